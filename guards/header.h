@@ -1,0 +1,28 @@
+/* The word that opens a block. From its lowest bit:
+ *
+ *     | magic tag: 16 | freed: 1 | size, low bits: 23 | seal: 24 |
+ *
+ * The seal covers the other fields and, through `key`, the address, so a copy does not pass.
+ * Nothing is ever read back from a header: it is compared with what the allocator knows. */
+#pragma once
+
+#include "base/compiler.h"
+
+enum { HEADER_BYTES = sizeof(uint64_t), HEADER_MAGIC = 0xB10C, HEADER_SEAL_SHIFT = 40 };
+
+INLINE uint64_t header_word(size_t size, bool freed, uint64_t key)
+{
+    uint64_t fields_mask = ((uint64_t)1 << HEADER_SEAL_SHIFT) - 1;
+    uint64_t fields = HEADER_MAGIC | (uint64_t)freed << 16 | (uint64_t)size << 17;
+    return (fields & fields_mask) | (fields * (key | 1) & ~fields_mask);
+}
+
+INLINE void header_write(uintptr_t header, size_t size, bool freed, uint64_t key)
+{
+    store_word(header, header_word(size, freed, key));
+}
+
+INLINE bool header_intact(uintptr_t header, size_t size, bool freed, uint64_t key)
+{
+    return load_word(header) == header_word(size, freed, key);
+}

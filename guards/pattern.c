@@ -1,0 +1,21 @@
+#include "guards/pattern.h"
+
+static bool byte_holds(uintptr_t address, uint64_t word)
+{
+    return *(const unsigned char *)address == (unsigned char)pattern_at(word, address);
+}
+
+size_t pattern_first_change(uintptr_t start, size_t length, uint64_t word)
+{
+    size_t offset = 0;
+    while (offset < length && byte_holds(start + offset, word))
+        offset++;
+    return offset;
+}
+
+size_t pattern_last_change(uintptr_t start, size_t length, uint64_t word)
+{
+    while (length > 0 && byte_holds(start + length - 1, word))
+        length--;
+    return length;
+}

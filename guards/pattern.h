@@ -1,0 +1,58 @@
+/* Fills and checks memory with a repeating word, laid out as aligned stores of it would be.
+ * Any start and any length are allowed, and no byte outside them is touched. */
+#pragma once
+
+#include "base/compiler.h"
+
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "patterns assume little-endian words");
+
+typedef uint64_t pattern_pair __attribute__((vector_size(16), aligned(1), may_alias));
+enum { PATTERN_WORD = sizeof(uint64_t), PATTERN_PAIR = sizeof(pattern_pair) };
+
+/* What a load of a word at `address` sees. */
+INLINE uint64_t pattern_at(uint64_t word, uintptr_t address)
+{
+    unsigned bits = (unsigned)address * 8;
+    return word >> (bits & 63) | word << (-bits & 63);
+}
+
+INLINE void pattern_fill(uintptr_t start, size_t length, uint64_t word)
+{
+    uintptr_t end = start + length;
+    uint64_t first = pattern_at(word, start);
+    if (UNLIKELY(length < PATTERN_WORD)) {
+        for (uintptr_t at = start; at < end; at++)
+            *(unsigned char *)at = (unsigned char)pattern_at(word, at);
+        return;
+    }
+    if (length <= PATTERN_PAIR) {
+        store_word(start, first);
+        store_word(end - PATTERN_WORD, pattern_at(word, end));
+        return;
+    }
+    for (uintptr_t at = start; at < end - PATTERN_PAIR; at += PATTERN_PAIR)
+        *(pattern_pair *)at = (pattern_pair){first, first};
+    uint64_t last = pattern_at(word, end);
+    *(pattern_pair *)(end - PATTERN_PAIR) = (pattern_pair){last, last};
+}
+
+/* The offset of the first byte that differs, or `length`. */
+size_t pattern_first_change(uintptr_t start, size_t length, uint64_t word);
+
+/* The offset just past the last byte that differs, or 0. */
+size_t pattern_last_change(uintptr_t start, size_t length, uint64_t word);
+
+INLINE bool pattern_holds(uintptr_t start, size_t length, uint64_t word)
+{
+    uintptr_t end = start + length;
+    uint64_t first = pattern_at(word, start);
+    uint64_t last = pattern_at(word, end);
+    if (UNLIKELY(length < PATTERN_WORD))
+        return pattern_first_change(start, length, word) == length;
+    if (length <= PATTERN_PAIR)
+        return ((load_word(start) ^ first) | (load_word(end - PATTERN_WORD) ^ last)) == 0;
+    pattern_pair changes = *(const pattern_pair *)(end - PATTERN_PAIR) ^ (pattern_pair){last, last};
+    for (uintptr_t at = start; at < end - PATTERN_PAIR; at += PATTERN_PAIR)
+        changes |= *(const pattern_pair *)at ^ (pattern_pair){first, first};
+    return (changes[0] | changes[1]) == 0;
+}

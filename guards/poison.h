@@ -1,0 +1,35 @@
+/* The fills of fresh and of freed memory. From its lowest byte, a fill word is
+ *
+ *     | F6 | 81 | block number: five bytes of 10xxxxxx | FB fresh, FD freed |
+ *
+ * No byte is 0, 0xFF or ASCII. As a pointer it faults, and the crash can still tell which block
+ * the pointer was read from, even after a member's offset was added to it. */
+#pragma once
+
+#include "guards/pattern.h"
+
+enum poison { POISON_NONE = 0, POISON_FRESH = 0xFB, POISON_FREED = 0xFD };
+
+/* The bits of a block number that a fill keeps. */
+enum { POISON_NUMBER_MASK = (1 << 30) - 1 };
+
+INLINE uint64_t poison_word(enum poison poison, uint32_t number)
+{
+    uint64_t n = number;
+    /* Four bytes keep their low six bits in place; the fifth takes the bits that they lose. */
+    uint64_t rest = (n >> 6 & 0x03) | (n >> 12 & 0x0C) | (n >> 18 & 0x30);
+    return (uint64_t)poison << 56 | rest << 48 | (n & 0x3F3F3F3F) << 16 | 0x00808080808081F6;
+}
+
+INLINE void poison_write(uintptr_t start, size_t length, enum poison poison, uint32_t number)
+{
+    pattern_fill(start, length, poison_word(poison, number));
+}
+
+INLINE bool poison_intact(uintptr_t start, size_t length, enum poison poison, uint32_t number)
+{
+    return pattern_holds(start, length, poison_word(poison, number));
+}
+
+/* Which fill a bad pointer came from, if any, and the number in it. */
+enum poison poison_recognize(uint64_t pointer, uint32_t *number);

@@ -1,0 +1,70 @@
+/* All that depends on the processor, libunwind's set-up included. x86_64/ and portable/ each
+ * implement it; `make ARCH=portable` chooses the second anywhere. */
+#pragma once
+
+#include "base/compiler.h"
+#include "base/lock.h"
+
+#include <ucontext.h>
+
+/* Held while libunwind runs. Public for fork. */
+extern HIDDEN struct lock arch_unwind_lock;
+
+/* Loads libunwind. It calls malloc, so call it from a constructor, with this_thread.busy set.
+ * Before it, and if it fails, stacks have one frame. */
+void arch_start(void);
+
+/* The state in which a function will return to its caller. */
+struct caller {
+    uintptr_t pc, sp, fp;
+};
+
+/* Use it in the very function that the program calls. */
+#if defined(__x86_64__) && !defined(HEAPGUARD_PORTABLE)
+#define CALLER()                                                                                   \
+    ((struct caller){(uintptr_t)__builtin_return_address(0), (uintptr_t)__builtin_dwarf_cfa(),     \
+                     *(uintptr_t *)__builtin_frame_address(0)})
+#else
+#define CALLER()                                                                                   \
+    ((struct caller){(uintptr_t)__builtin_return_address(0), (uintptr_t)__builtin_dwarf_cfa(), 0})
+#endif
+
+enum { FRAME_REGISTERS = 32 };
+
+struct frame {
+    uintptr_t pc;
+    bool interrupted; /* `pc` is the instruction itself, not the one after a call */
+    uintptr_t sp;
+    uintptr_t cfa;  /* DWARF's canonical frame address; 0 if unknown */
+    uint32_t known; /* a bit for each of `registers` that is certain */
+    uintptr_t registers[FRAME_REGISTERS]; /* by DWARF number */
+};
+
+/* Walks a stack with libunwind, innermost frame first, until `visit` returns false. It starts
+ * at a signal's context or, given NULL, in heapguard's own frames. It survives a smashed stack,
+ * may run in a signal handler, and needs about 16 KiB of stack. `visit` must not unwind. */
+typedef bool frame_visitor(const struct frame *frame, void *argument);
+void arch_unwind(const ucontext_t *context, frame_visitor *visit, void *argument);
+
+/* How to get from a frame to its caller, as libunwind worked it out for one return address.
+ * The caller's sp is `offset` past this frame's sp or fp, the return address is the word below
+ * that, and the caller's fp is `saved_fp` bytes below it (0: fp is unchanged). */
+enum rule_kind { RULE_UNKNOWN, RULE_FROM_SP, RULE_FROM_FP, RULE_OUTERMOST, RULE_ASK_LIBUNWIND };
+
+struct rule {
+    enum rule_kind kind;
+    uint32_t offset;
+    uint16_t saved_fp;
+};
+
+/* RULE_UNKNOWN means "not now": libunwind is not loaded yet. */
+struct rule arch_learn_rule(uintptr_t return_address);
+
+enum access_type { ACCESS_UNKNOWN, ACCESS_READ, ACCESS_WRITE, ACCESS_EXECUTE };
+
+/* What a signal interrupted, and how a faulting instruction used memory. */
+struct frame arch_interrupted_frame(const ucontext_t *context);
+enum access_type arch_fault_access(const ucontext_t *context);
+
+/* Whether the signal cut a system call short, so that the thread will see EINTR. */
+bool arch_call_was_interrupted(const ucontext_t *context);

@@ -1,0 +1,26 @@
+/* Stacks of allocations and frees: captured quickly, stored once, named by a number.
+ * Thread-safe. Nothing here calls malloc or changes errno. */
+#pragma once
+
+#include "arch/arch.h"
+
+typedef uint32_t stack_id;
+enum { STACK_NONE = 0, STACK_ID_BITS = 24 };
+
+/* The first `options.frames` return addresses from `caller` outwards. STACK_NONE only if there
+ * is no room left to store it. Not for a signal handler that interrupted heapguard. */
+stack_id trace_capture(const struct caller *caller);
+
+/* A stored stack, innermost first. It stays valid for ever. STACK_NONE has no frames. */
+struct stack {
+    const uintptr_t *pcs;
+    size_t count;
+};
+struct stack trace_stack(stack_id id);
+
+/* Gives back the calling thread's cache, as it ends. */
+void trace_end_thread(void);
+
+/* Around fork. */
+void trace_lock(void);
+void trace_unlock(void);
