@@ -21,7 +21,7 @@ sources = $(sort $(wildcard $(addsuffix /*.c,$(1))))
 objects = $(patsubst %.c,$(BUILD)/$(1)/%.o,$(2))
 
 BASE := $(call sources,src/base)
-COMMON := $(BASE) $(call sources,guards src/arch/$(ARCH) src/trace src/report src/arena)
+COMMON := $(BASE) $(call sources,guards src/arch src/arch/$(ARCH) src/trace src/report src/arena)
 # All that can be linked into a test without replacing malloc.
 CORE := $(COMMON) $(call sources,src/heap src/leaks)
 HOOKS := $(call sources,src/hooks src/hooks/libc)

@@ -16,8 +16,12 @@ bool module_find(uintptr_t address, stack_id stack, struct module *module);
 /* Whether a file belongs to the system, as libc and /usr/bin/sort do, and not to the user. */
 bool module_is_system(const char *path);
 
-/* Whether `address` is in the dynamic loader. */
-bool module_is_loader(uintptr_t address);
+/* Where the dynamic loader lies. It works before any constructor has run. */
+struct range module_loader(void);
 
 /* Call it with each pointer that the loader frees: that is how an unloaded library shows. */
 void module_notice_free(const void *pointer);
+
+/* For trace/ itself: notes the module at `pc`, so that its unloading will be noticed. False if
+ * that cannot be promised. Hold trace_writer_lock. */
+bool module_watch(uintptr_t pc);

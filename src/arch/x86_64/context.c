@@ -1,0 +1,40 @@
+/* Reads the registers that the kernel saves for a signal. */
+#include "arch/arch.h"
+
+#include <errno.h>
+
+enum { PAGE_FAULT_TRAP = 14, FAULT_WAS_WRITE = 1 << 1, FAULT_WAS_FETCH = 1 << 4 };
+
+struct frame arch_interrupted_frame(const ucontext_t *context)
+{
+    static const int by_dwarf_number[] = {REG_RAX, REG_RDX, REG_RCX, REG_RBX, REG_RSI, REG_RDI,
+                                          REG_RBP, REG_RSP, REG_R8,  REG_R9,  REG_R10, REG_R11,
+                                          REG_R12, REG_R13, REG_R14, REG_R15};
+    const greg_t *saved = context->uc_mcontext.gregs;
+    struct frame frame = {
+        .pc = (uintptr_t)saved[REG_RIP],
+        .interrupted = true,
+        .sp = (uintptr_t)saved[REG_RSP],
+        .known = (1U << COUNT_OF(by_dwarf_number)) - 1,
+    };
+    for (size_t i = 0; i < COUNT_OF(by_dwarf_number); i++)
+        frame.registers[i] = (uintptr_t)saved[by_dwarf_number[i]];
+    return frame;
+}
+
+enum access_type arch_fault_access(const ucontext_t *context)
+{
+    const greg_t *saved = context->uc_mcontext.gregs;
+    if (saved[REG_TRAPNO] != PAGE_FAULT_TRAP)
+        return ACCESS_UNKNOWN;
+    if (saved[REG_ERR] & FAULT_WAS_FETCH)
+        return ACCESS_EXECUTE;
+    return saved[REG_ERR] & FAULT_WAS_WRITE ? ACCESS_WRITE : ACCESS_READ;
+}
+
+bool arch_call_was_interrupted(const ucontext_t *context)
+{
+    /* The syscall instruction leaves its return address in rcx. */
+    const greg_t *saved = context->uc_mcontext.gregs;
+    return saved[REG_RAX] == -EINTR && saved[REG_RCX] == saved[REG_RIP];
+}

@@ -1,0 +1,26 @@
+/* What libunwind worked out for each return address, remembered. */
+#pragma once
+
+#include "arch/arch.h"
+#include "trace/table.h"
+
+extern HIDDEN struct table rules_by_pc;
+
+/* Goes up when code is unloaded: whatever was derived from the rules is then stale. */
+extern HIDDEN _Atomic uint32_t rules_generation;
+
+uint64_t rules_learn(uintptr_t pc);
+
+enum { RULE_SAVED_FP_SHIFT = 16, RULE_OFFSET_SHIFT = 32 };
+
+INLINE struct rule rule_for(uintptr_t pc)
+{
+    uint64_t packed = table_get(&rules_by_pc, pc);
+    if (UNLIKELY(packed == 0))
+        packed = rules_learn(pc);
+    return (struct rule){(enum rule_kind)(uint8_t)packed, (uint32_t)(packed >> RULE_OFFSET_SHIFT),
+                         (uint16_t)(packed >> RULE_SAVED_FP_SHIFT)};
+}
+
+/* Hold trace_writer_lock. */
+void rules_forget(struct range code);
