@@ -1,0 +1,161 @@
+/* What the library and the symbolizer say to each other. The library fills in addresses and sends
+ * the whole; the symbolizer fills in what debug information and source text add, and sends it
+ * back. All that it adds is zero until then, so a dossier that never came back is still true. */
+#pragma once
+
+#include "arch/arch.h"
+
+enum {
+    DOSSIER_TRAILS = 48,
+    DOSSIER_STRING_BYTES = 128 * 1024,
+    TRAIL_FRAMES = 80,  /* the library's share of the places */
+    TRAIL_PLACES = 128, /* the rest is for inlined calls */
+    EXCERPT_LINES = 3,  /* the line itself is the middle one */
+    LINE_VARIABLES = 8,
+    LINE_CALLEES = 4,
+    VARIABLE_HOPS = 4,
+};
+
+/* An offset into the dossier's strings; 0 is the empty string. None of them is escaped yet. */
+typedef uint32_t string_id;
+
+enum owner {
+    OWNER_USER,
+    OWNER_SYSTEM,
+    OWNER_HEAPGUARD,
+};
+
+/* One frame, or one call that was inlined into a frame. */
+struct place {
+    uint64_t offset; /* the address in the module's file; the address itself if there is none */
+    string_id module;
+    uint8_t frame; /* its number in the trail, before inlined calls were added */
+    uint8_t owner;
+    bool interrupted; /* as in struct frame */
+    bool after_gap;   /* frames were left out just before it */
+    string_id function, file;
+    uint32_t line;
+};
+
+/* What a pointer points to. */
+enum element_class { ELEMENT_UNKNOWN, ELEMENT_CHARACTER, ELEMENT_SCALAR, ELEMENT_STRUCT };
+
+struct element {
+    enum element_class class;
+    string_id name;
+    uint64_t size;
+};
+
+/* What a statement such as `list->items = malloc(count * sizeof(int))` says. */
+struct allocation {
+    string_id target;
+    struct element element;
+    string_id member; /* the one that holds the trail's `byte`, if the elements are structs */
+    string_id size;   /* the arguments that give the size */
+    /* The rest also looks into the assignment of a size that is a single variable. */
+    uint32_t sizeofs;
+    string_id operand; /* of the first sizeof */
+    uint64_t operand_size;
+    bool operand_is_pointer;
+    bool multiplies;
+    bool adds;
+    bool adds_unscaled; /* `count + 1 * sizeof(int)` */
+    bool measures_string;
+};
+
+enum role {
+    ROLE_PLAIN,
+    ROLE_FAULT,     /* wants `statement`; only for the first trail */
+    ROLE_RECURSION, /* leads with a call that is repeated */
+    ROLE_ALLOCATION,
+};
+
+enum source_state { SOURCE_MISSING, SOURCE_READ, SOURCE_NEWER };
+
+/* A stack, innermost place first. */
+struct trail {
+    enum role role;
+    int64_t byte; /* ROLE_ALLOCATION: the offset in the block that the finding is about */
+    uint32_t count;
+    uint32_t lead; /* the place that the user should look at */
+    struct place places[TRAIL_PLACES];
+    enum source_state source;
+    string_id excerpt[EXCERPT_LINES];
+    struct allocation allocation;
+};
+
+enum value_type {
+    VALUE_NONE,
+    VALUE_SIGNED,
+    VALUE_UNSIGNED,
+    VALUE_CHARACTER,
+    VALUE_BOOLEAN,
+    VALUE_REAL,
+    VALUE_POINTER,
+};
+
+/* How to get at the value of `count` or `list->head->next`. Unless it is `in_memory`, `start` is
+ * the value. Else it is an address; each hop loads a pointer from there and adds its offset. */
+struct variable {
+    string_id name;
+    enum value_type type;
+    uint32_t size;
+    bool in_memory;
+    bool never_assigned; /* a local that its function gives no value anywhere */
+    bool subscripted;    /* followed by [ */
+    bool in_subscript;
+    uint64_t start;
+    uint32_t hop_count;
+    uint64_t hops[VARIABLE_HOPS];
+    struct element element;
+};
+
+/* The `index < bound` or `index <= bound` of a loop whose index the statement uses. */
+struct loop {
+    uint32_t line; /* 0: there is none */
+    bool inclusive;
+    struct variable index, bound; /* `bound` has a name even if it has no value */
+};
+
+/* The statement at the fault. */
+struct statement {
+    uint32_t variable_count;
+    struct variable variables[LINE_VARIABLES];
+    string_id callees[LINE_CALLEES];
+    struct loop loop;
+    bool subscripts;
+    bool appends;     /* steps an index as it uses it: `items[count++]` */
+    bool stores_zero; /* `= 0` or `= '\0'` */
+    bool accumulates; /* `++` or `+=` on something behind a pointer */
+    bool may_load_unset; /* correct C that loads unwritten bytes: see symbolizer/loads.h */
+};
+
+struct dossier {
+    uint64_t stamp;
+    bool answered;
+    uint32_t trail_count;
+    struct trail trails[DOSSIER_TRAILS];
+    struct frame frames[TRAIL_FRAMES]; /* of the first trail */
+    struct statement statement;
+    struct place datum; /* an address in a module's data; `function` is the variable there */
+    bool datum_is_constant;
+    uint32_t string_bytes;
+    char strings[DOSSIER_STRING_BYTES];
+};
+
+/* Differs between versions that might not understand each other. */
+uint64_t dossier_stamp(void);
+
+void dossier_clear(struct dossier *dossier);
+
+/* Gives the empty string when there is no room left. */
+string_id dossier_add_string(struct dossier *dossier, const char *bytes, size_t count);
+
+/* Sets `lead`: the user's innermost place, preferring one that has a line. */
+void trail_choose_lead(struct trail *trail);
+
+INLINE bool place_same_line(const struct place *a, const struct place *b)
+{
+    return a->line != 0 ? a->line == b->line && a->file == b->file
+                        : a->offset == b->offset && a->module == b->module;
+}

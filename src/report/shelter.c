@@ -1,0 +1,96 @@
+#include "report/shelter.h"
+
+#include "base/thread.h"
+
+#include <errno.h>
+#include <locale.h>
+#include <pthread.h>
+#include <signal.h>
+
+enum { STACK_BYTES = 256 * 1024 };
+
+struct lock shelter_lock;
+
+static THREAD_LOCAL bool inside;
+
+static struct {
+    sheltered_work *work;
+    void *argument;
+    ucontext_t origin, own;
+    volatile bool started;
+} visit;
+
+/* Writing to a pipe may block for ever, so whatever would simply kill the program still can. */
+static void block_signals(sigset_t *before)
+{
+    static const int killers[] = {SIGHUP, SIGINT, SIGQUIT, SIGALRM, SIGTERM};
+    sigset_t blocked;
+    sigfillset(&blocked);
+    pthread_sigmask(SIG_BLOCK, &blocked, before);
+    for (size_t i = 0; i < COUNT_OF(killers); i++) {
+        struct sigaction action;
+        if (!sigismember(before, killers[i]) && sigaction(killers[i], NULL, &action) == 0 &&
+            action.sa_handler == SIG_DFL)
+            sigdelset(&blocked, killers[i]);
+    }
+    pthread_sigmask(SIG_SETMASK, &blocked, NULL);
+}
+
+static void work_inside(void)
+{
+    sigset_t signals;
+    sigpending(&signals);
+    bool pipe_was_broken = sigismember(&signals, SIGPIPE);
+    /* For "C", glibc returns a constant and allocates nothing. */
+    locale_t locale = uselocale(newlocale(LC_ALL_MASK, "C", NULL));
+
+    visit.work(visit.argument, &visit.origin);
+
+    uselocale(locale);
+    /* A SIGPIPE for our writing is not the program's to die of. */
+    sigemptyset(&signals);
+    sigaddset(&signals, SIGPIPE);
+    if (!pipe_was_broken)
+        sigtimedwait(&signals, NULL, &(struct timespec){0});
+}
+
+/* Not swapcontext, of which AddressSanitizer prints a warning. */
+static NOINLINE void switch_stacks(void)
+{
+    static _Alignas(16) char stack[STACK_BYTES];
+    getcontext(&visit.own);
+    visit.own.uc_stack = (stack_t){.ss_sp = stack, .ss_size = sizeof stack};
+    visit.own.uc_link = &visit.origin;
+    makecontext(&visit.own, work_inside, 0);
+    visit.started = false;
+    getcontext(&visit.origin);
+    if (!visit.started) {
+        visit.started = true;
+        setcontext(&visit.own);
+    }
+}
+
+void shelter_run(sheltered_work *work, void *argument)
+{
+    if (inside)
+        return;
+    int saved_errno = errno;
+    bool was_busy = thread_enter();
+    sigset_t signals;
+    int cancellation = 0;
+    block_signals(&signals);
+    pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &cancellation);
+    inside = true;
+    lock_take(&shelter_lock);
+
+    visit.work = work;
+    visit.argument = argument;
+    switch_stacks();
+
+    lock_release(&shelter_lock);
+    inside = false;
+    thread_leave(was_busy);
+    pthread_setcancelstate(cancellation, NULL);
+    pthread_sigmask(SIG_SETMASK, &signals, NULL);
+    errno = saved_errno;
+}

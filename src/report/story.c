@@ -1,0 +1,141 @@
+#include "report/story.h"
+
+#include "report/hints.h"
+#include "report/message.h"
+#include "report/seen.h"
+#include "report/suppressions.h"
+#include "report/words.h"
+
+#include <string.h>
+
+void story_begin(struct story *story, const struct finding *finding, const ucontext_t *origin,
+                 uintptr_t from)
+{
+    *story = (struct story){.finding = finding};
+    /* Damage that exit found has no line of the program's to show. */
+    bool at_exit = finding_is_later(finding) && finding->call == NULL && finding->context == NULL;
+    if (origin != NULL && !at_exit) {
+        enum role role = finding->kind == KIND_STACK_EXHAUSTION ? ROLE_RECURSION : ROLE_FAULT;
+        story->fault = symbols_add_running(finding->context ? finding->context : origin,
+                                           finding->context ? 0 : from, role,
+                                           &story->frames_left_out);
+        if (story->fault->count == 0)
+            story->fault = NULL;
+        symbols_add_datum(finding->access.address);
+    }
+    int64_t byte = finding_has_offset(finding) ? finding_offset(finding) : -1;
+    story->alloc = symbols_add_stored(finding->block.alloc_stack, ROLE_ALLOCATION, byte);
+    story->release = symbols_add_stored(finding->block.free_stack, ROLE_PLAIN, 0);
+    story->holder = symbols_add_stored(finding->leak.holder_stack, ROLE_PLAIN, 0);
+    if (finding->kind == KIND_NULL_DEREFERENCE) {
+        story->failed = report_last_failure();
+        story->failure = symbols_add_stored(story->failed.stack, ROLE_ALLOCATION, -1);
+    }
+}
+
+static bool trail_is_suppressed(const struct trail *trail, enum kind kind)
+{
+    for (size_t i = 0; trail != NULL && i < trail->count; i++) {
+        const struct place *place = &trail->places[i];
+        if (place->owner != OWNER_HEAPGUARD &&
+            (suppressions_match(kind, string_of(place->function)) ||
+             suppressions_match(kind, string_of(place->file)) ||
+             suppressions_match(kind, string_of(place->module))))
+            return true;
+    }
+    return false;
+}
+
+bool story_is_suppressed(const struct story *story)
+{
+    enum kind kind = story->finding->kind;
+    return trail_is_suppressed(story->fault, kind) || trail_is_suppressed(story->alloc, kind) ||
+           trail_is_suppressed(story->release, kind);
+}
+
+static uint64_t key_with_line(uint64_t key, const struct trail *trail)
+{
+    if (trail == NULL)
+        return key;
+    const struct place *place = lead_of(trail);
+    for (const char *each = string_of(place->line ? place->file : place->module); *each; each++)
+        key = seen_key(key, (unsigned char)*each);
+    return seen_key(key, place->line ? place->line : place->offset);
+}
+
+uint64_t story_key(const struct story *story)
+{
+    uint64_t key = key_with_line(seen_key(0, story->finding->kind), story->fault);
+    return finding_is_unset_load(story->finding) ? key : key_with_line(key, story->alloc);
+}
+
+/* The function that the user's code called, if the fault lies inside it: "" if it has no name,
+ * NULL if there is none. Our wrappers bear the names of the functions that they wrap. */
+static const char *called_function(const struct story *story)
+{
+    const struct trail *fault = story->fault;
+    if (fault == NULL || story->finding->context == NULL)
+        return story->finding->call;
+    const struct place *called = NULL;
+    for (size_t i = 0; i < fault->lead && fault->places[i].owner != OWNER_USER; i++)
+        called = &fault->places[i];
+    if (story->finding->call != NULL || called == NULL || called->module == 0)
+        return story->finding->call;
+    const char *name = string_of(called->function);
+    /* Rebuilt code's checks are no calls to its author. */
+    return strncmp(name, "__asan_", strlen("__asan_")) == 0 ? NULL : name;
+}
+
+/* Compilers swap one function for another, as puts for printf, and libraries have inner names. */
+static const char *as_written(const char *name)
+{
+    const string_id *callees = dossier.statement.callees;
+    const char *printer = NULL;
+    for (size_t i = 0; i < LINE_CALLEES && callees[i] != 0; i++) {
+        const char *callee = string_of(callees[i]);
+        if (strcmp(callee, name) == 0)
+            return name;
+        if (strstr(callee, "printf") != NULL)
+            printer = callee;
+    }
+    if (printer != NULL && (strstr(name, "puts") != NULL || strcmp(name, "fwrite") == 0))
+        return printer;
+    if (callees[0] != 0 && callees[1] == 0)
+        return string_of(callees[0]);
+    return name[0] != '\0' ? name : "a library function";
+}
+
+static void name_call(struct story *story)
+{
+    const char *name = called_function(story);
+    enum evidence evidence = story->finding->evidence;
+    struct text call = TEXT_OVER(story->call);
+    if (name != NULL && (evidence == EVIDENCE_RELEASE || evidence == EVIDENCE_DAMAGE))
+        words_add_name(&call, story->finding->call != NULL ? name : "");
+    else if (name != NULL)
+        words_add_name(&call, as_written(name));
+}
+
+/* The pointer that the statement uses says more than the one that the allocation was stored in. */
+static struct element find_element(const struct story *story)
+{
+    for (size_t i = 0; i < LINE_VARIABLES && !finding_is_later(story->finding); i++) {
+        const struct value *value = &story->values[i];
+        if (value_points_to(value, story->finding->block.address) &&
+            value->variable->element.class != ELEMENT_UNKNOWN)
+            return value->variable->element;
+    }
+    return story->alloc != NULL ? story->alloc->allocation.element : (struct element){0};
+}
+
+void story_interpret(struct story *story)
+{
+    name_call(story);
+    for (size_t i = 0; i < dossier.statement.variable_count; i++)
+        story->values[i] = value_read(&dossier.statement.variables[i]);
+    story->element = find_element(story);
+    struct text message = TEXT_OVER(story->message);
+    message_add(&message, story);
+    struct text hint = TEXT_OVER(story->hint);
+    story->hint_id = hint_add(&hint, story);
+}

@@ -1,0 +1,61 @@
+/* A finding with all that has been learned about it, ready to be told. Only in the shelter. */
+#pragma once
+
+#include "report/symbols.h"
+#include "report/values.h"
+
+enum { SENTENCE_BYTES = 1024, STORY_TRAILS = 4 };
+
+struct story {
+    const struct finding *finding;
+    /* NULL where there is none. */
+    const struct trail *fault, *alloc, *release;
+    const struct trail *holder;  /* leaks: where the block that pointed to these was allocated */
+    const struct trail *failure; /* null pointers: the latest allocation that failed */
+    struct failed_allocation failed;
+    size_t frames_left_out;
+
+    /* The rest is filled in by story_interpret. */
+    char call[SENTENCE_BYTES]; /* the function at fault, as the source calls it, escaped; or "" */
+    struct value values[LINE_VARIABLES];
+    struct element element; /* of the block */
+    char message[SENTENCE_BYTES];
+    const char *hint_id; /* NULL: there is no hint */
+    char hint[SENTENCE_BYTES];
+};
+
+/* Adds the finding's stacks to the dossier, the running one only given `origin`. Without a context
+ * in the finding, that one starts at the return address `from`. */
+void story_begin(struct story *story, const struct finding *finding, const ucontext_t *origin,
+                 uintptr_t from);
+
+/* These need the dossier resolved. */
+bool story_is_suppressed(const struct story *story);
+void story_interpret(struct story *story);
+
+/* Equal for findings that a reader would call the same. */
+uint64_t story_key(const struct story *story);
+
+/* A load by rebuilt code of bytes that were never written. */
+INLINE bool finding_is_unset_load(const struct finding *finding)
+{
+    return finding->kind == KIND_UNINITIALIZED_READ && finding->evidence == EVIDENCE_ACCESS &&
+           finding->call == NULL;
+}
+
+INLINE bool finding_is_later(const struct finding *finding)
+{
+    return finding->evidence == EVIDENCE_DAMAGE || finding->evidence == EVIDENCE_SCAN;
+}
+
+/* Whether the access has a known place in or beside the block. */
+INLINE bool finding_has_offset(const struct finding *finding)
+{
+    return finding->block.address != 0 && finding->access.address != 0 &&
+           !finding->access.address_unknown && finding->evidence != EVIDENCE_POISONED_POINTER;
+}
+
+INLINE int64_t finding_offset(const struct finding *finding)
+{
+    return (int64_t)(finding->access.address - finding->block.address);
+}

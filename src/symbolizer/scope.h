@@ -1,0 +1,31 @@
+/* A point in the program, and the names that can be seen from it. */
+#pragma once
+
+#include "symbolizer/binary.h"
+
+enum { SCOPE_DEPTH = 64 };
+
+struct scope {
+    const struct binary *binary;
+    uint64_t address;
+    /* Outermost first: the unit, the function, then blocks and inlined calls. */
+    Dwarf_Die nest[SCOPE_DEPTH];
+    size_t depth;
+    const char *file; /* as the compiler gave it; NULL if unknown */
+    int line, column;
+};
+
+/* False if there is no debug information for `address`. */
+bool scope_at(struct scope *scope, const struct binary *binary, uint64_t address);
+
+/* Moves from an inlined function out to its call. False if it is in none. */
+bool scope_leave_inlined(struct scope *scope);
+
+/* The innermost function, inlined or not; or NULL. */
+Dwarf_Die *scope_function(struct scope *scope);
+
+/* `file`, made absolute. The caller frees it. */
+char *scope_path(struct scope *scope);
+
+/* What `name` means here among entries tagged `tag` or `other_tag`. */
+bool scope_find(struct scope *scope, const char *name, int tag, int other_tag, Dwarf_Die *found);
