@@ -16,10 +16,16 @@ static struct verdict inspect_header(struct envelope block, bool freed)
     return compare(DAMAGE_HEADER, header, HEADER_BYTES, pattern_at(word, -header));
 }
 
+struct verdict envelope_inspect_rear(struct envelope block)
+{
+    uint64_t canary = canary_word(secret_key(block.data));
+    return compare(DAMAGE_REAR, block.data + block.size, block.rear, canary);
+}
+
 struct verdict envelope_inspect(struct envelope block)
 {
     uint64_t canary = canary_word(secret_key(block.data));
-    struct verdict rear = compare(DAMAGE_REAR, block.data + block.size, block.rear, canary);
+    struct verdict rear = envelope_inspect_rear(block);
     struct verdict front = compare(DAMAGE_FRONT, block.data - block.front, block.front, canary);
     if (rear.damage != DAMAGE_NONE)
         return rear;

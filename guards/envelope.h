@@ -40,6 +40,11 @@ INLINE uintptr_t envelope_link(uintptr_t data)
     return data - LINK_BYTES;
 }
 
+INLINE void envelope_seal_rear(struct envelope block)
+{
+    canary_write(block.data + block.size, block.rear, secret_key(block.data));
+}
+
 /* Writes the guards of a live block, and leaves the program's bytes alone. */
 INLINE void envelope_seal(struct envelope block)
 {
@@ -77,4 +82,5 @@ INLINE bool envelope_intact_freed(struct envelope block, uint32_t number)
 
 /* Slow and exact. Damage next to the program's bytes is named first, as it tells the most. */
 struct verdict envelope_inspect(struct envelope block);
+struct verdict envelope_inspect_rear(struct envelope block);
 struct verdict envelope_inspect_freed(struct envelope block, uint32_t number);

@@ -36,6 +36,13 @@ INLINE void pattern_fill(uintptr_t start, size_t length, uint64_t word)
     *(pattern_pair *)(end - PATTERN_PAIR) = (pattern_pair){last, last};
 }
 
+/* Quicker, for an aligned start where the length may be rounded up to whole pairs of words. */
+INLINE void pattern_fill_pairs(uintptr_t start, size_t length, uint64_t word)
+{
+    for (uintptr_t at = start; at < start + length; at += PATTERN_PAIR)
+        *(pattern_pair *)at = (pattern_pair){word, word};
+}
+
 /* The offset of the first byte that differs, or `length`. */
 size_t pattern_first_change(uintptr_t start, size_t length, uint64_t word);
 

@@ -22,7 +22,7 @@ struct heapguard_block {
     int freed;        /**< 1 if it has been freed and not yet reused. */
 };
 
-/** Totals for the process. With several threads, the peak is an upper bound. */
+/** Totals for the process. The peak may be out by 64 KiB for each further thread. */
 struct heapguard_stats {
     size_t allocations;  /**< Blocks handed out; a realloc counts as one. */
     size_t frees;        /**< Blocks given back; a realloc counts as one. */

@@ -1,0 +1,36 @@
+/* Judges the program's accesses to the heap, to the byte. Takes no lock until it has something to
+ * report, so it may run in a signal handler. Memory outside the heap is never judged. */
+#pragma once
+
+#include "heap/block.h"
+
+#define ROOM_UNLIMITED SIZE_MAX
+
+/* How many bytes from `address` on are in one live block. */
+INLINE size_t access_room(uintptr_t address)
+{
+    struct block block = block_at(address);
+    if (block.span == NULL)
+        return ROOM_UNLIMITED;
+    struct range bytes = block_bytes(block);
+    return block_state(block) == STATE_LIVE && range_holds(bytes, address) ? bytes.end - address : 0;
+}
+
+/* Completes a finding whose `access` leaves its block: the kind, and the block. */
+void access_explain(struct finding *finding);
+
+/* Reports such a finding. If the program goes on, the access is made harmless where it can be. */
+void access_refuse(struct finding *finding);
+
+/* For a string that starts at `start` and runs out of its block. */
+void access_refuse_string(uintptr_t start, const char *call);
+
+/* Whether the string at `start`, in a live block, begins with a word that was never written. */
+bool access_is_fresh_string(uintptr_t start);
+
+/* Notes a write that is within its block. */
+void access_note_write(uintptr_t address, size_t size);
+
+/* For rebuilt code, where shadow_allows has said no. */
+void access_check_load(uintptr_t address, size_t size);
+void access_check_store(uintptr_t address, size_t size);

@@ -1,0 +1,17 @@
+/* The process heap. Thread-safe; nothing here changes errno. Call secret_choose first, and hold
+ * no lock: what these functions find, they report. */
+#pragma once
+
+#include "heap/request.h"
+#include "report/finding.h"
+
+/* NULL if the memory cannot be had, even after giving up the quarantine. */
+void *heap_allocate(const struct request *request);
+
+/* NULL, with the block left alone, if the memory cannot be had or the pointer is bad. */
+void *heap_resize(void *pointer, const struct request *request);
+
+void heap_release(void *pointer, struct call call);
+
+/* Unmaps what is due, or all that holds no live block, the quarantine included. */
+void heap_trim(bool all);

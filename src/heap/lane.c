@@ -1,0 +1,64 @@
+#include "heap/lane.h"
+
+enum { LANES = 32 };
+
+THREAD_LOCAL struct lane *own_lane;
+THREAD_LOCAL bool holds_world;
+
+static struct lane lanes[LANES];
+static size_t lanes_used;
+static struct lock world_lock;
+static THREAD_LOCAL unsigned world_depth;
+
+void world_take(void)
+{
+    if (world_depth++ > 0)
+        return;
+    lock_take(&world_lock);
+    for (size_t i = 0; i < lanes_used; i++)
+        lock_take(&lanes[i].lock);
+    holds_world = true;
+}
+
+void world_release(void)
+{
+    if (--world_depth > 0)
+        return;
+    holds_world = false;
+    for (size_t i = 0; i < lanes_used; i++)
+        lock_release(&lanes[i].lock);
+    lock_release(&world_lock);
+}
+
+struct lane *lane_number(size_t index)
+{
+    return index < lanes_used ? &lanes[index] : NULL;
+}
+
+struct lane *lane_assign(void)
+{
+    world_take();
+    struct lane *quietest = &lanes[0];
+    for (size_t i = 1; i < lanes_used; i++)
+        if (lanes[i].threads < quietest->threads)
+            quietest = &lanes[i];
+    if (lanes_used == 0 || (quietest->threads > 0 && lanes_used < LANES)) {
+        quietest = &lanes[lanes_used++];
+        lock_take(&quietest->lock);
+        for (size_t size_class = 0; size_class < CLASS_COUNT; size_class++)
+            quietest->queues[size_class].slot_size = (uint32_t)class_slot_size(size_class);
+    }
+    quietest->threads++;
+    own_lane = quietest;
+    world_release();
+    return quietest;
+}
+
+void lane_end_thread(void)
+{
+    if (own_lane == NULL)
+        return;
+    lock_take(&world_lock);
+    own_lane->threads--;
+    lock_release(&world_lock);
+}

@@ -1,0 +1,72 @@
+/* A lane is a thread's own way into the heap, with its own lock, lists and counts. Threads share
+ * one only when there are more of them than lanes. To hold every lane's lock is to "hold the
+ * world": nothing in the heap changes meanwhile. */
+#pragma once
+
+#include "heap/slab.h"
+
+enum { AGES = 5 };
+
+/* The freed blocks of one class, oldest first, chained by checksummed links. The first `ripe` are
+ * the free list; the rest are the quarantine, counted by the epoch in which they were freed. */
+struct queue {
+    uintptr_t head, tail;
+    size_t ripe;
+    uint32_t ageing[AGES];
+    uint32_t slot_size;
+    struct run run; /* for when none is ripe */
+};
+
+struct totals {
+    size_t allocations, frees, fenced;
+    ptrdiff_t bytes; /* below zero where a lane frees another's blocks */
+    ptrdiff_t peak_bytes;
+};
+
+struct lane {
+    _Alignas(64) struct lock lock;
+    uint32_t threads;
+    uint32_t age;       /* the index into `ageing` for this epoch */
+    size_t epoch_bytes; /* freed in this epoch */
+    struct totals totals;
+
+    /* Where the walk stopped. */
+    struct block next_block;
+    uintptr_t next_node;
+    size_t walked_class;
+    ptrdiff_t walk_credit;
+
+    struct queue queues[CLASS_COUNT];
+};
+
+extern HIDDEN THREAD_LOCAL struct lane *own_lane;
+extern HIDDEN THREAD_LOCAL bool holds_world;
+
+struct lane *lane_assign(void);
+
+/* The lane stays usable, as libc frees after the last of a thread's destructors. */
+void lane_end_thread(void);
+
+/* A thread that holds the world may still allocate, as other libraries' fork handlers do. */
+INLINE struct lane *lane_enter(void)
+{
+    struct lane *lane = own_lane;
+    if (UNLIKELY(lane == NULL))
+        lane = lane_assign();
+    if (LIKELY(!holds_world))
+        lock_take(&lane->lock);
+    return lane;
+}
+
+INLINE void lane_leave(struct lane *lane)
+{
+    if (LIKELY(!holds_world))
+        lock_release(&lane->lock);
+}
+
+/* These nest. Do not hold a lane's lock. */
+void world_take(void);
+void world_release(void);
+
+/* The lanes that have been used, from 0; NULL after the last. Hold the world. */
+struct lane *lane_number(size_t index);

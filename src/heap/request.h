@@ -1,0 +1,21 @@
+/* What is asked of the heap. */
+#pragma once
+
+#include "trace/trace.h"
+
+/* No size or alignment above this can be had, so sums of them cannot overflow. */
+#define LARGEST_REQUEST ((size_t)1 << 46)
+
+/* One call of the program's. */
+struct call {
+    const char *name;
+    stack_id stack;
+};
+
+struct request {
+    size_t size;
+    size_t alignment; /* a power of two; 0 for malloc's own */
+    uint32_t number;  /* 0 for heapguard's own blocks */
+    bool zeroed;
+    struct call call;
+};

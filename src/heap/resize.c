@@ -1,0 +1,96 @@
+#include "heap/allocate.h"
+
+#include "base/options.h"
+#include "heap/fenced.h"
+#include "heap/heap.h"
+#include "heap/lane.h"
+#include "heap/shadow.h"
+#include "heap/totals.h"
+
+#include <string.h>
+
+/* A block that moves shows up stale pointers to it, so small and sampled ones always do. Bigger
+ * ones stay where they fit, or growing a buffer byte by byte would take quadratic time. */
+#define STAYS_FROM KIB
+#define FENCED_STAYS_FROM (16 * KIB)
+enum { HEADROOM_SHARE = 4, SMALL_STEP_SHARE = 8 };
+
+static bool fits_in_place(struct block block, const struct request *request)
+{
+    if (block.span->kind == SPAN_SLAB) {
+        size_t bytes = allocation_slot_bytes(request);
+        return request->size >= STAYS_FROM && !(block_flags(block) & FLAG_ALIGNMENT) &&
+               bytes <= LARGEST_SLOT && class_for(bytes) == block.span->size_class;
+    }
+    size_t room = block_room(block).end - block_bytes(block).start;
+    return request->size >= FENCED_STAYS_FROM && request->size + ENVELOPE_MIN_REAR <= room &&
+           request->size >= room - room / HEADROOM_SHARE;
+}
+
+static void resize_in_place(struct lane *lane, struct block block, const struct request *request)
+{
+    struct record *record = block_record(block);
+    struct range old = block_bytes(block);
+    uintptr_t end = old.start + request->size;
+    totals_count_free(lane, block, old.end - old.start);
+    record->number = request->number;
+    record->alloc_stack = request->call.stack & RECORD_FIELD_MASK;
+    record->size = request->size & RECORD_FIELD_MASK;
+    if (block.span->kind != SPAN_SLAB)
+        block_place(block)->size = request->size;
+    if (end > old.end) {
+        record->flags &= (uint8_t)~FLAG_WRITTEN;
+        poison_write(old.end, end - old.end, POISON_FRESH, record->fill_number);
+    } else if (block.span->shadow != NULL) {
+        shadow_clear(block.span, (struct range){end, old.end});
+    }
+    block_seal(block);
+    totals_count_allocation(lane, block, request->size);
+}
+
+static bool try_in_place(struct block block, const struct request *request)
+{
+    struct lane *lane = lane_enter();
+    /* The walk reads fenced blocks under this lock, and must not see half a change. */
+    if (block.span->kind != SPAN_SLAB)
+        lock_take(&fenced_lock);
+    bool stays = block_intact(block) && !(block_flags(block) & FLAG_SET_ASIDE);
+    if (stays)
+        resize_in_place(lane, block, request);
+    if (block.span->kind != SPAN_SLAB)
+        lock_release(&fenced_lock);
+    lane_leave(lane);
+    return stays;
+}
+
+void *heap_resize(void *pointer, const struct request *request)
+{
+    uintptr_t data = (uintptr_t)pointer;
+    struct block block = block_at(data);
+    if (block.span == NULL || block_state(block) != STATE_LIVE || block_bytes(block).start != data) {
+        release_refuse(data, request->call);
+        return NULL;
+    }
+    if (request->size > LARGEST_REQUEST)
+        return NULL;
+    bool sampled = allocation_is_sampled(request);
+    if (!sampled && fits_in_place(block, request) && try_in_place(block, request))
+        return pointer;
+
+    size_t old_size = block_bytes(block).end - data;
+    bool creeps = !sampled && request->size >= FENCED_STAYS_FROM &&
+                  request->size - old_size < old_size / SMALL_STEP_SHARE;
+    struct allocation allocation = {
+        .request = request,
+        .sampled = sampled,
+        .headroom = creeps ? request->size / HEADROOM_SHARE : 0,
+        .inherited = min_size(old_size, request->size),
+        .fill_number = block_record(block)->fill_number,
+    };
+    void *moved = allocate(&allocation);
+    if (moved != NULL) {
+        memcpy(moved, pointer, allocation.inherited);
+        release(data, request->call, STATE_MOVED);
+    }
+    return moved;
+}
