@@ -66,5 +66,9 @@ enum access_type { ACCESS_UNKNOWN, ACCESS_READ, ACCESS_WRITE, ACCESS_EXECUTE };
 struct frame arch_interrupted_frame(const ucontext_t *context);
 enum access_type arch_fault_access(const ucontext_t *context);
 
+/* The kernel does not name an address that is outside the address space altogether, such as a
+ * fill used as a pointer. This reads it off the instruction; false if it cannot. */
+bool arch_wild_address(const ucontext_t *context, uintptr_t *address);
+
 /* Whether the signal cut a system call short, so that the thread will see EINTR. */
 bool arch_call_was_interrupted(const ucontext_t *context);

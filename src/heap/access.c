@@ -59,10 +59,27 @@ static bool holds_fresh_fill(struct block block, uintptr_t start, size_t length)
     return poison_intact(start, length, POISON_FRESH, block_record(block)->fill_number);
 }
 
-bool access_is_fresh_string(uintptr_t start)
+static COLD void report_unwritten(struct block block, uintptr_t address, size_t size, const char *call)
 {
-    struct block block = block_at(start);
-    return block_bytes(block).end - start >= WORD && holds_fresh_fill(block, start, WORD);
+    struct finding finding = {
+        .kind = KIND_UNINITIALIZED_READ,
+        .evidence = EVIDENCE_ACCESS,
+        .warning = options.uninit == UNINIT_WARN,
+        .call = call,
+        .access = {ACCESS_READ, address, size, false},
+        .block = block_facts(block),
+    };
+    if (options.uninit != UNINIT_OFF)
+        report_finding(&finding);
+}
+
+void access_check_string(uintptr_t start, const char *call)
+{
+    /* Every byte of a fill has its top bit set, which few strings do. */
+    if (LIKELY((~load_word(start) & 0x8080808080808080) != 0))
+        return;
+    if (holds_fresh_fill(block_at(start), start, WORD))
+        report_unwritten(block_at(start), start, WORD, call);
 }
 
 /* The first of the never-written bytes that end a block, or its end. */
@@ -88,8 +105,8 @@ COLD void access_refuse_string(uintptr_t start, const char *call)
 
 void access_note_write(uintptr_t address, size_t size)
 {
-    const struct span *span = span_at(address);
-    if (span != NULL && span->shadow != NULL)
+    struct span *span = span_at(address);
+    if (span != NULL && shadow_create(span))
         shadow_set(span, (struct range){address, address + size});
 }
 
@@ -165,14 +182,7 @@ void access_check_load(uintptr_t address, size_t size)
             range = (struct range){max_size(word, bytes.start), word + WORD};
     } else if ((loaded & unstored) == loaded && holds_fresh_fill(block, address, size) &&
                !(size < sizeof(uint32_t) && block_flags(block) & FLAG_UNSEEN)) {
-        struct finding finding = {
-            .kind = KIND_UNINITIALIZED_READ,
-            .evidence = EVIDENCE_ACCESS,
-            .warning = options.uninit == UNINIT_WARN,
-            .access = {ACCESS_READ, address, size, false},
-            .block = block_facts(block),
-        };
-        report_finding(&finding);
+        report_unwritten(block, address, size, NULL);
     }
     shadow_set(block.span, range);
 }

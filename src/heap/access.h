@@ -25,10 +25,10 @@ void access_refuse(struct finding *finding);
 /* For a string that starts at `start` and runs out of its block. */
 void access_refuse_string(uintptr_t start, const char *call);
 
-/* Whether the string at `start`, in a live block, begins with a word that was never written. */
-bool access_is_fresh_string(uintptr_t start);
+/* For a string of 8 bytes or more, in a live block: reports it if they were never written. */
+void access_check_string(uintptr_t start, const char *call);
 
-/* Notes a write that is within its block. */
+/* Notes a write that is within its block. Only for when shadow_in_use. */
 void access_note_write(uintptr_t address, size_t size);
 
 /* For rebuilt code, where shadow_allows has said no. */

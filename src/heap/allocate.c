@@ -127,7 +127,7 @@ INLINE uintptr_t open_slab_block(struct block block, const struct allocation *al
 INLINE uintptr_t allocate_in_slab(const struct allocation *allocation, size_t bytes)
 {
     for (;;) {
-        struct lane *lane = lane_enter();
+        struct lane *lane = lane_enter(allocation->request->call.nested);
         struct block block = take_slot(lane, class_for(bytes));
         if (UNLIKELY(block.span == NULL)) {
             lane_leave(lane);
@@ -161,7 +161,7 @@ static void fill_fenced(uintptr_t data, const struct allocation *allocation)
 static NOINLINE uintptr_t allocate_fenced(const struct allocation *allocation, bool pooled)
 {
     const struct request *request = allocation->request;
-    struct lane *lane = lane_enter();
+    struct lane *lane = lane_enter(request->call.nested);
     struct block block =
         pooled ? fenced_take_pooled(request) : fenced_take_large(request, allocation->headroom);
     uintptr_t data = block.span != NULL ? block_place(block)->data : 0;
@@ -199,7 +199,7 @@ void *allocate(const struct allocation *allocation)
     if (request->size > LARGEST_REQUEST || request->alignment > LARGEST_REQUEST)
         return NULL;
     uintptr_t data = allocate_anywhere(allocation);
-    if (data == 0) {
+    if (data == 0 && !request->call.nested) {
         heap_trim(true);
         data = allocate_anywhere(allocation);
     }

@@ -1,12 +1,12 @@
 #include "heap/lane.h"
 
-enum { LANES = 32 };
+enum { NESTED_LANE = 0, LANES = 65 };
 
 THREAD_LOCAL struct lane *own_lane;
 THREAD_LOCAL bool holds_world;
 
 static struct lane lanes[LANES];
-static size_t lanes_used;
+static size_t lanes_used = NESTED_LANE + 1;
 static struct lock world_lock;
 static THREAD_LOCAL unsigned world_depth;
 
@@ -35,18 +35,18 @@ struct lane *lane_number(size_t index)
     return index < lanes_used ? &lanes[index] : NULL;
 }
 
-struct lane *lane_assign(void)
+struct lane *lane_assign(bool nested)
 {
+    if (nested)
+        return &lanes[NESTED_LANE];
     world_take();
-    struct lane *quietest = &lanes[0];
-    for (size_t i = 1; i < lanes_used; i++)
-        if (lanes[i].threads < quietest->threads)
+    struct lane *quietest = NULL;
+    for (size_t i = NESTED_LANE + 1; i < lanes_used; i++)
+        if (quietest == NULL || lanes[i].threads < quietest->threads)
             quietest = &lanes[i];
-    if (lanes_used == 0 || (quietest->threads > 0 && lanes_used < LANES)) {
+    if (quietest == NULL || (quietest->threads > 0 && lanes_used < LANES)) {
         quietest = &lanes[lanes_used++];
         lock_take(&quietest->lock);
-        for (size_t size_class = 0; size_class < CLASS_COUNT; size_class++)
-            quietest->queues[size_class].slot_size = (uint32_t)class_slot_size(size_class);
     }
     quietest->threads++;
     own_lane = quietest;

@@ -13,7 +13,6 @@ struct queue {
     uintptr_t head, tail;
     size_t ripe;
     uint32_t ageing[AGES];
-    uint32_t slot_size;
     struct run run; /* for when none is ripe */
 };
 
@@ -42,17 +41,17 @@ struct lane {
 extern HIDDEN THREAD_LOCAL struct lane *own_lane;
 extern HIDDEN THREAD_LOCAL bool holds_world;
 
-struct lane *lane_assign(void);
+struct lane *lane_assign(bool nested);
 
 /* The lane stays usable, as libc frees after the last of a thread's destructors. */
 void lane_end_thread(void);
 
 /* A thread that holds the world may still allocate, as other libraries' fork handlers do. */
-INLINE struct lane *lane_enter(void)
+INLINE struct lane *lane_enter(bool nested)
 {
     struct lane *lane = own_lane;
-    if (UNLIKELY(lane == NULL))
-        lane = lane_assign();
+    if (UNLIKELY(lane == NULL || nested))
+        lane = lane_assign(nested);
     if (LIKELY(!holds_world))
         lock_take(&lane->lock);
     return lane;

@@ -45,7 +45,6 @@ INLINE bool queue_push(struct lane *lane, struct queue *queue, uintptr_t data)
         queue->ripe++;
     else
         queue->ageing[lane->age]++;
-    lane->epoch_bytes += queue->slot_size;
     return true;
 }
 

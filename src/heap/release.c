@@ -45,6 +45,7 @@ INLINE uintptr_t quarantine(struct lane *lane, struct block block, struct envelo
 {
     struct queue *queue = &lane->queues[block.span->size_class];
     envelope_seal_freed(envelope, block_record(block)->number);
+    lane->epoch_bytes += block.span->slot_size;
     uintptr_t tail = queue->tail;
     if (LIKELY(queue_push(lane, queue, envelope.data)))
         return 0;
@@ -87,12 +88,12 @@ INLINE enum outcome release_block(struct lane *lane, uintptr_t pointer, stack_id
 void release(uintptr_t pointer, struct call call, enum state state)
 {
     uintptr_t suspect = 0;
-    struct lane *lane = lane_enter();
+    struct lane *lane = lane_enter(call.nested);
     enum outcome outcome = RELEASED;
     while (UNLIKELY((outcome = release_block(lane, pointer, call.stack, state, &suspect)) == DAMAGED)) {
         lane_leave(lane);
         walk_examine(pointer, call.name);
-        lane = lane_enter();
+        lane = lane_enter(call.nested);
     }
     if (UNLIKELY(outcome == NOT_LIVE)) {
         lane_leave(lane);
@@ -101,13 +102,15 @@ void release(uintptr_t pointer, struct call call, enum state state)
     }
     if (UNLIKELY(queue_epoch_is_over(lane)))
         queue_next_epoch(lane);
-    if (LIKELY(suspect == 0))
+    if (LIKELY(suspect == 0 && !call.nested))
         suspect = walk_on(lane);
     lane_leave(lane);
+    if (UNLIKELY(call.nested))
+        return;
 
     if (UNLIKELY(suspect != 0))
         walk_examine(suspect, call.name);
-    if (call.stack != STACK_NONE && UNLIKELY(walk_wants_everything()))
+    if (UNLIKELY(walk_wants_everything()))
         walk_everything(call.name, NULL);
     if (UNLIKELY(slab_wants_trim() || fenced_wants_trim()))
         heap_trim(false);

@@ -10,6 +10,9 @@
 struct call {
     const char *name;
     stack_id stack;
+    /* Made while heapguard was at work on this thread: by libc on our behalf, or by a signal
+     * handler. It gets a lane of its own and no walk, as it may have interrupted a change. */
+    bool nested;
 };
 
 struct request {

@@ -50,7 +50,7 @@ static void resize_in_place(struct lane *lane, struct block block, const struct 
 
 static bool try_in_place(struct block block, const struct request *request)
 {
-    struct lane *lane = lane_enter();
+    struct lane *lane = lane_enter(request->call.nested);
     /* The walk reads fenced blocks under this lock, and must not see half a change. */
     if (block.span->kind != SPAN_SLAB)
         lock_take(&fenced_lock);
@@ -90,6 +90,7 @@ void *heap_resize(void *pointer, const struct request *request)
     void *moved = allocate(&allocation);
     if (moved != NULL) {
         memcpy(moved, pointer, allocation.inherited);
+        shadow_copy((uintptr_t)moved, data, allocation.inherited);
         release(data, request->call, STATE_MOVED);
     }
     return moved;

@@ -85,3 +85,14 @@ unsigned shadow_of_word(const struct span *span, uintptr_t word)
 {
     return __atomic_load_n(bits_of(span, word), __ATOMIC_RELAXED);
 }
+
+void shadow_copy(uintptr_t to, uintptr_t from, size_t size)
+{
+    const struct span *source = span_at(from);
+    struct span *target = span_at(to);
+    if (source->shadow == NULL || (to | from) % 8 != 0 || !shadow_create(target))
+        return;
+    memcpy(bits_of(target, to), bits_of(source, from), size / 8);
+    if (size % 8 != 0)
+        *bits_of(target, to + size) = *bits_of(source, from + size) & (uint8_t)((1U << size % 8) - 1);
+}

@@ -31,6 +31,9 @@ INLINE bool shadow_allows(uintptr_t address, size_t size)
 bool shadow_create(struct span *span);
 void shadow_destroy(struct span *span);
 
+/* For realloc: the bytes at `to` are as written as those at `from`. Both are in the heap. */
+void shadow_copy(uintptr_t to, uintptr_t from, size_t size);
+
 /* These need a span that has bits, and a range inside it. */
 void shadow_set(const struct span *span, struct range bytes);
 void shadow_clear(const struct span *span, struct range bytes); /* in whole words */

@@ -107,7 +107,7 @@ static bool link_is_sound(uintptr_t node, const struct queue *queue, uintptr_t *
     if (*next == 0)
         return node == queue->tail;
     struct block block = block_at(*next);
-    return node != queue->tail && block.span->slot_size == queue->slot_size &&
+    return node != queue->tail && block.span->size_class == block_at(node).span->size_class &&
            block_is_freed(block) && block_bytes(block).start == *next;
 }
 

@@ -1,6 +1,7 @@
 #include "trace/modules.h"
 
 #include "base/pages.h"
+#include "base/self.h"
 #include "trace/rules.h"
 #include "trace/store.h"
 
@@ -75,6 +76,18 @@ bool module_is_system(const char *path)
         if (strncmp(path, folders[i], strlen(folders[i])) == 0)
             return true;
     return false;
+}
+
+uintptr_t module_first_user_frame(stack_id stack)
+{
+    struct stack frames = trace_stack(stack);
+    for (size_t i = 0; i < frames.count; i++) {
+        struct module module;
+        if (!range_holds(self_code(), frames.pcs[i]) &&
+            !(module_find(frames.pcs[i], stack, &module) && module_is_system(module.path)))
+            return frames.pcs[i];
+    }
+    return 0;
 }
 
 /* Read from its program headers, as the loader calls malloc before _dl_find_object works. */

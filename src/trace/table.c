@@ -36,10 +36,19 @@ bool table_set(struct table *table, uint64_t key, uint64_t value)
     return true;
 }
 
-void table_forget(struct table *table, struct range keys)
+struct table_entry *table_next(struct table *table, size_t *cursor)
 {
     struct table_body *body = table->body;
-    for (size_t i = 0; body != NULL && i <= body->mask; i++)
-        if (range_holds(keys, body->entries[i].key))
-            body->entries[i].value = 0;
+    while (body != NULL && *cursor <= body->mask)
+        if (body->entries[(*cursor)++].value != 0)
+            return &body->entries[*cursor - 1];
+    return NULL;
+}
+
+void table_forget(struct table *table, struct range keys)
+{
+    size_t cursor = 0;
+    for (struct table_entry *entry = NULL; (entry = table_next(table, &cursor)) != NULL;)
+        if (range_holds(keys, entry->key))
+            entry->value = 0;
 }

@@ -48,5 +48,8 @@ INLINE uint64_t table_get(struct table *table, uint64_t key)
 /* For the writer. False if there is no memory. */
 bool table_set(struct table *table, uint64_t key, uint64_t value);
 
+/* For the writer: each entry in turn, from `*cursor` = 0; NULL after the last. */
+struct table_entry *table_next(struct table *table, size_t *cursor);
+
 /* For the writer: makes the keys in a range absent. */
 void table_forget(struct table *table, struct range keys);

@@ -98,3 +98,10 @@ bool arch_call_was_interrupted(const ucontext_t *context)
     (void)context;
     return false;
 }
+
+// NOLINTNEXTLINE(readability-non-const-parameter): other processors write through it
+bool arch_wild_address(const ucontext_t *context, uintptr_t *address)
+{
+    (void)context, (void)address;
+    return false;
+}

@@ -1,0 +1,129 @@
+#include "base/formats.h"
+
+/* No libc here: the wrappers of its string functions are among the callers. */
+static bool is_one_of(char character, const char *set)
+{
+    while (*set != '\0' && *set != character)
+        set++;
+    return *set != '\0';
+}
+
+static bool accept(const char **at, char character)
+{
+    bool found = **at == character;
+    *at += found;
+    return found;
+}
+
+static bool find_percent(const char **at)
+{
+    while (**at != '\0' && **at != '%')
+        ++*at;
+    return accept(at, '%');
+}
+
+static size_t read_number(const char **at)
+{
+    size_t number = 0;
+    for (; **at >= '0' && **at <= '9'; ++*at)
+        number = min_size(number * 10 + (size_t)(**at - '0'), INT32_MAX);
+    return number;
+}
+
+enum length { PLAIN, HALF_HALF, HALF, LONG, LONG_LONG };
+
+static enum length read_length(const char **at)
+{
+    if (accept(at, 'h'))
+        return accept(at, 'h') ? HALF_HALF : HALF;
+    if (accept(at, 'l'))
+        return accept(at, 'l') ? LONG_LONG : LONG;
+    if (accept(at, 'L') || accept(at, 'q'))
+        return LONG_LONG;
+    return accept(at, 'j') || accept(at, 'z') || accept(at, 'Z') || accept(at, 't') ? LONG : PLAIN;
+}
+
+static const size_t integer_sizes[] = {sizeof(int), sizeof(char), sizeof(short), sizeof(long),
+                                       sizeof(long long)};
+static const size_t real_sizes[] = {sizeof(float), sizeof(float), sizeof(float), sizeof(double),
+                                    sizeof(long double)};
+static const char integers[] = "diouxX";
+static const char reals[] = "aAeEfFgG";
+
+bool format_next_printf(const char **format, struct conversion *conversion)
+{
+    if (!find_percent(format))
+        return false;
+    *conversion = (struct conversion){.size = SIZE_MAX};
+    while (is_one_of(**format, "-+ #0'I"))
+        ++*format;
+    conversion->star_width = accept(format, '*');
+    read_number(format);
+    if (accept(format, '.')) {
+        conversion->star_precision = accept(format, '*');
+        conversion->size = read_number(format);
+    }
+    enum length length = read_length(format);
+    char letter = **format;
+    if (is_one_of(letter, integers) || is_one_of(letter, "bBcC")) {
+        conversion->argument = length >= LONG ? ARGUMENT_LONG : ARGUMENT_INT;
+    } else if (is_one_of(letter, reals)) {
+        conversion->argument = length == LONG_LONG ? ARGUMENT_LONG_DOUBLE : ARGUMENT_DOUBLE;
+    } else if (is_one_of(letter, "sSp")) {
+        conversion->argument = letter == 's' && length < LONG ? ARGUMENT_STRING : ARGUMENT_POINTER;
+    } else if (letter == 'n') {
+        conversion->argument = ARGUMENT_TARGET;
+        conversion->size = integer_sizes[length];
+    } else if (!is_one_of(letter, "%m")) {
+        return false;
+    }
+    ++*format;
+    return true;
+}
+
+/* Stops at the closing bracket, which may not be the first member. */
+static bool skip_set(const char **at)
+{
+    ++*at;
+    accept(at, '^');
+    accept(at, ']');
+    while (**at != '\0' && **at != ']')
+        ++*at;
+    return **at == ']';
+}
+
+bool format_next_scanf(const char **format, struct conversion *conversion)
+{
+    if (!find_percent(format))
+        return false;
+    bool skipped = false;
+    for (; is_one_of(**format, "*'I"); ++*format)
+        skipped |= **format == '*';
+    read_number(format);
+    bool allocates = accept(format, 'm');
+    enum length length = read_length(format);
+    char letter = **format;
+    *conversion = (struct conversion){.argument = ARGUMENT_TARGET, .counts = letter != 'n'};
+    if (letter == '[' && !skip_set(format))
+        return false;
+    if (is_one_of(letter, integers) || letter == 'n') {
+        conversion->size = integer_sizes[length];
+    } else if (is_one_of(letter, reals) && !(letter == 'a' && is_one_of((*format)[1], "sS["))) {
+        conversion->size = real_sizes[length];
+    } else if (letter == 'p' || (allocates && is_one_of(letter, "cs["))) {
+        conversion->size = sizeof(void *);
+    } else if (is_one_of(letter, "cs[") && length >= LONG) {
+        conversion->argument = ARGUMENT_POINTER;
+    } else if (is_one_of(letter, "s[")) {
+        conversion->argument = ARGUMENT_STRING;
+    } else if (letter == 'c') {
+        /* At the end of input, glibc stores fewer than the width and still counts it. */
+        conversion->size = 1;
+    } else if (letter != '%') {
+        return false;
+    }
+    if (skipped || letter == '%')
+        *conversion = (struct conversion){.argument = ARGUMENT_NONE};
+    ++*format;
+    return true;
+}

@@ -1,0 +1,28 @@
+/* Reads printf and scanf formats, one conversion at a time, for what they do with memory. */
+#pragma once
+
+#include "base/compiler.h"
+
+enum argument {
+    ARGUMENT_NONE,
+    ARGUMENT_INT,
+    ARGUMENT_LONG,
+    ARGUMENT_DOUBLE,
+    ARGUMENT_LONG_DOUBLE,
+    ARGUMENT_POINTER, /* that is not followed, or not in a way that we check */
+    ARGUMENT_STRING,  /* printf reads it; scanf fills it and adds a terminator */
+    ARGUMENT_TARGET,  /* `size` bytes are stored through it */
+};
+
+struct conversion {
+    enum argument argument;
+    size_t size;          /* for printf's string, its precision or SIZE_MAX */
+    bool star_width;      /* printf takes an int first */
+    bool star_precision;  /* and another, which replaces `size` */
+    bool counts;          /* it adds to scanf's result */
+};
+
+/* Each moves `*format` past the next conversion. False at the end, and at anything after which
+ * the arguments cannot be known: numbered ones, or a conversion that the program defined. */
+bool format_next_printf(const char **format, struct conversion *conversion);
+bool format_next_scanf(const char **format, struct conversion *conversion);

@@ -1,0 +1,154 @@
+#include "hooks/calls.h"
+
+#include "arena/malloc_arena.h"
+#include "base/options.h"
+#include "base/thread.h"
+#include "heap/classes.h"
+#include "heap/heap.h"
+#include "heap/lookup.h"
+#include "hooks/observers.h"
+#include "hooks/start.h"
+#include "report/report.h"
+#include "trace/modules.h"
+
+#include <errno.h>
+#include <string.h>
+
+enum {
+    /* Past this many blocks, threads take numbers by the batch, so as not to share a counter. */
+    NUMBERED_ONE_BY_ONE = 20000,
+    NUMBER_BATCH = 256,
+    /* After a thread's first calls, we wipe the stack that they used. */
+    WIPED_CALLS = 4096,
+    WIPED_BYTES = 1536,
+};
+
+static _Atomic uint64_t numbers_given;
+static THREAD_LOCAL uint64_t last_number, last_of_batch;
+static THREAD_LOCAL uint32_t wipes;
+
+INLINE uint64_t next_number(void)
+{
+    if (UNLIKELY(last_number == last_of_batch)) {
+        bool exact = numbers_given < NUMBERED_ONE_BY_ONE || options.fail != 0 || options.watch != 0;
+        uint64_t batch = exact ? 1 : NUMBER_BATCH;
+        last_number = atomic_fetch_add(&numbers_given, batch);
+        last_of_batch = last_number + batch;
+    }
+    return ++last_number;
+}
+
+/* Addresses left there by our own frames could turn up in the program's, and hide a leak. */
+static NOINLINE void wipe_stack(void)
+{
+    char frames[WIPED_BYTES];
+    memset(frames, 0, sizeof frames);
+    __asm__ volatile("" : : "r"(frames) : "memory");
+    wipes++;
+}
+
+INLINE struct call begin(const char *name, const struct caller *caller)
+{
+    bool nested = thread_enter();
+    if (UNLIKELY(!atomic_load_explicit(&hooks_started, memory_order_acquire))) {
+        if (!nested)
+            hooks_start(caller->pc);
+        if (!hooks_started)
+            return (struct call){name, STACK_NONE, true};
+    }
+    return (struct call){name, nested ? STACK_NONE : trace_capture(caller), nested};
+}
+
+INLINE void end(bool was_busy)
+{
+    if (UNLIKELY(wipes < WIPED_CALLS) && !was_busy)
+        wipe_stack();
+    thread_leave(was_busy);
+}
+
+INLINE bool is_in_arena(const void *pointer)
+{
+    return UNLIKELY(options.arena != 0) && hooks_started && malloc_arena_holds((uintptr_t)pointer);
+}
+
+bool calls_find_block(uintptr_t address, struct block_facts *facts)
+{
+    return is_in_arena((void *)address) ? malloc_arena_find(address, facts)
+                                        : lookup_block(address, facts);
+}
+
+static COLD uint32_t number_of(const void *pointer)
+{
+    struct block_facts facts = {0};
+    calls_find_block((uintptr_t)pointer, &facts);
+    return facts.address == (uintptr_t)pointer && !facts.freed ? facts.number : 0;
+}
+
+static COLD void *allocate_in_arena(const struct request *request)
+{
+    void *block = malloc_arena_allocate(request->size, max_size(request->alignment, BLOCK_ALIGNMENT),
+                                        request->number, request->call.stack);
+    return block != NULL && request->zeroed ? memset(block, 0, request->size) : block;
+}
+
+INLINE void *serve(void *old, const struct request *request)
+{
+    if (old == NULL)
+        return UNLIKELY(options.arena != 0) && !request->call.nested ? allocate_in_arena(request)
+                                                                     : heap_allocate(request);
+    return is_in_arena(old)
+               ? malloc_arena_resize(old, request->size, request->number, request->call.stack)
+               : heap_resize(old, request);
+}
+
+INLINE void *obtain(const char *name, const struct caller *caller, void *old, struct request request)
+{
+    bool was_busy = this_thread.busy;
+    request.call = begin(name, caller);
+    bool counted = !request.call.nested;
+    uint64_t number = counted ? next_number() : 0;
+    /* Number 0 is ours; after four thousand million blocks, numbers repeat. */
+    request.number = UNLIKELY(number > UINT32_MAX) ? (uint32_t)(number % UINT32_MAX) + 1 : (uint32_t)number;
+    bool observed = UNLIKELY(observers_present) && counted;
+    uint32_t old_number = observed && old != NULL ? number_of(old) : 0;
+    bool injected = UNLIKELY(number == options.fail) && counted;
+
+    void *block = injected ? NULL : serve(old, &request);
+    if (UNLIKELY(block == NULL)) {
+        report_failed_allocation(
+            (struct failed_allocation){request.call.stack, request.size, number, injected});
+        errno = ENOMEM;
+    } else if (observed) {
+        observers_tell((struct event){request.number, old_number, request.call.stack,
+                                      (uint32_t)request.alignment, request.size});
+    }
+    end(was_busy);
+    return block;
+}
+
+void *calls_allocate(const char *name, const struct caller *caller, size_t size, size_t alignment,
+                     bool zeroed)
+{
+    return obtain(name, caller, NULL,
+                  (struct request){.size = size, .alignment = alignment, .zeroed = zeroed});
+}
+
+void *calls_resize(const char *name, const struct caller *caller, void *pointer, size_t size)
+{
+    return obtain(name, caller, pointer, (struct request){.size = size});
+}
+
+void calls_release(const char *name, const struct caller *caller, void *pointer)
+{
+    bool was_busy = this_thread.busy;
+    struct call call = begin(name, caller);
+    if (UNLIKELY(range_holds(hooks_loader, caller->pc)))
+        module_notice_free(pointer);
+    if (UNLIKELY(observers_present) && !call.nested && number_of(pointer) != 0)
+        observers_tell((struct event){.released = number_of(pointer), .stack = call.stack});
+    if (is_in_arena(pointer))
+        malloc_arena_release(pointer, call.stack, name);
+    else
+        heap_release(pointer, call);
+    end(was_busy);
+}

@@ -1,0 +1,16 @@
+/* What every function of the malloc family does: take the stack, number the block, and go to the
+ * process heap or the arena. Failures set errno to ENOMEM; nothing else changes it. */
+#pragma once
+
+#include "arch/arch.h"
+
+void *calls_allocate(const char *name, const struct caller *caller, size_t size, size_t alignment,
+                     bool zeroed);
+
+/* `pointer` is not NULL. */
+void *calls_resize(const char *name, const struct caller *caller, void *pointer, size_t size);
+void calls_release(const char *name, const struct caller *caller, void *pointer);
+
+/* The block that an address lies in or near, whichever serves malloc. */
+struct block_facts;
+bool calls_find_block(uintptr_t address, struct block_facts *facts);

@@ -1,0 +1,68 @@
+/* The last checks, after every destructor has had its turn to free. */
+#include "arena/malloc_arena.h"
+#include "base/options.h"
+#include "base/thread.h"
+#include "heap/walk.h"
+#include "hooks/observers.h"
+#include "hooks/start.h"
+#include "hooks/stats.h"
+#include "leaks/leaks.h"
+#include "report/report.h"
+#include "trace/modules.h"
+
+#include <dlfcn.h>
+#include <stdlib.h>
+#include <sys/auxv.h>
+
+/* libc's exit is a single call, so a return address in it lies this close to its start. */
+enum { EXIT_CODE_BYTES = 48, STATUS_MASK = 0xFF };
+
+static uintptr_t libc_exit;
+
+void exit_start(void)
+{
+    libc_exit = (uintptr_t)dlsym(RTLD_NEXT, "exit");
+}
+
+/* A student's program that calls system("sort") is not to fail because sort frees nothing. */
+static bool is_a_tool_that_the_program_ran(void)
+{
+    struct module program;
+    return hooks_in_descendant() && module_find(getauxval(AT_ENTRY), STACK_NONE, &program) &&
+           module_is_system(program.path);
+}
+
+static bool wants_leak_check(void)
+{
+    return options.leaks != LEAKS_OFF && (options.arena == 0 || options.leaks_given) &&
+           !is_a_tool_that_the_program_ran();
+}
+
+static void check_at_exit(int status, void *unused)
+{
+    (void)unused;
+    /* If a signal handler that interrupted us has called exit, the heap is half changed. */
+    if (!thread_enter()) {
+        observers_flush();
+        if (options.arena != 0)
+            malloc_arena_check(NULL);
+        walk_everything(NULL, NULL);
+        if (wants_leak_check())
+            leaks_check((struct leak_check){options.leaks, true, {libc_exit, libc_exit + EXIT_CODE_BYTES}});
+        if (options.stats)
+            stats_print();
+        thread_leave(false);
+    }
+    /* glibc lets a handler call exit again, and still flushes the streams. */
+    int wanted = report_exit_status(status & STATUS_MASK);
+    if (wanted != (status & STATUS_MASK))
+        exit(wanted);
+}
+
+/* A handler that is registered while destructors run is called once they all have. */
+__attribute__((destructor)) static void register_last(void)
+{
+    bool was_busy = thread_enter();
+    on_exit(check_at_exit, NULL);
+    thread_leave(was_busy);
+}

@@ -1,0 +1,156 @@
+#include "hooks/signals.h"
+
+#include "base/pages.h"
+#include "base/thread.h"
+#include "hooks/crash.h"
+#include "hooks/real.h"
+#include "hooks/start.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <unistd.h>
+
+/* The program's own handlers run on it too, if they ask for an alternate stack and set none. */
+#define SIGNAL_STACK (128 * KIB)
+
+static THREAD_LOCAL void *signal_stack;
+
+/* What the program has asked for. */
+static struct sigaction wanted_for_segv, wanted_for_bus;
+
+/* The child of a vfork shares that memory, and must not change it. 0 until we have started. */
+static pid_t owner;
+
+static void on_fault(int signal, siginfo_t *info, void *context);
+static int set_action(int signal, const struct sigaction *action, struct sigaction *old);
+
+static struct sigaction *wanted_for(int signal)
+{
+    return signal == SIGSEGV ? &wanted_for_segv : &wanted_for_bus;
+}
+
+static bool is_handler(const struct sigaction *action)
+{
+    return action->sa_handler != SIG_DFL && action->sa_handler != SIG_IGN;
+}
+
+static bool is_ours(int signal)
+{
+    return (signal == SIGSEGV || signal == SIGBUS) && owner != 0;
+}
+
+/* Takes whatever is installed as the program's wish, and installs ours to run in the same way. */
+static void step_in(int signal)
+{
+    if (!is_ours(signal) || owner != getpid())
+        return;
+    struct sigaction action;
+    set_action(signal, NULL, &action);
+    if (action.sa_sigaction == on_fault)
+        return;
+    *wanted_for(signal) = action;
+    if (!is_handler(&action))
+        action.sa_flags = SA_ONSTACK | SA_RESTART;
+    action.sa_flags = (int)(((unsigned)action.sa_flags | SA_SIGINFO) & ~SA_RESETHAND);
+    action.sa_sigaction = on_fault;
+    set_action(signal, &action, NULL);
+}
+
+static void step_aside(int signal)
+{
+    if (is_ours(signal))
+        set_action(signal, wanted_for(signal), NULL);
+}
+
+static void run_programs_handler(int signal, siginfo_t *info, void *context)
+{
+    struct sigaction action = *wanted_for(signal);
+    if ((unsigned)action.sa_flags & SA_RESETHAND)
+        wanted_for(signal)->sa_handler = SIG_DFL;
+    if (action.sa_flags & SA_SIGINFO)
+        action.sa_sigaction(signal, info, context);
+    else
+        action.sa_handler(signal);
+}
+
+static void on_fault(int signal, siginfo_t *info, void *context)
+{
+    int saved_errno = errno;
+    bool sent = info->si_code <= 0;
+    if (!sent && crash_report_fence_hit(info, context)) {
+        errno = saved_errno;
+    } else if (is_handler(wanted_for(signal))) {
+        run_programs_handler(signal, info, context);
+    } else if (!sent || wanted_for(signal)->sa_handler == SIG_DFL) {
+        if (!sent)
+            crash_report(info, context);
+        /* On return the instruction faults again, and the process dies where it should. */
+        set_action(signal, &(struct sigaction){.sa_handler = SIG_DFL}, NULL);
+        if (sent)
+            (void)raise(signal);
+    }
+}
+
+REPLACE(int, sigaction, int signal, const struct sigaction *action, struct sigaction *old)
+{
+    if (is_ours(signal) && action == NULL && old != NULL) {
+        *old = *wanted_for(signal);
+        return 0;
+    }
+    step_aside(signal);
+    int result = set_action(signal, action, old);
+    step_in(signal);
+    return result;
+}
+
+static int set_action(int signal, const struct sigaction *action, struct sigaction *old)
+{
+    return REAL(sigaction)(signal, action, old);
+}
+
+#define REPLACE_SIGNAL(name)                                                                       \
+    REPLACE(sighandler_t, name, int number, sighandler_t handler)                                  \
+    {                                                                                              \
+        step_aside(number);                                                                        \
+        sighandler_t old = REAL(name)(number, handler);                                            \
+        step_in(number);                                                                           \
+        return old;                                                                                \
+    }
+
+REPLACE_SIGNAL(signal)
+REPLACE_SIGNAL(__sysv_signal)
+REPLACE_SIGNAL(sysv_signal)
+REPLACE_SIGNAL(bsd_signal)
+REPLACE_SIGNAL(sigset)
+
+void signals_give_stack(void)
+{
+    stack_t current;
+    if (sigaltstack(NULL, &current) != 0 || !(current.ss_flags & SS_DISABLE))
+        return;
+    signal_stack = pages_map(SIGNAL_STACK);
+    if (signal_stack != NULL)
+        sigaltstack(&(stack_t){.ss_sp = signal_stack, .ss_size = SIGNAL_STACK}, NULL);
+}
+
+void signals_take_stack_back(void)
+{
+    stack_t current;
+    if (signal_stack == NULL || sigaltstack(NULL, &current) != 0)
+        return;
+    if (current.ss_sp != signal_stack || sigaltstack(&(stack_t){.ss_flags = SS_DISABLE}, NULL) == 0)
+        pages_unmap(signal_stack, SIGNAL_STACK);
+    signal_stack = NULL;
+}
+
+void signals_after_fork(void)
+{
+    owner = getpid();
+}
+
+void signals_start(void)
+{
+    owner = getpid();
+    step_in(SIGSEGV);
+    step_in(SIGBUS);
+}

@@ -1,0 +1,10 @@
+/* Keeps our handler on SIGSEGV and SIGBUS, behind whatever the program believes is there. */
+#pragma once
+
+#include "base/compiler.h"
+
+/* So that a thread which has used up its stack can still be told so. */
+void signals_give_stack(void);
+void signals_take_stack_back(void);
+
+void signals_after_fork(void);

@@ -1,0 +1,236 @@
+#include "leaks/leaks.h"
+
+#include "arena/malloc_arena.h"
+#include "base/pages.h"
+#include "heap/heap.h"
+#include "heap/lane.h"
+#include "leaks/groups.h"
+#include "leaks/proc.h"
+#include "leaks/roots.h"
+#include "report/report.h"
+#include "trace/modules.h"
+
+#include <stdio.h>
+
+/* glibc's list of open streams. */
+extern FILE *_IO_list_all;
+
+static const char no_memory[] = "there is not enough memory";
+static const char no_proc[] = "/proc cannot be read";
+static const char no_pause[] = "another thread would not pause, or /proc cannot be read";
+
+static uintptr_t allocator_of(struct target target)
+{
+    struct stack stack = trace_stack(target.stack);
+    return stack.count > 0 ? stack.pcs[0] : 0;
+}
+
+/* The loader's blocks, and the buffers of the standard streams, are never the program's. */
+static bool is_exempt(struct target target, struct range loader)
+{
+    const char *start = (const char *)target.bytes.start;
+    return target.excused || range_holds(loader, allocator_of(target)) ||
+           start == stdout->_IO_buf_base || start == stdin->_IO_buf_base;
+}
+
+struct census {
+    struct range loader;
+    size_t blocks, unreached;
+};
+
+static void start_mark(struct target target, void *argument)
+{
+    struct census *census = argument;
+    *target.mark = is_exempt(target, census->loader) ? MARK_EXEMPT : MARK_UNREACHED;
+    census->blocks++;
+    census->unreached += *target.mark == MARK_UNREACHED;
+}
+
+static struct census take_census(void)
+{
+    struct census census = {.loader = module_loader()};
+    targets_each(start_mark, &census);
+    return census;
+}
+
+static bool claim_as(struct marker *marker, struct target found, enum mark mark)
+{
+    if (*found.mark != MARK_UNREACHED)
+        return false;
+    *found.mark = (unsigned char)mark;
+    marker->unreached--;
+    return true;
+}
+
+static bool claim_reached(struct marker *marker, struct target found)
+{
+    return claim_as(marker, found, MARK_REACHED);
+}
+
+static bool claim_exempt(struct marker *marker, struct target found)
+{
+    return claim_as(marker, found, MARK_EXEMPT);
+}
+
+/* A system library's own blocks are those that it both allocated and still holds. */
+static bool claim_for_system(struct marker *marker, struct target found)
+{
+    struct module module;
+    return *found.mark == MARK_UNREACHED && module_find(allocator_of(found), found.stack, &module) &&
+           module_is_system(module.path) && claim_exempt(marker, found);
+}
+
+static void scan_if_excused(struct target target, void *marker)
+{
+    if (target.excused && target.stack != STACK_NONE)
+        marker_scan_block(marker, target);
+}
+
+static void scan_if_exempt(struct target target, void *marker)
+{
+    if (*target.mark == MARK_EXEMPT)
+        marker_scan_block(marker, target);
+}
+
+static bool set_system_apart(struct marker *marker)
+{
+    marker->claim = claim_for_system;
+    bool listed = roots_scan_system(marker);
+    targets_each(scan_if_exempt, marker);
+    return listed;
+}
+
+static void mark_open_files(void)
+{
+    FILE *file = _IO_list_all;
+    for (; file != NULL && pages_readable((uintptr_t)file); file = file->_chain) {
+        struct target target = target_at((uintptr_t)file);
+        if (target.mark != NULL && !target.excused)
+            *target.mark = MARK_OPEN_FILE;
+    }
+}
+
+static bool mark_reachable(struct marker *marker, const struct roots *roots, enum leaks_mode mode)
+{
+    marker->unreached = take_census().unreached;
+    marker->claim = claim_exempt;
+    targets_each(scan_if_excused, marker);
+    if (mode == LEAKS_ALL && !set_system_apart(marker))
+        return false;
+    marker->claim = claim_reached;
+    targets_each(scan_if_exempt, marker);
+    return roots_scan_all(roots, marker);
+}
+
+/* The block that the search for those lost with it started from. A cycle has no head, so the
+ * first of its blocks to be met stands for it. */
+static unsigned char *head_mark;
+
+static bool claim_lost_with(struct marker *marker, struct target found)
+{
+    bool new = *found.mark == MARK_UNREACHED;
+    if (new || (*found.mark == MARK_LOST && found.mark != head_mark)) {
+        *found.mark = MARK_LOST_WITH;
+        groups_note_holder(found.stack, marker->from.stack);
+    }
+    return new;
+}
+
+/* What a library loses while it starts up, no program can free. */
+static bool was_lost_at_start_up(struct target target)
+{
+    struct stack stack = trace_stack(target.stack);
+    for (size_t i = 0; i < stack.count; i++)
+        if (range_holds(module_loader(), stack.pcs[i]))
+            return module_first_user_frame(target.stack) == 0;
+    return false;
+}
+
+static void sort_out_lost(struct target target, void *marker)
+{
+    if (*target.mark != MARK_UNREACHED || was_lost_at_start_up(target))
+        return;
+    *target.mark = MARK_LOST;
+    head_mark = target.mark;
+    marker_scan_block(marker, target);
+}
+
+/* These return why the check could not be made, or NULL. */
+static const char *find_leaks(struct marker *marker, const struct roots *roots,
+                              enum leaks_mode mode, struct groups *groups)
+{
+    if (!mark_reachable(marker, roots, mode))
+        return no_proc;
+    if (marker->unreached > 0) {
+        /* Before accusing anyone, look for pointers in packed structs too. */
+        marker->step = 1;
+        mark_reachable(marker, roots, mode);
+    }
+    if (marker->unreached > 0) {
+        marker->claim = claim_lost_with;
+        targets_each(sort_out_lost, marker);
+    }
+    if (mode == LEAKS_ALL)
+        mark_open_files();
+    return groups_gather(groups, mode == LEAKS_ALL) ? NULL : no_memory;
+}
+
+static const char *scan(struct leak_check check, size_t blocks, struct groups *groups)
+{
+    struct roots roots;
+    struct paused_thread self;
+    roots_find_own_frame(&roots, &self, check.entered_through);
+    roots.threads = &self;
+
+    size_t pending_bytes = (blocks + 1) * sizeof(uintptr_t);
+    struct marker marker = {.step = sizeof(uintptr_t), .pending = pages_map(pending_bytes)};
+    if (marker.pending == NULL)
+        return no_memory;
+    /* No thread may stop with this lock, as the scan maps memory. */
+    lock_take(&pages_lock);
+    bool paused = pause_others(&self.next);
+    lock_release(&pages_lock);
+    marker.page_map = proc_open("/proc/thread-self/pagemap");
+    const char *problem = paused ? find_leaks(&marker, &roots, check.mode, groups) : no_pause;
+    if (marker.page_map >= 0)
+        proc_close(marker.page_map);
+    pause_end(check.at_exit);
+    pages_unmap(marker.pending, pending_bytes);
+    return problem;
+}
+
+static const char *try_check(struct leak_check check, struct groups *groups)
+{
+    *groups = (struct groups){0};
+    if (options.arena != 0)
+        malloc_arena_lock();
+    world_take();
+    const char *problem = no_memory;
+    if (targets_open()) {
+        struct census census = take_census();
+        problem = census.unreached > 0 ? scan(check, census.blocks, groups) : NULL;
+    }
+    targets_close();
+    world_release();
+    if (options.arena != 0)
+        malloc_arena_unlock();
+    return problem;
+}
+
+size_t leaks_check(struct leak_check check)
+{
+    struct groups groups;
+    const char *problem = try_check(check, &groups);
+    if (problem == no_memory) {
+        heap_trim(true);
+        problem = try_check(check, &groups);
+    }
+    if (problem != NULL) {
+        char buffer[160];
+        struct text note = TEXT_OVER(buffer);
+        text_format(&note, "heapguard: leaks were not checked: %s\n", problem);
+        report_print(&note);
+    }
+    groups_report(&groups);
+    return groups.blocks;
+}

@@ -1,0 +1,21 @@
+/* The leak check: which live blocks can the program no longer reach? */
+#pragma once
+
+#include "arch/arch.h"
+#include "base/options.h"
+
+struct leak_check {
+    enum leaks_mode mode;
+    bool at_exit;
+    /* The code whose caller is the innermost frame that still matters. Frames below it hold
+     * only stale words, which would hide leaks. */
+    struct range entered_through;
+};
+
+/* Reports leaks, each only once, and returns how many blocks they hold. Hold no lock. */
+size_t leaks_check(struct leak_check check);
+
+/* A thread calls these as it starts and as it ends, unless its stack is the program's own memory.
+ * libc keeps the stacks of ended threads, and nothing on them counts. */
+void leaks_start_thread(void);
+void leaks_end_thread(void);

@@ -1,0 +1,21 @@
+/* Reads /proc without allocating, and without being a cancellation point. */
+#pragma once
+
+#include "base/compiler.h"
+
+#include <sys/types.h>
+
+/* -1 on failure. */
+int proc_open(const char *path);
+void proc_close(int descriptor);
+
+struct mapping {
+    struct range range;
+    bool readable, writable, shared, anonymous;
+};
+
+/* Each of these returns false if /proc cannot be read. */
+bool proc_each_mapping(void (*visit)(const struct mapping *mapping, void *argument), void *argument);
+bool proc_each_thread(void (*visit)(pid_t thread, void *argument), void *argument);
+
+bool proc_thread_has_ended(pid_t thread);
