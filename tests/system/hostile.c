@@ -1,0 +1,53 @@
+/* Programs that do what breaks replacements for malloc. */
+#include "base/compiler.h"
+#include "tests/support/scenario.h"
+
+static const struct scenario correct[] = {
+    {.name = "family_keeps_its_promises"},
+    {.name = "family_keeps_its_promises", .options = "--fence=off"},
+    {.name = "memory_is_reused_and_given_back"},
+    {.name = "growing_buffer_seldom_moves"},
+    {.name = "first_open_gives_three"},
+    {.name = "fork_beside_getline_and_fflush"},
+    {.name = "fork_beside_the_loaders_lock"},
+    {.name = "dlclose_beside_malloc"},
+    {.name = "libgcc_still_unwinds"},
+    {.name = "signals_interrupt_malloc"},
+    {.name = "threads_come_trade_and_fork"},
+    {.name = "threads_come_trade_and_fork", .options = "--quarantine=0 --stats --log=log"},
+    {.name = "threads_come_trade_and_fork", .compiler = "heapguard cc"},
+};
+
+TEST_EACH(a_correct_program_runs_unharmed, COUNT_OF(correct))
+{
+    struct scenario scenario = correct[_i];
+    scenario.program = "hostile";
+    assert_silent(run_corrected(scenario));
+}
+
+static const char *const with_a_double_free[] = {
+    "every_descriptor_replaced", "descriptors_used_up", "stderr_closed_and_reused",
+    "smashed_stack", "coroutine_on_the_heap", "thread_with_the_smallest_stack",
+};
+
+TEST_EACH(a_bug_is_still_reported_in_full, COUNT_OF(with_a_double_free))
+{
+    struct scenario scenario = {.program = "hostile", .name = with_a_double_free[_i]};
+    assert_silent(run_corrected(scenario));
+    struct outcome outcome = run_wrong(scenario);
+    json_t *finding = only_finding(outcome, "double-free");
+    ck_assert_int_eq(outcome.status, ABORTED);
+    ck_assert_str_eq(string_at(finding, "stacks.fault.0.function"), "free_twice_if_wrong");
+    ck_assert_str_eq(string_at(finding, "stacks.alloc.0.function"), "free_twice_if_wrong");
+    assert_contains(outcome.err, "hostile.c:");
+    must_run("test ! -s data");
+}
+
+TEST_EACH(it_works_in_256_megabytes_of_address_space, 2)
+{
+    struct scenario scenario = {"hostile", "memory_runs_out_and_comes_back", NULL,
+                                _i == 0 ? "gcc" : "heapguard cc", "ulimit -v 262144;"};
+    assert_silent(run_corrected(scenario));
+    json_t *finding = only_finding(run_wrong(scenario), "invalid-free");
+    ck_assert_str_eq(string_at(finding, "stacks.fault.0.function"), "free_local_if_wrong");
+}

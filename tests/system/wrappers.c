@@ -1,0 +1,59 @@
+/* The libc wrappers judge each call to the byte, and only by the bytes that it touches. */
+#include "base/compiler.h"
+#include "tests/support/expectation.h"
+
+static const char *const calls[] = {"memcpy_writes", "memcpy_reads", "memmove_writes", "mempcpy_writes", "memccpy_writes", "memset_writes", "bzero_writes", "explicit_bzero_writes", "bcopy_writes", "memcmp_reads", "memchr_reads", "memrchr_reads", "memmem_reads", "strlen_reads", "strnlen_reads", "strcpy_writes", "strcpy_reads", "stpcpy_writes", "strncpy_writes", "stpncpy_writes", "strcat_writes", "strncat_writes", "strdup_reads", "strndup_reads", "strcmp_reads", "strncmp_reads", "strcasecmp_reads", "strncasecmp_reads", "strcoll_reads", "strchr_reads", "strchrnul_reads", "strrchr_reads", "strstr_reads", "strcasestr_reads", "strpbrk_reads", "strspn_reads", "strcspn_reads", "strtok_reads", "strtok_r_reads", "strsep_reads", "atoi_reads", "atol_reads", "atoll_reads", "atof_reads", "strtol_reads", "strtoul_reads", "strtod_reads", "printf_reads", "fprintf_reads", "dprintf_reads", "asprintf_reads", "sprintf_writes", "snprintf_writes", "puts_reads", "fputs_reads", "fwrite_reads", "write_reads", "pwrite_reads", "send_reads", "sendto_reads", "writev_reads", "read_writes", "pread_writes", "recv_writes", "recvfrom_writes", "readv_writes", "fread_writes", "fgets_writes", "gets_writes", "getline_writes", "sscanf_reads", "sscanf_writes", "fscanf_writes", "scanf_writes"};
+
+/* Unfenced, so that only the wrapper can have noticed. */
+static void assert_one_byte_too_many(const char *compiler, const char *name)
+{
+    json_t *finding = assert_as_expected(
+        (struct scenario){.program = "wrappers", .compiler = compiler},
+        (struct expectation){name, "--fence=off", "heap-overflow", "at-access", ABORTED, 0, 10});
+    const char *verb = strrchr(name, '_');
+    ck_assert_str_eq(string_at(finding, "access.type"), strcmp(verb, "_reads") == 0 ? "read" : "write");
+    ck_assert_int_eq(number_at(finding, "access.offset"), 0);
+    ck_assert_int_eq(number_at(finding, "access.size"), 11);
+}
+
+TEST_EACH(one_byte_too_many_is_reported, COUNT_OF(calls))
+{
+    assert_one_byte_too_many(NULL, calls[_i]);
+}
+
+static const char *const fortified_calls[] = {
+    "memcpy_writes", "memmove_writes", "memset_writes", "strcpy_writes", "stpcpy_writes",
+    "strncpy_writes", "strcat_writes", "strncat_writes", "printf_reads", "fprintf_reads",
+    "sprintf_writes", "fgets_writes"};
+
+TEST_EACH(fortified_forms_are_checked_too, COUNT_OF(fortified_calls))
+{
+    const char *name = fortified_calls[_i];
+    assert_one_byte_too_many("gcc -O1 -D_FORTIFY_SOURCE=2", name);
+}
+
+#define NOW "at-access"
+
+static const struct expectation others[] = {
+    {"number_scanned_into_half_its_size", "", "heap-overflow", NOW, ABORTED, MARKS_LIVE, 4},
+    {"copy_that_overlaps", "", "overlapping-copy", NOW, ABORTED, MARKS_LIVE, 11},
+    {"string_copy_that_overlaps", "", "overlapping-copy", NOW, ABORTED, MARKS_LIVE, 11},
+    {"string_never_written", "", "uninitialized-read", NOW, ABORTED, MARKS_LIVE, 32},
+    {"string_after_free", "--fence=off", "use-after-free", NOW, ABORTED, MARKS_FREED, 5},
+    {"read_writes", "--fence=all", "heap-overflow", NOW, ABORTED, 0, 10},
+    {"read_writes", "--watch=1", "heap-overflow", NOW, ABORTED, 0, 10},
+    {"strcpy_writes", "--keep-going", "heap-overflow", NOW, FINDINGS_STATUS, 0, 10},
+};
+
+TEST_EACH(other_mistakes_in_calls_are_reported, COUNT_OF(others))
+{
+    assert_as_expected((struct scenario){.program = "wrappers"}, others[_i]);
+}
+
+TEST(calls_that_stop_early_are_not_judged_by_their_limit)
+{
+    struct outcome outcome =
+        run_corrected((struct scenario){.program = "wrappers", .name = "calls_that_stop_early"});
+    assert_silent(outcome);
+    ck_assert_str_eq(outcome.out, "a,c a, (null)\n");
+}
