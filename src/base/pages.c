@@ -77,13 +77,13 @@ static bool make_room(void)
     return true;
 }
 
-static void *map(size_t bytes, int sharing)
+static void *map(size_t bytes, int protection, int sharing)
 {
     int saved_errno = errno;
     void *start = MAP_FAILED;
     lock_take(&pages_lock);
     if (make_room())
-        start = mmap(NULL, bytes, PROT_READ | PROT_WRITE, sharing | MAP_ANONYMOUS, -1, 0);
+        start = mmap(NULL, bytes, protection, sharing | MAP_ANONYMOUS, -1, 0);
     if (start != MAP_FAILED)
         remember(start, bytes);
     lock_release(&pages_lock);
@@ -93,12 +93,17 @@ static void *map(size_t bytes, int sharing)
 
 void *pages_map(size_t bytes)
 {
-    return map(bytes, MAP_PRIVATE);
+    return map(bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE);
 }
 
 void *pages_map_shared(size_t bytes)
 {
-    return map(bytes, MAP_SHARED);
+    return map(bytes, PROT_READ | PROT_WRITE, MAP_SHARED);
+}
+
+void *pages_reserve(size_t bytes)
+{
+    return map(bytes, PROT_NONE, MAP_PRIVATE);
 }
 
 void pages_unmap(void *start, size_t bytes)

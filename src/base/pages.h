@@ -17,6 +17,9 @@ void pages_unmap(void *start, size_t bytes);
 /* The same, but shared with child processes. */
 void *pages_map_shared(size_t bytes);
 
+/* The same, but with no access and no claim on memory until pages_allow. */
+void *pages_reserve(size_t bytes);
+
 /* These take whole pages and return false if the kernel refuses. */
 bool pages_allow(struct range pages);
 bool pages_forbid(struct range pages); /* and drop the contents */

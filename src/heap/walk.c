@@ -174,14 +174,19 @@ static bool find_damage(const char *call, struct finding *finding)
     return bad_link_finding(walk_lists(), call, finding);
 }
 
+bool walk_find_damage(const char *call, struct finding *finding)
+{
+    world_take();
+    bool damaged = find_damage(call, finding);
+    world_release();
+    return damaged;
+}
+
 size_t walk_everything(const char *call, const ucontext_t *crash)
 {
     for (size_t count = 0;; count++) {
         struct finding finding;
-        world_take();
-        bool damaged = find_damage(call, &finding);
-        world_release();
-        if (!damaged)
+        if (!walk_find_damage(call, &finding))
             return count;
         finding.context = crash;
         report_finding(&finding);

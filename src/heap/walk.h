@@ -16,5 +16,8 @@ bool walk_wants_everything(void);
 /* Reports any damage to the block at an address, or to the neighbour that caused it. */
 void walk_examine(uintptr_t address, const char *call);
 
-/* Checks every block and list, and returns how many places were damaged. */
+/* Checks every block and list, up to the first damage. That is set aside, and not reported. */
+bool walk_find_damage(const char *call, struct finding *finding);
+
+/* Reports all damage, and returns in how many places it was. */
 size_t walk_everything(const char *call, const ucontext_t *crash);
