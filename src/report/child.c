@@ -63,6 +63,13 @@ bool child_run(int (*work)(void *), void *argument)
     return child > 0 && succeeds(child);
 }
 
+/* Valgrind would catch a plain kill. */
+void child_vanish(void)
+{
+    siginfo_t signal = {.si_code = SI_QUEUE};
+    syscall(SYS_rt_sigqueueinfo, syscall(SYS_getpid), SIGKILL, &signal);
+}
+
 /* A process that calls exec raises SIGCHLD after all, which is why it is a grandchild. */
 static int execute(void *program)
 {

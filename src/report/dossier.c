@@ -33,7 +33,7 @@ string_id dossier_add_string(struct dossier *dossier, const char *bytes, size_t 
     return (string_id)used;
 }
 
-static bool comes_again(const struct trail *trail, uint32_t index)
+bool trail_repeats(const struct trail *trail, uint32_t index)
 {
     for (uint32_t i = index + 1; i < trail->count; i++)
         if (place_same_line(&trail->places[i], &trail->places[index]))
@@ -46,7 +46,7 @@ static int merit(const struct trail *trail, uint32_t index)
     const struct place *place = &trail->places[index];
     if (place->owner != OWNER_USER)
         return place->owner == OWNER_SYSTEM && place->module != 0;
-    return 2 + (place->line != 0) + 2 * (trail->role == ROLE_RECURSION && comes_again(trail, index));
+    return 2 + (place->line != 0) + 2 * (trail->role == ROLE_RECURSION && trail_repeats(trail, index));
 }
 
 void trail_choose_lead(struct trail *trail)

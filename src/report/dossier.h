@@ -53,14 +53,14 @@ struct allocation {
     string_id member; /* the one that holds the trail's `byte`, if the elements are structs */
     string_id size;   /* the arguments that give the size */
     /* The rest also looks into the assignment of a size that is a single variable. */
-    uint32_t sizeofs;
-    string_id operand; /* of the first sizeof */
-    uint64_t operand_size;
-    bool operand_is_pointer;
+    uint32_t sizeofs, strlens;
+    string_id measure, length; /* the first of each, as "sizeof(int)" and "strlen(name)" */
+    uint64_t measured_size;
+    bool measures_pointer;
+    bool is_plain_count; /* a lone name such as `n` or `count`, which does not suggest bytes */
     bool multiplies;
-    bool adds;
-    bool adds_unscaled; /* `count + 1 * sizeof(int)` */
-    bool measures_string;
+    bool adds_number;
+    bool adds_number_last; /* outside all brackets: `count + 1 * sizeof(int)` */
 };
 
 enum role {
@@ -122,11 +122,13 @@ struct statement {
     uint32_t variable_count;
     struct variable variables[LINE_VARIABLES];
     string_id callees[LINE_CALLEES];
+    string_id accumulator; /* the pointer in `counts[i]++` or `total->sum += x` */
     struct loop loop;
-    bool subscripts;
+    bool subscripts, subscripts_twice;
+    bool scales_index; /* `cells[row * width + column]` */
+    bool wraps_index;  /* `table[key % size]` */
     bool appends;     /* steps an index as it uses it: `items[count++]` */
     bool stores_zero; /* `= 0` or `= '\0'` */
-    bool accumulates; /* `++` or `+=` on something behind a pointer */
     bool may_load_unset; /* correct C that loads unwritten bytes: see symbolizer/loads.h */
 };
 
@@ -150,6 +152,9 @@ void dossier_clear(struct dossier *dossier);
 
 /* Gives the empty string when there is no room left. */
 string_id dossier_add_string(struct dossier *dossier, const char *bytes, size_t count);
+
+/* Whether the line of a place comes again further out. */
+bool trail_repeats(const struct trail *trail, uint32_t index);
 
 /* Sets `lead`: the user's innermost place, preferring one that has a line. */
 void trail_choose_lead(struct trail *trail);

@@ -1,9 +1,281 @@
 #include "report/hints.h"
 
+#include "report/words.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+#include <string.h>
+
+/* Nothing is mapped this low unless the program is not position-independent; numbers often are. */
+#define LARGEST_LIKELY_NUMBER (4 * MIB)
+
+static bool is_in_name(char letter)
+{
+    return isalnum((unsigned char)letter) || letter == '_';
+}
+
+bool hint_mentions(const char *text, const char *word)
+{
+    for (const char *at = text; word[0] != '\0' && (at = strstr(at, word)) != NULL; at++)
+        if ((at == text || !is_in_name(at[-1])) && !is_in_name(at[strlen(word)]))
+            return true;
+    return false;
+}
+
+static bool stale_after_realloc(struct text *text, const struct story *story)
+{
+    if (!story->finding->block.moved || story->finding->evidence == EVIDENCE_POISONED_POINTER)
+        return false;
+    if (story->finding->evidence == EVIDENCE_RELEASE)
+        text_add(text, "when realloc moves the data, it frees the old block itself. From then on, "
+                       "use and free only the pointer that it returned.");
+    else
+        text_add(text, "realloc moved the data to a new block, and this pointer still points into "
+                       "the old one. Use the pointer that realloc returned, and keep an index "
+                       "rather than a pointer to an element.");
+    return true;
+}
+
+/* The free is on a line next to the use, in the same function, and what is read is a link. */
+static bool freed_too_soon(struct text *text, const struct story *story)
+{
+    enum { NEARBY_LINES = 3 };
+    const struct finding *finding = story->finding;
+    if (story->fault == NULL || story->release == NULL || story->alloc == NULL ||
+        finding->access.type != ACCESS_READ || story->call[0] != '\0' ||
+        story->alloc->allocation.member == 0)
+        return false;
+    const struct place *use = lead_of(story->fault);
+    const struct place *release = lead_of(story->release);
+    const char *freeing = string_of(story->release->excerpt[EXCERPT_LINES / 2]);
+    if (use->function != release->function || use->file != release->file ||
+        use->line > release->line + NEARBY_LINES || release->line > use->line + NEARBY_LINES)
+        return false;
+    for (size_t i = 0; i < LINE_VARIABLES; i++) {
+        const struct value *value = &story->values[i];
+        if (value_points_to(value, finding->block.address) &&
+            hint_mentions(freeing, string_of(value->variable->name))) {
+            const char *name = words_name(value->variable->name);
+            text_format(text, "once %s is freed, its members are gone too. Read %s->%s before the "
+                              "call to free, into a variable if you need it afterwards.",
+                        name, name, words_name(story->alloc->allocation.member));
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool interior_pointer(struct text *text, const struct story *story)
+{
+    const struct finding *finding = story->finding;
+    if (!finding_has_offset(finding) || finding_offset(finding) <= 0 ||
+        (size_t)finding_offset(finding) > finding->block.size)
+        return false;
+    text_format(text, "this pointer is %zu byte%s into the block, and %s takes only the address of "
+                      "its start. Keep the pointer that you were given, and move a copy of it.",
+                COUNTED(finding_offset(finding)), story->call);
+    return true;
+}
+
+static bool not_from_malloc(struct text *text, const struct story *story)
+{
+    uintptr_t address = story->finding->access.address;
+    char buffer[SENTENCE_BYTES];
+    struct text literal = TEXT_OVER(buffer);
+    if (story->finding->block.address != 0 || story->finding->evidence != EVIDENCE_RELEASE)
+        return false;
+    if (values_on_stack(address))
+        text_add(text, "this is the address of a local variable or array, on the stack, which goes "
+                       "away by itself when its function returns.");
+    else if (dossier.datum.function != 0)
+        text_format(text, "this address is in the global variable %s, which lasts as long as the "
+                          "program.", words_name(dossier.datum.function));
+    else if (dossier.datum_is_constant && values_add_string(&literal, address, SIZE_MAX))
+        text_format(text, "this is the string literal %s, which is part of the program. For a copy "
+                          "that can be freed, use strdup.", buffer);
+    else if (dossier.datum.module != 0)
+        text_add(text, "this address is in the global data of the program or of a library.");
+    else
+        return false;
+    text_format(text, " Give %s only what an allocation returned.", story->call);
+    return true;
+}
+
+static const struct variable *unset_pointer(const struct story *story, bool local)
+{
+    for (size_t i = 0; i < LINE_VARIABLES; i++) {
+        const struct value *value = &story->values[i];
+        if (value->state == VALUE_UNSET && value->variable->type == VALUE_POINTER &&
+            value->variable->never_assigned == local &&
+            (!finding_is_unset_load(story->finding) || value->address == story->finding->access.address))
+            return value->variable;
+    }
+    return NULL;
+}
+
+static bool uninitialized_pointer(struct text *text, const struct story *story)
+{
+    const struct finding *finding = story->finding;
+    const struct variable *local = unset_pointer(story, true);
+    const struct variable *stored = unset_pointer(story, false);
+    bool followed = finding->evidence == EVIDENCE_POISONED_POINTER;
+    if (local != NULL && !followed && finding->kind != KIND_UNINITIALIZED_READ) {
+        text_format(text, "%s is declared but never given a value, so it points nowhere in "
+                          "particular. Point it at memory, from malloc for example, before using it.",
+                    words_name(local->name));
+        return true;
+    }
+    if (!followed && (stored == NULL || !finding_is_unset_load(finding)))
+        return false;
+    text_format(text, "%s was never given a value. A new block holds garbage, not NULL: set every "
+                      "pointer in it right after allocating it.",
+                stored != NULL ? words_name(stored->name) : "a pointer in that block");
+    return true;
+}
+
+static bool unset_string(struct text *text, const struct story *story)
+{
+    if (!hint_call_is(story, "strcat strncat") || finding_offset(story->finding) != 0 ||
+        !value_points_to(&story->values[0], story->finding->block.address))
+        return false;
+    text_format(text, "%s adds to a string that is already there, and a new block holds none. Set "
+                      "its first byte to '\\0' first, or start with strcpy.", story->call);
+    return true;
+}
+
+static bool use_calloc(struct text *text, const struct story *story)
+{
+    const struct statement *statement = &dossier.statement;
+    if (!finding_is_unset_load(story->finding) || statement->accumulator == 0)
+        return false;
+    for (size_t i = 0; i < LINE_VARIABLES; i++)
+        if (value_points_to(&story->values[i], story->finding->block.address) &&
+            story->values[i].variable->name == statement->accumulator) {
+            text_add(text, "this line adds to a value that was never given a start. A new block "
+                           "holds garbage, not zeros: set the value first, or allocate with calloc.");
+            return true;
+        }
+    return false;
+}
+
+/* The failure was made on purpose, or a null pointer here has the name that it was stored in. */
+static bool unchecked_allocation(struct text *text, const struct story *story)
+{
+    if (story->failure == NULL)
+        return false;
+    const char *target = string_of(story->failure->allocation.target);
+    const char *last_word = target + strlen(target);
+    while (last_word > target && is_in_name(last_word[-1]))
+        last_word--;
+    bool linked = story->failed.injected;
+    for (size_t i = 0; i < LINE_VARIABLES; i++)
+        linked |= value_points_to(&story->values[i], 0) &&
+                  hint_mentions(string_of(story->values[i].variable->name), last_word);
+    if (!linked)
+        return false;
+    text_format(text, "the allocation of %zu byte%s at ", COUNTED(story->failed.size));
+    words_add_position(text, lead_of(story->failure));
+    text_format(text, " returned NULL%s. Check for NULL before using the result.",
+                story->failed.injected ? ", because heapguard was asked to make it fail" : "");
+    if (story->failed.size > PTRDIFF_MAX)
+        text_format(text, " That size is what the negative number %td turns into.",
+                    (ptrdiff_t)story->failed.size);
+    return true;
+}
+
+static bool number_as_pointer(struct text *text, const struct story *story)
+{
+    const struct access *access = &story->finding->access;
+    for (size_t i = 0; i < LINE_VARIABLES && !access->address_unknown; i++) {
+        const struct value *value = &story->values[i];
+        if (access->address < LARGEST_LIKELY_NUMBER && value->state == VALUE_KNOWN &&
+            value->bits == access->address && !value->variable->in_subscript) {
+            text_format(text, "%s holds %" PRIu64 ", which looks like an ordinary number, and it "
+                              "is used as an address. Is an & missing, or was a number cast to a pointer?",
+                        words_name(value->variable->name), value->bits);
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool read_only_literal(struct text *text, const struct story *story)
+{
+    char buffer[SENTENCE_BYTES];
+    struct text literal = TEXT_OVER(buffer);
+    if (story->finding->access.type != ACCESS_WRITE || !dossier.datum_is_constant ||
+        dossier.datum.function != 0 ||
+        !values_add_string(&literal, story->finding->access.address, SIZE_MAX))
+        return false;
+    text_add(text, "this address is in a string literal, and those cannot be changed. Keep the text "
+                   "in an array, as in char text[] = \"...\", or copy it with strdup.");
+    return true;
+}
+
+static bool use_memmove(struct text *text, const struct story *story)
+{
+    if (hint_call_is(story, "memcpy mempcpy"))
+        text_add(text, "use memmove, which takes the same arguments and allows the two to overlap.");
+    else if (hint_call_is(story, "strcpy stpcpy strncpy"))
+        text_add(text, "to move a string within its own block, use memmove(to, from, strlen(from) + 1).");
+    return text->length > 0;
+}
+
+static bool unclosed_file(struct text *text, const struct story *story)
+{
+    if (story->finding->leak.open_file)
+        text_add(text, "this line opens a file. Call fclose when you have finished with it.");
+    return story->finding->leak.open_file;
+}
+
+static bool deep_recursion(struct text *text, const struct story *story)
+{
+    if (story->fault == NULL || story->frames_left_out == 0 ||
+        !trail_repeats(story->fault, story->fault->lead) || lead_of(story->fault)->function == 0)
+        return false;
+    text_format(text, "%s is called again and again before it can return. Check that each call "
+                      "gets closer to a case that returns without another call.",
+                words_name(lead_of(story->fault)->function));
+    return true;
+}
+
 const char *hint_add(struct text *text, const struct story *story)
 {
-    if (!story->finding->leak.open_file)
-        return NULL;
-    text_add(text, "this line opens a file. Call fclose when you have finished with it.");
-    return "unclosed-file";
+#define FOR(kind) (1U << KIND_##kind)
+    /* The first that fits is given, so causes come before their symptoms. */
+    static const struct {
+        const char *id;
+        unsigned kinds;
+        hinter *add;
+    } hints[] = {
+        {"sizeof-pointer", FOR(HEAP_OVERFLOW), hint_sizeof_pointer},
+        {"wrong-sizeof", FOR(HEAP_OVERFLOW), hint_wrong_sizeof},
+        {"missing-sizeof", FOR(HEAP_OVERFLOW), hint_missing_parentheses},
+        {"missing-sizeof", FOR(HEAP_OVERFLOW), hint_missing_sizeof},
+        {"unlimited-input", FOR(HEAP_OVERFLOW), hint_unlimited_input},
+        {"missing-terminator", FOR(HEAP_OVERFLOW), hint_missing_terminator},
+        {"size-too-large", FOR(HEAP_OVERFLOW), hint_size_too_large},
+        {"off-by-one", FOR(HEAP_OVERFLOW), hint_off_by_one},
+        {"array-full", FOR(HEAP_OVERFLOW), hint_array_full},
+        {"negative-index", FOR(HEAP_UNDERFLOW), hint_negative_index},
+        {"stale-after-realloc", FOR(USE_AFTER_FREE) | FOR(DOUBLE_FREE), stale_after_realloc},
+        {"freed-too-soon", FOR(USE_AFTER_FREE), freed_too_soon},
+        {"uninitialized-pointer",
+         FOR(UNINITIALIZED_READ) | FOR(INVALID_FREE) | FOR(NULL_DEREFERENCE) | FOR(WILD_ACCESS),
+         uninitialized_pointer},
+        {"interior-pointer", FOR(INVALID_FREE), interior_pointer},
+        {"not-from-malloc", FOR(INVALID_FREE), not_from_malloc},
+        {"unset-string", FOR(UNINITIALIZED_READ), unset_string},
+        {"use-calloc", FOR(UNINITIALIZED_READ), use_calloc},
+        {"unchecked-allocation", FOR(NULL_DEREFERENCE), unchecked_allocation},
+        {"number-as-pointer", FOR(WILD_ACCESS), number_as_pointer},
+        {"read-only-literal", FOR(WILD_ACCESS), read_only_literal},
+        {"use-memmove", FOR(OVERLAPPING_COPY), use_memmove},
+        {"unclosed-file", FOR(LEAK), unclosed_file},
+        {"deep-recursion", FOR(STACK_EXHAUSTION), deep_recursion},
+    };
+    for (size_t i = 0; i < COUNT_OF(hints); i++)
+        if (hints[i].kinds >> story->finding->kind & 1 && hints[i].add(text, story))
+            return hints[i].id;
+    return NULL;
 }

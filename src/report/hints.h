@@ -5,3 +5,22 @@
 
 /* Adds the hint that fits best and returns its id; or NULL, with nothing added. */
 const char *hint_add(struct text *text, const struct story *story);
+
+/* Adds its text and returns true, or adds nothing. */
+typedef bool hinter(struct text *text, const struct story *story);
+
+/* For an access outside a block: in size_hints.c, those that blame the allocation, and in
+ * index_hints.c, those that blame the access. */
+hinter hint_sizeof_pointer, hint_wrong_sizeof, hint_missing_sizeof, hint_missing_parentheses,
+    hint_missing_terminator;
+hinter hint_off_by_one, hint_array_full, hint_negative_index, hint_size_too_large,
+    hint_unlimited_input;
+
+/* Whether `word` stands in `text`, and not as a part of a longer name. */
+bool hint_mentions(const char *text, const char *word);
+
+/* Whether the function at fault is one of `names`, which have spaces between. */
+INLINE bool hint_call_is(const struct story *story, const char *names)
+{
+    return hint_mentions(names, story->call);
+}

@@ -4,7 +4,7 @@
 #include "report/symbols.h"
 #include "report/values.h"
 
-enum { SENTENCE_BYTES = 1024, STORY_TRAILS = 4 };
+enum { SENTENCE_BYTES = 1024 };
 
 struct story {
     const struct finding *finding;
@@ -35,6 +35,14 @@ void story_interpret(struct story *story);
 
 /* Equal for findings that a reader would call the same. */
 uint64_t story_key(const struct story *story);
+
+/* How many elements the block holds; 0 unless it is a whole number of a known type. */
+INLINE size_t story_element_count(const struct story *story)
+{
+    size_t size = story->finding->block.size;
+    size_t element = story->element.size;
+    return element != 0 && size % element == 0 ? size / element : 0;
+}
 
 /* A load by rebuilt code of bytes that were never written. */
 INLINE bool finding_is_unset_load(const struct finding *finding)

@@ -104,6 +104,7 @@ static int converse(void *argument)
 {
     const struct conversation *with = argument;
     with->answer->answered = child_converse(with->program, &dossier, with->answer, sizeof dossier);
+    child_vanish();
     return 0;
 }
 

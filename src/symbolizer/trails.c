@@ -1,7 +1,10 @@
 #include "symbolizer/trails.h"
 
+#include "symbolizer/allocation.h"
 #include "symbolizer/answer.h"
-#include "symbolizer/scope.h"
+#include "symbolizer/loads.h"
+#include "symbolizer/source.h"
+#include "symbolizer/statement.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -62,6 +65,44 @@ static void expand(struct trail *trail, struct place frame, size_t room, struct 
     } while (--room > 0 && scope_leave_inlined(&scope));
 }
 
+static void read_lead(struct trail *trail, struct scope *scope)
+{
+    const struct source *source = source_of(scope);
+    if (source == NULL)
+        return;
+    trail->source = source->state;
+    for (int i = 0; i < EXCERPT_LINES; i++)
+        trail->excerpt[i] = source_line(source, scope->line + i - EXCERPT_LINES / 2);
+    struct span statement = tokens_of_statement(source->tokens, scope->line);
+    if (trail->role == ROLE_FAULT)
+        answer.statement.may_load_unset = loads_may_be_unset(scope, statement);
+    if (source->state == SOURCE_NEWER)
+        return;
+    if (trail->role == ROLE_ALLOCATION)
+        allocation_explain(scope, statement, trail->byte, &trail->allocation);
+    if (trail->role == ROLE_FAULT) {
+        const struct place *place = &trail->places[trail->lead];
+        const struct frame *frame = &answer.frames[place->frame];
+        statement_explain(scope, (struct running){frame, frame->pc - place->offset}, statement,
+                          &answer.statement);
+    }
+}
+
+/* A wrapper such as xmalloc knows no type, but the line that calls it does. */
+static void read_wrapped_allocation(struct trail *trail, struct scope *scope)
+{
+    const struct source *source = source_of(scope);
+    struct allocation outer = {0};
+    if (source != NULL && source->state == SOURCE_READ)
+        allocation_explain(scope, tokens_of_statement(source->tokens, scope->line), trail->byte, &outer);
+    /* Unless the wrapper passes its size on as it is, the block is not what was asked for. */
+    const struct allocation *inner = &trail->allocation;
+    const char *size = answer.strings + inner->size;
+    if (outer.element.class != ELEMENT_UNKNOWN && inner->size != 0 && inner->sizeofs == 0 &&
+        !inner->multiplies && strchr(size, '+') == NULL)
+        trail->allocation = outer;
+}
+
 void trail_explain(struct trail *trail)
 {
     static struct scope scopes[TRAIL_PLACES];
@@ -70,6 +111,13 @@ void trail_explain(struct trail *trail)
     for (size_t i = 0; i < asked.count; i++)
         expand(trail, asked.places[i], TRAIL_PLACES - trail->count - (asked.count - i - 1), scopes);
     trail_choose_lead(trail);
+    size_t lead = trail->lead;
+    if (trail->places[lead].line == 0)
+        return;
+    read_lead(trail, &scopes[lead]);
+    if (trail->role == ROLE_ALLOCATION && trail->allocation.element.class == ELEMENT_UNKNOWN &&
+        lead + 1 < trail->count && trail->places[lead + 1].line != 0)
+        read_wrapped_allocation(trail, &scopes[lead + 1]);
 }
 
 void datum_explain(void)

@@ -1,0 +1,148 @@
+/* Hints that an access outside a block asked for the wrong place, or for too much. */
+#include "report/hints.h"
+
+#include "report/words.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+/* Damage of this many bytes fills the smallest canary, so it may go on beyond. */
+enum { DAMAGE_SEEN_WHOLE = ENVELOPE_MIN_REAR };
+
+/* Whether the access lies within the element that would come after the last. */
+static bool hits_next_element(const struct story *story)
+{
+    const struct finding *finding = story->finding;
+    size_t beyond = (size_t)finding_offset(finding) - finding->block.size;
+    return story_element_count(story) > 0 && beyond < story->element.size &&
+           beyond + finding->access.size <= story->element.size;
+}
+
+/* Whether the statement indexes this very block. */
+static bool indexes_block(const struct story *story)
+{
+    bool indexes_another = false;
+    for (size_t i = 0; i < LINE_VARIABLES; i++) {
+        const struct value *value = &story->values[i];
+        if (value->state != VALUE_KNOWN || !value->variable->subscripted)
+            continue;
+        if (value_points_to(value, story->finding->block.address))
+            return true;
+        indexes_another = true;
+    }
+    /* In `rows[y][x]`, the second pointer has no name. */
+    return dossier.statement.subscripts && (!indexes_another || dossier.statement.subscripts_twice) &&
+           story->finding->kind == KIND_HEAP_OVERFLOW;
+}
+
+/* A loop that would have gone on is not out by just one. */
+static bool is_last_pass(const struct story *story)
+{
+    const struct loop *loop = &dossier.statement.loop;
+    struct value index = value_read(&loop->index);
+    struct value bound = value_read(&loop->bound);
+    if (index.state == VALUE_KNOWN && bound.state == VALUE_KNOWN)
+        return index.bits == bound.bits - !loop->inclusive;
+    if (bound.state == VALUE_KNOWN)
+        return loop->inclusive && bound.bits == story_element_count(story);
+    return loop->inclusive && story->alloc != NULL &&
+           hint_mentions(string_of(story->alloc->allocation.size), string_of(loop->bound.name));
+}
+
+static void add_last_index(struct text *text, const struct story *story)
+{
+    size_t count = story_element_count(story);
+    text_format(text, "the block holds %zu element%s, so its last index is %zu.", COUNTED(count),
+                count - 1);
+}
+
+bool hint_off_by_one(struct text *text, const struct story *story)
+{
+    const struct statement *statement = &dossier.statement;
+    const struct loop *loop = &statement->loop;
+    size_t count = story_element_count(story);
+    if (!hits_next_element(story))
+        return false;
+    if (finding_is_later(story->finding)) {
+        if (story->finding->access.size >= DAMAGE_SEEN_WHOLE)
+            return false;
+        add_last_index(text, story);
+        text_format(text, " Only index %zu was written. Look for an index or a loop that goes one too far.", count);
+        return true;
+    }
+    if (story->call[0] != '\0' || !indexes_block(story) || statement->scales_index ||
+        (loop->line != 0 ? !is_last_pass(story) : statement->appends))
+        return false;
+    add_last_index(text, story);
+    text_format(text, " This line uses index %zu", count);
+    if (loop->line != 0 && loop->inclusive)
+        text_format(text, ", as the loop on line %" PRIu32 " runs while %s <= %s. Did you mean <?",
+                    loop->line, words_name(loop->index.name), words_name(loop->bound.name));
+    else
+        text_add(text, ", one too far.");
+    return true;
+}
+
+bool hint_array_full(struct text *text, const struct story *story)
+{
+    const struct statement *statement = &dossier.statement;
+    if (finding_is_later(story->finding) || story->call[0] != '\0' ||
+        story->finding->access.type != ACCESS_WRITE || !hits_next_element(story) ||
+        !indexes_block(story) || !statement->appends || statement->loop.line != 0)
+        return false;
+    text_format(text, "the block is full: it has room for %zu element%s, and this line adds another. "
+                      "Check for room first, or allocate more.",
+                COUNTED(story_element_count(story)));
+    return true;
+}
+
+bool hint_negative_index(struct text *text, const struct story *story)
+{
+    const struct finding *finding = story->finding;
+    size_t before = (size_t)-finding_offset(finding);
+    size_t element = story->element.size;
+    if (element == 0)
+        return false;
+    size_t index = (before + element - 1) / element;
+    /* A write that is found later may have come from the end of another block, unless it touches
+     * this one. */
+    if (finding_is_later(finding) ? index != 1 || before > finding->access.size + element / 2
+                                  : story->call[0] != '\0' || !indexes_block(story))
+        return false;
+    text_format(text, "%s index -%zu, and the first element is at index 0.",
+                finding_is_later(finding) ? "the write landed on" : "this line uses", index);
+    if (dossier.statement.wraps_index && !finding_is_later(finding))
+        text_add(text, " In C, % of a negative number is negative.");
+    return true;
+}
+
+static size_t room_for_access(const struct finding *finding)
+{
+    return finding->block.size - min_size((size_t)finding_offset(finding), finding->block.size);
+}
+
+bool hint_unlimited_input(struct text *text, const struct story *story)
+{
+    size_t room = room_for_access(story->finding);
+    const char *line = story->fault ? string_of(story->fault->excerpt[EXCERPT_LINES / 2]) : "";
+    if (!hint_call_is(story, "scanf fscanf sscanf") || room < 2 || strstr(line, "%s") == NULL ||
+        story->finding->access.type != ACCESS_WRITE || story->element.class != ELEMENT_CHARACTER)
+        return false;
+    text_format(text, "%%s stores a word of any length. Write %%%zus to stop at what fits with its "
+                      "'\\0', or allocate more.", room - 1);
+    return true;
+}
+
+bool hint_size_too_large(struct text *text, const struct story *story)
+{
+    const struct finding *finding = story->finding;
+    size_t room = room_for_access(finding);
+    if (finding->evidence != EVIDENCE_ACCESS || room == 0 ||
+        !hint_call_is(story, "fgets fread fwrite read write recv send snprintf strncpy memcpy "
+                             "memmove memset memcmp"))
+        return false;
+    text_format(text, "%s trusts the size that it is given, and here that is more than the %zu byte%s "
+                      "that the block has%s. Pass the true size, or allocate more.",
+                story->call, COUNTED(room), finding_offset(finding) > 0 ? " left" : "");
+    return true;
+}

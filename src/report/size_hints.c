@@ -1,0 +1,151 @@
+/* Hints that an overflowed block was allocated too small. */
+#include "report/hints.h"
+
+#include "base/pages.h"
+#include "report/words.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+/* All zero where the allocating line could not be read. */
+static struct allocation allocation_of(const struct story *story)
+{
+    struct allocation allocation = story->alloc ? story->alloc->allocation : (struct allocation){0};
+    if (allocation.element.class == ELEMENT_UNKNOWN && allocation.size != 0)
+        allocation.element = story->element;
+    return allocation;
+}
+
+static void add_right_sizeof(struct text *text, const struct allocation *allocation)
+{
+    const char *name = words_name(allocation->element.name);
+    text_format(text, "; %s needs %" PRIu64 ". Use sizeof(%s).", name, allocation->element.size, name);
+}
+
+bool hint_sizeof_pointer(struct text *text, const struct story *story)
+{
+    struct allocation allocation = allocation_of(story);
+    bool too_small = allocation.element.size > sizeof(void *);
+    /* As in `malloc(sizeof(text) + 1)`, where the length of the text was meant. */
+    bool meant_contents = allocation.element.size != 0 && allocation.element.size < sizeof(void *) &&
+                          !allocation.multiplies && story->finding->block.size <= sizeof(void *) + 1;
+    if (allocation.sizeofs != 1 || !allocation.measures_pointer || !(too_small || meant_contents))
+        return false;
+    text_format(text, "%s is %zu bytes, the size of a pointer", words_name(allocation.measure),
+                sizeof(void *));
+    if (too_small)
+        add_right_sizeof(text, &allocation);
+    else if (allocation.element.class == ELEMENT_CHARACTER)
+        text_add(text, ", however long the string is. Allocate its strlen + 1.");
+    else
+        text_format(text, ", not of the array. Allocate the number of elements times sizeof(%s).",
+                    words_name(allocation.element.name));
+    return true;
+}
+
+bool hint_wrong_sizeof(struct text *text, const struct story *story)
+{
+    struct allocation allocation = allocation_of(story);
+    size_t size = story->finding->block.size;
+    if (allocation.sizeofs != 1 || allocation.measured_size == 0 ||
+        allocation.measured_size >= allocation.element.size || size % allocation.measured_size != 0)
+        return false;
+    /* `count * 3 * sizeof(float)` is a fair way to allocate structs of three floats. */
+    const char *size_text = string_of(allocation.size);
+    if (strchr(size_text, '*') != strrchr(size_text, '*') && size % allocation.element.size == 0 &&
+        allocation.element.class == ELEMENT_STRUCT)
+        return false;
+    text_format(text, "%s is %zu byte%s", words_name(allocation.measure),
+                COUNTED(allocation.measured_size));
+    add_right_sizeof(text, &allocation);
+    return true;
+}
+
+bool hint_missing_parentheses(struct text *text, const struct story *story)
+{
+    struct allocation allocation = allocation_of(story);
+    if (allocation.sizeofs != 1 || !allocation.multiplies || !allocation.adds_number_last ||
+        allocation.element.size < 2 || allocation.measured_size != allocation.element.size ||
+        strchr(string_of(allocation.size), ',') != NULL)
+        return false;
+    text_format(text, "* is worked out before +, so %s multiplies only a part of the count, and "
+                      "the block gets %zu byte%s. Put the sum in parentheses.",
+                words_name(allocation.measure), COUNTED(story->finding->block.size));
+    return true;
+}
+
+/* The block's size in bytes is what the statement's loop takes for its number of elements. */
+static bool loop_counts_to_size(const struct story *story, const struct allocation *allocation)
+{
+    const struct loop *loop = &dossier.statement.loop;
+    struct value bound = value_read(&loop->bound);
+    if (loop->line == 0 || finding_is_later(story->finding))
+        return false;
+    return bound.state == VALUE_KNOWN ? story->finding->block.size - bound.bits <= 1
+                                      : loop->bound.name == allocation->size;
+}
+
+bool hint_missing_sizeof(struct text *text, const struct story *story)
+{
+    struct allocation allocation = allocation_of(story);
+    size_t size = story->finding->block.size;
+    size_t element = allocation.element.size;
+    if (allocation.size == 0 || allocation.sizeofs != 0 || element < 2 || size == 0)
+        return false;
+    /* A size that comes from elsewhere, or from a macro, may have its sizeof there. */
+    bool impossible =
+        size < element || (size % element != 0 && allocation.element.class != ELEMENT_STRUCT);
+    if (!impossible && !loop_counts_to_size(story, &allocation) && !allocation.is_plain_count)
+        return false;
+    const char *name = words_name(allocation.element.name);
+    text_format(text, "the size of a block is in bytes, and each %s takes %zu, so ", name, element);
+    if (size < element)
+        text_format(text, "%zu byte%s cannot hold even one.", COUNTED(size));
+    else
+        text_format(text, "%zu bytes hold only %zu.", size, size / element);
+    text_format(text, " Multiply the number of elements by sizeof(%s).", name);
+    return true;
+}
+
+/* Whether the one byte that lies past the end is a string's '\0'. */
+static bool only_terminator_is_outside(const struct story *story)
+{
+    const struct finding *finding = story->finding;
+    uintptr_t end = finding->block.address + finding->block.size;
+    char outside = 1;
+    if (finding->terminated)
+        return finding->access.address + finding->access.size == end + 1;
+    if (finding->access.type != ACCESS_WRITE || story->element.class != ELEMENT_CHARACTER)
+        return false;
+    if (finding->source != 0 && finding->access.address + finding->access.size == end + 1)
+        return pages_copy_safely(&outside, finding->source + finding->access.size - 1, 1) &&
+               outside == '\0' && finding->access.size > 1 &&
+               strnlen((const char *)finding->source, finding->access.size) == finding->access.size - 1;
+    if (finding->access.address != end || finding->access.size > 1)
+        return false;
+    if (finding_is_later(finding))
+        return pages_copy_safely(&outside, end, 1) && outside == '\0';
+    return dossier.statement.stores_zero && dossier.statement.loop.line == 0 && story->call[0] == '\0';
+}
+
+bool hint_missing_terminator(struct text *text, const struct story *story)
+{
+    const struct finding *finding = story->finding;
+    struct allocation allocation = allocation_of(story);
+    if (finding->evidence == EVIDENCE_STRING) {
+        if ((size_t)finding_offset(finding) >= finding->block.size)
+            return false;
+        text_format(text, "%s reads until it meets a '\\0', and there is none. A string needs one "
+                          "after its last character, and room for it.", story->call);
+        return true;
+    }
+    /* With a number added already, what was forgotten is something else. */
+    if (!only_terminator_is_outside(story) || allocation.adds_number)
+        return false;
+    text_add(text, "the byte that does not fit is the string's '\\0'. ");
+    if (allocation.strlens == 1 && allocation.size == allocation.length)
+        text_format(text, "Allocate %s + 1.", words_name(allocation.length));
+    else
+        text_add(text, "Allocate one byte more than the string has characters.");
+    return true;
+}

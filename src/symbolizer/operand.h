@@ -1,0 +1,30 @@
+/* Reads as much of C's expressions as it takes to give a type to `*(Job *)jobs[i]->next`. */
+#pragma once
+
+#include "symbolizer/scope.h"
+#include "symbolizer/tokens.h"
+#include "symbolizer/types.h"
+
+struct operand {
+    struct span span; /* empty if there is no operand here */
+    struct type type;
+    unsigned loads; /* how many pointers it follows */
+    bool is_bit_field;
+};
+
+/* The longest operand that starts at `token`: no binary operator but inside brackets. */
+struct operand operand_read(struct scope *scope, const struct token *token);
+
+/* The type that the tokens in the brackets at `open` name. False if they name none. */
+bool operand_type_name(struct scope *scope, const struct token *open, struct type *type);
+
+/* Whether a word is the name of a variable, and not of a member. */
+bool operand_variable(struct scope *scope, const struct token *word, Dwarf_Die *entry);
+bool operand_function(struct scope *scope, const struct token *word, Dwarf_Die *entry);
+
+/* Whether `token` is a . or -> that picks a member of `type`. */
+bool operand_member(struct type type, const struct token *token, struct member *member);
+
+/* Whether the tokens are only measured, or only have their address taken. */
+bool operand_is_measured(struct span span);
+bool operand_is_addressed(struct span span);

@@ -1,0 +1,210 @@
+#include "symbolizer/types.h"
+
+#include "base/text.h"
+#include "symbolizer/answer.h"
+
+#include <dwarf.h>
+#include <string.h>
+
+enum { NAME_BYTES = 128, NAME_DEPTH = 8 };
+
+#define EACH_CHILD(child, parent)                                                                  \
+    for (int end = dwarf_child(parent, &(child)); end == 0;                                        \
+         end = dwarf_siblingof(&(child), &(child)))
+
+struct type type_of(Dwarf_Die *entry)
+{
+    struct type type = {0};
+    Dwarf_Attribute attribute;
+    type.has_entry = dwarf_formref_die(dwarf_attr_integrate(entry, DW_AT_type, &attribute),
+                                       &type.entry) != NULL;
+    return type;
+}
+
+/* Looks through typedefs and qualifiers. */
+static int peel(struct type *type)
+{
+    if (type->stars > 0)
+        return DW_TAG_pointer_type;
+    if (!type->has_entry || dwarf_peel_type(&type->entry, &type->entry) != 0)
+        return DW_TAG_unspecified_type;
+    return dwarf_tag(&type->entry);
+}
+
+static Dwarf_Word number_of(Dwarf_Die *entry, unsigned name)
+{
+    Dwarf_Attribute attribute;
+    Dwarf_Word number = 0;
+    dwarf_formudata(dwarf_attr_integrate(entry, name, &attribute), &number);
+    return number;
+}
+
+bool type_is_pointer(struct type type)
+{
+    return peel(&type) == DW_TAG_pointer_type;
+}
+
+bool type_is_struct(struct type type)
+{
+    int tag = peel(&type);
+    return tag == DW_TAG_structure_type || tag == DW_TAG_union_type || tag == DW_TAG_class_type;
+}
+
+size_t type_size(struct type type)
+{
+    Dwarf_Word size = 0;
+    if (type_is_pointer(type))
+        return sizeof(void *);
+    return type.has_entry && dwarf_aggregate_size(&type.entry, &size) == 0 ? size : type.builtin_size;
+}
+
+enum value_type type_value(struct type type)
+{
+    static const enum value_type by_encoding[] = {
+        [DW_ATE_boolean] = VALUE_BOOLEAN,       [DW_ATE_float] = VALUE_REAL,
+        [DW_ATE_signed] = VALUE_SIGNED,         [DW_ATE_unsigned] = VALUE_UNSIGNED,
+        [DW_ATE_signed_char] = VALUE_CHARACTER, [DW_ATE_unsigned_char] = VALUE_UNSIGNED,
+    };
+    int tag = peel(&type);
+    if (type_size(type) == 0 || type_size(type) > sizeof(uint64_t))
+        return VALUE_NONE;
+    if (tag == DW_TAG_pointer_type)
+        return VALUE_POINTER;
+    if (tag == DW_TAG_enumeration_type)
+        return VALUE_SIGNED;
+    Dwarf_Word encoding = tag == DW_TAG_base_type ? number_of(&type.entry, DW_AT_encoding) : 0;
+    return encoding < COUNT_OF(by_encoding) ? by_encoding[encoding] : VALUE_NONE;
+}
+
+struct type type_inner(struct type type)
+{
+    if (type.stars > 0) {
+        type.stars--;
+        return type;
+    }
+    int tag = peel(&type);
+    if (tag != DW_TAG_pointer_type && tag != DW_TAG_array_type)
+        return (struct type){0};
+    /* One entry stands for all of an array's dimensions; here the inner ones become pointers. */
+    struct type inner = type_of(&type.entry);
+    Dwarf_Die dimension;
+    if (tag == DW_TAG_array_type && dwarf_child(&type.entry, &dimension) == 0)
+        while (dwarf_siblingof(&dimension, &dimension) == 0)
+            inner.stars++;
+    return inner;
+}
+
+bool type_has_bit_field(struct type type)
+{
+    Dwarf_Die child;
+    if (!type_is_struct(type) || !peel(&type))
+        return false;
+    EACH_CHILD(child, &type.entry)
+    {
+        if (dwarf_tag(&child) == DW_TAG_member && !dwarf_hasattr(&child, DW_AT_declaration) &&
+            (dwarf_hasattr(&child, DW_AT_bit_size) || type_has_bit_field(type_of(&child))))
+            return true;
+    }
+    return false;
+}
+
+/* Such a struct heads a block that is meant to be larger than it is. */
+static bool ends_in_open_array(struct type type)
+{
+    struct type last = {0};
+    Dwarf_Die child;
+    peel(&type);
+    EACH_CHILD(child, &type.entry)
+    {
+        if (dwarf_tag(&child) == DW_TAG_member)
+            last = type_of(&child);
+    }
+    return peel(&last) == DW_TAG_array_type && type_size(last) <= type_size(type_inner(last));
+}
+
+/* False for what has no simple name, as a pointer to a function. */
+static bool add_name(struct text *text, struct type type, int depth)
+{
+    static const char *const keywords[] = {[DW_TAG_enumeration_type] = "enum ",
+                                           [DW_TAG_structure_type] = "struct ",
+                                           [DW_TAG_union_type] = "union "};
+    if (!type.has_entry) {
+        text_add(text, "void");
+        return true;
+    }
+    size_t tag = (size_t)dwarf_tag(&type.entry);
+    const char *name = dwarf_diename(&type.entry);
+    if (name != NULL) {
+        /* gcc's spelling is not anybody else's. */
+        const char *size = strstr(name, "long long") ? "long long" : name[0] == 'l' ? "long" : "short";
+        if (tag == DW_TAG_base_type && strstr(name, " int") && strncmp(name, size, strlen(size)) == 0)
+            text_format(text, "%s%s", strstr(name, "unsigned") ? "unsigned " : "", size);
+        else
+            text_format(text, "%s%s", tag < COUNT_OF(keywords) && keywords[tag] ? keywords[tag] : "", name);
+        return true;
+    }
+    bool wraps = tag == DW_TAG_pointer_type || tag == DW_TAG_const_type || tag == DW_TAG_volatile_type;
+    if (!wraps || depth == NAME_DEPTH || !add_name(text, type_of(&type.entry), depth + 1))
+        return false;
+    if (tag == DW_TAG_pointer_type)
+        text_add(text, text->bytes[text->length - 1] == '*' ? "*" : " *");
+    return true;
+}
+
+struct element type_element(struct type pointer)
+{
+    char buffer[NAME_BYTES];
+    struct text name = TEXT_OVER(buffer);
+    struct type inner = type_inner(pointer);
+    if (!type_is_pointer(pointer) || !inner.has_entry || inner.stars > 0 || type_size(inner) == 0 ||
+        !add_name(&name, inner, 0) || (type_is_struct(inner) && ends_in_open_array(inner)))
+        return (struct element){0};
+    enum element_class class = type_is_struct(inner) ? ELEMENT_STRUCT : ELEMENT_SCALAR;
+    if (strcmp(buffer, "char") == 0)
+        class = ELEMENT_CHARACTER;
+    return (struct element){class, answer_string(buffer), type_size(inner)};
+}
+
+static struct member member_of(Dwarf_Die *entry)
+{
+    return (struct member){type_of(entry), number_of(entry, DW_AT_data_member_location),
+                           dwarf_hasattr(entry, DW_AT_bit_size)};
+}
+
+bool type_member(struct type type, const char *name, struct member *member)
+{
+    Dwarf_Die child;
+    if (!type_is_struct(type) || !peel(&type))
+        return false;
+    EACH_CHILD(child, &type.entry)
+    {
+        if (dwarf_tag(&child) != DW_TAG_member || dwarf_hasattr(&child, DW_AT_declaration))
+            continue;
+        struct member own = member_of(&child);
+        const char *own_name = dwarf_diename(&child);
+        if (own_name != NULL && strcmp(own_name, name) == 0) {
+            *member = own;
+            return true;
+        }
+        if (own_name == NULL && type_member(own.type, name, member)) {
+            member->offset += own.offset;
+            return true;
+        }
+    }
+    return false;
+}
+
+const char *type_member_at(struct type type, uint64_t offset)
+{
+    Dwarf_Die child;
+    if (peel(&type) != DW_TAG_structure_type)
+        return NULL;
+    EACH_CHILD(child, &type.entry)
+    {
+        struct member member = member_of(&child);
+        if (dwarf_hasattr(&child, DW_AT_data_member_location) && !member.is_bit_field &&
+            offset - member.offset < type_size(member.type))
+            return dwarf_diename(&child);
+    }
+    return NULL;
+}
