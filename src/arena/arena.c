@@ -30,6 +30,11 @@ struct arena_settings arena_settings_from_options(void)
     };
 }
 
+size_t arena_bytes_from_options(void)
+{
+    return options.arena != 0 ? options.arena : ARENA_DEFAULT_BYTES;
+}
+
 static void touch_up_to(struct arena *arena, uintptr_t address)
 {
     struct range fresh = {arena->touched, address + POISON_AHEAD};

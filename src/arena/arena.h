@@ -63,8 +63,14 @@ struct arena_call {
     uint32_t number; /* for the block that it allocates */
 };
 
+INLINE size_t range_length(struct range range)
+{
+    return range.end - range.start;
+}
+
 /* What the options ask for, with findings going to report_finding. */
 struct arena_settings arena_settings_from_options(void);
+size_t arena_bytes_from_options(void);
 
 /* Makes `space` one free block, or none if it is too small, and forgets whatever came before.
  * False without memory for records. These two must not run beside another call. */

@@ -131,10 +131,13 @@ struct finding damage_explain(const struct arena *arena, const struct span *span
         return finding_of_damage((struct verdict){DAMAGE_FRONT, verdict.bytes}, last->block, NULL);
     if (verdict.damage == DAMAGE_POISON && first->block.address == 0)
         return explain_stray(first, verdict);
-    /* A split can put a descriptor where a freed block's bytes were. */
-    if (verdict.bytes.start - first->block.address < first->block.size)
+    struct block_facts block = first->block;
+    /* A split can put a descriptor where a freed block's bytes were, or after them. */
+    if (verdict.bytes.start - block.address < block.size)
         verdict.damage = DAMAGE_POISON;
-    return finding_of_damage(verdict, first->block, NULL);
+    else if (block.freed && verdict.damage != DAMAGE_POISON && verdict.bytes.start >= block.address)
+        block = (struct block_facts){0};
+    return finding_of_damage(verdict, block, NULL);
 }
 
 void damage_mend(const struct arena *arena, struct range spoiled)

@@ -37,8 +37,3 @@ INLINE struct envelope span_envelope(const struct span *span)
     return (struct envelope){data, size, data - span->node.key - HEADER_BYTES,
                              span->end - data - size};
 }
-
-INLINE size_t range_length(struct range range)
-{
-    return range.end - range.start;
-}

@@ -26,6 +26,12 @@ bool arena_find(struct arena *arena, uintptr_t address, struct block_facts *bloc
     return found;
 }
 
+bool arena_find_live(struct arena *arena, const void *pointer, struct block_facts *block)
+{
+    uintptr_t address = (uintptr_t)pointer;
+    return arena_find(arena, address, block) && !block->freed && block->address == address;
+}
+
 uintptr_t arena_first_free(struct arena *arena)
 {
     vet_lock(arena);
