@@ -57,7 +57,7 @@ struct allocation {
     string_id measure, length; /* the first of each, as "sizeof(int)" and "strlen(name)" */
     uint64_t measured_size;
     bool measures_pointer;
-    bool is_plain_count; /* a lone name such as `n` or `count`, which does not suggest bytes */
+    bool is_plain_count; /* a lone name, such as `count`, that says it counts things */
     bool multiplies;
     bool adds_number;
     bool adds_number_last; /* outside all brackets: `count + 1 * sizeof(int)` */

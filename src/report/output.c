@@ -20,6 +20,11 @@ static struct {
     char path[PATH_MAX];
 } noted;
 
+/* Several, because a child of vfork redirects its own stderr in our memory. */
+enum { REDIRECTIONS_KEPT = 8 };
+static struct stat redirections[REDIRECTIONS_KEPT];
+static _Atomic size_t redirection_count;
+
 void output_note_stderr(void)
 {
     noted.open = fstat(STDERR_FILENO, &noted.file) == 0;
@@ -31,6 +36,21 @@ void output_note_stderr(void)
 static bool same_file(const struct stat *a, const struct stat *b)
 {
     return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
+}
+
+static bool is_a_redirection(const struct stat *file)
+{
+    for (size_t i = 0; i < min_size(redirection_count, REDIRECTIONS_KEPT); i++)
+        if (same_file(file, &redirections[i]))
+            return true;
+    return false;
+}
+
+void output_follow_stderr(void)
+{
+    struct stat now;
+    if (fstat(STDERR_FILENO, &now) == 0 && !is_a_redirection(&now))
+        redirections[redirection_count++ % REDIRECTIONS_KEPT] = now;
 }
 
 static bool is_open_on(int descriptor, const struct stat *file)
@@ -46,7 +66,7 @@ static bool stderr_is_usable(void)
     struct stat now;
     if (fstat(STDERR_FILENO, &now) != 0)
         return false;
-    return (noted.open && same_file(&now, &noted.file)) || isatty(STDERR_FILENO) ||
+    return (noted.open && same_file(&now, &noted.file)) || is_a_redirection(&now) || isatty(STDERR_FILENO) ||
            is_open_on(STDOUT_FILENO, &now);
 }
 

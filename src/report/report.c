@@ -49,6 +49,13 @@ void report_start(block_finder *find)
     errno = saved_errno;
 }
 
+void report_follow_stderr(void)
+{
+    int saved_errno = errno;
+    output_follow_stderr();
+    errno = saved_errno;
+}
+
 static void publish(struct story *story, bool as_text)
 {
     static char json_buffer[JSON_BYTES];

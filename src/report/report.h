@@ -14,6 +14,10 @@ typedef bool block_finder(uintptr_t address, struct block_facts *block);
  * stderr is, and refuses a bad suppression file or an unwritable log with STATUS_BAD_USAGE. */
 void report_start(block_finder *find);
 
+/* The program has redirected its stderr on purpose, and reports are to go there too. Safe in a
+ * signal handler, and between vfork and exec. */
+void report_follow_stderr(void);
+
 /* Reports it and aborts. Returns for a warning, a suppressed finding, or under keep-going;
  * the caller then sets the damage aside and goes on. */
 void report_finding(const struct finding *finding);
