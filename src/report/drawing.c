@@ -13,11 +13,16 @@ enum style { STYLE_BYTES, STYLE_ELEMENTS, STYLE_TEXT };
 
 /* Cells are numbered from the block's start. */
 struct layout {
-    const struct finding *finding;
+    const struct story *story;
     enum style style;
     int64_t count;
     int64_t first_bad, last_bad;
 };
+
+static bool story_ends_string(const struct story *story)
+{
+    return story->hint_id != NULL && strcmp(story->hint_id, "missing-terminator") == 0;
+}
 
 static int64_t cell_of(int64_t offset, int64_t unit)
 {
@@ -25,14 +30,16 @@ static int64_t cell_of(int64_t offset, int64_t unit)
 }
 
 /* What the byte holds, or is about to. Negative if that cannot be told. */
-static int byte_at(const struct finding *finding, int64_t offset)
+static int byte_at(const struct story *story, int64_t offset)
 {
+    const struct finding *finding = story->finding;
     uintptr_t address = finding->block.address + (uintptr_t)offset;
     size_t into_access = address - finding->access.address;
     bool written = finding->access.type == ACCESS_WRITE && into_access < finding->access.size;
     bool inside = offset >= 0 && (size_t)offset < finding->block.size;
     unsigned char byte = 0;
-    if (written && finding->terminated && into_access == finding->access.size - 1)
+    bool terminated = finding->terminated || story_ends_string(story);
+    if (written && terminated && into_access == finding->access.size - 1)
         return '\0';
     if (written && finding->source != 0)
         address = finding->source + into_access;
@@ -57,7 +64,7 @@ static bool holds_text(const struct story *story)
     if (finding->kind != KIND_HEAP_OVERFLOW || offset > size || size == 0)
         return false;
     for (int64_t at = size > TEXT_INSIDE ? size - TEXT_INSIDE : 0; at < size; at++)
-        if (!is_text(byte_at(finding, at)))
+        if (!is_text(byte_at(story, at)))
             return false;
     return true;
 }
@@ -65,7 +72,7 @@ static bool holds_text(const struct story *story)
 static void add_label(struct text *label, const struct layout *layout, int64_t cell)
 {
     static const char controls[] = "\n\t";
-    int byte = layout->style == STYLE_TEXT ? byte_at(layout->finding, cell) : 0;
+    int byte = layout->style == STYLE_TEXT ? byte_at(layout->story, cell) : 0;
     const char *control = memchr(controls, byte, sizeof controls);
     if (layout->style != STYLE_TEXT)
         text_format(label, layout->style == STYLE_BYTES ? "%" PRId64 : "[%" PRId64 "]", cell);
@@ -155,7 +162,7 @@ bool drawing_make(struct text *cells, struct text *marks, const struct story *st
     if (!finding_has_offset(finding) || finding->access.size > INT32_MAX ||
         (kind != KIND_HEAP_OVERFLOW && kind != KIND_HEAP_UNDERFLOW && kind != KIND_INVALID_FREE))
         return false;
-    struct layout layout = {finding, .style = holds_text(story) ? STYLE_TEXT : STYLE_BYTES};
+    struct layout layout = {story, .style = holds_text(story) ? STYLE_TEXT : STYLE_BYTES};
     if (layout.style == STYLE_BYTES && story_element_count(story) > 0)
         layout.style = STYLE_ELEMENTS;
     int64_t unit = layout.style == STYLE_ELEMENTS ? (int64_t)story->element.size : 1;

@@ -6,8 +6,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-/* Nothing is mapped this low unless the program is not position-independent; numbers often are. */
-#define LARGEST_LIKELY_NUMBER (4 * MIB)
+
 
 static bool is_in_name(char letter)
 {
@@ -127,9 +126,14 @@ static bool uninitialized_pointer(struct text *text, const struct story *story)
     }
     if (!followed && (stored == NULL || !finding_is_unset_load(finding)))
         return false;
-    text_format(text, "%s was never given a value. A new block holds garbage, not NULL: set every "
-                      "pointer in it right after allocating it.",
-                stored != NULL ? words_name(stored->name) : "a pointer in that block");
+    string_id member = story->alloc != NULL ? story->alloc->allocation.member : 0;
+    if (stored != NULL)
+        text_add(text, words_name(stored->name));
+    else if (member != 0)
+        text_format(text, "that block's member %s", words_name(member));
+    else
+        text_add(text, "a pointer in that block");
+    text_add(text, " was never given a value. A new block holds garbage, not NULL: set every pointer in it right after allocating it.");
     return true;
 }
 
@@ -188,7 +192,7 @@ static bool number_as_pointer(struct text *text, const struct story *story)
     const struct access *access = &story->finding->access;
     for (size_t i = 0; i < LINE_VARIABLES && !access->address_unknown; i++) {
         const struct value *value = &story->values[i];
-        if (access->address < LARGEST_LIKELY_NUMBER && value->state == VALUE_KNOWN &&
+        if (access->address <= INT32_MAX && dossier.datum.module == 0 && value->state == VALUE_KNOWN &&
             value->bits == access->address && !value->variable->in_subscript) {
             text_format(text, "%s holds %" PRIu64 ", which looks like an ordinary number, and it "
                               "is used as an address. Is an & missing, or was a number cast to a pointer?",
@@ -254,6 +258,7 @@ const char *hint_add(struct text *text, const struct story *story)
         {"missing-sizeof", FOR(HEAP_OVERFLOW), hint_missing_sizeof},
         {"unlimited-input", FOR(HEAP_OVERFLOW), hint_unlimited_input},
         {"missing-terminator", FOR(HEAP_OVERFLOW), hint_missing_terminator},
+        {"string-too-long", FOR(HEAP_OVERFLOW), hint_string_too_long},
         {"size-too-large", FOR(HEAP_OVERFLOW), hint_size_too_large},
         {"off-by-one", FOR(HEAP_OVERFLOW), hint_off_by_one},
         {"array-full", FOR(HEAP_OVERFLOW), hint_array_full},

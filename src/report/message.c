@@ -30,7 +30,8 @@ static void add_deed(struct text *text, const struct story *story)
     text_format(text, "%s %s", finding_is_later(finding) ? "something" : actor(story), verb(story));
     if (finding->evidence == EVIDENCE_STRING)
         text_add(text, " a string");
-    else if (finding->access.size != 0 && !finding_is_later(finding))
+    /* Of a function that reads a string, only the first byte is known. */
+    else if (finding->access.size > (finding->call != NULL) && !finding_is_later(finding))
         text_format(text, " %zu byte%s", COUNTED(finding->access.size));
 }
 

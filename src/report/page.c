@@ -138,6 +138,15 @@ static void add_part(struct pen pen, const struct story *story)
     text_add(pen.text, "\n");
 }
 
+static void add_overlap(struct pen pen, const struct finding *finding)
+{
+    size_t from = finding->source - finding->block.address;
+    size_t to = (size_t)finding_offset(finding);
+    size_t last = finding->access.size - 1;
+    if (finding->kind == KIND_OVERLAPPING_COPY && from < finding->block.size)
+        text_format(pen.text, "  its bytes %zu to %zu were to be copied onto bytes %zu to %zu\n", from, from + last, to, to + last);
+}
+
 static void add_block(struct pen pen, const struct story *story)
 {
     const struct finding *finding = story->finding;
@@ -149,6 +158,7 @@ static void add_block(struct pen pen, const struct story *story)
         add_site(pen, story, story->alloc);
     add_drawing(pen, story);
     add_part(pen, story);
+    add_overlap(pen, finding);
     if (story->release == NULL)
         return;
     text_format(pen.text, "\n%s at ", finding->block.moved ? "moved by realloc"

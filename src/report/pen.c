@@ -24,10 +24,22 @@ void pen_add(struct pen pen, enum ink ink, const char *string)
     pen_ink(pen, INK_PLAIN);
 }
 
+/* Up to the next space that is not beside an operator, so that `strlen(name) + 1` stays whole. */
+static size_t unbroken_length(const char *string)
+{
+    size_t length = 1 + strcspn(string + 1, " ");
+    while (string[length] == ' ' && string[length + 1] != '\0' && strchr("+<=", string[length + 1])) {
+        length += 1 + strcspn(string + length + 1, " ");
+        if (string[length] == ' ')
+            length += 1 + strcspn(string + length + 1, " ");
+    }
+    return length;
+}
+
 void pen_wrap(struct pen pen, size_t column, size_t indent, const char *string)
 {
     for (size_t length; *string != '\0'; string += length, column += length) {
-        length = 1 + strcspn(string + 1, " ");
+        length = unbroken_length(string);
         if (*string == ' ' && column + length > PAGE_WIDTH) {
             text_format(pen.text, "\n%*s", (int)indent, "");
             column = indent;

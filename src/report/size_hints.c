@@ -149,3 +149,15 @@ bool hint_missing_terminator(struct text *text, const struct story *story)
         text_add(text, "Allocate one byte more than the string has characters.");
     return true;
 }
+
+bool hint_string_too_long(struct text *text, const struct story *story)
+{
+    const struct finding *finding = story->finding;
+    size_t offset = (size_t)finding_offset(finding);
+    if (!finding->terminated || offset > finding->block.size ||
+        !hint_call_is(story, "strcpy stpcpy strcat strncat sprintf vsprintf"))
+        return false;
+    text_format(text, "the whole string, with its '\\0', needs a block of %zu bytes. Count every part "
+                      "of it when you allocate.", offset + finding->access.size);
+    return true;
+}

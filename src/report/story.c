@@ -8,6 +8,27 @@
 
 #include <string.h>
 
+/* The offset in the block that the finding is about, or -1. A pointer that was never set must have
+ * come from a word that is still unset, which tells its place if there is only one. */
+static int64_t byte_of_interest(const struct finding *finding)
+{
+    enum { LARGEST_SEARCHED = 1024 };
+    const struct block_facts *block = &finding->block;
+    if (finding_has_offset(finding))
+        return finding_offset(finding);
+    if (finding->evidence != EVIDENCE_POISONED_POINTER || block->size > LARGEST_SEARCHED)
+        return -1;
+    int64_t found = -1;
+    for (size_t at = 0; at + sizeof(void *) <= block->size; at += sizeof(void *)) {
+        if (!values_are_unset(block, block->address + at, sizeof(void *)))
+            continue;
+        if (found >= 0)
+            return -1;
+        found = (int64_t)at;
+    }
+    return found;
+}
+
 void story_begin(struct story *story, const struct finding *finding, const ucontext_t *origin,
                  uintptr_t from)
 {
@@ -23,8 +44,7 @@ void story_begin(struct story *story, const struct finding *finding, const ucont
             story->fault = NULL;
         symbols_add_datum(finding->access.address);
     }
-    int64_t byte = finding_has_offset(finding) ? finding_offset(finding) : -1;
-    story->alloc = symbols_add_stored(finding->block.alloc_stack, ROLE_ALLOCATION, byte);
+    story->alloc = symbols_add_stored(finding->block.alloc_stack, ROLE_ALLOCATION, byte_of_interest(finding));
     story->release = symbols_add_stored(finding->block.free_stack, ROLE_PLAIN, 0);
     story->holder = symbols_add_stored(finding->leak.holder_stack, ROLE_PLAIN, 0);
     if (finding->kind == KIND_NULL_DEREFERENCE) {
