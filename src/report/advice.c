@@ -54,7 +54,8 @@ void advice_for_damage(struct text *sentence, struct text *command, const struct
     text_add(sentence, "To see the line that did it, ");
     if (finding->block.in_arena) {
         text_add(sentence, options.arena != 0 ? "run without the arena option, or if the program "
-                                                "calls the arena itself, " : "");
+                                                "calls the arena itself, "
+                                              : "");
         text_add(sentence, "run the program under valgrind, or build it with -fsanitize=address.");
         return;
     }

@@ -46,7 +46,8 @@ static int merit(const struct trail *trail, uint32_t index)
     const struct place *place = &trail->places[index];
     if (place->owner != OWNER_USER)
         return place->owner == OWNER_SYSTEM && place->module != 0;
-    return 2 + (place->line != 0) + 2 * (trail->role == ROLE_RECURSION && trail_repeats(trail, index));
+    return 2 + (place->line != 0) +
+           2 * (trail->role == ROLE_RECURSION && trail_repeats(trail, index));
 }
 
 void trail_choose_lead(struct trail *trail)

@@ -125,10 +125,10 @@ struct statement {
     string_id accumulator; /* the pointer in `counts[i]++` or `total->sum += x` */
     struct loop loop;
     bool subscripts, subscripts_twice;
-    bool scales_index; /* `cells[row * width + column]` */
-    bool wraps_index;  /* `table[key % size]` */
-    bool appends;     /* steps an index as it uses it: `items[count++]` */
-    bool stores_zero; /* `= 0` or `= '\0'` */
+    bool scales_index;   /* `cells[row * width + column]` */
+    bool wraps_index;    /* `table[key % size]` */
+    bool appends;        /* steps an index as it uses it: `items[count++]` */
+    bool stores_zero;    /* `= 0` or `= '\0'` */
     bool may_load_unset; /* correct C that loads unwritten bytes: see symbolizer/loads.h */
 };
 

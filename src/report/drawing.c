@@ -43,7 +43,7 @@ static int byte_at(const struct story *story, int64_t offset)
         return '\0';
     if (written && finding->source != 0)
         address = finding->source + into_access;
-    else if (!inside && !(written && finding_is_later(finding)))
+    else if (!inside && !(written && finding_is_later(finding)) && !story_string_was_overrun(story))
         return -1;
     return pages_copy_safely(&byte, address, 1) ? byte : -1;
 }
@@ -113,7 +113,8 @@ static void pad(struct text *text, size_t length, const char *filler)
         text_add(text, filler);
 }
 
-static void add_cell(struct text *cells, struct text *marks, const struct layout *layout, int64_t cell)
+static void add_cell(struct text *cells, struct text *marks, const struct layout *layout,
+                     int64_t cell)
 {
     if (cell == layout->first_bad)
         pad(marks, cells->length, " ");
@@ -160,7 +161,8 @@ bool drawing_make(struct text *cells, struct text *marks, const struct story *st
     const struct finding *finding = story->finding;
     enum kind kind = finding->kind;
     if (!finding_has_offset(finding) || finding->access.size > INT32_MAX ||
-        (kind != KIND_HEAP_OVERFLOW && kind != KIND_HEAP_UNDERFLOW && kind != KIND_INVALID_FREE))
+        (kind != KIND_HEAP_OVERFLOW && kind != KIND_HEAP_UNDERFLOW &&
+         kind != KIND_CORRUPTED_HEADER && kind != KIND_INVALID_FREE))
         return false;
     struct layout layout = {story, .style = holds_text(story) ? STYLE_TEXT : STYLE_BYTES};
     if (layout.style == STYLE_BYTES && story_element_count(story) > 0)

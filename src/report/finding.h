@@ -93,4 +93,5 @@ struct finding {
 };
 
 /* The finding for a guard's verdict on `block`. */
-struct finding finding_of_damage(struct verdict verdict, struct block_facts block, const char *call);
+struct finding finding_of_damage(struct verdict verdict, struct block_facts block,
+                                 const char *call);

@@ -6,8 +6,6 @@
 #include <inttypes.h>
 #include <string.h>
 
-
-
 static bool is_in_name(char letter)
 {
     return isalnum((unsigned char)letter) || letter == '_';
@@ -55,8 +53,9 @@ static bool freed_too_soon(struct text *text, const struct story *story)
         if (value_points_to(value, finding->block.address) &&
             hint_mentions(freeing, string_of(value->variable->name))) {
             const char *name = words_name(value->variable->name);
-            text_format(text, "once %s is freed, its members are gone too. Read %s->%s before the "
-                              "call to free, into a variable if you need it afterwards.",
+            text_format(text,
+                        "once %s is freed, its members are gone too. Read %s->%s before the "
+                        "call to free, into a variable if you need it afterwards.",
                         name, name, words_name(story->alloc->allocation.member));
             return true;
         }
@@ -70,8 +69,9 @@ static bool interior_pointer(struct text *text, const struct story *story)
     if (!finding_has_offset(finding) || finding_offset(finding) <= 0 ||
         (size_t)finding_offset(finding) > finding->block.size)
         return false;
-    text_format(text, "this pointer is %zu byte%s into the block, and %s takes only the address of "
-                      "its start. Keep the pointer that you were given, and move a copy of it.",
+    text_format(text,
+                "this pointer is %zu byte%s into the block, and %s takes only the address of "
+                "its start. Keep the pointer that you were given, and move a copy of it.",
                 COUNTED(finding_offset(finding)), story->call);
     return true;
 }
@@ -87,11 +87,15 @@ static bool not_from_malloc(struct text *text, const struct story *story)
         text_add(text, "this is the address of a local variable or array, on the stack, which goes "
                        "away by itself when its function returns.");
     else if (dossier.datum.function != 0)
-        text_format(text, "this address is in the global variable %s, which lasts as long as the "
-                          "program.", words_name(dossier.datum.function));
+        text_format(text,
+                    "this address is in the global variable %s, which lasts as long as the "
+                    "program.",
+                    words_name(dossier.datum.function));
     else if (dossier.datum_is_constant && values_add_string(&literal, address, SIZE_MAX))
-        text_format(text, "this is the string literal %s, which is part of the program. For a copy "
-                          "that can be freed, use strdup.", buffer);
+        text_format(text,
+                    "this is the string literal %s, which is part of the program. For a copy "
+                    "that can be freed, use strdup.",
+                    buffer);
     else if (dossier.datum.module != 0)
         text_add(text, "this address is in the global data of the program or of a library.");
     else
@@ -106,7 +110,8 @@ static const struct variable *unset_pointer(const struct story *story, bool loca
         const struct value *value = &story->values[i];
         if (value->state == VALUE_UNSET && value->variable->type == VALUE_POINTER &&
             value->variable->never_assigned == local &&
-            (!finding_is_unset_load(story->finding) || value->address == story->finding->access.address))
+            (!finding_is_unset_load(story->finding) ||
+             value->address == story->finding->access.address))
             return value->variable;
     }
     return NULL;
@@ -119,8 +124,9 @@ static bool uninitialized_pointer(struct text *text, const struct story *story)
     const struct variable *stored = unset_pointer(story, false);
     bool followed = finding->evidence == EVIDENCE_POISONED_POINTER;
     if (local != NULL && !followed && finding->kind != KIND_UNINITIALIZED_READ) {
-        text_format(text, "%s is declared but never given a value, so it points nowhere in "
-                          "particular. Point it at memory, from malloc for example, before using it.",
+        text_format(text,
+                    "%s is declared but never given a value, so it points nowhere in "
+                    "particular. Point it at memory, from malloc for example, before using it.",
                     words_name(local->name));
         return true;
     }
@@ -133,7 +139,8 @@ static bool uninitialized_pointer(struct text *text, const struct story *story)
         text_format(text, "that block's member %s", words_name(member));
     else
         text_add(text, "a pointer in that block");
-    text_add(text, " was never given a value. A new block holds garbage, not NULL: set every pointer in it right after allocating it.");
+    text_add(text, " was never given a value. A new block holds garbage, not NULL: set every "
+                   "pointer in it right after allocating it.");
     return true;
 }
 
@@ -142,8 +149,10 @@ static bool unset_string(struct text *text, const struct story *story)
     if (!hint_call_is(story, "strcat strncat") || finding_offset(story->finding) != 0 ||
         !value_points_to(&story->values[0], story->finding->block.address))
         return false;
-    text_format(text, "%s adds to a string that is already there, and a new block holds none. Set "
-                      "its first byte to '\\0' first, or start with strcpy.", story->call);
+    text_format(text,
+                "%s adds to a string that is already there, and a new block holds none. Set "
+                "its first byte to '\\0' first, or start with strcpy.",
+                story->call);
     return true;
 }
 
@@ -155,8 +164,9 @@ static bool use_calloc(struct text *text, const struct story *story)
     for (size_t i = 0; i < LINE_VARIABLES; i++)
         if (value_points_to(&story->values[i], story->finding->block.address) &&
             story->values[i].variable->name == statement->accumulator) {
-            text_add(text, "this line adds to a value that was never given a start. A new block "
-                           "holds garbage, not zeros: set the value first, or allocate with calloc.");
+            text_add(text,
+                     "this line adds to a value that was never given a start. A new block "
+                     "holds garbage, not zeros: set the value first, or allocate with calloc.");
             return true;
         }
     return false;
@@ -190,13 +200,21 @@ static bool unchecked_allocation(struct text *text, const struct story *story)
 static bool number_as_pointer(struct text *text, const struct story *story)
 {
     const struct access *access = &story->finding->access;
+    /* Many numbers are 0, so for NULL it takes the call that people forget the & in. */
+    bool is_null = story->finding->kind == KIND_NULL_DEREFERENCE;
+    if (is_null && (access->type != ACCESS_WRITE || !hint_call_is(story, "scanf fscanf sscanf")))
+        return false;
     for (size_t i = 0; i < LINE_VARIABLES && !access->address_unknown; i++) {
         const struct value *value = &story->values[i];
-        if (access->address <= INT32_MAX && dossier.datum.module == 0 && value->state == VALUE_KNOWN &&
-            value->bits == access->address && !value->variable->in_subscript) {
-            text_format(text, "%s holds %" PRIu64 ", which looks like an ordinary number, and it "
-                              "is used as an address. Is an & missing, or was a number cast to a pointer?",
-                        words_name(value->variable->name), value->bits);
+        if (access->address <= INT32_MAX && dossier.datum.module == 0 &&
+            value->state == VALUE_KNOWN && value->bits == access->address &&
+            !value->variable->in_subscript &&
+            !(is_null && value->variable->type == VALUE_POINTER)) {
+            text_format(
+                text,
+                "%s holds %" PRIu64 ", which looks like an ordinary number, and it "
+                "is used as an address. Is an & missing, or was a number cast to a pointer?",
+                words_name(value->variable->name), value->bits);
             return true;
         }
     }
@@ -211,17 +229,20 @@ static bool read_only_literal(struct text *text, const struct story *story)
         dossier.datum.function != 0 ||
         !values_add_string(&literal, story->finding->access.address, SIZE_MAX))
         return false;
-    text_add(text, "this address is in a string literal, and those cannot be changed. Keep the text "
-                   "in an array, as in char text[] = \"...\", or copy it with strdup.");
+    text_add(text,
+             "this address is in a string literal, and those cannot be changed. Keep the text "
+             "in an array, as in char text[] = \"...\", or copy it with strdup.");
     return true;
 }
 
 static bool use_memmove(struct text *text, const struct story *story)
 {
     if (hint_call_is(story, "memcpy mempcpy"))
-        text_add(text, "use memmove, which takes the same arguments and allows the two to overlap.");
+        text_add(text,
+                 "use memmove, which takes the same arguments and allows the two to overlap.");
     else if (hint_call_is(story, "strcpy stpcpy strncpy"))
-        text_add(text, "to move a string within its own block, use memmove(to, from, strlen(from) + 1).");
+        text_add(text,
+                 "to move a string within its own block, use memmove(to, from, strlen(from) + 1).");
     return text->length > 0;
 }
 
@@ -237,8 +258,9 @@ static bool deep_recursion(struct text *text, const struct story *story)
     if (story->fault == NULL || story->frames_left_out == 0 ||
         !trail_repeats(story->fault, story->fault->lead) || lead_of(story->fault)->function == 0)
         return false;
-    text_format(text, "%s is called again and again before it can return. Check that each call "
-                      "gets closer to a case that returns without another call.",
+    text_format(text,
+                "%s is called again and again before it can return. Check that each call "
+                "gets closer to a case that returns without another call.",
                 words_name(lead_of(story->fault)->function));
     return true;
 }
@@ -261,8 +283,9 @@ const char *hint_add(struct text *text, const struct story *story)
         {"string-too-long", FOR(HEAP_OVERFLOW), hint_string_too_long},
         {"size-too-large", FOR(HEAP_OVERFLOW), hint_size_too_large},
         {"off-by-one", FOR(HEAP_OVERFLOW), hint_off_by_one},
+        {"loop-too-long", FOR(HEAP_OVERFLOW), hint_loop_too_long},
         {"array-full", FOR(HEAP_OVERFLOW), hint_array_full},
-        {"negative-index", FOR(HEAP_UNDERFLOW), hint_negative_index},
+        {"negative-index", FOR(HEAP_UNDERFLOW) | FOR(CORRUPTED_HEADER), hint_negative_index},
         {"stale-after-realloc", FOR(USE_AFTER_FREE) | FOR(DOUBLE_FREE), stale_after_realloc},
         {"freed-too-soon", FOR(USE_AFTER_FREE), freed_too_soon},
         {"uninitialized-pointer",
@@ -273,7 +296,7 @@ const char *hint_add(struct text *text, const struct story *story)
         {"unset-string", FOR(UNINITIALIZED_READ), unset_string},
         {"use-calloc", FOR(UNINITIALIZED_READ), use_calloc},
         {"unchecked-allocation", FOR(NULL_DEREFERENCE), unchecked_allocation},
-        {"number-as-pointer", FOR(WILD_ACCESS), number_as_pointer},
+        {"number-as-pointer", FOR(WILD_ACCESS) | FOR(NULL_DEREFERENCE), number_as_pointer},
         {"read-only-literal", FOR(WILD_ACCESS), read_only_literal},
         {"use-memmove", FOR(OVERLAPPING_COPY), use_memmove},
         {"unclosed-file", FOR(LEAK), unclosed_file},

@@ -31,7 +31,8 @@ static bool indexes_block(const struct story *story)
         indexes_another = true;
     }
     /* In `rows[y][x]`, the second pointer has no name. */
-    return dossier.statement.subscripts && (!indexes_another || dossier.statement.subscripts_twice) &&
+    return dossier.statement.subscripts &&
+           (!indexes_another || dossier.statement.subscripts_twice) &&
            story->finding->kind == KIND_HEAP_OVERFLOW;
 }
 
@@ -67,7 +68,9 @@ bool hint_off_by_one(struct text *text, const struct story *story)
         if (story->finding->access.size >= DAMAGE_SEEN_WHOLE)
             return false;
         add_last_index(text, story);
-        text_format(text, " Only index %zu was written. Look for an index or a loop that goes one too far.", count);
+        text_format(
+            text, " Only index %zu was written. Look for an index or a loop that goes one too far.",
+            count);
         return true;
     }
     if (story->call[0] != '\0' || !indexes_block(story) || statement->scales_index ||
@@ -83,6 +86,24 @@ bool hint_off_by_one(struct text *text, const struct story *story)
     return true;
 }
 
+bool hint_loop_too_long(struct text *text, const struct story *story)
+{
+    const struct loop *loop = &dossier.statement.loop;
+    struct value index = value_read(&loop->index);
+    struct value bound = value_read(&loop->bound);
+    size_t count = story_element_count(story);
+    if (finding_is_later(story->finding) || story->call[0] != '\0' || count == 0 ||
+        !indexes_block(story) || index.state != VALUE_KNOWN || bound.state != VALUE_KNOWN ||
+        index.bits != (size_t)finding_offset(story->finding) / story->element.size)
+        return false;
+    add_last_index(text, story);
+    text_format(text,
+                " The loop on line %" PRIu32 " lets %s go up to %" PRIu64
+                ". Stop it sooner, or allocate more.",
+                loop->line, words_name(loop->index.name), bound.bits - !loop->inclusive);
+    return true;
+}
+
 bool hint_array_full(struct text *text, const struct story *story)
 {
     const struct statement *statement = &dossier.statement;
@@ -90,8 +111,9 @@ bool hint_array_full(struct text *text, const struct story *story)
         story->finding->access.type != ACCESS_WRITE || !hits_next_element(story) ||
         !indexes_block(story) || !statement->appends || statement->loop.line != 0)
         return false;
-    text_format(text, "the block is full: it has room for %zu element%s, and this line adds another. "
-                      "Check for room first, or allocate more.",
+    text_format(text,
+                "the block is full: it has room for %zu element%s, and this line adds another. "
+                "Check for room first, or allocate more.",
                 COUNTED(story_element_count(story)));
     return true;
 }
@@ -101,13 +123,13 @@ bool hint_negative_index(struct text *text, const struct story *story)
     const struct finding *finding = story->finding;
     size_t before = (size_t)-finding_offset(finding);
     size_t element = story->element.size;
-    if (element == 0)
+    if (element == 0 || finding->block.freed)
         return false;
     size_t index = (before + element - 1) / element;
-    /* A write that is found later may have come from the end of another block, unless it touches
-     * this one. */
-    if (finding_is_later(finding) ? index != 1 || before > finding->access.size + element / 2
-                                  : story->call[0] != '\0' || !indexes_block(story))
+    /* A write that is found later may have come from another block, unless it is one element. */
+    if (finding_is_later(finding)
+            ? before % element != 0 || finding->access.size > element || (element == 1 && index > 1)
+            : story->call[0] != '\0' || !indexes_block(story))
         return false;
     text_format(text, "%s index -%zu, and the first element is at index 0.",
                 finding_is_later(finding) ? "the write landed on" : "this line uses", index);
@@ -128,8 +150,10 @@ bool hint_unlimited_input(struct text *text, const struct story *story)
     if (!hint_call_is(story, "scanf fscanf sscanf") || room < 2 || strstr(line, "%s") == NULL ||
         story->finding->access.type != ACCESS_WRITE || story->element.class != ELEMENT_CHARACTER)
         return false;
-    text_format(text, "%%s stores a word of any length. Write %%%zus to stop at what fits with its "
-                      "'\\0', or allocate more.", room - 1);
+    text_format(text,
+                "%%s stores a word of any length. Write %%%zus to stop at what fits with its "
+                "'\\0', or allocate more.",
+                room - 1);
     return true;
 }
 
@@ -141,8 +165,9 @@ bool hint_size_too_large(struct text *text, const struct story *story)
         !hint_call_is(story, "fgets fread fwrite read write recv send snprintf strncpy memcpy "
                              "memmove memset memcmp"))
         return false;
-    text_format(text, "%s trusts the size that it is given, and here that is more than the %zu byte%s "
-                      "that the block has%s. Pass the true size, or allocate more.",
+    text_format(text,
+                "%s trusts the size that it is given, and here that is more than the %zu byte%s "
+                "that the block has%s. Pass the true size, or allocate more.",
                 story->call, COUNTED(room), finding_offset(finding) > 0 ? " left" : "");
     return true;
 }

@@ -95,7 +95,8 @@ static void tell_invalid_free(struct text *text, const struct story *story)
 
 static void tell_header(struct text *text, const struct story *story)
 {
-    text_format(text, "something overwrote the allocator's record just before a block of %zu byte%s",
+    text_format(text,
+                "something overwrote the allocator's record just before a block of %zu byte%s",
                 COUNTED(story->finding->block.size));
 }
 
@@ -162,18 +163,12 @@ static void tell_exhaustion(struct text *text, const struct story *story)
 void message_add(struct text *text, const struct story *story)
 {
     static void (*const tellers[KIND_COUNT])(struct text *, const struct story *) = {
-        [KIND_HEAP_OVERFLOW] = tell_overflow,
-        [KIND_HEAP_UNDERFLOW] = tell_underflow,
-        [KIND_USE_AFTER_FREE] = tell_use_after_free,
-        [KIND_DOUBLE_FREE] = tell_double_free,
-        [KIND_INVALID_FREE] = tell_invalid_free,
-        [KIND_CORRUPTED_HEADER] = tell_header,
-        [KIND_CORRUPTED_FREE_LIST] = tell_free_list,
-        [KIND_OVERLAPPING_COPY] = tell_overlap,
-        [KIND_UNINITIALIZED_READ] = tell_unset,
-        [KIND_LEAK] = tell_leak,
-        [KIND_NULL_DEREFERENCE] = tell_null,
-        [KIND_WILD_ACCESS] = tell_wild,
+        [KIND_HEAP_OVERFLOW] = tell_overflow,        [KIND_HEAP_UNDERFLOW] = tell_underflow,
+        [KIND_USE_AFTER_FREE] = tell_use_after_free, [KIND_DOUBLE_FREE] = tell_double_free,
+        [KIND_INVALID_FREE] = tell_invalid_free,     [KIND_CORRUPTED_HEADER] = tell_header,
+        [KIND_CORRUPTED_FREE_LIST] = tell_free_list, [KIND_OVERLAPPING_COPY] = tell_overlap,
+        [KIND_UNINITIALIZED_READ] = tell_unset,      [KIND_LEAK] = tell_leak,
+        [KIND_NULL_DEREFERENCE] = tell_null,         [KIND_WILD_ACCESS] = tell_wild,
         [KIND_STACK_EXHAUSTION] = tell_exhaustion,
     };
     if (story->finding->evidence == EVIDENCE_POISONED_POINTER)

@@ -66,8 +66,8 @@ static bool stderr_is_usable(void)
     struct stat now;
     if (fstat(STDERR_FILENO, &now) != 0)
         return false;
-    return (noted.open && same_file(&now, &noted.file)) || is_a_redirection(&now) || isatty(STDERR_FILENO) ||
-           is_open_on(STDOUT_FILENO, &now);
+    return (noted.open && same_file(&now, &noted.file)) || is_a_redirection(&now) ||
+           isatty(STDERR_FILENO) || is_open_on(STDOUT_FILENO, &now);
 }
 
 struct delivery {

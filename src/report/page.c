@@ -16,7 +16,8 @@ static void add_heading(struct pen pen, const struct story *story)
 {
     bool warning = story->finding->warning;
     pen_ink(pen, warning ? INK_WARNING : INK_ERROR);
-    text_format(pen.text, "heapguard: %s%s:", warning ? "warning: " : "", kind_title(story->finding->kind));
+    text_format(pen.text, "heapguard: %s%s:", warning ? "warning: " : "",
+                kind_title(story->finding->kind));
     pen_ink(pen, INK_PLAIN);
     text_add(pen.text, " ");
     pen_add(pen, INK_STRONG, story->message);
@@ -67,7 +68,8 @@ static void add_fault(struct pen pen, const struct story *story)
 static void add_discovery(struct pen pen, const struct story *story)
 {
     if (story->fault == NULL) {
-        text_add(pen.text, "\nThe damage was found as the program ended. An earlier line did it.\n");
+        text_add(pen.text,
+                 "\nThe damage was found as the program ended. An earlier line did it.\n");
         return;
     }
     text_add(pen.text, "\nfound at ");
@@ -94,7 +96,8 @@ static void add_site(struct pen pen, const struct story *story, const struct tra
     bool callers_shown = false;
     if (story->fault != NULL && !finding_is_later(story->finding)) {
         const struct place *fault = lead_of(story->fault);
-        line_shown = lead->file == fault->file && lead->line + 1 >= fault->line && lead->line <= fault->line + 1;
+        line_shown = lead->file == fault->file && lead->line + 1 >= fault->line &&
+                     lead->line <= fault->line + 1;
         callers_shown = have_same_callers(trail, story->fault);
     }
     pen_lead(pen, trail);
@@ -125,12 +128,16 @@ static void add_part(struct pen pen, const struct story *story)
     if ((finding->kind != KIND_USE_AFTER_FREE && finding->kind != KIND_UNINITIALIZED_READ) ||
         !finding_has_offset(finding) || count == 0 || offset >= finding->block.size ||
         story->alloc == NULL || story->alloc->allocation.element.size != story->element.size ||
-        finding->access.size > story->element.size || (story->call[0] != '\0' && !finding_is_later(finding)))
+        finding->access.size > story->element.size ||
+        (story->call[0] != '\0' && !finding_is_later(finding)))
         return;
-    string_id member = dossier.statement.may_load_unset && !finding_is_later(finding) ? 0 : story->alloc->allocation.member;
+    string_id member = dossier.statement.may_load_unset && !finding_is_later(finding)
+                           ? 0
+                           : story->alloc->allocation.member;
     if (member == 0 && count == 1)
         return;
-    text_format(pen.text, "  the part that was %s is", finding->access.type == ACCESS_WRITE ? "written" : "used");
+    text_format(pen.text, "  the part that was %s is",
+                finding->access.type == ACCESS_WRITE ? "written" : "used");
     if (member != 0)
         text_format(pen.text, " the member %s%s", words_name(member), count > 1 ? " of" : "");
     if (count > 1)
@@ -144,7 +151,8 @@ static void add_overlap(struct pen pen, const struct finding *finding)
     size_t to = (size_t)finding_offset(finding);
     size_t last = finding->access.size - 1;
     if (finding->kind == KIND_OVERLAPPING_COPY && from < finding->block.size)
-        text_format(pen.text, "  its bytes %zu to %zu were to be copied onto bytes %zu to %zu\n", from, from + last, to, to + last);
+        text_format(pen.text, "  its bytes %zu to %zu were to be copied onto bytes %zu to %zu\n",
+                    from, from + last, to, to + last);
 }
 
 static void add_block(struct pen pen, const struct story *story)
@@ -161,8 +169,10 @@ static void add_block(struct pen pen, const struct story *story)
     add_overlap(pen, finding);
     if (story->release == NULL)
         return;
-    text_format(pen.text, "\n%s at ", finding->block.moved ? "moved by realloc"
-                                      : finding->kind == KIND_DOUBLE_FREE ? "first freed" : "freed");
+    text_format(pen.text, "\n%s at ",
+                finding->block.moved                ? "moved by realloc"
+                : finding->kind == KIND_DOUBLE_FREE ? "first freed"
+                                                    : "freed");
     add_site(pen, story, story->release);
 }
 
@@ -179,16 +189,20 @@ static void tell_how_lost(struct text *text, const struct story *story)
         else
             text_add(text, leak->blocks == 1 ? "It" : "They");
         text_add(text, " could be reached only through another lost block, allocated ");
-        if (story->alloc != NULL && place_same_line(lead_of(story->holder), lead_of(story->alloc))) {
+        if (story->alloc != NULL &&
+            place_same_line(lead_of(story->holder), lead_of(story->alloc))) {
             text_add(text, "on this same line");
         } else {
             text_add(text, "at ");
             words_add_position(text, lead_of(story->holder));
         }
-        text_add(text, ". Each block needs its own call to free: freeing one does not free those that it points to.");
+        text_add(text, ". Each block needs its own call to free: freeing one does not free those "
+                       "that it points to.");
     } else if (strpbrk(target, ">.[") != NULL) {
-        text_format(text, "The pointer was stored in %s. Free it before it is overwritten, and "
-                          "before whatever holds it is freed.", words_name(story->alloc->allocation.target));
+        text_format(text,
+                    "The pointer was stored in %s. Free it before it is overwritten, and "
+                    "before whatever holds it is freed.",
+                    words_name(story->alloc->allocation.target));
     } else {
         text_format(text, "The program lost its last pointer to %s without calling free.", them);
     }
@@ -218,7 +232,9 @@ static void add_advice(struct pen pen, const struct story *story)
     struct text command = TEXT_OVER(buffers[1]);
     struct text source = TEXT_OVER(buffers[2]);
     const struct trail *first = story->fault != NULL ? story->fault : story->alloc;
-    if (story->finding->evidence == EVIDENCE_DAMAGE)
+    if (story_string_was_overrun(story))
+        text_add(&damage, "An earlier line wrote this string past the end. ");
+    if (story->finding->evidence == EVIDENCE_DAMAGE || damage.length > 0)
         advice_for_damage(&damage, &command, story->finding);
     if (first != NULL)
         advice_for_source(&source, first);

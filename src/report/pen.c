@@ -28,7 +28,8 @@ void pen_add(struct pen pen, enum ink ink, const char *string)
 static size_t unbroken_length(const char *string)
 {
     size_t length = 1 + strcspn(string + 1, " ");
-    while (string[length] == ' ' && string[length + 1] != '\0' && strchr("+<=", string[length + 1])) {
+    while (string[length] == ' ' && string[length + 1] != '\0' &&
+           strchr("+<=", string[length + 1])) {
         length += 1 + strcspn(string + length + 1, " ");
         if (string[length] == ' ')
             length += 1 + strcspn(string + length + 1, " ");
@@ -102,7 +103,8 @@ void pen_excerpt(struct pen pen, const struct trail *trail, bool with_neighbours
         if (marked)
             pen_add(pen, INK_ERROR, "  >");
         pen_ink(pen, marked ? INK_STRONG : INK_FAINT);
-        text_format(pen.text, "%s%3" PRIu32 " | ", marked ? "" : "   ", lead_of(trail)->line + i - middle);
+        text_format(pen.text, "%s%3" PRIu32 " | ", marked ? "" : "   ",
+                    lead_of(trail)->line + i - middle);
         if (!marked)
             pen_ink(pen, INK_PLAIN);
         add_source(pen.text, string_of(trail->excerpt[i]), least - min_size(least, INDENT_KEPT));

@@ -178,8 +178,8 @@ struct leak_list {
 static void report_some_leaks(struct leak_list *list, const struct finding *leaks, size_t count)
 {
     static struct story stories[LEAKS_AT_ONCE];
-    bool needs_names = list->reported < LEAKS_SHOWN || options.json[0] != '\0' ||
-                       suppressions_exist(KIND_LEAK);
+    bool needs_names =
+        list->reported < LEAKS_SHOWN || options.json[0] != '\0' || suppressions_exist(KIND_LEAK);
     dossier_clear(&dossier);
     for (size_t i = 0; i < count; i++)
         story_begin(&stories[i], &leaks[i], NULL, 0);
@@ -203,8 +203,9 @@ static void report_all_leaks(void *argument, const ucontext_t *origin)
         report_some_leaks(list, list->leaks + done, min_size(list->count - done, LEAKS_AT_ONCE));
     if (list->reported > LEAKS_SHOWN) {
         struct text text = TEXT_OVER(page_buffer);
-        text_format(&text, "heapguard: %zu more leak%s, of %zu byte%s in all, not shown. "
-                           "--json=FILE lists every one.\n",
+        text_format(&text,
+                    "heapguard: %zu more leak%s, of %zu byte%s in all, not shown. "
+                    "--json=FILE lists every one.\n",
                     COUNTED(list->reported - LEAKS_SHOWN), COUNTED(list->bytes_left_out));
         output_text(&text);
     }
@@ -224,7 +225,8 @@ int report_exit_status(int status)
     if (left_out > 0) {
         char buffer[KIB / 8];
         struct text text = TEXT_OVER(buffer);
-        text_format(&text, "heapguard: %zu more finding%s not shown. --json=FILE lists every one.\n",
+        text_format(&text,
+                    "heapguard: %zu more finding%s not shown. --json=FILE lists every one.\n",
                     COUNTED(left_out));
         report_print(&text);
     }

@@ -19,7 +19,8 @@ static struct allocation allocation_of(const struct story *story)
 static void add_right_sizeof(struct text *text, const struct allocation *allocation)
 {
     const char *name = words_name(allocation->element.name);
-    text_format(text, "; %s needs %" PRIu64 ". Use sizeof(%s).", name, allocation->element.size, name);
+    text_format(text, "; %s needs %" PRIu64 ". Use sizeof(%s).", name, allocation->element.size,
+                name);
 }
 
 bool hint_sizeof_pointer(struct text *text, const struct story *story)
@@ -27,8 +28,9 @@ bool hint_sizeof_pointer(struct text *text, const struct story *story)
     struct allocation allocation = allocation_of(story);
     bool too_small = allocation.element.size > sizeof(void *);
     /* As in `malloc(sizeof(text) + 1)`, where the length of the text was meant. */
-    bool meant_contents = allocation.element.size != 0 && allocation.element.size < sizeof(void *) &&
-                          !allocation.multiplies && story->finding->block.size <= sizeof(void *) + 1;
+    bool meant_contents = allocation.element.size != 0 &&
+                          allocation.element.size < sizeof(void *) && !allocation.multiplies &&
+                          story->finding->block.size <= sizeof(void *) + 1;
     if (allocation.sizeofs != 1 || !allocation.measures_pointer || !(too_small || meant_contents))
         return false;
     text_format(text, "%s is %zu bytes, the size of a pointer", words_name(allocation.measure),
@@ -68,8 +70,9 @@ bool hint_missing_parentheses(struct text *text, const struct story *story)
         allocation.element.size < 2 || allocation.measured_size != allocation.element.size ||
         strchr(string_of(allocation.size), ',') != NULL)
         return false;
-    text_format(text, "* is worked out before +, so %s multiplies only a part of the count, and "
-                      "the block gets %zu byte%s. Put the sum in parentheses.",
+    text_format(text,
+                "* is worked out before +, so %s multiplies only a part of the count, and "
+                "the block gets %zu byte%s. Put the sum in parentheses.",
                 words_name(allocation.measure), COUNTED(story->finding->block.size));
     return true;
 }
@@ -113,6 +116,8 @@ static bool only_terminator_is_outside(const struct story *story)
     const struct finding *finding = story->finding;
     uintptr_t end = finding->block.address + finding->block.size;
     char outside = 1;
+    if (finding->evidence == EVIDENCE_STRING)
+        return pages_copy_safely(&outside, end, 1) && outside == '\0';
     if (finding->terminated)
         return finding->access.address + finding->access.size == end + 1;
     if (finding->access.type != ACCESS_WRITE || story->element.class != ELEMENT_CHARACTER)
@@ -120,23 +125,25 @@ static bool only_terminator_is_outside(const struct story *story)
     if (finding->source != 0 && finding->access.address + finding->access.size == end + 1)
         return pages_copy_safely(&outside, finding->source + finding->access.size - 1, 1) &&
                outside == '\0' && finding->access.size > 1 &&
-               strnlen((const char *)finding->source, finding->access.size) == finding->access.size - 1;
+               strnlen((const char *)finding->source, finding->access.size) ==
+                   finding->access.size - 1;
     if (finding->access.address != end || finding->access.size > 1)
         return false;
     if (finding_is_later(finding))
         return pages_copy_safely(&outside, end, 1) && outside == '\0';
-    return dossier.statement.stores_zero && dossier.statement.loop.line == 0 && story->call[0] == '\0';
+    return dossier.statement.stores_zero && dossier.statement.loop.line == 0 &&
+           story->call[0] == '\0';
 }
 
 bool hint_missing_terminator(struct text *text, const struct story *story)
 {
     const struct finding *finding = story->finding;
     struct allocation allocation = allocation_of(story);
-    if (finding->evidence == EVIDENCE_STRING) {
-        if ((size_t)finding_offset(finding) >= finding->block.size)
-            return false;
-        text_format(text, "%s reads until it meets a '\\0', and there is none. A string needs one "
-                          "after its last character, and room for it.", story->call);
+    if (finding->evidence == EVIDENCE_STRING && !story_string_was_overrun(story)) {
+        text_format(text,
+                    "%s reads until it meets a '\\0', and there is none. A string needs one "
+                    "after its last character, and room for it.",
+                    story->call);
         return true;
     }
     /* With a number added already, what was forgotten is something else. */
@@ -157,7 +164,9 @@ bool hint_string_too_long(struct text *text, const struct story *story)
     if (!finding->terminated || offset > finding->block.size ||
         !hint_call_is(story, "strcpy stpcpy strcat strncat sprintf vsprintf"))
         return false;
-    text_format(text, "the whole string, with its '\\0', needs a block of %zu bytes. Count every part "
-                      "of it when you allocate.", offset + finding->access.size);
+    text_format(text,
+                "the whole string, with its '\\0', needs a block of %zu bytes. Count every part "
+                "of it when you allocate.",
+                offset + finding->access.size);
     return true;
 }

@@ -1,5 +1,6 @@
 #include "report/story.h"
 
+#include "base/pages.h"
 #include "report/hints.h"
 #include "report/message.h"
 #include "report/seen.h"
@@ -37,14 +38,15 @@ void story_begin(struct story *story, const struct finding *finding, const ucont
     bool at_exit = finding_is_later(finding) && finding->call == NULL && finding->context == NULL;
     if (origin != NULL && !at_exit) {
         enum role role = finding->kind == KIND_STACK_EXHAUSTION ? ROLE_RECURSION : ROLE_FAULT;
-        story->fault = symbols_add_running(finding->context ? finding->context : origin,
-                                           finding->context ? 0 : from, role,
-                                           &story->frames_left_out);
+        story->fault =
+            symbols_add_running(finding->context ? finding->context : origin,
+                                finding->context ? 0 : from, role, &story->frames_left_out);
         if (story->fault->count == 0)
             story->fault = NULL;
         symbols_add_datum(finding->access.address);
     }
-    story->alloc = symbols_add_stored(finding->block.alloc_stack, ROLE_ALLOCATION, byte_of_interest(finding));
+    story->alloc =
+        symbols_add_stored(finding->block.alloc_stack, ROLE_ALLOCATION, byte_of_interest(finding));
     story->release = symbols_add_stored(finding->block.free_stack, ROLE_PLAIN, 0);
     story->holder = symbols_add_stored(finding->leak.holder_stack, ROLE_PLAIN, 0);
     if (finding->kind == KIND_NULL_DEREFERENCE) {
@@ -103,7 +105,10 @@ static const char *called_function(const struct story *story)
         return story->finding->call;
     const char *name = string_of(called->function);
     /* Rebuilt code's checks are no calls to its author. */
-    return strncmp(name, "__asan_", strlen("__asan_")) == 0 ? NULL : name;
+    if (strncmp(name, "__asan_", strlen("__asan_")) == 0)
+        return NULL;
+    /* A wrapper that ended in a jump has left only the frame of a helper, as "check_string". */
+    return called->owner == OWNER_HEAPGUARD && strchr(name, '_') != NULL ? "" : name;
 }
 
 /* Compilers swap one function for another, as puts for printf, and libraries have inner names. */
@@ -123,6 +128,16 @@ static const char *as_written(const char *name)
     if (callees[0] != 0 && callees[1] == 0)
         return string_of(callees[0]);
     return name[0] != '\0' ? name : "a library function";
+}
+
+bool story_string_was_overrun(const struct story *story)
+{
+    const struct finding *finding = story->finding;
+    signed char outside = -1;
+    /* No byte of a canary is ASCII. */
+    return finding->evidence == EVIDENCE_STRING && finding->kind == KIND_HEAP_OVERFLOW &&
+           pages_copy_safely(&outside, finding->block.address + finding->block.size, 1) &&
+           outside >= 0;
 }
 
 static void name_call(struct story *story)

@@ -33,6 +33,9 @@ void story_begin(struct story *story, const struct finding *finding, const ucont
 bool story_is_suppressed(const struct story *story);
 void story_interpret(struct story *story);
 
+/* Whether a string that was read past its block's end had been written past it first. */
+bool story_string_was_overrun(const struct story *story);
+
 /* Equal for findings that a reader would call the same. */
 uint64_t story_key(const struct story *story);
 

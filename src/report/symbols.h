@@ -8,7 +8,8 @@
 extern HIDDEN struct dossier dossier;
 
 /* The stack that is running, added first if at all. It starts at `context`, less any frames inside
- * the return address `from`, if that is not 0. `left_out` counts frames from a deep one's middle. */
+ * the return address `from`, if that is not 0. `left_out` counts frames from a deep one's middle.
+ */
 const struct trail *symbols_add_running(const ucontext_t *context, uintptr_t from, enum role role,
                                         size_t *left_out);
 

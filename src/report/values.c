@@ -50,8 +50,8 @@ static enum value_state load(uintptr_t address, size_t size, uint64_t *bits)
 {
     struct block_facts block;
     bool in_heap = find_block(address, &block);
-    if (in_heap && (block.freed || address < block.address ||
-                    address + size > block.address + block.size))
+    if (in_heap &&
+        (block.freed || address < block.address || address + size > block.address + block.size))
         return VALUE_UNCERTAIN;
     *bits = 0;
     if (size > sizeof *bits || !pages_copy_safely(bits, address, size))

@@ -23,7 +23,8 @@ void values_add_finder(block_finder *find);
 struct value value_read(const struct variable *variable);
 
 /* Adds "7", "start of block #2" or the like. `subject` is the block that the report is about. */
-void value_describe(struct text *text, const struct value *value, const struct block_facts *subject);
+void value_describe(struct text *text, const struct value *value,
+                    const struct block_facts *subject);
 
 /* Whether all of the bytes still hold the fill that `block` was born with. */
 bool values_are_unset(const struct block_facts *block, uintptr_t address, size_t size);

@@ -19,7 +19,7 @@ static const struct token *find_only_call(struct span statement)
     const struct token *call = NULL;
     for (const struct token *each = statement.first; each < statement.end; each++) {
         if (!(has_part(each, "alloc") || token_is(each, "strdup strndup")) ||
-            !token_opens(each + 1, "("))
+            !token_opens(each + 1, "(") || token_is(token_skip(each + 1), "{"))
             continue;
         if (call != NULL)
             return NULL;
@@ -60,9 +60,11 @@ static struct span follow_variable(struct span size)
         return size;
     const struct token *each = size.first - 1;
     for (size_t i = 0; i < ASSIGNMENT_REACH && each->class != TOKEN_EDGE; i++, each--) {
-        if (token_is(each, "{ }") || (token_equals(each, size.first) && !token_is(each + 1, "= ) ,")))
+        if (token_is(each, "{ }") ||
+            (token_equals(each, size.first) && !token_is(each + 1, "= ) ,")))
             break;
-        if (token_equals(each, size.first) && token_is(each + 1, "=") && !token_is(each - 1, ". ->"))
+        if (token_equals(each, size.first) && token_is(each + 1, "=") &&
+            !token_is(each - 1, ". ->"))
             return (struct span){each + 2, span_find((struct span){each + 2, size.first}, "; ,")};
     }
     return size;
@@ -84,7 +86,8 @@ static void read_size(struct scope *scope, struct span size, struct allocation *
     const struct token *name = size.end - 1;
     bool lone = token_start_of_postfix(size.end) == size.first;
     size = follow_variable(size);
-    into->is_plain_count = lone && size.end - size.first <= 3 && span_find(size, "* <<") == size.end &&
+    into->is_plain_count = lone && size.end - size.first <= 3 &&
+                           span_find(size, "* <<") == size.end &&
                            (token_is(name, "count rows columns cols") || has_part(name, "num_"));
     const struct token *plus = span_find(size, "+");
     into->adds_number_last = plus != size.end && plus[1].class == TOKEN_NUMBER;
@@ -93,8 +96,8 @@ static void read_size(struct scope *scope, struct span size, struct allocation *
             read_sizeof(scope, each, into);
         if (token_is(each, "strlen") && token_opens(each + 1, "(") && into->strlens++ == 0)
             into->length = source_quote((struct span){each, token_skip(each + 1)});
-        into->multiplies |= token_is(each, "* << ,") && token_ends_operand(each - 1) &&
-                            !token_is(each + 1, ") *");
+        into->multiplies |=
+            token_is(each, "* << ,") && token_ends_operand(each - 1) && !token_is(each + 1, ") *");
         into->adds_number |= token_is(each, "+") &&
                              (each[-1].class == TOKEN_NUMBER || each[1].class == TOKEN_NUMBER);
     }

@@ -65,7 +65,8 @@ bool loads_may_be_unset(struct scope *scope, struct span statement)
             return true;
         bool stored = token_is(operand.span.end, "=") || operand_is_addressed(operand.span);
         struct type inner = type_inner(operand.type);
-        could_hide_one |= type_is_struct(inner) && (type_size(inner) <= SMALL_STRUCT || type_has_bit_field(inner));
+        could_hide_one |= type_is_struct(inner) &&
+                          (type_size(inner) <= SMALL_STRUCT || type_has_bit_field(inner));
         loads_scalar |= operand.loads > (unsigned)stored;
     }
     return could_hide_one && !loads_scalar;

@@ -27,8 +27,8 @@ static struct result from_frame_base(struct scope *scope, struct running running
     return (struct result){base.known, true, base.number + offset};
 }
 
-static struct result operate(struct scope *scope, struct running running, Dwarf_Attribute *attribute,
-                             const Dwarf_Op *operation)
+static struct result operate(struct scope *scope, struct running running,
+                             Dwarf_Attribute *attribute, const Dwarf_Op *operation)
 {
     unsigned code = operation->atom;
     Dwarf_Attribute indexed;

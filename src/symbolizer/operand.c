@@ -32,7 +32,8 @@ bool operand_function(struct scope *scope, const struct token *word, Dwarf_Die *
 bool operand_member(struct type type, const struct token *token, struct member *member)
 {
     return token_is(token, ". ->") && token[1].class == TOKEN_WORD &&
-           type_member(token_is(token, "->") ? type_inner(type) : type, spelling(token + 1), member);
+           type_member(token_is(token, "->") ? type_inner(type) : type, spelling(token + 1),
+                       member);
 }
 
 static size_t builtin_size(struct span words)
@@ -41,9 +42,8 @@ static size_t builtin_size(struct span words)
         const char *words;
         size_t size;
     } builtins[] = {
-        {"char void _Bool bool", 1}, {"short", sizeof(short)},
-        {"double", sizeof(double)},  {"long", sizeof(long)},
-        {"float", sizeof(float)},    {"int unsigned signed", sizeof(int)},
+        {"char void _Bool bool", 1}, {"short", sizeof(short)}, {"double", sizeof(double)},
+        {"long", sizeof(long)},      {"float", sizeof(float)}, {"int unsigned signed", sizeof(int)},
     };
     if (span_find(words, "long") != words.end && span_find(words, "double") != words.end)
         return sizeof(long double);

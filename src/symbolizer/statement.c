@@ -18,7 +18,8 @@ static void add_callee(struct statement *into, const struct token *word)
 
 static bool is_stepped_soon(const struct token *word, const struct token *from)
 {
-    for (const struct token *each = from; each < from + STEP_REACH && each->class != TOKEN_EDGE; each++)
+    for (const struct token *each = from; each < from + STEP_REACH && each->class != TOKEN_EDGE;
+         each++)
         if (token_equals(each, word) && (token_is(each + 1, "++ +=") || token_is(each - 1, "++")))
             return true;
     return false;
@@ -112,9 +113,8 @@ void statement_explain(struct scope *scope, struct running running, struct span 
             add_callee(into, token);
         if (token_opens(token, "[") && token->partner > 1)
             note_subscript(into, token);
-        into->stores_zero |=
-            token_is(token, "=") && token_is(token + 1, "0 '\\0'") && token_is(token + 2, ";") &&
-            !token_is(token - 2, "( int size_t");
+        into->stores_zero |= token_is(token, "=") && token_is(token + 1, "0 '\\0'") &&
+                             token_is(token + 2, ";") && !token_is(token - 2, "( int size_t");
         if (token_is(token, "++ +="))
             note_accumulator(into, token);
     }

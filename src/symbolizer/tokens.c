@@ -63,7 +63,8 @@ static bool skip_blanks(struct scanner *scanner)
     bool new_line = false;
     while (scanner->at < scanner->end) {
         if (sees(scanner, "/*")) {
-            const char *close = memmem(scanner->at + 2, (size_t)(scanner->end - scanner->at - 2), "*/", 2);
+            const char *close =
+                memmem(scanner->at + 2, (size_t)(scanner->end - scanner->at - 2), "*/", 2);
             advance(scanner, close != NULL ? (size_t)(close + 2 - scanner->at) : SIZE_MAX);
         } else if (sees(scanner, "//")) {
             advance_in_line(scanner, '\n');
@@ -88,8 +89,8 @@ static struct token read_token(struct scanner *scanner)
 {
     static const char pairs[] = "-> ++ -- << >> <= >= == != && || += -= *= /= %= &= |= ^= ::";
     char first = *scanner->at;
-    struct token token = {TOKEN_MARK, scanner->at, 2, scanner->line,
-                          (int)(scanner->at - scanner->line_start) + 1, 0};
+    struct token token = {
+        TOKEN_MARK, scanner->at, 2, scanner->line, (int)(scanner->at - scanner->line_start) + 1, 0};
     advance(scanner, 1);
     if (is_letter(first)) {
         token.class = isdigit((unsigned char)first) ? TOKEN_NUMBER : TOKEN_WORD;
@@ -152,7 +153,8 @@ static void match_brackets(struct token *tokens, size_t count)
 
 struct span tokens_scan(const char *text, size_t size, code_test *has_code, void *argument)
 {
-    struct scanner scanner = {text, text + size, text, 1, .has_code = has_code, .argument = argument};
+    struct scanner scanner = {text, text + size,          text,
+                              1,    .has_code = has_code, .argument = argument};
     size_t directive_tokens = 0;
     push_margin(&scanner);
     for (;;) {
@@ -168,7 +170,8 @@ struct span tokens_scan(const char *text, size_t size, code_test *has_code, void
     }
     push_margin(&scanner);
     match_brackets(scanner.tokens, scanner.count);
-    return (struct span){scanner.tokens + TOKEN_MARGIN, scanner.tokens + scanner.count - TOKEN_MARGIN};
+    return (struct span){scanner.tokens + TOKEN_MARGIN,
+                         scanner.tokens + scanner.count - TOKEN_MARGIN};
 }
 
 void tokens_free(struct span all)
@@ -212,7 +215,8 @@ struct span tokens_of_statement(struct span all, int line)
         return span;
     for (size_t i = 0; i < STATEMENT_REACH && !ends_statement(span.first - 1); i++)
         span.first--;
-    for (size_t i = 0; i < STATEMENT_REACH && span.end < all.end && !ends_statement(span.end - 1); i++)
+    for (size_t i = 0; i < STATEMENT_REACH && span.end < all.end && !ends_statement(span.end - 1);
+         i++)
         span.end++;
     return span;
 }

@@ -94,7 +94,8 @@ static void read_wrapped_allocation(struct trail *trail, struct scope *scope)
     const struct source *source = source_of(scope);
     struct allocation outer = {0};
     if (source != NULL && source->state == SOURCE_READ)
-        allocation_explain(scope, tokens_of_statement(source->tokens, scope->line), trail->byte, &outer);
+        allocation_explain(scope, tokens_of_statement(source->tokens, scope->line), trail->byte,
+                           &outer);
     /* Unless the wrapper passes its size on as it is, the block is not what was asked for. */
     const struct allocation *inner = &trail->allocation;
     const char *size = answer.strings + inner->size;

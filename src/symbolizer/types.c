@@ -16,8 +16,8 @@ struct type type_of(Dwarf_Die *entry)
 {
     struct type type = {0};
     Dwarf_Attribute attribute;
-    type.has_entry = dwarf_formref_die(dwarf_attr_integrate(entry, DW_AT_type, &attribute),
-                                       &type.entry) != NULL;
+    type.has_entry =
+        dwarf_formref_die(dwarf_attr_integrate(entry, DW_AT_type, &attribute), &type.entry) != NULL;
     return type;
 }
 
@@ -55,7 +55,8 @@ size_t type_size(struct type type)
     Dwarf_Word size = 0;
     if (type_is_pointer(type))
         return sizeof(void *);
-    return type.has_entry && dwarf_aggregate_size(&type.entry, &size) == 0 ? size : type.builtin_size;
+    return type.has_entry && dwarf_aggregate_size(&type.entry, &size) == 0 ? size
+                                                                           : type.builtin_size;
 }
 
 enum value_type type_value(struct type type)
@@ -136,14 +137,19 @@ static bool add_name(struct text *text, struct type type, int depth)
     const char *name = dwarf_diename(&type.entry);
     if (name != NULL) {
         /* gcc's spelling is not anybody else's. */
-        const char *size = strstr(name, "long long") ? "long long" : name[0] == 'l' ? "long" : "short";
-        if (tag == DW_TAG_base_type && strstr(name, " int") && strncmp(name, size, strlen(size)) == 0)
+        const char *size = strstr(name, "long long") ? "long long"
+                           : name[0] == 'l'          ? "long"
+                                                     : "short";
+        if (tag == DW_TAG_base_type && strstr(name, " int") &&
+            strncmp(name, size, strlen(size)) == 0)
             text_format(text, "%s%s", strstr(name, "unsigned") ? "unsigned " : "", size);
         else
-            text_format(text, "%s%s", tag < COUNT_OF(keywords) && keywords[tag] ? keywords[tag] : "", name);
+            text_format(text, "%s%s",
+                        tag < COUNT_OF(keywords) && keywords[tag] ? keywords[tag] : "", name);
         return true;
     }
-    bool wraps = tag == DW_TAG_pointer_type || tag == DW_TAG_const_type || tag == DW_TAG_volatile_type;
+    bool wraps =
+        tag == DW_TAG_pointer_type || tag == DW_TAG_const_type || tag == DW_TAG_volatile_type;
     if (!wraps || depth == NAME_DEPTH || !add_name(text, type_of(&type.entry), depth + 1))
         return false;
     if (tag == DW_TAG_pointer_type)

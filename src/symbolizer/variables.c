@@ -163,8 +163,8 @@ void variables_list(struct scope *scope, struct running running, struct span sta
         const struct token *declaration = find_declaration(&path);
         if (declaration == word || is_being_declared(scope, declaration))
             continue;
-        bool never_assigned = type_value(path.type) != VALUE_NONE &&
-                              is_never_assigned(declaration, statement);
+        bool never_assigned =
+            type_value(path.type) != VALUE_NONE && is_never_assigned(declaration, statement);
         path.located |= never_assigned;
         do {
             if (would_mislead(path.span))
