@@ -13,7 +13,7 @@ OBJCOPY ?= objcopy
 WARNINGS := -Wall -Wextra -Werror -Wshadow
 PROJECT_FLAGS := -std=gnu11 -D_GNU_SOURCE -U_FORTIFY_SOURCE -I. -Isrc -Iinclude \
 	-DHEAPGUARD_LIBDIR='"$(abspath $(BUILD))/lib"' \
-	-DHEAPGUARD_VERSION='"$(VERSION)"' $(if $(filter portable,$(ARCH)),-DHEAPGUARD_PORTABLE)
+	-DHEAPGUARD_ABI='"$(ABI)"' -DHEAPGUARD_VERSION='"$(VERSION)"' $(if $(filter portable,$(ARCH)),-DHEAPGUARD_PORTABLE)
 # Without the last two, gcc may turn code inside malloc into a call of calloc.
 LIBRARY_FLAGS := -fPIC -fvisibility=hidden -fno-plt -fasynchronous-unwind-tables \
 	-fno-builtin-malloc -fno-builtin-free

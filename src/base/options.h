@@ -21,6 +21,7 @@ enum {
     FRAMES_LIMIT = 64,
 };
 
+#define VARIABLE_OPTIONS "HEAPGUARD_OPTIONS"
 #define QUARANTINE_DEFAULT (4 * MIB)
 
 struct options {
@@ -47,8 +48,16 @@ struct options {
 /* Holds the defaults until options_load. */
 extern HIDDEN struct options options;
 
-/* Applies HEAPGUARD_OPTIONS, once. A bad setting ends the process with STATUS_BAD_USAGE. */
+/* Applies HEAPGUARD_OPTIONS, once. A bad setting ends the process with STATUS_BAD_USAGE.
+ * Before libc has set `environ` it does nothing, and may be called again. */
 void options_load(void);
 
-/* Applies a list such as "leaks=off,stats". On failure, `error` names the cause. */
+/* Applies a list such as "leaks=off,stats", where a backslash makes the next byte ordinary.
+ * On failure, `error` names the cause. Not thread-safe. */
 bool options_parse(struct options *into, const char *list, struct text *error);
+
+/* The reverse: a list that turns the defaults into `from`. */
+void options_write(const struct options *from, struct text *list);
+
+/* Makes the paths of `options` absolute. */
+void options_anchor_paths(void);

@@ -1,0 +1,126 @@
+#include "cli/cc/line.h"
+
+#include "cli/complain.h"
+
+#include <ctype.h>
+#include <fnmatch.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define SANITIZE "-fsanitize="
+enum { NESTED_FILES = 16 };
+
+/* Lists of patterns. */
+static const char *const with_operand[] = {
+    "-[oxlIDULBTuezAF]", "-M[FTQJ]",  "-include",      "-imacros",     "-isystem",   "-iquote",
+    "-idirafter",        "-iprefix",  "-iwithprefix*", "-isysroot",    "-imultilib", "-X[a-z]*",
+    "--param",           "--sysroot", "-mllvm",        "-target",      "-aux-info",  "-dumpbase*",
+    "-dumpdir",          "-wrapper",  "-specs",        "-include-pch", NULL};
+static const char *const stopping[] = {"-[cSEMr]",   "-MM",          "-fsyntax-only", "--compile",
+                                       "--assemble", "--preprocess", "--analyze",     NULL};
+static const char *const static_links[] = {"-static", "--static", "-static-pie", NULL};
+static const char *const rival_sanitizers[] = {"*address", "thread",        "memory",
+                                               "leak",     "pointer-[cs]*", NULL};
+static const char *const headers[] = {"*.h", "*.hh", "*.hpp", NULL};
+
+static bool is_among(const char *word, const char *const *patterns)
+{
+    while (*patterns != NULL && fnmatch(*patterns, word, 0) != 0)
+        patterns++;
+    return *patterns != NULL;
+}
+
+void words_add(struct words *words, const char *word)
+{
+    words->list = reallocarray(words->list, words->count + 2, sizeof *words->list);
+    if (words->list == NULL)
+        give_up(STATUS_CANNOT_RUN, "out of memory");
+    words->list[words->count++] = (char *)word;
+    words->list[words->count] = NULL;
+}
+
+/* Splits in place as compilers do: at spaces, minding quotes and backslashes. */
+static struct words split(char *text)
+{
+    struct words words = {0};
+    for (char *from = text; *from != '\0';) {
+        if (isspace((unsigned char)*from)) {
+            from++;
+            continue;
+        }
+        char *to = from;
+        words_add(&words, to);
+        for (char quote = 0; *from != '\0' && (quote || !isspace((unsigned char)*from)); from++) {
+            if (*from == '\\' && from[1] != '\0')
+                *to++ = *++from;
+            else if (quote ? *from == quote : *from == '"' || *from == '\'')
+                quote = quote ? '\0' : *from;
+            else
+                *to++ = *from;
+        }
+        from += *from != '\0';
+        *to = '\0';
+    }
+    return words;
+}
+
+/* The words of "@file" take its place. As for a compiler, one that cannot be read is a word. */
+static void expand(struct words *all, char **words, int depth)
+{
+    for (; words != NULL && *words != NULL; words++) {
+        FILE *file = **words == '@' && depth < NESTED_FILES ? fopen(*words + 1, "r") : NULL;
+        if (file == NULL) {
+            words_add(all, *words);
+            continue;
+        }
+        char *text = NULL;
+        size_t capacity = 0;
+        struct words inner =
+            getdelim(&text, &capacity, '\0', file) > 0 ? split(text) : (struct words){0};
+        fclose(file);
+        if (inner.count == 0)
+            free(text);
+        expand(all, inner.list, depth + 1);
+        free(inner.list);
+    }
+}
+
+static void keep_other_sanitizers(struct compiler_line *line, char *list)
+{
+    char *rest = NULL;
+    for (char *name = strtok_r(list, ",", &rest); name; name = strtok_r(NULL, ",", &rest)) {
+        if (is_among(name, rival_sanitizers))
+            complain("note: dropped " SANITIZE "%s, which cannot be used beside heapguard", name);
+        else
+            words_add(&line->kept, formatted(SANITIZE "%s", name));
+    }
+}
+
+struct compiler_line compiler_line_read(char **arguments)
+{
+    struct compiler_line line = {0};
+    struct words all = {0};
+    expand(&all, arguments, 0);
+    for (size_t i = 0; i < all.count; i++) {
+        char *word = all.list[i];
+        if (strncmp(word, SANITIZE, strlen(SANITIZE)) == 0) {
+            keep_other_sanitizers(&line, word + strlen(SANITIZE));
+            continue;
+        }
+        if (is_among(word, static_links)) {
+            complain("note: dropped %s, since heapguard needs the shared C library", word);
+            continue;
+        }
+        words_add(&line.kept, word);
+        line.lacks_operand = is_among(word, with_operand) && i + 1 == all.count;
+        if (is_among(word, with_operand) && !line.lacks_operand)
+            words_add(&line.kept, all.list[++i]);
+        /* A header alone is precompiled, and not linked. */
+        bool is_file = (word[0] != '-' || word[1] == '\0') && !is_among(word, headers);
+        line.has_input |= is_file || strncmp(word, "-l", 2) == 0;
+        line.stops_early |= is_among(word, stopping);
+    }
+    free(all.list);
+    return line;
+}

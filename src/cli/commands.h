@@ -1,0 +1,6 @@
+/* The commands. Each gets its own name in argv[0], answers --help, and returns the exit status.
+ * A new one needs a line here and a row in main.c. */
+#pragma once
+
+int command_run(int argc, char **argv);
+int command_cc(int argc, char **argv);

@@ -1,0 +1,16 @@
+/* The options as flags of a command. */
+#pragma once
+
+#include "base/compiler.h"
+
+bool flag_is_help(const char *word);
+
+/* Applies a flag such as "--leaks=off" to `options`, over HEAPGUARD_OPTIONS, or gives up. */
+void flag_apply(const char *word);
+
+/* Returns true for a flag that is the command's own. */
+typedef bool flag_taker(const char *word);
+
+/* Reads "COMMAND [FLAG]... [--] PROGRAM [ARG]..." and returns the words from PROGRAM on.
+ * For --help it prints `usage` and the options, and exits. `take` may be NULL. */
+char **flags_before_program(char **argv, const char *usage, flag_taker *take);

@@ -1,0 +1,59 @@
+/* The heapguard command: picks one of its commands. */
+#include "base/options.h"
+#include "base/spelling.h"
+#include "cli/commands.h"
+#include "cli/complain.h"
+#include "cli/flags.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const struct command {
+    const char *name;
+    int (*perform)(int argc, char **argv);
+    const char *summary;
+} commands[] = {
+    {"run", command_run, "run a program and check its heap, with no rebuild"},
+    {"cc", command_cc, "compile so that every load and store is checked too"},
+};
+
+static int print_usage(FILE *to, int status)
+{
+    fputs("Usage: heapguard COMMAND [ARGUMENT]...\n"
+          "Finds heap bugs in C programs, and shows the line that made them.\n\n",
+          to);
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        fprintf(to, "  %-8s %s\n", commands[i].name, commands[i].summary);
+    fputs("\nFor a start:   cc -g program.c -o program && heapguard run ./program\n"
+          "For more:      heapguard COMMAND --help, heapguard --version, man heapguard\n",
+          to);
+    return status;
+}
+
+static int perform(const char *name, int argc, char **argv)
+{
+    struct spelling spelling = {.typed = name, .typed_length = strlen(name)};
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        if (strcmp(name, commands[i].name) == 0)
+            return commands[i].perform(argc, argv);
+        spelling_offer(&spelling, commands[i].name, strlen(commands[i].name));
+    }
+    if (name[0] == '-' || strchr(name, '/') != NULL)
+        give_up(STATUS_BAD_USAGE, "a command comes first. Did you mean: heapguard run %s", name);
+    give_up(STATUS_BAD_USAGE, "there is no command '%s'. Did you mean '%s'?", name,
+            spelling.nearest);
+}
+
+int main(int argc, char **argv)
+{
+    if (argc > 0 && strcmp(basename(argv[0]), "mem_shell") == 0)
+        return perform("shell", argc, argv);
+    if (argc < 2)
+        return print_usage(stderr, STATUS_BAD_USAGE);
+    if (flag_is_help(argv[1]) || strcmp(argv[1], "help") == 0)
+        return print_usage(stdout, EXIT_SUCCESS);
+    if (strcmp(argv[1], "--version") == 0)
+        return puts("heapguard " HEAPGUARD_VERSION) < 0;
+    return perform(argv[1], argc - 1, argv + 1);
+}

@@ -1,0 +1,161 @@
+#include "cli/program.h"
+
+#include "cli/complain.h"
+#include "cli/executable.h"
+
+#include <elf.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <sys/xattr.h>
+#include <unistd.h>
+
+/* The kernel's own limits on scripts. */
+enum { FIRST_LINE_BYTES = 256, NESTED_SCRIPTS = 5 };
+
+static const char *const refusals[] = {
+    [LINKAGE_NOT_A_PROGRAM] = "is not a whole program: it is an object file, a library, or damaged",
+    [LINKAGE_FOREIGN] = "was built for another architecture. Rebuild it on this machine, "
+                        "without -m32",
+    [LINKAGE_OTHER_LIBC] = "uses musl, and heapguard needs glibc. Rebuild it with gcc or clang",
+    [LINKAGE_STATIC] = "is statically linked, so its malloc cannot be replaced. "
+                       "Rebuild it without -static",
+};
+
+static bool can_run(const char *path)
+{
+    struct stat file;
+    return stat(path, &file) == 0 && S_ISREG(file.st_mode) && access(path, X_OK) == 0;
+}
+
+char *program_search(const char *name)
+{
+    if (strchr(name, '/') != NULL)
+        return formatted("%s", name);
+    const char *folder = getenv("PATH") != NULL ? getenv("PATH") : "/bin:/usr/bin";
+    char *first = NULL;
+    for (bool more = name[0] != '\0'; more; more = *folder++ != '\0') {
+        int length = (int)strcspn(folder, ":");
+        char *path = formatted("%.*s%s/%s", length, folder, length == 0 ? "." : "", name);
+        if (can_run(path)) {
+            free(first);
+            return path;
+        }
+        if (first == NULL && access(path, F_OK) == 0)
+            first = path;
+        else
+            free(path);
+        folder += length;
+    }
+    return first;
+}
+
+/* The loader ignores LD_PRELOAD in a program that gains rights. */
+static const char *privilege_of(const char *path, const struct stat *file)
+{
+    if (file->st_mode & S_ISUID && file->st_uid != getuid())
+        return "is set-uid";
+    if (file->st_mode & S_ISGID && file->st_mode & S_IXGRP && file->st_gid != getgid())
+        return "is set-gid";
+    bool capable = getuid() != 0 && getxattr(path, "security.capability", NULL, 0) > 0;
+    return capable ? "has file capabilities" : NULL;
+}
+
+static void require_runnable(const char *path, const char *title, struct stat *file)
+{
+    if (stat(path, file) != 0)
+        give_up(errno == ENOENT || errno == ENOTDIR ? STATUS_NOT_FOUND : STATUS_CANNOT_RUN,
+                "%s: %s%s", title, strerror(errno),
+                strchr(path, '\r') != NULL ? ". Save the script with Unix line endings" : "");
+    if (S_ISDIR(file->st_mode))
+        give_up(STATUS_CANNOT_RUN, "%s is a directory", title);
+    const char *ending = strrchr(path, '.');
+    if (!can_run(path))
+        give_up(STATUS_CANNOT_RUN, "%s is not executable: permission denied%s", title,
+                ending != NULL && strcmp(ending, ".c") == 0
+                    ? ". Compile it with cc -g, and run the program that that makes"
+                    : "");
+}
+
+/* Whether it holds the library. */
+static bool judge_binary(int descriptor, const char *path, const char *title,
+                         const struct stat *file)
+{
+    void *bytes = mmap(NULL, (size_t)file->st_size, PROT_READ, MAP_PRIVATE, descriptor, 0);
+    if (bytes == MAP_FAILED)
+        give_up(STATUS_CANNOT_RUN, "%s: %s", title, strerror(errno));
+    struct executable found = executable_examine(bytes, (size_t)file->st_size);
+    munmap(bytes, (size_t)file->st_size);
+
+    if (found.linkage < COUNT_OF(refusals) && refusals[found.linkage] != NULL)
+        give_up(STATUS_CANNOT_RUN, "%s %s", title, refusals[found.linkage]);
+    if (found.linkage == LINKAGE_SANITIZED)
+        give_up(STATUS_CANNOT_RUN,
+                "%s was built with %c%sSanitizer, which has a malloc of its own. "
+                "Rebuild it without -fsanitize=%s",
+                title, found.sanitizer[0] - 'a' + 'A', found.sanitizer + 1, found.sanitizer);
+    const char *privilege = privilege_of(path, file);
+    if (privilege != NULL)
+        give_up(STATUS_CANNOT_RUN,
+                "%s %s, so the loader would leave heapguard out. Run a plain copy", title,
+                privilege);
+    if (found.linkage == LINKAGE_OWN_MALLOC)
+        complain("warning: %s defines its own malloc, whose blocks cannot be checked", title);
+    return found.linkage == LINKAGE_HEAPGUARD;
+}
+
+/* What really runs a script whose first line, after "#!", is `line`. */
+static char *interpreter_in(char *line)
+{
+    char *rest = NULL;
+    line[strcspn(line, "\n")] = '\0';
+    const char *first = strtok_r(line, " \t", &rest);
+    if (first == NULL)
+        return NULL;
+    const char *second = strtok_r(NULL, " \t", &rest);
+    bool by_env = strcmp(basename(first), "env") == 0 && second != NULL;
+    char *named = by_env ? program_search(second) : NULL;
+    return named != NULL ? named : formatted("%s", first);
+}
+
+static bool judge(const char *path, const char *title, const char *script, int depth)
+{
+    struct stat file;
+    require_runnable(path, title, &file);
+    int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0) {
+        complain("warning: %s cannot be read, so I cannot tell whether it will be checked", title);
+        return false;
+    }
+    char start[FIRST_LINE_BYTES + 1] = "";
+    bool is_binary =
+        read(descriptor, start, FIRST_LINE_BYTES) >= SELFMAG && memcmp(start, ELFMAG, SELFMAG) == 0;
+    bool holds_library = is_binary && judge_binary(descriptor, path, title, &file);
+    close(descriptor);
+
+    char *interpreter = start[0] == '#' && start[1] == '!' ? interpreter_in(start + 2) : NULL;
+    if (interpreter != NULL && depth < NESTED_SCRIPTS) {
+        char *its_title = formatted("%s (the interpreter of %s)", interpreter, script);
+        holds_library = judge(interpreter, its_title, script, depth + 1);
+        free(its_title);
+    } else if (!is_binary &&
+               memchr(start, '\0', min_size((size_t)file.st_size, FIRST_LINE_BYTES))) {
+        give_up(STATUS_CANNOT_RUN, "%s is neither a Linux program nor a script", title);
+    }
+    free(interpreter);
+    return holds_library;
+}
+
+struct program program_find(char **words)
+{
+    const char *name = words[0];
+    char *path = program_search(name);
+    if (path == NULL && can_run(name))
+        give_up(STATUS_NOT_FOUND, "%s: command not found. Did you mean ./%s?", name, name);
+    if (path == NULL && access(name, F_OK) != 0)
+        give_up(STATUS_NOT_FOUND, "%s: command not found", name);
+    return (struct program){words, path, judge(path != NULL ? path : name, name, name, 0)};
+}
