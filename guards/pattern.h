@@ -9,6 +9,9 @@ _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "patterns assume littl
 typedef uint64_t pattern_pair __attribute__((vector_size(16), aligned(1), may_alias));
 enum { PATTERN_WORD = sizeof(uint64_t), PATTERN_PAIR = sizeof(pattern_pair) };
 
+/* Three words that may overlap cover up to this without a branch, as most rear canaries are. */
+enum { PATTERN_SHORT = 3 * PATTERN_WORD };
+
 /* What a load of a word at `address` sees. */
 INLINE uint64_t pattern_at(uint64_t word, uintptr_t address)
 {
@@ -25,8 +28,10 @@ INLINE void pattern_fill(uintptr_t start, size_t length, uint64_t word)
             *(unsigned char *)at = (unsigned char)pattern_at(word, at);
         return;
     }
-    if (length <= PATTERN_PAIR) {
+    if (length <= PATTERN_SHORT) {
+        uintptr_t middle = start + (length - PATTERN_WORD) / 2;
         store_word(start, first);
+        store_word(middle, pattern_at(word, middle));
         store_word(end - PATTERN_WORD, pattern_at(word, end));
         return;
     }
@@ -56,8 +61,11 @@ INLINE bool pattern_holds(uintptr_t start, size_t length, uint64_t word)
     uint64_t last = pattern_at(word, end);
     if (UNLIKELY(length < PATTERN_WORD))
         return pattern_first_change(start, length, word) == length;
-    if (length <= PATTERN_PAIR)
-        return ((load_word(start) ^ first) | (load_word(end - PATTERN_WORD) ^ last)) == 0;
+    if (length <= PATTERN_SHORT) {
+        uintptr_t middle = start + (length - PATTERN_WORD) / 2;
+        return ((load_word(start) ^ first) | (load_word(middle) ^ pattern_at(word, middle)) |
+                (load_word(end - PATTERN_WORD) ^ last)) == 0;
+    }
     pattern_pair changes = *(const pattern_pair *)(end - PATTERN_PAIR) ^ (pattern_pair){last, last};
     for (uintptr_t at = start; at < end - PATTERN_PAIR; at += PATTERN_PAIR)
         changes |= *(const pattern_pair *)at ^ (pattern_pair){first, first};

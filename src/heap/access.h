@@ -12,6 +12,8 @@ INLINE size_t access_room(uintptr_t address)
     struct block block = block_at(address);
     if (block.span == NULL)
         return ROOM_UNLIMITED;
+    /* The caller is about to go there, and would otherwise wait for the record first. */
+    __builtin_prefetch((const void *)address);
     struct range bytes = block_bytes(block);
     return block_state(block) == STATE_LIVE && range_holds(bytes, address) ? bytes.end - address : 0;
 }

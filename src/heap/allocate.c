@@ -72,7 +72,8 @@ INLINE struct block take_slot(struct lane *lane, size_t size_class)
         uintptr_t next = 0;
         if (LIKELY(queue_follow(queue->head, &next) && block_is_freed(block))) {
             queue_pop(lane, queue, next);
-            __builtin_prefetch((const void *)envelope_link(next), 1);
+            if (LIKELY(next != 0))
+                block_prefetch(block_at(next), next);
             return block;
         }
         /* The walk finds the damage in the block itself. */
@@ -85,6 +86,10 @@ INLINE struct block take_slot(struct lane *lane, size_t size_class)
         return (struct block){0};
     size_t slot = run->first.slot + (size_t)__builtin_ctzll(run->slots);
     run->slots &= run->slots - 1;
+    if (LIKELY(run->slots != 0)) {
+        struct block next = {run->first.span, run->first.slot + (size_t)__builtin_ctzll(run->slots)};
+        block_prefetch(next, block_slot_start(next) + BLOCK_PREFIX);
+    }
     return (struct block){run->first.span, slot};
 }
 

@@ -20,7 +20,7 @@ size_t allocation_slot_bytes(const struct request *request);
 void *allocate(const struct allocation *allocation);
 
 /* Frees it as `state`: STATE_FREED or STATE_MOVED. */
-void release(uintptr_t pointer, struct call call, enum state state);
+void release(uintptr_t pointer, const struct call *call, enum state state);
 
 /* Reports a pointer that is not the start of a live block. */
 void release_refuse(uintptr_t pointer, struct call call);

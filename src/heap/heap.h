@@ -2,8 +2,8 @@
  * no lock: what these functions find, they report. */
 #pragma once
 
+#include "heap/block.h"
 #include "heap/request.h"
-#include "report/finding.h"
 
 /* NULL if the memory cannot be had, even after giving up the quarantine. */
 void *heap_allocate(const struct request *request);
@@ -11,7 +11,15 @@ void *heap_allocate(const struct request *request);
 /* NULL, with the block left alone, if the memory cannot be had or the pointer is bad. */
 void *heap_resize(void *pointer, const struct request *request);
 
-void heap_release(void *pointer, struct call call);
+void heap_release(void *pointer, const struct call *call);
+
+/* Starts fetching what heap_release will need, so that taking the stack hides the wait. */
+INLINE void heap_expect_release(const void *pointer)
+{
+    struct block block = block_at((uintptr_t)pointer);
+    if (block.span != NULL)
+        block_prefetch(block, (uintptr_t)pointer);
+}
 
 /* Unmaps what is due, or all that holds no live block, the quarantine included. */
 void heap_trim(bool all);

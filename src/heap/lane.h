@@ -5,13 +5,14 @@
 
 #include "heap/slab.h"
 
-enum { AGES = 5 };
+enum { AGES = 5, LEAVING_BATCH = 32 };
 
 /* The freed blocks of one class, oldest first, chained by checksummed links. The first `ripe` are
  * the free list; the rest are the quarantine, counted by the epoch in which they were freed. */
 struct queue {
     uintptr_t head, tail;
-    size_t ripe;
+    uint32_t ripe;
+    uint32_t surplus; /* of those, how many have found no use for a whole epoch */
     uint32_t ageing[AGES];
     struct run run; /* for when none is ripe */
 };
@@ -26,7 +27,8 @@ struct lane {
     _Alignas(64) struct lock lock;
     uint32_t threads;
     uint32_t age;       /* the index into `ageing` for this epoch */
-    size_t epoch_bytes; /* freed in this epoch */
+    size_t epoch_bytes; /* freed in this epoch, up to the last chores */
+    size_t recent_bytes, chores_after; /* freed since then, and when they are due again */
     struct totals totals;
 
     /* Where the walk stopped. */
@@ -34,6 +36,10 @@ struct lane {
     uintptr_t next_node;
     size_t walked_class;
     ptrdiff_t walk_credit;
+
+    /* Surplus blocks on their way back to the slabs. */
+    size_t leaving_count;
+    struct block leaving[LEAVING_BATCH];
 
     struct queue queues[CLASS_COUNT];
 };

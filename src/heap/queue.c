@@ -2,40 +2,43 @@
 
 #include <string.h>
 
-enum { BATCH = 64 };
+#define EPOCH_WITHOUT_QUARANTINE MIB
 
-static void give_back_ripe(struct lane *lane, struct queue *queue)
+void queue_send_leaving(struct lane *lane)
 {
-    struct block batch[BATCH];
-    size_t count = 0;
-    uintptr_t next = 0;
-    while (queue->ripe > 0 && queue->head != 0 && queue_follow(queue->head, &next)) {
-        batch[count++] = block_at(queue->head);
-        queue_pop(lane, queue, next);
-        if (count == BATCH) {
-            slab_give_back(batch, count);
-            count = 0;
-        }
-    }
-    if (count > 0)
-        slab_give_back(batch, count);
+    slab_give_back(lane->leaving, lane->leaving_count);
+    lane->leaving_count = 0;
 }
 
-void queue_next_epoch(struct lane *lane)
+/* A class that is still being freed sheds its surplus a block at a time, so that each link is
+ * fetched while the program runs. Only what is left over goes here, link after link. */
+static void next_epoch(struct lane *lane)
 {
     lane->epoch_bytes = 0;
     lane->age = (lane->age + 1) % AGES;
     for (struct queue *queue = lane->queues; queue < lane->queues + CLASS_COUNT; queue++) {
-        give_back_ripe(lane, queue);
+        while (queue->surplus > 0 && queue_shed(lane, queue))
+            continue;
+        queue->surplus = queue->ripe;
         queue->ripe += queue->ageing[lane->age];
         queue->ageing[lane->age] = 0;
     }
+    queue_send_leaving(lane);
+}
+
+void queue_age(struct lane *lane, size_t bytes)
+{
+    lane->epoch_bytes += bytes;
+    if (lane->epoch_bytes >=
+        (options.quarantine != 0 ? options.quarantine / (AGES - 1) : EPOCH_WITHOUT_QUARANTINE))
+        next_epoch(lane);
 }
 
 void queue_drain(struct lane *lane)
 {
-    for (size_t age = 0; age <= AGES; age++)
-        queue_next_epoch(lane);
+    /* Through every age, then ripe, then surplus. */
+    for (size_t age = 0; age < AGES + 2; age++)
+        next_epoch(lane);
     for (struct queue *queue = lane->queues; queue < lane->queues + CLASS_COUNT; queue++) {
         for (struct run *run = &queue->run; run->slots != 0; run->slots &= run->slots - 1) {
             size_t slot = run->first.slot + (size_t)__builtin_ctzll(run->slots);
@@ -47,7 +50,7 @@ void queue_drain(struct lane *lane)
 void queue_abandon(struct lane *lane, struct queue *queue)
 {
     queue->head = queue->tail = 0;
-    queue->ripe = 0;
+    queue->ripe = queue->surplus = 0;
     memset(queue->ageing, 0, sizeof queue->ageing);
     lane->next_node = 0;
 }

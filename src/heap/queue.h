@@ -24,8 +24,9 @@ INLINE void queue_pop(struct lane *lane, struct queue *queue, uintptr_t next)
         lane->next_node = next;
     queue->head = next;
     queue->ripe--;
-    if (next == 0)
-        queue->tail = 0;
+    queue->surplus -= queue->surplus > 0;
+    if (UNLIKELY(next == 0))
+        queue->tail = queue->ripe = queue->surplus = 0;
 }
 
 /* Appends a block that is sealed as freed. False, with nothing done, if the tail's link is bad. */
@@ -48,16 +49,24 @@ INLINE bool queue_push(struct lane *lane, struct queue *queue, uintptr_t data)
     return true;
 }
 
-INLINE bool queue_epoch_is_over(const struct lane *lane)
+void queue_send_leaving(struct lane *lane);
+
+/* Sends the head, which is ripe, back to the slabs. False if its link is bad. */
+INLINE bool queue_shed(struct lane *lane, struct queue *queue)
 {
-    enum { SHORTEST_EPOCH = 1024, EPOCH_WITHOUT_QUARANTINE = 1 << 20 };
-    size_t bytes = max_size(options.quarantine / (AGES - 1), SHORTEST_EPOCH);
-    return lane->epoch_bytes >= (options.quarantine != 0 ? bytes : EPOCH_WITHOUT_QUARANTINE);
+    uintptr_t next = 0;
+    if (UNLIKELY(!queue_follow(queue->head, &next)))
+        return false;
+    lane->leaving[lane->leaving_count++] = block_at(queue->head);
+    queue_pop(lane, queue, next);
+    __builtin_prefetch((const void *)envelope_link(next));
+    if (UNLIKELY(lane->leaving_count == LEAVING_BATCH))
+        queue_send_leaving(lane);
+    return true;
 }
 
-/* The oldest blocks of the quarantine become ripe. Those that were ripe for a whole epoch and
- * found no use go back to the slabs. */
-void queue_next_epoch(struct lane *lane);
+/* Counts freed bytes. When they make an epoch, the oldest blocks of the quarantine become ripe. */
+void queue_age(struct lane *lane, size_t bytes);
 
 /* Gives everything back to the slabs, the quarantine too. */
 void queue_drain(struct lane *lane);

@@ -40,83 +40,96 @@ INLINE bool claim(struct block block, enum state state)
     return true;
 }
 
-/* Returns a suspect for the walk, or 0. */
-INLINE uintptr_t quarantine(struct lane *lane, struct block block, struct envelope envelope)
+/* From the moment that it is claimed. Returns a suspect for the walk, or 0. */
+INLINE uintptr_t retire(struct lane *lane, struct block block, struct envelope envelope, stack_id stack)
 {
-    struct queue *queue = &lane->queues[block.span->size_class];
-    envelope_seal_freed(envelope, block_record(block)->number);
-    lane->epoch_bytes += block.span->slot_size;
-    uintptr_t tail = queue->tail;
-    if (LIKELY(queue_push(lane, queue, envelope.data)))
-        return 0;
-    queue_abandon(lane, queue);
-    queue_push(lane, queue, envelope.data);
-    return tail;
-}
-
-enum outcome { RELEASED, NOT_LIVE, DAMAGED };
-
-INLINE enum outcome release_block(struct lane *lane, uintptr_t pointer, stack_id stack,
-                                  enum state state, uintptr_t *suspect)
-{
-    struct block block = block_at(pointer);
-    if (UNLIKELY(block.span == NULL || block_state(block) != STATE_LIVE))
-        return NOT_LIVE;
     struct span *span = block.span;
-    bool plain = span->kind == SPAN_SLAB && !(block_flags(block) & (FLAG_ALIGNMENT | FLAG_SET_ASIDE));
-    struct envelope envelope = LIKELY(plain) ? slot_envelope(block_slot_start(block) + BLOCK_PREFIX,
-                                                             block_record(block)->size, span->slot_size)
-                                             : block_envelope(block);
-    if (UNLIKELY(envelope.data != pointer))
-        return NOT_LIVE;
-    if (UNLIKELY(!(plain ? envelope_intact(envelope) : block_intact(block))))
-        return DAMAGED;
-    if (UNLIKELY(!claim(block, state)))
-        return NOT_LIVE;
-
     block_record(block)->free_stack = stack;
     totals_count_free(lane, block, envelope.size);
-    if (span->shadow != NULL)
-        shadow_clear(span, (struct range){pointer, pointer + envelope.size});
-    if (UNLIKELY(span->kind != SPAN_SLAB))
+    if (UNLIKELY(span->shadow != NULL))
+        shadow_clear(span, (struct range){envelope.data, envelope.data + envelope.size});
+    if (UNLIKELY(span->kind != SPAN_SLAB)) {
+        lane->chores_after = 0;
         fenced_put(block);
-    else if (LIKELY(plain || !(block_flags(block) & FLAG_SET_ASIDE)))
-        *suspect = quarantine(lane, block, envelope);
-    return RELEASED;
+        return 0;
+    }
+    if (UNLIKELY(block_flags(block) & FLAG_SET_ASIDE))
+        return 0;
+
+    struct queue *queue = &lane->queues[span->size_class];
+    lane->recent_bytes += span->slot_size;
+    envelope_seal_freed(envelope, block_record(block)->number);
+    if (LIKELY(queue_push(lane, queue, envelope.data)))
+        return walk_a_link(lane, queue);
+    uintptr_t damaged = queue->tail;
+    queue_abandon(lane, queue);
+    queue_push(lane, queue, envelope.data);
+    return damaged;
 }
 
-void release(uintptr_t pointer, struct call call, enum state state)
+/* What follows a free now and then. Leaves the lane. */
+static NOINLINE void do_chores(struct lane *lane, uintptr_t suspect, const struct call *call)
 {
-    uintptr_t suspect = 0;
-    struct lane *lane = lane_enter(call.nested);
-    enum outcome outcome = RELEASED;
-    while (UNLIKELY((outcome = release_block(lane, pointer, call.stack, state, &suspect)) == DAMAGED)) {
-        lane_leave(lane);
-        walk_examine(pointer, call.name);
-        lane = lane_enter(call.nested);
-    }
-    if (UNLIKELY(outcome == NOT_LIVE)) {
-        lane_leave(lane);
-        release_refuse(pointer, call);
-        return;
-    }
-    if (UNLIKELY(queue_epoch_is_over(lane)))
-        queue_next_epoch(lane);
-    if (LIKELY(suspect == 0 && !call.nested))
-        suspect = walk_on(lane);
+    size_t bytes = lane->recent_bytes;
+    bool thorough = walk_is_thorough();
+    lane->recent_bytes = 0;
+    lane->chores_after = thorough ? 0 : WALK_TURN_BYTES;
+    queue_age(lane, bytes);
+    if (suspect == 0 && !call->nested)
+        suspect = walk_blocks(lane, max_size(bytes, BLOCK_PREFIX));
     lane_leave(lane);
-    if (UNLIKELY(call.nested))
+    if (call->nested)
         return;
-
-    if (UNLIKELY(suspect != 0))
-        walk_examine(suspect, call.name);
-    if (UNLIKELY(walk_wants_everything()))
-        walk_everything(call.name, NULL);
-    if (UNLIKELY(slab_wants_trim() || fenced_wants_trim()))
+    if (suspect != 0)
+        walk_examine(suspect, call->name);
+    if (thorough && walk_wants_everything())
+        walk_everything(call->name, NULL);
+    if (slab_wants_trim() || fenced_wants_trim())
         heap_trim(false);
 }
 
-void heap_release(void *pointer, struct call call)
+/* For any pointer at all. */
+static NOINLINE void release_carefully(uintptr_t pointer, const struct call *call, enum state state)
+{
+    for (;;) {
+        struct lane *lane = lane_enter(call->nested);
+        struct block block = block_at(pointer);
+        bool live = block.span != NULL && block_state(block) == STATE_LIVE &&
+                    block_bytes(block).start == pointer;
+        bool damaged = live && !block_intact(block);
+        if (live && !damaged && claim(block, state)) {
+            do_chores(lane, retire(lane, block, block_envelope(block), call->stack), call);
+            return;
+        }
+        lane_leave(lane);
+        if (!damaged)
+            break;
+        walk_examine(pointer, call->name);
+    }
+    release_refuse(pointer, *call);
+}
+
+void release(uintptr_t pointer, const struct call *call, enum state state)
+{
+    struct block block = block_at(pointer);
+    if (LIKELY(block.span != NULL && block_is_plain_and_live(block) &&
+               pointer == block_slot_start(block) + BLOCK_PREFIX)) {
+        struct envelope envelope = slot_envelope(pointer, block_record(block)->size, block.span->slot_size);
+        struct lane *lane = lane_enter(call->nested);
+        if (LIKELY(envelope_intact(envelope) && claim(block, state))) {
+            uintptr_t suspect = retire(lane, block, envelope, call->stack);
+            if (UNLIKELY(suspect != 0 || lane->recent_bytes >= lane->chores_after))
+                do_chores(lane, suspect, call);
+            else
+                lane_leave(lane);
+            return;
+        }
+        lane_leave(lane);
+    }
+    release_carefully(pointer, call, state);
+}
+
+void heap_release(void *pointer, const struct call *call)
 {
     release((uintptr_t)pointer, call, STATE_FREED);
 }

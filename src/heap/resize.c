@@ -91,7 +91,7 @@ void *heap_resize(void *pointer, const struct request *request)
     if (moved != NULL) {
         memcpy(moved, pointer, allocation.inherited);
         shadow_copy((uintptr_t)moved, data, allocation.inherited);
-        release(data, request->call, STATE_MOVED);
+        release(data, &request->call, STATE_MOVED);
     }
     return moved;
 }

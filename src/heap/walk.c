@@ -2,16 +2,11 @@
 
 #include "heap/blame.h"
 #include "heap/fenced.h"
-#include "heap/queue.h"
 #include "report/report.h"
 
-enum {
-    SMALL_PROGRAM_FREES = 1000,
-    SMALL_PROGRAM_BLOCKS = 1000,
-    LINKS_PER_FREE = 2,
-    /* Each free earns this many bytes of checking, so that big blocks cost no more than small. */
-    CREDIT_PER_FREE = 64,
-};
+enum { SMALL_PROGRAM_FREES = 1000, SMALL_PROGRAM_BLOCKS = 1000, CACHE_LINE = 64 };
+
+static _Atomic size_t early_frees;
 
 #if defined(__SANITIZE_THREAD__) || defined(HEAPGUARD_THREAD_SANITIZER)
 /* A look at other threads' blocks races by design: walk_examine confirms under the locks. */
@@ -21,22 +16,6 @@ void AnnotateIgnoreReadsEnd(const char *file, int line);
 #else
 #define RACY_READS(Edge) ((void)0)
 #endif
-
-static uintptr_t walk_links(struct lane *lane)
-{
-    for (int i = 0; i < LINKS_PER_FREE; i++) {
-        uintptr_t node = lane->next_node;
-        if (node == 0) {
-            lane->walked_class = (lane->walked_class + 1) % CLASS_COUNT;
-            lane->next_node = lane->queues[lane->walked_class].head;
-        } else if (UNLIKELY(!queue_follow(node, &lane->next_node))) {
-            lane->next_node = 0;
-            return node;
-        }
-    }
-    __builtin_prefetch((const void *)envelope_link(lane->next_node));
-    return 0;
-}
 
 /* Works on a copy of the record and stays inside the slot, whatever another thread does to it. */
 INLINE bool slab_block_looks_intact(struct block block)
@@ -62,36 +41,48 @@ static bool fenced_block_looks_intact(struct block block)
     return intact;
 }
 
-static uintptr_t walk_a_block(struct lane *lane)
+/* Blocks lie in address order, so the next turn's can be fetched while the program runs. */
+static void fetch_ahead(struct block block)
 {
-    lane->walk_credit += CREDIT_PER_FREE;
-    if (lane->walk_credit <= 0)
-        return 0;
-    struct block block = lane->next_block.span != NULL ? lane->next_block : block_first(newest_span);
-    lane->next_block = block_next(block);
-    bool slab = block.span->kind == SPAN_SLAB;
-    size_t cost = !slab ? WIDEST_CANARY : block_is_freed(block) ? block.span->slot_size : 0;
-    lane->walk_credit -= (ptrdiff_t)max_size(cost, CREDIT_PER_FREE);
-    RACY_READS(Begin);
-    bool intact = slab ? slab_block_looks_intact(block) : fenced_block_looks_intact(block);
-    RACY_READS(End);
-    return intact ? 0 : block_slot_start(block);
+    if (block.span == NULL || block.span->kind != SPAN_SLAB || block.span->slot_size > WIDEST_CANARY)
+        return;
+    for (size_t offset = 0; offset < WALK_TURN_BYTES; offset += CACHE_LINE)
+        __builtin_prefetch((const char *)block_slot_start(block) + offset);
+    for (size_t offset = 0; offset < WALK_TURN_BYTES / 3; offset += CACHE_LINE)
+        __builtin_prefetch((const char *)block_record(block) + offset);
 }
 
-uintptr_t walk_on(struct lane *lane)
+uintptr_t walk_blocks(struct lane *lane, size_t bytes)
 {
-    uintptr_t suspect = walk_links(lane);
-    return suspect != 0 ? suspect : walk_a_block(lane);
+    ptrdiff_t credit = lane->walk_credit + (ptrdiff_t)min_size(bytes, WALK_TURN_BYTES);
+    struct block block = lane->next_block.span != NULL ? lane->next_block : block_first(newest_span);
+    uintptr_t suspect = 0;
+    RACY_READS(Begin);
+    for (; credit > 0 && suspect == 0 && block.span != NULL; block = block_next(block)) {
+        bool slab = block.span->kind == SPAN_SLAB;
+        size_t size = block.span->slot_size;
+        credit -= (ptrdiff_t)(slab && block_is_freed(block) ? size : min_size(size, WIDEST_CANARY));
+        if (UNLIKELY(!(slab ? slab_block_looks_intact(block) : fenced_block_looks_intact(block))))
+            suspect = block_slot_start(block);
+    }
+    RACY_READS(End);
+    lane->walk_credit = credit < 0 ? credit : 0;
+    lane->next_block = block;
+    fetch_ahead(block);
+    return suspect;
+}
+
+bool walk_is_thorough(void)
+{
+    return options.walk == WALK_FULL ||
+           atomic_load_explicit(&early_frees, memory_order_relaxed) < SMALL_PROGRAM_FREES;
 }
 
 bool walk_wants_everything(void)
 {
-    static _Atomic size_t frees;
-    if (options.walk == WALK_FULL)
-        return true;
-    if (LIKELY(atomic_load_explicit(&frees, memory_order_relaxed) >= SMALL_PROGRAM_FREES))
-        return false;
-    frees++;
+    if (options.walk == WALK_FULL || !walk_is_thorough())
+        return options.walk == WALK_FULL;
+    early_frees++;
     size_t live = 0;
     world_take();
     for (size_t i = 0; lane_number(i) != NULL; i++)

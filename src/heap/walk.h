@@ -1,12 +1,36 @@
 /* The walk over blocks and lists, and the reporting of what it finds. */
 #pragma once
 
-#include "heap/lane.h"
+#include "heap/queue.h"
 
-/* One free's share of the walk: a few links and a block, from where the lane last stopped.
- * Other threads run meanwhile, so what it returns is only a suspect, for walk_examine; else 0.
- * Hold the lane's lock. */
-uintptr_t walk_on(struct lane *lane);
+/* Blocks are walked in turns, each after this many bytes have been freed. */
+enum { WALK_TURN_BYTES = 1024 };
+
+/* Other threads run during these two, so what they return is only a suspect, for walk_examine; or
+ * else 0. Each goes on from where the lane last stopped. Hold the lane's lock. */
+
+/* Follows one link, and starts fetching the next. `freed_into` has just grown. */
+INLINE uintptr_t walk_a_link(struct lane *lane, struct queue *freed_into)
+{
+    if (freed_into->surplus > 0)
+        return queue_shed(lane, freed_into) ? 0 : freed_into->head;
+    uintptr_t node = lane->next_node;
+    if (UNLIKELY(node == 0)) {
+        lane->walked_class = (lane->walked_class + 1) % CLASS_COUNT;
+        lane->next_node = lane->queues[lane->walked_class].head;
+    } else if (UNLIKELY(!queue_follow(node, &lane->next_node))) {
+        lane->next_node = 0;
+        return node;
+    }
+    __builtin_prefetch((const void *)envelope_link(lane->next_node));
+    return 0;
+}
+
+/* Checks about as many bytes of blocks, live and freed, as have just been freed. */
+uintptr_t walk_blocks(struct lane *lane, size_t bytes);
+
+/* Whether any free from now on may have to check everything. */
+bool walk_is_thorough(void);
 
 /* Whether this free should check everything, as it does while the program is small. */
 bool walk_wants_everything(void);

@@ -141,6 +141,7 @@ void *calls_resize(const char *name, const struct caller *caller, void *pointer,
 void calls_release(const char *name, const struct caller *caller, void *pointer)
 {
     bool was_busy = this_thread.busy;
+    heap_expect_release(pointer);
     struct call call = begin(name, caller);
     if (UNLIKELY(range_holds(hooks_loader, caller->pc)))
         module_notice_free(pointer);
@@ -149,6 +150,6 @@ void calls_release(const char *name, const struct caller *caller, void *pointer)
     if (is_in_arena(pointer))
         malloc_arena_release(pointer, call.stack, name);
     else
-        heap_release(pointer, call);
+        heap_release(pointer, &call);
     end(was_busy);
 }

@@ -3,6 +3,8 @@
 
 #include "base/compiler.h"
 
+#include <stdatomic.h>
+
 struct real {
     void *_Atomic function;
     const char *name;
@@ -12,18 +14,28 @@ struct real {
  * headers and the compiler's built-in knowledge stay out of it. Weak, as a student who links
  * statically may have written a strlen too. */
 #define REPLACE(type, name, ...)                                                                   \
+    static struct real real_##name __attribute__((section("heapguard_reals"), unused)) = {NULL, #name}; \
     EXPORT __attribute__((weak)) type replace_##name(__VA_ARGS__) __asm__(#name);                  \
     type replace_##name(__VA_ARGS__)
 
-/* libc's own function of that name. */
-#define REAL(name)                                                                                 \
-    (__extension__({                                                                               \
-        static struct real real __attribute__((section("heapguard_reals"))) = {NULL, #name};       \
-        void *found = __atomic_load_n((void **)&real.function, __ATOMIC_RELAXED);                  \
-        (__typeof__(replace_##name) *)(LIKELY(found != NULL) ? found : real_find(&real));          \
-    }))
+/* libc's own function of that name, once REPLACE has declared it. */
+#define REAL(name) ((__typeof__(replace_##name) *)real_function(&real_##name))
+
+/* The same, but NULL if it has yet to be found. It makes no call, so a quick path needs no frame. */
+#define REAL_IF_FOUND(name) ((__typeof__(replace_##name) *)real_if_found(&real_##name))
 
 COLD void *real_find(struct real *real);
+
+INLINE void *real_if_found(struct real *real)
+{
+    return atomic_load_explicit(&real->function, memory_order_relaxed);
+}
+
+INLINE void *real_function(struct real *real)
+{
+    void *found = real_if_found(real);
+    return LIKELY(found != NULL) ? found : real_find(real);
+}
 
 /* Finds them all now. Later, dlsym could wait for the loader's lock, or spoil a pending dlerror. */
 void real_find_all(void);

@@ -16,7 +16,12 @@
 /* Enough words for a return address and a frame pointer in each of the default frames. */
 enum { MEMO_WORDS = 2 * (FRAMES_DEFAULT - 1), MEMO_SET_BITS = 8, MEMO_WAYS = 4 };
 
+/* Where the stack is seldom the same twice, as in a search of a tree, memos only cost time. A set
+ * that misses more often than it hits rests for a couple of hundred calls. */
+enum { MOST_DOUBT = 16, RESTING = UINT8_MAX };
+
 struct memo {
+    uintptr_t pc, sp;
     uintptr_t fp; /* the caller's, if the walk used it; or 0 */
     stack_id stack;
     uint32_t count;
@@ -25,23 +30,27 @@ struct memo {
 };
 
 struct memo_set {
-    struct {
-        uintptr_t pc, sp;
-    } keys[MEMO_WAYS];
+    uint32_t keys[MEMO_WAYS]; /* 0: empty */
+    uint8_t victim, doubt;
 };
 
 struct memos {
-    uint32_t generation, victim;
-    _Alignas(64) struct memo_set sets[1 << MEMO_SET_BITS];
-    struct memo memos[1 << MEMO_SET_BITS][MEMO_WAYS];
+    uint32_t generation;
+    struct memo_set sets[1 << MEMO_SET_BITS];
+    _Alignas(64) struct memo memos[1 << MEMO_SET_BITS][MEMO_WAYS];
 };
+
+INLINE uint32_t key_of(const struct caller *caller)
+{
+    return (uint32_t)(((caller->pc ^ caller->sp << 12) * 0x9E3779B97F4A7C15) >> 32) | 1;
+}
 
 /* A thread's first captures go without, so that small programs never pay for the pages. */
 enum { CAPTURES_BEFORE_MEMOS = 500 };
 static THREAD_LOCAL uint32_t captures;
 static THREAD_LOCAL struct memos *own_memos;
 
-struct walk {
+struct gathered {
     uintptr_t pcs[FRAMES_LIMIT];
     size_t count;
     const struct caller *caller;
@@ -52,7 +61,7 @@ struct walk {
 
 static bool add_frame(const struct frame *frame, void *argument)
 {
-    struct walk *walk = argument;
+    struct gathered *walk = argument;
     if (walk->count > 0 || frame->pc == walk->caller->pc)
         walk->pcs[walk->count++] = frame->pc + frame->interrupted;
     return walk->count < options.frames;
@@ -60,93 +69,144 @@ static bool add_frame(const struct frame *frame, void *argument)
 
 static COLD stack_id ask_libunwind(const struct caller *caller)
 {
-    struct walk walk = {.pcs = {caller->pc}, .caller = caller};
+    struct gathered walk = {.pcs = {caller->pc}, .caller = caller};
     arch_unwind(NULL, add_frame, &walk);
     return store_intern(walk.pcs, max_size(walk.count, 1));
 }
 
 /* On a coroutine's stack, or one that is not known, only the kernel can say where it ends. */
-static COLD bool extend_limit(uintptr_t *limit, uintptr_t wanted)
+static COLD uintptr_t extend_limit(uintptr_t limit, uintptr_t wanted)
 {
-    if (wanted - *limit > MIB)
-        return false;
-    for (; *limit < wanted; *limit += page_size())
-        if (!pages_readable(*limit))
-            return false;
-    return true;
+    if (wanted - limit > MIB)
+        return 0;
+    for (; limit < wanted; limit += page_size())
+        if (!pages_readable(limit))
+            return 0;
+    return limit;
 }
 
-INLINE void note(struct memo *memo, size_t *count, uintptr_t offset, uintptr_t word)
+/* A walk in progress. */
+struct cursor {
+    uintptr_t pc, sp, fp;
+    uintptr_t fp_slot; /* where `fp` was read from; 0 while it is the caller's register */
+    uintptr_t limit;   /* the stack can be read up to here */
+    bool own_stack;
+    struct memo *memo; /* or NULL */
+    const struct caller *caller;
+    size_t noted;
+};
+
+INLINE void note(struct cursor *cursor, uintptr_t slot, uintptr_t word)
 {
-    if (LIKELY(*count < MEMO_WORDS)) {
-        memo->offsets[*count] = (uint16_t)(offset / sizeof word);
-        memo->words[*count] = word;
+    if (cursor->memo != NULL && cursor->noted < MEMO_WORDS) {
+        cursor->memo->offsets[cursor->noted] = (uint16_t)((slot - cursor->caller->sp) / sizeof word);
+        cursor->memo->words[cursor->noted] = word;
     }
-    ++*count;
+    cursor->noted++;
 }
 
-/* Leaves `memo->count` above MEMO_WORDS if the walk cannot be remembered. */
-static READS_STACK NOINLINE stack_id walk_by_rules(const struct caller *caller, struct memo *memo)
+/* False if the frame is smashed. */
+INLINE READS_STACK bool step(struct cursor *cursor, struct rule rule)
 {
+    uintptr_t sp = (rule.kind == RULE_FROM_FP ? cursor->fp : cursor->sp) + rule.offset;
+    /* Optimised code keeps anything in fp, so it counts only once a rule has used it. */
+    if (rule.kind == RULE_FROM_FP && cursor->fp_slot != 0)
+        note(cursor, cursor->fp_slot, cursor->fp);
+    else if (rule.kind == RULE_FROM_FP && cursor->memo != NULL)
+        cursor->memo->fp = cursor->fp;
+
+    if (UNLIKELY(sp <= cursor->sp || sp % sizeof sp != 0 || rule.saved_fp > sp - cursor->sp))
+        return false;
+    if (UNLIKELY(sp > cursor->limit)) {
+        cursor->limit = cursor->own_stack ? 0 : extend_limit(cursor->limit, sp);
+        if (cursor->limit == 0)
+            return false;
+    }
+    cursor->sp = sp;
+    cursor->pc = ((const uintptr_t *)sp)[-1];
+    note(cursor, sp - sizeof sp, cursor->pc);
+    if (rule.saved_fp != 0) {
+        cursor->fp_slot = sp - rule.saved_fp;
+        cursor->fp = *(const uintptr_t *)cursor->fp_slot;
+    }
+    return cursor->pc != 0;
+}
+
+/* Leaves `memo->count` alone if the walk cannot be remembered. */
+INLINE READS_STACK stack_id walk_by_rules(const struct caller *caller, struct memo *memo)
+{
+    bool own_stack = range_holds(this_thread.stack, caller->sp);
+    struct cursor cursor = {
+        caller->pc, caller->sp, caller->fp,
+        .limit = own_stack ? this_thread.stack.end : align_up(caller->sp, page_size()),
+        .own_stack = own_stack, .memo = memo, .caller = caller,
+    };
     uintptr_t pcs[FRAMES_LIMIT];
-    const uintptr_t first_sp = caller->sp;
-    uintptr_t pc = caller->pc;
-    uintptr_t sp = first_sp;
-    uintptr_t fp = caller->fp;
-    uintptr_t fp_slot = 0;
-    const bool own_stack = range_holds(this_thread.stack, sp);
-    uintptr_t limit = own_stack ? this_thread.stack.end : align_up(sp, page_size());
     const size_t wanted = options.frames;
     size_t count = 0;
-    size_t noted = 0;
     bool whole = true;
-    memo->fp = 0;
-    memo->count = UINT32_MAX;
-
-    for (pcs[count++] = pc; count < wanted; pcs[count++] = pc) {
-        struct rule rule = rule_for(pc);
-        uintptr_t outer_sp = sp + rule.offset;
-        if (rule.kind == RULE_FROM_FP) {
-            outer_sp = fp + rule.offset;
-            /* Optimised code keeps anything in fp, so it counts only once a rule has used it. */
-            if (fp_slot == 0)
-                memo->fp = fp;
-            else
-                note(memo, &noted, fp_slot - first_sp, fp);
-        } else if (UNLIKELY(rule.kind != RULE_FROM_SP)) {
-            if (rule.kind == RULE_ASK_LIBUNWIND)
-                return ask_libunwind(caller);
+    for (pcs[count++] = cursor.pc; count < wanted; pcs[count++] = cursor.pc) {
+        uint64_t packed = rule_for(cursor.pc);
+        struct rule rule = rule_unpack(packed);
+        /* Spelt out, the commonest rule lets the processor go on before the look-up is done. */
+        if (packed == RULE_OF_FRAME_POINTER) {
+            whole = step(&cursor, rule_unpack(RULE_OF_FRAME_POINTER));
+        } else if (LIKELY(rule.kind == RULE_FROM_SP || rule.kind == RULE_FROM_FP)) {
+            whole = step(&cursor, rule);
+        } else if (rule.kind == RULE_ASK_LIBUNWIND) {
+            return ask_libunwind(caller);
+        } else {
             whole = rule.kind == RULE_OUTERMOST;
             break;
         }
-        bool sane = outer_sp > sp && outer_sp % sizeof pc == 0 && rule.saved_fp <= outer_sp - sp;
-        if (UNLIKELY(!sane || (outer_sp > limit && (own_stack || !extend_limit(&limit, outer_sp))))) {
-            whole = false;
-            break;
-        }
-        sp = outer_sp;
-        pc = ((const uintptr_t *)sp)[-1];
-        note(memo, &noted, sp - sizeof pc - first_sp, pc);
-        if (rule.saved_fp != 0) {
-            fp_slot = sp - rule.saved_fp;
-            fp = *(const uintptr_t *)fp_slot;
-        }
-        if (UNLIKELY(pc == 0))
+        if (UNLIKELY(!whole))
             break;
     }
-    memo->stack = store_intern(pcs, count);
-    if (whole && own_stack && (sp - first_sp) / sizeof pc <= UINT16_MAX)
-        memo->count = (uint32_t)noted;
+    if (memo != NULL && whole && own_stack && (cursor.sp - caller->sp) / sizeof *pcs <= UINT16_MAX)
+        memo->count = (uint32_t)cursor.noted;
+    return store_intern(pcs, count);
+}
+
+static READS_STACK NOINLINE stack_id walk(const struct caller *caller)
+{
+    return walk_by_rules(caller, NULL);
+}
+
+static READS_STACK NOINLINE stack_id walk_and_remember(const struct caller *caller,
+                                                       struct memo_set *set, struct memo *ways)
+{
+    size_t way = set->victim++ % MEMO_WAYS;
+    struct memo *memo = &ways[way];
+    memo->fp = 0;
+    memo->count = UINT32_MAX;
+    memo->stack = walk_by_rules(caller, memo);
+    set->keys[way] = memo->count - 1 < MEMO_WORDS ? key_of(caller) : 0;
+    /* Padded with repeats, so that checking takes no loop. */
+    for (size_t i = memo->count; i > 0 && i < MEMO_WORDS; i++) {
+        memo->offsets[i] = memo->offsets[0];
+        memo->words[i] = memo->words[0];
+    }
+    memo->pc = caller->pc;
+    memo->sp = caller->sp;
+    set->doubt = (uint8_t)(set->doubt < MOST_DOUBT ? set->doubt + 1 : RESTING);
     return memo->stack;
 }
 
-static READS_STACK bool still_holds(const struct memo *memo, const struct caller *caller)
+INLINE READS_STACK uintptr_t half_differs(const struct memo *memo, size_t first)
 {
-    const uintptr_t *stack = (const uintptr_t *)caller->sp;
-    uintptr_t difference = memo->fp != 0 ? memo->fp ^ caller->fp : 0;
-    for (size_t i = 0; i < memo->count; i++)
+    const uintptr_t *stack = (const uintptr_t *)memo->sp;
+    uintptr_t difference = 0;
+#pragma GCC unroll 16
+    for (size_t i = first; i < first + MEMO_WORDS / 2; i++)
         difference |= stack[memo->offsets[i]] ^ memo->words[i];
-    return difference == 0;
+    return difference;
+}
+
+INLINE READS_STACK bool still_holds(const struct memo *memo, const struct caller *caller)
+{
+    return memo->pc == caller->pc && memo->sp == caller->sp &&
+           (memo->fp == 0 || memo->fp == caller->fp) && half_differs(memo, 0) == 0 &&
+           (memo->count <= MEMO_WORDS / 2 || half_differs(memo, MEMO_WORDS / 2) == 0);
 }
 
 static COLD stack_id capture_without_memos(const struct caller *caller)
@@ -157,30 +217,30 @@ static COLD stack_id capture_without_memos(const struct caller *caller)
     } else if (captures <= CAPTURES_BEFORE_MEMOS && captures++ == CAPTURES_BEFORE_MEMOS) {
         own_memos = pages_map(sizeof *own_memos);
     }
-    struct memo unused;
-    return walk_by_rules(caller, &unused);
+    return walk(caller);
 }
 
-stack_id trace_capture(const struct caller *caller)
+READS_STACK stack_id trace_capture(const struct caller *caller)
 {
     struct memos *memos = own_memos;
     if (UNLIKELY(memos == NULL ||
                  memos->generation != atomic_load_explicit(&rules_generation, memory_order_relaxed)))
         return capture_without_memos(caller);
 
-    size_t index = ((caller->pc ^ caller->sp << 12) * 0x9E3779B97F4A7C15) >> (64 - MEMO_SET_BITS);
+    uint32_t key = key_of(caller);
+    size_t index = key >> (32 - MEMO_SET_BITS);
     struct memo_set *set = &memos->sets[index];
-    for (size_t way = 0; way < MEMO_WAYS; way++)
-        if (set->keys[way].pc == caller->pc && set->keys[way].sp == caller->sp &&
-            still_holds(&memos->memos[index][way], caller))
+    if (UNLIKELY(set->doubt > MOST_DOUBT)) {
+        set->doubt--;
+        return walk(caller);
+    }
+    for (size_t way = 0; way < MEMO_WAYS; way++) {
+        if (set->keys[way] == key && still_holds(&memos->memos[index][way], caller)) {
+            set->doubt -= set->doubt > 0;
             return memos->memos[index][way].stack;
-
-    size_t way = memos->victim++ % MEMO_WAYS;
-    struct memo *memo = &memos->memos[index][way];
-    stack_id stack = walk_by_rules(caller, memo);
-    set->keys[way].pc = memo->count <= MEMO_WORDS ? caller->pc : 0;
-    set->keys[way].sp = caller->sp;
-    return stack;
+        }
+    }
+    return walk_and_remember(caller, set, memos->memos[index]);
 }
 
 void trace_end_thread(void)

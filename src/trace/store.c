@@ -7,15 +7,13 @@
 enum { CHUNK_BITS = 12, CHUNK_STACKS = 1 << CHUNK_BITS, LAST_ID = (1 << STACK_ID_BITS) - 1 };
 
 struct entry {
-    stack_id same_hash; /* an older entry, or STACK_NONE */
-    uint16_t count;
-    atomic_bool retired;
+    size_t count;
     uintptr_t pcs[];
 };
 
 struct lock trace_writer_lock;
 
-static struct table newest_by_hash;
+static struct table ids_by_hash;
 static char *chunks[(LAST_ID + 1) / CHUNK_STACKS];
 static stack_id last_id;
 
@@ -29,30 +27,20 @@ static struct entry *entry_of(stack_id id)
     return (void *)(chunks[id >> CHUNK_BITS] + id % CHUNK_STACKS * entry_bytes());
 }
 
+/* Stacks are told apart by this alone, which saves reading the stored one. Among a million
+ * stacks, two agree about once in thirty million runs. The products do not wait for each other. */
 static uint64_t hash_of(const uintptr_t *pcs, size_t count)
 {
-    /* The products do not wait for each other, so this runs at a frame a cycle. */
-    uint64_t hash = 0;
-    for (size_t i = 0; i < count; i++)
-        hash = (hash << 7 | hash >> 57) + pcs[i] * 0xD1B54A32D192ED03;
-    return hash | 1;
-}
-
-static stack_id find(uint64_t hash, const uintptr_t *pcs, size_t count)
-{
-    stack_id id = (stack_id)table_get(&newest_by_hash, hash);
-    for (; id != STACK_NONE; id = entry_of(id)->same_hash) {
-        const struct entry *entry = entry_of(id);
-        uintptr_t difference = (entry->count ^ count) | entry->retired;
-        for (size_t i = 0; i < count; i++)
-            difference |= entry->pcs[i] ^ pcs[i];
-        if (difference == 0)
-            break;
+    uint64_t hash = count;
+    uint64_t salt = 0;
+    for (size_t i = 0; i < count; i += 2) {
+        salt += 0x9E3779B97F4A7C15;
+        hash += mix(pcs[i] ^ salt, pcs[i + (i + 1 < count)] ^ (salt << 29 | salt >> 35));
     }
-    return id;
+    return hash != 0 ? hash : 1;
 }
 
-static stack_id add(uint64_t hash, const uintptr_t *pcs, size_t count)
+static COLD stack_id add(uint64_t hash, const uintptr_t *pcs, size_t count)
 {
     if (last_id == LAST_ID)
         return STACK_NONE;
@@ -63,11 +51,10 @@ static stack_id add(uint64_t hash, const uintptr_t *pcs, size_t count)
     if (*chunk == NULL)
         return STACK_NONE;
     struct entry *entry = entry_of(id);
-    entry->same_hash = (stack_id)table_get(&newest_by_hash, hash);
-    entry->count = (uint16_t)count;
+    entry->count = count;
     for (size_t i = 0; i < count; i++)
         entry->pcs[i] = pcs[i];
-    if (!table_set(&newest_by_hash, hash, id))
+    if (!table_set(&ids_by_hash, hash, id))
         return STACK_NONE;
     last_id = id;
     return id;
@@ -76,11 +63,11 @@ static stack_id add(uint64_t hash, const uintptr_t *pcs, size_t count)
 stack_id store_intern(const uintptr_t *pcs, size_t count)
 {
     uint64_t hash = hash_of(pcs, count);
-    stack_id id = find(hash, pcs, count);
+    stack_id id = (stack_id)table_get(&ids_by_hash, hash);
     if (LIKELY(id != STACK_NONE))
         return id;
     lock_take(&trace_writer_lock);
-    id = find(hash, pcs, count);
+    id = (stack_id)table_get(&ids_by_hash, hash);
     if (id == STACK_NONE)
         id = add(hash, pcs, count);
     lock_release(&trace_writer_lock);
@@ -89,11 +76,12 @@ stack_id store_intern(const uintptr_t *pcs, size_t count)
 
 stack_id store_retire(struct range code)
 {
-    for (stack_id id = 1; id <= last_id; id++) {
-        struct entry *entry = entry_of(id);
+    size_t cursor = 0;
+    for (struct table_entry *each = NULL; (each = table_next(&ids_by_hash, &cursor)) != NULL;) {
+        const struct entry *entry = entry_of((stack_id)each->value);
         for (size_t i = 0; i < entry->count; i++)
             if (range_holds(code, entry->pcs[i]))
-                entry->retired = true;
+                each->value = STACK_NONE;
     }
     return last_id;
 }

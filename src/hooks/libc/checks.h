@@ -13,6 +13,23 @@ INLINE size_t room_at(const void *pointer)
     return UNLIKELY(this_thread.busy) ? ROOM_UNLIMITED : access_room((uintptr_t)pointer);
 }
 
+/* For the busiest wrappers, which go straight on to libc if these hold, and else check in full. */
+INLINE bool plainly_readable(const void *pointer, size_t size)
+{
+    return LIKELY(size <= access_room((uintptr_t)pointer));
+}
+
+INLINE bool plainly_writable(const void *pointer, size_t size)
+{
+    return plainly_readable(pointer, size) &&
+           LIKELY(!atomic_load_explicit(&shadow_in_use, memory_order_relaxed));
+}
+
+INLINE bool overlap(const void *to, size_t written, const void *from, size_t read)
+{
+    return UNLIKELY((uintptr_t)to - (uintptr_t)from < read || (uintptr_t)from - (uintptr_t)to < written);
+}
+
 /* What a write carries, as evidence for the report. */
 struct payload {
     const void *source;
@@ -46,9 +63,7 @@ INLINE void check_write(const char *call, const void *pointer, size_t size)
 /* Copying a thing exactly onto itself passes: compilers do it for struct assignments. */
 INLINE void check_apart(const char *call, const void *to, size_t written, const void *from, size_t read)
 {
-    uintptr_t target = (uintptr_t)to;
-    uintptr_t source = (uintptr_t)from;
-    if (UNLIKELY(target - source < read || source - target < written) && to != from && read > 0 && written > 0)
+    if (overlap(to, written, from, read) && to != from && read > 0 && written > 0)
         refuse_overlap(call, to, written, from);
 }
 

@@ -1,21 +1,31 @@
 /* The mem* functions and their kin. */
 #include "hooks/libc/checks.h"
 
-INLINE void check_move(const char *call, void *to, const void *from, size_t size)
+typedef void *copier(void *to, const void *from, size_t size);
+
+static void check_move(const char *call, void *to, const void *from, size_t size)
 {
     check_read(call, from, size);
     check_write_of(call, to, size, (struct payload){.source = from});
 }
 
-INLINE void check_copy(const char *call, void *to, const void *from, size_t size)
+static void check_copy(const char *call, void *to, const void *from, size_t size)
 {
     check_move(call, to, from, size);
     check_apart(call, to, size, from, size);
 }
 
 /* A function, and the form that _FORTIFY_SOURCE turns it into. */
-#define REPLACE_COPY(name, check)                                                                  \
+#define REPLACE_COPY(name, check, may_overlap)                                                     \
+    static copier checked_##name;                                                                  \
     REPLACE(void *, name, void *to, const void *from, size_t size)                                 \
+    {                                                                                              \
+        bool plain = plainly_readable(from, size) && plainly_writable(to, size) &&                 \
+                     ((may_overlap) || !overlap(to, size, from, size));                            \
+        copier *real = REAL_IF_FOUND(name);                                                        \
+        return LIKELY(plain && real) ? real(to, from, size) : checked_##name(to, from, size);      \
+    }                                                                                              \
+    static NOINLINE void *checked_##name(void *to, const void *from, size_t size)                  \
     {                                                                                              \
         check(#name, to, from, size);                                                              \
         return REAL(name)(to, from, size);                                                         \
@@ -26,9 +36,9 @@ INLINE void check_copy(const char *call, void *to, const void *from, size_t size
         return REAL(__##name##_chk)(to, from, size, capacity);                                     \
     }
 
-REPLACE_COPY(memcpy, check_copy)
-REPLACE_COPY(mempcpy, check_copy)
-REPLACE_COPY(memmove, check_move)
+REPLACE_COPY(memcpy, check_copy, false)
+REPLACE_COPY(mempcpy, check_copy, false)
+REPLACE_COPY(memmove, check_move, true)
 
 REPLACE(void, bcopy, const void *from, void *to, size_t size)
 {
@@ -58,17 +68,29 @@ REPLACE(void *, __memset_chk, void *to, int byte, size_t size, size_t capacity)
 REPLACE_ZERO(bzero)
 REPLACE_ZERO(explicit_bzero)
 
-/* Unlike strncmp, these may read all of both objects, and glibc's do. */
-#define REPLACE_COMPARE(name)                                                                      \
-    REPLACE(int, name, const void *left, const void *right, size_t size)                           \
-    {                                                                                              \
-        check_read("memcmp", left, size);                                                          \
-        check_read("memcmp", right, size);                                                         \
-        return REAL(name)(left, right, size);                                                      \
-    }
+typedef int comparer(const void *left, const void *right, size_t size);
+static comparer checked_memcmp;
 
-REPLACE_COMPARE(memcmp)
-REPLACE_COMPARE(bcmp)
+/* Unlike strncmp, it may read all of both objects, and glibc's does. */
+REPLACE(int, memcmp, const void *left, const void *right, size_t size)
+{
+    bool plain = plainly_readable(left, size) && plainly_readable(right, size);
+    comparer *real = REAL_IF_FOUND(memcmp);
+    return LIKELY(plain && real) ? real(left, right, size) : checked_memcmp(left, right, size);
+}
+
+static NOINLINE int checked_memcmp(const void *left, const void *right, size_t size)
+{
+    check_read("memcmp", left, size);
+    check_read("memcmp", right, size);
+    return REAL(memcmp)(left, right, size);
+}
+
+/* clang turns memcmp into it. */
+REPLACE(int, bcmp, const void *left, const void *right, size_t size)
+{
+    return checked_memcmp(left, right, size);
+}
 
 static const char *find_byte(const void *bytes, int byte, size_t size);
 
