@@ -4,3 +4,5 @@
 
 int command_run(int argc, char **argv);
 int command_cc(int argc, char **argv);
+int command_shell(int argc, char **argv);
+int command_fits(int argc, char **argv);

@@ -16,6 +16,8 @@ static const struct command {
 } commands[] = {
     {"run", command_run, "run a program and check its heap, with no rebuild"},
     {"cc", command_cc, "compile so that every load and store is checked too"},
+    {"shell", command_shell, "allocate and free by hand in a teaching arena"},
+    {"fits", command_fits, "compare first, best and worst fit on a script or a program"},
 };
 
 static int print_usage(FILE *to, int status)

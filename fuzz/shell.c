@@ -1,0 +1,33 @@
+/* Any bytes as a shell script: the line reader, the parser, and the arena behind them. */
+#include "cli/shell/perform.h"
+
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+enum { ARENA_BYTES = 1000 };
+
+int LLVMFuzzerInitialize(int *argc, char ***argv);
+int LLVMFuzzerInitialize(int *argc, char ***argv)
+{
+    (void)argc, (void)argv;
+    options.arena = ARENA_BYTES;
+    /* libFuzzer has its own pointer to the old stderr, and the sanitizers use the descriptor. */
+    stdout = stderr = fopen("/dev/null", "w");
+    return 0;
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    int file = memfd_create("script", 0);
+    if (pwrite(file, data, size, 0) != (ssize_t)size)
+        abort();
+    struct script script = {.name = "script"};
+    lines_start(&script.lines, file);
+    int status = perform_script(&script);
+    script_close(&script);
+    if ((status == STATUS_BAD_USAGE) != (script.mistakes > 0) || script.lines.number > size)
+        abort();
+    return 0;
+}

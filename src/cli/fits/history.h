@@ -1,0 +1,14 @@
+/* The calls to replay, from a shell script or from a real program. */
+#pragma once
+
+#include "base/compiler.h"
+#include "base/private_variables.h"
+
+struct history {
+    struct event *events; /* from malloc */
+    size_t count, capacity;
+};
+
+/* Each gives up, with the cause, on what it cannot read or run. */
+struct history history_of_script(const char *path);
+struct history history_of_program(char **words);

@@ -1,0 +1,40 @@
+/* The shell's language: one order a line, a letter and its arguments. */
+#pragma once
+
+#include "base/options.h"
+
+#include <stdio.h>
+
+enum verb {
+    VERB_NONE = 0, /* a blank line or a comment */
+    VERB_ALLOCATE = 'a',
+    VERB_FREE = 'f',
+    VERB_FREE_AT = 'l',
+    VERB_RESIZE = 'r',
+    VERB_POLICY = 'p',
+    VERB_WRITE = 'w',
+    VERB_CHECK = 'c',
+    VERB_LIST_FREE = 'i',
+    VERB_LIST_BUSY = 'o',
+    VERB_LIST_ALL = 'M',
+    VERB_DUMP = 'm',
+    VERB_MAP = 'v',
+    VERB_STATISTICS = 's',
+    VERB_HELP = 'h',
+    VERB_QUIT = 'q',
+};
+
+enum { ORDER_ARGUMENTS = 3, POLICY_COUNT = FIT_WORST + 1 };
+
+struct order {
+    enum verb verb;
+    size_t count;
+    size_t arguments[ORDER_ARGUMENTS]; /* a policy is its enum fit_policy */
+};
+
+extern const char *const policy_names[POLICY_COUNT];
+
+/* On failure, `error` names the cause. */
+bool order_parse(const char *line, struct order *order, struct text *error);
+
+void order_print_help(FILE *stream);
