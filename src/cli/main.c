@@ -18,6 +18,7 @@ static const struct command {
     {"cc", command_cc, "compile so that every load and store is checked too"},
     {"shell", command_shell, "allocate and free by hand in a teaching arena"},
     {"fits", command_fits, "compare first, best and worst fit on a script or a program"},
+    {"explain", command_explain, "say what a kind of finding means, with examples"},
 };
 
 static int print_usage(FILE *to, int status)

@@ -1,0 +1,112 @@
+/* Each hint is given where the evidence is there, and only there. */
+#include "tests/support/scenario.h"
+
+#include "base/compiler.h"
+
+enum way { REBUILT, PLAIN };
+
+static const struct {
+    const char *name;
+    const char *hint; /* NULL: there must be none */
+    const char *words;
+    enum way way;
+} mistakes[] = {
+    {"sizeof_variable", "sizeof-pointer", "struct node needs 24", REBUILT},
+    {"sizeof_typedef_in_a_wrapper", "sizeof-pointer", "sizeof(List) is 8 bytes", REBUILT},
+    {"sizeof_string", "sizeof-pointer", "strlen + 1", REBUILT},
+    {"sizeof_array_parameter", "sizeof-pointer", "times sizeof(int)", REBUILT},
+    {"array_of_pointers", NULL, NULL, REBUILT},
+    {"sizeof_another_type", "wrong-sizeof", "sizeof(float) is 4 bytes; double needs 8", REBUILT},
+    {"count_without_sizeof", "missing-sizeof", "20 bytes hold only 5", REBUILT},
+    {"count_without_sizeof", "missing-sizeof", "20 bytes hold only 5", PLAIN},
+    {"less_than_one_element", "missing-sizeof", "sizeof(Node)", REBUILT},
+    {"sum_without_parentheses", "missing-sizeof", "parentheses", REBUILT},
+    {"sizeof_in_a_variable", "loop-too-long", "lets i go up to 49", REBUILT},
+    {"open_array", NULL, NULL, REBUILT},
+    {"strlen_alone", "missing-terminator", "Allocate strlen(name) + 1.", REBUILT},
+    {"terminator_by_hand", "missing-terminator", "one byte more", REBUILT},
+    {"terminator_by_memcpy", "missing-terminator", "one byte more", REBUILT},
+    {"no_terminator_at_all", "missing-terminator", "there is none", REBUILT},
+    {"terminator_past_the_end", "missing-terminator", "does not fit", PLAIN},
+    {"separator_not_counted", "string-too-long", "a block of 4 bytes", REBUILT},
+    {"word_of_any_length", "unlimited-input", "%9s", REBUILT},
+    {"wrong_size_for_memset", "size-too-large", "the 12 bytes", REBUILT},
+    {"inclusive_loop", "off-by-one", "column <= columns", REBUILT},
+    {"counting_down_from_the_length", "off-by-one", "index 4, one too far", REBUILT},
+    {"one_element_found_later", "off-by-one", "Only index 5", PLAIN},
+    {"wrong_stride", NULL, NULL, REBUILT},
+    {"appending", "array-full", "room for 4 elements", REBUILT},
+    {"negative_remainder", "negative-index", "% of a negative number", REBUILT},
+    {"negative_remainder", "negative-index", "landed on index -1", PLAIN},
+    {"pointer_walks_back", NULL, NULL, REBUILT},
+    {"kept_across_realloc", "stale-after-realloc", "keep an index", REBUILT},
+    {"freed_after_realloc", "stale-after-realloc", "frees the old block itself", REBUILT},
+    {"next_after_free", "freed-too-soon", "Read node->next before", REBUILT},
+    {"alias_after_free", NULL, NULL, REBUILT},
+    {"advanced_pointer", "interior-pointer", "2 bytes into", REBUILT},
+    {"free_of_local", "not-from-malloc", "on the stack", REBUILT},
+    {"free_of_global", "not-from-malloc", "global variable table,", REBUILT},
+    {"free_of_literal", "not-from-malloc", "string literal \"unnamed\"", REBUILT},
+    {"free_of_nonsense", NULL, NULL, REBUILT},
+    {"member_never_set", "uninitialized-pointer", "member next was never", PLAIN},
+    {"member_never_set_on_the_line", "uninitialized-pointer", "node->next was never", REBUILT},
+    {"local_never_set", "uninitialized-pointer", "counter is declared", PLAIN},
+    {"local_set_by_a_macro", NULL, NULL, REBUILT},
+    {"strcat_onto_nothing", "unset-string", "start with strcpy", REBUILT},
+    {"strcat_of_nothing", NULL, NULL, REBUILT},
+    {"counting_from_garbage", "use-calloc", "calloc", REBUILT},
+    {"adding_garbage", NULL, NULL, REBUILT},
+    {"allocation_not_checked", "unchecked-allocation", "negative number -12", REBUILT},
+    {"unrelated_null", NULL, NULL, REBUILT},
+    {"scanf_without_ampersand", "number-as-pointer", "age holds 0", REBUILT},
+    {"number_in_a_pointer", "number-as-pointer", "population holds 8400000", REBUILT},
+    {"literal_changed", "read-only-literal", "cannot be changed", REBUILT},
+    {"shift_by_memcpy", "use-memmove", "same arguments", REBUILT},
+    {"shift_by_strcpy", "use-memmove", "strlen(from) + 1", REBUILT},
+    {"file_left_open", "unclosed-file", "fclose", REBUILT},
+    {"mutual_recursion", "deep-recursion", "again and again", REBUILT},
+    {"huge_local", NULL, NULL, REBUILT},
+};
+
+static size_t count_lines(const char *text)
+{
+    size_t lines = 0;
+    for (; *text != '\0'; text++)
+        lines += *text == '\n';
+    return lines;
+}
+
+static void assert_hint(size_t index, const char *plain, const char *rebuilt)
+{
+    const char *name = mistakes[index].name;
+    struct outcome outcome =
+        run_wrong((struct scenario){.program = "hints", name, "--uninit=error --leaks=all",
+                                    mistakes[index].way == PLAIN ? plain : rebuilt});
+    ck_assert_msg(json_array_size(outcome.findings) == 1, "%s:\n%s", name, outcome.err);
+    ck_assert_uint_le(count_lines(outcome.err), 40);
+    const char *id = json_string_value(member(outcome.findings, "0.hints.0.id"));
+    const char *wanted = mistakes[index].hint;
+    ck_assert_msg(id && wanted ? strcmp(id, wanted) == 0 : id == wanted, "%s got %s:\n%s", name,
+                  id ? id : "no hint", outcome.err);
+    if (wanted != NULL)
+        assert_contains(string_at(outcome.findings, "0.hints.0.text"), mistakes[index].words);
+}
+
+TEST_EACH(a_hint_follows_from_the_evidence, COUNT_OF(mistakes))
+{
+    assert_hint(_i, "gcc", "heapguard cc");
+}
+
+TEST_EACH(clang_leaves_the_same_evidence, COUNT_OF(mistakes))
+{
+    assert_hint(_i, "clang", "HEAPGUARD_CC=clang heapguard cc");
+}
+
+TEST(an_injected_failure_is_named_as_such)
+{
+    struct outcome outcome = run_wrong((struct scenario){.program = "hints", "next_after_free", "--fail=1"});
+    assert_silent(outcome);
+    outcome = run_wrong((struct scenario){.program = "hints", "kept_across_realloc", "--fail=1"});
+    assert_contains(string_at(only_finding(outcome, "null-dereference"), "hints.0.text"),
+                    "asked to make it fail");
+}
