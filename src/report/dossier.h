@@ -104,6 +104,7 @@ struct variable {
     bool never_assigned; /* a local that its function gives no value anywhere */
     bool subscripted;    /* followed by [ */
     bool in_subscript;
+    bool only_tested; /* as in `p == NULL` */
     uint64_t start;
     uint32_t hop_count;
     uint64_t hops[VARIABLE_HOPS];

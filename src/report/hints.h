@@ -16,6 +16,13 @@ hinter hint_sizeof_pointer, hint_wrong_sizeof, hint_missing_sizeof, hint_missing
 hinter hint_off_by_one, hint_loop_too_long, hint_array_full, hint_negative_index,
     hint_size_too_large, hint_unlimited_input;
 
+/* In pointer_hints.c. */
+hinter hint_stale_after_realloc, hint_freed_too_soon, hint_interior_pointer, hint_not_from_malloc,
+    hint_uninitialized_pointer, hint_unchecked_allocation, hint_number_as_pointer,
+    hint_read_only_literal;
+
+bool hint_is_in_name(char letter);
+
 /* Whether `word` stands in `text`, and not as a part of a longer name. */
 bool hint_mentions(const char *text, const char *word);
 

@@ -93,6 +93,9 @@ void pen_excerpt(struct pen pen, const struct trail *trail, bool with_neighbours
     uint32_t first = with_neighbours ? 0 : middle;
     uint32_t last = with_neighbours ? EXCERPT_LINES - 1 : middle;
     size_t least = SIZE_MAX;
+    int width = (int)strlen(" 99");
+    for (uint32_t rest = (lead_of(trail)->line + 1) / 100; rest > 0; rest /= 10)
+        width++;
     for (uint32_t i = first; i <= last; i++)
         if (trail->excerpt[i] != 0)
             least = min_size(least, indent_of(string_of(trail->excerpt[i])));
@@ -103,7 +106,7 @@ void pen_excerpt(struct pen pen, const struct trail *trail, bool with_neighbours
         if (marked)
             pen_add(pen, INK_ERROR, "  >");
         pen_ink(pen, marked ? INK_STRONG : INK_FAINT);
-        text_format(pen.text, "%s%3" PRIu32 " | ", marked ? "" : "   ",
+        text_format(pen.text, "%s%*" PRIu32 " | ", marked ? "" : "   ", width,
                     lead_of(trail)->line + i - middle);
         if (!marked)
             pen_ink(pen, INK_PLAIN);

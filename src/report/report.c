@@ -25,7 +25,6 @@ static struct {
     _Atomic size_t left_out;
 } tally;
 
-static struct failed_allocation last_failure;
 static char page_buffer[PAGE_BYTES];
 
 void report_start(block_finder *find)
@@ -84,15 +83,32 @@ struct incident {
     bool reported;
 };
 
+static uint64_t key_of_facts(const struct finding *finding)
+{
+    uint64_t stacks =
+        (uint64_t)finding->block.alloc_stack << STACK_ID_BITS | finding->block.free_stack;
+    return seen_key(seen_key(finding->warning, finding->kind), stacks);
+}
+
+static uint64_t key_of_frames(const struct finding *finding)
+{
+    uint64_t key = key_of_facts(finding);
+    for (size_t i = 0; i < TRAIL_FRAMES; i++)
+        key = seen_key(key, dossier.frames[i].pc);
+    return key;
+}
+
 static void investigate(void *argument, const ucontext_t *origin)
 {
     static struct story story;
     struct incident *incident = argument;
     const struct finding *finding = incident->finding;
-    if (seen_has(incident->quick_key))
-        return;
     dossier_clear(&dossier);
     story_begin(&story, finding, origin, incident->from);
+    if (incident->quick_key == 0)
+        incident->quick_key = key_of_frames(finding);
+    if (seen_has(incident->quick_key))
+        return;
     symbols_resolve();
 
     bool excused = story_is_suppressed(&story) ||
@@ -109,7 +125,7 @@ static void investigate(void *argument, const ucontext_t *origin)
     incident->reported = true;
 }
 
-/* Tells a repeat without the symbolizer. 0 if the stack is cut off before the program's frames. */
+/* Tells a repeat with no lock and no slow unwinding. 0 where that cannot be done. */
 static uint64_t quick_key(const struct finding *finding, const struct caller *caller)
 {
     if (finding->context != NULL)
@@ -124,8 +140,7 @@ static uint64_t quick_key(const struct finding *finding, const struct caller *ca
         /* Suppressions look at whole stacks, so with any, one line may have several outcomes. */
         if (finding_is_unset_load(finding) && !suppressions_exist(finding->kind))
             return seen_key(KIND_COUNT, stack.pcs[i]);
-        uint64_t stacks = (uint64_t)finding->block.alloc_stack << STACK_ID_BITS | id;
-        return seen_key(seen_key(finding->kind, stacks), finding->block.free_stack);
+        return seen_key(key_of_facts(finding), id);
     }
     return 0;
 }
@@ -237,24 +252,6 @@ int report_exit_status(int status)
     return (status & UINT8_MAX) == 0 ? STATUS_FINDINGS : status;
 }
 
-/* Its own lock, since a report reads it. Nothing that can fault or wait runs under it. */
-static struct lock failure_lock;
-
-void report_failed_allocation(struct failed_allocation failure)
-{
-    lock_take(&failure_lock);
-    last_failure = failure;
-    lock_release(&failure_lock);
-}
-
-struct failed_allocation report_last_failure(void)
-{
-    lock_take(&failure_lock);
-    struct failed_allocation failure = last_failure;
-    lock_release(&failure_lock);
-    return failure;
-}
-
 static void print(void *text, const ucontext_t *origin)
 {
     (void)origin;
@@ -300,7 +297,6 @@ void report_unlock(bool in_child)
     if (in_child) {
         tally.errors = tally.left_out = tally.shown = 0;
         seen_clear();
-        lock_release(&failure_lock);
     }
     lock_release(&shelter_lock);
 }

@@ -87,7 +87,8 @@ static uint64_t key_with_line(uint64_t key, const struct trail *trail)
 
 uint64_t story_key(const struct story *story)
 {
-    uint64_t key = key_with_line(seen_key(0, story->finding->kind), story->fault);
+    uint64_t key =
+        key_with_line(seen_key(story->finding->warning, story->finding->kind), story->fault);
     return finding_is_unset_load(story->finding) ? key : key_with_line(key, story->alloc);
 }
 

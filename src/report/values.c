@@ -37,7 +37,13 @@ static bool find_block(uintptr_t address, struct block_facts *block)
 
 bool values_are_unset(const struct block_facts *block, uintptr_t address, size_t size)
 {
-    uint64_t fill = poison_word(POISON_FRESH, block->number);
+    /* After a realloc, the fill may have an earlier number. */
+    uint64_t word = 0;
+    uint32_t number = 0;
+    pages_copy_safely(&word, align_down(address, sizeof word), sizeof word);
+    if (poison_recognize(word, &number) != POISON_FRESH)
+        number = block->number;
+    uint64_t fill = poison_word(POISON_FRESH, number);
     for (uintptr_t at = address; at < address + size; at++) {
         unsigned char byte = 0;
         if (!pages_copy_safely(&byte, at, 1) || byte != (unsigned char)pattern_at(fill, at))

@@ -45,7 +45,8 @@ static struct type find_target(struct scope *scope, const struct token *call, st
     const struct token *stars = start;
     while (token_is(stars - 1, "*"))
         stars--;
-    bool declares = token_ends_operand(stars - 1) || token_is(stars - 1, ",");
+    bool declares = token_ends_operand(stars - 1) || token_is(stars - 1, ",") ||
+                    (token_is(stars - 1, "}") && token_is(stars + stars[-1].partner - 3, "struct"));
     struct operand target = operand_read(scope, declares ? start : stars);
     if (target.span.end != before)
         return (struct type){0};

@@ -6,6 +6,7 @@
 #include "symbolizer/source.h"
 #include "symbolizer/statement.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -20,12 +21,18 @@ static uint64_t address_of(const struct place *place)
     return place->offset - !place->interrupted;
 }
 
-/* Without what compilers and linkers add, as in "copy.part.0" or "stdout@GLIBC_2.2.5". */
+/* Without what compilers and linkers add, as in "copy.part.0" or "stdout@GLIBC_2.2.5". clang calls
+ * a function's static variable "main.table". */
 static string_id symbol_of(const struct place *place)
 {
     const struct binary *binary = binary_of(place);
     const char *name = binary != NULL ? binary_symbol(binary, address_of(place)) : NULL;
-    return name != NULL ? dossier_add_string(&answer, name, strcspn(name, ".@")) : 0;
+    if (name == NULL)
+        return 0;
+    size_t length = strcspn(name, ".@");
+    if (place == &answer.datum && name[length] == '.' && isalpha((unsigned char)name[length + 1]))
+        name += length + 1;
+    return dossier_add_string(&answer, name, strcspn(name, ".@"));
 }
 
 static bool is_system_header(const char *path)
@@ -75,7 +82,7 @@ static void read_lead(struct trail *trail, struct scope *scope)
         trail->excerpt[i] = source_line(source, scope->line + i - EXCERPT_LINES / 2);
     struct span statement = tokens_of_statement(source->tokens, scope->line);
     if (trail->role == ROLE_FAULT)
-        answer.statement.may_load_unset = loads_may_be_unset(scope, statement);
+        answer.statement.may_load_unset |= loads_may_be_unset(scope, statement);
     if (source->state == SOURCE_NEWER)
         return;
     if (trail->role == ROLE_ALLOCATION)
@@ -115,6 +122,9 @@ void trail_explain(struct trail *trail)
     size_t lead = trail->lead;
     if (trail->places[lead].line == 0)
         return;
+    /* The templates in the system's headers copy whatever they are given. */
+    if (trail->role == ROLE_FAULT && lead > 0 && trail->places[lead - 1].line != 0)
+        answer.statement.may_load_unset = true;
     read_lead(trail, &scopes[lead]);
     if (trail->role == ROLE_ALLOCATION && trail->allocation.element.class == ELEMENT_UNKNOWN &&
         lead + 1 < trail->count && trail->places[lead + 1].line != 0)

@@ -53,6 +53,7 @@ static struct variable finish_path(const struct path *path)
     variable.size = (uint32_t)type_size(path->type);
     variable.element = type_element(path->type);
     variable.subscripted = token_is(path->span.end, "[");
+    variable.only_tested = token_is(path->span.end, "== != ? && ||");
     return variable;
 }
 
@@ -148,6 +149,7 @@ static void add_once(struct statement *into, struct variable variable)
     if (index < into->variable_count) {
         into->variables[index].subscripted |= variable.subscripted;
         into->variables[index].in_subscript |= variable.in_subscript;
+        into->variables[index].only_tested &= variable.only_tested;
     } else if (index < LINE_VARIABLES && variable.type != VALUE_NONE) {
         into->variables[into->variable_count++] = variable;
     }

@@ -80,7 +80,9 @@ static void assert_hint(size_t index, const char *plain, const char *rebuilt)
 {
     const char *name = mistakes[index].name;
     struct outcome outcome =
-        run_wrong((struct scenario){.program = "hints", name, "--uninit=error --leaks=all",
+        run_wrong((struct scenario){.program = "hints",
+                                    name,
+                                    "--uninit=error --leaks=all",
                                     mistakes[index].way == PLAIN ? plain : rebuilt});
     ck_assert_msg(json_array_size(outcome.findings) == 1, "%s:\n%s", name, outcome.err);
     ck_assert_uint_le(count_lines(outcome.err), 40);
@@ -104,7 +106,8 @@ TEST_EACH(clang_leaves_the_same_evidence, COUNT_OF(mistakes))
 
 TEST(an_injected_failure_is_named_as_such)
 {
-    struct outcome outcome = run_wrong((struct scenario){.program = "hints", "next_after_free", "--fail=1"});
+    struct outcome outcome =
+        run_wrong((struct scenario){.program = "hints", "next_after_free", "--fail=1"});
     assert_silent(outcome);
     outcome = run_wrong((struct scenario){.program = "hints", "kept_across_realloc", "--fail=1"});
     assert_contains(string_at(only_finding(outcome, "null-dereference"), "hints.0.text"),

@@ -26,7 +26,8 @@ TEST(a_finding_flushes_stdout_and_aborts)
     ck_assert_int_eq(outcome.status, ABORTED);
     ck_assert_str_eq(outcome.out, "unfinished");
     const char *program = scenario_program((struct scenario){.program = "reporting"});
-    assert_contains(run("heapguard run %s one_finding wrong 2>&1", program).out, "unfinished\n" HEADING);
+    assert_contains(run("heapguard run %s one_finding wrong 2>&1", program).out,
+                    "unfinished\n" HEADING);
 }
 
 TEST(exit_code_replaces_every_ending)
@@ -34,14 +35,16 @@ TEST(exit_code_replaces_every_ending)
     ck_assert_int_eq(run_with("one_finding", "--exit-code=7").status, 7);
     ck_assert_int_eq(run_with("one_finding", "--exit-code=7 --keep-going").status, 7);
     ck_assert_int_eq(run_with("many_leaks", "--exit-code=0").status, 0);
-    ck_assert_int_eq(run_wrong((struct scenario){.program = "variables", "scalars", "--exit-code=7"}).status, 7);
+    ck_assert_int_eq(
+        run_wrong((struct scenario){.program = "variables", "scalars", "--exit-code=7"}).status, 7);
 }
 
 TEST(the_program_notices_nothing_of_a_report)
 {
     ck_assert_str_eq(run_with("one_finding", "--keep-going --log=log").out,
                      "unfinished errno kept, descriptor 3\n");
-    ck_assert_str_eq(run_with("watches_for_children", "--keep-going").out, "signals 0, children -1\n");
+    ck_assert_str_eq(run_with("watches_for_children", "--keep-going").out,
+                     "signals 0, children -1\n");
     ck_assert_str_eq(run_with("child_after_a_finding", "--keep-going").out, "child 0\n");
 }
 
@@ -83,7 +86,8 @@ TEST(many_processes_log_whole_findings)
     const char *log = read_file("log");
     size_t length = strlen(log) / 16;
     for (size_t i = 0; i < 16; i++)
-        ck_assert(strncmp(log, log + i * length, length) == 0 && strncmp(log, HEADING, strlen(HEADING)) == 0);
+        ck_assert(strncmp(log, log + i * length, length) == 0 &&
+                  strncmp(log, HEADING, strlen(HEADING)) == 0);
     ck_assert_str_eq(outcome.err, "");
 }
 
@@ -92,7 +96,8 @@ TEST(a_file_name_may_hold_the_process_id)
     must_run("mkdir logs");
     assert_succeeded(run_with("many_processes", "--log=logs/%p.log --json=logs/%p.json"));
     ck_assert_str_eq(must_run("ls logs | wc -l").out, "32\n");
-    must_run("cd logs; for each in *.json; do grep -q \"\\\"pid\\\": ${each%%.*},\" $each || exit 1; done");
+    must_run("cd logs; for each in *.json; do grep -q \"\\\"pid\\\": ${each%%.*},\" $each || exit "
+             "1; done");
 }
 
 TEST_EACH(a_file_that_cannot_be_written_is_refused_at_the_start, 2)
@@ -110,13 +115,14 @@ TEST(a_log_that_fails_later_falls_back_to_stderr)
     assert_contains(outcome.err, HEADING);
 }
 
-static const char *const obstacles[] = {"data_takes_descriptor_2", "closes_stderr", "no_descriptors_left",
-                                        "no_memory_left", "stdout_is_broken", "stdout_is_held"};
+static const char *const obstacles[] = {"data_takes_descriptor_2", "closes_stderr",
+                                        "no_descriptors_left",     "no_memory_left",
+                                        "stdout_is_broken",        "stdout_is_held"};
 
 TEST_EACH(the_whole_report_reaches_the_first_stderr, COUNT_OF(obstacles))
 {
-    struct outcome outcome =
-        run_wrong((struct scenario){.program = "reporting", obstacles[_i], .before = "touch data; ulimit -v 262144;"});
+    struct outcome outcome = run_wrong((struct scenario){
+        .program = "reporting", obstacles[_i], .before = "touch data; ulimit -v 262144;"});
     ck_assert_int_eq(outcome.status, ABORTED);
     ck_assert_int_gt(number_at(only_finding(outcome, "double-free"), "stacks.fault.0.line"), 0);
     assert_contains(outcome.err, "free(block);");
@@ -133,11 +139,14 @@ TEST(a_closed_pipe_is_reached_through_stdout_or_the_parent)
 {
     const char *program = scenario_program((struct scenario){.program = "reporting"});
     assert_contains(run("heapguard run %s closes_stderr wrong 2>&1 | cat", program).out, HEADING);
-    assert_contains(run("(heapguard run %s closes_stderr wrong; true) 2>&1 >/dev/null | cat", program).out, HEADING);
+    assert_contains(
+        run("(heapguard run %s closes_stderr wrong; true) 2>&1 >/dev/null | cat", program).out,
+        HEADING);
 }
 
 static const char *const matching[] = {"double-free:free_twice", "double-free:one_*",
-                                       "double-free:scenarios/reporting.c", "double-free:reporting-*"};
+                                       "double-free:scenarios/reporting.c",
+                                       "double-free:reporting-*"};
 
 TEST_EACH(a_suppressed_finding_is_silent_and_the_program_goes_on, COUNT_OF(matching))
 {
@@ -164,8 +173,10 @@ TEST(a_bad_suppression_file_is_refused_at_the_start)
 TEST(a_debugger_stops_with_the_program_on_the_stack)
 {
     const char *program = scenario_program((struct scenario){.program = "reporting"});
-    struct outcome outcome = run("gdb -q -nx -batch -ex 'set debuginfod enabled off' -ex run -ex bt --args "
-                                 "heapguard run %s one_finding wrong", program);
+    struct outcome outcome =
+        run("gdb -q -nx -batch -ex 'set debuginfod enabled off' -ex run -ex bt --args "
+            "heapguard run %s one_finding wrong",
+            program);
     assert_contains(outcome.err, "free(block);");
     assert_contains(outcome.out, "SIGABRT");
     assert_contains(outcome.out, " in free_twice () at ");

@@ -8,16 +8,20 @@
 #define INCLUDES "-include stdio.h -include stdlib.h -include string.h"
 
 static const char *const kinds[] = {
-    "heap-overflow",      "heap-underflow",   "use-after-free",      "double-free",
-    "invalid-free",       "corrupted-header", "corrupted-free-list", "overlapping-copy",
-    "uninitialized-read", "leak",             "null-dereference",    "wild-access",
+    "heap-overflow",       "heap-underflow",
+    "use-after-free",      "double-free",
+    "invalid-free",        "corrupted-header",
+    "corrupted-free-list", "overlapping-copy",
+    "uninitialized-read",  "leak",
+    "null-dereference",    "wild-access",
     "stack-exhaustion",
 };
 
 /* Puts an example of `heapguard explain` in example.c, and builds it. */
 static void build_example(const char *kind, const char *label, const char *flags)
 {
-    const char *code = must_run("heapguard explain %s | sed -n '/^%s:/,/^$/{/^ /p}'", kind, label).out;
+    const char *code =
+        must_run("heapguard explain %s | sed -n '/^%s:/,/^$/{/^ /p}'", kind, label).out;
     FILE *file = fopen("example.c", "w");
     fprintf(file, strstr(code, "main") != NULL ? "%s" : "int main(void)\n{\n%s}\n", code);
     fclose(file);
@@ -36,7 +40,8 @@ TEST_EACH(the_wrong_example_of_each_kind_gives_the_pinned_report, COUNT_OF(kinds
     struct outcome outcome = run_example(strstr(kinds[_i], "corrupted") ? "--fence=off" : "");
     only_finding(outcome, kinds[_i]);
     write_file("report", outcome.err);
-    must_run("sed 's/after [0-9]* calls/after N calls/' report | diff \"$SOURCE/tests/reports/%s.txt\" -",
+    must_run("sed 's/after [0-9]* calls/after N calls/' report | diff "
+             "\"$SOURCE/tests/reports/%s.txt\" -",
              kinds[_i]);
 }
 
@@ -74,10 +79,12 @@ TEST(the_json_line_has_what_the_format_promises)
     json_object_del(member(finding, "block"), "address");
     ck_assert_str_eq(
         json_dumps(finding, 0),
-        "{\"format\": 1, \"kind\": \"heap-overflow\", \"severity\": \"error\", \"when\": \"at-access\", "
+        "{\"format\": 1, \"kind\": \"heap-overflow\", \"severity\": \"error\", \"when\": "
+        "\"at-access\", "
         "\"message\": \"strcpy wrote 6 bytes into a block of 5\", "
         "\"access\": {\"type\": \"write\", \"size\": 6, \"offset\": 0}, "
-        "\"block\": {\"id\": 1, \"size\": 5}, \"hints\": [{\"id\": \"missing-terminator\", \"text\": "
+        "\"block\": {\"id\": 1, \"size\": 5}, \"hints\": [{\"id\": \"missing-terminator\", "
+        "\"text\": "
         "\"the byte that does not fit is the string's '\\\\0'. Allocate strlen(name) + 1.\"}]}");
 }
 
@@ -87,7 +94,8 @@ TEST(the_command_in_a_later_report_shows_the_line)
     const char *report = run("heapguard run ./example 'two words'").err;
     const char *command = strstr(report, "heapguard run --watch=-1 ./example 'two words'\n");
     ck_assert_msg(command != NULL, "%s", report);
-    json_t *finding = only_finding(run("%.*s", (int)strcspn(command, "\n"), command), "heap-underflow");
+    json_t *finding =
+        only_finding(run("%.*s", (int)strcspn(command, "\n"), command), "heap-underflow");
     ck_assert_str_eq(string_at(finding, "when"), "at-access");
     ck_assert_int_eq(number_at(finding, "stacks.fault.0.line"), 4);
 }
@@ -100,7 +108,8 @@ static const struct {
     {"-g", "rm example.c", "\nexample.c:5 in main\n", "example.c could not be read"},
     {"-g", "rm example.c; mkfifo example.c", "\nexample.c:5 in main\n", "could not be read"},
     {"-g", "touch -d tomorrow example.c", "\nexample.c:5 in main\n", "has changed since"},
-    {"-g", "objcopy --only-keep-debug example symbols; objcopy -S --add-gnu-debuglink=symbols example",
+    {"-g",
+     "objcopy --only-keep-debug example symbols; objcopy -S --add-gnu-debuglink=symbols example",
      "\nexample.c:5 in main\n", "with copy = start of block #1"},
 };
 
@@ -114,7 +123,8 @@ TEST_EACH(a_report_with_less_to_go_on_says_how_to_get_more, COUNT_OF(degraded))
     assert_contains(outcome.err, degraded[_i].advice);
 }
 
-static const char *const broken_symbolizers[] = {"", "#!/bin/sh\nexit 1\n", "#!/bin/sh\nkill -9 $$\n",
+static const char *const broken_symbolizers[] = {"", "#!/bin/sh\nexit 1\n",
+                                                 "#!/bin/sh\nkill -9 $$\n",
                                                  "#!/bin/sh\nexec /bin/cat >/dev/null <&-\n"};
 
 TEST_EACH(without_the_symbolizer_the_report_gives_offsets, COUNT_OF(broken_symbolizers))
@@ -134,7 +144,8 @@ TEST_EACH(without_the_symbolizer_the_report_gives_offsets, COUNT_OF(broken_symbo
 static void assert_inert(const char *text)
 {
     for (const unsigned char *each = (const void *)text; *each != '\0'; each++)
-        ck_assert_msg(*each == '\n' || (*each >= ' ' && *each <= '~'), "byte %#x in:\n%s", *each, text);
+        ck_assert_msg(*each == '\n' || (*each >= ' ' && *each <= '~'), "byte %#x in:\n%s", *each,
+                      text);
 }
 
 TEST(names_source_and_contents_cannot_inject_anything)
@@ -160,7 +171,9 @@ TEST(color_is_for_terminals_unless_refused)
     assert_contains(read_file("colored"), "\033[1;31m");
     ck_assert_str_eq(must_run("sed 's/\033\\[[0-9;]*m//g' colored").out, plain);
 #define ON_A_TERMINAL(setting, option)                                                             \
-    run("env -u NO_COLOR TERM=xterm " setting " script -qc 'heapguard run " option " ./example' /dev/null").out
+    run("env -u NO_COLOR TERM=xterm " setting " script -qc 'heapguard run " option                 \
+        " ./example' /dev/null")                                                                   \
+        .out
     assert_contains(ON_A_TERMINAL("", ""), "\033[");
     assert_lacks(ON_A_TERMINAL("NO_COLOR=1", ""), "\033[");
     assert_lacks(ON_A_TERMINAL("", "--color=never"), "\033[");

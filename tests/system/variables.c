@@ -13,7 +13,8 @@ static const struct {
     {"members", "pet = start of block #1, pet->friend = an address on the stack,"},
     {"members", "pet->friend->age = 7, local.name = \"Rex \\\"the\\\" dog\"\n"},
     {"pointers", "inside = 3 bytes into block #1, end = just past the end of block #1,"},
-    {"pointers", "before = 1 byte before block #1, freed = start of freed block #2, data = a global"},
+    {"pointers",
+     "before = 1 byte before block #1, freed = start of freed block #2, data = a global"},
     {"being_declared", "with nowhere = NULL, kept = 1\n"},
     {"being_changed", "with nowhere = NULL, kept = 5\n"},
     {"hidden_by_another", "with nowhere = NULL, depth = 2\n"},
@@ -27,8 +28,8 @@ static const struct {
 TEST_EACH(the_line_is_explained, COUNT_OF(lines) * COUNT_OF(compilers))
 {
     size_t index = _i % COUNT_OF(lines);
-    struct outcome outcome = run_wrong(
-        (struct scenario){.program = "variables", lines[index].name, .compiler = compilers[_i / COUNT_OF(lines)]});
+    struct outcome outcome = run_wrong((struct scenario){
+        .program = "variables", lines[index].name, .compiler = compilers[_i / COUNT_OF(lines)]});
     only_finding(outcome, "null-dereference");
     assert_contains(outcome.err, lines[index].shown);
     assert_lacks(outcome.err, "libc.so");
@@ -36,8 +37,8 @@ TEST_EACH(the_line_is_explained, COUNT_OF(lines) * COUNT_OF(compilers))
 
 TEST_EACH(optimised_code_shows_inlined_calls_and_registers, 2)
 {
-    struct outcome outcome = run_wrong(
-        (struct scenario){.program = "variables", "inlined", .compiler = _i == 0 ? "gcc -O2" : "clang -O2"});
+    struct outcome outcome = run_wrong((struct scenario){
+        .program = "variables", "inlined", .compiler = _i == 0 ? "gcc -O2" : "clang -O2"});
     json_t *finding = only_finding(outcome, "null-dereference");
     ck_assert_str_eq(string_at(finding, "stacks.fault.0.function"), "inner");
     ck_assert_str_eq(string_at(finding, "stacks.fault.1.function"), "outer");
@@ -46,7 +47,8 @@ TEST_EACH(optimised_code_shows_inlined_calls_and_registers, 2)
     assert_contains(outcome.err, "amount = 42");
 }
 
-static const char *const rebuilders[] = {"heapguard cc", "heapguard cc -O2", "HEAPGUARD_CC=clang heapguard cc",
+static const char *const rebuilders[] = {"heapguard cc", "heapguard cc -O2",
+                                         "HEAPGUARD_CC=clang heapguard cc",
                                          "HEAPGUARD_CC=clang heapguard cc -O2"};
 static const char *const correct_loads[] = {"structs_copied_whole", "structs_passed_and_returned",
                                             "bit_fields_set"};
@@ -56,14 +58,14 @@ static const char *const wrong_loads[] = {"member_read", "member_read_into_a_str
 TEST_EACH(correct_loads_of_unset_bytes_are_passed_over, COUNT_OF(rebuilders))
 {
     for (size_t i = 0; i < COUNT_OF(correct_loads); i++)
-        assert_silent(run_corrected(
-            (struct scenario){.program = "unset_loads", correct_loads[i], "--uninit=error", rebuilders[_i]}));
+        assert_silent(run_corrected((struct scenario){
+            .program = "unset_loads", correct_loads[i], "--uninit=error", rebuilders[_i]}));
 }
 
 TEST_EACH(other_loads_of_unset_bytes_get_one_warning, COUNT_OF(wrong_loads))
 {
-    struct outcome outcome =
-        assert_succeeded(run_wrong((struct scenario){.program = "unset_loads", wrong_loads[_i], NULL, "heapguard cc"}));
+    struct outcome outcome = assert_succeeded(run_wrong(
+        (struct scenario){.program = "unset_loads", wrong_loads[_i], NULL, "heapguard cc"}));
     ck_assert_str_eq(string_at(only_finding(outcome, "uninitialized-read"), "severity"), "warning");
     assert_contains(outcome.err, "heapguard: warning: ");
 }

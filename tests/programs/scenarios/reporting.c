@@ -31,7 +31,9 @@ SCENARIO(repeats)
     free(&errno);
 }
 
-#define TEN(statement) statement statement statement statement statement statement statement statement statement statement
+#define TEN(statement)                                                                             \
+    statement statement statement statement statement statement statement statement statement      \
+        statement
 
 /* Each call has its own return address, and so is a leak of its own. */
 SCENARIO(many_leaks)
