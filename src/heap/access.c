@@ -161,8 +161,9 @@ static bool still_fresh(struct block block, uintptr_t word, unsigned bytes)
     return true;
 }
 
-/* libc and the kernel write unseen, and one of their bytes in 256 equals the fill. So a load counts
- * as unwritten only if all else that is unaccounted for in its word holds the fill too. */
+/* libc and the kernel write unseen, and one of their bytes in 256 equals the fill. So a byte or two
+ * count as unwritten only if all else that is unaccounted for in their word holds the fill too, and
+ * nothing unseen has been met in the block. */
 void access_check_load(uintptr_t address, size_t size)
 {
     struct block block = check_bounds(ACCESS_READ, address, size);
@@ -172,17 +173,17 @@ void access_check_load(uintptr_t address, size_t size)
     uintptr_t word = align_down(address, WORD);
     unsigned unstored = unstored_bytes(block, word);
     unsigned loaded = ((1U << size) - 1) << address % WORD & UINT8_MAX;
-    struct range range = {address, address + size};
-    if (!still_fresh(block, word, unstored)) {
-        struct range bytes = block_bytes(block);
+    bool narrow = size < sizeof(uint32_t);
+    struct range known = {address, address + size};
+    if (!still_fresh(block, word, narrow ? unstored : unstored & loaded)) {
         if (!(block_flags(block) & FLAG_UNSEEN))
             block_set_flag(block, FLAG_UNSEEN);
-        /* A word that holds no fill at all needs no second look. */
-        if (unstored == UINT8_MAX && size < sizeof(uint32_t))
-            range = (struct range){max_size(word, bytes.start), word + WORD};
+        /* The word's other bytes would get the same answer. */
+        if (narrow && unstored == UINT8_MAX)
+            known = (struct range){word, word + WORD};
     } else if ((loaded & unstored) == loaded && holds_fresh_fill(block, address, size) &&
-               !(size < sizeof(uint32_t) && block_flags(block) & FLAG_UNSEEN)) {
+               !(narrow && block_flags(block) & FLAG_UNSEEN)) {
         report_unwritten(block, address, size, NULL);
     }
-    shadow_set(block.span, range);
+    shadow_set(block.span, known);
 }

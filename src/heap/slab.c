@@ -31,11 +31,13 @@ static struct span *create(size_t size_class)
 {
     size_t slot_size = class_slot_size(size_class);
     bool big = classes[size_class].bytes >= BIG_SLABS_FROM;
+    /* Aligning for a huge page doubles the address space that a slab takes. */
+    bool huge = big && pages_address_limit() == SIZE_MAX;
     struct span_plan plan = {SPAN_SLAB, size_class, slot_size,
                              max_size((big ? BIG_SLAB : SMALL_SLAB) / slot_size, FEWEST_SLOTS),
-                             big ? BIG_SLAB : 0};
+                             huge ? BIG_SLAB : 0};
     struct span *span = span_create(plan);
-    if (span != NULL && big)
+    if (span != NULL && huge)
         pages_advise((struct range){span->base, align_up(span->base + span->bytes, GRANULE)},
                      MADV_HUGEPAGE);
     if (span == NULL) {

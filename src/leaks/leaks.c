@@ -11,6 +11,7 @@
 #include "trace/modules.h"
 
 #include <stdio.h>
+#include <unistd.h>
 
 /* glibc's list of open streams. */
 extern FILE *_IO_list_all;
@@ -186,11 +187,14 @@ static const char *scan(struct leak_check check, size_t blocks, struct groups *g
     struct marker marker = {.step = sizeof(uintptr_t), .pending = pages_map(pending_bytes)};
     if (marker.pending == NULL)
         return no_memory;
+    bool short_of_descriptors = !proc_has_descriptors();
+    if (short_of_descriptors && check.at_exit)
+        proc_close(STDIN_FILENO);
     /* No thread may stop with this lock, as the scan maps memory. */
     lock_take(&pages_lock);
     bool paused = pause_others(&self.next);
     lock_release(&pages_lock);
-    marker.page_map = proc_open("/proc/thread-self/pagemap");
+    marker.page_map = short_of_descriptors ? -1 : proc_open("/proc/thread-self/pagemap");
     const char *problem = paused ? find_leaks(&marker, &roots, check.mode, groups) : no_pause;
     if (marker.page_map >= 0)
         proc_close(marker.page_map);

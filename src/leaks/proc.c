@@ -22,6 +22,15 @@ void proc_close(int descriptor)
     syscall(SYS_close, descriptor);
 }
 
+bool proc_has_descriptors(void)
+{
+    int first = proc_open("/");
+    int second = proc_open("/");
+    proc_close(first);
+    proc_close(second);
+    return second >= 0;
+}
+
 /* "start-end rwxp offset device inode path" */
 static struct mapping parse_mapping(const char *line)
 {

@@ -9,6 +9,9 @@
 int proc_open(const char *path);
 void proc_close(int descriptor);
 
+/* Whether the two descriptors that a scan would like can be had. */
+bool proc_has_descriptors(void);
+
 struct mapping {
     struct range range;
     bool readable, writable, shared, anonymous;

@@ -71,7 +71,7 @@ SCENARIO(memory_is_reused_and_given_back)
         free(malloc(200));
     assert(resident_megabytes() < 40);
     static void *blocks[250000];
-    for (int size = 1000; size <= 2000000; size *= 2000) {
+    for (long size = 1000; size <= 2000000; size *= 2000) {
         int count = 250000000 / size;
         for (int i = 0; i < count; i++)
             blocks[i] = memset(malloc(size), 1, size);

@@ -60,7 +60,7 @@ SCENARIO(left_on_the_dead_stack)
     litter_the_stack(malloc(10)); // <- alloc
 }
 
-static __thread void *thread_local_block;
+static __thread void *volatile thread_local_block;
 
 static void *lose_in_thread(void *block)
 {
@@ -139,8 +139,8 @@ SCENARIO(awkward_places)
     static struct __attribute__((packed)) {
         char tag;
         void *block;
-    } packed;
-    static char *inside, *past_the_end, *empty;
+    } volatile packed;
+    static char *volatile inside, *volatile past_the_end, *volatile empty;
     packed.block = malloc(1);
     inside = (char *)malloc(100) + 50;
     past_the_end = (char *)malloc(100) + 100;
