@@ -1,25 +1,28 @@
-# make         the command and the libraries, in build/
-# make test    every test; TESTS=name runs one suite
-# The other targets are in mk/.
+# make            the command and the libraries, in build/
+# make demo       runs a buggy example and shows its report
+# make test       every test; TESTS=name runs one suite
+# make install    under PREFIX (/usr/local) and DESTDIR; make uninstall undoes it
+#
+# The rules are in mk/, and docs/developing.md lists every target. V=1 shows the commands.
 
 VERSION := 0.1.0
 ABI := 0
 
 BUILD ?= build
-ARCH ?= $(if $(filter x86_64-%,$(shell $(CC) -dumpmachine)),x86_64,portable)
+ARCH ?= $(if $(filter x86_64-%,$(shell $(CC) -dumpmachine 2>/dev/null)),x86_64,portable)
+ARCH := $(ARCH)
 CFLAGS ?= -O2 -g
 OBJCOPY ?= objcopy
 
-WARNINGS := -Wall -Wextra -Werror -Wshadow
+# CI sets WERROR=-Werror. A user's newer compiler is not to fail the build with a new warning.
+WARNINGS := -Wall -Wextra -Wshadow $(WERROR)
 PROJECT_FLAGS := -std=gnu11 -D_GNU_SOURCE -U_FORTIFY_SOURCE -I. -Isrc -Iinclude \
-	-DHEAPGUARD_LIBDIR='"$(abspath $(BUILD))/lib"' \
-	-DHEAPGUARD_ABI='"$(ABI)"' -DHEAPGUARD_VERSION='"$(VERSION)"' $(if $(filter portable,$(ARCH)),-DHEAPGUARD_PORTABLE)
-# Without the last two, gcc may turn code inside malloc into a call of calloc.
-LIBRARY_FLAGS := -fPIC -fvisibility=hidden -fno-plt -fasynchronous-unwind-tables \
-	-fno-builtin-malloc -fno-builtin-free
+	-DHEAPGUARD_VERSION='"$(VERSION)"' -DHEAPGUARD_ABI='"$(ABI)"' \
+	$(if $(filter portable,$(ARCH)),-DHEAPGUARD_PORTABLE)
 
 sources = $(sort $(wildcard $(addsuffix /*.c,$(1))))
 objects = $(patsubst %.c,$(BUILD)/$(1)/%.o,$(2))
+quoted = '$(subst ','\'',$(1))'
 
 BASE := $(call sources,src/base)
 COMMON := $(BASE) $(call sources,guards src/arch src/arch/$(ARCH) src/trace src/report src/arena)
@@ -29,13 +32,22 @@ HOOKS := $(call sources,src/hooks src/hooks/libc)
 COURSES := $(call sources,src/arena/courses)
 CLI := $(call sources,src/cli src/cli/*)
 SYMBOLIZER := $(call sources,src/symbolizer)
+# All that unit tests and fuzzers may call.
+TESTABLE := $(CORE) $(filter-out src/cli/main.c,$(CLI)) $(call sources,tests/models)
 
-.PHONY: all clean
+# Starts a recipe: makes the target's folder, and says in a word what is being done.
+step = @mkdir -p $(@D) $(if $(V),,&& printf '  %-8s %s\n' $(1) $(or $(2),$@))
+# Calls make again, on every core unless the user chose a number.
+PARALLEL = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
+MAKEFLAGS += --no-print-directory --no-builtin-rules
+$(V).SILENT:
+
+.PHONY: all clean FORCE
 .DELETE_ON_ERROR:
 .SECONDARY:
 all:
 
-include $(sort $(wildcard mk/*.mk))
+include mk/build.mk mk/install.mk mk/test.mk mk/fuzz.mk mk/coverage.mk mk/lint.mk mk/show.mk
 
 clean:
 	rm -rf $(BUILD)

@@ -1,43 +1,98 @@
-# The command, the libraries and the symbolizer.
+# Lays out under TREE what an installation holds, to be used from HOME_FOLDER. Both are the build
+# folder, except during `make install`.
+
+TREE := $(BUILD)
+HOME_FOLDER := $(abspath $(BUILD))
 
 LIBRARIES := heapguard heapguard-arena
-COMMAND := $(BUILD)/bin/heapguard
-SYMBOLIZER_PROGRAM := $(BUILD)/lib/heapguard/symbolizer
+HEADERS := $(wildcard include/*.h include/heapguard/*.h)
+PRODUCTS := bin/heapguard bin/mem_shell lib/heapguard/symbolizer $(HEADERS) \
+	$(foreach name,$(LIBRARIES),$(addprefix lib/lib$(name),.so.$(VERSION) .so.$(ABI) .so .a)) \
+	lib/libmyalloc.so lib/libmyalloc.a $(LIBRARIES:%=lib/pkgconfig/%.pc) share/man/man1/heapguard.1
 
-all: $(if $(CLI),$(COMMAND)) $(if $(SYMBOLIZER),$(SYMBOLIZER_PROGRAM)) \
-	$(foreach name,$(LIBRARIES),$(BUILD)/lib/lib$(name).so $(BUILD)/lib/lib$(name).a)
+all: $(PRODUCTS:%=$(TREE)/%)
 
-$(BUILD)/obj/%.o: %.c
-	@mkdir -p $(@D)
-	$(CC) $(CPPFLAGS) $(CFLAGS) $(PROJECT_FLAGS) $(WARNINGS) $(LIBRARY_FLAGS) -MMD -MP -c $< -o $@
+# Without the last two, gcc may turn code inside malloc into a call of calloc.
+LIBRARY_FLAGS := -fPIC -fvisibility=hidden -fno-plt -fno-lto -fasynchronous-unwind-tables \
+	-fno-builtin-malloc -fno-builtin-free
+HOME_FLAG := -DHEAPGUARD_LIBDIR=$(call quoted,"$(HOME_FOLDER)/lib")
+COMPILE = $(CC) $(CPPFLAGS) $(CFLAGS) $(PROJECT_FLAGS) $(WARNINGS) $(LIBRARY_FLAGS) -MMD -MP
+LINK = $(CC) $(CFLAGS) $(LDFLAGS)
+LINK_SHARED = $(LINK) -shared -Wl,-z,now,-z,nodelete
+
+# Every object depends on this file, which changes when they all have to be built again.
+SETTINGS := $(BUILD)/settings
+settings = $(call quoted,$(VERSION) $(ARCH) $(abspath $(BUILD)) $(wildcard /usr/include/valgrind))
+$(SETTINGS): FORCE
+	test "$$(cat $@ 2>/dev/null)" = $(settings) || \
+		{ CC=$(call quoted,$(CC) $(CPPFLAGS)) mk/packages check build && \
+		mkdir -p $(@D) && printf '%s\n' $(settings) > $@; }
+
+$(BUILD)/obj/%.o: %.c $(SETTINGS)
+	$(call step,compile,$<)
+	$(COMPILE) -c $< -o $@
+
+# The one source that knows HOME_FOLDER is compiled for each tree.
+$(TREE)/obj/locate.o: src/report/locate.c $(SETTINGS)
+	$(call step,compile,$<)
+	$(COMPILE) $(HOME_FLAG) -c $< -o $@
+product_objects = $(call objects,obj,$(filter-out src/report/locate.c,$(1))) $(TREE)/obj/locate.o
 
 # Each library is one object, so that a static link takes all of it and sees only public names.
-$(BUILD)/obj/heapguard.o: $(call objects,obj,$(CORE) $(HOOKS))
-$(BUILD)/obj/heapguard-arena.o: $(call objects,obj,$(COMMON) $(COURSES))
-$(LIBRARIES:%=$(BUILD)/obj/%.o): mk/library.ld
-	$(LD) -r -T mk/library.ld $(filter %.o,$^) -o $@
+$(TREE)/obj/heapguard.o: $(call product_objects,$(CORE) $(HOOKS))
+$(TREE)/obj/heapguard-arena.o: $(call product_objects,$(COMMON) $(COURSES))
+$(LIBRARIES:%=$(TREE)/obj/%.o): mk/library.ld
+	$(call step,gather)
+	$(LD) -r -T mk/library.ld $(filter %.o,$^) $(GATHER_FLAGS) -o $@
 	$(OBJCOPY) --localize-hidden $@
 
-$(BUILD)/lib/lib%.so.$(VERSION): $(BUILD)/obj/%.o
-	@mkdir -p $(@D)
-	$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-soname,lib$*.so.$(ABI),-z,now,-z,nodelete $< -o $@
+$(TREE)/lib/lib%.so.$(VERSION): $(TREE)/obj/%.o
+	$(call step,link)
+	$(LINK_SHARED) -Wl,-soname,lib$*.so.$(ABI) $< -o $@
 
-$(BUILD)/lib/lib%.so: $(BUILD)/lib/lib%.so.$(VERSION)
-	ln -sf $(<F) $@.$(ABI)
-	ln -sf $(@F).$(ABI) $@
+# The same library, but it tells programs the whole path of the real one. So those that are linked
+# with nothing but -lmyalloc start by themselves.
+$(TREE)/lib/libmyalloc.so: $(TREE)/obj/heapguard.o
+	$(call step,link)
+	$(LINK_SHARED) -Xlinker -soname=$(call quoted,$(HOME_FOLDER)/lib/libheapguard.so.$(ABI)) $< -o $@
 
-$(BUILD)/lib/lib%.a: $(BUILD)/obj/%.o
-	@mkdir -p $(@D)
-	$(AR) rcs $@ $<
+$(TREE)/bin/mem_shell: $(TREE)/bin/heapguard
+$(TREE)/lib/libmyalloc.a: $(TREE)/lib/libheapguard.a
+$(LIBRARIES:%=$(TREE)/lib/lib%.so.$(ABI)): %.$(ABI): %.$(VERSION)
+$(LIBRARIES:%=$(TREE)/lib/lib%.so): %: %.$(ABI)
+$(TREE)/bin/mem_shell $(TREE)/lib/libmyalloc.a \
+		$(foreach name,$(LIBRARIES),$(TREE)/lib/lib$(name).so.$(ABI) $(TREE)/lib/lib$(name).so):
+	ln -sf $(^F) $@
 
-$(BUILD)/obj/common.a: $(call objects,obj,$(COMMON))
-	rm -f $@
-	$(AR) rcs $@ $^
+define ARCHIVE
+$(call step,archive)
+rm -f $@
+$(AR) rcs $@ $^
+endef
 
-$(COMMAND): $(call objects,obj,$(CLI)) $(BUILD)/obj/common.a
-	@mkdir -p $(@D)
-	$(CC) $(CFLAGS) $(LDFLAGS) $^ -o $@
+$(TREE)/lib/lib%.a: $(TREE)/obj/%.o
+	$(ARCHIVE)
 
-$(SYMBOLIZER_PROGRAM): $(call objects,obj,$(SYMBOLIZER)) $(BUILD)/obj/common.a
-	@mkdir -p $(@D)
-	$(CC) $(CFLAGS) $(LDFLAGS) $^ -ldw -lelf -o $@
+$(TREE)/obj/common.a: $(call product_objects,$(COMMON))
+	$(ARCHIVE)
+
+$(TREE)/bin/heapguard: $(call objects,obj,$(CLI)) $(TREE)/obj/common.a
+	$(call step,link)
+	$(LINK) $^ -o $@
+
+$(TREE)/lib/heapguard/symbolizer: $(call objects,obj,$(SYMBOLIZER)) $(TREE)/obj/common.a
+	$(call step,link)
+	$(LINK) $^ -ldw -lelf -o $@
+
+$(TREE)/include/%.h: include/%.h
+	install -D -m 644 $< $@
+
+space := $() $()
+$(TREE)/lib/pkgconfig/%.pc: mk/%.pc.in $(SETTINGS)
+	mkdir -p $(@D)
+	printf 'prefix=%s\n' $(call quoted,$(subst $(space),\$(space),$(HOME_FOLDER))) > $@
+	sed 's/@VERSION@/$(VERSION)/' $< >> $@
+
+$(TREE)/share/man/man1/%: docs/%.in $(SETTINGS)
+	mkdir -p $(@D)
+	sed 's/@VERSION@/$(VERSION)/' $< > $@

@@ -2,36 +2,37 @@
 
 SANITIZE ?= -fsanitize=address,undefined -fno-sanitize-recover=all
 TEST_SUPPORT := $(call sources,tests/support)
-TEST_FLAGS = -DSOURCE_DIR='"$(CURDIR)"' -DBUILD_DIR='"$(abspath $(BUILD))"'
+TEST_FLAGS := $(PROJECT_FLAGS) $(HOME_FLAG) -DSOURCE_DIR=$(call quoted,"$(CURDIR)") \
+	-DBUILD_DIR=$(call quoted,"$(abspath $(BUILD))")
 TEST_LIBRARIES = $(shell pkg-config --libs check jansson)
-RUN_SUITES = $(if $(TESTS),CK_RUN_SUITE=$(TESTS))
+# Tests run make themselves, and name their own compilers.
+RUN_TESTS = env -u MAKEFLAGS -u MAKELEVEL -u MFLAGS -u CC -u HEAPGUARD_CC \
+	$(if $(TESTS),CK_RUN_SUITE=$(TESTS))
 
 .PHONY: test test-unit test-system
-test: test-unit test-system
+test:
+	mk/packages install build test peers deb
+	$(MAKE) $(PARALLEL) --output-sync=target --keep-going test-unit test-system
 
-test-unit: $(BUILD)/tests/unit all
-	$(RUN_SUITES) $<
+test-unit test-system: test-%: $(BUILD)/tests/% all
+	$(RUN_TESTS) $<
 
-test-system: $(BUILD)/tests/system all
-	$(RUN_SUITES) $<
+$(BUILD)/sanitized/%.o: %.c $(SETTINGS)
+	$(call step,sanitize,$<)
+	$(CC) -O1 -g $(SANITIZE) $(TEST_FLAGS) $(WARNINGS) -MMD -MP -c $< -o $@
 
-$(BUILD)/sanitized/%.o: %.c
-	@mkdir -p $(@D)
-	$(CC) -O1 -g $(SANITIZE) $(PROJECT_FLAGS) $(TEST_FLAGS) $(WARNINGS) -MMD -MP -c $< -o $@
+$(BUILD)/plain/%.o: %.c $(SETTINGS)
+	$(call step,compile,$<)
+	$(CC) -g $(TEST_FLAGS) $(WARNINGS) -MMD -MP -c $< -o $@
 
-$(BUILD)/plain/%.o: %.c
-	@mkdir -p $(@D)
-	$(CC) -g $(PROJECT_FLAGS) $(TEST_FLAGS) $(WARNINGS) -MMD -MP -c $< -o $@
-
-$(BUILD)/sanitized/core.a: $(call objects,sanitized,$(CORE))
-	rm -f $@
-	$(AR) rcs $@ $^
+$(BUILD)/sanitized/core.a: $(call objects,sanitized,$(TESTABLE))
+	$(ARCHIVE)
 
 $(BUILD)/tests/unit: $(call objects,sanitized,$(call sources,tests/unit) $(TEST_SUPPORT)) \
 		$(BUILD)/sanitized/core.a
-	@mkdir -p $(@D)
-	$(CC) $(SANITIZE) $^ $(TEST_LIBRARIES) -o $@
+	$(call step,link)
+	$(CC) $(SANITIZE) $(LDFLAGS) $^ $(TEST_LIBRARIES) -o $@
 
 $(BUILD)/tests/system: $(call objects,plain,$(call sources,tests/system) $(TEST_SUPPORT))
-	@mkdir -p $(@D)
+	$(call step,link)
 	$(CC) $^ $(TEST_LIBRARIES) -o $@

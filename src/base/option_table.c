@@ -84,21 +84,33 @@ void option_add_value(struct text *text, const struct option_row *row, int64_t n
         text_add_bytes(text, &units[unit - 1], 1);
 }
 
+/* By letters alone, "no" would be nearest to "on". */
+static const char *likely_meaning(const struct option_row *row, const char *value)
+{
+    static const char *const refusals[] = {"no", "false", "0", "none", "never", "off"};
+    static const char *const assents[] = {"yes", "true", "1", "on"};
+    for (size_t i = 0; i < COUNT_OF(refusals); i++)
+        if (strcasecmp(value, refusals[i]) == 0)
+            return strstr(row->values, "never") != NULL ? "never" : "off";
+    for (size_t i = 0; i < COUNT_OF(assents); i++)
+        if (strcasecmp(value, assents[i]) == 0)
+            return row->type == OPTION_SWITCH ? "on" : row->values;
+    return value;
+}
+
 static bool read_choice(const struct option_row *row, const char *value, int64_t *index,
                         struct text *error)
 {
-    struct spelling spelling = {.typed = value, .typed_length = strlen(value)};
+    const char *meant = likely_meaning(row, value);
+    struct spelling spelling = {.typed = meant, .typed_length = strlen(meant)};
     for (const char *word = row->values; word != NULL; word = next_word(word), ++*index) {
         size_t length = strcspn(word, "|");
-        if (length == spelling.typed_length && memcmp(word, value, length) == 0)
+        if (length == strlen(value) && memcmp(word, value, length) == 0)
             return true;
         spelling_offer(&spelling, word, length);
     }
-    text_format(error, "%s takes %s", row->name, row->values);
-    /* Letters alone would turn "no" into "on". */
-    if (spelling.distance < spelling.typed_length - 1 && spelling.typed_length > 1)
-        text_format(error, ". Did you mean %s=%.*s?", row->name, spelling.nearest_length,
-                    spelling.nearest);
+    text_format(error, "%s takes %s. Did you mean %s=%.*s?", row->name, row->values, row->name,
+                spelling.nearest_length, spelling.nearest);
     return false;
 }
 

@@ -1,0 +1,44 @@
+# Installing, and the two kinds of package.
+
+PREFIX ?= /usr/local
+# The shell leaves the ~ of PREFIX=~/.local alone unless it is bash.
+PREFIX_PATH = $(shell realpath -ms -- $(call quoted,$(if $(filter ~%,$(firstword $(PREFIX))),$(subst ~,$(HOME),$(PREFIX)),$(PREFIX))/.))
+TARGET = $(call quoted,$(DESTDIR)$(PREFIX_PATH))
+RELEASE := heapguard-$(VERSION)
+REFRESH_LOADER = $(if $(DESTDIR),,$(if $(filter /usr /usr/local,$(PREFIX_PATH)),ldconfig 2>/dev/null || true))
+
+.PHONY: install uninstall dist deb
+
+# Links anew in a passing folder, so that the build folder stays usable and stays its owner's.
+install: all
+	tree=$$(mktemp -d /tmp/heapguard-XXXXXX) && trap 'rm -rf $$tree' EXIT && \
+	$(MAKE) TREE=$$tree HOME_FOLDER=$(call quoted,$(PREFIX_PATH)) step='@mkdir -p $$(@D)' && \
+	for file in $(PRODUCTS); do \
+		if [ -L $$tree/$$file ]; then ln -sf $$(readlink $$tree/$$file) $(TARGET)/$$file; \
+		elif [ -x $$tree/$$file ]; then install -D -m 755 $$tree/$$file $(TARGET)/$$file; \
+		else install -D -m 644 $$tree/$$file $(TARGET)/$$file; fi || exit; \
+	done
+	$(REFRESH_LOADER)
+	echo Installed $(TARGET)/bin/heapguard
+
+uninstall:
+	for file in $(PRODUCTS); do rm -f $(TARGET)/$$file || exit; done
+	rmdir $(TARGET)/lib/heapguard $(TARGET)/include/heapguard 2>/dev/null || true
+	$(REFRESH_LOADER)
+	echo Removed heapguard from $(TARGET)
+
+DISTRIBUTED := Makefile README.md .ci .clang-format .clang-tidy .gitignore \
+	bench docs examples fuzz guards include mk src tests
+
+dist:
+	mkdir -p $(BUILD)
+	tar -czf $(BUILD)/$(RELEASE).tar.gz --transform='s,^,$(RELEASE)/,S' --sort=name \
+		--owner=0 --group=0 --exclude=__pycache__ $(wildcard $(DISTRIBUTED))
+	echo Made $(BUILD)/$(RELEASE).tar.gz
+
+DEB_ROOT := $(BUILD)/deb
+deb: all
+	mk/packages check deb
+	rm -rf $(DEB_ROOT)
+	$(MAKE) install PREFIX=/usr DESTDIR=$(DEB_ROOT) > /dev/null
+	mk/make-deb $(DEB_ROOT) $(VERSION) $(BUILD)

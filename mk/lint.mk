@@ -1,0 +1,26 @@
+# Format, clang-tidy, and strict warnings under both compilers. A file that passes gets a stamp.
+
+FORMATTED = $(shell find include guards src tests fuzz bench examples mk -name '*.[ch]')
+SHIPPED := $(sort $(CORE) $(HOOKS) $(COURSES) $(CLI) $(SYMBOLIZER))
+PORTABLE := $(call sources,src/arch/portable)
+STRICT := -fsyntax-only $(TEST_FLAGS) $(WARNINGS) -Werror -Wconversion -Wsign-conversion \
+	-Wstrict-prototypes -Wmissing-prototypes
+
+.PHONY: lint lint-format format
+lint:
+	mk/packages check build lint
+	$(MAKE) $(PARALLEL) --keep-going lint-format $(patsubst %.c,$(BUILD)/lint/%.ok,$(sort $(SHIPPED) $(PORTABLE)))
+
+lint-format:
+	clang-format --dry-run --Werror $(FORMATTED)
+
+format:
+	clang-format -i $(FORMATTED)
+
+$(PORTABLE:%.c=$(BUILD)/lint/%.ok): STRICT += -DHEAPGUARD_PORTABLE
+$(BUILD)/lint/%.ok: %.c .clang-tidy
+	$(call step,lint,$<)
+	gcc $(STRICT) -MMD -MP -MT $@ -MF $(@:.ok=.d) $<
+	clang $(STRICT) $<
+	clang-tidy --quiet $< -- $(STRICT) -fno-caret-diagnostics
+	touch $@
