@@ -7,6 +7,10 @@
 /* An existing file, to which the launched process appends a `struct event` for each call. */
 #define VARIABLE_EVENTS "HEAPGUARD_PRIVATE_EVENTS"
 
+/* An existing file, to which the place of the allocation that `fail` stops is appended. When it is
+ * set, programs that the launched process starts ignore `fail`. */
+#define VARIABLE_TRIAL "HEAPGUARD_PRIVATE_TRIAL"
+
 #include <stdint.h>
 
 /* malloc has no `released`, free has no `allocated`, realloc has both. */

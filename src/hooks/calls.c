@@ -117,6 +117,8 @@ INLINE void *obtain(const char *name, const struct caller *caller, void *old, st
     if (UNLIKELY(block == NULL)) {
         report_failed_allocation(
             (struct failed_allocation){request.call.stack, request.size, number, injected});
+        if (injected)
+            observers_tell_of_injection(request.call.stack);
         errno = ENOMEM;
     } else if (observed) {
         observers_tell((struct event){request.number, old_number, request.call.stack,

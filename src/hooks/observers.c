@@ -3,6 +3,7 @@
 #include "base/options.h"
 #include "hooks/start.h"
 #include "hooks/stats.h"
+#include "report/report.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -16,31 +17,53 @@ enum { UNBUFFERED_EVENTS = 4096, BUFFERED_EVENTS = 1024 };
 bool observers_present;
 struct lock observers_lock;
 
-static char events_path[PATH_MAX];
+static char events_path[PATH_MAX], trial_path[PATH_MAX];
 static struct event waiting[BUFFERED_EVENTS];
 static size_t waiting_count, events_seen;
 
+static void note_path(char *path, const char *variable)
+{
+    const char *value = secure_getenv(variable);
+    if (value != NULL && hooks_in_launched_process()) {
+        struct text text = text_over(path, PATH_MAX);
+        text_add(&text, value);
+    }
+}
+
 void observers_start(void)
 {
-    const char *path = getenv(VARIABLE_EVENTS);
-    if (path != NULL && hooks_in_launched_process()) {
-        struct text text = TEXT_OVER(events_path);
-        text_add(&text, path);
-    }
+    note_path(events_path, VARIABLE_EVENTS);
+    note_path(trial_path, VARIABLE_TRIAL);
+    if (hooks_in_descendant() && getenv(VARIABLE_TRIAL) != NULL)
+        options.fail = 0;
     observers_present = options.stats || events_path[0] != '\0';
 }
 
 /* Opened each time, since the program may close or count its descriptors. */
-static void write_waiting(void)
+static void append(const char *path, struct text text)
 {
     int saved_errno = errno;
-    if (waiting_count > 0 && hooks_in_launched_process()) {
-        int file = (int)syscall(SYS_openat, AT_FDCWD, events_path, O_WRONLY | O_APPEND | O_CLOEXEC);
-        text_write(&(struct text){(char *)waiting, .length = waiting_count * sizeof *waiting}, file);
-        syscall(SYS_close, file);
-    }
-    waiting_count = 0;
+    int file = (int)syscall(SYS_openat, AT_FDCWD, path, O_WRONLY | O_APPEND | O_CLOEXEC);
+    text_write(&text, file);
+    syscall(SYS_close, file);
     errno = saved_errno;
+}
+
+static void write_waiting(void)
+{
+    if (waiting_count > 0 && hooks_in_launched_process())
+        append(events_path, (struct text){(char *)waiting, .length = waiting_count * sizeof *waiting});
+    waiting_count = 0;
+}
+
+void observers_tell_of_injection(stack_id stack)
+{
+    if (trial_path[0] == '\0' || !hooks_in_launched_process())
+        return;
+    char buffer[KIB];
+    struct text site = TEXT_OVER(buffer);
+    report_name_site(&site, stack);
+    append(trial_path, site);
 }
 
 void observers_tell(struct event event)

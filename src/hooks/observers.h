@@ -4,6 +4,7 @@
 
 #include "base/lock.h"
 #include "base/private_variables.h"
+#include "trace/trace.h"
 
 extern HIDDEN bool observers_present;
 
@@ -12,6 +13,9 @@ extern HIDDEN struct lock observers_lock;
 
 void observers_start(void);
 void observers_tell(struct event event);
+
+/* `fail` has stopped an allocation. Hold no lock. */
+COLD void observers_tell_of_injection(stack_id stack);
 
 /* As the process ends, however it does. */
 void observers_flush(void);
