@@ -4,6 +4,7 @@
 
 int command_run(int argc, char **argv);
 int command_cc(int argc, char **argv);
+int command_faults(int argc, char **argv);
 int command_shell(int argc, char **argv);
 int command_fits(int argc, char **argv);
 int command_explain(int argc, char **argv);

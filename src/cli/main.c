@@ -16,6 +16,7 @@ static const struct command {
 } commands[] = {
     {"run", command_run, "run a program and check its heap, with no rebuild"},
     {"cc", command_cc, "compile so that every load and store is checked too"},
+    {"faults", command_faults, "make each allocation fail in turn, and see how a program copes"},
     {"shell", command_shell, "allocate and free by hand in a teaching arena"},
     {"fits", command_fits, "compare first, best and worst fit on a script or a program"},
     {"explain", command_explain, "say what a kind of finding means, with examples"},

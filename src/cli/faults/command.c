@@ -1,0 +1,163 @@
+/* heapguard faults: fails each distinct allocating stack in turn, and judges how each run ends. */
+#include "base/options.h"
+#include "cli/commands.h"
+#include "cli/complain.h"
+#include "cli/faults/input.h"
+#include "cli/faults/relay.h"
+#include "cli/faults/sites.h"
+#include "cli/flags.h"
+#include "cli/home.h"
+#include "report/report.h"
+#include "report/words.h"
+
+#include <inttypes.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#define TIMEOUT_FLAG "--timeout"
+enum { TIMEOUT_DEFAULT = 10, TIMEOUT_LIMIT = 24 * 60 * 60 };
+
+static const char usage[] =
+    "Usage: heapguard faults [OPTION]... [--] PROGRAM [ARGUMENT]... [< INPUT]\n"
+    "Tests what a program does when malloc returns NULL. Runs it once for each place where it\n"
+    "allocates, makes that allocation fail, and reports the runs that crash, leak or hang.\n"
+    "An error exit or a failed assert is a pass. The program's own output is not shown.\n"
+    "\n"
+    "  " TIMEOUT_FLAG "=SECONDS          the time limit for each run (10)\n";
+
+static unsigned timeout = TIMEOUT_DEFAULT;
+
+struct tally {
+    size_t failed, aborted, unreached;
+};
+
+static bool take_timeout(const char *word)
+{
+    if (strncmp(word, "--time", strlen("--time")) != 0)
+        return false;
+    char *end = NULL;
+    bool named = strncmp(word, TIMEOUT_FLAG "=", sizeof TIMEOUT_FLAG) == 0;
+    long seconds = named ? strtol(word + sizeof TIMEOUT_FLAG, &end, 10) : 0;
+    if (seconds < 1 || seconds > TIMEOUT_LIMIT || *end != '\0')
+        give_up(STATUS_BAD_USAGE, "%s: write " TIMEOUT_FLAG "=SECONDS, a whole number from 1 to %d",
+                word, TIMEOUT_LIMIT);
+    timeout = (unsigned)seconds;
+    return true;
+}
+
+static void show_progress(size_t site, size_t count)
+{
+    if (isatty(STDERR_FILENO))
+        fprintf(stderr, "heapguard: failing allocation %zu of %zu\r", site, count);
+}
+
+static void clear_progress(void)
+{
+    if (isatty(STDERR_FILENO))
+        fputs("\033[K", stderr);
+}
+
+static bool died_of(const struct trial *trial, int number)
+{
+    return trial->ending == ENDED_BY_SIGNAL && trial->code == number;
+}
+
+/* For the bad endings that have no finding. Tells whether this was one. */
+static bool relay_ending(const struct trial *trial, const char *heading)
+{
+    bool suppressed =
+        options.suppressions[0] != '\0' && (died_of(trial, SIGSEGV) || died_of(trial, SIGBUS));
+    if (trial->ending == ENDED_BY_EXIT || died_of(trial, SIGABRT) || suppressed)
+        return false;
+    if (trial->ending == ENDED_BY_SIGNAL)
+        relay_say("%s, the program dies: %s.\n", heading, strsignal(trial->code));
+    else if (trial->ending == ENDED_BY_TIMEOUT)
+        relay_say("%s, the program is still running after %zu second%s.\n", heading,
+                  COUNTED(timeout));
+    else
+        relay_say("%s, the program never stops reading its input.\n", heading);
+    return true;
+}
+
+static void try_site(struct program program, uint32_t number, const struct trial *plain,
+                     struct tally *tally)
+{
+    struct trial trial = trial_run(program, number, timeout);
+    clear_progress();
+    char *heading = formatted("if the allocation at %s fails (--fail=%" PRIu32 ")",
+                              trial.site[0] != '\0' ? trial.site : "an unknown place", number);
+    bool as_ever = plain->ending == ENDED_BY_SIGNAL && died_of(&trial, plain->code);
+    if (relay_findings(&trial, heading) || (!as_ever && relay_ending(&trial, heading)))
+        tally->failed++;
+    else if (trial.site[0] == '\0')
+        tally->unreached++;
+    else
+        tally->aborted += !as_ever && died_of(&trial, SIGABRT);
+    free(heading);
+    trial_release(trial);
+}
+
+static struct trial run_plainly(struct program program)
+{
+    struct trial plain = trial_run(program, 0, timeout);
+    if (plain.ending == ENDED_BY_TIMEOUT)
+        give_up(STATUS_CANNOT_RUN,
+                "%s is still running after %zu second%s, with no allocation failed. Give it all "
+                "the input that it waits for, or raise " TIMEOUT_FLAG,
+                program.words[0], COUNTED(timeout));
+    if (plain.ending == ENDED_BY_INPUT_LIMIT)
+        give_up(STATUS_CANNOT_RUN,
+                "%s reads over %zu MiB of input, which is too much to replay. Use < FILE",
+                program.words[0], INPUT_LIMIT / MIB);
+    return plain;
+}
+
+static void summarize(const struct sites *sites, struct tally tally)
+{
+    relay_say("failed %zu allocation%s in turn: %zu handled, %zu not.", COUNTED(sites->count),
+              sites->count - tally.failed - tally.unreached, tally.failed);
+    if (tally.aborted > 0)
+        relay_say("after %zu of those handled, the program stopped itself by abort or assert.",
+                  tally.aborted);
+    if (tally.unreached > 0)
+        relay_say("%zu never came: the program does not do the same in every run.",
+                  tally.unreached);
+    if (sites->left_out > 0)
+        relay_say("%zu more were not tried: the limit is %d.", sites->left_out, SITES_LIMIT);
+    if (sites->replaced)
+        relay_say("the program went on to exec another, which was not tried. Name that one.");
+}
+
+int command_faults(int argc, char **argv)
+{
+    (void)argc;
+    static struct sites sites;
+    struct program program = program_find(flags_before_program(argv, usage, take_timeout));
+    /* A run has no stderr to complain on, so whatever can be refused is refused here. */
+    home_folder();
+    report_start(NULL);
+    trials_prepare();
+
+    struct trial plain = run_plainly(program);
+    const char *heading = "even with no allocation failed";
+    bool wrong_anyway = relay_findings(&plain, heading) || relay_ending(&plain, heading);
+    FILE *events = trial_open_events();
+    sites_read(&sites, events);
+    fclose(events);
+    if (sites.count == 0 && plain.ending == ENDED_BY_EXIT &&
+        (plain.code == STATUS_CANNOT_RUN || plain.code == STATUS_NOT_FOUND))
+        give_up(plain.code, "%s did not start. heapguard run will show why", program.words[0]);
+
+    struct tally tally = {0};
+    for (size_t i = 0; i < sites.count; i++) {
+        show_progress(i + 1, sites.count);
+        try_site(program, sites.numbers[i], &plain, &tally);
+    }
+    summarize(&sites, tally);
+    trial_release(plain);
+    if (tally.failed == 0 && !wrong_anyway)
+        return EXIT_SUCCESS;
+    return options.exit_code != EXIT_CODE_UNSET ? options.exit_code : STATUS_FINDINGS;
+}

@@ -1,0 +1,11 @@
+/* Passes the findings of a run on to the user's log and JSON file, less those that are not news. */
+#pragma once
+
+#include "cli/faults/trial.h"
+
+/* A line of the command's own, in the same place as the reports. */
+void relay_say(const char *format, ...) PRINTF_LIKE(1, 2);
+
+/* Puts `heading` before what it shows, and tells whether any of that was an error. Findings
+ * of the run with no failure, which comes first, are left out of all later ones. */
+bool relay_findings(const struct trial *trial, const char *heading);
