@@ -95,9 +95,11 @@ static void tell_invalid_free(struct text *text, const struct story *story)
 
 static void tell_header(struct text *text, const struct story *story)
 {
-    text_format(text,
-                "something overwrote the allocator's record just before a block of %zu byte%s",
-                COUNTED(story->finding->block.size));
+    text_add(text, "something overwrote the allocator's record ");
+    if (story->finding->block.address != 0)
+        text_format(text, "just before a block of %zu byte%s", COUNTED(story->finding->block.size));
+    else
+        text_add(text, "at the start of a free block");
 }
 
 static void tell_free_list(struct text *text, const struct story *story)
