@@ -105,3 +105,13 @@ void options_load(void)
     }
     options_anchor_paths();
 }
+
+bool options_want_color(bool on_terminal)
+{
+    if (options.color != COLOR_AUTO)
+        return options.color == COLOR_ALWAYS;
+    const char *refusal = getenv("NO_COLOR");
+    const char *terminal = getenv("TERM");
+    return on_terminal && (refusal == NULL || refusal[0] == '\0') &&
+           (terminal == NULL || strcmp(terminal, "dumb") != 0);
+}

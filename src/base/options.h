@@ -61,3 +61,6 @@ void options_write(const struct options *from, struct text *list);
 
 /* Makes the paths of `options` absolute. */
 void options_anchor_paths(void);
+
+/* Whether to colour output, given whether it goes to a terminal. */
+bool options_want_color(bool on_terminal);

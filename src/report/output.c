@@ -203,11 +203,5 @@ void output_flush_program(void)
 
 bool output_has_color(void)
 {
-    if (options.color != COLOR_AUTO)
-        return options.color == COLOR_ALWAYS;
-    const char *refusal = getenv("NO_COLOR");
-    const char *terminal = getenv("TERM");
-    return options.log[0] == '\0' && isatty(STDERR_FILENO) &&
-           (refusal == NULL || refusal[0] == '\0') &&
-           (terminal == NULL || strcmp(terminal, "dumb") != 0);
+    return options_want_color(options.log[0] == '\0' && isatty(STDERR_FILENO));
 }

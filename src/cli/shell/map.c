@@ -3,12 +3,9 @@
 #include "arena/view.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <unistd.h>
 
 enum { COLUMNS = 64, MOST_ROWS = 8, FINEST_CELL = 8, DIGITS = 10 };
-
-#define PLAIN "0"
 
 struct cell {
     char symbol;
@@ -19,14 +16,6 @@ static const struct cell free_cell = {'.', "0;32"};
 static const struct cell guard_cell = {'|', "0;33"};
 static const struct cell held_cell = {'~', "0;31"};
 static const char *const block_colors[] = {"0;97;44", "0;97;45", "0;30;46"};
-
-static bool wants_color(void)
-{
-    const char *refusal = getenv("NO_COLOR");
-    if (options.color != COLOR_AUTO)
-        return options.color == COLOR_ALWAYS;
-    return isatty(STDOUT_FILENO) && (refusal == NULL || refusal[0] == '\0');
-}
 
 /* However coarse the scale, a block that touches a cell shows in it rather than free memory. */
 static struct cell cell_for(struct arena *arena, struct range bytes)
@@ -57,7 +46,7 @@ static void print_row(struct arena *arena, struct range row, size_t cell_bytes, 
         color = cell.color;
         putchar(cell.symbol);
     }
-    puts(colored ? "\033[" PLAIN "m" : "");
+    puts(colored ? "\033[0m" : "");
 }
 
 void map_print(struct arena *arena)
@@ -69,7 +58,7 @@ void map_print(struct arena *arena)
     struct range row = {.end = arena->space.start};
     while (row.end - arena->space.start < used) {
         row = (struct range){row.end, min_size(row.end + cell_bytes * COLUMNS, arena->space.end)};
-        print_row(arena, row, cell_bytes, wants_color());
+        print_row(arena, row, cell_bytes, options_want_color(isatty(STDOUT_FILENO)));
     }
     if (row.end < arena->space.end)
         printf("%10zu and on: %zu bytes, never used\n", row.end - arena->space.start,
