@@ -145,7 +145,9 @@ static const char *const refusals[][2] = {
     {"heapguard shell one two", "one script"},
     {"heapguard shell --fit=bets", "best"},
     {"echo a1 | heapguard shell > /dev/full", "No space left"},
+    {"heapguard shell --leaks=all", "no effect"},
     {"heapguard fits", "script"},
+    {"heapguard fits lua5.4 x.lua", "put -- before it"},
     {"heapguard fits /dev/null", "nothing to replay"},
     {"echo 'l 16' | heapguard fits -", "stdin:1: invalid free"},
     {"echo a1 | heapguard fits --svg=absent/out.svg -", "No such file"},
@@ -201,6 +203,17 @@ TEST(the_picture_has_a_panel_for_each_policy_and_keeps_a_name_as_text)
     assert_contains(picture, ">&#60;a&#62;&#38;\\x1b in an arena of 128000 bytes<");
     assert_contains(picture, ">worst fit<");
     ck_assert_str_eq(must_run("grep -c \"class='failure'\" out.svg").out, "2\n");
+}
+
+TEST(a_program_that_fails_is_replayed_from_its_last_exec)
+{
+    write_file("two.c", "#include <stdlib.h>\n"
+                        "int main(void) { free(aligned_alloc(256, 512)); return 3; }\n");
+    struct outcome outcome =
+        must_run("cc -fno-builtin two.c && heapguard fits -- sh -c 'exec ./a.out'");
+    assert_contains(outcome.out, "2 calls in an arena of 128000 bytes");
+    ck_assert_double_eq(cell(outcome.out, "peak footprint, bytes", BEST), 256 + 512 + 16);
+    assert_contains(outcome.err, "ended with status 3");
 }
 
 TEST(a_real_program_is_replayed)
