@@ -24,6 +24,17 @@ void exit_start(void)
     libc_exit = (uintptr_t)dlsym(RTLD_NEXT, "exit");
 }
 
+bool exit_is_running(const struct caller *caller)
+{
+    bool was_busy = thread_enter();
+    struct stack stack = trace_stack(trace_capture(caller));
+    thread_leave(was_busy);
+    for (size_t i = 0; i < stack.count; i++)
+        if (stack.pcs[i] - libc_exit < EXIT_CODE_BYTES)
+            return true;
+    return false;
+}
+
 /* A student's program that calls system("sort") is not to fail because sort frees nothing. */
 static bool is_a_tool_that_the_program_ran(void)
 {

@@ -1,7 +1,7 @@
 /* Start-up, which the first allocation triggers if it comes before our constructor. */
 #pragma once
 
-#include "base/compiler.h"
+#include "arch/arch.h"
 
 #include <stdatomic.h>
 
@@ -18,6 +18,9 @@ void fork_start(void);
 void signals_start(void);
 void threads_start(void);
 void exit_start(void);
+
+/* Whether `caller` is, or was called by, one of exit's handlers. */
+bool exit_is_running(const struct caller *caller);
 
 /* Whether this is the process that the user named, and not one that it started or forked. */
 bool hooks_in_launched_process(void);

@@ -70,7 +70,7 @@ void advice_for_damage(struct text *sentence, struct text *command, const struct
     add_command_line(command);
 }
 
-void advice_for_source(struct text *sentence, const struct trail *trail)
+void advice_for_source(struct text *sentence, const struct trail *trail, bool is_leak)
 {
     const struct place *lead = lead_of(trail);
     if (!dossier.answered) {
@@ -80,7 +80,10 @@ void advice_for_source(struct text *sentence, const struct trail *trail)
         words_add_path(sentence, string_of(lead->module));
         text_format(sentence, " 0x%" PRIx64, lead->offset - !lead->interrupted);
     } else if (lead->owner != OWNER_USER) {
-        return;
+        if (is_leak)
+            text_add(sentence,
+                     "All of these calls are in the system's code. To see further out, raise "
+                     "--frames; for a program that is not yours, use --leaks=off.");
     } else if (lead->line == 0) {
         text_add(sentence, "To see file names, lines and variables here, compile with -g.");
     } else if (trail->source != SOURCE_READ) {

@@ -7,4 +7,4 @@
 void advice_for_damage(struct text *sentence, struct text *command, const struct finding *finding);
 
 /* Why the trail's lead has no source line under it, if the user can mend that; or nothing. */
-void advice_for_source(struct text *sentence, const struct trail *trail);
+void advice_for_source(struct text *sentence, const struct trail *trail, bool is_leak);

@@ -57,7 +57,7 @@ struct allocation {
     string_id measure, length; /* the first of each, as "sizeof(int)" and "strlen(name)" */
     uint64_t measured_size;
     bool measures_pointer;
-    bool is_plain_count; /* a lone name, such as `count`, that says it counts things */
+    bool is_plain_count; /* made of a variable that evidently counts elements */
     bool multiplies;
     bool adds_number;
     bool adds_number_last; /* outside all brackets: `count + 1 * sizeof(int)` */
@@ -125,12 +125,14 @@ struct statement {
     string_id callees[LINE_CALLEES];
     string_id accumulator; /* the pointer in `counts[i]++` or `total->sum += x` */
     struct loop loop;
-    bool subscripts, subscripts_twice;
-    bool scales_index;   /* `cells[row * width + column]` */
-    bool wraps_index;    /* `table[key % size]` */
-    bool appends;        /* steps an index as it uses it: `items[count++]` */
-    bool stores_zero;    /* `= 0` or `= '\0'` */
-    bool may_load_unset; /* correct C that loads unwritten bytes: see symbolizer/loads.h */
+    bool subscripts;
+    bool subscripts_member; /* `people[i].name[j]` */
+    bool subscripts_twice;  /* `rows[y][x]` */
+    bool scales_index;      /* `cells[row * width + column]` */
+    bool wraps_index;       /* `table[key % size]` */
+    bool appends;           /* steps an index as it uses it: `items[count++]` */
+    bool stores_zero;       /* `= 0` or `= '\0'` */
+    bool may_load_unset;    /* correct C that loads unwritten bytes: see symbolizer/loads.h */
 };
 
 struct dossier {

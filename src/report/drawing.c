@@ -165,7 +165,9 @@ bool drawing_make(struct text *cells, struct text *marks, const struct story *st
          kind != KIND_CORRUPTED_HEADER && kind != KIND_INVALID_FREE))
         return false;
     struct layout layout = {story, .style = holds_text(story) ? STYLE_TEXT : STYLE_BYTES};
-    if (layout.style == STYLE_BYTES && story_element_count(story) > 0)
+    /* A single struct is no array. */
+    if (layout.style == STYLE_BYTES &&
+        story_element_count(story) > (story->element.class == ELEMENT_STRUCT))
         layout.style = STYLE_ELEMENTS;
     int64_t unit = layout.style == STYLE_ELEMENTS ? (int64_t)story->element.size : 1;
     int64_t offset = finding_offset(finding);

@@ -91,6 +91,7 @@ const char *hint_add(struct text *text, const struct story *story)
         {"missing-sizeof", FOR(HEAP_OVERFLOW), hint_missing_sizeof},
         {"unlimited-input", FOR(HEAP_OVERFLOW), hint_unlimited_input},
         {"missing-terminator", FOR(HEAP_OVERFLOW), hint_missing_terminator},
+        {"empty-block", FOR(HEAP_OVERFLOW), hint_empty_block},
         {"string-too-long", FOR(HEAP_OVERFLOW), hint_string_too_long},
         {"size-too-large", FOR(HEAP_OVERFLOW), hint_size_too_large},
         {"off-by-one", FOR(HEAP_OVERFLOW), hint_off_by_one},

@@ -9,19 +9,31 @@
 /* Damage of this many bytes fills the smallest canary, so it may go on beyond. */
 enum { DAMAGE_SEEN_WHOLE = ENVELOPE_MIN_REAR };
 
+/* An allocation that has no sizeof may well be the true mistake, whatever the index looks like. */
+static bool size_is_in_doubt(const struct story *story)
+{
+    const struct allocation *allocation = story->alloc != NULL ? &story->alloc->allocation : NULL;
+    return allocation != NULL && allocation->size != 0 && allocation->sizeofs == 0 &&
+           story->element.size > 1;
+}
+
 /* Whether the access lies within the element that would come after the last. */
 static bool hits_next_element(const struct story *story)
 {
     const struct finding *finding = story->finding;
     size_t beyond = (size_t)finding_offset(finding) - finding->block.size;
-    return story_element_count(story) > 0 && beyond < story->element.size &&
-           beyond + finding->access.size <= story->element.size;
+    return story_element_count(story) > 0 && !size_is_in_doubt(story) &&
+           beyond < story->element.size && beyond + finding->access.size <= story->element.size;
 }
 
 /* Whether the statement indexes this very block. */
 static bool indexes_block(const struct story *story)
 {
     bool indexes_another = false;
+    /* In `people[i].name[j]`, it may be the member that is too short. */
+    bool of_structs = story->element.class == ELEMENT_STRUCT;
+    if (of_structs && dossier.statement.subscripts_member)
+        return false;
     for (size_t i = 0; i < LINE_VARIABLES; i++) {
         const struct value *value = &story->values[i];
         if (value->state != VALUE_KNOWN || !value->variable->subscripted)
@@ -31,7 +43,7 @@ static bool indexes_block(const struct story *story)
         indexes_another = true;
     }
     /* In `rows[y][x]`, the second pointer has no name. */
-    return dossier.statement.subscripts &&
+    return dossier.statement.subscripts && !of_structs &&
            (!indexes_another || dossier.statement.subscripts_twice) &&
            story->finding->kind == KIND_HEAP_OVERFLOW;
 }
@@ -65,7 +77,8 @@ bool hint_off_by_one(struct text *text, const struct story *story)
     if (!hits_next_element(story))
         return false;
     if (finding_is_later(story->finding)) {
-        if (story->finding->access.size >= DAMAGE_SEEN_WHOLE)
+        if (story->finding->access.size >= DAMAGE_SEEN_WHOLE ||
+            story->element.class == ELEMENT_STRUCT)
             return false;
         add_last_index(text, story);
         text_format(
@@ -93,7 +106,8 @@ bool hint_loop_too_long(struct text *text, const struct story *story)
     struct value bound = value_read(&loop->bound);
     size_t count = story_element_count(story);
     if (finding_is_later(story->finding) || story->call[0] != '\0' || count == 0 ||
-        !indexes_block(story) || index.state != VALUE_KNOWN || bound.state != VALUE_KNOWN ||
+        size_is_in_doubt(story) || !indexes_block(story) || index.state != VALUE_KNOWN ||
+        bound.state != VALUE_KNOWN ||
         index.bits != (size_t)finding_offset(story->finding) / story->element.size)
         return false;
     add_last_index(text, story);

@@ -1,12 +1,8 @@
 /* Where reports go: stderr or the log, and the JSON file. No descriptor is kept between findings.
- * All but the first three are only for the shelter. */
+ * All but the first are only for the shelter. */
 #pragma once
 
 #include "base/text.h"
-
-/* Each takes whatever descriptor 2 now is for stderr: at the start, and after a redirection. */
-void output_note_stderr(void);
-void output_follow_stderr(void);
 
 /* Whether the log and the JSON file could be written. It creates neither. */
 bool output_check_files(struct text *error);

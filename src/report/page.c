@@ -237,7 +237,7 @@ static void add_advice(struct pen pen, const struct story *story)
     if (story->finding->evidence == EVIDENCE_DAMAGE || damage.length > 0)
         advice_for_damage(&damage, &command, story->finding);
     if (first != NULL)
-        advice_for_source(&source, first);
+        advice_for_source(&source, first, story->finding->kind == KIND_LEAK);
     text_add(pen.text, "\n");
     if (damage.length > 0)
         pen_wrap(pen, 0, 0, damage.bytes);

@@ -57,8 +57,8 @@ bool hint_interior_pointer(struct text *text, const struct story *story)
         (size_t)finding_offset(finding) > finding->block.size)
         return false;
     text_format(text,
-                "this pointer is %zu byte%s into the block, and %s takes only the address of "
-                "its start. Keep the pointer that you were given, and move a copy of it.",
+                "this pointer is %zu byte%s into the block. %s takes a whole block, by the address "
+                "of its start: not a part of one, and not a pointer that has been moved along.",
                 COUNTED(finding_offset(finding)), story->call);
     return true;
 }

@@ -8,6 +8,7 @@
 #include "report/page.h"
 #include "report/seen.h"
 #include "report/shelter.h"
+#include "report/stderr.h"
 #include "report/suppressions.h"
 #include "report/words.h"
 
@@ -36,7 +37,7 @@ void report_start(block_finder *find)
         return;
     int saved_errno = errno;
     bool was_busy = thread_enter();
-    output_note_stderr();
+    stderr_note();
     char buffer[2 * KIB];
     struct text error = TEXT_OVER(buffer);
     if (!output_check_files(&error) ||
@@ -45,13 +46,6 @@ void report_start(block_finder *find)
         _exit(STATUS_BAD_USAGE);
     }
     thread_leave(was_busy);
-    errno = saved_errno;
-}
-
-void report_follow_stderr(void)
-{
-    int saved_errno = errno;
-    output_follow_stderr();
     errno = saved_errno;
 }
 

@@ -18,6 +18,9 @@ void report_start(block_finder *find);
  * signal handler, and between vfork and exec. */
 void report_follow_stderr(void);
 
+/* The program is about to close stderr as it exits: keeps a copy for the last reports. */
+void report_keep_stderr(void);
+
 /* Reports it and aborts. Returns for a warning, a suppressed finding, or under keep-going;
  * the caller then sets the damage aside and goes on. */
 void report_finding(const struct finding *finding);

@@ -129,8 +129,10 @@ static bool only_terminator_is_outside(const struct story *story)
                    finding->access.size - 1;
     if (finding->access.address != end || finding->access.size > 1)
         return false;
+    /* A zero that follows another is more likely from a loop that clears the block. */
+    char pair[2];
     if (finding_is_later(finding))
-        return pages_copy_safely(&outside, end, 1) && outside == '\0';
+        return pages_copy_safely(pair, end - 1, sizeof pair) && pair[0] != '\0' && pair[1] == '\0';
     return dossier.statement.stores_zero && dossier.statement.loop.line == 0 &&
            story->call[0] == '\0';
 }
@@ -147,13 +149,23 @@ bool hint_missing_terminator(struct text *text, const struct story *story)
         return true;
     }
     /* With a number added already, what was forgotten is something else. */
-    if (!only_terminator_is_outside(story) || allocation.adds_number)
+    if (!only_terminator_is_outside(story) || allocation.adds_number ||
+        hint_call_is(story, "fgets"))
         return false;
     text_add(text, "the byte that does not fit is the string's '\\0'. ");
     if (allocation.strlens == 1 && allocation.size == allocation.length)
         text_format(text, "Allocate %s + 1.", words_name(allocation.length));
     else
         text_add(text, "Allocate one byte more than the string has characters.");
+    return true;
+}
+
+bool hint_empty_block(struct text *text, const struct story *story)
+{
+    if (story->finding->block.size > 0)
+        return false;
+    text_add(text, "the size was 0 when this block was allocated, and a block does not grow when a "
+                   "variable does. Give the count its value first, or use realloc.");
     return true;
 }
 

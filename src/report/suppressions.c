@@ -129,8 +129,9 @@ static bool matches_an_ending(const char *pattern, const char *name)
 {
     while (fnmatch(pattern, name, 0) != 0) {
         name = strchr(name, '/');
-        if (name++ == NULL)
+        if (name == NULL)
             return false;
+        name++;
     }
     return true;
 }

@@ -40,7 +40,9 @@ bool values_are_unset(const struct block_facts *block, uintptr_t address, size_t
     /* After a realloc, the fill may have an earlier number. */
     uint64_t word = 0;
     uint32_t number = 0;
-    pages_copy_safely(&word, align_down(address, sizeof word), sizeof word);
+    uintptr_t start = align_down(address, sizeof word);
+    if (start >= block->address && start + sizeof word <= block->address + block->size)
+        pages_copy_safely(&word, start, sizeof word);
     if (poison_recognize(word, &number) != POISON_FRESH)
         number = block->number;
     uint64_t fill = poison_word(POISON_FRESH, number);

@@ -81,15 +81,40 @@ static void read_sizeof(struct scope *scope, const struct token *keyword, struct
     into->measures_pointer = type_is_pointer(operand.type);
 }
 
+/* By its name, or because it is multiplied by a sizeof somewhere in the file. */
+static bool counts_elements(const struct token *word)
+{
+    if (token_is(word, "n count cap capacity rows cols columns") || has_part(word, "_count") ||
+        has_part(word, "_capacity"))
+        return !has_part(word, "byte");
+    const struct token *each = word;
+    while (each[-1].class != TOKEN_EDGE)
+        each--;
+    for (; each->class != TOKEN_EDGE; each++)
+        if (token_equals(each, word) && token_is(each + 1, "* ,") && token_is(each + 2, "sizeof"))
+            return true;
+    return false;
+}
+
+/* As `count`, `n + 1` or `2 * list->capacity`. */
+static bool is_plain_count(struct span size)
+{
+    bool counts = false;
+    for (const struct token *each = size.first; each < size.end; each++) {
+        if (token_is(each, "( ) + * . -> 1 2") || token_is(each + 1, ". ->"))
+            continue;
+        if (counts || !counts_elements(each))
+            return false;
+        counts = true;
+    }
+    return counts;
+}
+
 static void read_size(struct scope *scope, struct span size, struct allocation *into)
 {
     into->size = source_quote(size);
-    const struct token *name = size.end - 1;
-    bool lone = token_start_of_postfix(size.end) == size.first;
+    into->is_plain_count = into->element.size > 1 && is_plain_count(size);
     size = follow_variable(size);
-    into->is_plain_count = lone && size.end - size.first <= 3 &&
-                           span_find(size, "* <<") == size.end &&
-                           (token_is(name, "count rows columns cols") || has_part(name, "num_"));
     const struct token *plus = span_find(size, "+");
     into->adds_number_last = plus != size.end && plus[1].class == TOKEN_NUMBER;
     for (const struct token *each = size.first; each < size.end; each++) {

@@ -30,6 +30,7 @@ static void note_subscript(struct statement *into, const struct token *open)
     const struct token *close = open + open->partner;
     struct span index = {open + 1, close};
     into->subscripts = true;
+    into->subscripts_member |= token_is(close + 1, ".") && token_is(close + 3, "[");
     into->subscripts_twice |= token_is(close + 1, "[");
     into->scales_index |= span_find((struct span){open + 2, close}, "*") != close;
     into->wraps_index |= span_find(index, "%") != close;

@@ -144,6 +144,14 @@ TEST(a_closed_pipe_is_reached_through_stdout_or_the_parent)
         HEADING);
 }
 
+TEST(a_pipe_that_is_closed_at_exit_still_gets_the_leaks)
+{
+    const char *program = scenario_program((struct scenario){.program = "reporting"});
+    assert_contains(
+        run("heapguard run %s closes_stderr_at_exit wrong 2>&1 >/dev/null | cat", program).out,
+        "memory leak");
+}
+
 static const char *const matching[] = {"double-free:free_twice", "double-free:one_*",
                                        "double-free:scenarios/reporting.c",
                                        "double-free:reporting-*"};

@@ -90,6 +90,59 @@ SCENARIO(sizeof_in_a_variable)
         numbers[i] = i;
 }
 
+SCENARIO(growth_without_sizeof)
+{
+    int room = 4;
+    int *numbers = malloc(room * sizeof(int));
+    numbers = realloc(numbers, 2 * room);
+    numbers[2] = 1;
+}
+
+static void fill(size_t amount)
+{
+    int *numbers = malloc(amount);
+    numbers[2] = 1;
+}
+
+SCENARIO(size_from_elsewhere)
+{
+    fill(8);
+}
+
+SCENARIO(allocated_before_counting)
+{
+    int n = 0;
+    int *numbers = malloc(n * sizeof(int));
+    n = 3;
+    numbers[n - 1] = 1;
+}
+
+struct person {
+    char name[8];
+};
+
+SCENARIO(member_too_short)
+{
+    struct person *person = malloc(sizeof *person);
+    int letter = 8;
+    person->name[letter] = 'x';
+}
+
+SCENARIO(member_of_the_last_too_short)
+{
+    struct person *people = malloc(2 * sizeof *people);
+    int letter = 8;
+    people[1].name[letter] = 'x';
+}
+
+SCENARIO(cleared_one_too_far)
+{
+    char *bytes = malloc(5);
+    for (int i = 0; i <= 5; i++)
+        bytes[i] = 0;
+    free(bytes);
+}
+
 SCENARIO(open_array)
 {
     struct packet *packet = malloc(sizeof *packet + 8);

@@ -99,6 +99,17 @@ SCENARIO(closes_stderr)
     free_twice();
 }
 
+static void close_stderr(void)
+{
+    fclose(stderr);
+}
+
+SCENARIO(closes_stderr_at_exit)
+{
+    atexit(close_stderr);
+    sink = malloc(10) != NULL;
+}
+
 SCENARIO(redirects_by_dup2)
 {
     dup2(open_data(), STDERR_FILENO);
