@@ -7,19 +7,10 @@
 
 enum { ARENA_BYTES = 1000 };
 
-int LLVMFuzzerInitialize(int *argc, char ***argv);
-int LLVMFuzzerInitialize(int *argc, char ***argv)
-{
-    (void)argc, (void)argv;
-    options.arena = ARENA_BYTES;
-    /* libFuzzer has its own pointer to the old stderr, and the sanitizers use the descriptor. */
-    stdout = stderr = fopen("/dev/null", "w");
-    return 0;
-}
-
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
+    options.arena = ARENA_BYTES;
     int file = memfd_create("script", 0);
     if (pwrite(file, data, size, 0) != (ssize_t)size)
         abort();
