@@ -108,7 +108,8 @@ static void borrow_signal(void)
 
 bool pause_others(const struct paused_thread **threads)
 {
-    *threads = paused = NULL;
+    paused = NULL;
+    *threads = NULL;
     if (__libc_single_threaded)
         return true;
     borrow_signal();
