@@ -21,21 +21,21 @@ static void enter_empty_folder(void)
 void test_register(const char *file, const TTest *test, int count)
 {
     static const char *current_file;
-    static TCase *current_case;
+    static Suite *suite;
     if (runner == NULL)
         runner = srunner_create(NULL);
     if (current_file == NULL || strcmp(current_file, file) != 0) {
         const char *base = strrchr(file, '/') + 1;
-        const char *name = strndup(base, strcspn(base, "."));
-        Suite *suite = suite_create(name);
+        suite = suite_create(strndup(base, strcspn(base, ".")));
         current_file = file;
-        current_case = tcase_create(name);
-        tcase_set_timeout(current_case, TIMEOUT_SECONDS);
-        tcase_add_checked_fixture(current_case, enter_empty_folder, NULL);
-        suite_add_tcase(suite, current_case);
         srunner_add_suite(runner, suite);
     }
-    tcase_add_loop_test(current_case, test, 0, count);
+    /* A case for each test, so that CK_RUN_CASE can choose one. */
+    TCase *test_case = tcase_create(test->name);
+    tcase_set_timeout(test_case, TIMEOUT_SECONDS);
+    tcase_add_checked_fixture(test_case, enter_empty_folder, NULL);
+    tcase_add_loop_test(test_case, test, 0, count);
+    suite_add_tcase(suite, test_case);
 }
 
 static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *place)
@@ -63,7 +63,8 @@ int main(void)
     setenv("BUILT", BUILD_DIR, 1);
     setenv("PKG_CONFIG_PATH", BUILD_DIR "/lib/pkgconfig", 1);
     char *path = NULL;
-    if (asprintf(&path, "%s/bin:%s", BUILD_DIR, getenv("PATH")) < 0)
+    const char *tested = getenv("TESTED_BIN") != NULL ? getenv("TESTED_BIN") : BUILD_DIR "/bin";
+    if (asprintf(&path, "%s:%s", tested, getenv("PATH")) < 0)
         return EXIT_FAILURE;
     setenv("PATH", path, 1);
 

@@ -40,6 +40,21 @@ TEST_EACH(damage_and_bad_frees_are_reported, COUNT_OF(damage))
     assert_as_expected(program, damage[_i]);
 }
 
+TEST(a_bad_link_is_met_sooner_than_a_bad_block)
+{
+    assert_as_expected(program, (struct expectation){"link_damaged_in_a_large_heap", OFF, "corrupted-free-list", LATER, ABORTED, MARKS_FREED, 100});
+}
+
+TEST(a_link_is_checked_after_it_has_left_its_list)
+{
+    assert_as_expected(program, (struct expectation){"link_damaged_out_of_the_lists", OFF " --quarantine=64K", "corrupted-free-list", LATER, ABORTED, MARK_ALLOC | MARK_FREE, 100});
+}
+
+TEST(the_quarantine_keeps_a_freed_block_from_reuse)
+{
+    assert_as_expected(program, (struct expectation){"write_after_the_size_is_asked_for_again", OFF, "use-after-free", LATER, ABORTED, MARKS_FREED, 10});
+}
+
 static const struct expectation fence_hits[] = {
     {"read_past_the_fence", "", "heap-overflow", NOW, ABORTED, MARKS_LIVE, 32},
     {"read_after_free", "", "use-after-free", NOW, ABORTED, MARKS_FREED, 32},

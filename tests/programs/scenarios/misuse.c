@@ -220,6 +220,43 @@ SCENARIO(damage_met_by_the_full_walk)
     free(block);
 }
 
+SCENARIO(link_damaged_in_a_large_heap)
+{
+    static void *blocks[200000];
+    char *first = malloc(100);
+    long *block = malloc(100); // <- alloc
+    char *last = malloc(100);
+    for (int i = 0; i < 200000; i++)
+        blocks[i] = malloc(8);
+    busy_for(1100);
+    free(first);
+    free(block); // <- free
+    free(last);
+    if (wrong)
+        block[-1] ^= 1;
+    for (int i = 0; i < 5000; i++)
+        free(blocks[i]); // <- fault
+    _exit(0);
+}
+
+SCENARIO(link_damaged_out_of_the_lists)
+{
+    long *block = malloc(100); // <- alloc
+    free(block);               // <- free
+    busy_for(200000);
+    if (wrong)
+        block[-1] ^= 1;
+}
+
+SCENARIO(write_after_the_size_is_asked_for_again)
+{
+    char *block = malloc(10); // <- alloc
+    free(block);              // <- free
+    char *next = malloc(10);
+    (wrong ? block : next)[0] = 1;
+    free(next); // <- fault
+}
+
 SCENARIO(damage_left_for_exit)
 {
     static char *block;
