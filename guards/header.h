@@ -1,9 +1,10 @@
 /* The word that opens a block. From its lowest bit:
  *
- *     | magic tag: 16 | freed: 1 | size, low bits: 23 | seal: 24 |
+ *     | magic tag: 16 | freed: 1 | size: 23 | seal: 24 |
  *
- * The seal covers the other fields and, through `key`, the address, so a copy does not pass.
- * Nothing is ever read back from a header: it is compared with what the allocator knows. */
+ * The seal is the top of the block's key plus the rest of its size. The key covers the address, so
+ * a copy does not pass. Nothing is ever read back from a header: the whole word is compared with
+ * what the allocator knows. */
 #pragma once
 
 #include "base/compiler.h"
@@ -12,9 +13,8 @@ enum { HEADER_BYTES = sizeof(uint64_t), HEADER_MAGIC = 0xB10C, HEADER_SEAL_SHIFT
 
 INLINE uint64_t header_word(size_t size, bool freed, uint64_t key)
 {
-    uint64_t fields_mask = ((uint64_t)1 << HEADER_SEAL_SHIFT) - 1;
-    uint64_t fields = HEADER_MAGIC | (uint64_t)freed << 16 | (uint64_t)size << 17;
-    return (fields & fields_mask) | (fields * (key | 1) & ~fields_mask);
+    uint64_t seal = key >> HEADER_SEAL_SHIFT << HEADER_SEAL_SHIFT;
+    return seal + ((uint64_t)size << 17) + ((uint64_t)freed << 16 | HEADER_MAGIC);
 }
 
 INLINE void header_write(uintptr_t header, size_t size, bool freed, uint64_t key)

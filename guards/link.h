@@ -9,8 +9,8 @@ enum { LINK_BYTES = sizeof(uint64_t), LINK_ADDRESS_BITS = 48 };
 
 INLINE uint16_t link_checksum(uint64_t word)
 {
-    word ^= word >> 32;
-    return (uint16_t)(word ^ word >> 16);
+    uint32_t half = (uint32_t)(word ^ word >> 32);
+    return (uint16_t)(half ^ half >> 16);
 }
 
 INLINE void link_write(uintptr_t link, uintptr_t next, uint64_t key)
@@ -24,4 +24,10 @@ INLINE bool link_read(uintptr_t link, uint64_t key, uintptr_t *next)
     uint64_t word = load_word(link) ^ key;
     *next = word & (((uint64_t)1 << LINK_ADDRESS_BITS) - 1);
     return link_checksum(word) == 0;
+}
+
+/* Whether it is intact and leads nowhere. */
+INLINE bool link_ends_list(uintptr_t link, uint64_t key)
+{
+    return load_word(link) == key;
 }

@@ -9,14 +9,18 @@ _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "patterns assume littl
 typedef uint64_t pattern_pair __attribute__((vector_size(16), aligned(1), may_alias));
 enum { PATTERN_WORD = sizeof(uint64_t), PATTERN_PAIR = sizeof(pattern_pair) };
 
-/* Three words that may overlap cover up to this without a branch, as most rear canaries are. */
-enum { PATTERN_SHORT = 3 * PATTERN_WORD };
-
 /* What a load of a word at `address` sees. */
 INLINE uint64_t pattern_at(uint64_t word, uintptr_t address)
 {
     unsigned bits = (unsigned)address * 8;
     return word >> (bits & 63) | word << (-bits & 63);
+}
+
+/* Quicker, for an aligned start where the length may be rounded up to whole pairs of words. */
+INLINE void pattern_fill_pairs(uintptr_t start, size_t length, uint64_t word)
+{
+    for (uintptr_t at = start; at < start + length; at += PATTERN_PAIR)
+        *(pattern_pair *)at = (pattern_pair){word, word};
 }
 
 INLINE void pattern_fill(uintptr_t start, size_t length, uint64_t word)
@@ -28,10 +32,8 @@ INLINE void pattern_fill(uintptr_t start, size_t length, uint64_t word)
             *(unsigned char *)at = (unsigned char)pattern_at(word, at);
         return;
     }
-    if (length <= PATTERN_SHORT) {
-        uintptr_t middle = start + (length - PATTERN_WORD) / 2;
+    if (length <= PATTERN_PAIR) {
         store_word(start, first);
-        store_word(middle, pattern_at(word, middle));
         store_word(end - PATTERN_WORD, pattern_at(word, end));
         return;
     }
@@ -41,11 +43,12 @@ INLINE void pattern_fill(uintptr_t start, size_t length, uint64_t word)
     *(pattern_pair *)(end - PATTERN_PAIR) = (pattern_pair){last, last};
 }
 
-/* Quicker, for an aligned start where the length may be rounded up to whole pairs of words. */
-INLINE void pattern_fill_pairs(uintptr_t start, size_t length, uint64_t word)
+INLINE bool pattern_holds_pairs(uintptr_t start, size_t length, uint64_t word)
 {
+    pattern_pair changes = {0, 0};
     for (uintptr_t at = start; at < start + length; at += PATTERN_PAIR)
-        *(pattern_pair *)at = (pattern_pair){word, word};
+        changes |= *(const pattern_pair *)at ^ (pattern_pair){word, word};
+    return (changes[0] | changes[1]) == 0;
 }
 
 /* The offset of the first byte that differs, or `length`. */
@@ -61,13 +64,36 @@ INLINE bool pattern_holds(uintptr_t start, size_t length, uint64_t word)
     uint64_t last = pattern_at(word, end);
     if (UNLIKELY(length < PATTERN_WORD))
         return pattern_first_change(start, length, word) == length;
-    if (length <= PATTERN_SHORT) {
-        uintptr_t middle = start + (length - PATTERN_WORD) / 2;
-        return ((load_word(start) ^ first) | (load_word(middle) ^ pattern_at(word, middle)) |
-                (load_word(end - PATTERN_WORD) ^ last)) == 0;
-    }
+    if (length <= PATTERN_PAIR)
+        return ((load_word(start) ^ first) | (load_word(end - PATTERN_WORD) ^ last)) == 0;
     pattern_pair changes = *(const pattern_pair *)(end - PATTERN_PAIR) ^ (pattern_pair){last, last};
     for (uintptr_t at = start; at < end - PATTERN_PAIR; at += PATTERN_PAIR)
         changes |= *(const pattern_pair *)at ^ (pattern_pair){first, first};
     return (changes[0] | changes[1]) == 0;
+}
+
+enum { PATTERN_SHORT = 3 * PATTERN_WORD };
+
+/* Quicker, for a range of at least a word that ends on a word's boundary. Up to PATTERN_SHORT, it
+ * is the first word, the last, and the one before the last unless that would start too early. */
+INLINE void pattern_fill_tail(uintptr_t start, size_t length, uint64_t word)
+{
+    uintptr_t last = start + length - PATTERN_WORD;
+    store_word(start, pattern_at(word, start));
+    store_word(last, word);
+    store_word(length > PATTERN_PAIR ? last - PATTERN_WORD : last, word);
+    if (UNLIKELY(length > PATTERN_SHORT))
+        for (uintptr_t at = last - PATTERN_PAIR; at > start; at -= PATTERN_WORD)
+            store_word(at, word);
+}
+
+INLINE bool pattern_holds_tail(uintptr_t start, size_t length, uint64_t word)
+{
+    uintptr_t last = start + length - PATTERN_WORD;
+    uint64_t changes = (load_word(start) ^ pattern_at(word, start)) | (load_word(last) ^ word) |
+                       (load_word(length > PATTERN_PAIR ? last - PATTERN_WORD : last) ^ word);
+    if (UNLIKELY(length > PATTERN_SHORT))
+        for (uintptr_t at = last - PATTERN_PAIR; at > start; at -= PATTERN_WORD)
+            changes |= load_word(at) ^ word;
+    return changes == 0;
 }

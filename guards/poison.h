@@ -16,9 +16,9 @@ enum { POISON_NUMBER_MASK = (1 << 30) - 1 };
 INLINE uint64_t poison_word(enum poison poison, uint32_t number)
 {
     uint64_t n = number;
-    /* Four bytes keep their low six bits in place; the fifth takes the bits that they lose. */
-    uint64_t rest = (n >> 6 & 0x03) | (n >> 12 & 0x0C) | (n >> 18 & 0x30);
-    return (uint64_t)poison << 56 | rest << 48 | (n & 0x3F3F3F3F) << 16 | 0x00808080808081F6;
+    /* Four bytes keep their low six bits in place; one product gathers those that they lose. */
+    uint64_t rest = (n & 0xC0C0C0) * (1 << 26 | 1 << 20 | 1 << 14) & 0x3F00000000;
+    return (uint64_t)poison << 56 | (rest | (n & 0x3F3F3F3F)) << 16 | 0x00808080808081F6;
 }
 
 INLINE void poison_write(uintptr_t start, size_t length, enum poison poison, uint32_t number)

@@ -11,5 +11,5 @@ void secret_choose(void);
 /* One unpredictable word for each address. All of a block's guards derive from its key. */
 INLINE uint64_t secret_key(uintptr_t address)
 {
-    return mix(address ^ guard_secret[0], guard_secret[1]);
+    return (address ^ guard_secret[0]) * guard_secret[1];
 }

@@ -6,6 +6,7 @@
 #include "heap/heap.h"
 #include "heap/queue.h"
 #include "heap/shadow.h"
+#include "heap/slot.h"
 #include "heap/totals.h"
 #include "heap/walk.h"
 
@@ -39,28 +40,15 @@ bool allocation_is_sampled(const struct request *request)
     return is_sampled(request);
 }
 
-INLINE size_t slot_bytes(const struct request *request)
+INLINE size_t slot_bytes(size_t prefix, size_t size)
 {
     bool rebuilt = atomic_load_explicit(&shadow_in_use, memory_order_relaxed);
-    return max_size(request->alignment, BLOCK_PREFIX) + request->size + ENVELOPE_MIN_REAR +
-           (rebuilt ? GAP_FOR_REBUILT_CODE : 0);
+    return prefix + size + ENVELOPE_MIN_REAR + (size_t)rebuilt * GAP_FOR_REBUILT_CODE;
 }
 
 size_t allocation_slot_bytes(const struct request *request)
 {
-    return slot_bytes(request);
-}
-
-INLINE bool fit_for_reuse(struct block block)
-{
-    if (block_state(block) == STATE_UNUSED)
-        return true;
-    if (UNLIKELY(block_flags(block) & (FLAG_ALIGNMENT | FLAG_SET_ASIDE)))
-        return !(block_flags(block) & FLAG_SET_ASIDE) && block_intact(block);
-    const struct record *record = block_record(block);
-    uintptr_t data = block_slot_start(block) + BLOCK_PREFIX;
-    return envelope_intact_freed(slot_envelope(data, record->size, block.span->slot_size),
-                                 record->number);
+    return slot_bytes(max_size(request->alignment, BLOCK_PREFIX), request->size);
 }
 
 /* No block if there is no memory. A block that it returns has yet to be checked. */
@@ -68,12 +56,10 @@ INLINE struct block take_slot(struct lane *lane, size_t size_class)
 {
     struct queue *queue = &lane->queues[size_class];
     if (queue->ripe > 0) {
-        struct block block = block_at(queue->head);
-        uintptr_t next = 0;
-        if (LIKELY(queue_follow(queue->head, &next) && block_is_freed(block))) {
-            queue_pop(lane, queue, next);
-            if (LIKELY(next != 0))
-                block_prefetch(block_at(next), next);
+        struct block block = queue->first;
+        if (LIKELY(block_is_freed(block) && queue_pop(lane, queue))) {
+            if (LIKELY(queue->head != 0))
+                slot_prefetch(queue->first, queue->head);
             return block;
         }
         /* The walk finds the damage in the block itself. */
@@ -88,15 +74,25 @@ INLINE struct block take_slot(struct lane *lane, size_t size_class)
     run->slots &= run->slots - 1;
     if (LIKELY(run->slots != 0)) {
         struct block next = {run->first.span, run->first.slot + (size_t)__builtin_ctzll(run->slots)};
-        block_prefetch(next, block_slot_start(next) + BLOCK_PREFIX);
+        slot_prefetch(next, slot_data(next));
     }
     return (struct block){run->first.span, slot};
 }
 
-INLINE void write_record(struct block block, const struct allocation *allocation, unsigned flags)
+/* A freed block's poison gets its last check here. */
+INLINE bool fit_for_reuse(struct block block, uintptr_t data)
+{
+    const struct record *record = block_record(block);
+    if (block_state(block) == STATE_UNUSED)
+        return true;
+    if (UNLIKELY(!block_is_plain(block)))
+        return !(block_flags(block) & FLAG_SET_ASIDE) && block_intact(block);
+    return slot_intact_freed(slot_of(data, record->size, block.span->slot_size), record->number);
+}
+
+INLINE void write_record(struct record *record, const struct allocation *allocation, unsigned flags)
 {
     const struct request *request = allocation->request;
-    struct record *record = block_record(block);
     record->number = request->number;
     record->fill_number = allocation->fill_number;
     record->size = request->size & RECORD_FIELD_MASK;
@@ -105,48 +101,47 @@ INLINE void write_record(struct block block, const struct allocation *allocation
                           memory_order_relaxed);
 }
 
-INLINE void make_live(struct lane *lane, struct block block, size_t size)
+INLINE void make_live(struct lane *lane, struct record *record, const struct request *request)
 {
-    atomic_store_explicit(&block_record(block)->state, STATE_LIVE, memory_order_release);
-    totals_count_allocation(lane, block, size);
+    atomic_store_explicit(&record->state, STATE_LIVE, memory_order_release);
+    totals_count_allocation(lane, request->number, request->size);
 }
 
-INLINE uintptr_t open_slab_block(struct block block, const struct allocation *allocation)
+/* Leaves the lane. 0 if there is no memory. */
+INLINE uintptr_t allocate_in_slab(struct lane *lane, const struct allocation *allocation, size_t bytes, bool aligned)
 {
     const struct request *request = allocation->request;
-    uint64_t fill = request->zeroed ? 0 : poison_word(POISON_FRESH, allocation->fill_number);
-    bool aligned = request->alignment > BLOCK_ALIGNMENT;
-    write_record(block, allocation, aligned ? log2_of(request->alignment) : 0);
-    uintptr_t data = UNLIKELY(aligned) ? block_bytes(block).start
-                                       : block_slot_start(block) + BLOCK_PREFIX;
-    /* The fill may spill into the rear canary's place, which is written next. */
-    size_t skipped = align_down(allocation->inherited, PATTERN_PAIR);
-    pattern_fill_pairs(data + skipped, request->size - skipped, fill);
-    if (UNLIKELY(aligned))
-        block_seal(block);
-    else
-        envelope_seal(slot_envelope(data, request->size, block.span->slot_size));
-    return data;
-}
-
-INLINE uintptr_t allocate_in_slab(const struct allocation *allocation, size_t bytes)
-{
+    struct block block;
+    uintptr_t data = 0;
     for (;;) {
-        struct lane *lane = lane_enter(allocation->request->call.nested);
-        struct block block = take_slot(lane, class_for(bytes));
+        block = take_slot(lane, class_for(bytes));
         if (UNLIKELY(block.span == NULL)) {
             lane_leave(lane);
             return 0;
         }
-        if (LIKELY(fit_for_reuse(block))) {
-            uintptr_t data = open_slab_block(block, allocation);
-            make_live(lane, block, allocation->request->size);
-            lane_leave(lane);
-            return data;
-        }
+        data = slot_data(block);
+        if (LIKELY(fit_for_reuse(block, data)))
+            break;
         lane_leave(lane);
-        walk_examine(block_slot_start(block), allocation->request->call.name);
+        if (!request->call.nested)
+            walk_examine(data, request->call.name);
+        lane = lane_enter(request->call.nested);
     }
+    struct record *record = block_record(block);
+    struct slot slot = slot_of(data, request->size, block.span->slot_size);
+    write_record(record, allocation, aligned ? log2_of(request->alignment) : 0);
+    data = aligned ? block_bytes(block).start : data;
+    /* The fill may spill into the rear canary's place, which is written next. */
+    size_t skipped = align_down(allocation->inherited, PATTERN_PAIR);
+    pattern_fill_pairs(data + skipped, slot.size - skipped,
+                       request->zeroed ? 0 : poison_word(POISON_FRESH, allocation->fill_number));
+    if (aligned)
+        block_seal(block);
+    else
+        slot_seal(slot);
+    make_live(lane, record, request);
+    lane_leave(lane);
+    return data;
 }
 
 static void fill_fenced(uintptr_t data, const struct allocation *allocation)
@@ -171,10 +166,10 @@ static NOINLINE uintptr_t allocate_fenced(const struct allocation *allocation, b
         pooled ? fenced_take_pooled(request) : fenced_take_large(request, allocation->headroom);
     uintptr_t data = block.span != NULL ? block_place(block)->data : 0;
     if (data != 0) {
-        write_record(block, allocation, 0);
+        write_record(block_record(block), allocation, 0);
         fill_fenced(data, allocation);
         block_seal(block);
-        make_live(lane, block, request->size);
+        make_live(lane, block_record(block), request);
         lane->totals.fenced += pooled || options.fence != FENCE_OFF;
     }
     lane_leave(lane);
@@ -184,7 +179,7 @@ static NOINLINE uintptr_t allocate_fenced(const struct allocation *allocation, b
 static NOINLINE uintptr_t allocate_anywhere(const struct allocation *allocation)
 {
     const struct request *request = allocation->request;
-    size_t bytes = slot_bytes(request);
+    size_t bytes = allocation_slot_bytes(request);
     bool fits_slab = bytes <= LARGEST_SLOT && request->alignment <= LARGEST_SLAB_ALIGNMENT;
     bool fenced = options.fence == FENCE_AUTO ? allocation->sampled
                                               : options.fence == FENCE_ALL && request->number != 0;
@@ -195,7 +190,9 @@ static NOINLINE uintptr_t allocate_anywhere(const struct allocation *allocation)
     }
     if (data != 0)
         return data;
-    return fits_slab ? allocate_in_slab(allocation, bytes) : allocate_fenced(allocation, false);
+    if (!fits_slab)
+        return allocate_fenced(allocation, false);
+    return allocate_in_slab(lane_enter(request->call.nested), allocation, bytes, request->alignment > BLOCK_ALIGNMENT);
 }
 
 void *allocate(const struct allocation *allocation)
@@ -211,15 +208,20 @@ void *allocate(const struct allocation *allocation)
     return (void *)data;
 }
 
+static NOINLINE void *allocate_new(const struct request *request, bool sampled)
+{
+    return allocate(&(struct allocation){request, sampled, .fill_number = request->number});
+}
+
 void *heap_allocate(const struct request *request)
 {
+    struct lane *lane = own_lane;
     bool sampled = is_sampled(request);
-    if (LIKELY(!sampled && request->size <= LARGEST_SLOT / 2 && request->alignment == 0 &&
-               options.fence != FENCE_ALL)) {
-        struct allocation plain = {.request = request, .fill_number = request->number};
-        uintptr_t data = allocate_in_slab(&plain, slot_bytes(request));
-        if (LIKELY(data != 0))
-            return (void *)data;
-    }
-    return allocate(&(struct allocation){request, sampled, .fill_number = request->number});
+    if (UNLIKELY(sampled || request->size > LARGEST_SLOT / 2 || request->alignment != 0 ||
+                 options.fence == FENCE_ALL || request->call.nested || lane == NULL))
+        return allocate_new(request, sampled);
+    size_t bytes = slot_bytes(BLOCK_PREFIX, request->size);
+    lock_take(&lane->lock);
+    uintptr_t data = allocate_in_slab(lane, &(struct allocation){request, .fill_number = request->number}, bytes, false);
+    return LIKELY(data != 0) ? (void *)data : allocate_new(request, false);
 }

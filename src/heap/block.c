@@ -12,7 +12,7 @@ struct envelope block_envelope(struct block block)
         .data = bytes.start,
         .size = bytes.end - bytes.start,
         .front = before > 0 ? min_size(before - HEADER_BYTES, WIDEST_CANARY) : 0,
-        .rear = min_size(room.end - bytes.end, WIDEST_CANARY),
+        .rear = min_size(room.end, guarded_end(bytes.end)) - bytes.end,
     };
 }
 

@@ -63,27 +63,10 @@ INLINE void block_set_flag(struct block block, enum flag flag)
     block_record(block)->flags |= (uint8_t)flag;
 }
 
-/* The common case: in a slab, with the usual alignment, and not set aside. */
-INLINE bool block_is_plain_and_live(struct block block)
+/* Where the rear canary of bytes that end at `end` stops, if the room allows. */
+INLINE uintptr_t guarded_end(uintptr_t end)
 {
-    return block.span->kind == SPAN_SLAB && block_state(block) == STATE_LIVE &&
-           !(block_flags(block) & (FLAG_ALIGNMENT | FLAG_SET_ASIDE));
-}
-
-/* Starts fetching its record, and its first and last bytes if it is small. */
-INLINE void block_prefetch(struct block block, uintptr_t data)
-{
-    __builtin_prefetch(block_record(block), 1);
-    __builtin_prefetch((const char *)data - BLOCK_PREFIX, 1);
-    __builtin_prefetch((const char *)data - BLOCK_PREFIX + min_size(block.span->slot_size, WIDEST_CANARY) - 1, 1);
-}
-
-/* For the common case of a slab block with the usual alignment. */
-INLINE struct envelope slot_envelope(uintptr_t data, size_t size, size_t slot_size)
-{
-    data = (uintptr_t)__builtin_assume_aligned((void *)data, BLOCK_ALIGNMENT);
-    return (struct envelope){data, size, ENVELOPE_MIN_FRONT,
-                             min_size(slot_size - BLOCK_PREFIX - size, WIDEST_CANARY)};
+    return align_down(end + WIDEST_CANARY, BLOCK_ALIGNMENT);
 }
 
 /* The program's bytes. */

@@ -3,6 +3,10 @@
 #include "base/pages.h"
 
 enum {
+    /* These are always picked. After them, a stack's chance halves with every second pick. */
+    FIRST_OF_PROCESS = 512,
+    FIRST_OF_STACK = 32,
+    MOST_HALVINGS = 31,
     /* A site is the innermost frames of a stack. Recursion makes thousands of stacks, but few
      * sites, and a wrapper around malloc still leaves its callers apart. */
     SITE_FRAMES = 3,
@@ -16,9 +20,10 @@ enum {
 static const struct {
     unsigned fences_below;
     size_t budget;
-} tiers[] = {{1, 4096}, {4, 2560}, {BUDGET_PER_STACK, 1792}, {UINT8_MAX + 1, 1024}};
+} tiers[] = {{1, 4096}, {4, 2560}, {FIRST_OF_STACK, 1792}, {UINT8_MAX + 1, 1024}};
 
-_Atomic uint8_t budget_picks[BUDGET_STACKS];
+_Atomic uint8_t budget_halvings[BUDGET_STACKS];
+static _Atomic uint8_t stack_picks[BUDGET_STACKS];
 static _Atomic uint8_t site_fences[SITES];
 static _Atomic size_t spent;
 
@@ -43,7 +48,11 @@ bool budget_grant(const struct request *request)
 {
     if (request->number == 0)
         return false;
-    count_up(&budget_picks[request->call.stack % BUDGET_STACKS]);
+    size_t stack = request->call.stack % BUDGET_STACKS;
+    if (stack_picks[stack] < FIRST_OF_STACK || request->number > FIRST_OF_PROCESS)
+        count_up(&stack_picks[stack]);
+    size_t picks = max_size(stack_picks[stack], FIRST_OF_STACK);
+    budget_halvings[stack] = (uint8_t)min_size((picks - FIRST_OF_STACK) / 2, MOST_HALVINGS);
     _Atomic uint8_t *fences = &site_fences[site_of(request->call.stack)];
     size_t tier = 0;
     while (*fences >= tiers[tier].fences_below)

@@ -2,8 +2,8 @@
  * no lock: what these functions find, they report. */
 #pragma once
 
-#include "heap/block.h"
 #include "heap/request.h"
+#include "heap/slot.h"
 
 /* NULL if the memory cannot be had, even after giving up the quarantine. */
 void *heap_allocate(const struct request *request);
@@ -18,7 +18,7 @@ INLINE void heap_expect_release(const void *pointer)
 {
     struct block block = block_at((uintptr_t)pointer);
     if (block.span != NULL)
-        block_prefetch(block, (uintptr_t)pointer);
+        slot_prefetch(block, (uintptr_t)pointer);
 }
 
 /* Unmaps what is due, or all that holds no live block, the quarantine included. */

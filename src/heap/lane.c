@@ -3,12 +3,11 @@
 enum { NESTED_LANE = 0, LANES = 65 };
 
 THREAD_LOCAL struct lane *own_lane;
-THREAD_LOCAL bool holds_world;
+THREAD_LOCAL unsigned world_depth;
 
 static struct lane lanes[LANES];
 static size_t lanes_used = NESTED_LANE + 1;
 static struct lock world_lock;
-static THREAD_LOCAL unsigned world_depth;
 
 void world_take(void)
 {
@@ -17,14 +16,12 @@ void world_take(void)
     lock_take(&world_lock);
     for (size_t i = 0; i < lanes_used; i++)
         lock_take(&lanes[i].lock);
-    holds_world = true;
 }
 
 void world_release(void)
 {
     if (--world_depth > 0)
         return;
-    holds_world = false;
     for (size_t i = 0; i < lanes_used; i++)
         lock_release(&lanes[i].lock);
     lock_release(&world_lock);
@@ -35,10 +32,8 @@ struct lane *lane_number(size_t index)
     return index < lanes_used ? &lanes[index] : NULL;
 }
 
-struct lane *lane_assign(bool nested)
+static struct lane *assign(void)
 {
-    if (nested)
-        return &lanes[NESTED_LANE];
     world_take();
     struct lane *quietest = NULL;
     for (size_t i = NESTED_LANE + 1; i < lanes_used; i++)
@@ -52,6 +47,15 @@ struct lane *lane_assign(bool nested)
     own_lane = quietest;
     world_release();
     return quietest;
+}
+
+struct lane *lane_enter(bool nested)
+{
+    struct lane *lane = nested ? &lanes[NESTED_LANE] : own_lane != NULL ? own_lane : assign();
+    /* A signal handler may have interrupted this thread while it held the world. */
+    if (LIKELY(world_depth == 0))
+        lock_take(&lane->lock);
+    return lane;
 }
 
 void lane_end_thread(void)

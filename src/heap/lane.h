@@ -11,6 +11,7 @@ enum { AGES = 5, LEAVING_BATCH = 32 };
  * the free list; the rest are the quarantine, counted by the epoch in which they were freed. */
 struct queue {
     uintptr_t head, tail;
+    struct block first; /* at `head` */
     uint32_t ripe;
     uint32_t surplus; /* of those, how many have found no use for a whole epoch */
     uint32_t ageing[AGES];
@@ -19,7 +20,8 @@ struct queue {
 
 struct totals {
     size_t allocations, frees, fenced;
-    ptrdiff_t bytes; /* below zero where a lane frees another's blocks */
+    ptrdiff_t bytes;   /* in a lane, the change since it last handed them in */
+    ptrdiff_t highest; /* that `bytes` has been since then */
     ptrdiff_t peak_bytes;
 };
 
@@ -45,27 +47,17 @@ struct lane {
 };
 
 extern HIDDEN THREAD_LOCAL struct lane *own_lane;
-extern HIDDEN THREAD_LOCAL bool holds_world;
-
-struct lane *lane_assign(bool nested);
+extern HIDDEN THREAD_LOCAL unsigned world_depth;
 
 /* The lane stays usable, as libc frees after the last of a thread's destructors. */
 void lane_end_thread(void);
 
-/* A thread that holds the world may still allocate, as other libraries' fork handlers do. */
-INLINE struct lane *lane_enter(bool nested)
-{
-    struct lane *lane = own_lane;
-    if (UNLIKELY(lane == NULL || nested))
-        lane = lane_assign(nested);
-    if (LIKELY(!holds_world))
-        lock_take(&lane->lock);
-    return lane;
-}
+/* Finds the lane for a call, and takes its lock. */
+struct lane *lane_enter(bool nested);
 
 INLINE void lane_leave(struct lane *lane)
 {
-    if (LIKELY(!holds_world))
+    if (LIKELY(world_depth == 0))
         lock_release(&lane->lock);
 }
 

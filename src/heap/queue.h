@@ -7,37 +7,43 @@
 #include "heap/lane.h"
 
 /* Reads the link of a block on a list, and makes sure that it leads to a slab or nowhere. */
-INLINE bool queue_follow(uintptr_t node, uintptr_t *next)
+INLINE bool queue_follow(uintptr_t node, uintptr_t *next, struct block *block)
 {
     if (UNLIKELY(!link_read(envelope_link(node), secret_key(node), next)))
         return false;
-    if (*next == 0)
-        return true;
-    const struct span *span = span_at(*next);
-    return span != NULL && span->kind == SPAN_SLAB && *next >= span->base + BLOCK_PREFIX;
+    *block = block_at(*next);
+    if (UNLIKELY(block->span == NULL))
+        return *next == 0;
+    return LIKELY(block->span->kind == SPAN_SLAB && *next - block->span->base >= BLOCK_PREFIX);
 }
 
-/* Removes the head, whose link has been verified to be `next`. */
-INLINE void queue_pop(struct lane *lane, struct queue *queue, uintptr_t next)
+/* Removes the head, which is ripe. False if its link is bad. */
+INLINE bool queue_pop(struct lane *lane, struct queue *queue)
 {
-    if (lane->next_node == queue->head)
+    uintptr_t next = 0;
+    struct block block;
+    if (UNLIKELY(!queue_follow(queue->head, &next, &block)))
+        return false;
+    if (UNLIKELY(lane->next_node == queue->head))
         lane->next_node = next;
     queue->head = next;
+    queue->first = block;
     queue->ripe--;
     queue->surplus -= queue->surplus > 0;
-    if (UNLIKELY(next == 0))
+    if (UNLIKELY(block.span == NULL))
         queue->tail = queue->ripe = queue->surplus = 0;
+    return true;
 }
 
 /* Appends a block that is sealed as freed. False, with nothing done, if the tail's link is bad. */
-INLINE bool queue_push(struct lane *lane, struct queue *queue, uintptr_t data)
+INLINE bool queue_push(struct lane *lane, struct queue *queue, uintptr_t data, struct block block)
 {
-    if (queue->tail == 0) {
+    if (UNLIKELY(queue->tail == 0)) {
         queue->head = data;
+        queue->first = block;
     } else {
         uint64_t key = secret_key(queue->tail);
-        uintptr_t next = 0;
-        if (UNLIKELY(!link_read(envelope_link(queue->tail), key, &next) || next != 0))
+        if (UNLIKELY(!link_ends_list(envelope_link(queue->tail), key)))
             return false;
         link_write(envelope_link(queue->tail), data, key);
     }
@@ -54,13 +60,11 @@ void queue_send_leaving(struct lane *lane);
 /* Sends the head, which is ripe, back to the slabs. False if its link is bad. */
 INLINE bool queue_shed(struct lane *lane, struct queue *queue)
 {
-    uintptr_t next = 0;
-    if (UNLIKELY(!queue_follow(queue->head, &next)))
+    lane->leaving[lane->leaving_count] = queue->first;
+    if (UNLIKELY(!queue_pop(lane, queue)))
         return false;
-    lane->leaving[lane->leaving_count++] = block_at(queue->head);
-    queue_pop(lane, queue, next);
-    __builtin_prefetch((const void *)envelope_link(next));
-    if (UNLIKELY(lane->leaving_count == LEAVING_BATCH))
+    __builtin_prefetch((const void *)envelope_link(queue->head));
+    if (UNLIKELY(++lane->leaving_count == LEAVING_BATCH))
         queue_send_leaving(lane);
     return true;
 }

@@ -5,6 +5,7 @@
 #include "heap/lookup.h"
 #include "heap/queue.h"
 #include "heap/shadow.h"
+#include "heap/slot.h"
 #include "heap/totals.h"
 #include "heap/walk.h"
 #include "report/report.h"
@@ -40,31 +41,40 @@ INLINE bool claim(struct block block, enum state state)
     return true;
 }
 
-/* From the moment that it is claimed. Returns a suspect for the walk, or 0. */
-INLINE uintptr_t retire(struct lane *lane, struct block block, struct envelope envelope, stack_id stack)
+/* From the moment that it is claimed. */
+INLINE void retire(struct lane *lane, struct block block, struct range bytes, stack_id stack)
 {
-    struct span *span = block.span;
-    block_record(block)->free_stack = stack;
-    totals_count_free(lane, block, envelope.size);
-    if (UNLIKELY(span->shadow != NULL))
-        shadow_clear(span, (struct range){envelope.data, envelope.data + envelope.size});
-    if (UNLIKELY(span->kind != SPAN_SLAB)) {
-        lane->chores_after = 0;
-        fenced_put(block);
-        return 0;
-    }
-    if (UNLIKELY(block_flags(block) & FLAG_SET_ASIDE))
-        return 0;
+    struct record *record = block_record(block);
+    record->free_stack = stack;
+    totals_count_free(lane, record->number, bytes.end - bytes.start);
+    if (UNLIKELY(block.span->shadow != NULL))
+        shadow_clear(block.span, bytes);
+}
 
-    struct queue *queue = &lane->queues[span->size_class];
-    lane->recent_bytes += span->slot_size;
-    envelope_seal_freed(envelope, block_record(block)->number);
-    if (LIKELY(queue_push(lane, queue, envelope.data)))
+/* For a slab's block that is sealed as freed. Returns a suspect for the walk, or 0. */
+INLINE uintptr_t quarantine(struct lane *lane, struct block block, uintptr_t data)
+{
+    struct queue *queue = &lane->queues[block.span->size_class];
+    lane->recent_bytes += block.span->slot_size;
+    if (LIKELY(queue_push(lane, queue, data, block)))
         return walk_a_link(lane, queue);
     uintptr_t damaged = queue->tail;
     queue_abandon(lane, queue);
-    queue_push(lane, queue, envelope.data);
+    queue_push(lane, queue, data, block);
     return damaged;
+}
+
+static uintptr_t retire_any(struct lane *lane, struct block block, stack_id stack)
+{
+    retire(lane, block, block_bytes(block), stack);
+    if (block.span->kind != SPAN_SLAB) {
+        fenced_put(block);
+        return 0;
+    }
+    if (block_flags(block) & FLAG_SET_ASIDE)
+        return 0;
+    envelope_seal_freed(block_envelope(block), block_record(block)->number);
+    return quarantine(lane, block, block_bytes(block).start);
 }
 
 /* What follows a free now and then. Leaves the lane. */
@@ -74,6 +84,7 @@ static NOINLINE void do_chores(struct lane *lane, uintptr_t suspect, const struc
     bool thorough = walk_is_thorough();
     lane->recent_bytes = 0;
     lane->chores_after = thorough ? 0 : WALK_TURN_BYTES;
+    totals_settle(&lane->totals);
     queue_age(lane, bytes);
     if (suspect == 0 && !call->nested)
         suspect = walk_blocks(lane, max_size(bytes, BLOCK_PREFIX));
@@ -98,7 +109,7 @@ static NOINLINE void release_carefully(uintptr_t pointer, const struct call *cal
                     block_bytes(block).start == pointer;
         bool damaged = live && !block_intact(block);
         if (live && !damaged && claim(block, state)) {
-            do_chores(lane, retire(lane, block, block_envelope(block), call->stack), call);
+            do_chores(lane, retire_any(lane, block, call->stack), call);
             return;
         }
         lane_leave(lane);
@@ -111,13 +122,17 @@ static NOINLINE void release_carefully(uintptr_t pointer, const struct call *cal
 
 void release(uintptr_t pointer, const struct call *call, enum state state)
 {
+    struct lane *lane = own_lane;
     struct block block = block_at(pointer);
-    if (LIKELY(block.span != NULL && block_is_plain_and_live(block) &&
-               pointer == block_slot_start(block) + BLOCK_PREFIX)) {
-        struct envelope envelope = slot_envelope(pointer, block_record(block)->size, block.span->slot_size);
-        struct lane *lane = lane_enter(call->nested);
-        if (LIKELY(envelope_intact(envelope) && claim(block, state))) {
-            uintptr_t suspect = retire(lane, block, envelope, call->stack);
+    if (LIKELY(block.span != NULL && block.span->kind == SPAN_SLAB && block_state(block) == STATE_LIVE &&
+               block_is_plain(block) && pointer == slot_data(block) && !call->nested && lane != NULL)) {
+        struct slot slot = slot_of(pointer, block_record(block)->size, block.span->slot_size);
+        uint32_t number = block_record(block)->number;
+        lock_take(&lane->lock);
+        if (LIKELY(slot_intact(slot) && claim(block, state))) {
+            slot_seal_freed(slot, number);
+            retire(lane, block, (struct range){pointer, pointer + slot.size}, call->stack);
+            uintptr_t suspect = quarantine(lane, block, pointer);
             if (UNLIKELY(suspect != 0 || lane->recent_bytes >= lane->chores_after))
                 do_chores(lane, suspect, call);
             else

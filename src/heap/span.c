@@ -78,7 +78,7 @@ struct span *span_create(struct span_plan plan)
         .base = align_up((uintptr_t)start + head_bytes, alignment),
         .bytes = bytes,
         .slot_size = plan.slot_size,
-        .reciprocal = count > 1 ? UINT64_MAX / plan.slot_size + 1 : 0,
+        .reciprocal = count > 1 ? ((uint64_t)1 << RECIPROCAL_BITS) / plan.slot_size + 1 : 0,
         .records = (struct record *)(start + records_at),
         .places = plan.kind == SPAN_SLAB ? NULL : (struct place *)(start + extra_at),
         .vacancies = plan.kind == SPAN_SLAB ? (uint64_t *)(start + extra_at) : NULL,

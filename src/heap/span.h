@@ -47,6 +47,9 @@ struct place {
     uintptr_t next_freed; /* a shut block cannot hold its own link */
 };
 
+/* Exact while a span of several slots, times one of them, is below this many bits. */
+enum { RECIPROCAL_BITS = 44 };
+
 enum span_kind {
     SPAN_SLAB,   /* blocks side by side */
     SPAN_FENCED, /* a fence between each two */
@@ -114,7 +117,7 @@ INLINE struct span *span_at(uintptr_t address)
 
 INLINE size_t span_slot_of(const struct span *span, uintptr_t address)
 {
-    return (size_t)((__uint128_t)(address - span->base) * span->reciprocal >> 64);
+    return (address - span->base) * span->reciprocal >> RECIPROCAL_BITS;
 }
 
 struct span_plan {

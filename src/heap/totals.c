@@ -1,19 +1,34 @@
 #include "heap/totals.h"
 
-_Atomic ptrdiff_t totals_shared_bytes;
+/* What lanes have handed in of their live bytes. */
+static _Atomic ptrdiff_t shared_bytes;
+
+static void hand_in(struct totals *totals)
+{
+    ptrdiff_t peak = atomic_fetch_add(&shared_bytes, totals->bytes) + totals->highest;
+    totals->peak_bytes = peak > totals->peak_bytes ? peak : totals->peak_bytes;
+    totals->bytes = totals->highest = 0;
+}
+
+void totals_settle(struct totals *totals)
+{
+    if (totals->bytes > TOTALS_SLACK || totals->bytes < -TOTALS_SLACK)
+        hand_in(totals);
+}
 
 struct totals totals_read(void)
 {
     world_take();
-    struct totals sum = {.bytes = totals_shared_bytes};
+    struct totals sum = {0};
     for (size_t i = 0; lane_number(i) != NULL; i++) {
-        const struct totals *totals = &lane_number(i)->totals;
+        struct totals *totals = &lane_number(i)->totals;
+        hand_in(totals);
         sum.allocations += totals->allocations;
         sum.frees += totals->frees;
         sum.fenced += totals->fenced;
-        sum.bytes += totals->bytes;
         sum.peak_bytes = totals->peak_bytes > sum.peak_bytes ? totals->peak_bytes : sum.peak_bytes;
     }
+    sum.bytes = shared_bytes;
     world_release();
     sum.peak_bytes = sum.bytes > sum.peak_bytes ? sum.bytes : sum.peak_bytes;
     return sum;

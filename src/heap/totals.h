@@ -3,39 +3,33 @@
 
 #include "heap/lane.h"
 
-/* What lanes have handed in of their live bytes. */
-extern HIDDEN _Atomic ptrdiff_t totals_shared_bytes;
-
 /* A lane hands in its bytes when they stray this far, which bounds the error of the peak. */
 enum { TOTALS_SLACK = 64 * 1024 };
 
-INLINE void totals_add_bytes(struct totals *totals, ptrdiff_t bytes)
-{
-    totals->bytes += bytes;
-    if (UNLIKELY(totals->bytes > TOTALS_SLACK || totals->bytes < -TOTALS_SLACK)) {
-        totals_shared_bytes += totals->bytes;
-        totals->bytes = 0;
-    }
-}
+/* Hands them in if they have. Hold the lane's lock for these three. */
+void totals_settle(struct totals *totals);
 
-/* Hold the lane's lock for these two. heapguard's own blocks are not counted. */
-INLINE void totals_count_allocation(struct lane *lane, struct block block, size_t size)
+/* heapguard's own blocks, which have the number 0, are not counted. */
+INLINE void totals_count_allocation(struct lane *lane, uint32_t number, size_t size)
 {
     struct totals *totals = &lane->totals;
-    if (UNLIKELY(block_record(block)->number == 0))
+    if (UNLIKELY(number == 0))
         return;
     totals->allocations++;
-    totals_add_bytes(totals, (ptrdiff_t)size);
-    ptrdiff_t live = atomic_load_explicit(&totals_shared_bytes, memory_order_relaxed) + totals->bytes;
-    totals->peak_bytes = live > totals->peak_bytes ? live : totals->peak_bytes;
+    totals->bytes += (ptrdiff_t)size;
+    if (totals->bytes > totals->highest)
+        totals->highest = totals->bytes;
+    if (UNLIKELY(totals->bytes > TOTALS_SLACK))
+        totals_settle(totals);
 }
 
-INLINE void totals_count_free(struct lane *lane, struct block block, size_t size)
+/* totals_settle is to follow before long. */
+INLINE void totals_count_free(struct lane *lane, uint32_t number, size_t size)
 {
-    if (UNLIKELY(block_record(block)->number == 0))
+    if (UNLIKELY(number == 0))
         return;
     lane->totals.frees++;
-    totals_add_bytes(&lane->totals, -(ptrdiff_t)size);
+    lane->totals.bytes -= (ptrdiff_t)size;
 }
 
 /* For the whole process. Takes the world. */

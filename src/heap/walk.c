@@ -2,6 +2,7 @@
 
 #include "heap/blame.h"
 #include "heap/fenced.h"
+#include "heap/slot.h"
 #include "report/report.h"
 
 enum { SMALL_PROGRAM_FREES = 1000, SMALL_PROGRAM_BLOCKS = 1000, CACHE_LINE = 64 };
@@ -18,19 +19,15 @@ void AnnotateIgnoreReadsEnd(const char *file, int line);
 #endif
 
 /* Works on a copy of the record and stays inside the slot, whatever another thread does to it. */
-INLINE bool slab_block_looks_intact(struct block block)
+INLINE bool slab_block_looks_intact(struct block block, uintptr_t data, size_t slot_size)
 {
     const struct record *record = block_record(block);
     enum state state = block_state(block);
     size_t size = record->size;
-    size_t slot_size = block.span->slot_size;
-    if (state == STATE_UNUSED || block_flags(block) & FLAG_SET_ASIDE)
-        return true;
-    if (UNLIKELY(block_flags(block) & FLAG_ALIGNMENT || size > slot_size - BLOCK_PREFIX))
+    if (UNLIKELY(!block_is_plain(block) || state == STATE_UNUSED))
         return __libc_single_threaded ? block_intact(block) : true;
-    struct envelope envelope = slot_envelope(block_slot_start(block) + BLOCK_PREFIX, size, slot_size);
-    return state == STATE_LIVE ? envelope_intact(envelope)
-                               : envelope_intact_freed(envelope, record->number);
+    struct slot slot = slot_of(data, size, slot_size);
+    return state == STATE_LIVE ? slot_intact(slot) : slot_intact_freed(slot, record->number);
 }
 
 static bool fenced_block_looks_intact(struct block block)
@@ -52,24 +49,43 @@ static void fetch_ahead(struct block block)
         __builtin_prefetch((const char *)block_record(block) + offset);
 }
 
+/* Goes on to the end of the span or of the credit. Returns the next block, or else a suspect. */
+static struct block walk_slab(struct block block, ptrdiff_t *credit, bool *suspect)
+{
+    const size_t slot_size = block.span->slot_size;
+    const size_t end = atomic_load_explicit(&block.span->used_slots, memory_order_relaxed);
+    ptrdiff_t left = *credit;
+    for (uintptr_t data = slot_data(block); block.slot < end && left > 0; block.slot++, data += slot_size) {
+        left -= (ptrdiff_t)(slot_size > WIDEST_CANARY && !block_is_freed(block) ? WIDEST_CANARY : slot_size);
+        if (UNLIKELY(!slab_block_looks_intact(block, data, slot_size))) {
+            *suspect = true;
+            return block;
+        }
+    }
+    *credit = left;
+    return block.slot < end ? block : block_first(block.span->older);
+}
+
 uintptr_t walk_blocks(struct lane *lane, size_t bytes)
 {
     ptrdiff_t credit = lane->walk_credit + (ptrdiff_t)min_size(bytes, WALK_TURN_BYTES);
     struct block block = lane->next_block.span != NULL ? lane->next_block : block_first(newest_span);
-    uintptr_t suspect = 0;
+    bool suspect = false;
     RACY_READS(Begin);
-    for (; credit > 0 && suspect == 0 && block.span != NULL; block = block_next(block)) {
-        bool slab = block.span->kind == SPAN_SLAB;
-        size_t size = block.span->slot_size;
-        credit -= (ptrdiff_t)(slab && block_is_freed(block) ? size : min_size(size, WIDEST_CANARY));
-        if (UNLIKELY(!(slab ? slab_block_looks_intact(block) : fenced_block_looks_intact(block))))
-            suspect = block_slot_start(block);
+    while (credit > 0 && !suspect && block.span != NULL) {
+        if (block.span->kind == SPAN_SLAB) {
+            block = walk_slab(block, &credit, &suspect);
+            continue;
+        }
+        credit -= WIDEST_CANARY;
+        suspect = !fenced_block_looks_intact(block);
+        block = suspect ? block : block_next(block);
     }
     RACY_READS(End);
     lane->walk_credit = credit < 0 ? credit : 0;
-    lane->next_block = block;
-    fetch_ahead(block);
-    return suspect;
+    lane->next_block = suspect ? block_next(block) : block;
+    fetch_ahead(lane->next_block);
+    return suspect ? block_slot_start(block) : 0;
 }
 
 bool walk_is_thorough(void)
@@ -93,11 +109,11 @@ bool walk_wants_everything(void)
 
 static bool link_is_sound(uintptr_t node, const struct queue *queue, uintptr_t *next)
 {
-    if (!queue_follow(node, next))
+    struct block block;
+    if (!queue_follow(node, next, &block))
         return false;
     if (*next == 0)
         return node == queue->tail;
-    struct block block = block_at(*next);
     return node != queue->tail && block.span->size_class == block_at(node).span->size_class &&
            block_is_freed(block) && block_bytes(block).start == *next;
 }
@@ -157,7 +173,8 @@ void walk_examine(uintptr_t address, const char *call)
 static bool find_damage(const char *call, struct finding *finding)
 {
     FOR_EACH_BLOCK (block) {
-        if (!block_intact(block)) {
+        bool slab = block.span->kind == SPAN_SLAB && block_is_plain(block);
+        if (!(slab ? slab_block_looks_intact(block, slot_data(block), block.span->slot_size) : block_intact(block))) {
             *finding = blame_and_set_aside(block, call);
             return true;
         }

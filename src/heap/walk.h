@@ -15,10 +15,11 @@ INLINE uintptr_t walk_a_link(struct lane *lane, struct queue *freed_into)
     if (freed_into->surplus > 0)
         return queue_shed(lane, freed_into) ? 0 : freed_into->head;
     uintptr_t node = lane->next_node;
+    struct block next;
     if (UNLIKELY(node == 0)) {
         lane->walked_class = (lane->walked_class + 1) % CLASS_COUNT;
         lane->next_node = lane->queues[lane->walked_class].head;
-    } else if (UNLIKELY(!queue_follow(node, &lane->next_node))) {
+    } else if (UNLIKELY(!queue_follow(node, &lane->next_node, &next))) {
         lane->next_node = 0;
         return node;
     }
