@@ -9,10 +9,11 @@ TEST_LIBRARIES = $(shell pkg-config --libs check jansson)
 RUN_TESTS = env -u MAKEFLAGS -u MAKELEVEL -u MFLAGS -u CC -u HEAPGUARD_CC \
 	$(if $(TESTS),CK_RUN_SUITE=$(TESTS))
 
-.PHONY: test test-unit test-system
+.PHONY: test test-unit test-system test-threads test-mutants
 test:
 	mk/packages install build test peers deb
-	$(MAKE) $(PARALLEL) --output-sync=target --keep-going test-unit test-system
+	$(MAKE) $(PARALLEL) --output-sync=target --keep-going test-unit test-system \
+		$(if $(TESTS),,test-threads test-mutants)
 
 test-unit test-system: test-%: $(BUILD)/tests/% all
 	$(RUN_TESTS) $<
@@ -36,3 +37,19 @@ $(BUILD)/tests/unit: $(call objects,sanitized,$(call sources,tests/unit) $(TEST_
 $(BUILD)/tests/system: $(call objects,plain,$(call sources,tests/system) $(TEST_SUPPORT))
 	$(call step,link)
 	$(CC) $^ $(TEST_LIBRARIES) -o $@
+
+# The core again, under ThreadSanitizer. It cannot start under the widest address randomisation.
+test-threads: $(BUILD)/tests/threads
+	setarch -R true 2>/dev/null && fixed='setarch -R'; $$fixed $<
+
+$(BUILD)/threaded/%.o: %.c $(SETTINGS)
+	$(call step,sanitize,$<)
+	$(CC) -O1 -g -fsanitize=thread -DHEAPGUARD_THREAD_SANITIZER $(TEST_FLAGS) $(WARNINGS) -MMD -MP -c $< -o $@
+
+$(BUILD)/tests/threads: $(call objects,threaded,tests/programs/core_threads.c $(filter-out src/arena/%,$(COMMON)) \
+		$(call sources,src/heap))
+	$(call step,link)
+	$(CC) -fsanitize=thread $^ -o $@
+
+test-mutants: $(BUILD)/tests/system all
+	$(RUN_TESTS) tests/mutants $(BUILD) $(CC) $(filter-out -DHEAPGUARD_VERSION% -DHEAPGUARD_ABI%,$(PROJECT_FLAGS))

@@ -9,7 +9,7 @@ enum { SMALL_PROGRAM_FREES = 1000, SMALL_PROGRAM_BLOCKS = 1000, CACHE_LINE = 64 
 
 static _Atomic size_t early_frees;
 
-#if defined(__SANITIZE_THREAD__) || defined(HEAPGUARD_THREAD_SANITIZER)
+#if defined(HEAPGUARD_THREAD_SANITIZER)
 /* A look at other threads' blocks races by design: walk_examine confirms under the locks. */
 void AnnotateIgnoreReadsBegin(const char *file, int line);
 void AnnotateIgnoreReadsEnd(const char *file, int line);
