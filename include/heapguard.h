@@ -55,7 +55,7 @@ void heapguard_visit_blocks(void (*visit)(const struct heapguard_block *block, v
 /** Prints the live blocks to where reports go. */
 void heapguard_print_heap(void);
 
-/** Reads the totals. */
+/** Reads the totals. They stay 0 under the `arena` option; `heapguard fits` measures arenas. */
 void heapguard_get_stats(struct heapguard_stats *stats);
 
 /**
@@ -65,7 +65,8 @@ void heapguard_get_stats(struct heapguard_stats *stats);
  */
 size_t heapguard_check_leaks(void);
 
-/** Excuses the block that holds `address`, and all that it points to, from leak checks. */
+/** Excuses the block that holds `address`, and all that it points to, from leak checks.
+ * Not for blocks of an arena. */
 void heapguard_ignore_leak(const void *address);
 
 #ifdef __cplusplus

@@ -63,11 +63,6 @@ struct arena_call {
     uint32_t number; /* for the block that it allocates */
 };
 
-INLINE size_t range_length(struct range range)
-{
-    return range.end - range.start;
-}
-
 /* What the options ask for, with findings going to report_finding. */
 struct arena_settings arena_settings_from_options(void);
 size_t arena_bytes_from_options(void);

@@ -75,7 +75,12 @@ struct range {
     uintptr_t start, end;
 };
 
+INLINE size_t range_length(struct range range)
+{
+    return range.end - range.start;
+}
+
 INLINE bool range_holds(struct range range, uintptr_t address)
 {
-    return address - range.start < range.end - range.start;
+    return address - range.start < range_length(range);
 }

@@ -118,7 +118,7 @@ void pages_unmap(void *start, size_t bytes)
 bool pages_allow(struct range pages)
 {
     int saved_errno = errno;
-    bool done = mprotect((void *)pages.start, pages.end - pages.start, PROT_READ | PROT_WRITE) == 0;
+    bool done = mprotect((void *)pages.start, range_length(pages), PROT_READ | PROT_WRITE) == 0;
     errno = saved_errno;
     return done;
 }
@@ -126,7 +126,7 @@ bool pages_allow(struct range pages)
 bool pages_forbid(struct range pages)
 {
     int saved_errno = errno;
-    bool done = mmap((void *)pages.start, pages.end - pages.start, PROT_NONE,
+    bool done = mmap((void *)pages.start, range_length(pages), PROT_NONE,
                      MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED, -1, 0) != MAP_FAILED;
     errno = saved_errno;
     return done;
@@ -135,7 +135,7 @@ bool pages_forbid(struct range pages)
 bool pages_advise(struct range pages, int advice)
 {
     int saved_errno = errno;
-    bool done = madvise((void *)pages.start, pages.end - pages.start, advice) == 0;
+    bool done = madvise((void *)pages.start, range_length(pages), advice) == 0;
     errno = saved_errno;
     return done;
 }

@@ -10,7 +10,7 @@ struct envelope block_envelope(struct block block)
     size_t before = bytes.start - room.start;
     return (struct envelope){
         .data = bytes.start,
-        .size = bytes.end - bytes.start,
+        .size = range_length(bytes),
         .front = before > 0 ? min_size(before - HEADER_BYTES, WIDEST_CANARY) : 0,
         .rear = min_size(room.end, guarded_end(bytes.end)) - bytes.end,
     };
@@ -60,7 +60,7 @@ struct block_facts block_facts(struct block block)
     struct range bytes = block_bytes(block);
     return (struct block_facts){
         .address = bytes.start,
-        .size = bytes.end - bytes.start,
+        .size = range_length(bytes),
         .number = record->number,
         .alloc_stack = record->alloc_stack,
         .free_stack = block_is_freed(block) ? record->free_stack : STACK_NONE,

@@ -46,7 +46,7 @@ INLINE void retire(struct lane *lane, struct block block, struct range bytes, st
 {
     struct record *record = block_record(block);
     record->free_stack = stack;
-    totals_count_free(lane, record->number, bytes.end - bytes.start);
+    totals_count_free(lane, record->number, range_length(bytes));
     if (UNLIKELY(block.span->shadow != NULL))
         shadow_clear(block.span, bytes);
 }

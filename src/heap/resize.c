@@ -32,7 +32,7 @@ static void resize_in_place(struct lane *lane, struct block block, const struct 
     struct record *record = block_record(block);
     struct range old = block_bytes(block);
     uintptr_t end = old.start + request->size;
-    totals_count_free(lane, record->number, old.end - old.start);
+    totals_count_free(lane, record->number, range_length(old));
     record->number = request->number;
     record->alloc_stack = request->call.stack & RECORD_FIELD_MASK;
     record->size = request->size & RECORD_FIELD_MASK;

@@ -17,14 +17,13 @@ static size_t shadow_bytes(const struct span *span)
 
 bool shadow_create(struct span *span)
 {
-    if (LIKELY(__atomic_load_n(&span->shadow, __ATOMIC_ACQUIRE) != NULL))
+    if (LIKELY(span->shadow != NULL))
         return true;
     unsigned char *bits = pages_map(shadow_bytes(span));
     unsigned char *none = NULL;
     if (bits == NULL)
         return false;
-    if (!__atomic_compare_exchange_n(&span->shadow, &none, bits, false, __ATOMIC_ACQ_REL,
-                                     __ATOMIC_ACQUIRE)) {
+    if (!atomic_compare_exchange_strong(&span->shadow, &none, bits)) {
         pages_unmap(bits, shadow_bytes(span));
         return true;
     }

@@ -68,7 +68,8 @@ INLINE void end(bool was_busy)
 
 INLINE bool is_in_arena(const void *pointer)
 {
-    return UNLIKELY(options.arena != 0) && hooks_started && malloc_arena_holds((uintptr_t)pointer);
+    /* The heap then holds only heapguard's own blocks, so a bad pointer is the arena's to explain. */
+    return UNLIKELY(options.arena != 0) && hooks_started && span_at((uintptr_t)pointer) == NULL;
 }
 
 bool calls_find_block(uintptr_t address, struct block_facts *facts)

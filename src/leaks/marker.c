@@ -36,7 +36,7 @@ static void ask_about_pages(int page_map, uintptr_t first, uint64_t entries[PAGE
 
 static void scan_pages(struct marker *marker, struct range memory, bool shared)
 {
-    size_t bytes = memory.end - memory.start;
+    size_t bytes = range_length(memory);
     bool ask = bytes >= (shared ? LARGEST_SHARED : FEWEST_PAGES_TO_ASK_ABOUT * page_size());
     uint64_t entries[PAGES_AT_ONCE];
     uintptr_t run = memory.start; /* of pages that can be read, not yet scanned */
@@ -60,7 +60,7 @@ static void drain(struct marker *marker)
         if (marker->unreached == 0)
             continue;
         /* A program may protect whole pages of its own block. */
-        if (bytes.end - bytes.start >= page_size())
+        if (range_length(bytes) >= page_size())
             scan_pages(marker, bytes, false);
         else
             scan_words(marker, bytes);

@@ -13,7 +13,7 @@ struct finding finding_of_damage(struct verdict verdict, struct block_facts bloc
         .call = call,
         .access = {.type = ACCESS_WRITE,
                    .address = verdict.bytes.start,
-                   .size = verdict.bytes.end - verdict.bytes.start},
+                   .size = range_length(verdict.bytes)},
         .block = block,
     };
 }

@@ -107,7 +107,7 @@ static struct watched *new_watched(size_t path_bytes)
 {
     static struct range pool;
     size_t bytes = align_up(sizeof(struct watched) + path_bytes, _Alignof(struct watched));
-    if (pool.end - pool.start < bytes) {
+    if (range_length(pool) < bytes) {
         uintptr_t start = (uintptr_t)pages_map(POOL_BYTES);
         if (start == 0)
             return NULL;
