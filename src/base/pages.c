@@ -171,6 +171,9 @@ bool pages_copy_safely(void *to, uintptr_t from, size_t bytes)
 
 size_t pages_address_limit(void)
 {
-    struct rlimit limit;
-    return getrlimit(RLIMIT_AS, &limit) == 0 ? limit.rlim_cur : SIZE_MAX;
+    struct rlimit whole = {.rlim_cur = SIZE_MAX};
+    struct rlimit data = whole;
+    getrlimit(RLIMIT_AS, &whole);
+    getrlimit(RLIMIT_DATA, &data);
+    return min_size(whole.rlim_cur, data.rlim_cur);
 }

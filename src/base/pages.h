@@ -35,5 +35,5 @@ bool pages_readable(uintptr_t address);
 /* Copies from an address that may be bad. False, with nothing copied, if any of it is. */
 bool pages_copy_safely(void *to, uintptr_t from, size_t bytes);
 
-/* The limit on address space (ulimit -v), or SIZE_MAX. */
+/* The limit on address space (ulimit -v or -d), or SIZE_MAX. */
 size_t pages_address_limit(void);

@@ -1,8 +1,13 @@
 #include "heap/queue.h"
 
+#include "heap/shadow.h"
+
 #include <string.h>
 
 #define EPOCH_WITHOUT_QUARANTINE MIB
+
+/* Rebuilt code is stopped at any use of a block in the quarantine, so there it earns more. */
+enum { FACTOR_FOR_REBUILT_CODE = 4 };
 
 void queue_send_leaving(struct lane *lane)
 {
@@ -28,9 +33,11 @@ static void next_epoch(struct lane *lane)
 
 void queue_age(struct lane *lane, size_t bytes)
 {
+    size_t quarantine = options.quarantine;
+    if (shadow_in_use && !options.quarantine_given)
+        quarantine *= FACTOR_FOR_REBUILT_CODE;
     lane->epoch_bytes += bytes;
-    if (lane->epoch_bytes >=
-        (options.quarantine != 0 ? options.quarantine / (AGES - 1) : EPOCH_WITHOUT_QUARANTINE))
+    if (lane->epoch_bytes >= (quarantine != 0 ? quarantine / (AGES - 1) : EPOCH_WITHOUT_QUARANTINE))
         next_epoch(lane);
 }
 

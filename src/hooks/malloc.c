@@ -113,3 +113,18 @@ EXPORT size_t malloc_usable_size(void *pointer)
     thread_leave(was_busy);
     return found && !facts.freed && facts.address == (uintptr_t)pointer ? facts.size : 0;
 }
+
+/* A program that wraps malloc itself reaches the real one by these names. */
+#define ALSO_LIBCS(name)                                                                           \
+    EXPORT __typeof__(name) __libc_##name __attribute__((alias(#name), SAME_ATTRIBUTES_AS(name)))
+#ifdef __clang__
+#define SAME_ATTRIBUTES_AS(name) nothrow
+#else
+#define SAME_ATTRIBUTES_AS(name) copy(name)
+#endif
+
+ALSO_LIBCS(malloc);
+ALSO_LIBCS(calloc);
+ALSO_LIBCS(realloc);
+ALSO_LIBCS(memalign);
+ALSO_LIBCS(free);

@@ -1,6 +1,7 @@
 #include "hooks/start.h"
 
 #include "arena/malloc_arena.h"
+#include "base/imports.h"
 #include "base/options.h"
 #include "base/private_variables.h"
 #include "base/thread.h"
@@ -52,6 +53,7 @@ void hooks_start(uintptr_t pc)
         return;
 
     int saved_errno = errno;
+    imports_restore();
     const char *launched = getenv(VARIABLE_LAUNCHED);
     launched_process = launched != NULL ? strtol(launched, NULL, 10) : 0;
     options_load();

@@ -51,3 +51,20 @@ TEST_EACH(it_works_in_256_megabytes_of_address_space, 2)
     json_t *finding = only_finding(run_wrong(scenario), "invalid-free");
     ck_assert_str_eq(string_at(finding, "stacks.fault.0.function"), "free_local_if_wrong");
 }
+
+TEST(functions_of_the_programs_own_do_not_stand_in_for_libcs)
+{
+    must_run("cc -g -w -fno-builtin \"$SOURCE/tests/programs/own_names.c\"");
+    struct outcome outcome = run("heapguard run ./a.out");
+    ck_assert_str_eq(outcome.out, "");
+    ck_assert_str_eq(string_at(only_finding(outcome, "leak"), "stacks.alloc.0.function"), "main");
+}
+
+TEST(a_program_may_wrap_malloc_by_its_inner_name)
+{
+    write_file("wrap.c", "#include <stdlib.h>\n"
+                         "void *__libc_calloc(size_t, size_t);\n"
+                         "void *calloc(size_t n, size_t size) { return __libc_calloc(n, size); }\n"
+                         "int main(void) { free(calloc(1, 1)); }\n");
+    assert_silent(run("cc -fno-builtin wrap.c && LD_PRELOAD=\"$BUILT/lib/libheapguard.so\" ./a.out"));
+}

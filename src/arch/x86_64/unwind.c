@@ -241,15 +241,18 @@ struct rule arch_learn_rule(uintptr_t return_address)
 {
     if (!loaded || !libunwind_enter())
         return (struct rule){.kind = RULE_UNKNOWN};
+    /* Not on the stack, which may be a coroutine's and small. */
+    static struct walk walk = {.made_up = true};
+    static unw_cursor_t cursor;
     /* The call itself, not what follows it, which may belong to another function. */
-    struct walk walk = {.made_up = true, .start.pc = return_address - 1};
+    walk.start.pc = return_address - 1;
+    walk.module = (struct range){0};
     for (size_t number = 0; number < FRAME_REGISTERS; number++)
         walk.start.registers[number] = MADE_UP_OTHER;
     walk.start.registers[UNW_X86_64_RSP] = MADE_UP_SP;
     walk.start.registers[UNW_X86_64_RBP] = MADE_UP_FP;
 
     struct rule rule = {.kind = RULE_OUTERMOST};
-    unw_cursor_t cursor;
     if (libunwind.init_remote(&cursor, libunwind.space, &walk) == 0 &&
         libunwind.step(&cursor) > 0) {
         struct frame outer = read_frame(&cursor);

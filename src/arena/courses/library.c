@@ -2,6 +2,7 @@
 
 #include "arena/courses/leftovers.h"
 #include "arena/courses/mem_space.h"
+#include "base/imports.h"
 #include "base/pages.h"
 #include "base/thread.h"
 #include "report/report.h"
@@ -57,6 +58,7 @@ static void start(void)
 {
     int saved_errno = errno;
     bool was_busy = thread_enter();
+    imports_restore();
     options_load();
     secret_choose();
     arch_start();
