@@ -180,7 +180,7 @@ static void tell_how_lost(struct text *text, const struct story *story)
 {
     const struct leak_facts *leak = &story->finding->leak;
     const char *them = leak->blocks == 1 ? "it" : "them";
-    const char *target = story->alloc != NULL ? string_of(story->alloc->allocation.target) : "";
+    string_id target = story->alloc != NULL ? story->alloc->allocation.target : 0;
     if (leak->reachable_blocks == leak->blocks) {
         text_format(text, "The program still had a pointer to %s when it ended.", them);
     } else if (leak->indirect_blocks > 0 && story->holder != NULL) {
@@ -198,11 +198,11 @@ static void tell_how_lost(struct text *text, const struct story *story)
         }
         text_add(text, ". Each block needs its own call to free: freeing one does not free those "
                        "that it points to.");
-    } else if (strpbrk(target, ">.[") != NULL) {
+    } else if (strpbrk(string_of(target), ">.[") != NULL) {
         text_format(text,
                     "The pointer was stored in %s. Free it before it is overwritten, and "
                     "before whatever holds it is freed.",
-                    words_name(story->alloc->allocation.target));
+                    words_name(target));
     } else {
         text_format(text, "The program lost its last pointer to %s without calling free.", them);
     }

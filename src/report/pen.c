@@ -161,7 +161,10 @@ void pen_callers(struct pen pen, const struct trail *trail, size_t limit)
     for (size_t i = trail->lead + 1; i < trail->count; i++)
         if (is_worth_showing(trail, i) && !came_before(trail, i))
             distinct[count++] = i;
-    size_t shown = count <= limit ? count : limit - 1;
+    /* The line that counts the rest takes the place of the last. */
+    size_t shown = count;
+    if (count > limit && limit > 0)
+        shown = limit - 1;
     for (size_t i = 0; i < shown; i++)
         add_caller(pen.text, trail, distinct[i]);
     if (shown < count)
