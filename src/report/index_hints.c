@@ -140,9 +140,10 @@ bool hint_negative_index(struct text *text, const struct story *story)
     if (element == 0 || finding->block.freed)
         return false;
     size_t index = (before + element - 1) / element;
-    /* A write that is found later may have come from another block, unless it is one element. */
+    /* A write that is found later may have come from another block, unless it lies in one element.
+     */
     if (finding_is_later(finding)
-            ? before % element != 0 || finding->access.size > element || (element == 1 && index > 1)
+            ? before < (index - 1) * element + finding->access.size || (element == 1 && index > 1)
             : story->call[0] != '\0' || !indexes_block(story))
         return false;
     text_format(text, "%s index -%zu, and the first element is at index 0.",
