@@ -47,7 +47,7 @@ INLINE bool pattern_holds_pairs(uintptr_t start, size_t length, uint64_t word)
 {
     pattern_pair changes = {0, 0};
     for (uintptr_t at = start; at < start + length; at += PATTERN_PAIR)
-        changes |= *(const pattern_pair *)at ^ (pattern_pair){word, word};
+        changes |= *(const pattern_pair *)at ^ (pattern_pair) { word, word };
     return (changes[0] | changes[1]) == 0;
 }
 
@@ -66,9 +66,10 @@ INLINE bool pattern_holds(uintptr_t start, size_t length, uint64_t word)
         return pattern_first_change(start, length, word) == length;
     if (length <= PATTERN_PAIR)
         return ((load_word(start) ^ first) | (load_word(end - PATTERN_WORD) ^ last)) == 0;
-    pattern_pair changes = *(const pattern_pair *)(end - PATTERN_PAIR) ^ (pattern_pair){last, last};
+    pattern_pair changes =
+        *(const pattern_pair *)(end - PATTERN_PAIR) ^ (pattern_pair) { last, last };
     for (uintptr_t at = start; at < end - PATTERN_PAIR; at += PATTERN_PAIR)
-        changes |= *(const pattern_pair *)at ^ (pattern_pair){first, first};
+        changes |= *(const pattern_pair *)at ^ (pattern_pair) { first, first };
     return (changes[0] | changes[1]) == 0;
 }
 

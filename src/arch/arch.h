@@ -35,8 +35,8 @@ struct frame {
     uintptr_t pc;
     bool interrupted; /* `pc` is the instruction itself, not the one after a call */
     uintptr_t sp;
-    uintptr_t cfa;  /* DWARF's canonical frame address; 0 if unknown */
-    uint32_t known; /* a bit for each of `registers` that is certain */
+    uintptr_t cfa;                        /* DWARF's canonical frame address; 0 if unknown */
+    uint32_t known;                       /* a bit for each of `registers` that is certain */
     uintptr_t registers[FRAME_REGISTERS]; /* by DWARF number */
 };
 

@@ -16,10 +16,10 @@ enum argument {
 
 struct conversion {
     enum argument argument;
-    size_t size;          /* for printf's string, its precision or SIZE_MAX */
-    bool star_width;      /* printf takes an int first */
-    bool star_precision;  /* and another, which replaces `size` */
-    bool counts;          /* it adds to scanf's result */
+    size_t size;         /* for printf's string, its precision or SIZE_MAX */
+    bool star_width;     /* printf takes an int first */
+    bool star_precision; /* and another, which replaces `size` */
+    bool counts;         /* it adds to scanf's result */
 };
 
 /* Each moves `*format` past the next conversion. False at the end, and at anything after which

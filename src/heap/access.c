@@ -59,7 +59,8 @@ static bool holds_fresh_fill(struct block block, uintptr_t start, size_t length)
     return poison_intact(start, length, POISON_FRESH, block_record(block)->fill_number);
 }
 
-static COLD void report_unwritten(struct block block, uintptr_t address, size_t size, const char *call)
+static COLD void report_unwritten(struct block block, uintptr_t address, size_t size,
+                                  const char *call)
 {
     struct finding finding = {
         .kind = KIND_UNINITIALIZED_READ,
@@ -119,7 +120,8 @@ INLINE struct block check_bounds(enum access_type type, uintptr_t address, size_
     struct range bytes = block_bytes(block);
     if (UNLIKELY(block_state(block) != STATE_LIVE || !range_holds(bytes, address) ||
                  size > bytes.end - address)) {
-        struct finding finding = {.evidence = EVIDENCE_ACCESS, .access = {type, address, size, false}};
+        struct finding finding = {.evidence = EVIDENCE_ACCESS,
+                                  .access = {type, address, size, false}};
         access_explain(&finding);
         access_refuse(&finding);
         return (struct block){0};
@@ -128,8 +130,9 @@ INLINE struct block check_bounds(enum access_type type, uintptr_t address, size_
     if (UNLIKELY(block.span->shadow == NULL) && (this_thread.busy || !shadow_create(block.span)))
         return (struct block){0};
     if (block_flags(block) & FLAG_WRITTEN || options.uninit == UNINIT_OFF) {
-        shadow_set(block.span, (struct range){max_size(bytes.start, align_down(address, STRETCH)),
-                                              min_size(bytes.end, align_up(address + size, STRETCH))});
+        shadow_set(block.span,
+                   (struct range){max_size(bytes.start, align_down(address, STRETCH)),
+                                  min_size(bytes.end, align_up(address + size, STRETCH))});
         return (struct block){0};
     }
     return block;

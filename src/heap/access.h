@@ -15,7 +15,8 @@ INLINE size_t access_room(uintptr_t address)
     /* The caller is about to go there, and would otherwise wait for the record first. */
     __builtin_prefetch((const void *)address);
     struct range bytes = block_bytes(block);
-    return block_state(block) == STATE_LIVE && range_holds(bytes, address) ? bytes.end - address : 0;
+    return block_state(block) == STATE_LIVE && range_holds(bytes, address) ? bytes.end - address
+                                                                           : 0;
 }
 
 /* Completes a finding whose `access` leaves its block: the kind, and the block. */

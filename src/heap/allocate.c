@@ -73,7 +73,8 @@ INLINE struct block take_slot(struct lane *lane, size_t size_class)
     size_t slot = run->first.slot + (size_t)__builtin_ctzll(run->slots);
     run->slots &= run->slots - 1;
     if (LIKELY(run->slots != 0)) {
-        struct block next = {run->first.span, run->first.slot + (size_t)__builtin_ctzll(run->slots)};
+        struct block next = {run->first.span,
+                             run->first.slot + (size_t)__builtin_ctzll(run->slots)};
         slot_prefetch(next, slot_data(next));
     }
     return (struct block){run->first.span, slot};
@@ -108,7 +109,8 @@ INLINE void make_live(struct lane *lane, struct record *record, const struct req
 }
 
 /* Leaves the lane. 0 if there is no memory. */
-INLINE uintptr_t allocate_in_slab(struct lane *lane, const struct allocation *allocation, size_t bytes, bool aligned)
+INLINE uintptr_t allocate_in_slab(struct lane *lane, const struct allocation *allocation,
+                                  size_t bytes, bool aligned)
 {
     const struct request *request = allocation->request;
     struct block block;
@@ -192,7 +194,8 @@ static NOINLINE uintptr_t allocate_anywhere(const struct allocation *allocation)
         return data;
     if (!fits_slab)
         return allocate_fenced(allocation, false);
-    return allocate_in_slab(lane_enter(request->call.nested), allocation, bytes, request->alignment > BLOCK_ALIGNMENT);
+    return allocate_in_slab(lane_enter(request->call.nested), allocation, bytes,
+                            request->alignment > BLOCK_ALIGNMENT);
 }
 
 void *allocate(const struct allocation *allocation)
@@ -222,6 +225,7 @@ void *heap_allocate(const struct request *request)
         return allocate_new(request, sampled);
     size_t bytes = slot_bytes(BLOCK_PREFIX, request->size);
     lock_take(&lane->lock);
-    uintptr_t data = allocate_in_slab(lane, &(struct allocation){request, .fill_number = request->number}, bytes, false);
+    uintptr_t data = allocate_in_slab(
+        lane, &(struct allocation){request, .fill_number = request->number}, bytes, false);
     return LIKELY(data != 0) ? (void *)data : allocate_new(request, false);
 }

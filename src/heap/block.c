@@ -28,7 +28,8 @@ void block_seal(struct block block)
 static bool has_guards(struct block block)
 {
     bool kept_open = block_is_freed(block) && block.span->kind == SPAN_SLAB;
-    return (block_state(block) == STATE_LIVE || kept_open) && !(block_flags(block) & FLAG_SET_ASIDE);
+    return (block_state(block) == STATE_LIVE || kept_open) &&
+           !(block_flags(block) & FLAG_SET_ASIDE);
 }
 
 bool block_intact(struct block block)

@@ -120,7 +120,8 @@ INLINE struct block block_first(struct span *span)
 
 INLINE struct block block_next(struct block block)
 {
-    if (LIKELY(block.slot + 1 < atomic_load_explicit(&block.span->used_slots, memory_order_relaxed)))
+    if (LIKELY(block.slot + 1 <
+               atomic_load_explicit(&block.span->used_slots, memory_order_relaxed)))
         return (struct block){block.span, block.slot + 1};
     return block_first(block.span->older);
 }

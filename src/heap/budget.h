@@ -15,7 +15,8 @@ bool budget_grant(const struct request *request);
 
 INLINE bool budget_wants_fence(const struct request *request)
 {
-    unsigned halvings = atomic_load_explicit(&budget_halvings[request->call.stack % BUDGET_STACKS], memory_order_relaxed);
+    unsigned halvings = atomic_load_explicit(&budget_halvings[request->call.stack % BUDGET_STACKS],
+                                             memory_order_relaxed);
     uint64_t draw = (uint64_t)(request->number * 0x9E3779B1U) << halvings;
     return UNLIKELY(draw <= UINT32_MAX) && budget_grant(request);
 }

@@ -1,6 +1,7 @@
 /* A lane's free lists and quarantine (struct queue). Hold the lane's lock.
  *
- * Nothing here reports: a function that meets a bad link stops short of it, for the walk to find. */
+ * Nothing here reports: a function that meets a bad link stops short of it, for the walk to find.
+ */
 #pragma once
 
 #include "base/options.h"

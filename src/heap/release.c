@@ -124,8 +124,9 @@ void release(uintptr_t pointer, const struct call *call, enum state state)
 {
     struct lane *lane = own_lane;
     struct block block = block_at(pointer);
-    if (LIKELY(block.span != NULL && block.span->kind == SPAN_SLAB && block_state(block) == STATE_LIVE &&
-               block_is_plain(block) && pointer == slot_data(block) && !call->nested && lane != NULL)) {
+    if (LIKELY(block.span != NULL && block.span->kind == SPAN_SLAB &&
+               block_state(block) == STATE_LIVE && block_is_plain(block) &&
+               pointer == slot_data(block) && !call->nested && lane != NULL)) {
         struct slot slot = slot_of(pointer, block_record(block)->size, block.span->slot_size);
         uint32_t number = block_record(block)->number;
         lock_take(&lane->lock);

@@ -67,7 +67,8 @@ void *heap_resize(void *pointer, const struct request *request)
 {
     uintptr_t data = (uintptr_t)pointer;
     struct block block = block_at(data);
-    if (block.span == NULL || block_state(block) != STATE_LIVE || block_bytes(block).start != data) {
+    if (block.span == NULL || block_state(block) != STATE_LIVE ||
+        block_bytes(block).start != data) {
         release_refuse(data, request->call);
         return NULL;
     }

@@ -28,7 +28,8 @@ bool shadow_create(struct span *span)
         return true;
     }
     for (size_t offset = 0; offset < span->bytes; offset += GRANULE)
-        map_leaf_at(span->base + offset)->shadows[map_index(span->base + offset)] = bits + offset / 8;
+        map_leaf_at(span->base + offset)->shadows[map_index(span->base + offset)] =
+            bits + offset / 8;
     shadow_in_use = true;
     return true;
 }
@@ -93,5 +94,6 @@ void shadow_copy(uintptr_t to, uintptr_t from, size_t size)
         return;
     memcpy(bits_of(target, to), bits_of(source, from), size / 8);
     if (size % 8 != 0)
-        *bits_of(target, to + size) = *bits_of(source, from + size) & (uint8_t)((1U << size % 8) - 1);
+        *bits_of(target, to + size) =
+            *bits_of(source, from + size) & (uint8_t)((1U << size % 8) - 1);
 }

@@ -62,7 +62,8 @@ struct span *span_create(struct span_plan plan)
 {
     size_t count = plan.slot_count;
     size_t records_at = align_up(sizeof(struct span), sizeof(struct record) * 4);
-    size_t extra_bytes = plan.kind == SPAN_SLAB ? align_up(count, 64) / 8 : count * sizeof(struct place);
+    size_t extra_bytes =
+        plan.kind == SPAN_SLAB ? align_up(count, 64) / 8 : count * sizeof(struct place);
     size_t extra_at = records_at + count * sizeof(struct record);
     size_t marks_at = extra_at + extra_bytes;
     size_t head_bytes = align_up(marks_at + count, page_size()) + page_size();

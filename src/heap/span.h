@@ -74,7 +74,7 @@ struct span {
     struct span *next_with_room;
 
     unsigned char *_Atomic shadow; /* shadow.c's */
-    unsigned char *marks;  /* the leak scan's, one for each slot */
+    unsigned char *marks;          /* the leak scan's, one for each slot */
 
     struct span *_Atomic older;
     struct span *newer;
@@ -111,7 +111,8 @@ INLINE struct span *span_at(uintptr_t address)
     struct map_leaf *leaf = map_leaf_at(address);
     if (leaf == NULL)
         return NULL;
-    struct span *span = atomic_load_explicit(&leaf->spans[map_index(address)], memory_order_acquire);
+    struct span *span =
+        atomic_load_explicit(&leaf->spans[map_index(address)], memory_order_acquire);
     return span != NULL && address - span->base < span->bytes ? span : NULL;
 }
 

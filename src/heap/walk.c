@@ -41,7 +41,8 @@ static bool fenced_block_looks_intact(struct block block)
 /* Blocks lie in address order, so the next turn's can be fetched while the program runs. */
 static void fetch_ahead(struct block block)
 {
-    if (block.span == NULL || block.span->kind != SPAN_SLAB || block.span->slot_size > WIDEST_CANARY)
+    if (block.span == NULL || block.span->kind != SPAN_SLAB ||
+        block.span->slot_size > WIDEST_CANARY)
         return;
     for (size_t offset = 0; offset < WALK_TURN_BYTES; offset += CACHE_LINE)
         __builtin_prefetch((const char *)block_slot_start(block) + offset);
@@ -55,8 +56,10 @@ static struct block walk_slab(struct block block, ptrdiff_t *credit, bool *suspe
     const size_t slot_size = block.span->slot_size;
     const size_t end = atomic_load_explicit(&block.span->used_slots, memory_order_relaxed);
     ptrdiff_t left = *credit;
-    for (uintptr_t data = slot_data(block); block.slot < end && left > 0; block.slot++, data += slot_size) {
-        left -= (ptrdiff_t)(slot_size > WIDEST_CANARY && !block_is_freed(block) ? WIDEST_CANARY : slot_size);
+    for (uintptr_t data = slot_data(block); block.slot < end && left > 0;
+         block.slot++, data += slot_size) {
+        left -= (ptrdiff_t)(slot_size > WIDEST_CANARY && !block_is_freed(block) ? WIDEST_CANARY
+                                                                                : slot_size);
         if (UNLIKELY(!slab_block_looks_intact(block, data, slot_size))) {
             *suspect = true;
             return block;
@@ -69,7 +72,8 @@ static struct block walk_slab(struct block block, ptrdiff_t *credit, bool *suspe
 uintptr_t walk_blocks(struct lane *lane, size_t bytes)
 {
     ptrdiff_t credit = lane->walk_credit + (ptrdiff_t)min_size(bytes, WALK_TURN_BYTES);
-    struct block block = lane->next_block.span != NULL ? lane->next_block : block_first(newest_span);
+    struct block block =
+        lane->next_block.span != NULL ? lane->next_block : block_first(newest_span);
     bool suspect = false;
     RACY_READS(Begin);
     while (credit > 0 && !suspect && block.span != NULL) {
@@ -174,7 +178,8 @@ static bool find_damage(const char *call, struct finding *finding)
 {
     FOR_EACH_BLOCK (block) {
         bool slab = block.span->kind == SPAN_SLAB && block_is_plain(block);
-        if (!(slab ? slab_block_looks_intact(block, slot_data(block), block.span->slot_size) : block_intact(block))) {
+        if (!(slab ? slab_block_looks_intact(block, slot_data(block), block.span->slot_size)
+                   : block_intact(block))) {
             *finding = blame_and_set_aside(block, call);
             return true;
         }

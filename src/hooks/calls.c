@@ -68,7 +68,8 @@ INLINE void end(bool was_busy)
 
 INLINE bool is_in_arena(const void *pointer)
 {
-    /* The heap then holds only heapguard's own blocks, so a bad pointer is the arena's to explain. */
+    /* The heap then holds only heapguard's own blocks, so a bad pointer is the arena's to explain.
+     */
     return UNLIKELY(options.arena != 0) && hooks_started && span_at((uintptr_t)pointer) == NULL;
 }
 
@@ -87,8 +88,9 @@ static COLD uint32_t number_of(const void *pointer)
 
 static COLD void *allocate_in_arena(const struct request *request)
 {
-    void *block = malloc_arena_allocate(request->size, max_size(request->alignment, BLOCK_ALIGNMENT),
-                                        request->number, request->call.stack);
+    void *block =
+        malloc_arena_allocate(request->size, max_size(request->alignment, BLOCK_ALIGNMENT),
+                              request->number, request->call.stack);
     return block != NULL && request->zeroed ? memset(block, 0, request->size) : block;
 }
 
@@ -102,14 +104,16 @@ INLINE void *serve(void *old, const struct request *request)
                : heap_resize(old, request);
 }
 
-INLINE void *obtain(const char *name, const struct caller *caller, void *old, struct request request)
+INLINE void *obtain(const char *name, const struct caller *caller, void *old,
+                    struct request request)
 {
     bool was_busy = this_thread.busy;
     request.call = begin(name, caller);
     bool counted = !request.call.nested;
     uint64_t number = counted ? next_number() : 0;
     /* Number 0 is ours; after four thousand million blocks, numbers repeat. */
-    request.number = UNLIKELY(number > UINT32_MAX) ? (uint32_t)(number % UINT32_MAX) + 1 : (uint32_t)number;
+    request.number =
+        UNLIKELY(number > UINT32_MAX) ? (uint32_t)(number % UINT32_MAX) + 1 : (uint32_t)number;
     bool observed = UNLIKELY(observers_present) && counted;
     uint32_t old_number = observed && old != NULL ? number_of(old) : 0;
     bool injected = UNLIKELY(number == options.fail) && counted;

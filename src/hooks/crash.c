@@ -56,8 +56,8 @@ static bool is_stack_exhausted(uintptr_t address, const ucontext_t *context)
 static bool is_near_null(uintptr_t address)
 {
     struct failed_allocation failure = report_last_failure();
-    return address < NULL_ZONE || (failure.stack != STACK_NONE && address < failure.size &&
-                                   address < (uintptr_t)1 << 40);
+    return address < NULL_ZONE ||
+           (failure.stack != STACK_NONE && address < failure.size && address < (uintptr_t)1 << 40);
 }
 
 static void explain(struct finding *finding, bool heap_is_usable)
@@ -65,13 +65,15 @@ static void explain(struct finding *finding, bool heap_is_usable)
     uintptr_t address = finding->access.address;
     if (finding->access.address_unknown)
         return;
-    enum poison poison = heap_is_usable ? lookup_poisoned_pointer(address, &finding->block) : POISON_NONE;
+    enum poison poison =
+        heap_is_usable ? lookup_poisoned_pointer(address, &finding->block) : POISON_NONE;
     if (poison != POISON_NONE) {
         finding->evidence = EVIDENCE_POISONED_POINTER;
         finding->kind = poison == POISON_FRESH ? KIND_UNINITIALIZED_READ : KIND_USE_AFTER_FREE;
     } else if (is_near_null(address)) {
         finding->kind = KIND_NULL_DEREFERENCE;
-    } else if (finding->access.type != ACCESS_EXECUTE && is_stack_exhausted(address, finding->context)) {
+    } else if (finding->access.type != ACCESS_EXECUTE &&
+               is_stack_exhausted(address, finding->context)) {
         finding->kind = KIND_STACK_EXHAUSTION;
     }
 }

@@ -59,7 +59,8 @@ static void check_at_exit(int status, void *unused)
             malloc_arena_check(NULL);
         walk_everything(NULL, NULL);
         if (wants_leak_check())
-            leaks_check((struct leak_check){options.leaks, true, {libc_exit, libc_exit + EXIT_CODE_BYTES}});
+            leaks_check(
+                (struct leak_check){options.leaks, true, {libc_exit, libc_exit + EXIT_CODE_BYTES}});
         if (options.stats)
             stats_print();
         thread_leave(false);

@@ -28,7 +28,8 @@ EXPORT size_t heapguard_check_heap(void)
 
 static struct heapguard_block public_form(const struct block_facts *facts)
 {
-    return (struct heapguard_block){(void *)facts->address, facts->size, facts->number, facts->freed};
+    return (struct heapguard_block){(void *)facts->address, facts->size, facts->number,
+                                    facts->freed};
 }
 
 EXPORT int heapguard_describe(const void *address, struct heapguard_block *block)
@@ -91,7 +92,8 @@ static struct snapshot take_snapshot(void)
     return snapshot;
 }
 
-EXPORT void heapguard_visit_blocks(void (*visit)(const struct heapguard_block *block, void *argument),
+EXPORT void heapguard_visit_blocks(void (*visit)(const struct heapguard_block *block,
+                                                 void *argument),
                                    void *argument)
 {
     struct snapshot snapshot = take_snapshot();

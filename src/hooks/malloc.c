@@ -68,8 +68,8 @@ static void *allocate_aligned(const char *name, const struct caller *caller, siz
         errno = EINVAL;
         return NULL;
     }
-    return calls_allocate(name, caller, size, alignment > 1 ? (size_t)2 << log2_of(alignment - 1) : 0,
-                          false);
+    return calls_allocate(name, caller, size,
+                          alignment > 1 ? (size_t)2 << log2_of(alignment - 1) : 0, false);
 }
 
 EXPORT void *memalign(size_t alignment, size_t size)

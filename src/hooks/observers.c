@@ -52,7 +52,8 @@ static void append(const char *path, struct text text)
 static void write_waiting(void)
 {
     if (waiting_count > 0 && hooks_in_launched_process())
-        append(events_path, (struct text){(char *)waiting, .length = waiting_count * sizeof *waiting});
+        append(events_path,
+               (struct text){(char *)waiting, .length = waiting_count * sizeof *waiting});
     waiting_count = 0;
 }
 

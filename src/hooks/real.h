@@ -14,14 +14,16 @@ struct real {
  * headers and the compiler's built-in knowledge stay out of it. Weak, as a student who links
  * statically may have written a strlen too. */
 #define REPLACE(type, name, ...)                                                                   \
-    static struct real real_##name __attribute__((section("heapguard_reals"), unused)) = {NULL, #name}; \
+    static struct real real_##name                                                                 \
+        __attribute__((section("heapguard_reals"), unused)) = {NULL, #name};                       \
     EXPORT __attribute__((weak)) type replace_##name(__VA_ARGS__) __asm__(#name);                  \
     type replace_##name(__VA_ARGS__)
 
 /* libc's own function of that name, once REPLACE has declared it. */
 #define REAL(name) ((__typeof__(replace_##name) *)real_function(&real_##name))
 
-/* The same, but NULL if it has yet to be found. It makes no call, so a quick path needs no frame. */
+/* The same, but NULL if it has yet to be found. It makes no call, so a quick path needs no frame.
+ */
 #define REAL_IF_FOUND(name) ((__typeof__(replace_##name) *)real_if_found(&real_##name))
 
 COLD void *real_find(struct real *real);

@@ -10,7 +10,8 @@ extern HIDDEN atomic_bool hooks_started;
 /* The loader's code, which calls malloc and free like anyone else. */
 extern HIDDEN struct range hooks_loader;
 
-/* For a call from `pc`. Leaves hooks_started false while libc is not ready. Set this_thread.busy. */
+/* For a call from `pc`. Leaves hooks_started false while libc is not ready. Set this_thread.busy.
+ */
 void hooks_start(uintptr_t pc);
 
 /* The parts of start-up. */

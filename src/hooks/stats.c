@@ -59,7 +59,8 @@ static struct site take_busiest(void)
     if (busiest == NULL)
         return (struct site){0};
     return (struct site){(stack_id)table_get(&stack_by_site, busiest->key),
-                         atomic_exchange(&busiest->value, 0), table_get(&bytes_by_site, busiest->key)};
+                         atomic_exchange(&busiest->value, 0),
+                         table_get(&bytes_by_site, busiest->key)};
 }
 
 static void add_heap_totals(struct text *text)

@@ -104,7 +104,8 @@ static bool gives_a_stack(const pthread_attr_t *attributes)
 REPLACE(int, pthread_create, pthread_t *thread, const pthread_attr_t *attributes,
         void *(*function)(void *), void *argument)
 {
-    struct start *packed = pack((struct start){function, NULL, argument, !gives_a_stack(attributes)});
+    struct start *packed =
+        pack((struct start){function, NULL, argument, !gives_a_stack(attributes)});
     if (packed == NULL)
         return EAGAIN;
     int error = REAL(pthread_create)(thread, attributes, run_posix_thread, packed);

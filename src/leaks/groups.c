@@ -40,7 +40,8 @@ static void add_block(struct target target, void *argument)
     struct gathering *gathering = argument;
     if (!is_leak(gathering, target))
         return;
-    struct finding *finding = &gathering->groups->findings[table_get(&positions, target.stack + 1) - 1];
+    struct finding *finding =
+        &gathering->groups->findings[table_get(&positions, target.stack + 1) - 1];
     struct leak_facts *leak = &finding->leak;
     struct block_facts facts = target_facts(target);
     if (leak->blocks == 0 || facts.number < finding->block.number)

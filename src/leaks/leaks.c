@@ -77,7 +77,8 @@ static bool claim_exempt(struct marker *marker, struct target found)
 static bool claim_for_system(struct marker *marker, struct target found)
 {
     struct module module;
-    return *found.mark == MARK_UNREACHED && module_find(allocator_of(found), found.stack, &module) &&
+    return *found.mark == MARK_UNREACHED &&
+           module_find(allocator_of(found), found.stack, &module) &&
            module_is_system(module.path) && claim_exempt(marker, found);
 }
 

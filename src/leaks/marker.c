@@ -27,9 +27,10 @@ __attribute__((no_sanitize("address", "thread"))) static void scan_words(struct 
 /* Fills in one entry for each page; without an answer, all count as touched. */
 static void ask_about_pages(int page_map, uintptr_t first, uint64_t entries[PAGES_AT_ONCE])
 {
-    long got = page_map < 0 ? 0
-                            : syscall(SYS_pread64, page_map, entries, PAGES_AT_ONCE * sizeof *entries,
-                                      first / page_size() * sizeof *entries);
+    long got = page_map < 0
+                   ? 0
+                   : syscall(SYS_pread64, page_map, entries, PAGES_AT_ONCE * sizeof *entries,
+                             first / page_size() * sizeof *entries);
     for (size_t i = got > 0 ? (size_t)got / sizeof *entries : 0; i < PAGES_AT_ONCE; i++)
         entries[i] = PAGE_PRESENT_OR_SWAPPED;
 }

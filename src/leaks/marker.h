@@ -15,7 +15,8 @@ struct marker {
 };
 
 /* Marks from any memory, and then from all that this reaches. Pages that cannot be read, or that
- * were never touched, are passed over; those of a `shared` mapping may have been touched by others. */
+ * were never touched, are passed over; those of a `shared` mapping may have been touched by others.
+ */
 void marker_scan(struct marker *marker, struct range memory, bool shared);
 
 /* The same, from a block. */

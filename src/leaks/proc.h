@@ -18,7 +18,8 @@ struct mapping {
 };
 
 /* Each of these returns false if /proc cannot be read. */
-bool proc_each_mapping(void (*visit)(const struct mapping *mapping, void *argument), void *argument);
+bool proc_each_mapping(void (*visit)(const struct mapping *mapping, void *argument),
+                       void *argument);
 bool proc_each_thread(void (*visit)(pid_t thread, void *argument), void *argument);
 
 bool proc_thread_has_ended(pid_t thread);

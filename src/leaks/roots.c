@@ -153,7 +153,8 @@ static void scan_system_mapping(const struct mapping *mapping, void *marker)
 bool roots_scan_system(struct marker *marker)
 {
     uintptr_t variables = (uintptr_t)&errno;
-    marker_scan(marker, (struct range){variables - LIBC_TLS_BYTES, variables + LIBC_TLS_BYTES}, false);
+    marker_scan(marker, (struct range){variables - LIBC_TLS_BYTES, variables + LIBC_TLS_BYTES},
+                false);
     marker_scan(marker, (struct range){pthread_self(), pthread_self() + DESCRIPTOR_BYTES}, false);
     return proc_each_mapping(scan_system_mapping, marker);
 }

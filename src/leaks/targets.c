@@ -79,7 +79,8 @@ struct target target_at(uintptr_t address)
         target = heap_target(block);
     else if (arena_count > 0 && malloc_arena_holds(address))
         target = arena_target(arena_block_at(address));
-    return address >= target.bytes.start && address <= target.bytes.end ? target : (struct target){0};
+    return address >= target.bytes.start && address <= target.bytes.end ? target
+                                                                        : (struct target){0};
 }
 
 void targets_each(void (*visit)(struct target target, void *argument), void *argument)

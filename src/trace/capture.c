@@ -99,7 +99,8 @@ struct cursor {
 INLINE void note(struct cursor *cursor, uintptr_t slot, uintptr_t word)
 {
     if (cursor->memo != NULL && cursor->noted < MEMO_WORDS) {
-        cursor->memo->offsets[cursor->noted] = (uint16_t)((slot - cursor->caller->sp) / sizeof word);
+        cursor->memo->offsets[cursor->noted] =
+            (uint16_t)((slot - cursor->caller->sp) / sizeof word);
         cursor->memo->words[cursor->noted] = word;
     }
     cursor->noted++;
@@ -137,9 +138,13 @@ INLINE READS_STACK stack_id walk_by_rules(const struct caller *caller, struct me
 {
     bool own_stack = range_holds(this_thread.stack, caller->sp);
     struct cursor cursor = {
-        caller->pc, caller->sp, caller->fp,
+        caller->pc,
+        caller->sp,
+        caller->fp,
         .limit = own_stack ? this_thread.stack.end : align_up(caller->sp, page_size()),
-        .own_stack = own_stack, .memo = memo, .caller = caller,
+        .own_stack = own_stack,
+        .memo = memo,
+        .caller = caller,
     };
     uintptr_t pcs[FRAMES_LIMIT];
     const size_t wanted = options.frames;
@@ -223,8 +228,8 @@ static COLD stack_id capture_without_memos(const struct caller *caller)
 READS_STACK stack_id trace_capture(const struct caller *caller)
 {
     struct memos *memos = own_memos;
-    if (UNLIKELY(memos == NULL ||
-                 memos->generation != atomic_load_explicit(&rules_generation, memory_order_relaxed)))
+    if (UNLIKELY(memos == NULL || memos->generation != atomic_load_explicit(&rules_generation,
+                                                                            memory_order_relaxed)))
         return capture_without_memos(caller);
 
     uint32_t key = key_of(caller);

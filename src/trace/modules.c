@@ -16,7 +16,7 @@
 /* A module that stacks run through. Entries are never removed, so readers need no lock. */
 struct watched {
     struct watched *older;
-    _Atomic stack_id last_stack;  /* once unloaded: the last that can run through it */
+    _Atomic stack_id last_stack; /* once unloaded: the last that can run through it */
     struct module module;
     char path[];
 };
@@ -69,8 +69,8 @@ bool module_find(uintptr_t address, stack_id stack, struct module *module)
 
 bool module_is_system(const char *path)
 {
-    static const char *const folders[] = {"/lib/",     "/lib64/",     "/bin/",        "/sbin/",
-                                          "/usr/lib/", "/usr/lib64/", "/usr/libexec/", "/usr/bin/",
+    static const char *const folders[] = {"/lib/",      "/lib64/",     "/bin/",         "/sbin/",
+                                          "/usr/lib/",  "/usr/lib64/", "/usr/libexec/", "/usr/bin/",
                                           "/usr/sbin/", "linux-vdso"};
     for (size_t i = 0; i < COUNT_OF(folders); i++)
         if (strncmp(path, folders[i], strlen(folders[i])) == 0)

@@ -65,7 +65,8 @@ static void play_call(const uint8_t *call)
     struct entry *entry = &model[call[1] % SLOTS];
     unsigned verb = call[0] % 8;
     options.fence = call[3] / 16 == 0 ? FENCE_ALL : FENCE_OFF;
-    struct request request = {decode_size(call, entry), .number = ++last_number, .call.name = "malloc"};
+    struct request request = {decode_size(call, entry), .number = ++last_number,
+                              .call.name = "malloc"};
     unsigned char *data = NULL;
     if (verb < 2 && entry->data != NULL) {
         data = heap_resize(entry->data, &request);

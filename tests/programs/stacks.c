@@ -84,7 +84,8 @@ static NOT_INLINED void realigned(unsigned path, int depth)
 
 static NOT_INLINED void wander(unsigned path, int depth)
 {
-    static void (*const ways[])(unsigned, int) = {left, right, left, right, left, stretchy, stretchy, realigned};
+    static void (*const ways[])(unsigned, int) = {left, right,    left,     right,
+                                                  left, stretchy, stretchy, realigned};
     if (depth > 0)
         ways[path % 8](path / 8, depth - 1);
     else if (path % 16 == 1)

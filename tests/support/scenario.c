@@ -6,7 +6,8 @@
 static char *source_of(struct scenario scenario)
 {
     char *path = NULL;
-    ck_assert_int_ge(asprintf(&path, SOURCE_DIR "/tests/programs/scenarios/%s.c", scenario.program), 0);
+    ck_assert_int_ge(asprintf(&path, SOURCE_DIR "/tests/programs/scenarios/%s.c", scenario.program),
+                     0);
     return path;
 }
 

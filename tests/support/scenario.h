@@ -6,7 +6,7 @@
 struct scenario {
     const char *program; /* the file's name, less .c */
     const char *name;
-    const char *options; /* for heapguard run, or NULL */
+    const char *options;  /* for heapguard run, or NULL */
     const char *compiler; /* a command with its flags; NULL for plain gcc */
     const char *before;   /* shell words to put first, or NULL */
 };

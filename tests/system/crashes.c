@@ -26,7 +26,8 @@ static const struct expectation crashes[] = {
 
 TEST_EACH(a_crash_is_explained, COUNT_OF(crashes))
 {
-    assert_as_expected((struct scenario){.program = "crashes", .before = "ulimit -s 8192;"}, crashes[_i]);
+    assert_as_expected((struct scenario){.program = "crashes", .before = "ulimit -s 8192;"},
+                       crashes[_i]);
 }
 
 TEST(a_signal_that_was_sent_is_no_finding)

@@ -26,8 +26,9 @@ TEST_EACH(a_correct_program_runs_unharmed, COUNT_OF(correct))
 }
 
 static const char *const with_a_double_free[] = {
-    "every_descriptor_replaced", "descriptors_used_up", "stderr_closed_and_reused",
-    "smashed_stack", "coroutine_on_the_heap", "thread_with_the_smallest_stack",
+    "every_descriptor_replaced", "descriptors_used_up",
+    "stderr_closed_and_reused",  "smashed_stack",
+    "coroutine_on_the_heap",     "thread_with_the_smallest_stack",
 };
 
 TEST_EACH(a_bug_is_still_reported_in_full, COUNT_OF(with_a_double_free))
@@ -66,5 +67,6 @@ TEST(a_program_may_wrap_malloc_by_its_inner_name)
                          "void *__libc_calloc(size_t, size_t);\n"
                          "void *calloc(size_t n, size_t size) { return __libc_calloc(n, size); }\n"
                          "int main(void) { free(calloc(1, 1)); }\n");
-    assert_silent(run("cc -fno-builtin wrap.c && LD_PRELOAD=\"$BUILT/lib/libheapguard.so\" ./a.out"));
+    assert_silent(
+        run("cc -fno-builtin wrap.c && LD_PRELOAD=\"$BUILT/lib/libheapguard.so\" ./a.out"));
 }

@@ -3,9 +3,10 @@
 
 static void build(const char *compiler)
 {
-    must_run("%s -g -ansi -pedantic -Wall -Wextra -Werror -Wno-use-after-free "
-             "\"$SOURCE/tests/programs/interface.c\" $(pkg-config --cflags --libs heapguard) -o program",
-             compiler);
+    must_run(
+        "%s -g -ansi -pedantic -Wall -Wextra -Werror -Wno-use-after-free "
+        "\"$SOURCE/tests/programs/interface.c\" $(pkg-config --cflags --libs heapguard) -o program",
+        compiler);
 }
 
 TEST(a_program_can_ask_about_its_heap)

@@ -80,7 +80,8 @@ TEST(leaks_can_be_switched_off)
 
 TEST(a_leak_leaves_a_failing_status_alone)
 {
-    struct outcome outcome = run_wrong((struct scenario){.program = "leaks", .name = "fails_and_leaks"});
+    struct outcome outcome =
+        run_wrong((struct scenario){.program = "leaks", .name = "fails_and_leaks"});
     only_finding(outcome, "leak");
     ck_assert_int_eq(outcome.status, 3);
 }

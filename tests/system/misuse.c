@@ -13,13 +13,16 @@ static const struct expectation damage[] = {
     {"overflow_found_at_the_next_free", OFF, "heap-overflow", LATER, ABORTED, MARKS_LIVE, 10},
     {"underflow_found_at_the_next_free", "", "heap-underflow", LATER, ABORTED, MARKS_LIVE, 10},
     {"underflow_found_at_the_next_free", OFF, "heap-underflow", LATER, ABORTED, MARKS_LIVE, 10},
-    {"write_after_free_found_at_the_next_free", OFF, "use-after-free", LATER, ABORTED, MARKS_FREED, 10},
+    {"write_after_free_found_at_the_next_free", OFF, "use-after-free", LATER, ABORTED, MARKS_FREED,
+     10},
     {"header_overwritten", OFF, "corrupted-header", LATER, ABORTED, MARKS_LIVE, 10},
     {"link_overwritten", OFF, "corrupted-free-list", LATER, ABORTED, MARKS_FREED, 10},
     {"run_on_into_the_neighbour", OFF, "heap-overflow", LATER, ABORTED, MARKS_LIVE, 10},
     {"run_back_into_the_neighbour", OFF, "heap-underflow", LATER, ABORTED, MARKS_LIVE, 10},
-    {"run_on_into_the_neighbour", OFF " --keep-going", "heap-overflow", LATER, FINDINGS_STATUS, MARKS_LIVE, 10},
-    {"link_overwritten", OFF " --keep-going", "corrupted-free-list", LATER, FINDINGS_STATUS, MARKS_FREED, 10},
+    {"run_on_into_the_neighbour", OFF " --keep-going", "heap-overflow", LATER, FINDINGS_STATUS,
+     MARKS_LIVE, 10},
+    {"link_overwritten", OFF " --keep-going", "corrupted-free-list", LATER, FINDINGS_STATUS,
+     MARKS_FREED, 10},
     {"damage_met_by_the_slow_walk", "", "heap-overflow", LATER, ABORTED, MARKS_LIVE, 10},
     {"damage_met_by_the_slow_walk", OFF, "heap-overflow", LATER, ABORTED, MARKS_LIVE, 10},
     {"damage_met_by_the_full_walk", "--walk=full", "heap-overflow", LATER, ABORTED, MARKS_LIVE, 10},
@@ -42,17 +45,23 @@ TEST_EACH(damage_and_bad_frees_are_reported, COUNT_OF(damage))
 
 TEST(a_bad_link_is_met_sooner_than_a_bad_block)
 {
-    assert_as_expected(program, (struct expectation){"link_damaged_in_a_large_heap", OFF, "corrupted-free-list", LATER, ABORTED, MARKS_FREED, 100});
+    assert_as_expected(program, (struct expectation){"link_damaged_in_a_large_heap", OFF,
+                                                     "corrupted-free-list", LATER, ABORTED,
+                                                     MARKS_FREED, 100});
 }
 
 TEST(a_link_is_checked_after_it_has_left_its_list)
 {
-    assert_as_expected(program, (struct expectation){"link_damaged_out_of_the_lists", OFF " --quarantine=64K", "corrupted-free-list", LATER, ABORTED, MARK_ALLOC | MARK_FREE, 100});
+    assert_as_expected(program, (struct expectation){"link_damaged_out_of_the_lists",
+                                                     OFF " --quarantine=64K", "corrupted-free-list",
+                                                     LATER, ABORTED, MARK_ALLOC | MARK_FREE, 100});
 }
 
 TEST(the_quarantine_keeps_a_freed_block_from_reuse)
 {
-    assert_as_expected(program, (struct expectation){"write_after_the_size_is_asked_for_again", OFF, "use-after-free", LATER, ABORTED, MARKS_FREED, 10});
+    assert_as_expected(program,
+                       (struct expectation){"write_after_the_size_is_asked_for_again", OFF,
+                                            "use-after-free", LATER, ABORTED, MARKS_FREED, 10});
 }
 
 static const struct expectation fence_hits[] = {
@@ -93,8 +102,8 @@ TEST(canaries_take_over_when_mappings_run_low)
 TEST(keep_going_reports_each_mistake_once_and_finishes)
 {
     static const char *const kinds[] = {"heap-overflow", "use-after-free", "double-free"};
-    struct outcome outcome = run_wrong(
-        (struct scenario){.program = "misuse", .name = "three_mistakes", .options = "--keep-going"});
+    struct outcome outcome = run_wrong((struct scenario){
+        .program = "misuse", .name = "three_mistakes", .options = "--keep-going"});
     ck_assert_int_eq(outcome.status, FINDINGS_STATUS);
     assert_contains(outcome.out, "reached the end");
     ck_assert_uint_eq(json_array_size(outcome.findings), COUNT_OF(kinds));

@@ -5,7 +5,8 @@
 #define OFF "--fence=off"
 #define NOW "at-access"
 
-static const char *const compilers[] = {"heapguard cc", "heapguard cc -O2", "HEAPGUARD_CC=clang heapguard cc"};
+static const char *const compilers[] = {"heapguard cc", "heapguard cc -O2",
+                                        "HEAPGUARD_CC=clang heapguard cc"};
 
 static const struct expectation accesses[] = {
     {"read_one_past", "", "heap-overflow", NOW, ABORTED, MARKS_LIVE, 5},
@@ -22,16 +23,19 @@ static const struct expectation accesses[] = {
 
 TEST_EACH(a_bad_access_is_stopped_at_its_line, COUNT_OF(accesses) * COUNT_OF(compilers))
 {
-    struct scenario scenario = {.program = "rebuilt", .compiler = compilers[(size_t)_i % COUNT_OF(compilers)]};
+    struct scenario scenario = {.program = "rebuilt",
+                                .compiler = compilers[(size_t)_i % COUNT_OF(compilers)]};
     assert_as_expected(scenario, accesses[(size_t)_i / COUNT_OF(compilers)]);
 }
 
 TEST_EACH(awkward_but_correct_code_is_silent, COUNT_OF(compilers))
 {
-    assert_silent(run_corrected((struct scenario){"rebuilt", "awkward_but_correct", NULL, compilers[_i], NULL}));
+    assert_silent(run_corrected(
+        (struct scenario){"rebuilt", "awkward_but_correct", NULL, compilers[_i], NULL}));
 }
 
 TEST(the_warning_can_be_switched_off)
 {
-    assert_silent(run_wrong((struct scenario){"rebuilt", "member_never_set", "--uninit=off", compilers[0], NULL}));
+    assert_silent(run_wrong(
+        (struct scenario){"rebuilt", "member_never_set", "--uninit=off", compilers[0], NULL}));
 }

@@ -18,7 +18,8 @@ TEST_EACH(every_capture_equals_libunwinds, COUNT_OF(compilers))
 TEST(a_leak_from_an_unloaded_library_names_that_library)
 {
     must_run("cp \"$SOURCE/tests/programs/reload.c\" . && cc -g reload.c -o reload && "
-             "for name in first other; do cc -g -fPIC -shared -DPLUGIN=$name reload.c -o $name.so; done");
+             "for name in first other; do cc -g -fPIC -shared -DPLUGIN=$name reload.c -o $name.so; "
+             "done");
     struct outcome outcome = run("heapguard run ./reload ./first.so first ./other.so other");
     ck_assert_uint_eq(json_array_size(outcome.findings), 2);
     ck_assert_str_eq(string_at(outcome.findings, "0.stacks.alloc.0.function"), "first");

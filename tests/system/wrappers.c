@@ -2,7 +2,26 @@
 #include "base/compiler.h"
 #include "tests/support/expectation.h"
 
-static const char *const calls[] = {"memcpy_writes", "memcpy_reads", "memmove_writes", "mempcpy_writes", "memccpy_writes", "memset_writes", "bzero_writes", "explicit_bzero_writes", "bcopy_writes", "memcmp_reads", "memchr_reads", "memrchr_reads", "memmem_reads", "strlen_reads", "strnlen_reads", "strcpy_writes", "strcpy_reads", "stpcpy_writes", "strncpy_writes", "stpncpy_writes", "strcat_writes", "strncat_writes", "strdup_reads", "strndup_reads", "strcmp_reads", "strncmp_reads", "strcasecmp_reads", "strncasecmp_reads", "strcoll_reads", "strchr_reads", "strchrnul_reads", "strrchr_reads", "strstr_reads", "strcasestr_reads", "strpbrk_reads", "strspn_reads", "strcspn_reads", "strtok_reads", "strtok_r_reads", "strsep_reads", "atoi_reads", "atol_reads", "atoll_reads", "atof_reads", "strtol_reads", "strtoul_reads", "strtod_reads", "printf_reads", "fprintf_reads", "dprintf_reads", "asprintf_reads", "sprintf_writes", "snprintf_writes", "puts_reads", "fputs_reads", "fwrite_reads", "write_reads", "pwrite_reads", "send_reads", "sendto_reads", "writev_reads", "read_writes", "pread_writes", "recv_writes", "recvfrom_writes", "readv_writes", "fread_writes", "fgets_writes", "gets_writes", "getline_writes", "sscanf_reads", "sscanf_writes", "fscanf_writes", "scanf_writes"};
+static const char *const calls[] = {
+    "memcpy_writes",   "memcpy_reads",     "memmove_writes",   "mempcpy_writes",
+    "memccpy_writes",  "memset_writes",    "bzero_writes",     "explicit_bzero_writes",
+    "bcopy_writes",    "memcmp_reads",     "memchr_reads",     "memrchr_reads",
+    "memmem_reads",    "strlen_reads",     "strnlen_reads",    "strcpy_writes",
+    "strcpy_reads",    "stpcpy_writes",    "strncpy_writes",   "stpncpy_writes",
+    "strcat_writes",   "strncat_writes",   "strdup_reads",     "strndup_reads",
+    "strcmp_reads",    "strncmp_reads",    "strcasecmp_reads", "strncasecmp_reads",
+    "strcoll_reads",   "strchr_reads",     "strchrnul_reads",  "strrchr_reads",
+    "strstr_reads",    "strcasestr_reads", "strpbrk_reads",    "strspn_reads",
+    "strcspn_reads",   "strtok_reads",     "strtok_r_reads",   "strsep_reads",
+    "atoi_reads",      "atol_reads",       "atoll_reads",      "atof_reads",
+    "strtol_reads",    "strtoul_reads",    "strtod_reads",     "printf_reads",
+    "fprintf_reads",   "dprintf_reads",    "asprintf_reads",   "sprintf_writes",
+    "snprintf_writes", "puts_reads",       "fputs_reads",      "fwrite_reads",
+    "write_reads",     "pwrite_reads",     "send_reads",       "sendto_reads",
+    "writev_reads",    "read_writes",      "pread_writes",     "recv_writes",
+    "recvfrom_writes", "readv_writes",     "fread_writes",     "fgets_writes",
+    "gets_writes",     "getline_writes",   "sscanf_reads",     "sscanf_writes",
+    "fscanf_writes",   "scanf_writes"};
 
 /* Unfenced, so that only the wrapper can have noticed. */
 static void assert_one_byte_too_many(const char *compiler, const char *name)
@@ -11,7 +30,8 @@ static void assert_one_byte_too_many(const char *compiler, const char *name)
         (struct scenario){.program = "wrappers", .compiler = compiler},
         (struct expectation){name, "--fence=off", "heap-overflow", "at-access", ABORTED, 0, 10});
     const char *verb = strrchr(name, '_');
-    ck_assert_str_eq(string_at(finding, "access.type"), strcmp(verb, "_reads") == 0 ? "read" : "write");
+    ck_assert_str_eq(string_at(finding, "access.type"),
+                     strcmp(verb, "_reads") == 0 ? "read" : "write");
     ck_assert_int_eq(number_at(finding, "access.offset"), 0);
     ck_assert_int_eq(number_at(finding, "access.size"), 11);
 }
@@ -21,10 +41,10 @@ TEST_EACH(one_byte_too_many_is_reported, COUNT_OF(calls))
     assert_one_byte_too_many(NULL, calls[_i]);
 }
 
-static const char *const fortified_calls[] = {
-    "memcpy_writes", "memmove_writes", "memset_writes", "strcpy_writes", "stpcpy_writes",
-    "strncpy_writes", "strcat_writes", "strncat_writes", "printf_reads", "fprintf_reads",
-    "sprintf_writes", "fgets_writes"};
+static const char *const fortified_calls[] = {"memcpy_writes", "memmove_writes", "memset_writes",
+                                              "strcpy_writes", "stpcpy_writes",  "strncpy_writes",
+                                              "strcat_writes", "strncat_writes", "printf_reads",
+                                              "fprintf_reads", "sprintf_writes", "fgets_writes"};
 
 TEST_EACH(fortified_forms_are_checked_too, COUNT_OF(fortified_calls))
 {

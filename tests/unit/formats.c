@@ -22,14 +22,16 @@ static const char *summary(reader *next, const char *format)
 
 TEST(printf_arguments_are_told_apart)
 {
-    ck_assert_str_eq(summary(format_next_printf, "%-5d %zu %% %.2f %Lg %p %ls %*.*s %hn %m"), "il-dDpp**st2-");
+    ck_assert_str_eq(summary(format_next_printf, "%-5d %zu %% %.2f %Lg %p %ls %*.*s %hn %m"),
+                     "il-dDpp**st2-");
     ck_assert_str_eq(summary(format_next_printf, "%s %2$s %s"), "s");
     ck_assert_str_eq(summary(format_next_printf, "%c %Y %s %"), "i");
 }
 
 TEST(scanf_targets_get_their_sizes)
 {
-    ck_assert_str_eq(summary(format_next_scanf, "%hhd %*d %lf %f %9s %[]%s] %ms %c %ls %% %n"), "t1-t8t4sst8t1p-t4");
+    ck_assert_str_eq(summary(format_next_scanf, "%hhd %*d %lf %f %9s %[]%s] %ms %c %ls %% %n"),
+                     "t1-t8t4sst8t1p-t4");
     ck_assert_str_eq(summary(format_next_scanf, "%d %[abc"), "t4");
     ck_assert_str_eq(summary(format_next_scanf, "%1$s"), "");
 }

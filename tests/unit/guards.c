@@ -61,7 +61,8 @@ TEST(no_canary_or_fill_byte_is_zero_ascii_or_all_ones)
 TEST(a_fill_used_as_a_pointer_names_its_block)
 {
     uint32_t number = 0;
-    ck_assert_int_eq(poison_recognize(poison_word(POISON_FRESH, 0x2ABCDEF1) + 72, &number), POISON_FRESH);
+    ck_assert_int_eq(poison_recognize(poison_word(POISON_FRESH, 0x2ABCDEF1) + 72, &number),
+                     POISON_FRESH);
     ck_assert_uint_eq(number, 0x2ABCDEF1);
     ck_assert_int_eq(poison_recognize(poison_word(POISON_FREED, 7), &number), POISON_FREED);
     ck_assert_uint_eq(number, 7);

@@ -77,7 +77,8 @@ TEST_EACH(one_byte_either_side_of_any_block_is_guarded, 2)
 {
     options.fence = _i == 0 ? FENCE_OFF : FENCE_ALL;
     for (size_t size = 0; size <= MIB; size++) {
-        if (size > 600 && size < MIB && class_for(min_size(size + 23, MIB)) == class_for(min_size(size + 25, MIB)) &&
+        if (size > 600 && size < MIB &&
+            class_for(min_size(size + 23, MIB)) == class_for(min_size(size + 25, MIB)) &&
             size != MIB - 24 && size != MIB - 23)
             continue;
         unsigned char *data = allocate(size);
@@ -105,7 +106,8 @@ TEST(realloc_always_moves_a_small_block)
     options.fence = FENCE_OFF;
     void *block = allocate(1);
     for (uint32_t size = 1; size < 1000; size++) {
-        void *resized = heap_resize(block, &(struct request){.size = size, .number = 100000 + size});
+        void *resized =
+            heap_resize(block, &(struct request){.size = size, .number = 100000 + size});
         ck_assert_ptr_ne(resized, block);
         block = resized;
     }

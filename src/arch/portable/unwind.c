@@ -46,7 +46,8 @@ void arch_start(void)
         {LIBUNWIND_SYMBOL(unw_get_reg), &libunwind.get_reg},
     };
     if (!loaded)
-        loaded = libunwind_load("libunwind.so.8", functions, COUNT_OF(functions), open_first_cursor);
+        loaded =
+            libunwind_load("libunwind.so.8", functions, COUNT_OF(functions), open_first_cursor);
 }
 
 void arch_unwind(const ucontext_t *context, frame_visitor *visit, void *argument)

@@ -80,7 +80,8 @@ bool arch_wild_address(const ucontext_t *context, uintptr_t *address)
 
     bool reads_source = *code >= 0xA4 && *code <= 0xA7;
     if (reads_source || (*code >= 0xAA && *code <= 0xAF)) { /* movs, cmps, stos, lods, scas */
-        bool source = (reads_source || (*code & 0xFE) == 0xAC) && is_wild((uintptr_t)saved[REG_RSI]);
+        bool source =
+            (reads_source || (*code & 0xFE) == 0xAC) && is_wild((uintptr_t)saved[REG_RSI]);
         *address = (uintptr_t)saved[source ? REG_RSI : REG_RDI];
     } else if (*code == RETURN) {
         pages_copy_safely(address, (uintptr_t)saved[REG_RSP], sizeof *address);

@@ -96,9 +96,10 @@ static bool is_readable(struct walk *walk, uintptr_t address)
     return true;
 }
 
-__attribute__((no_sanitize("address", "thread"))) static int
-read_memory(unw_addr_space_t space, unw_word_t address, unw_word_t *value, int write,
-            void *argument)
+__attribute__((no_sanitize("address", "thread"))) static int read_memory(unw_addr_space_t space,
+                                                                         unw_word_t address,
+                                                                         unw_word_t *value,
+                                                                         int write, void *argument)
 {
     (void)space, (void)write;
     struct walk *walk = argument;
@@ -160,8 +161,8 @@ void arch_start(void)
         {LIBUNWIND_SYMBOL(UNW_OBJ(dwarf_search_unwind_table)), &libunwind.search_table},
     };
     if (!loaded)
-        loaded = libunwind_load("libunwind-x86_64.so.8", functions, COUNT_OF(functions),
-                                create_space);
+        loaded =
+            libunwind_load("libunwind-x86_64.so.8", functions, COUNT_OF(functions), create_space);
 }
 
 static struct frame read_frame(unw_cursor_t *cursor)
@@ -169,7 +170,8 @@ static struct frame read_frame(unw_cursor_t *cursor)
     struct frame frame = {.interrupted = libunwind.is_signal_frame(cursor) > 0};
     unsigned wanted = frame.interrupted ? ALL_REGISTERS : CALLEE_SAVED;
     for (int number = 0; number < UNW_X86_64_RIP; number++)
-        if (wanted >> number & 1 && libunwind.get_reg(cursor, number, &frame.registers[number]) == 0)
+        if (wanted >> number & 1 &&
+            libunwind.get_reg(cursor, number, &frame.registers[number]) == 0)
             frame.known |= 1U << number;
     libunwind.get_reg(cursor, UNW_REG_IP, &frame.pc);
     frame.sp = frame.registers[UNW_X86_64_RSP];

@@ -27,7 +27,8 @@ INLINE bool plainly_writable(const void *pointer, size_t size)
 
 INLINE bool overlap(const void *to, size_t written, const void *from, size_t read)
 {
-    return UNLIKELY((uintptr_t)to - (uintptr_t)from < read || (uintptr_t)from - (uintptr_t)to < written);
+    return UNLIKELY((uintptr_t)to - (uintptr_t)from < read ||
+                    (uintptr_t)from - (uintptr_t)to < written);
 }
 
 /* What a write carries, as evidence for the report. */
@@ -46,12 +47,14 @@ INLINE void check_read(const char *call, const void *pointer, size_t size)
         refuse_range(call, ACCESS_READ, pointer, size, (struct payload){0});
 }
 
-INLINE void check_write_of(const char *call, const void *pointer, size_t size, struct payload payload)
+INLINE void check_write_of(const char *call, const void *pointer, size_t size,
+                           struct payload payload)
 {
     size_t room = room_at(pointer);
     if (UNLIKELY(size > room))
         refuse_range(call, ACCESS_WRITE, pointer, size, payload);
-    else if (UNLIKELY(atomic_load_explicit(&shadow_in_use, memory_order_relaxed)) && room != ROOM_UNLIMITED)
+    else if (UNLIKELY(atomic_load_explicit(&shadow_in_use, memory_order_relaxed)) &&
+             room != ROOM_UNLIMITED)
         access_note_write((uintptr_t)pointer, size);
 }
 
@@ -61,7 +64,8 @@ INLINE void check_write(const char *call, const void *pointer, size_t size)
 }
 
 /* Copying a thing exactly onto itself passes: compilers do it for struct assignments. */
-INLINE void check_apart(const char *call, const void *to, size_t written, const void *from, size_t read)
+INLINE void check_apart(const char *call, const void *to, size_t written, const void *from,
+                        size_t read)
 {
     if (overlap(to, written, from, read) && to != from && read > 0 && written > 0)
         refuse_overlap(call, to, written, from);

@@ -1,8 +1,8 @@
 /* Functions that fill the program's buffer with however much input there is.
  *
  * To offer more room than a block has is no overflow until the input is that long. And the kernel
- * stops at a fence without a signal, which would hide one. So such a call gets a buffer of ours, and
- * what arrived is checked before it is copied over. */
+ * stops at a fence without a signal, which would hide one. So such a call gets a buffer of ours,
+ * and what arrived is checked before it is copied over. */
 #include "hooks/libc/checks.h"
 
 #include "base/pages.h"
@@ -83,7 +83,8 @@ REPLACE_READER(read, (), ())
 REPLACE_READER(pread, (, off_t offset), (, offset))
 REPLACE_READER(pread64, (, off64_t offset), (, offset))
 REPLACE_READER(recv, (, int flags), (, flags))
-REPLACE_READER(recvfrom, (, int flags, void *address, socklen_t *length), (, flags, address, length))
+REPLACE_READER(recvfrom, (, int flags, void *address, socklen_t *length),
+               (, flags, address, length))
 REPLACE_FORTIFIED_READER(read, (, size_t capacity), (, capacity))
 REPLACE_FORTIFIED_READER(pread, (, off_t offset, size_t capacity), (, offset, capacity))
 REPLACE_FORTIFIED_READER(pread64, (, off64_t offset, size_t capacity), (, offset, capacity))

@@ -41,7 +41,8 @@ REPLACE_WRITER(write, (), ())
 REPLACE_WRITER(pwrite, (, off_t offset), (, offset))
 REPLACE_WRITER(pwrite64, (, off64_t offset), (, offset))
 REPLACE_WRITER(send, (, int flags), (, flags))
-REPLACE_WRITER(sendto, (, int flags, const void *address, socklen_t length), (, flags, address, length))
+REPLACE_WRITER(sendto, (, int flags, const void *address, socklen_t length),
+               (, flags, address, length))
 
 REPLACE(ssize_t, writev, int descriptor, const struct iovec *parts, int count)
 {

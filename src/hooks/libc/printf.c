@@ -51,7 +51,8 @@ static void check_arguments(const char *call, const char *format, va_list argume
 static int measure(const char *format, va_list arguments);
 
 /* Where the output might not fit, a dry run finds its size before any of it is written. */
-static void check_output(const char *call, char *to, size_t most, const char *format, va_list arguments)
+static void check_output(const char *call, char *to, size_t most, const char *format,
+                         va_list arguments)
 {
     check_arguments(call, format, arguments);
     if (most <= room_at(to))
@@ -87,16 +88,17 @@ static void check_output(const char *call, char *to, size_t most, const char *fo
 
 /* The same, with the forms that _FORTIFY_SOURCE turns them into. */
 #define REPLACE_PRINTER(name, parameters, values)                                                  \
-    REPLACE_PAIR(name, v##name, #name, parameters, values, check_arguments(called, format, arguments)) \
+    REPLACE_PAIR(name, v##name, #name, parameters, values,                                         \
+                 check_arguments(called, format, arguments))                                       \
     REPLACE_PAIR(__##name##_chk, __v##name##_chk, #name, (UNPACK parameters int flag, ),           \
                  (UNPACK values flag, ), check_arguments(called, format, arguments))
 
 #define REPLACE_FORMATTER(name, parameters, values, most)                                          \
     REPLACE_PAIR(name, v##name, #name, parameters, values,                                         \
                  check_output(called, to, most, format, arguments))                                \
-    REPLACE_PAIR(__##name##_chk, __v##name##_chk, #name,                                           \
-                 (UNPACK parameters int flag, size_t capacity, ), (UNPACK values flag, capacity, ), \
-                 check_output(called, to, most, format, arguments))
+    REPLACE_PAIR(                                                                                  \
+        __##name##_chk, __v##name##_chk, #name, (UNPACK parameters int flag, size_t capacity, ),   \
+        (UNPACK values flag, capacity, ), check_output(called, to, most, format, arguments))
 
 REPLACE_PRINTER(printf, (), ())
 REPLACE_PRINTER(fprintf, (FILE * stream, ), (stream, ))

@@ -33,7 +33,8 @@ static void check_padded_copy(const char *call, char *to, const char *from, size
 {
     size_t length = check_string(call, from, size);
     size_t read = min_size(length + 1, size);
-    check_write_of(call, to, size, (struct payload){read == size ? from : NULL, length + 1 == size});
+    check_write_of(call, to, size,
+                   (struct payload){read == size ? from : NULL, length + 1 == size});
     check_apart(call, to, read, from, read);
 }
 
@@ -41,7 +42,8 @@ static void check_limited_append(const char *call, char *to, const char *from, s
 {
     size_t kept = check_string(call, to, SIZE_MAX);
     size_t length = check_string(call, from, most);
-    check_write_of(call, to + kept, length + 1, (struct payload){length < most ? from : NULL, true});
+    check_write_of(call, to + kept, length + 1,
+                   (struct payload){length < most ? from : NULL, true});
     check_apart(call, to + kept, length + 1, from, min_size(length + 1, most));
 }
 

@@ -4,7 +4,8 @@
 typedef int comparison(const char *left, const char *right, size_t most);
 
 /* Compares within the blocks first; only if that decides nothing does the call go outside one. */
-INLINE int compare(const char *call, comparison *real, const char *left, const char *right, size_t most)
+INLINE int compare(const char *call, comparison *real, const char *left, const char *right,
+                   size_t most)
 {
     size_t left_room = room_at(left);
     size_t room = min_size(left_room, room_at(right));

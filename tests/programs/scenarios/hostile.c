@@ -53,7 +53,8 @@ SCENARIO(family_keeps_its_promises)
     block = pvalloc(1);
     assert(malloc_usable_size(block) == getpagesize());
     ((void (*)(void *, size_t))dlsym(RTLD_DEFAULT, "free_sized"))(block, getpagesize());
-    ((void (*)(void *, size_t, size_t))dlsym(RTLD_DEFAULT, "free_aligned_sized"))(valloc(1), 4096, 1);
+    ((void (*)(void *, size_t, size_t))dlsym(RTLD_DEFAULT, "free_aligned_sized"))(valloc(1), 4096,
+                                                                                  1);
 }
 
 static long resident_megabytes(void)
@@ -250,7 +251,8 @@ SCENARIO(libgcc_still_unwinds)
     pthread_join(thread, &result);
     Dl_info found;
     assert(done && result == PTHREAD_CANCELED && backtrace(frames, 8) > 2);
-    assert(!dladdr(dlsym(RTLD_DEFAULT, "_Unwind_Resume"), &found) || !strstr(found.dli_fname, "libunwind"));
+    assert(!dladdr(dlsym(RTLD_DEFAULT, "_Unwind_Resume"), &found) ||
+           !strstr(found.dli_fname, "libunwind"));
 }
 
 static void allocate_under_smashed_frame(uintptr_t junk)
@@ -265,8 +267,14 @@ static void allocate_under_smashed_frame(uintptr_t junk)
 
 SCENARIO(smashed_stack)
 {
-    uintptr_t junk[] = {0x4141414141414141, 0, 8, -8, (uintptr_t)&done, (uintptr_t)junk,
-                        (uintptr_t)junk + (1 << 20), (uintptr_t)malloc};
+    uintptr_t junk[] = {0x4141414141414141,
+                        0,
+                        8,
+                        -8,
+                        (uintptr_t)&done,
+                        (uintptr_t)junk,
+                        (uintptr_t)junk + (1 << 20),
+                        (uintptr_t)malloc};
     for (int i = 0; i < 8; i++)
         allocate_under_smashed_frame(junk[i]);
 }
@@ -386,7 +394,8 @@ SCENARIO(more_blocks_than_mappings)
     for (int i = 0; i < 70000; i++)
         assert((blocks[i] = malloc(10)) != NULL);
     for (int i = 0; i < 20000; i++)
-        assert(mmap(NULL, 1, i % 2 ? PROT_NONE : PROT_EXEC, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0) != MAP_FAILED);
+        assert(mmap(NULL, 1, i % 2 ? PROT_NONE : PROT_EXEC, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0) !=
+               MAP_FAILED);
     blocks[69999][9 + wrong] = 0;
     for (int i = 0; i < 70000; i++)
         free(blocks[i]);

@@ -76,15 +76,15 @@ SCENARIO(run_back_into_the_neighbour)
 
 SCENARIO(freed_twice)
 {
-    char *block = malloc(10); // <- alloc
-    free(block);              // <- free
+    char *block = malloc(10);   // <- alloc
+    free(block);                // <- free
     free(wrong ? block : NULL); // <- fault
 }
 
 SCENARIO(freed_block_resized)
 {
-    char *block = malloc(10); // <- alloc
-    free(block);              // <- free
+    char *block = malloc(10);                // <- alloc
+    free(block);                             // <- free
     free(realloc(wrong ? block : NULL, 20)); // <- fault
 }
 
@@ -194,7 +194,7 @@ SCENARIO(one_byte_before_block_two)
 SCENARIO(any_block_of_a_busy_site)
 {
     for (int i = 0; i < 20000; i++) {
-        int *block = malloc(32);                  // <- alloc
+        int *block = malloc(32);                 // <- alloc
         sink = block[7 + (wrong && i == 12345)]; // <- fault
         free(block);
     }

@@ -28,7 +28,7 @@ SCENARIO(read_one_before)
 
 SCENARIO(word_that_straddles_the_end)
 {
-    char *block = malloc(10);                   // <- alloc
+    char *block = malloc(10);                     // <- alloc
     *(volatile int *)(block + 6 + 2 * wrong) = 1; // <- fault
     free(block);
 }
