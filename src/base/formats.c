@@ -58,10 +58,11 @@ bool format_next_printf(const char **format, struct conversion *conversion)
     while (is_one_of(**format, "-+ #0'I"))
         ++*format;
     conversion->star_width = accept(format, '*');
-    read_number(format);
+    if (!conversion->star_width)
+        read_number(format);
     if (accept(format, '.')) {
         conversion->star_precision = accept(format, '*');
-        conversion->size = read_number(format);
+        conversion->size = conversion->star_precision ? SIZE_MAX : read_number(format);
     }
     enum length length = read_length(format);
     char letter = **format;

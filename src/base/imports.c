@@ -51,9 +51,10 @@ void imports_restore(void)
         (const void *)dynamic_entry(map, DT_SYMTAB),
         (const void *)dynamic_entry(map, DT_STRTAB),
     };
-    for (size_t table = 0; table < COUNT_OF(tables); table++) {
+    for (size_t table = 0; table < COUNT_OF(tables) && imports.symbols && imports.names; table++) {
         const ElfW(Rela) *relocations = (const void *)dynamic_entry(map, tables[table][0]);
-        for (size_t i = 0; i < dynamic_entry(map, tables[table][1]) / sizeof *relocations; i++)
+        size_t count = dynamic_entry(map, tables[table][1]) / sizeof *relocations;
+        for (size_t i = 0; relocations != NULL && i < count; i++)
             restore(&imports, &relocations[i]);
     }
 }

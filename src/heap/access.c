@@ -79,8 +79,8 @@ void access_check_string(uintptr_t start, const char *call)
     /* Every byte of a fill has its top bit set, which few strings do. */
     if (LIKELY((~load_word(start) & 0x8080808080808080) != 0))
         return;
-    if (holds_fresh_fill(block_at(start), start, WORD))
-        report_unwritten(block_at(start), start, WORD, call);
+    if (holds_fresh_fill(block_holding(start), start, WORD))
+        report_unwritten(block_holding(start), start, WORD, call);
 }
 
 /* The first of the never-written bytes that end a block, or its end. */
@@ -99,7 +99,7 @@ COLD void access_refuse_string(uintptr_t start, const char *call)
         .access = {.type = ACCESS_READ, .address = start, .size = room + 1},
     };
     access_explain(&finding);
-    if (room > 0 && fresh_tail(block_at(start), start) < start + room)
+    if (room > 0 && fresh_tail(block_holding(start), start) < start + room)
         finding.kind = KIND_UNINITIALIZED_READ;
     access_refuse(&finding);
 }

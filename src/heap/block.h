@@ -28,6 +28,13 @@ INLINE struct block block_at(uintptr_t address)
     return (struct block){span, span != NULL ? span_slot_of(span, address) : 0};
 }
 
+/* For an address that is known to be in a slot. */
+INLINE struct block block_holding(uintptr_t address)
+{
+    struct span *span = map_leaf_at(address)->spans[map_index(address)];
+    return (struct block){span, span_slot_of(span, address)};
+}
+
 INLINE struct record *block_record(struct block block)
 {
     return &block.span->records[block.slot];

@@ -58,7 +58,7 @@ static void hold(struct held *held, struct block block)
     if (held->count++ == 0)
         held->head = slot;
     else
-        block_place(block_at(held->tail))->next_freed = slot;
+        block_place(block_holding(held->tail))->next_freed = slot;
     held->tail = slot;
     held->bytes += block.span->slot_size;
 }
@@ -67,7 +67,7 @@ static struct block take_oldest(struct held *held)
 {
     if (held->count == 0)
         return (struct block){0};
-    struct block block = block_at(held->head);
+    struct block block = block_holding(held->head);
     held->head = block_place(block)->next_freed;
     held->count--;
     held->bytes -= block.span->slot_size;
@@ -217,7 +217,7 @@ static void trim_pools(void)
     for (size_t pool = 0; pool < POOL_CLASSES; pool++) {
         for (size_t left = pools[pool].held.count; left > 0; left--) {
             struct block block = take_oldest(&pools[pool].held);
-            if (has_live_block(block.span))
+            if (block.span != NULL && has_live_block(block.span))
                 hold(&pools[pool].held, block);
         }
     }

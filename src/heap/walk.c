@@ -118,7 +118,7 @@ static bool link_is_sound(uintptr_t node, const struct queue *queue, uintptr_t *
         return false;
     if (*next == 0)
         return node == queue->tail;
-    return node != queue->tail && block.span->size_class == block_at(node).span->size_class &&
+    return node != queue->tail && block.span->size_class == block_holding(node).span->size_class &&
            block_is_freed(block) && block_bytes(block).start == *next;
 }
 
@@ -144,7 +144,7 @@ static uintptr_t walk_lists(void)
             if (node == 0)
                 continue;
             queue_abandon(lane, queue);
-            if (!(block_flags(block_at(node)) & FLAG_SET_ASIDE))
+            if (!(block_flags(block_holding(node)) & FLAG_SET_ASIDE))
                 return node;
         }
     }
@@ -156,8 +156,8 @@ static bool bad_link_finding(uintptr_t node, const char *call, struct finding *f
     if (node == 0)
         return false;
     struct verdict verdict = {DAMAGE_LINK, {envelope_link(node), node}};
-    *finding = finding_of_damage(verdict, block_facts(block_at(node)), call);
-    block_set_flag(block_at(node), FLAG_SET_ASIDE);
+    *finding = finding_of_damage(verdict, block_facts(block_holding(node)), call);
+    block_set_flag(block_holding(node), FLAG_SET_ASIDE);
     return true;
 }
 

@@ -93,7 +93,8 @@ void json_add_story(struct text *text, const struct story *story)
     const struct finding *finding = story->finding;
     text_format(text, "{\"format\": %d, \"kind\": \"%s\", \"severity\": \"%s\", \"when\": \"%s\", ",
                 FORMAT, kind_name(finding->kind), finding->warning ? "warning" : "error",
-                finding_is_later(finding) ? "later" : "at-access");
+                finding_is_later(finding) || story_string_was_overrun(story) ? "later"
+                                                                             : "at-access");
     add_string(text, "message", story->message);
     text_format(text, ", \"pid\": %d", getpid());
     add_access(text, finding);

@@ -241,7 +241,7 @@ READS_STACK stack_id trace_capture(const struct caller *caller)
     }
     for (size_t way = 0; way < MEMO_WAYS; way++) {
         if (set->keys[way] == key && still_holds(&memos->memos[index][way], caller)) {
-            set->doubt -= set->doubt > 0;
+            set->doubt = (uint8_t)(set->doubt - (set->doubt > 0));
             return memos->memos[index][way].stack;
         }
     }

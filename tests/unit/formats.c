@@ -25,6 +25,7 @@ TEST(printf_arguments_are_told_apart)
     ck_assert_str_eq(summary(format_next_printf, "%-5d %zu %% %.2f %Lg %p %ls %*.*s %hn %m"),
                      "il-dDpp**st2-");
     ck_assert_str_eq(summary(format_next_printf, "%s %2$s %s"), "s");
+    ck_assert_str_eq(summary(format_next_printf, "%*%%s%*5%%s"), "*-s");
     ck_assert_str_eq(summary(format_next_printf, "%c %Y %s %"), "i");
 }
 
