@@ -148,9 +148,25 @@ static bool was_lost_at_start_up(struct target target)
     return false;
 }
 
+/* Nor what a library loses when a later step of the same call finds no memory, as setlocale does. */
+static bool was_lost_by_a_failing_library(struct target target)
+{
+    stack_id failed_id = report_last_failure().stack;
+    uintptr_t call = failed_id != STACK_NONE ? module_first_user_frame(failed_id) : 0;
+    if (call == 0 || call != module_first_user_frame(target.stack))
+        return false;
+    /* Both stacks hold `call`, which ends the loop. */
+    const uintptr_t *failed = trace_stack(failed_id).pcs, *lost = trace_stack(target.stack).pcs;
+    for (; *failed == *lost; failed++, lost++)
+        if (*lost == call)
+            return false;
+    return true;
+}
+
 static void sort_out_lost(struct target target, void *marker)
 {
-    if (*target.mark != MARK_UNREACHED || was_lost_at_start_up(target))
+    if (*target.mark != MARK_UNREACHED || was_lost_at_start_up(target) ||
+        was_lost_by_a_failing_library(target))
         return;
     *target.mark = MARK_LOST;
     head_mark = target.mark;
