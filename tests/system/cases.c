@@ -1,0 +1,153 @@
+/* Every program of tests/cases, wrong and corrected, under `run` and under `cc`. */
+#include "base/compiler.h"
+#include "tests/support/outcome.h"
+
+#include <glob.h>
+#include <stdio.h>
+
+enum reach { AT_ITS_LINE, LATER, MISSED };
+
+/* What `run` cannot stop at the line: accesses that reach no guard page. It sees writes by the
+ * damage that they leave, and reads not at all. */
+static const struct {
+    const char *name;
+    enum reach reach;
+} beyond_run[] = {
+    {"counters_from_malloc_not_zeroed.c", MISSED}, {"insertion_sort_checks_index_last.c", MISSED},
+    {"loop_reads_one_past_end.c", MISSED},         {"drop_last_comma_of_empty_string.c", LATER},
+    {"late_histogram_top_score.c", LATER},         {"late_prev_link_not_updated.c", LATER},
+    {"late_terminator_written_past_end.c", LATER}, {"negative_hash_index.c", LATER},
+    {"realloc_size_missing_parentheses.c", LATER}, {"sizeof_pointer_for_struct.c", LATER},
+};
+
+static glob_t files;
+
+static size_t count_cases(void)
+{
+    if (files.gl_pathc == 0)
+        glob(SOURCE_DIR "/tests/cases/*.c", 0, NULL, &files);
+    /* With none, one test is still run, and fails. */
+    return max_size(files.gl_pathc, 1);
+}
+
+struct sample {
+    const char *path, *source, *kind;
+};
+
+static char *header_of(const char *source, const char *opening)
+{
+    const char *found = strstr(source, opening);
+    found = found != NULL ? found + strlen(opening) : "";
+    return strndup(found, strcspn(found, "\n"));
+}
+
+/* Leaves its input in the file "input". */
+static struct sample open_case(int index)
+{
+    ck_assert_uint_lt(index, files.gl_pathc);
+    const char *source = read_file(files.gl_pathv[index]);
+    write_file("escaped", header_of(source, "// stdin: "));
+    must_run("printf %%b \"$(cat escaped)\" > input");
+    return (struct sample){files.gl_pathv[index], source, header_of(source, "// expect: ")};
+}
+
+static enum reach reach_of(struct sample sample)
+{
+    for (size_t i = 0; i < COUNT_OF(beyond_run); i++)
+        if (strcmp(beyond_run[i].name, basename(sample.path)) == 0)
+            return beyond_run[i].reach;
+    return AT_ITS_LINE;
+}
+
+static void build(struct sample sample, const char *compiler, const char *program)
+{
+    must_run("%s -g -w '%s' -o %s -pthread -lm", compiler, sample.path, program);
+}
+
+static bool line_has(struct sample sample, long line, const char *mark)
+{
+    const char *start = sample.source;
+    while (--line > 0)
+        start = strchr(start, '\n') + 1;
+    return memmem(start, strcspn(start, "\n"), mark, strlen(mark)) != NULL;
+}
+
+/* Whether one of the first `depth` frames in the case's own file is on a marked line. */
+static bool leads_to(struct sample sample, json_t *finding, const char *stack, const char *mark,
+                     size_t depth)
+{
+    json_t *frames = json_object_get(member(finding, "stacks"), stack);
+    for (size_t i = 0; i < json_array_size(frames) && depth > 0; i++) {
+        json_t *frame = json_array_get(frames, i);
+        const char *file = json_string_value(member(frame, "file"));
+        if (file == NULL || strcmp(file, sample.path) != 0)
+            continue;
+        if (line_has(sample, number_at(frame, "line"), mark))
+            return true;
+        depth--;
+    }
+    return strstr(sample.source, mark) == NULL;
+}
+
+static bool names_the_block(struct sample sample, json_t *finding)
+{
+    return strcmp(string_at(finding, "kind"), sample.kind) == 0 &&
+           leads_to(sample, finding, "alloc", "<- alloc", SIZE_MAX) &&
+           leads_to(sample, finding, "free", "<- free", SIZE_MAX);
+}
+
+/* The first finding counts; of leaks, any. */
+static void assert_whole(struct sample sample, struct outcome outcome)
+{
+    bool is_leak = strcmp(sample.kind, "leak") == 0;
+    size_t depth = strcmp(sample.kind, "stack-exhaustion") == 0 ? SIZE_MAX : 1;
+    for (size_t i = 0; i < min_size(json_array_size(outcome.findings), is_leak ? SIZE_MAX : 1);
+         i++) {
+        json_t *finding = json_array_get(outcome.findings, i);
+        if (names_the_block(sample, finding) &&
+            leads_to(sample, finding, is_leak ? "alloc" : "fault", "<- fault", depth))
+            return;
+    }
+    ck_abort_msg("%s: not the marked %s:\n%.3000s", sample.path, sample.kind, outcome.err);
+}
+
+static void assert_found_later(struct sample sample, struct outcome outcome)
+{
+    ck_assert_str_eq(string_at(outcome.findings, "0.when"), "later");
+    ck_assert_msg(names_the_block(sample, member(outcome.findings, "0")), "%s", outcome.err);
+    assert_contains(outcome.err, "heapguard run --watch=");
+    char *advice = header_of(outcome.err, "heapguard run --watch=");
+    assert_whole(sample, run("heapguard run --watch=%s < input", advice));
+}
+
+TEST_EACH(run_finds_the_bug_and_passes_its_twin, count_cases())
+{
+    struct sample sample = open_case(_i);
+    build(sample, "gcc -DFIXED", "fixed");
+    struct outcome fixed = run("heapguard run ./fixed < input");
+    assert_silent(fixed);
+    ck_assert_str_eq(fixed.out, must_run("./fixed < input").out);
+
+    build(sample, "gcc", "wrong");
+    struct outcome wrong = run("heapguard run ./wrong < input");
+    if (reach_of(sample) == AT_ITS_LINE)
+        assert_whole(sample, wrong);
+    else if (reach_of(sample) == LATER)
+        assert_found_later(sample, wrong);
+    else
+        ck_assert_msg(json_array_size(wrong.findings) == 0, "%s is found now", sample.path);
+}
+
+TEST_EACH(cc_finds_the_line_and_passes_its_twin, count_cases())
+{
+    struct sample sample = open_case(_i);
+    build(sample, "heapguard cc", "wrong");
+    assert_whole(sample, run("./wrong < input"));
+    build(sample, "heapguard cc -DFIXED", "fixed");
+    struct outcome fixed = run("./fixed < input");
+    assert_silent(fixed);
+    build(sample, "heapguard cc -DFIXED -O2", "optimised");
+    struct outcome optimised = run("./optimised < input");
+    assert_silent(optimised);
+    ck_assert_str_eq(optimised.out, fixed.out);
+}
