@@ -19,7 +19,7 @@ HOME_FLAG := -DHEAPGUARD_LIBDIR=$(call quoted,"$(HOME_FOLDER)/lib")
 COMPILE = $(CC) $(CPPFLAGS) $(CFLAGS) $(PROJECT_FLAGS) $(WARNINGS) $(LIBRARY_FLAGS) -MMD -MP
 LINK = $(CC) $(CFLAGS) $(LDFLAGS)
 # Our calls of strlen and the like go to our own wrappers, whatever the program defines.
-LINK_SHARED = $(LINK) -shared -Wl,-z,now,-z,nodelete,-Bsymbolic-functions
+LINK_SHARED = $(LINK) -shared -Wl,-z,now,-z,nodelete,-z,start-stop-visibility=hidden,-Bsymbolic-functions
 
 # Every object depends on this file, which changes when they all have to be built again.
 SETTINGS := $(BUILD)/settings

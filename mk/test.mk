@@ -6,17 +6,27 @@ TEST_FLAGS := $(PROJECT_FLAGS) $(HOME_FLAG) -DSOURCE_DIR=$(call quoted,"$(CURDIR
 	-DBUILD_DIR=$(call quoted,"$(abspath $(BUILD))")
 TEST_LIBRARIES = $(shell pkg-config --libs check jansson)
 # Tests run make themselves, and name their own compilers.
-RUN_TESTS = env -u MAKEFLAGS -u MAKELEVEL -u MFLAGS -u CC -u HEAPGUARD_CC \
-	$(if $(TESTS),CK_RUN_SUITE=$(TESTS))
+RUN_TESTS = env -u MAKEFLAGS -u MAKELEVEL -u MFLAGS -u CC -u HEAPGUARD_CC
 
-.PHONY: test test-unit test-system test-threads test-mutants
+SUITES := $(filter $(or $(TESTS),%),$(basename $(notdir $(call sources,tests/system))))
+
+ifeq ($(wildcard tests/*/$(or $(TESTS),*).c),)
+$(error There is no suite $(TESTS): each is a file of tests/unit or tests/system)
+endif
+
+.PHONY: test test-unit test-system test-threads test-mutants $(SUITES:%=suite-%)
 test:
 	mk/packages install build test peers deb
 	$(MAKE) $(PARALLEL) --output-sync=target --keep-going test-unit test-system \
 		$(if $(TESTS),,test-threads test-mutants)
 
-test-unit test-system: test-%: $(BUILD)/tests/% all
-	$(RUN_TESTS) $<
+test-unit: $(BUILD)/tests/unit all
+	$(RUN_TESTS) $(if $(TESTS),CK_RUN_SUITE=$(TESTS)) $<
+
+# A target for each suite, so that make can run them side by side.
+test-system: $(SUITES:%=suite-%)
+$(SUITES:%=suite-%): suite-%: $(BUILD)/tests/system all
+	$(RUN_TESTS) CK_RUN_SUITE=$* $<
 
 $(BUILD)/sanitized/%.o: %.c $(SETTINGS)
 	$(call step,sanitize,$<)

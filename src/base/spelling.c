@@ -32,8 +32,8 @@ void spelling_offer(struct spelling *spelling, const char *word, size_t length)
     size_t shared = min_size(typed, whole);
     size_t distance = edits(spelling->typed, typed, word, whole);
     /* A word that was cut short, or run on, counts as one slip. */
-    if (shared > 1 && edits(spelling->typed, shared, word, shared) == 0)
-        distance = min_size(distance, 1);
+    if (shared > 1)
+        distance = min_size(distance, 1 + edits(spelling->typed, shared, word, shared));
     if (spelling->nearest == NULL || distance < spelling->distance) {
         spelling->nearest = word;
         spelling->nearest_length = (int)length;

@@ -35,7 +35,9 @@ char *program_search(const char *name)
 {
     if (strchr(name, '/') != NULL)
         return formatted("%s", name);
-    const char *folder = getenv("PATH") != NULL ? getenv("PATH") : "/bin:/usr/bin";
+    const char *folder = getenv("PATH");
+    if (folder == NULL)
+        folder = "/bin:/usr/bin";
     char *first = NULL;
     for (bool more = name[0] != '\0'; more; more = *folder++ != '\0') {
         int length = (int)strcspn(folder, ":");

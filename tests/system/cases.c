@@ -5,7 +5,7 @@
 #include <glob.h>
 #include <stdio.h>
 
-enum reach { AT_ITS_LINE, LATER, MISSED };
+enum reach { AT_ITS_LINE, AT_A_FOLLOWING_ACCESS, LATER, MISSED };
 
 /* What `run` cannot stop at the line: accesses that reach no guard page. It sees writes by the
  * damage that they leave, and reads not at all. */
@@ -16,8 +16,8 @@ static const struct {
     {"counters_from_malloc_not_zeroed.c", MISSED}, {"insertion_sort_checks_index_last.c", MISSED},
     {"loop_reads_one_past_end.c", MISSED},         {"drop_last_comma_of_empty_string.c", LATER},
     {"late_histogram_top_score.c", LATER},         {"late_prev_link_not_updated.c", LATER},
-    {"late_terminator_written_past_end.c", LATER}, {"negative_hash_index.c", LATER},
-    {"realloc_size_missing_parentheses.c", LATER}, {"sizeof_pointer_for_struct.c", LATER},
+    {"late_terminator_written_past_end.c", AT_A_FOLLOWING_ACCESS}, {"negative_hash_index.c", LATER},
+    {"realloc_size_missing_parentheses.c", LATER}, {"sizeof_pointer_for_struct.c", AT_A_FOLLOWING_ACCESS},
 };
 
 static glob_t files;
@@ -132,6 +132,8 @@ TEST_EACH(run_finds_the_bug_and_passes_its_twin, count_cases())
     struct outcome wrong = run("heapguard run ./wrong < input");
     if (reach_of(sample) == AT_ITS_LINE)
         assert_whole(sample, wrong);
+    else if (reach_of(sample) == AT_A_FOLLOWING_ACCESS)
+        ck_assert(names_the_block(sample, only_finding(wrong, sample.kind)));
     else if (reach_of(sample) == LATER)
         assert_found_later(sample, wrong);
     else

@@ -69,30 +69,30 @@ static void add_clang_checks(struct words *command)
         "-mllvm", "-asan-globals=0");
     /* Unlike gcc, it can be told to check a store that follows a load of the same address. */
     ADD(command, "-mllvm", "-asan-opt-same-temp=0");
+    /* A step that only links or only preprocesses needs few of our flags. */
+    ADD(command, "-Qunused-arguments");
     /* The symbolizer finds code by this index. */
     ADD(command, "-gdwarf-aranges");
 }
 
 static void add_checks(struct words *command, bool clang)
 {
-    /* A step that only links or only preprocesses needs few of them. */
-    if (clang)
-        ADD(command, "--start-no-unused-arguments");
     ADD(command, "-fsanitize=kernel-address", "-fsanitize-recover=kernel-address", "-fno-builtin",
         "-fno-plt", "-fno-omit-frame-pointer", "-fno-optimize-sibling-calls",
         "-U__SANITIZE_ADDRESS__", "-idirafter", formatted("%s/include", home_folder()));
     (clang ? add_clang_checks : add_gcc_checks)(command);
-    if (clang)
-        ADD(command, "--end-no-unused-arguments");
 }
 
 /* Before the user's libraries, so that ours is searched before an explicit -lc. */
-static void add_library(struct words *command)
+static void add_library(struct words *command, bool is_shared)
 {
     const char *folder = home_libraries(":$");
-    ADD(command, "-Wl,--push-state,--no-as-needed,-Bdynamic", "-Xlinker",
-        formatted("%s/" LIBRARY_FILE, folder), "-Wl,--pop-state", "-Xlinker", "-rpath", "-Xlinker",
-        folder);
+    ADD(command, "-Wl,--push-state,--no-as-needed,-Bdynamic");
+    /* In a library the order decides nothing, and the other way round ld warns of our gets. */
+    if (is_shared)
+        ADD(command, "-lc");
+    ADD(command, "-Xlinker", formatted("%s/" LIBRARY_FILE, folder), "-Wl,--pop-state", "-Xlinker",
+        "-rpath", "-Xlinker", folder);
 }
 
 int command_cc(int argc, char **argv)
@@ -110,7 +110,7 @@ int command_cc(int argc, char **argv)
     struct words command = {0};
     ADD(&command, compiler, "-g");
     if (line.has_input && !line.stops_early)
-        add_library(&command);
+        add_library(&command, line.is_shared);
     add_all(&command, (const char *const *)line.kept.list);
     if (!line.lacks_operand)
         add_checks(&command, is_clang(path));
