@@ -3,6 +3,7 @@
 
 TREE := $(BUILD)
 HOME_FOLDER := $(abspath $(BUILD))
+SYSTEM_PREFIXES := /usr /usr/local
 
 LIBRARIES := heapguard heapguard-arena
 HEADERS := $(wildcard include/*.h include/heapguard/*.h)
@@ -19,7 +20,7 @@ HOME_FLAG := -DHEAPGUARD_LIBDIR=$(call quoted,"$(HOME_FOLDER)/lib")
 COMPILE = $(CC) $(CPPFLAGS) $(CFLAGS) $(PROJECT_FLAGS) $(WARNINGS) $(LIBRARY_FLAGS) -MMD -MP
 LINK = $(CC) $(CFLAGS) $(LDFLAGS)
 # Our calls of strlen and the like go to our own wrappers, whatever the program defines.
-LINK_SHARED = $(LINK) -shared -Wl,-z,now,-z,nodelete,-z,start-stop-visibility=hidden,-Bsymbolic-functions
+LINK_SHARED = $(LINK) -shared -Wl,-z,now,-z,nodelete,-Bsymbolic-functions
 
 # Every object depends on this file, which changes when they all have to be built again.
 SETTINGS := $(BUILD)/settings
@@ -52,10 +53,15 @@ $(TREE)/lib/lib%.so.$(VERSION): $(TREE)/obj/%.o
 	$(LINK_SHARED) -Wl,-soname,lib$*.so.$(ABI) $< -o $@
 
 # The same library, but it tells programs the whole path of the real one. So those that are linked
-# with nothing but -lmyalloc start by themselves.
+# with nothing but -lmyalloc start by themselves. Where the loader looks anyway, a linker script
+# does that, and does not puzzle ldconfig.
 $(TREE)/lib/libmyalloc.so: $(TREE)/obj/heapguard.o
 	$(call step,link)
+ifeq ($(filter $(SYSTEM_PREFIXES),$(HOME_FOLDER)),)
 	$(LINK_SHARED) -Xlinker -soname=$(call quoted,$(HOME_FOLDER)/lib/libheapguard.so.$(ABI)) $< -o $@
+else
+	echo '/* GNU ld script */ INPUT(libheapguard.so.$(ABI))' > $@
+endif
 
 $(TREE)/bin/mem_shell: $(TREE)/bin/heapguard
 $(TREE)/lib/libmyalloc.a: $(TREE)/lib/libheapguard.a

@@ -5,7 +5,7 @@ PREFIX ?= /usr/local
 PREFIX_PATH = $(shell realpath -ms -- $(call quoted,$(if $(filter ~%,$(firstword $(PREFIX))),$(subst ~,$(HOME),$(PREFIX)),$(PREFIX))/.))
 TARGET = $(call quoted,$(DESTDIR)$(PREFIX_PATH))
 RELEASE := heapguard-$(VERSION)
-REFRESH_LOADER = $(if $(DESTDIR),,$(if $(filter /usr /usr/local,$(PREFIX_PATH)),ldconfig 2>/dev/null || true))
+REFRESH_LOADER = $(if $(DESTDIR),,$(if $(filter $(SYSTEM_PREFIXES),$(PREFIX_PATH)),ldconfig 2>/dev/null || true))
 
 .PHONY: install uninstall dist deb
 

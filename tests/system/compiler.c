@@ -89,6 +89,14 @@ TEST_EACH(the_optimiser_invents_no_finding, COUNT_OF(compilers))
     }
 }
 
+TEST(a_rebuilt_library_does_not_break_a_plain_program)
+{
+    write_sources("gcc");
+    write_file("plain.c", "int sum(const int *numbers, int count);\n"
+                          "int main(void) { return sum((int[]){1, -1}, 1); }\n");
+    must_run("heapguard cc -shared -fPIC sum.c -o sum.so && gcc plain.c ./sum.so && ./a.out");
+}
+
 TEST(code_sees_the_header_and_no_sanitizer)
 {
     write_file("a.c", "#include <heapguard.h>\n"
