@@ -51,11 +51,7 @@ int __wrap_report_exit_status(int status)
     return wanted;
 }
 
-/* The real one would also forget the counters. */
+/* In the libraries, the destructor is too early: it would also forget the counters. */
 void __wrap___gcov_exit(void)
 {
-    static bool saved;
-    if (!saved)
-        save();
-    saved = true;
 }

@@ -2,7 +2,7 @@
 
 COVERAGE := $(BUILD)/coverage
 LEAST_COVERAGE := 90
-WRAPPED := abort _exit report_crash report_exit_status __gcov_exit
+WRAPPED := abort _exit report_crash report_exit_status
 
 .PHONY: coverage
 coverage:
@@ -22,7 +22,7 @@ CFLAGS += $(COUNT_FLAGS)
 SANITIZE += $(COUNT_FLAGS)
 # For the tests that link the project's objects themselves.
 export LDFLAGS := --coverage
-GATHER_FLAGS := $(WRAPPED:%=--wrap=%) $(shell gcc -print-file-name=libgcov.a)
+GATHER_FLAGS := --wrap=__gcov_exit $(WRAPPED:%=--wrap=%) $(shell gcc -print-file-name=libgcov.a)
 $(SAVER): TEST_FLAGS += $(LIBRARY_FLAGS)
 $(LIBRARIES:%=$(TREE)/obj/%.o) $(BUILD)/tests/unit: $(SAVER)
 $(BUILD)/tests/unit: private LDFLAGS += $(WRAPPED:%=-Wl,--wrap=%)
