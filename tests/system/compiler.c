@@ -26,8 +26,7 @@ static const char *const builds[] = {
     "heapguard cc -O2 -Werror -c main.c sum.c && heapguard cc -O2 -Werror main.o sum.o",
     "heapguard cc -S sum.c && heapguard cc -Werror -c sum.s && heapguard cc main.c sum.o -lc",
     "heapguard cc -x c sum.c - < main.c",
-    "heapguard cc -shared -fPIC sum.c -o sum.so && gcc -g main.c ./sum.so -o main && "
-    "echo 'exec heapguard run ./main' > a.out && chmod +x a.out",
+    "heapguard cc -shared -fPIC sum.c -o sum.so && heapguard cc main.c ./sum.so",
     "echo \"main.c '-o' \\\"a\\\".o\\\\ut @more\" > all && echo sum.c > more && heapguard cc @all",
     "printf 'a.out: main.o sum.o\\n\\t$(CC) $^\\n' > Makefile && make CC='heapguard cc'",
     "heapguard cc -O2 -flto -Wl,--as-needed main.c sum.c",

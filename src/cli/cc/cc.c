@@ -84,15 +84,12 @@ static void add_checks(struct words *command, bool clang)
 }
 
 /* Before the user's libraries, so that ours is searched before an explicit -lc. */
-static void add_library(struct words *command, bool is_shared)
+static void add_library(struct words *command)
 {
     const char *folder = home_libraries(":$");
-    ADD(command, "-Wl,--push-state,--no-as-needed,-Bdynamic");
-    /* In a library the order decides nothing, and the other way round ld warns of our gets. */
-    if (is_shared)
-        ADD(command, "-lc");
-    ADD(command, "-Xlinker", formatted("%s/" LIBRARY_FILE, folder), "-Wl,--pop-state", "-Xlinker",
-        "-rpath", "-Xlinker", folder);
+    ADD(command, "-Wl,--push-state,--no-as-needed,-Bdynamic", "-Xlinker",
+        formatted("%s/" LIBRARY_FILE, folder), "-Wl,--pop-state", "-Xlinker", "-rpath", "-Xlinker",
+        folder);
 }
 
 int command_cc(int argc, char **argv)
@@ -110,7 +107,7 @@ int command_cc(int argc, char **argv)
     struct words command = {0};
     ADD(&command, compiler, "-g");
     if (line.has_input && !line.stops_early)
-        add_library(&command, line.is_shared);
+        add_library(&command);
     add_all(&command, (const char *const *)line.kept.list);
     if (!line.lacks_operand)
         add_checks(&command, is_clang(path));

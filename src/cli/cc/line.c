@@ -119,7 +119,6 @@ struct compiler_line compiler_line_read(char **arguments)
         /* A header alone is precompiled, and not linked. */
         bool is_file = (word[0] != '-' || word[1] == '\0') && !is_among(word, headers);
         line.has_input |= is_file || strncmp(word, "-l", 2) == 0;
-        line.is_shared |= strcmp(word, "-shared") == 0;
         line.stops_early |= is_among(word, stopping);
     }
     free(all.list);

@@ -14,7 +14,7 @@ void words_add(struct words *words, const char *word);
 struct compiler_line {
     struct words kept;  /* the arguments, less those dropped */
     bool lacks_operand; /* it ends in a flag such as -o, which would swallow the next word */
-    bool has_input, is_shared;
+    bool has_input;
     bool stops_early; /* before the final link */
 };
 
