@@ -55,9 +55,12 @@ static void read_symbols(struct image *image, ElfW(Word) table_type)
         const char *names = ARRAY(image, char, sections[sections[i].sh_link].sh_offset, name_bytes);
         if (symbols == NULL || names == NULL || name_bytes == 0 || names[name_bytes - 1] != '\0')
             continue;
-        for (size_t j = 0; j < count; j++)
-            if (symbols[j].st_name < name_bytes)
-                note_symbol(image, names + symbols[j].st_name, symbols[j].st_shndx != SHN_UNDEF);
+        for (size_t j = 0; j < count; j++) {
+            bool defined = symbols[j].st_shndx != SHN_UNDEF;
+            bool only_asked_after = !defined && ELF64_ST_BIND(symbols[j].st_info) == STB_WEAK;
+            if (symbols[j].st_name < name_bytes && !only_asked_after)
+                note_symbol(image, names + symbols[j].st_name, defined);
+        }
     }
 }
 

@@ -148,7 +148,8 @@ static bool was_lost_at_start_up(struct target target)
     return false;
 }
 
-/* Nor what a library loses when a later step of the same call finds no memory, as setlocale does. */
+/* Nor what a library loses when a later step of the same call finds no memory, as setlocale does.
+ */
 static bool was_lost_by_a_failing_library(struct target target)
 {
     stack_id failed_id = report_last_failure().stack;

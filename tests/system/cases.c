@@ -13,11 +13,16 @@ static const struct {
     const char *name;
     enum reach reach;
 } beyond_run[] = {
-    {"counters_from_malloc_not_zeroed.c", MISSED}, {"insertion_sort_checks_index_last.c", MISSED},
-    {"loop_reads_one_past_end.c", MISSED},         {"drop_last_comma_of_empty_string.c", LATER},
-    {"late_histogram_top_score.c", LATER},         {"late_prev_link_not_updated.c", LATER},
-    {"late_terminator_written_past_end.c", AT_A_FOLLOWING_ACCESS}, {"negative_hash_index.c", LATER},
-    {"realloc_size_missing_parentheses.c", LATER}, {"sizeof_pointer_for_struct.c", AT_A_FOLLOWING_ACCESS},
+    {"counters_from_malloc_not_zeroed.c", MISSED},
+    {"insertion_sort_checks_index_last.c", MISSED},
+    {"loop_reads_one_past_end.c", MISSED},
+    {"drop_last_comma_of_empty_string.c", LATER},
+    {"late_histogram_top_score.c", LATER},
+    {"late_prev_link_not_updated.c", LATER},
+    {"late_terminator_written_past_end.c", AT_A_FOLLOWING_ACCESS},
+    {"negative_hash_index.c", LATER},
+    {"realloc_size_missing_parentheses.c", LATER},
+    {"sizeof_pointer_for_struct.c", AT_A_FOLLOWING_ACCESS},
 };
 
 static glob_t files;
