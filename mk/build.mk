@@ -46,7 +46,7 @@ $(TREE)/obj/heapguard-arena.o: $(call product_objects,$(COMMON) $(COURSES))
 $(LIBRARIES:%=$(TREE)/obj/%.o): mk/library.ld
 	$(call step,gather)
 	$(LD) -r -T mk/library.ld $(filter %.o,$^) $(GATHER_FLAGS) -o $@
-	$(OBJCOPY) --localize-hidden $@
+	$(OBJCOPY) --localize-hidden $(LOCALIZE_FLAGS) $@
 
 $(TREE)/lib/lib%.so.$(VERSION): $(TREE)/obj/%.o
 	$(call step,link)

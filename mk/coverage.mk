@@ -23,6 +23,7 @@ SANITIZE += $(COUNT_FLAGS)
 # For the tests that link the project's objects themselves.
 export LDFLAGS := --coverage
 GATHER_FLAGS := --wrap=__gcov_exit $(WRAPPED:%=--wrap=%) $(shell gcc -print-file-name=libgcov.a)
+LOCALIZE_FLAGS := --wildcard -L '__gcov_*' -L mangle_path
 $(SAVER): TEST_FLAGS += $(LIBRARY_FLAGS)
 $(LIBRARIES:%=$(TREE)/obj/%.o) $(BUILD)/tests/unit: $(SAVER)
 $(BUILD)/tests/unit: private LDFLAGS += $(WRAPPED:%=-Wl,--wrap=%)
