@@ -21,7 +21,7 @@ SAVER := $(BUILD)/plain/mk/coverage.o
 CFLAGS += $(COUNT_FLAGS)
 SANITIZE += $(COUNT_FLAGS)
 # For the tests that link the project's objects themselves.
-export LDFLAGS := --coverage
+export LDFLAGS := -lgcov
 GATHER_FLAGS := --wrap=__gcov_exit $(WRAPPED:%=--wrap=%) $(shell gcc -print-file-name=libgcov.a)
 LOCALIZE_FLAGS := --wildcard -L '__gcov_*' -L mangle_path
 $(SAVER): TEST_FLAGS += $(LIBRARY_FLAGS)

@@ -125,7 +125,7 @@ TEST(a_program_with_its_own_malloc_runs_after_a_warning)
 
 TEST(a_program_that_holds_the_library_gets_no_second_one)
 {
-    must_run(BUILD_LEAKY("-s $LDFLAGS \"$BUILT/lib/libheapguard.a\""));
+    must_run(BUILD_LEAKY("-s \"$BUILT/lib/libheapguard.a\""));
     struct outcome outcome = run("heapguard run --exit-code=9 ./leaky");
     only_finding(outcome, "leak");
     assert_lacks(outcome.err, "warning");

@@ -41,7 +41,7 @@ static void assert_other_links_work(void)
     const char *gcc =
         "gcc -g -fno-builtin client.c -I\"$HOME_FOLDER/include\" -L\"$HOME_FOLDER/lib\"";
     assert_checked(run("%s -u malloc -lmyalloc && ./a.out", gcc));
-    assert_checked(run("%s -u malloc $LDFLAGS -l:libheapguard.a && ./a.out", gcc));
+    assert_checked(run("%s -u malloc -l:libheapguard.a && ./a.out", gcc));
 }
 
 static void set_home(const char *folder)
