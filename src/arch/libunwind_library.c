@@ -4,8 +4,11 @@
 
 #include <dlfcn.h>
 #include <errno.h>
+#include <signal.h>
 #include <string.h>
 #include <sys/resource.h>
+#include <sys/syscall.h>
+#include <unistd.h>
 
 struct lock arch_unwind_lock;
 
@@ -42,9 +45,18 @@ bool libunwind_load(const char *file, const struct libunwind_function *functions
     return whole && call_without_descriptors(first_use);
 }
 
+/* libunwind saves and restores the signal mask through glibc, which drops its own two signals from
+ * it. The thread that glibc starts for timers has one blocked, and would die of it. */
+static bool blocks_libcs_signals(void)
+{
+    uint64_t mask = 0;
+    syscall(SYS_rt_sigprocmask, SIG_BLOCK, NULL, &mask, sizeof mask);
+    return (mask >> (__SIGRTMIN - 1) & 1) != 0;
+}
+
 bool libunwind_enter(void)
 {
-    if (inside)
+    if (inside || blocks_libcs_signals())
         return false;
     inside = true;
     saved_errno = errno;

@@ -16,6 +16,6 @@ struct libunwind_function {
 bool libunwind_load(const char *file, const struct libunwind_function *functions, size_t count,
                     bool (*first_use)(void));
 
-/* Takes arch_unwind_lock. False if this thread was interrupted while it held it. */
+/* Takes arch_unwind_lock. False if this thread may not unwind just now. */
 bool libunwind_enter(void);
 void libunwind_leave(void);

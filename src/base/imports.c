@@ -4,6 +4,7 @@
 
 #include <dlfcn.h>
 #include <link.h>
+#include <string.h>
 #include <sys/auxv.h>
 
 struct imports {
@@ -57,4 +58,15 @@ void imports_restore(void)
         for (size_t i = 0; relocations != NULL && i < count; i++)
             restore(&imports, &relocations[i]);
     }
+}
+
+bool imports_has_rebuilt_code(void)
+{
+    static const char callback_ending[] = "_noabort";
+    struct dl_find_object program;
+    if (_dl_find_object((void *)getauxval(AT_ENTRY), &program) != 0)
+        return false;
+    const void *names = (const void *)dynamic_entry(program.dlfo_link_map, DT_STRTAB);
+    return names != NULL && memmem(names, dynamic_entry(program.dlfo_link_map, DT_STRSZ),
+                                   callback_ending, sizeof callback_ending) != NULL;
 }

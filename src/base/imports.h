@@ -1,6 +1,12 @@
-/* A student may well call a function of their own clone, close or qsort. The loader then gives
- * that function to every library that asks for libc's, ours included. */
+/* What the loader has bound, for us and for the program. */
 #pragma once
 
-/* Points our calls back at libc. Call it first thing. It cannot help a static link. */
+#include <stdbool.h>
+
+/* A student may well call a function of their own clone, close or qsort. The loader then gives
+ * that function to every library that asks for libc's, ours included. This points our calls
+ * back at libc. Call it first thing. It cannot help a static link. */
 void imports_restore(void);
+
+/* Whether the executable was compiled by `heapguard cc`, in whole or in part. */
+bool imports_has_rebuilt_code(void);

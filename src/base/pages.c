@@ -140,6 +140,14 @@ bool pages_advise(struct range pages, int advice)
     return done;
 }
 
+void pages_populate(struct range bytes)
+{
+    enum { POPULATE_WRITE = 23, FEWEST_PAGES = 4 }; /* Linux 5.14; older headers lack the name */
+    if (range_length(bytes) > FEWEST_PAGES * page_size())
+        pages_advise((struct range){align_down(bytes.start, page_size()), bytes.end},
+                     POPULATE_WRITE);
+}
+
 struct range pages_next_own(uintptr_t address)
 {
     size_t above = count_above(address);

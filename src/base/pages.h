@@ -25,6 +25,9 @@ bool pages_allow(struct range pages);
 bool pages_forbid(struct range pages); /* and drop the contents */
 bool pages_advise(struct range pages, int advice);
 
+/* For bytes that are about to be written: one call costs less than a fault for each page. */
+void pages_populate(struct range bytes);
+
 /* The lowest of our own mappings that ends above `address`, or an empty range at UINTPTR_MAX.
  * Hold pages_lock. */
 struct range pages_next_own(uintptr_t address);

@@ -67,7 +67,7 @@ static COLD void report_unwritten(struct block block, uintptr_t address, size_t 
         .evidence = EVIDENCE_ACCESS,
         .warning = options.uninit == UNINIT_WARN,
         .call = call,
-        .access = {ACCESS_READ, address, size, false},
+        .access = {ACCESS_READ, address, .size = size},
         .block = block_facts(block),
     };
     if (options.uninit != UNINIT_OFF)
@@ -121,7 +121,7 @@ INLINE struct block check_bounds(enum access_type type, uintptr_t address, size_
     if (UNLIKELY(block_state(block) != STATE_LIVE || !range_holds(bytes, address) ||
                  size > bytes.end - address)) {
         struct finding finding = {.evidence = EVIDENCE_ACCESS,
-                                  .access = {type, address, size, false}};
+                                  .access = {type, address, .size = size}};
         access_explain(&finding);
         access_refuse(&finding);
         return (struct block){0};

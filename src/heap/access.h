@@ -28,7 +28,7 @@ void access_refuse(struct finding *finding);
 /* For a string that starts at `start` and runs out of its block. */
 void access_refuse_string(uintptr_t start, const char *call);
 
-/* For a string of 8 bytes or more, in a live block: reports it if they were never written. */
+/* For 8 bytes of a string, in a live block: reports them if they were never written. */
 void access_check_string(uintptr_t start, const char *call);
 
 /* Notes a write that is within its block. Only for when shadow_in_use. */

@@ -12,13 +12,11 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 
 enum {
     LARGEST_SLAB_ALIGNMENT = 4096,
     /* Rebuilt code is stopped in the gap between two blocks; a wider one shows whose it is. */
     GAP_FOR_REBUILT_CODE = 16,
-    POPULATE_WRITE = 23, /* MADV_POPULATE_WRITE, Linux 5.14 */
 };
 
 /* Programs ask for huge blocks and use a corner, so only the start of one gets the fresh fill. */
@@ -153,9 +151,7 @@ static void fill_fenced(uintptr_t data, const struct allocation *allocation)
     size_t end = min_size(request->size, allocation->inherited + most);
     if (request->zeroed)
         return;
-    /* One call for all the pages is cheaper than a fault for each. */
-    if (end > 4 * page_size())
-        pages_advise((struct range){align_down(data, page_size()), data + end}, POPULATE_WRITE);
+    pages_populate((struct range){data + allocation->inherited, data + end});
     poison_write(data + allocation->inherited, end - allocation->inherited, POISON_FRESH,
                  allocation->fill_number);
 }

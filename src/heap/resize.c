@@ -1,6 +1,7 @@
 #include "heap/allocate.h"
 
 #include "base/options.h"
+#include "base/pages.h"
 #include "heap/fenced.h"
 #include "heap/heap.h"
 #include "heap/lane.h"
@@ -12,6 +13,7 @@
 /* A block that moves shows up stale pointers to it, so small and sampled ones always do. Bigger
  * ones stay where they fit, or growing a buffer byte by byte would take quadratic time. */
 #define STAYS_FROM KIB
+#define COPY_STEP (128 * KIB)
 #define FENCED_STAYS_FROM (16 * KIB)
 enum { HEADROOM_SHARE = 4, SMALL_STEP_SHARE = 8 };
 
@@ -63,6 +65,21 @@ static bool try_in_place(struct block block, const struct request *request)
     return stays;
 }
 
+/* A mapped block starts as zeros, so what the program never touched need not be touched now. */
+static void copy_contents(uintptr_t to, uintptr_t from, size_t size)
+{
+    bool mapped = block_holding(to).span->kind == SPAN_LARGE;
+    for (size_t done = 0; done < size; done += COPY_STEP) {
+        size_t step = min_size(size - done, COPY_STEP);
+        if (mapped && *(const char *)(from + done) == 0 && pattern_holds(from + done, step, 0))
+            continue;
+        if (mapped)
+            pages_populate((struct range){to + done, to + done + step});
+        memcpy((void *)(to + done), (const void *)(from + done), step);
+    }
+    shadow_copy(to, from, size);
+}
+
 void *heap_resize(void *pointer, const struct request *request)
 {
     uintptr_t data = (uintptr_t)pointer;
@@ -90,8 +107,7 @@ void *heap_resize(void *pointer, const struct request *request)
     };
     void *moved = allocate(&allocation);
     if (moved != NULL) {
-        memcpy(moved, pointer, allocation.inherited);
-        shadow_copy((uintptr_t)moved, data, allocation.inherited);
+        copy_contents((uintptr_t)moved, data, allocation.inherited);
         release(data, &request->call, STATE_MOVED);
     }
     return moved;

@@ -8,7 +8,7 @@
 /* Stands in for the bits of each granule that has none yet. */
 extern HIDDEN unsigned char shadow_of_nothing[];
 
-/* Whether any span has bits, and so whether the process has rebuilt code. */
+/* Whether the process has rebuilt code. A library that has some shows by its first access. */
 extern HIDDEN atomic_bool shadow_in_use;
 
 enum { SHADOW_WIDEST_ACCESS = 32 };

@@ -38,6 +38,15 @@ INLINE uint64_t next_number(void)
     return ++last_number;
 }
 
+uint64_t calls_inherited;
+
+void calls_after_fork(void)
+{
+    if (last_of_batch != numbers_given)
+        last_number = last_of_batch = numbers_given;
+    calls_inherited = last_number;
+}
+
 /* Addresses left there by our own frames could turn up in the program's, and hide a leak. */
 static NOINLINE void wipe_stack(void)
 {

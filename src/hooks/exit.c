@@ -3,7 +3,9 @@
 #include "base/options.h"
 #include "base/thread.h"
 #include "heap/walk.h"
+#include "hooks/calls.h"
 #include "hooks/observers.h"
+#include "hooks/real.h"
 #include "hooks/start.h"
 #include "hooks/stats.h"
 #include "leaks/leaks.h"
@@ -13,6 +15,7 @@
 #include <dlfcn.h>
 #include <stdlib.h>
 #include <sys/auxv.h>
+#include <unistd.h>
 
 /* libc's exit is a single call, so a return address in it lies this close to its start. */
 enum { EXIT_CODE_BYTES = 48, STATUS_MASK = 0xFF };
@@ -49,18 +52,42 @@ static bool wants_leak_check(void)
            !is_a_tool_that_the_program_ran();
 }
 
+static void check_for_damage(void)
+{
+    observers_flush();
+    if (options.arena != 0)
+        malloc_arena_check(NULL);
+    walk_everything(NULL, NULL);
+}
+
+/* No leaks are looked for, as nothing has had its turn to free. */
+static int check_at_quick_exit(int status)
+{
+    if (hooks_process != getpid() || thread_enter())
+        return status;
+    check_for_damage();
+    return report_exit_status(status & STATUS_MASK);
+}
+
+REPLACE(void, _exit, int status)
+{
+    REAL(_exit)(check_at_quick_exit(status));
+}
+
+REPLACE(void, _Exit, int status)
+{
+    REAL(_exit)(check_at_quick_exit(status));
+}
+
 static void check_at_exit(int status, void *unused)
 {
     (void)unused;
     /* If a signal handler that interrupted us has called exit, the heap is half changed. */
     if (!thread_enter()) {
-        observers_flush();
-        if (options.arena != 0)
-            malloc_arena_check(NULL);
-        walk_everything(NULL, NULL);
+        struct range exit_code = {libc_exit, libc_exit + EXIT_CODE_BYTES};
+        check_for_damage();
         if (wants_leak_check())
-            leaks_check(
-                (struct leak_check){options.leaks, true, {libc_exit, libc_exit + EXIT_CODE_BYTES}});
+            leaks_check((struct leak_check){options.leaks, true, exit_code, calls_inherited});
         if (options.stats)
             stats_print();
         thread_leave(false);

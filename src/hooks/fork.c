@@ -4,13 +4,14 @@
 #include "base/pages.h"
 #include "base/thread.h"
 #include "heap/lane.h"
+#include "hooks/calls.h"
 #include "hooks/observers.h"
 #include "hooks/real.h"
-#include "hooks/signals.h"
 #include "hooks/start.h"
 #include "report/report.h"
 
 #include <pthread.h>
+#include <unistd.h>
 
 /* glibc's lock on the list of streams. */
 void _IO_list_lock(void);
@@ -60,7 +61,8 @@ static void in_parent(void)
 static void in_child(void)
 {
     release_locks(true);
-    signals_after_fork();
+    hooks_process = getpid();
+    calls_after_fork();
     _IO_list_resetlock();
 }
 

@@ -154,7 +154,7 @@ EXPORT void heapguard_get_stats(struct heapguard_stats *stats)
 EXPORT size_t heapguard_check_leaks(void)
 {
     bool was_busy = thread_enter();
-    size_t lost = leaks_check((struct leak_check){LEAKS_LOST, false, self_code()});
+    size_t lost = leaks_check((struct leak_check){LEAKS_LOST, false, self_code(), calls_inherited});
     thread_leave(was_busy);
     return lost;
 }

@@ -18,9 +18,6 @@ static THREAD_LOCAL void *signal_stack;
 /* What the program has asked for. */
 static struct sigaction wanted_for_segv, wanted_for_bus;
 
-/* The child of a vfork shares that memory, and must not change it. 0 until we have started. */
-static pid_t owner;
-
 static void on_fault(int signal, siginfo_t *info, void *context);
 static int set_action(int signal, const struct sigaction *action, struct sigaction *old);
 
@@ -36,19 +33,23 @@ static bool is_handler(const struct sigaction *action)
 
 static bool is_ours(int signal)
 {
-    return (signal == SIGSEGV || signal == SIGBUS) && owner != 0;
+    return (signal == SIGSEGV || signal == SIGBUS) && hooks_process != 0;
 }
 
 /* Takes whatever is installed as the program's wish, and installs ours to run in the same way. */
 static void step_in(int signal)
 {
-    if (!is_ours(signal) || owner != getpid())
+    /* The child of a vfork shares our memory, and must not change it. */
+    if (!is_ours(signal) || hooks_process != getpid())
         return;
     struct sigaction action;
     set_action(signal, NULL, &action);
     if (action.sa_sigaction == on_fault)
         return;
     *wanted_for(signal) = action;
+    /* Only if it really is ignored does it stay so across exec. */
+    if (action.sa_handler == SIG_IGN)
+        return;
     if (!is_handler(&action))
         action.sa_flags = SA_ONSTACK | SA_RESTART;
     action.sa_flags = (int)(((unsigned)action.sa_flags | SA_SIGINFO) & ~SA_RESETHAND);
@@ -81,7 +82,7 @@ static void on_fault(int signal, siginfo_t *info, void *context)
         errno = saved_errno;
     } else if (is_handler(wanted_for(signal))) {
         run_programs_handler(signal, info, context);
-    } else if (!sent || wanted_for(signal)->sa_handler == SIG_DFL) {
+    } else {
         if (!sent)
             crash_report(info, context);
         /* On return the instruction faults again, and the process dies where it should. */
@@ -143,14 +144,8 @@ void signals_take_stack_back(void)
     signal_stack = NULL;
 }
 
-void signals_after_fork(void)
-{
-    owner = getpid();
-}
-
 void signals_start(void)
 {
-    owner = getpid();
     step_in(SIGSEGV);
     step_in(SIGBUS);
 }

@@ -6,5 +6,3 @@
 /* So that a thread which has used up its stack can still be told so. */
 void signals_give_stack(void);
 void signals_take_stack_back(void);
-
-void signals_after_fork(void);

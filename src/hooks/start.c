@@ -7,6 +7,7 @@
 #include "base/thread.h"
 #include "guards/secret.h"
 #include "heap/lookup.h"
+#include "heap/shadow.h"
 #include "hooks/observers.h"
 #include "hooks/real.h"
 #include "report/report.h"
@@ -20,6 +21,8 @@ atomic_bool hooks_started;
 struct range hooks_loader;
 
 static long launched_process; /* 0: there was no launcher */
+
+pid_t hooks_process;
 
 bool hooks_in_launched_process(void)
 {
@@ -54,10 +57,12 @@ void hooks_start(uintptr_t pc)
 
     int saved_errno = errno;
     imports_restore();
+    hooks_process = getpid();
     const char *launched = getenv(VARIABLE_LAUNCHED);
     launched_process = launched != NULL ? strtol(launched, NULL, 10) : 0;
     options_load();
     real_find_all();
+    shadow_in_use = imports_has_rebuilt_code();
     arch_start();
     report_start(lookup_block);
     if (options.arena != 0)

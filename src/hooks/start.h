@@ -4,8 +4,12 @@
 #include "arch/arch.h"
 
 #include <stdatomic.h>
+#include <sys/types.h>
 
 extern HIDDEN atomic_bool hooks_started;
+
+/* The process that this memory belongs to, which the child of a vfork is not; 0 before start-up. */
+extern HIDDEN pid_t hooks_process;
 
 /* The loader's code, which calls malloc and free like anyone else. */
 extern HIDDEN struct range hooks_loader;

@@ -228,7 +228,7 @@ static const char *try_check(struct leak_check check, struct groups *groups)
         malloc_arena_lock();
     world_take();
     const char *problem = no_memory;
-    if (targets_open()) {
+    if (targets_open(check.inherited)) {
         struct census census = take_census();
         problem = census.unreached > 0 ? scan(check, census.blocks, groups) : NULL;
     }

@@ -10,6 +10,8 @@ struct leak_check {
     /* The code whose caller is the innermost frame that still matters. Frames below it hold
      * only stale words, which would hide leaks. */
     struct range entered_through;
+    /* Blocks up to this number came with a fork, and are the parent's to free. */
+    uint64_t inherited;
 };
 
 /* Reports leaks, each only once, and returns how many blocks they hold. Hold no lock. */

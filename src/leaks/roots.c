@@ -9,6 +9,7 @@
 
 #include <errno.h>
 #include <pthread.h>
+#include <signal.h>
 #include <sys/auxv.h>
 #include <unistd.h>
 
@@ -84,7 +85,7 @@ void roots_find_own_frame(struct roots *roots, struct paused_thread *self, struc
      * array with live frames below it. */
     bool coroutine = gettid() == getpid() && search.depth < DEEPEST_SEARCH &&
                      search.outermost_pc - getauxval(AT_ENTRY) > ENTRY_CODE_BYTES;
-    if (coroutine || search.found.known == 0)
+    if (coroutine)
         self->sp = 0;
 }
 
@@ -130,6 +131,11 @@ bool roots_scan_all(const struct roots *roots, struct marker *marker)
 {
     const struct frame *frame = &roots->own_frame;
     marker_scan(marker, (struct range){(uintptr_t)frame->registers, (uintptr_t)(frame + 1)}, false);
+    /* The kernel may be all that points to a signal stack. */
+    stack_t signal_stack = {0};
+    sigaltstack(NULL, &signal_stack);
+    marker_scan(marker, (struct range){(uintptr_t)&signal_stack, (uintptr_t)(&signal_stack + 1)},
+                false);
     /* A thread in a signal handler may be on a stack that we gave it. */
     for (const struct paused_thread *thread = roots->threads; thread; thread = thread->next) {
         struct range own = pages_next_own(thread->sp);

@@ -13,6 +13,7 @@ struct arena_block {
 
 static struct arena_block *arena_blocks;
 static size_t arena_count;
+static uint64_t last_excused;
 
 static void add_arena_block(const struct block_facts *facts, void *argument)
 {
@@ -22,8 +23,9 @@ static void add_arena_block(const struct block_facts *facts, void *argument)
     arena_count++;
 }
 
-bool targets_open(void)
+bool targets_open(uint64_t excused_up_to)
 {
+    last_excused = excused_up_to;
     if (options.arena != 0)
         malloc_arena_visit(add_arena_block, NULL);
     if (arena_count == 0)
@@ -46,8 +48,10 @@ void targets_close(void)
 static struct target arena_target(struct arena_block *block)
 {
     const struct block_facts *facts = &block->facts;
-    return (struct target){
-        {facts->address, facts->address + facts->size}, &block->mark, facts->alloc_stack, false};
+    return (struct target){{facts->address, facts->address + facts->size},
+                           &block->mark,
+                           facts->alloc_stack,
+                           facts->number <= last_excused};
 }
 
 /* The last that starts at or below the address, or the first. */
@@ -68,7 +72,7 @@ static struct target heap_target(struct block block)
 {
     const struct record *record = block_record(block);
     return (struct target){block_bytes(block), &block.span->marks[block.slot], record->alloc_stack,
-                           record->number == 0 || block_flags(block) & FLAG_EXCUSED};
+                           record->number <= last_excused || block_flags(block) & FLAG_EXCUSED};
 }
 
 struct target target_at(uintptr_t address)

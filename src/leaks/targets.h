@@ -20,8 +20,8 @@ struct target {
     bool excused;
 };
 
-/* Returns false if there is no memory for it. */
-bool targets_open(void);
+/* Blocks up to that number count as excused. Returns false if there is no memory for it. */
+bool targets_open(uint64_t excused_up_to);
 void targets_close(void);
 
 /* The live block that a pointer leads into, or just past. */

@@ -60,6 +60,7 @@ struct access {
     uintptr_t address;
     size_t size; /* 0: unknown */
     bool address_unknown;
+    bool offered; /* `call` was only told that it could write this much */
 };
 
 struct leak_facts {

@@ -7,6 +7,8 @@ static const struct scenario correct[] = {
     {.name = "family_keeps_its_promises", .options = "--fence=off"},
     {.name = "memory_is_reused_and_given_back"},
     {.name = "growing_buffer_seldom_moves"},
+    {.name = "untouched_memory_stays_untouched"},
+    {.name = "timer_that_starts_threads"},
     {.name = "first_open_gives_three"},
     {.name = "fork_beside_getline_and_fflush"},
     {.name = "fork_beside_the_loaders_lock"},

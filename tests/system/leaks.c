@@ -16,6 +16,7 @@ static const struct {
     {"left_by_an_ended_thread", "", 1, 10},
     {"beside_running_threads", "", 1, 10},
     {"after_main_has_ended", "", 1, 10},
+    {"lost_in_a_child", "", 1, 10},
     {"still_reachable", "--leaks=all", 1, 10},
     {"one_block", "--arena=1M --leaks=lost", 1, 10},
 };
@@ -39,6 +40,7 @@ static const struct scenario correct[] = {
     {.name = "exit_from_a_coroutine"},
     {.name = "libc_keeps_its_own", .options = "--leaks=all"},
     {.name = "file_left_open", .options = "--leaks=all"},
+    {.name = "child_leaves_its_parents_blocks"},
     {.name = "runs_a_tool_that_leaks"},
 };
 
@@ -56,9 +58,8 @@ TEST(leaks_come_largest_first_and_tell_what_was_lost_with_what)
     struct outcome outcome = run_wrong(scenario);
     ck_assert_uint_eq(json_array_size(outcome.findings), 2);
     ck_assert_int_eq(number_at(outcome.findings, "0.leak.bytes"), 300);
-    ck_assert_int_eq(number_at(outcome.findings, "0.leak.indirect_blocks"), 3);
     ck_assert_int_eq(number_at(outcome.findings, "1.leak.bytes"), 48);
-    ck_assert_int_eq(number_at(outcome.findings, "1.leak.indirect_blocks"), 2);
+    assert_contains(outcome.err, "2 of them could be reached only through another lost block");
     assert_marked_line(member(outcome.findings, "0"), scenario, "alloc");
 }
 

@@ -27,6 +27,7 @@ static const struct expectation damage[] = {
     {"damage_met_by_the_slow_walk", OFF, "heap-overflow", LATER, ABORTED, MARKS_LIVE, 10},
     {"damage_met_by_the_full_walk", "--walk=full", "heap-overflow", LATER, ABORTED, MARKS_LIVE, 10},
     {"damage_left_for_exit", "", "heap-overflow", LATER, ABORTED, MARK_ALLOC, 10},
+    {"damage_left_for_quick_exit", "", "heap-overflow", LATER, ABORTED, MARK_ALLOC, 10},
     {"freed_twice", "", "double-free", NOW, ABORTED, MARKS_FREED, 10},
     {"freed_twice", OFF " --quarantine=0", "double-free", NOW, ABORTED, MARKS_FREED, 10},
     {"freed_block_resized", "", "double-free", NOW, ABORTED, MARKS_FREED, 10},

@@ -18,6 +18,7 @@ static const struct expectation accesses[] = {
     {"read_past_a_shrunken_block", OFF, "heap-overflow", NOW, ABORTED, MARKS_LIVE, 4901},
     {"member_never_set", "", "uninitialized-read", NOW, 0, MARKS_LIVE, 24},
     {"member_never_set", "--uninit=error", "uninitialized-read", NOW, ABORTED, MARKS_LIVE, 24},
+    {"flag_beside_a_copied_name", "", "uninitialized-read", NOW, 0, MARKS_LIVE, 8},
     {"grown_part_never_set", "", "uninitialized-read", NOW, 0, MARKS_LIVE, 16},
 };
 

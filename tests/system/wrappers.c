@@ -3,25 +3,27 @@
 #include "tests/support/expectation.h"
 
 static const char *const calls[] = {
-    "memcpy_writes",   "memcpy_reads",     "memmove_writes",   "mempcpy_writes",
-    "memccpy_writes",  "memset_writes",    "bzero_writes",     "explicit_bzero_writes",
-    "bcopy_writes",    "memcmp_reads",     "memchr_reads",     "memrchr_reads",
-    "memmem_reads",    "strlen_reads",     "strnlen_reads",    "strcpy_writes",
-    "strcpy_reads",    "stpcpy_writes",    "strncpy_writes",   "stpncpy_writes",
-    "strcat_writes",   "strncat_writes",   "strdup_reads",     "strndup_reads",
-    "strcmp_reads",    "strncmp_reads",    "strcasecmp_reads", "strncasecmp_reads",
-    "strcoll_reads",   "strchr_reads",     "strchrnul_reads",  "strrchr_reads",
-    "strstr_reads",    "strcasestr_reads", "strpbrk_reads",    "strspn_reads",
-    "strcspn_reads",   "strtok_reads",     "strtok_r_reads",   "strsep_reads",
-    "atoi_reads",      "atol_reads",       "atoll_reads",      "atof_reads",
-    "strtol_reads",    "strtoul_reads",    "strtod_reads",     "printf_reads",
-    "fprintf_reads",   "dprintf_reads",    "asprintf_reads",   "sprintf_writes",
-    "snprintf_writes", "puts_reads",       "fputs_reads",      "fwrite_reads",
-    "write_reads",     "pwrite_reads",     "send_reads",       "sendto_reads",
-    "writev_reads",    "read_writes",      "pread_writes",     "recv_writes",
-    "recvfrom_writes", "readv_writes",     "fread_writes",     "fgets_writes",
-    "gets_writes",     "getline_writes",   "sscanf_reads",     "sscanf_writes",
-    "fscanf_writes",   "scanf_writes"};
+    "memcpy_writes",    "memcpy_reads",     "memmove_writes",   "mempcpy_writes",
+    "memccpy_writes",   "memset_writes",    "bzero_writes",     "explicit_bzero_writes",
+    "bcopy_writes",     "memcmp_reads",     "memchr_reads",     "memrchr_reads",
+    "memmem_reads",     "strlen_reads",     "strnlen_reads",    "strcpy_writes",
+    "strcpy_reads",     "stpcpy_writes",    "strncpy_writes",   "stpncpy_writes",
+    "strcat_writes",    "strncat_writes",   "strdup_reads",     "strndup_reads",
+    "strcmp_reads",     "strncmp_reads",    "strcasecmp_reads", "strncasecmp_reads",
+    "strcoll_reads",    "strchr_reads",     "strchrnul_reads",  "strrchr_reads",
+    "strstr_reads",     "strcasestr_reads", "strpbrk_reads",    "strspn_reads",
+    "strcspn_reads",    "strtok_reads",     "strtok_r_reads",   "strsep_reads",
+    "atoi_reads",       "atol_reads",       "atoll_reads",      "atof_reads",
+    "strtol_reads",     "strtoul_reads",    "strtod_reads",     "printf_reads",
+    "fprintf_reads",    "dprintf_reads",    "asprintf_reads",   "sprintf_writes",
+    "snprintf_writes",  "puts_reads",       "fputs_reads",      "fwrite_reads",
+    "write_reads",      "pwrite_reads",     "send_reads",       "sendto_reads",
+    "writev_reads",     "read_writes",      "pread_writes",     "recv_writes",
+    "recvfrom_writes",  "readv_writes",     "fread_writes",     "fgets_writes",
+    "gets_writes",      "getline_writes",   "sscanf_reads",     "sscanf_writes",
+    "fscanf_writes",    "scanf_writes",     "strftime_writes",  "getcwd_writes",
+    "getrandom_writes", "fopen_reads",      "open_reads",       "opendir_reads",
+    "stat_reads",       "execvp_reads",     "qsort_reads"};
 
 /* Unfenced, so that only the wrapper can have noticed. */
 static void assert_one_byte_too_many(const char *compiler, const char *name)
@@ -52,12 +54,29 @@ TEST_EACH(fortified_forms_are_checked_too, COUNT_OF(fortified_calls))
     assert_one_byte_too_many("gcc -O1 -D_FORTIFY_SOURCE=2", name);
 }
 
+static const char *const calls_on_elements[] = {
+    "execv_list",     "stat_result",     "fstat_result",   "pipe_result",   "waitpid_result",
+    "wcslen_string",  "wcsnlen_string",  "wcscpy_string",  "wcscat_string", "wcsncpy_string",
+    "wmemcpy_string", "mbstowcs_string", "swprintf_string"};
+
+TEST_EACH(one_element_too_many_is_reported_at_the_call, COUNT_OF(calls_on_elements))
+{
+    const char *name = calls_on_elements[_i];
+    struct scenario scenario = {.program = "wrappers", .name = name};
+    assert_silent(run_corrected(scenario));
+    json_t *finding = only_finding(run_wrong(scenario), "heap-overflow");
+    ck_assert_str_eq(string_at(finding, "when"), "at-access");
+    ck_assert_mem_eq(string_at(finding, "message"), name, strcspn(name, "_"));
+}
+
 #define NOW "at-access"
 
 static const struct expectation others[] = {
     {"number_scanned_into_half_its_size", "", "heap-overflow", NOW, ABORTED, MARKS_LIVE, 4},
     {"copy_that_overlaps", "", "overlapping-copy", NOW, ABORTED, MARKS_LIVE, 11},
     {"string_copy_that_overlaps", "", "overlapping-copy", NOW, ABORTED, MARKS_LIVE, 11},
+    {"printed_onto_itself", "", "overlapping-copy", NOW, ABORTED, MARKS_LIVE, 32},
+    {"compared_past_what_was_written", "", "uninitialized-read", NOW, 0, MARKS_LIVE, 32},
     {"string_never_written", "", "uninitialized-read", NOW, ABORTED, MARKS_LIVE, 32},
     {"string_after_free", "--fence=off", "use-after-free", NOW, ABORTED, MARKS_FREED, 5},
     {"read_writes", "--fence=all", "heap-overflow", NOW, ABORTED, 0, 10},

@@ -1,5 +1,6 @@
 /* For any processor: libunwind's own local unwinder does every walk. That is about a hundred
- * times slower, knows no registers but sp, and takes the loader's lock. */
+ * times slower, is sure of no register but sp, keeps two descriptors, and takes the loader's lock.
+ */
 #include "arch/arch.h"
 
 #include "arch/libunwind_library.h"
@@ -23,6 +24,9 @@ static bool read_frame(unw_cursor_t *cursor, struct frame *frame)
     libunwind.get_reg(cursor, UNW_REG_IP, &pc);
     libunwind.get_reg(cursor, UNW_REG_SP, &sp);
     *frame = (struct frame){.pc = pc, .sp = sp};
+    /* For the leak scan. Which of them a callee has changed is not known, so none is certain. */
+    for (int number = 0; number < FRAME_REGISTERS && number < UNW_TDEP_LAST_REG; number++)
+        libunwind.get_reg(cursor, number, &frame->registers[number]);
     return pc != 0;
 }
 

@@ -9,7 +9,10 @@ void refuse_range(const char *call, enum access_type type, const void *pointer, 
     struct finding finding = {
         .evidence = EVIDENCE_ACCESS,
         .call = call,
-        .access = {.type = type, .address = (uintptr_t)pointer, .size = size},
+        .access = {.type = type,
+                   .address = (uintptr_t)pointer,
+                   .size = size,
+                   .offered = payload.offered},
         .source = (uintptr_t)payload.source,
         .terminated = payload.terminated,
     };

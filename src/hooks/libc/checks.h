@@ -35,6 +35,7 @@ INLINE bool overlap(const void *to, size_t written, const void *from, size_t rea
 struct payload {
     const void *source;
     bool terminated;
+    bool offered; /* nothing has been written yet, and less might be */
 };
 
 COLD void refuse_range(const char *call, enum access_type type, const void *pointer, size_t size,
@@ -73,6 +74,14 @@ INLINE void check_apart(const char *call, const void *to, size_t written, const 
 
 /* The length of a string that the call reads to its end, or for at most `most` bytes. */
 size_t check_string(const char *call, const char *string, size_t most);
+
+/* That a call has not read on into bytes that were never written. It takes a word to tell. */
+INLINE void check_written(const char *call, const char *at)
+{
+    size_t room = room_at(at);
+    if (room >= sizeof(uint64_t) && room != ROOM_UNLIMITED)
+        access_check_string((uintptr_t)at, call);
+}
 
 /* For a call that may stop early: before it, that the string can be begun; and after it, that the
  * `touched` bytes were inside. The first returns the room, for the second. */

@@ -41,8 +41,9 @@ static bool is_diverted(const struct landing *landing)
 static void landing_close(const struct landing *landing, ssize_t arrived, bool terminated)
 {
     size_t size = arrived > 0 ? min_size((size_t)arrived, landing->size) : 0;
-    check_write_of(landing->call, landing->target, size,
-                   (struct payload){is_diverted(landing) ? landing->buffer : NULL, terminated});
+    check_write_of(
+        landing->call, landing->target, size,
+        (struct payload){is_diverted(landing) ? landing->buffer : NULL, .terminated = terminated});
     if (is_diverted(landing)) {
         bool was_busy = thread_enter();
         memcpy(landing->target, landing->buffer, size);
@@ -63,7 +64,7 @@ static void landing_close(const struct landing *landing, ssize_t arrived, bool t
 static void check_fortified(const char *call, void *bytes, size_t size, size_t capacity)
 {
     if (size > capacity)
-        check_write(call, bytes, size);
+        check_write_of(call, bytes, size, (struct payload){.offered = true});
 }
 
 #define REPLACE_READER(name, parameters, values)                                                   \
@@ -174,14 +175,14 @@ REPLACE(char *, gets, char *line)
 {
     char *result = REAL(gets)(line);
     if (result != NULL)
-        check_write_of("gets", line, plain_strlen(line) + 1, (struct payload){NULL, true});
+        check_write_of("gets", line, plain_strlen(line) + 1, (struct payload){.terminated = true});
     return result;
 }
 
 static ssize_t check_line(const char *call, char *const *line, ssize_t length)
 {
     if (length >= 0)
-        check_write_of(call, *line, (size_t)length + 1, (struct payload){NULL, true});
+        check_write_of(call, *line, (size_t)length + 1, (struct payload){.terminated = true});
     return length;
 }
 

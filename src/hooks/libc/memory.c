@@ -136,3 +136,11 @@ REPLACE(void *, memmem, const void *bytes, size_t size, const void *part, size_t
     check_read("memmem", part, part_size);
     return REAL(memmem)(bytes, size, part, part_size);
 }
+
+REPLACE(void, qsort, void *items, size_t count, size_t size,
+        int (*order)(const void *, const void *))
+{
+    if (count > 1)
+        check_read("qsort", items, count * size);
+    REAL(qsort)(items, count, size, order);
+}

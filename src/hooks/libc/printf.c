@@ -7,7 +7,18 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-static void check_argument(const char *call, struct conversion conversion, va_list *arguments)
+/* `to` is the buffer that the call fills, or NULL. */
+static void check_printed_string(const char *call, const char *to, const char *string, size_t most)
+{
+    if (string == NULL || (string != to && room_at(string) == ROOM_UNLIMITED))
+        return;
+    size_t read = min_size(check_string(call, string, most) + 1, most);
+    if ((uintptr_t)to - (uintptr_t)string < read)
+        refuse_overlap(call, to, read, string);
+}
+
+static void check_argument(const char *call, const char *to, struct conversion conversion,
+                           va_list *arguments)
 {
     if (conversion.star_width)
         (void)va_arg(*arguments, int);
@@ -29,13 +40,13 @@ static void check_argument(const char *call, struct conversion conversion, va_li
     else if (conversion.argument != ARGUMENT_NONE)
         pointer = va_arg(*arguments, const char *);
     // NOLINTEND(bugprone-branch-clone)
-    if (conversion.argument == ARGUMENT_STRING && room_at(pointer) != ROOM_UNLIMITED)
-        check_string(call, pointer, conversion.size);
+    if (conversion.argument == ARGUMENT_STRING)
+        check_printed_string(call, to, pointer, conversion.size);
     else if (conversion.argument == ARGUMENT_TARGET)
         check_write(call, pointer, conversion.size);
 }
 
-static void check_arguments(const char *call, const char *format, va_list arguments)
+static void check_arguments(const char *call, const char *to, const char *format, va_list arguments)
 {
     if (this_thread.busy || format == NULL)
         return;
@@ -44,7 +55,7 @@ static void check_arguments(const char *call, const char *format, va_list argume
     va_list copy;
     va_copy(copy, arguments);
     for (struct conversion conversion; format_next_printf(&format, &conversion);)
-        check_argument(call, conversion, &copy);
+        check_argument(call, to, conversion, &copy);
     va_end(copy);
 }
 
@@ -54,7 +65,7 @@ static int measure(const char *format, va_list arguments);
 static void check_output(const char *call, char *to, size_t most, const char *format,
                          va_list arguments)
 {
-    check_arguments(call, format, arguments);
+    check_arguments(call, most > 0 ? to : NULL, format, arguments);
     if (most <= room_at(to))
         return;
     int saved_errno = errno;
@@ -64,7 +75,8 @@ static void check_output(const char *call, char *to, size_t most, const char *fo
     va_end(copy);
     errno = saved_errno;
     if (length >= 0)
-        check_write_of(call, to, min_size((size_t)length + 1, most), (struct payload){NULL, true});
+        check_write_of(call, to, min_size((size_t)length + 1, most),
+                       (struct payload){.terminated = true});
 }
 
 /* Defines `name` and `v_name`. `parameters` are those before the format, each with its comma. */
@@ -89,9 +101,9 @@ static void check_output(const char *call, char *to, size_t most, const char *fo
 /* The same, with the forms that _FORTIFY_SOURCE turns them into. */
 #define REPLACE_PRINTER(name, parameters, values)                                                  \
     REPLACE_PAIR(name, v##name, #name, parameters, values,                                         \
-                 check_arguments(called, format, arguments))                                       \
+                 check_arguments(called, NULL, format, arguments))                                 \
     REPLACE_PAIR(__##name##_chk, __v##name##_chk, #name, (UNPACK parameters int flag, ),           \
-                 (UNPACK values flag, ), check_arguments(called, format, arguments))
+                 (UNPACK values flag, ), check_arguments(called, NULL, format, arguments))
 
 #define REPLACE_FORMATTER(name, parameters, values, most)                                          \
     REPLACE_PAIR(name, v##name, #name, parameters, values,                                         \

@@ -20,7 +20,8 @@ static void check_stores(const char *call, int stored, const char *format, va_li
         if (conversion.argument == ARGUMENT_TARGET)
             check_write(call, target, conversion.size);
         else if (conversion.argument == ARGUMENT_STRING && room_at(target) != ROOM_UNLIMITED)
-            check_write_of(call, target, plain_strlen(target) + 1, (struct payload){NULL, true});
+            check_write_of(call, target, plain_strlen(target) + 1,
+                           (struct payload){.terminated = true});
     }
 }
 

@@ -24,7 +24,7 @@ size_t plain_strnlen(const char *string, size_t most)
 static void check_copy(const char *call, char *to, const char *from)
 {
     size_t size = check_string(call, from, SIZE_MAX) + 1;
-    check_write_of(call, to, size, (struct payload){from, true});
+    check_write_of(call, to, size, (struct payload){from, .terminated = true});
     check_apart(call, to, size, from, size);
 }
 
@@ -34,7 +34,7 @@ static void check_padded_copy(const char *call, char *to, const char *from, size
     size_t length = check_string(call, from, size);
     size_t read = min_size(length + 1, size);
     check_write_of(call, to, size,
-                   (struct payload){read == size ? from : NULL, length + 1 == size});
+                   (struct payload){read == size ? from : NULL, .terminated = length + 1 == size});
     check_apart(call, to, read, from, read);
 }
 
@@ -43,7 +43,7 @@ static void check_limited_append(const char *call, char *to, const char *from, s
     size_t kept = check_string(call, to, SIZE_MAX);
     size_t length = check_string(call, from, most);
     check_write_of(call, to + kept, length + 1,
-                   (struct payload){length < most ? from : NULL, true});
+                   (struct payload){length < most ? from : NULL, .terminated = true});
     check_apart(call, to + kept, length + 1, from, min_size(length + 1, most));
 }
 

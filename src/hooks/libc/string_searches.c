@@ -3,6 +3,17 @@
 
 typedef int comparison(const char *left, const char *right, size_t most);
 
+/* A string that lacks its terminator differs from its twin by a byte of the fresh fill. */
+static COLD void check_difference(const char *call, const char *left, const char *right,
+                                  size_t room)
+{
+    size_t same = 0;
+    while (same + 1 < room && left[same] == right[same])
+        same++;
+    if (left[same] == '\0' || right[same] == '\0')
+        check_written(call, (left[same] == '\0' ? right : left) + same);
+}
+
 /* Compares within the blocks first; only if that decides nothing does the call go outside one. */
 INLINE int compare(const char *call, comparison *real, const char *left, const char *right,
                    size_t most)
@@ -10,6 +21,8 @@ INLINE int compare(const char *call, comparison *real, const char *left, const c
     size_t left_room = room_at(left);
     size_t room = min_size(left_room, room_at(right));
     int order = real(left, right, min_size(room, most));
+    if (UNLIKELY((order > INT8_MAX || order < -INT8_MAX) && room != ROOM_UNLIMITED))
+        check_difference(call, left, right, min_size(room, most));
     if (LIKELY(order != 0 || most <= room || plain_strnlen(left, room) < room))
         return order;
     access_refuse_string((uintptr_t)(left_room == room ? left : right), call);

@@ -99,6 +99,33 @@ SCENARIO(growing_buffer_seldom_moves)
     free(buffer);
 }
 
+SCENARIO(untouched_memory_stays_untouched)
+{
+    char *block = malloc(400 << 20);
+    block[300 << 20] = 1;
+    block = realloc(block, 600 << 20);
+    assert(block[300 << 20] == 1 && resident_megabytes() < 40);
+    free(block);
+}
+
+static void count_tick(union sigval unused)
+{
+    static atomic_int ticks;
+    free(strdup("tick"));
+    done = ++ticks > 20;
+}
+
+SCENARIO(timer_that_starts_threads)
+{
+    timer_t timer;
+    struct sigevent event = {.sigev_notify = SIGEV_THREAD, .sigev_notify_function = count_tick};
+    timer_create(CLOCK_MONOTONIC, &event, &timer);
+    timer_settime(timer, 0, &(struct itimerspec){{0, 100000}, {0, 100000}}, NULL);
+    while (!done)
+        usleep(1000);
+    timer_delete(timer);
+}
+
 SCENARIO(first_open_gives_three)
 {
     free(malloc(1));

@@ -161,6 +161,7 @@ SCENARIO(awkward_places)
     sparse[87654321] = malloc(6);
     sparse[0] = valloc(getpagesize());
     mprotect(sparse[0], 1, PROT_NONE);
+    sigaltstack(&(stack_t){.ss_sp = malloc(1 << 16), .ss_size = 1 << 16}, NULL);
     void *volatile in_live_frame = malloc(7);
     exit(0);
 }
@@ -223,6 +224,24 @@ SCENARIO(file_left_open)
 SCENARIO(runs_a_tool_that_leaks)
 {
     assert(system("echo b | sort >/dev/null") == 0);
+}
+
+SCENARIO(child_leaves_its_parents_blocks)
+{
+    char *volatile block = malloc(10);
+    pid_t child = fork();
+    if (child == 0)
+        return;
+    assert(status_of(child) == 0);
+    free(block);
+}
+
+SCENARIO(lost_in_a_child)
+{
+    pid_t child = fork();
+    if (child != 0)
+        exit(status_of(child));
+    keep_unless_wrong(malloc(10)); // <- alloc
 }
 
 SCENARIO(fails_and_leaks)

@@ -264,6 +264,13 @@ SCENARIO(damage_left_for_exit)
     block[9 + wrong] = 0;
 }
 
+SCENARIO(damage_left_for_quick_exit)
+{
+    char *block = malloc(10); // <- alloc
+    block[9 + wrong] = 0;
+    _exit(0);
+}
+
 SCENARIO(three_mistakes)
 {
     for (int round = 0; round < 3; round++) {

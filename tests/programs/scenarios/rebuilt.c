@@ -1,7 +1,7 @@
 /* Loads and stores that only `heapguard cc` can judge. */
 #include "scenario.h"
 
-#include <sys/random.h>
+#include <sys/syscall.h>
 #include <time.h>
 
 struct padded {
@@ -76,6 +76,14 @@ SCENARIO(member_never_set)
     free(item);
 }
 
+SCENARIO(flag_beside_a_copied_name)
+{
+    char *record = strcpy(malloc(8), "name"); // <- alloc
+    if (record[wrong ? 7 : 3] == 1)           // <- fault
+        sink++;
+    free(record);
+}
+
 SCENARIO(grown_part_never_set)
 {
     int *numbers = calloc(3, sizeof(int));
@@ -115,7 +123,7 @@ SCENARIO(awkward_but_correct)
     /* Written where no wrapper sees. */
     for (int size = 2; size < 2000; size++) {
         unsigned char *noise = malloc(size + 7);
-        assert(getrandom(noise, size, 0) == size);
+        assert(syscall(SYS_getrandom, noise, size, 0) == size);
         for (int i = 0; i < size; i++)
             sink = noise[i];
         free(noise);

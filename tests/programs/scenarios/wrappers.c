@@ -1,9 +1,14 @@
 /* Each scenario makes one libc call touch one byte too many of a block of 10. */
 #include "scenario.h"
 
+#include <dirent.h>
 #include <strings.h>
+#include <sys/random.h>
 #include <sys/socket.h>
+#include <sys/stat.h>
 #include <sys/uio.h>
+#include <time.h>
+#include <wchar.h>
 
 static char *block;
 static char outside[64] = "0123456789012345678901234567890123456789";
@@ -138,6 +143,47 @@ CALL(sscanf_reads, sscanf(digits(), "%*d"))
 CALL(sscanf_writes, sscanf(TEXT, "%[^]x]", fresh()))
 CALL(fscanf_writes, fscanf(stream_of(outside, SIZE), "%c%s", outside, fresh()))
 CALL(scanf_writes, (dup2(input_of(outside, SIZE - 1), 0), scanf("%s", fresh())))
+
+CALL(strftime_writes, strftime(fresh(), 1000, TEXT, &(struct tm){0}))
+CALL(getcwd_writes, (chdir(wrong ? "/usr/share" : "/usr"), getcwd(fresh(), 1000)))
+CALL(getrandom_writes, getrandom(fresh(), SIZE, 0))
+CALL(fopen_reads, fopen(digits(), "r"))
+CALL(open_reads, open(digits(), O_WRONLY | O_CREAT, 0600))
+CALL(opendir_reads, opendir(digits()))
+CALL(stat_reads, stat(digits(), &(struct stat){0}))
+CALL(execvp_reads, execvp("/missing", (char *[]){digits(), NULL}))
+CALL(qsort_reads, (qsort(digits(), SIZE, 1, (__compar_fn_t)getpid), 0))
+
+/* These get a block that is one element short. */
+#define SHORT(type, count) ((type *)(block = calloc((count)-wrong, sizeof(type))))
+
+CALL(execv_list, (rest = *SHORT(char *, 2) = "name", execv("/missing", (char **)block)))
+CALL(stat_result, stat("/", (struct stat *)SHORT(char, sizeof(struct stat))))
+CALL(fstat_result, fstat(0, (struct stat *)SHORT(char, sizeof(struct stat))))
+CALL(pipe_result, pipe(SHORT(int, 2)))
+CALL(waitpid_result, waitpid(fork() ?: (_exit(0), 0), SHORT(int, 1), 0))
+CALL(wcslen_string, wcslen(wmemset(SHORT(wchar_t, 4), L'x', 3)))
+CALL(wcsnlen_string, wcsnlen(wmemset(SHORT(wchar_t, 4), L'x', 3), 100))
+CALL(wcscpy_string, wcscpy(SHORT(wchar_t, 4), L"abc"))
+CALL(wcscat_string, wcscat(wcscpy(SHORT(wchar_t, 4), L"a"), L"bc"))
+CALL(wcsncpy_string, wcsncpy(SHORT(wchar_t, 4), L"a", 4))
+CALL(wmemcpy_string, wmemcpy(SHORT(wchar_t, 4), L"abc", 4))
+CALL(mbstowcs_string, mbstowcs(SHORT(wchar_t, 4), "abc", 100))
+CALL(swprintf_string, swprintf(SHORT(wchar_t, 4), 100, L"%d", 123))
+
+SCENARIO(printed_onto_itself)
+{
+    char *text = strcpy(malloc(32), "abc");         // <- alloc
+    sprintf(text + 3, wrong ? "%s" : "%.3s", text); // <- fault
+    free(text);
+}
+
+SCENARIO(compared_past_what_was_written)
+{
+    char *text = memcpy(malloc(32), "hello", 6 - wrong); // <- alloc
+    sink = strcmp(text, "hello") + strcmp("\xff", text); // <- fault
+    free(text);
+}
 
 SCENARIO(number_scanned_into_half_its_size)
 {
