@@ -60,13 +60,17 @@ void imports_restore(void)
     }
 }
 
-bool imports_has_rebuilt_code(void)
+bool imports_name_ends_in(const char *ending)
 {
-    static const char callback_ending[] = "_noabort";
     struct dl_find_object program;
     if (_dl_find_object((void *)getauxval(AT_ENTRY), &program) != 0)
         return false;
     const void *names = (const void *)dynamic_entry(program.dlfo_link_map, DT_STRTAB);
-    return names != NULL && memmem(names, dynamic_entry(program.dlfo_link_map, DT_STRSZ),
-                                   callback_ending, sizeof callback_ending) != NULL;
+    size_t bytes = dynamic_entry(program.dlfo_link_map, DT_STRSZ);
+    return names != NULL && memmem(names, bytes, ending, strlen(ending) + 1) != NULL;
+}
+
+bool imports_has_rebuilt_code(void)
+{
+    return imports_name_ends_in("_noabort");
 }

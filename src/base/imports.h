@@ -8,5 +8,8 @@
  * back at libc. Call it first thing. It cannot help a static link. */
 void imports_restore(void);
 
+/* Whether the executable asks for a function whose name ends so. */
+bool imports_name_ends_in(const char *ending);
+
 /* Whether the executable was compiled by `heapguard cc`, in whole or in part. */
 bool imports_has_rebuilt_code(void);

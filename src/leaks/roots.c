@@ -1,5 +1,6 @@
 #include "leaks/roots.h"
 
+#include "base/imports.h"
 #include "base/pages.h"
 #include "base/self.h"
 #include "base/thread.h"
@@ -11,12 +12,10 @@
 #include <pthread.h>
 #include <signal.h>
 #include <sys/auxv.h>
-#include <unistd.h>
 
 enum {
     ENDED_THREADS = 256, /* more than libc keeps stacks for */
     DEEPEST_SEARCH = 64,
-    ENTRY_CODE_BYTES = 64,
     /* libc's thread-local variables lie within this of errno, and its thread descriptor within
      * this of pthread_self. */
     LIBC_TLS_BYTES = 160,
@@ -60,7 +59,6 @@ struct search {
     struct range function;
     bool passed_function;
     struct frame found;
-    uintptr_t outermost_pc;
     size_t depth;
 };
 
@@ -68,11 +66,10 @@ static bool look_at_frame(const struct frame *frame, void *argument)
 {
     struct search *search = argument;
     bool inside = range_holds(search->function, frame->pc - 1);
-    if (search->passed_function && !inside && search->found.sp == 0)
+    if (search->passed_function && !inside)
         search->found = *frame;
     search->passed_function |= inside;
-    search->outermost_pc = frame->pc;
-    return ++search->depth < DEEPEST_SEARCH;
+    return search->found.sp == 0 && ++search->depth < DEEPEST_SEARCH;
 }
 
 void roots_find_own_frame(struct roots *roots, struct paused_thread *self, struct range function)
@@ -81,11 +78,8 @@ void roots_find_own_frame(struct roots *roots, struct paused_thread *self, struc
     arch_unwind(NULL, look_at_frame, &search);
     roots->own_frame = search.found;
     *self = (struct paused_thread){NULL, pthread_self(), search.found.sp, this_thread.stack};
-    /* A main stack that does not lead to the program's entry is a coroutine's, which may be a local
-     * array with live frames below it. */
-    bool coroutine = gettid() == getpid() && search.depth < DEEPEST_SEARCH &&
-                     search.outermost_pc - getauxval(AT_ENTRY) > ENTRY_CODE_BYTES;
-    if (coroutine)
+    /* A coroutine's stack may be a local array, with live frames below it. */
+    if (imports_name_ends_in("swapcontext"))
         self->sp = 0;
 }
 

@@ -37,7 +37,7 @@ TEST_EACH(a_lost_block_is_reported, COUNT_OF(leaks))
 static const struct scenario correct[] = {
     {.name = "awkward_places"},
     {.name = "beside_running_threads"},
-    {.name = "exit_from_a_coroutine"},
+    {.program = "coroutine", .name = "exit_from_a_coroutine"},
     {.name = "libc_keeps_its_own", .options = "--leaks=all"},
     {.name = "file_left_open", .options = "--leaks=all"},
     {.name = "child_leaves_its_parents_blocks"},
@@ -47,7 +47,7 @@ static const struct scenario correct[] = {
 TEST_EACH(a_block_that_can_be_reached_is_no_leak, COUNT_OF(correct) * COUNT_OF(compilers))
 {
     struct scenario scenario = correct[(size_t)_i / COUNT_OF(compilers)];
-    scenario.program = "leaks";
+    scenario.program = scenario.program != NULL ? scenario.program : "leaks";
     scenario.compiler = compilers[(size_t)_i % COUNT_OF(compilers)];
     assert_silent(run_corrected(scenario));
 }

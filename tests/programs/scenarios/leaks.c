@@ -5,7 +5,6 @@
 #include <pwd.h>
 #include <semaphore.h>
 #include <time.h>
-#include <ucontext.h>
 
 struct node {
     struct node *next;
@@ -164,28 +163,6 @@ SCENARIO(awkward_places)
     sigaltstack(&(stack_t){.ss_sp = malloc(1 << 16), .ss_size = 1 << 16}, NULL);
     void *volatile in_live_frame = malloc(7);
     exit(0);
-}
-
-static void exit_at_once(void)
-{
-    exit(0);
-}
-
-static void switch_holding_a_block(ucontext_t *coroutine)
-{
-    static ucontext_t here;
-    void *volatile block = malloc(10);
-    swapcontext(&here, coroutine);
-}
-
-SCENARIO(exit_from_a_coroutine)
-{
-    static ucontext_t coroutine;
-    char stack[1 << 17];
-    getcontext(&coroutine);
-    coroutine.uc_stack = (stack_t){.ss_sp = stack, .ss_size = sizeof stack};
-    makecontext(&coroutine, exit_at_once, 0);
-    switch_holding_a_block(&coroutine);
 }
 
 static char *freed_by_destructor;
