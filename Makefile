@@ -14,7 +14,8 @@ ARCH := $(ARCH)
 CFLAGS ?= -O2 -g
 OBJCOPY ?= objcopy
 
-# CI sets WERROR=-Werror. A user's newer compiler is not to fail the build with a new warning.
+# `make WERROR=` lets a newer compiler's new warnings through.
+WERROR ?= -Werror
 WARNINGS := -Wall -Wextra -Wshadow $(WERROR)
 PROJECT_FLAGS := -std=gnu11 -D_GNU_SOURCE -U_FORTIFY_SOURCE -I. -Isrc -Iinclude \
 	-DHEAPGUARD_VERSION='"$(VERSION)"' -DHEAPGUARD_ABI='"$(ABI)"' \

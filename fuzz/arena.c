@@ -1,5 +1,5 @@
 /* Calls on the arena, against a model. */
-#include "tests/support/arena_model.h"
+#include "tests/models/arena_model.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

@@ -1,5 +1,5 @@
 /* Calls on the arena with guard bytes damaged in between: each must give the right finding. */
-#include "tests/support/arena_model_damage.h"
+#include "tests/models/arena_model_damage.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

@@ -19,8 +19,10 @@ LIBRARY_FLAGS := -fPIC -fvisibility=hidden -fno-plt -fno-lto -fasynchronous-unwi
 HOME_FLAG := -DHEAPGUARD_LIBDIR=$(call quoted,"$(HOME_FOLDER)/lib")
 COMPILE = $(CC) $(CPPFLAGS) $(CFLAGS) $(PROJECT_FLAGS) $(WARNINGS) $(LIBRARY_FLAGS) -MMD -MP
 LINK = $(CC) $(CFLAGS) $(LDFLAGS)
-# Our calls of strlen and the like go to our own wrappers, whatever the program defines.
-LINK_SHARED = $(LINK) -shared -Wl,-z,now,-z,nodelete,-Bsymbolic-functions
+# Our calls of strlen and the like go to our own wrappers, whatever the program defines. The arena
+# has no wrappers, and must call the program's mem_space functions.
+LINK_SHARED = $(LINK) -shared -Wl,-z,now,-z,nodelete \
+	$(if $(findstring arena,$(@F)),,-Xlinker -Bsymbolic-functions)
 
 # Every object depends on this file, which changes when they all have to be built again.
 SETTINGS := $(BUILD)/settings

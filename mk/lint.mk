@@ -3,13 +3,18 @@
 FORMATTED = $(shell find include guards src tests fuzz bench examples mk -name '*.[ch]')
 SHIPPED := $(sort $(CORE) $(HOOKS) $(COURSES) $(CLI) $(SYMBOLIZER))
 PORTABLE := $(call sources,src/arch/portable)
+# Tests are tidied but not held to the strict warnings; the programs that they run are only formatted.
+CHECKING := $(call sources,tests/unit tests/system tests/support tests/models fuzz bench) \
+	tests/programs/core_threads.c
 STRICT := -fsyntax-only $(TEST_FLAGS) $(WARNINGS) -Werror -Wconversion -Wsign-conversion \
 	-Wstrict-prototypes -Wmissing-prototypes
 
 .PHONY: lint lint-format format
 lint:
 	mk/packages check build lint
-	$(MAKE) $(PARALLEL) --keep-going lint-format $(patsubst %.c,$(BUILD)/lint/%.ok,$(sort $(SHIPPED) $(PORTABLE)))
+	$(MAKE) $(PARALLEL) --keep-going lint-format \
+		$(patsubst %.c,$(BUILD)/lint/%.ok,$(sort $(SHIPPED) $(PORTABLE))) \
+		$(CHECKING:%.c=$(BUILD)/lint/%.tidy)
 
 lint-format:
 	clang-format --dry-run --Werror $(FORMATTED)
@@ -23,4 +28,10 @@ $(BUILD)/lint/%.ok: %.c .clang-tidy
 	gcc $(STRICT) -MMD -MP -MT $@ -MF $(@:.ok=.d) $<
 	clang $(STRICT) $<
 	clang-tidy --quiet $< -- $(STRICT) -fno-caret-diagnostics
+	touch $@
+
+$(BUILD)/lint/%.tidy: %.c .clang-tidy
+	$(call step,lint,$<)
+	gcc $(TEST_FLAGS) -MM -MP -MT $@ -MF $(@:.tidy=.d) $<
+	clang-tidy --quiet $< -- $(TEST_FLAGS) $(WARNINGS) -fno-caret-diagnostics
 	touch $@

@@ -14,11 +14,11 @@ ifeq ($(wildcard tests/*/$(or $(TESTS),*).c),)
 $(error There is no suite $(TESTS): each is a file of tests/unit or tests/system)
 endif
 
-.PHONY: test test-unit test-system test-threads test-mutants $(SUITES:%=suite-%)
+.PHONY: test test-unit test-system test-threads test-mutants test-portable $(SUITES:%=suite-%)
 test:
 	mk/packages install build test peers deb
 	$(MAKE) $(PARALLEL) --output-sync=target --keep-going test-unit test-system \
-		$(if $(TESTS),,test-threads test-mutants)
+		$(if $(TESTS),,test-threads test-mutants test-portable)
 
 test-unit: $(BUILD)/tests/unit all
 	$(RUN_TESTS) $(if $(TESTS),CK_RUN_SUITE=$(TESTS)) $<
@@ -63,3 +63,7 @@ $(BUILD)/tests/threads: $(call objects,threaded,tests/programs/core_threads.c $(
 
 test-mutants: $(BUILD)/tests/system all
 	$(RUN_TESTS) tests/mutants $(BUILD) $(CC) $(filter-out -DHEAPGUARD_VERSION% -DHEAPGUARD_ABI%,$(PROJECT_FLAGS))
+
+# The code for other processors, on the suites that do not need a crash's registers.
+test-portable:
+	$(MAKE) BUILD=$(BUILD)/portable ARCH=portable CFLAGS=-O1 suite-leaks suite-stacks suite-interface

@@ -100,7 +100,7 @@ static COLD struct finding explain_pointer(const struct arena *arena, uintptr_t 
         finding.kind = span->block.address == pointer ? KIND_DOUBLE_FREE : KIND_INVALID_FREE;
     } else if (fill != POISON_NONE) {
         finding.block = block_filled_with(arena, number);
-        finding.kind = fill == POISON_FREED ? KIND_USE_AFTER_FREE : KIND_INVALID_FREE;
+        finding.kind = fill == POISON_FREED ? KIND_USE_AFTER_FREE : KIND_UNINITIALIZED_READ;
         finding.evidence = EVIDENCE_POISONED_POINTER;
     }
     return finding;

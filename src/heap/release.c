@@ -21,7 +21,7 @@ COLD void release_refuse(uintptr_t pointer, struct call call)
     enum poison poison = lookup_poisoned_pointer(pointer, &finding.block);
     if (poison != POISON_NONE) {
         finding.evidence = EVIDENCE_POISONED_POINTER;
-        finding.kind = poison == POISON_FREED ? KIND_USE_AFTER_FREE : KIND_INVALID_FREE;
+        finding.kind = poison == POISON_FREED ? KIND_USE_AFTER_FREE : KIND_UNINITIALIZED_READ;
     } else if (lookup_block(pointer, &finding.block) && finding.block.address == pointer) {
         finding.kind = KIND_DOUBLE_FREE;
     }

@@ -33,7 +33,7 @@ enum evidence {
      * for some wild pointers (`access.address_unknown`). */
     EVIDENCE_FAULT,
     /* A pointer was followed, or given to `call`, that is the fill of `block`: it was read from
-     * there when fresh (KIND_UNINITIALIZED_READ, or KIND_INVALID_FREE) or after it was freed
+     * there when fresh (KIND_UNINITIALIZED_READ) or after it was freed
      * (KIND_USE_AFTER_FREE). `block` is absent if it is gone. */
     EVIDENCE_POISONED_POINTER,
     /* `call` was asked to release `access.address`. */

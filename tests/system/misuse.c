@@ -36,7 +36,7 @@ static const struct expectation damage[] = {
     {"stack_freed", "", "invalid-free", NOW, ABORTED, MARK_FAULT, NO_BLOCK},
     {"global_freed", "", "invalid-free", NOW, ABORTED, MARK_FAULT, NO_BLOCK},
     {"wild_pointer_freed", "", "invalid-free", NOW, ABORTED, MARK_FAULT, NO_BLOCK},
-    {"unset_pointer_freed", "", "invalid-free", NOW, ABORTED, MARKS_LIVE, 8},
+    {"unset_pointer_freed", "", "uninitialized-read", NOW, ABORTED, MARKS_LIVE, 8},
 };
 
 TEST_EACH(damage_and_bad_frees_are_reported, COUNT_OF(damage))

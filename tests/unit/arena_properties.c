@@ -1,4 +1,4 @@
-#include "tests/support/arena_model_damage.h"
+#include "tests/models/arena_model_damage.h"
 #include "tests/support/test.h"
 
 enum { SEEDS = 12, RUNS = 10, CHOICES = 2000 };

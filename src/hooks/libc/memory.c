@@ -140,7 +140,8 @@ REPLACE(void *, memmem, const void *bytes, size_t size, const void *part, size_t
 REPLACE(void, qsort, void *items, size_t count, size_t size,
         int (*order)(const void *, const void *))
 {
+    /* Afterwards, as the program's own comparison is the better place to be stopped. */
+    REAL(qsort)(items, count, size, order);
     if (count > 1)
         check_read("qsort", items, count * size);
-    REAL(qsort)(items, count, size, order);
 }

@@ -1,7 +1,7 @@
 /* Steps for model_run that damage the arena's guards and know what must come of it. */
 #pragma once
 
-#include "tests/support/arena_model.h"
+#include "tests/models/arena_model.h"
 
 #define ANY_STRAY                                                                                  \
     (1U << KIND_USE_AFTER_FREE | 1U << KIND_HEAP_OVERFLOW | 1U << KIND_HEAP_UNDERFLOW |            \
