@@ -3,9 +3,12 @@
 #include "base/thread.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <locale.h>
 #include <pthread.h>
 #include <signal.h>
+#include <sys/syscall.h>
+#include <unistd.h>
 
 enum { STACK_BYTES = 256 * 1024 };
 
@@ -27,13 +30,15 @@ static void block_signals(sigset_t *before)
     sigset_t blocked;
     sigfillset(&blocked);
     pthread_sigmask(SIG_BLOCK, &blocked, before);
+    sigset_t allowed;
+    sigemptyset(&allowed);
     for (size_t i = 0; i < COUNT_OF(killers); i++) {
         struct sigaction action;
         if (!sigismember(before, killers[i]) && sigaction(killers[i], NULL, &action) == 0 &&
             action.sa_handler == SIG_DFL)
-            sigdelset(&blocked, killers[i]);
+            sigaddset(&allowed, killers[i]);
     }
-    pthread_sigmask(SIG_SETMASK, &blocked, NULL);
+    pthread_sigmask(SIG_UNBLOCK, &allowed, NULL);
 }
 
 static void work_inside(void)
@@ -91,6 +96,7 @@ void shelter_run(sheltered_work *work, void *argument)
     inside = false;
     thread_leave(was_busy);
     pthread_setcancelstate(cancellation, NULL);
-    pthread_sigmask(SIG_SETMASK, &signals, NULL);
+    /* pthread_sigmask would drop the two signals that glibc keeps for itself. */
+    syscall(SYS_rt_sigprocmask, SIG_SETMASK, &signals, NULL, _NSIG / CHAR_BIT);
     errno = saved_errno;
 }
