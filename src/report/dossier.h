@@ -133,6 +133,7 @@ struct statement {
     bool appends;           /* steps an index as it uses it: `items[count++]` */
     bool stores_zero;       /* `= 0` or `= '\0'` */
     bool may_load_unset;    /* correct C that loads unwritten bytes: see symbolizer/loads.h */
+    bool only_copies;       /* the same, where the load is of one whole variable or member */
 };
 
 struct dossier {

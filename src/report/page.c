@@ -236,6 +236,9 @@ static void add_advice(struct pen pen, const struct story *story)
         text_add(&damage, "An earlier line wrote this string past the end. ");
     if (story->finding->evidence == EVIDENCE_DAMAGE || damage.length > 0)
         advice_for_damage(&damage, &command, story->finding);
+    if (story_may_be_a_copy(story))
+        text_add(&damage, "If this line only copies the bytes or sets a bit-field, it is correct: "
+                          "without its source, heapguard cannot tell.");
     if (first != NULL)
         advice_for_source(&source, first, story->finding->kind == KIND_LEAK);
     text_add(pen.text, "\n");

@@ -72,9 +72,9 @@ struct incident {
     const struct finding *finding;
     uintptr_t from; /* the detector's return address */
     uint64_t quick_key;
-    bool once;  /* a repeat is not reported */
-    bool final; /* the process ends with it */
-    bool reported;
+    bool once;     /* a repeat is not reported */
+    bool final;    /* the process ends with it */
+    bool reported; /* as what it was given as, and not as a mere warning */
 };
 
 static uint64_t key_of_facts(const struct finding *finding)
@@ -95,6 +95,7 @@ static uint64_t key_of_frames(const struct finding *finding)
 static void investigate(void *argument, const ucontext_t *origin)
 {
     static struct story story;
+    static struct finding softened;
     struct incident *incident = argument;
     const struct finding *finding = incident->finding;
     dossier_clear(&dossier);
@@ -106,7 +107,16 @@ static void investigate(void *argument, const ucontext_t *origin)
     symbols_resolve();
 
     bool excused = story_is_suppressed(&story) ||
-                   (finding_is_unset_load(finding) && dossier.statement.may_load_unset);
+                   (finding_is_unset_load(finding) &&
+                    (dossier.statement.may_load_unset || dossier.statement.only_copies));
+    /* What may be correct must not fail the program, whatever the options ask. */
+    if (story_may_be_a_copy(&story) && !finding->warning) {
+        softened = *finding;
+        softened.warning = true;
+        story.finding = &softened;
+        incident->once = true;
+        incident->final = false;
+    }
     if (excused || incident->once)
         seen_add(incident->quick_key);
     if (excused || (incident->once && seen_has(story_key(&story))))
@@ -116,7 +126,7 @@ static void investigate(void *argument, const ucontext_t *origin)
     bool shown = incident->final || tally.shown++ < FINDINGS_SHOWN;
     tally.left_out += !shown;
     publish(&story, shown);
-    incident->reported = true;
+    incident->reported = story.finding == finding;
 }
 
 /* Tells a repeat with no lock and no slow unwinding. 0 where that cannot be done. */

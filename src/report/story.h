@@ -54,6 +54,13 @@ INLINE bool finding_is_unset_load(const struct finding *finding)
            finding->call == NULL;
 }
 
+/* Such a load, with no source to tell whether it is a harmless copy. Needs the dossier resolved. */
+INLINE bool story_may_be_a_copy(const struct story *story)
+{
+    return finding_is_unset_load(story->finding) &&
+           (story->fault == NULL || story->fault->source != SOURCE_READ);
+}
+
 INLINE bool finding_is_later(const struct finding *finding)
 {
     return finding->evidence == EVIDENCE_DAMAGE || finding->evidence == EVIDENCE_SCAN;

@@ -71,3 +71,65 @@ bool loads_may_be_unset(struct scope *scope, struct span statement)
     }
     return could_hide_one && !loads_scalar;
 }
+
+static bool is_reached(const struct scope *scope, const struct token *token)
+{
+    return token->line != scope->line ? token->line < scope->line : token->column <= scope->column;
+}
+
+/* Whether the load lies in the span, and not in an index, a call or a sum in brackets there. */
+static bool is_outermost_load(struct scope *scope, struct span span)
+{
+    if (scope->column == 0)
+        return true;
+    for (const struct token *open = span.first; open < span.end; open++) {
+        const struct token *close = open + open->partner;
+        if (close > open && is_reached(scope, open + 1) && !is_reached(scope, close) &&
+            (token_is(open, "[") || open[-1].class == TOKEN_WORD ||
+             operand_read(scope, open + 1).span.end != close))
+            return false;
+    }
+    return is_reached(scope, span.first) && !is_reached(scope, span.end + 1);
+}
+
+static const struct token *start_of_assignment(const struct token *equals)
+{
+    const struct token *start = equals;
+    while (!token_ends_statement(start - 1) && !token_is(start - 1, ", : ( ["))
+        start += start[-1].partner < 0 ? start[-1].partner - 1 : -1;
+    return start;
+}
+
+/* `*from++` steps the pointer, and `from->count++` the value. */
+static bool is_stepped(struct span span)
+{
+    return token_is(span.first, "++ --") ||
+           (token_is(span.end - 1, "++ --") && span_find(span, "*") == span.end);
+}
+
+static bool is_copy(struct scope *scope, const struct token *equals)
+{
+    const struct token *start = start_of_assignment(equals);
+    struct operand from = operand_read(scope, equals + 1);
+    if (token_is(start - 1, "( [") || from.loads == 0 || !token_is(from.span.end, "; ,") ||
+        is_stepped(from.span))
+        return false;
+    /* After a comma, `*next = ` may declare a pointer. */
+    struct operand to = operand_read(scope, start);
+    bool declares = false;
+    Dwarf_Die variable;
+    int line = 0;
+    if (token_is(start - 1, ",") && operand_variable(scope, equals - 1, &variable))
+        declares = dwarf_decl_line(&variable, &line) == 0 && line == equals[-1].line;
+    bool to_memory = to.span.end == equals && equals - start > 1 && !declares;
+    return (to_memory || type_size(from.type) == 1) &&
+           is_outermost_load(scope, (struct span){start, from.span.end});
+}
+
+bool loads_only_copy(struct scope *scope, struct span statement)
+{
+    for (const struct token *token = statement.first; token < statement.end; token++)
+        if (token_is(token, "=") && is_copy(scope, token))
+            return true;
+    return false;
+}

@@ -199,7 +199,7 @@ const struct token *token_start_of_postfix(const struct token *end)
     return token->partner < 0 ? token + token->partner : token;
 }
 
-static bool ends_statement(const struct token *token)
+bool token_ends_statement(const struct token *token)
 {
     return token->class == TOKEN_EDGE || token_is(token, "; { } else do") || closes_header(token);
 }
@@ -213,10 +213,10 @@ struct span tokens_of_statement(struct span all, int line)
         span.end++;
     if (span.first == span.end)
         return span;
-    for (size_t i = 0; i < STATEMENT_REACH && !ends_statement(span.first - 1); i++)
+    for (size_t i = 0; i < STATEMENT_REACH && !token_ends_statement(span.first - 1); i++)
         span.first--;
-    for (size_t i = 0; i < STATEMENT_REACH && span.end < all.end && !ends_statement(span.end - 1);
-         i++)
+    for (size_t i = 0;
+         i < STATEMENT_REACH && span.end < all.end && !token_ends_statement(span.end - 1); i++)
         span.end++;
     return span;
 }

@@ -47,6 +47,9 @@ INLINE bool token_opens(const struct token *token, const char *bracket)
 /* Whether it ends an operand, so that a * or & after it has two. */
 bool token_ends_operand(const struct token *token);
 
+/* Whether a statement may start after it. */
+bool token_ends_statement(const struct token *token);
+
 /* The start of `rows[i].name`, given the token after it. */
 const struct token *token_start_of_postfix(const struct token *end);
 

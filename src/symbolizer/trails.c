@@ -81,8 +81,10 @@ static void read_lead(struct trail *trail, struct scope *scope)
     for (int i = 0; i < EXCERPT_LINES; i++)
         trail->excerpt[i] = source_line(source, scope->line + i - EXCERPT_LINES / 2);
     struct span statement = tokens_of_statement(source->tokens, scope->line);
-    if (trail->role == ROLE_FAULT)
+    if (trail->role == ROLE_FAULT) {
         answer.statement.may_load_unset |= loads_may_be_unset(scope, statement);
+        answer.statement.only_copies = loads_only_copy(scope, statement);
+    }
     if (source->state == SOURCE_NEWER)
         return;
     if (trail->role == ROLE_ALLOCATION)

@@ -51,9 +51,9 @@ static const char *const rebuilders[] = {"heapguard cc", "heapguard cc -O2",
                                          "HEAPGUARD_CC=clang heapguard cc",
                                          "HEAPGUARD_CC=clang heapguard cc -O2"};
 static const char *const correct_loads[] = {"structs_copied_whole", "structs_passed_and_returned",
-                                            "bit_fields_set"};
+                                            "bit_fields_set", "memory_copied_piece_by_piece"};
 static const char *const wrong_loads[] = {"member_read", "member_read_into_a_struct",
-                                          "read_in_a_hot_loop"};
+                                          "read_in_a_hot_loop", "signal_mask_across_a_warning"};
 
 TEST_EACH(correct_loads_of_unset_bytes_are_passed_over, COUNT_OF(rebuilders))
 {
@@ -68,4 +68,22 @@ TEST_EACH(other_loads_of_unset_bytes_get_one_warning, COUNT_OF(wrong_loads))
         (struct scenario){.program = "unset_loads", wrong_loads[_i], NULL, "heapguard cc"}));
     ck_assert_str_eq(string_at(only_finding(outcome, "uninitialized-read"), "severity"), "warning");
     assert_contains(outcome.err, "heapguard: warning: ");
+}
+
+TEST_EACH(a_use_is_not_taken_for_a_copy, 2)
+{
+    struct outcome outcome = assert_succeeded(run_wrong((struct scenario){
+        .program = "unset_loads", "uses_that_resemble_copies", NULL, rebuilders[2 * _i]}));
+    ck_assert_uint_eq(json_array_size(outcome.findings), 12);
+}
+
+TEST(without_its_source_a_load_is_never_an_error)
+{
+    write_file("copy.c", "#include <stdlib.h>\nint main(void) {\n"
+                         "struct { int x, y; } *points = malloc(2 * sizeof *points);\n"
+                         "points[0] = points[1];\nfree(points); }\n");
+    struct outcome outcome =
+        must_run("heapguard cc -g copy.c -o copy; rm copy.c; heapguard run --uninit=error ./copy");
+    ck_assert_str_eq(string_at(only_finding(outcome, "uninitialized-read"), "severity"), "warning");
+    assert_contains(outcome.err, "only copies");
 }
