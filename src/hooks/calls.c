@@ -3,6 +3,7 @@
 #include "arena/malloc_arena.h"
 #include "base/options.h"
 #include "base/thread.h"
+#include "heap/access.h"
 #include "heap/classes.h"
 #include "heap/heap.h"
 #include "heap/lookup.h"
@@ -12,6 +13,7 @@
 #include "trace/modules.h"
 
 #include <errno.h>
+#include <stdio.h>
 #include <string.h>
 
 enum {
@@ -154,6 +156,26 @@ void *calls_resize(const char *name, const struct caller *caller, void *pointer,
     return obtain(name, caller, pointer, (struct request){.size = size});
 }
 
+/* glibc's marks in the flags of a FILE that it has yet to close. Its lock follows in the same
+ * block, which tells it from a copy. */
+INLINE bool is_open_file(const void *pointer)
+{
+    const unsigned open = 0xFBAD0080, mask = 0xFFFF0080;
+    const FILE *file = pointer;
+    size_t room = access_room((uintptr_t)pointer);
+    return UNLIKELY(room - sizeof *file < KIB) && (uintptr_t)pointer % BLOCK_ALIGNMENT == 0 &&
+           ((unsigned)file->_flags & mask) == open &&
+           (uintptr_t)file->_lock - (uintptr_t)pointer < room;
+}
+
+static COLD void refuse_open_file(const char *name, const void *pointer)
+{
+    struct finding finding = {KIND_INVALID_FREE, EVIDENCE_RELEASE, .call = name,
+                              .access.address = (uintptr_t)pointer};
+    lookup_block(finding.access.address, &finding.block);
+    report_finding(&finding);
+}
+
 void calls_release(const char *name, const struct caller *caller, void *pointer)
 {
     bool was_busy = this_thread.busy;
@@ -165,6 +187,8 @@ void calls_release(const char *name, const struct caller *caller, void *pointer)
         observers_tell((struct event){.released = number_of(pointer), .stack = call.stack});
     if (is_in_arena(pointer))
         malloc_arena_release(pointer, call.stack, name);
+    else if (is_open_file(pointer))
+        refuse_open_file(name, pointer);
     else
         heap_release(pointer, &call);
     end(was_busy);

@@ -1,5 +1,6 @@
 #include "report/advice.h"
 
+#include "base/imports.h"
 #include "base/options.h"
 #include "base/pages.h"
 #include "report/locate.h"
@@ -51,21 +52,28 @@ void advice_for_damage(struct text *sentence, struct text *command, const struct
     int64_t watch = finding->block.number;
     if (finding_offset(finding) < 0 && !finding->block.freed)
         watch = -watch;
-    text_add(sentence, "To see the line that did it, ");
+    /* Threads race for block numbers. And a watch that is on already has evidently not helped. */
+    bool can_watch = __libc_single_threaded && options.watch != watch;
     if (finding->block.in_arena) {
+        text_add(sentence, "To see the line that did it, ");
         text_add(sentence, options.arena != 0 ? "run without the arena option, or if the program "
                                                 "calls the arena itself, "
                                               : "");
         text_add(sentence, "run the program under valgrind, or build it with -fsanitize=address.");
         return;
     }
-    text_add(sentence, "build with \"heapguard cc\" in place of gcc or clang");
-    /* Threads race for block numbers. And a watch that is on already has evidently not helped. */
-    if (!__libc_single_threaded || options.watch == watch) {
-        text_add(sentence, ".");
-        return;
+    if (imports_has_rebuilt_code()) {
+        text_add(sentence, "Code that \"heapguard cc\" did not rebuild, such as a library or the "
+                           "kernel, did the write: look at the calls that were given this block.");
+        text_add(sentence, can_watch ? " This may show which, with the same input:" : "");
+    } else {
+        text_add(
+            sentence,
+            "To see the line that did it, build with \"heapguard cc\" in place of gcc or clang");
+        text_add(sentence, can_watch ? ", or run this, with the same input:" : ".");
     }
-    text_add(sentence, ", or run this, with the same input:");
+    if (!can_watch)
+        return;
     text_format(command, "heapguard run --watch=%" PRId64, watch);
     add_command_line(command);
 }

@@ -41,6 +41,14 @@ bool trail_repeats(const struct trail *trail, uint32_t index)
     return false;
 }
 
+string_id trail_callee(const struct trail *trail)
+{
+    for (uint32_t i = 0; i < trail->count; i++)
+        if (trail->places[i].owner == OWNER_USER)
+            return trail->places[i].callee;
+    return 0;
+}
+
 static int merit(const struct trail *trail, uint32_t index)
 {
     const struct place *place = &trail->places[index];

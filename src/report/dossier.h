@@ -34,6 +34,7 @@ struct place {
     bool interrupted; /* as in struct frame */
     bool after_gap;   /* frames were left out just before it */
     string_id function, file;
+    string_id callee; /* the function outside the user's code that this frame of theirs called */
     uint32_t line;
 };
 
@@ -159,6 +160,9 @@ string_id dossier_add_string(struct dossier *dossier, const char *bytes, size_t 
 
 /* Whether the line of a place comes again further out. */
 bool trail_repeats(const struct trail *trail, uint32_t index);
+
+/* The `callee` of the user's innermost place. */
+string_id trail_callee(const struct trail *trail);
 
 /* Sets `lead`: the user's innermost place, preferring one that has a line. */
 void trail_choose_lead(struct trail *trail);

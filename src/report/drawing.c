@@ -61,7 +61,8 @@ static bool holds_text(const struct story *story)
     if (story->element.class != ELEMENT_CHARACTER && !finding->terminated &&
         finding->evidence != EVIDENCE_STRING)
         return false;
-    if (finding->kind != KIND_HEAP_OVERFLOW || offset > size || size == 0)
+    if (finding->kind != KIND_HEAP_OVERFLOW || offset > size || size == 0 ||
+        story->element.size > 1)
         return false;
     for (int64_t at = size > TEXT_INSIDE ? size - TEXT_INSIDE : 0; at < size; at++)
         if (!is_text(byte_at(story, at)))
@@ -147,6 +148,10 @@ static void add_caption(struct text *marks, const struct finding *finding)
         text_add(marks, " the pointer points here");
     else if (offset < 0)
         text_format(marks, " %zu byte%s before the start", COUNTED(-offset));
+    /* A fence stops only what gets as far as it: the access may have begun sooner. */
+    else if ((size_t)offset > size && finding->evidence == EVIDENCE_FAULT)
+        text_format(marks, " stopped here, %zu byte%s after the end",
+                    COUNTED((size_t)offset - size));
     else if ((size_t)offset > size)
         text_format(marks, " starts %zu byte%s after the end", COUNTED((size_t)offset - size));
     else if (finding->access.size == 0 || finding->evidence == EVIDENCE_STRING)

@@ -1,5 +1,6 @@
 #include "report/hints.h"
 
+#include "report/handles.h"
 #include "report/words.h"
 
 #include <ctype.h>
@@ -59,9 +60,16 @@ static bool use_memmove(struct text *text, const struct story *story)
 
 static bool unclosed_file(struct text *text, const struct story *story)
 {
-    if (story->finding->leak.open_file)
-        text_add(text, "this line opens a file. Call fclose when you have finished with it.");
-    return story->finding->leak.open_file;
+    const struct handle *handle = handle_opened(story);
+    if (handle == NULL)
+        return false;
+    if (story->finding->kind == KIND_LEAK)
+        text_format(text, "this line opens a %s. Call %s when you have finished with it.",
+                    handle->noun, handle->releaser);
+    else
+        text_format(text, "use %s here, not %s. It closes the %s and frees its memory too.",
+                    handle->releaser, story->call, handle->noun);
+    return true;
 }
 
 static bool deep_recursion(struct text *text, const struct story *story)
@@ -94,6 +102,9 @@ const char *hint_add(struct text *text, const struct story *story)
         {"empty-block", FOR(HEAP_OVERFLOW), hint_empty_block},
         {"string-too-long", FOR(HEAP_OVERFLOW), hint_string_too_long},
         {"size-too-large", FOR(HEAP_OVERFLOW), hint_size_too_large},
+        {"size-too-large", FOR(HEAP_OVERFLOW), hint_wrong_conversion},
+        {"negative-index", FOR(HEAP_UNDERFLOW) | FOR(HEAP_OVERFLOW) | FOR(WILD_ACCESS),
+         hint_unsigned_wrapped},
         {"off-by-one", FOR(HEAP_OVERFLOW), hint_off_by_one},
         {"loop-too-long", FOR(HEAP_OVERFLOW), hint_loop_too_long},
         {"array-full", FOR(HEAP_OVERFLOW), hint_array_full},
@@ -108,10 +119,11 @@ const char *hint_add(struct text *text, const struct story *story)
         {"unset-string", FOR(UNINITIALIZED_READ), unset_string},
         {"use-calloc", FOR(UNINITIALIZED_READ), use_calloc},
         {"unchecked-allocation", FOR(NULL_DEREFERENCE), hint_unchecked_allocation},
+        {"unopened-file", FOR(NULL_DEREFERENCE), hint_unopened_file},
         {"number-as-pointer", FOR(WILD_ACCESS) | FOR(NULL_DEREFERENCE), hint_number_as_pointer},
         {"read-only-literal", FOR(WILD_ACCESS), hint_read_only_literal},
         {"use-memmove", FOR(OVERLAPPING_COPY), use_memmove},
-        {"unclosed-file", FOR(LEAK), unclosed_file},
+        {"unclosed-file", FOR(LEAK) | FOR(INVALID_FREE), unclosed_file},
         {"deep-recursion", FOR(STACK_EXHAUSTION), deep_recursion},
     };
     for (size_t i = 0; i < COUNT_OF(hints); i++)

@@ -14,12 +14,15 @@ typedef bool hinter(struct text *text, const struct story *story);
 hinter hint_sizeof_pointer, hint_wrong_sizeof, hint_missing_sizeof, hint_missing_parentheses,
     hint_missing_terminator, hint_empty_block, hint_string_too_long;
 hinter hint_off_by_one, hint_loop_too_long, hint_array_full, hint_negative_index,
-    hint_size_too_large, hint_unlimited_input;
+    hint_size_too_large, hint_unlimited_input, hint_wrong_conversion, hint_unsigned_wrapped;
 
 /* In pointer_hints.c. */
 hinter hint_stale_after_realloc, hint_freed_too_soon, hint_interior_pointer, hint_not_from_malloc,
     hint_uninitialized_pointer, hint_unchecked_allocation, hint_number_as_pointer,
-    hint_read_only_literal;
+    hint_read_only_literal, hint_unopened_file;
+
+/* Whether all that lies past the block's end is the terminator of a string, wide or not. */
+bool hint_only_terminator_is_outside(const struct story *story);
 
 bool hint_is_in_name(char letter);
 

@@ -1,6 +1,7 @@
 /* Hints that an access outside a block asked for the wrong place, or for too much. */
 #include "report/hints.h"
 
+#include "base/imports.h"
 #include "report/words.h"
 
 #include <inttypes.h>
@@ -77,7 +78,10 @@ bool hint_off_by_one(struct text *text, const struct story *story)
     if (!hits_next_element(story))
         return false;
     if (finding_is_later(story->finding)) {
-        if (story->finding->access.size >= DAMAGE_SEEN_WHOLE ||
+        /* In rebuilt code, a bad index would have been stopped as it was used. */
+        if ((imports_has_rebuilt_code() && !story->finding->block.in_arena) ||
+            hint_only_terminator_is_outside(story) ||
+            story->finding->access.size >= DAMAGE_SEEN_WHOLE ||
             story->element.class == ELEMENT_STRUCT)
             return false;
         add_last_index(text, story);
@@ -153,6 +157,36 @@ bool hint_negative_index(struct text *text, const struct story *story)
     return true;
 }
 
+static bool is_index_of_access(const struct story *story, uint64_t index)
+{
+    for (size_t i = 0; i < LINE_VARIABLES; i++) {
+        const struct value *array = &story->values[i];
+        if (array->state == VALUE_KNOWN && array->variable->subscripted &&
+            story->finding->access.address - array->bits - index * array->variable->element.size <
+                array->variable->element.size)
+            return true;
+    }
+    return false;
+}
+
+bool hint_unsigned_wrapped(struct text *text, const struct story *story)
+{
+    for (size_t i = 0; i < LINE_VARIABLES && !finding_is_later(story->finding); i++) {
+        const struct value *index = &story->values[i];
+        if (index->state != VALUE_KNOWN || index->variable->type != VALUE_UNSIGNED ||
+            index->bits != (index->variable->size == sizeof(uint32_t) ? UINT32_MAX : UINT64_MAX) ||
+            !index->variable->in_subscript || !is_index_of_access(story, index->bits))
+            continue;
+        const char *name = words_name(index->variable->name);
+        text_format(text,
+                    "%s is unsigned, so where it should be -1 it has wrapped round to its largest "
+                    "value. A test such as %s >= 0 is always true.",
+                    name, name);
+        return true;
+    }
+    return false;
+}
+
 static size_t room_for_access(const struct finding *finding)
 {
     return finding->block.size - min_size((size_t)finding_offset(finding), finding->block.size);
@@ -169,6 +203,25 @@ bool hint_unlimited_input(struct text *text, const struct story *story)
                 "%%s stores a word of any length. Write %%%zus to stop at what fits with its "
                 "'\\0', or allocate more.",
                 room - 1);
+    return true;
+}
+
+bool hint_wrong_conversion(struct text *text, const struct story *story)
+{
+    const struct finding *finding = story->finding;
+    if (!hint_call_is(story, "scanf fscanf sscanf") || finding->evidence != EVIDENCE_ACCESS ||
+        finding->access.type != ACCESS_WRITE || finding->terminated ||
+        story->element.class != ELEMENT_SCALAR || room_for_access(finding) < story->element.size ||
+        finding->access.size > sizeof(long double))
+        return false;
+    const char *type = words_name(story->element.name);
+    text_format(text,
+                "the format makes %s store %zu bytes, and each %s has %" PRIu64
+                ". Use the conversion for that type%s.",
+                story->call, finding->access.size, type, story->element.size,
+                strcmp(type, "float") == 0 ? ", %f"
+                : strcmp(type, "int") == 0 ? ", %d"
+                                           : "");
     return true;
 }
 

@@ -1,5 +1,6 @@
 #include "report/message.h"
 
+#include "report/handles.h"
 #include "report/words.h"
 
 #include <inttypes.h>
@@ -20,7 +21,15 @@ static const char *verb(const struct story *story)
         [ACCESS_WRITE] = "wrote",
         [ACCESS_EXECUTE] = "called a function",
     };
-    return verbs[story->finding->access.type];
+    const struct access *access = &story->finding->access;
+    return access->offered ? "was told it could write" : verbs[access->type];
+}
+
+/* Of a function that reads a string, only the first byte is known. */
+static bool tells_size(const struct finding *finding)
+{
+    return finding->evidence != EVIDENCE_STRING && !finding_is_later(finding) &&
+           finding->access.size > (finding->call != NULL);
 }
 
 /* "strcpy wrote 6 bytes", or "the program read" if the size is unknown. */
@@ -30,8 +39,7 @@ static void add_deed(struct text *text, const struct story *story)
     text_format(text, "%s %s", finding_is_later(finding) ? "something" : actor(story), verb(story));
     if (finding->evidence == EVIDENCE_STRING)
         text_add(text, " a string");
-    /* Of a function that reads a string, only the first byte is known. */
-    else if (finding->access.size > (finding->call != NULL) && !finding_is_later(finding))
+    else if (tells_size(finding))
         text_format(text, " %zu byte%s", COUNTED(finding->access.size));
 }
 
@@ -49,6 +57,10 @@ static void tell_overflow(struct text *text, const struct story *story)
     add_deed(text, story);
     if (finding->evidence == EVIDENCE_STRING && offset < size)
         text_format(text, " that runs past the end of a block of %zu byte%s", COUNTED(size));
+    /* Or the size would be read as the distance. */
+    else if (offset > size && tells_size(finding))
+        text_format(text, ", starting %zu byte%s after the end of a block of %zu byte%s",
+                    COUNTED(offset - size), COUNTED(size));
     else if (offset >= size || finding->access.size == 0)
         text_format(text, " past the end of a block of %zu byte%s", COUNTED(size));
     else if (offset == 0)
@@ -59,7 +71,10 @@ static void tell_overflow(struct text *text, const struct story *story)
 
 static void tell_underflow(struct text *text, const struct story *story)
 {
+    size_t before = (size_t)-finding_offset(story->finding);
     add_deed(text, story);
+    if (tells_size(story->finding) && before != story->finding->access.size)
+        text_format(text, ", starting %zu byte%s", COUNTED(before));
     text_format(text, " before the start of a block of %zu byte%s",
                 COUNTED(story->finding->block.size));
 }
@@ -91,6 +106,20 @@ static void tell_invalid_free(struct text *text, const struct story *story)
     text_format(text, "%s was given an address that %s", actor(story),
                 story->finding->block.address != 0 ? "is not the start of a block"
                                                    : "was never allocated");
+}
+
+static void tell_handle(struct text *text, const struct story *story, const struct handle *handle)
+{
+    const struct finding *finding = story->finding;
+    size_t count = finding->leak.blocks;
+    if (finding->kind == KIND_LEAK)
+        text_format(text, "%zu %s %s never closed", count,
+                    count == 1 ? handle->noun : handle->nouns, count == 1 ? "was" : "were");
+    else
+        text_format(text, "%s %s a %s that %s",
+                    finding_is_later(finding) ? "something" : actor(story),
+                    finding->evidence == EVIDENCE_RELEASE ? "was given" : "used", handle->noun,
+                    finding->block.freed ? "was already closed" : "is still open");
 }
 
 static void tell_header(struct text *text, const struct story *story)
@@ -126,12 +155,8 @@ static void tell_unset(struct text *text, const struct story *story)
 static void tell_leak(struct text *text, const struct story *story)
 {
     const struct leak_facts *leak = &story->finding->leak;
-    if (leak->open_file)
-        text_format(text, "%zu file%s %s never closed", COUNTED(leak->blocks),
-                    leak->blocks == 1 ? "was" : "were");
-    else
-        text_format(text, "%zu byte%s in %zu block%s %s never freed", COUNTED(leak->bytes),
-                    COUNTED(leak->blocks), leak->bytes == 1 ? "was" : "were");
+    text_format(text, "%zu byte%s in %zu block%s %s never freed", COUNTED(leak->bytes),
+                COUNTED(leak->blocks), leak->bytes == 1 ? "was" : "were");
 }
 
 static void tell_null(struct text *text, const struct story *story)
@@ -173,7 +198,10 @@ void message_add(struct text *text, const struct story *story)
         [KIND_NULL_DEREFERENCE] = tell_null,         [KIND_WILD_ACCESS] = tell_wild,
         [KIND_STACK_EXHAUSTION] = tell_exhaustion,
     };
-    if (story->finding->evidence == EVIDENCE_POISONED_POINTER)
+    const struct handle *handle = handle_opened(story);
+    if (handle != NULL)
+        tell_handle(text, story, handle);
+    else if (story->finding->evidence == EVIDENCE_POISONED_POINTER)
         tell_poisoned_pointer(text, story);
     else
         tellers[story->finding->kind](text, story);

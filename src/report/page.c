@@ -2,6 +2,7 @@
 
 #include "report/advice.h"
 #include "report/drawing.h"
+#include "report/handles.h"
 #include "report/kinds.h"
 #include "report/pen.h"
 #include "report/words.h"
@@ -176,13 +177,36 @@ static void add_block(struct pen pen, const struct story *story)
     add_site(pen, story, story->release);
 }
 
+static void add_handle(struct pen pen, const struct story *story, const struct handle *handle)
+{
+    if (story->alloc != NULL) {
+        text_format(pen.text, "\nthe %s (block #%" PRIu32 ") was opened at ", handle->noun,
+                    story->finding->block.number);
+        add_site(pen, story, story->alloc);
+    }
+    if (story->release != NULL) {
+        text_add(pen.text,
+                 story->finding->kind == KIND_DOUBLE_FREE ? "\nfirst closed at " : "\nclosed at ");
+        add_site(pen, story, story->release);
+    }
+}
+
 static void tell_how_lost(struct text *text, const struct story *story)
 {
     const struct leak_facts *leak = &story->finding->leak;
     const char *them = leak->blocks == 1 ? "it" : "them";
     string_id target = story->alloc != NULL ? story->alloc->allocation.target : 0;
+    const struct handle *handle = handle_of(story);
     if (leak->reachable_blocks == leak->blocks) {
         text_format(text, "The program still had a pointer to %s when it ended.", them);
+    } else if (handle != NULL && handle->releaser != NULL) {
+        text_format(text, "The program lost its last pointer to %s without calling %s.", them,
+                    handle->releaser);
+    } else if (handle != NULL) {
+        text_format(
+            text,
+            "A library function allocated %s. Its manual says how to release what it returns.",
+            them);
     } else if (leak->indirect_blocks > 0 && story->holder != NULL) {
         if (leak->indirect_blocks < leak->blocks)
             text_format(text, "%zu of them", leak->indirect_blocks);
@@ -213,12 +237,12 @@ static void add_leak(struct pen pen, const struct story *story)
     char buffer[SENTENCE_BYTES];
     struct text sentence = TEXT_OVER(buffer);
     if (story->alloc != NULL) {
-        text_add(pen.text, story->finding->leak.open_file ? "\nopened at " : "\nallocated at ");
+        text_add(pen.text, handle_opened(story) != NULL ? "\nopened at " : "\nallocated at ");
         pen_lead(pen, story->alloc);
         pen_excerpt(pen, story->alloc, true);
         pen_callers(pen, story->alloc, FAULT_CALLERS);
     }
-    if (story->finding->leak.open_file)
+    if (handle_opened(story) != NULL)
         return;
     tell_how_lost(&sentence, story);
     text_add(pen.text, "\n");
@@ -234,6 +258,9 @@ static void add_advice(struct pen pen, const struct story *story)
     const struct trail *first = story->fault != NULL ? story->fault : story->alloc;
     if (story_string_was_overrun(story))
         text_add(&damage, "An earlier line wrote this string past the end. ");
+    else if (story_fence_came_late(story))
+        text_format(&damage, "The bytes just past the end had already been overwritten, by %s. ",
+                    story->call[0] != '\0' ? "this call or an earlier line" : "an earlier write");
     if (story->finding->evidence == EVIDENCE_DAMAGE || damage.length > 0)
         advice_for_damage(&damage, &command, story->finding);
     if (story_may_be_a_copy(story))
@@ -269,6 +296,8 @@ void page_add_story(struct text *text, const struct story *story, bool color)
         add_fault(pen, story);
     if (finding->kind == KIND_LEAK)
         add_leak(pen, story);
+    else if (handle_opened(story) != NULL)
+        add_handle(pen, story, handle_opened(story));
     else if (finding->block.address != 0)
         add_block(pen, story);
     if (story->hint_id != NULL) {

@@ -133,7 +133,6 @@ static bool came_before(const struct trail *trail, size_t index)
 static void add_caller(struct text *text, const struct trail *trail, size_t index)
 {
     const struct place *place = &trail->places[index];
-    const struct place *callee = place - 1;
     size_t times = 0;
     bool countless = false;
     for (size_t i = index; i < trail->count; i++) {
@@ -145,8 +144,8 @@ static void add_caller(struct text *text, const struct trail *trail, size_t inde
         text_format(text, "%s (", words_name(place->function));
     words_add_position(text, place);
     text_add(text, place->function != 0 ? ")" : "");
-    if (callee->owner != place->owner && callee->function != 0 && !place->after_gap)
-        text_format(text, ", through %s", words_name(callee->function));
+    if (place[-1].owner != place->owner && place->callee != 0)
+        text_format(text, ", through %s", words_name(place->callee));
     if (times > 1 && countless)
         text_add(text, ", many times over");
     else if (times > 1)

@@ -5,6 +5,7 @@
 
 #include <inttypes.h>
 #include <string.h>
+#include <sys/auxv.h>
 
 bool hint_stale_after_realloc(struct text *text, const struct story *story)
 {
@@ -70,7 +71,19 @@ bool hint_not_from_malloc(struct text *text, const struct story *story)
     struct text literal = TEXT_OVER(buffer);
     if (story->finding->block.address != 0 || story->finding->evidence != EVIDENCE_RELEASE)
         return false;
-    if (values_on_stack(address))
+    /* The kernel puts those strings between these two. */
+    if (address > getauxval(AT_RANDOM) && address < getauxval(AT_EXECFN))
+        text_add(text, "this string is one of the program's arguments or environment variables. "
+                       "argv and getenv only lend it.");
+    else if (strncmp(string_of(dossier.datum.function), "_IO_2_1_std", strlen("_IO_2_1_std")) == 0)
+        text_add(text, "this is stdin, stdout or stderr. A FILE is closed with fclose, and these "
+                       "three need no closing.");
+    else if (dossier.datum.module != 0 && dossier.datum.owner == OWNER_SYSTEM &&
+             story->fault != NULL && lead_of(story->fault)->owner == OWNER_USER)
+        text_add(
+            text,
+            "this memory belongs to a library, which only lends it, as localtime and strerror do.");
+    else if (values_on_stack(address))
         text_add(text, "this is the address of a local variable or array, on the stack, which goes "
                        "away by itself when its function returns.");
     else if (dossier.datum.function != 0)
@@ -157,6 +170,26 @@ bool hint_unchecked_allocation(struct text *text, const struct story *story)
     return true;
 }
 
+bool hint_unopened_file(struct text *text, const struct story *story)
+{
+    const struct variable *file = NULL;
+    for (size_t i = 0; i < LINE_VARIABLES; i++) {
+        const struct value *value = &story->values[i];
+        if (!value_points_to(value, 0) || value->variable->only_tested)
+            continue;
+        if (strcmp(string_of(value->variable->element.name), "FILE") != 0)
+            return false;
+        file = value->variable;
+    }
+    if (file == NULL || story->call[0] == '\0')
+        return false;
+    text_format(text,
+                "%s is NULL, which is what fopen returns when it cannot open a file. Check for "
+                "NULL before using it; perror says what went wrong.",
+                words_name(file->name));
+    return true;
+}
+
 bool hint_number_as_pointer(struct text *text, const struct story *story)
 {
     const struct access *access = &story->finding->access;
@@ -178,7 +211,16 @@ bool hint_number_as_pointer(struct text *text, const struct story *story)
             return true;
         }
     }
-    return false;
+    /* As in `scanf("%d", numbers[i])`, where no variable holds the number. */
+    if (is_null || access->address_unknown || access->address > INT32_MAX ||
+        dossier.datum.module != 0 || access->type != ACCESS_WRITE ||
+        !hint_call_is(story, "scanf fscanf sscanf"))
+        return false;
+    text_format(text,
+                "%s needs an address to store at, and was given %" PRIuPTR
+                ", which looks like an ordinary number. Is an & missing?",
+                story->call, access->address);
+    return true;
 }
 
 bool hint_read_only_literal(struct text *text, const struct story *story)

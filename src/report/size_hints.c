@@ -49,6 +49,9 @@ bool hint_wrong_sizeof(struct text *text, const struct story *story)
 {
     struct allocation allocation = allocation_of(story);
     size_t size = story->finding->block.size;
+    /* A type that is only ever measured leaves no debug information. */
+    if (allocation.measured_size == 0 && allocation.size == allocation.measure)
+        allocation.measured_size = size;
     if (allocation.sizeofs != 1 || allocation.measured_size == 0 ||
         allocation.measured_size >= allocation.element.size || size % allocation.measured_size != 0)
         return false;
@@ -110,12 +113,31 @@ bool hint_missing_sizeof(struct text *text, const struct story *story)
     return true;
 }
 
-/* Whether the one byte that lies past the end is a string's '\0'. */
-static bool only_terminator_is_outside(const struct story *story)
+static bool holds_wide_text(const struct story *story)
+{
+    return strcmp(string_of(story->element.name), "wchar_t") == 0;
+}
+
+static bool only_wide_terminator_is_outside(const struct story *story)
+{
+    const struct finding *finding = story->finding;
+    uintptr_t end = finding->block.address + finding->block.size;
+    wchar_t pair[2];
+    if (finding->access.address + finding->access.size != end + sizeof(wchar_t))
+        return false;
+    return (finding->access.type == ACCESS_WRITE &&
+            hint_call_is(story, "wcscpy wcpcpy wcscat wcsncat")) ||
+           (finding_is_later(finding) && pages_copy_safely(pair, end - sizeof *pair, sizeof pair) &&
+            pair[0] != L'\0' && pair[1] == L'\0');
+}
+
+bool hint_only_terminator_is_outside(const struct story *story)
 {
     const struct finding *finding = story->finding;
     uintptr_t end = finding->block.address + finding->block.size;
     char outside = 1;
+    if (holds_wide_text(story))
+        return only_wide_terminator_is_outside(story);
     if (finding->evidence == EVIDENCE_STRING)
         return pages_copy_safely(&outside, end, 1) && outside == '\0';
     if (finding->terminated)
@@ -149,9 +171,14 @@ bool hint_missing_terminator(struct text *text, const struct story *story)
         return true;
     }
     /* With a number added already, what was forgotten is something else. */
-    if (!only_terminator_is_outside(story) || allocation.adds_number ||
+    if (!hint_only_terminator_is_outside(story) || allocation.adds_number ||
         hint_call_is(story, "fgets"))
         return false;
+    if (holds_wide_text(story)) {
+        text_add(text, "what does not fit is the wide string's L'\\0'. Allocate one wchar_t more "
+                       "than the string has characters.");
+        return true;
+    }
     text_add(text, "the byte that does not fit is the string's '\\0'. ");
     if (allocation.strlens == 1 && allocation.size == allocation.length)
         text_format(text, "Allocate %s + 1.", words_name(allocation.length));
@@ -164,8 +191,13 @@ bool hint_empty_block(struct text *text, const struct story *story)
 {
     if (story->finding->block.size > 0)
         return false;
-    text_add(text, "the size was 0 when this block was allocated, and a block does not grow when a "
-                   "variable does. Give the count its value first, or use realloc.");
+    if (story->alloc != NULL && strstr(string_of(trail_callee(story->alloc)), "realloc") != NULL)
+        text_add(text, "the size was 0 when realloc was called. A capacity that grows by doubling "
+                       "has to start above 0.");
+    else
+        text_add(text,
+                 "the size was 0 when this block was allocated, and a block does not grow when a "
+                 "variable does. Give the count its value first, or use realloc.");
     return true;
 }
 

@@ -104,12 +104,13 @@ static const char *called_function(const struct story *story)
         called = &fault->places[i];
     if (story->finding->call != NULL || called == NULL || called->module == 0)
         return story->finding->call;
-    const char *name = string_of(called->function);
+    const char *name = string_of(trail_callee(fault));
     /* Rebuilt code's checks are no calls to its author. */
     if (strncmp(name, "__asan_", strlen("__asan_")) == 0)
         return NULL;
     /* A wrapper that ended in a jump has left only the frame of a helper, as "check_string". */
-    return called->owner == OWNER_HEAPGUARD && strchr(name, '_') != NULL ? "" : name;
+    bool is_helper = called->owner == OWNER_HEAPGUARD && called->function == trail_callee(fault);
+    return is_helper && strchr(name, '_') != NULL ? "" : name;
 }
 
 /* Compilers swap one function for another, as puts for printf, and libraries have inner names. */
@@ -139,6 +140,17 @@ bool story_string_was_overrun(const struct story *story)
     return finding->evidence == EVIDENCE_STRING && finding->kind == KIND_HEAP_OVERFLOW &&
            pages_copy_safely(&outside, finding->block.address + finding->block.size, 1) &&
            outside >= 0;
+}
+
+bool story_fence_came_late(const struct story *story)
+{
+    enum { SURELY_CANARY = 16 }; /* a block's room ends at a multiple of this */
+    const struct finding *finding = story->finding;
+    uintptr_t end = finding->block.address + finding->block.size;
+    return finding->evidence == EVIDENCE_FAULT && finding->kind == KIND_HEAP_OVERFLOW &&
+           !finding->block.in_arena && end % SURELY_CANARY != 0 && pages_readable(end) &&
+           !canary_intact(end, align_up(end, SURELY_CANARY) - end,
+                          secret_key(finding->block.address));
 }
 
 static void name_call(struct story *story)

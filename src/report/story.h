@@ -36,6 +36,9 @@ void story_interpret(struct story *story);
 /* Whether a string that was read past its block's end had been written past it first. */
 bool story_string_was_overrun(const struct story *story);
 
+/* Whether the canary shows that writing had gone past the block's end before a fence was hit. */
+bool story_fence_came_late(const struct story *story);
+
 /* Equal for findings that a reader would call the same. */
 uint64_t story_key(const struct story *story);
 
@@ -59,6 +62,14 @@ INLINE bool story_may_be_a_copy(const struct story *story)
 {
     return finding_is_unset_load(story->finding) &&
            (story->fault == NULL || story->fault->source != SOURCE_READ);
+}
+
+/* Nothing else makes the start of a live block wrong to free. */
+INLINE bool finding_frees_open_file(const struct finding *finding)
+{
+    return finding->kind == KIND_INVALID_FREE && finding->evidence == EVIDENCE_RELEASE &&
+           finding->block.address != 0 && finding->access.address == finding->block.address &&
+           !finding->block.in_arena;
 }
 
 INLINE bool finding_is_later(const struct finding *finding)

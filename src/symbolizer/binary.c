@@ -1,6 +1,7 @@
 /* Plain libelf and libdw, not libdwfl, whose search for debug information may go to the network. */
 #include "symbolizer/binary.h"
 
+#include "symbolizer/callee.h"
 #include "trace/modules.h"
 
 #include <elfutils/libdwelf.h>
@@ -99,6 +100,11 @@ const char *binary_symbol(const struct binary *binary, uint64_t address)
         }
     }
     return best;
+}
+
+const char *binary_callee(const struct binary *binary, uint64_t return_address)
+{
+    return callee_before(binary->elf, return_address);
 }
 
 bool binary_is_constant(const struct binary *binary, uint64_t address)

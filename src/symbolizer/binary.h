@@ -17,6 +17,9 @@ time_t binary_build_time(const struct binary *binary);
 /* The function or variable that covers `address`, by its plainest name; or NULL. */
 const char *binary_symbol(const struct binary *binary, uint64_t address);
 
+/* The library function that the call before `return_address` names; or NULL. */
+const char *binary_callee(const struct binary *binary, uint64_t return_address);
+
 /* Whether `address` is in a part that cannot be written. */
 bool binary_is_constant(const struct binary *binary, uint64_t address);
 

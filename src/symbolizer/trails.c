@@ -54,10 +54,23 @@ static struct place place_in(struct place place, struct scope *scope)
     return place;
 }
 
+/* For a frame of the user's that is about to be added. */
+static string_id callee_of(const struct trail *trail, const struct place *frame)
+{
+    const struct place *inner = trail->count > 0 ? &trail->places[trail->count - 1] : NULL;
+    const struct binary *binary = binary_of(frame);
+    if (frame->interrupted || frame->after_gap || (inner != NULL && inner->owner == OWNER_USER))
+        return 0;
+    const char *name = binary != NULL ? binary_callee(binary, frame->offset) : NULL;
+    return name != NULL ? answer_string(name) : inner != NULL ? inner->function : 0;
+}
+
 /* Adds a frame's places, at most `room`, with the scope of each. */
 static void expand(struct trail *trail, struct place frame, size_t room, struct scope *scopes)
 {
     struct scope scope;
+    if (frame.owner == OWNER_USER)
+        frame.callee = callee_of(trail, &frame);
     if (frame.owner != OWNER_USER || !scope_at(&scope, binary_of(&frame), address_of(&frame))) {
         frame.function = symbol_of(&frame);
         if (strcmp(answer.strings + frame.function, "_start") == 0)

@@ -73,6 +73,20 @@ static const struct {
     {"file_left_open", "unclosed-file", "fclose", REBUILT},
     {"mutual_recursion", "deep-recursion", "again and again", REBUILT},
     {"huge_local", NULL, NULL, REBUILT},
+    {"sizeof_a_type_used_nowhere_else", "wrong-sizeof", "sizeof(Key) is 4 bytes", REBUILT},
+    {"capacity_doubled_from_zero", "empty-block", "has to start above 0", REBUILT},
+    {"wide_terminator_past_the_end", "missing-terminator", "one wchar_t more", PLAIN},
+    {"wide_terminator_by_wcscpy", "missing-terminator", "one wchar_t more", REBUILT},
+    {"one_element_by_the_kernel", NULL, NULL, REBUILT},
+    {"double_scanned_into_a_float", "size-too-large", "that type, %f", PLAIN},
+    {"element_scanned_without_ampersand", "number-as-pointer", "was given 100000", PLAIN},
+    {"unsigned_countdown", "negative-index", "i >= 0 is always true", REBUILT},
+    {"fopen_not_checked", "unopened-file", "file is NULL", PLAIN},
+    {"free_of_getenv", "not-from-malloc", "environment variables", PLAIN},
+    {"free_of_stdin", "not-from-malloc", "stdin, stdout or stderr", PLAIN},
+    {"free_of_localtime", "not-from-malloc", "belongs to a library", PLAIN},
+    {"free_of_an_open_file", "unclosed-file", "use fclose here, not free", PLAIN},
+    {"directory_left_open", "unclosed-file", "Call closedir", PLAIN},
 };
 
 static size_t count_lines(const char *text)
@@ -119,4 +133,52 @@ TEST(an_injected_failure_is_named_as_such)
     outcome = run_wrong((struct scenario){.program = "hints", "kept_across_realloc", "--fail=1"});
     assert_contains(string_at(only_finding(outcome, "null-dereference"), "hints.0.text"),
                     "asked to make it fail");
+}
+
+static const struct {
+    const char *name, *compiler, *words;
+} wordings[] = {
+    {"file_closed_twice", "gcc", "double free: fclose was given a file that was already closed"},
+    {"directory_closed_twice", "gcc", "closedir was given a directory that was already closed"},
+    {"file_used_after_closing", "gcc", "fgetc used a file that was already closed"},
+    {"file_used_after_closing", "gcc -fno-plt", "the file (block #1) was opened at"},
+    {"free_of_an_open_file", "gcc", "invalid free: free was given a file that is still open"},
+    {"directory_left_open", "gcc -s -fcf-protection -Wl,-z,ibtplt", "1 directory was never closed"},
+    {"pattern_never_released", "gcc", "without calling regfree"},
+    {"one_element_by_the_kernel", "heapguard cc", "did not rebuild"},
+    {"index_far_past_the_end", "heapguard cc", "read 4 bytes, starting 12 bytes after the end"},
+    {"index_far_before_the_start", "heapguard cc", "read 1 byte, starting 6 bytes before the"},
+    {"canary_crossed_before_the_fence", "gcc", "stopped here, 8 bytes after the end"},
+    {"canary_crossed_before_the_fence", "gcc", "had already been overwritten"},
+    {"more_offered_than_fits", "gcc -O2 -D_FORTIFY_SOURCE=2", "told it could write 9 bytes into"},
+};
+
+TEST_EACH(a_report_speaks_of_what_the_program_did, COUNT_OF(wordings))
+{
+    struct outcome outcome = run_wrong((struct scenario){
+        .program = "hints", wordings[_i].name, .compiler = wordings[_i].compiler});
+    assert_contains(outcome.err, wordings[_i].words);
+}
+
+TEST(a_whole_canary_is_not_said_to_be_overwritten)
+{
+    struct outcome outcome =
+        run_wrong((struct scenario){.program = "hints", "index_far_past_the_end"});
+    only_finding(outcome, "heap-overflow");
+    assert_lacks(outcome.err, "overwritten");
+}
+
+TEST(closing_once_is_silent_and_so_is_freeing_a_copy_of_a_file)
+{
+    assert_silent(run_corrected((struct scenario){.program = "hints", "file_closed_twice"}));
+    assert_silent(run_corrected((struct scenario){.program = "hints", "directory_closed_twice"}));
+    assert_silent(run_corrected((struct scenario){.program = "hints", "free_of_an_open_file"}));
+}
+
+TEST(heapguards_own_exit_handler_is_no_caller)
+{
+    struct outcome outcome =
+        run_wrong((struct scenario){.program = "hints", "crash_in_the_last_flush"});
+    assert_contains(outcome.err, "called from exit");
+    assert_lacks(outcome.err, "check_at_exit");
 }

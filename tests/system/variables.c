@@ -20,7 +20,7 @@ static const struct {
     {"hidden_by_another", "with nowhere = NULL, depth = 2\n"},
     {"on_several_lines", "with first = 1, nowhere = NULL, second = 2\n"},
     {"behind_a_freed_block", "pet = start of freed block #1\n"},
-    {"called_back_in_recursion", "), through qsort"},
+    {"called_back_in_recursion", "), through qsort\n"},
     {"called_back_in_recursion", "), 20 times over\n"},
     {"inside_libc", "strlen read through a NULL pointer"},
 };

@@ -1,7 +1,6 @@
 /* Tells the reports when the program moves its stderr on purpose. A file that merely takes
  * descriptor 2 after it was closed holds the program's data, and must get no report. */
 #include "hooks/real.h"
-#include "hooks/start.h"
 #include "report/report.h"
 
 #include <stdio.h>
@@ -19,15 +18,6 @@ static FILE *after_reopening(FILE *stream)
     if (stream == stderr)
         report_follow_stderr();
     return stream;
-}
-
-/* Many tools close stderr as they exit, before the last checks. Any earlier, a copy could keep a
- * pipe's reader waiting for an end that it has a right to. */
-REPLACE(int, fclose, FILE *stream)
-{
-    if (stream == stderr && exit_is_running(&CALLER()))
-        report_keep_stderr();
-    return REAL(fclose)(stream);
 }
 
 REPLACE(int, dup2, int from, int to)

@@ -1,6 +1,12 @@
 /* Mistakes that deserve a hint, and mistakes that look like them and must not get it. */
 #include "scenario.h"
 
+#include <dirent.h>
+#include <regex.h>
+#include <sys/syscall.h>
+#include <time.h>
+#include <wchar.h>
+
 typedef struct node {
     int value;
     struct node *next;
@@ -448,4 +454,154 @@ SCENARIO(huge_local)
 {
     volatile char huge[100 << 20];
     huge[0] = 1;
+}
+
+SCENARIO(sizeof_a_type_used_nowhere_else)
+{
+    typedef struct {
+        int id;
+    } Key;
+    Node *node = malloc(sizeof(Key));
+    node->next = NULL;
+}
+
+SCENARIO(capacity_doubled_from_zero)
+{
+    int capacity = 0, *numbers = NULL;
+    numbers = realloc(numbers, 2 * capacity * sizeof *numbers);
+    numbers[0] = 1;
+}
+
+SCENARIO(wide_terminator_past_the_end)
+{
+    wchar_t *text = malloc(2 * sizeof *text);
+    for (int i = 0; i < 3; i++)
+        text[i] = L"ab"[i];
+    free(text);
+}
+
+SCENARIO(wide_terminator_by_wcscpy)
+{
+    wchar_t *text = malloc(2 * sizeof *text);
+    wcscpy(text, L"ab");
+}
+
+SCENARIO(one_element_by_the_kernel)
+{
+    int *numbers = calloc(5, sizeof *numbers);
+    syscall(SYS_read, open("/dev/zero", O_RDONLY), numbers, 6 * sizeof *numbers);
+    free(numbers);
+}
+
+SCENARIO(double_scanned_into_a_float)
+{
+    float *number = malloc(sizeof *number);
+    sscanf("2.5", "%lf", number);
+}
+
+SCENARIO(element_scanned_without_ampersand)
+{
+    int numbers[] = {100000};
+    sscanf("7", "%d", numbers[0]);
+}
+
+SCENARIO(unsigned_countdown)
+{
+    int *numbers = calloc(5, sizeof *numbers);
+    for (size_t i = 4; i >= 0; i--)
+        sink += numbers[i];
+}
+
+SCENARIO(fopen_not_checked)
+{
+    FILE *file = fopen("/no/such/file", "r");
+    sink = fgetc(file);
+}
+
+SCENARIO(free_of_getenv)
+{
+    free(getenv("PATH"));
+}
+
+SCENARIO(free_of_stdin)
+{
+    free(stdin);
+}
+
+SCENARIO(free_of_localtime)
+{
+    free(localtime(&(time_t){0}));
+}
+
+SCENARIO(free_of_an_open_file)
+{
+    FILE *file = fopen("/dev/null", "r");
+    FILE *copy = memcpy(malloc(sizeof *file), file, sizeof *file);
+    free(copy);
+    wrong ? free(file) : (void)fclose(file);
+}
+
+SCENARIO(file_closed_twice)
+{
+    FILE *file = fopen("/dev/null", "r");
+    for (int i = 0; i <= wrong; i++)
+        fclose(file);
+}
+
+SCENARIO(directory_closed_twice)
+{
+    DIR *directory = opendir("/");
+    for (int i = 0; i <= wrong; i++)
+        closedir(directory);
+}
+
+SCENARIO(file_used_after_closing)
+{
+    FILE *file = fopen("/dev/null", "r");
+    fclose(file);
+    sink = fgetc(file);
+}
+
+SCENARIO(directory_left_open)
+{
+    sink = opendir("/") != NULL;
+}
+
+SCENARIO(pattern_never_released)
+{
+    regex_t *pattern = malloc(sizeof *pattern);
+    regcomp(pattern, "a", 0);
+    free(pattern);
+}
+
+SCENARIO(index_far_past_the_end)
+{
+    int *numbers = calloc(5, sizeof *numbers);
+    sink = numbers[8];
+}
+
+SCENARIO(index_far_before_the_start)
+{
+    char *cells = calloc(36, 1);
+    sink = cells[-6];
+}
+
+SCENARIO(canary_crossed_before_the_fence)
+{
+    long *numbers = malloc(sizeof *numbers);
+    numbers[1] = 1;
+    numbers[2] = 2;
+}
+
+SCENARIO(more_offered_than_fits)
+{
+    char *bytes = malloc(4);
+    sink = read(STDIN_FILENO, bytes, 8 + wrong);
+}
+
+/* The leak makes heapguard call exit again, which then trips over the stream. */
+SCENARIO(crash_in_the_last_flush)
+{
+    sink = malloc(1) != NULL;
+    fopen("/dev/null", "w")->_chain = (void *)8;
 }
