@@ -66,4 +66,4 @@ test-mutants: $(BUILD)/tests/system all
 
 # The code for other processors, on the suites that do not need a crash's registers.
 test-portable:
-	$(MAKE) BUILD=$(BUILD)/portable ARCH=portable CFLAGS=-O1 suite-leaks suite-stacks suite-interface
+	$(MAKE) BUILD=$(BUILD)/portable ARCH=portable CFLAGS=-O1 suite-wrappers suite-stacks suite-interface

@@ -25,7 +25,7 @@ static bool read_frame(unw_cursor_t *cursor, struct frame *frame)
     libunwind.get_reg(cursor, UNW_REG_SP, &sp);
     *frame = (struct frame){.pc = pc, .sp = sp};
     /* For the leak scan. Which of them a callee has changed is not known, so none is certain. */
-    for (int number = 0; number < FRAME_REGISTERS && number < UNW_TDEP_LAST_REG; number++)
+    for (int number = 0; number < (int)min_size(FRAME_REGISTERS, UNW_TDEP_LAST_REG); number++)
         libunwind.get_reg(cursor, number, &frame->registers[number]);
     return pc != 0;
 }
