@@ -13,12 +13,15 @@ void *heap_resize(void *pointer, const struct request *request);
 
 void heap_release(void *pointer, const struct call *call);
 
-/* Starts fetching what heap_release will need, so that taking the stack hides the wait. */
-INLINE void heap_expect_release(const void *pointer)
+/* Starts fetching what heap_release will need, so that taking the stack hides the wait. Returns a
+ * bound on the block's size. */
+INLINE size_t heap_expect_release(const void *pointer)
 {
     struct block block = block_at((uintptr_t)pointer);
-    if (block.span != NULL)
-        slot_prefetch(block, (uintptr_t)pointer);
+    if (block.span == NULL)
+        return 0;
+    slot_prefetch(block, (uintptr_t)pointer);
+    return block.span->slot_size;
 }
 
 /* Unmaps what is due, or all that holds no live block, the quarantine included. */

@@ -79,8 +79,7 @@ INLINE void end(bool was_busy)
 
 INLINE bool is_in_arena(const void *pointer)
 {
-    /* The heap then holds only heapguard's own blocks, so a bad pointer is the arena's to explain.
-     */
+    /* The heap then holds only heapguard's own blocks: a bad pointer is the arena's to judge. */
     return UNLIKELY(options.arena != 0) && hooks_started && span_at((uintptr_t)pointer) == NULL;
 }
 
@@ -158,7 +157,7 @@ void *calls_resize(const char *name, const struct caller *caller, void *pointer,
 
 /* glibc's marks in the flags of a FILE that it has yet to close. Its lock follows in the same
  * block, which tells it from a copy. */
-INLINE bool is_open_file(const void *pointer)
+static NOINLINE bool is_open_file(const void *pointer)
 {
     const unsigned open = 0xFBAD0080, mask = 0xFFFF0080;
     const FILE *file = pointer;
@@ -179,7 +178,7 @@ static COLD void refuse_open_file(const char *name, const void *pointer)
 void calls_release(const char *name, const struct caller *caller, void *pointer)
 {
     bool was_busy = this_thread.busy;
-    heap_expect_release(pointer);
+    size_t most = heap_expect_release(pointer);
     struct call call = begin(name, caller);
     if (UNLIKELY(range_holds(hooks_loader, caller->pc)))
         module_notice_free(pointer);
@@ -187,7 +186,7 @@ void calls_release(const char *name, const struct caller *caller, void *pointer)
         observers_tell((struct event){.released = number_of(pointer), .stack = call.stack});
     if (is_in_arena(pointer))
         malloc_arena_release(pointer, call.stack, name);
-    else if (is_open_file(pointer))
+    else if (UNLIKELY(most > sizeof(FILE)) && is_open_file(pointer))
         refuse_open_file(name, pointer);
     else
         heap_release(pointer, &call);
