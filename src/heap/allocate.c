@@ -17,6 +17,8 @@ enum {
     LARGEST_SLAB_ALIGNMENT = 4096,
     /* Rebuilt code is stopped in the gap between two blocks; a wider one shows whose it is. */
     GAP_FOR_REBUILT_CODE = 16,
+    OWN_SMALL_SLOT = 256,
+    OWN_LARGE_SLOT = 2560,
 };
 
 /* Programs ask for huge blocks and use a corner, so only the start of one gets the fresh fill. */
@@ -178,6 +180,9 @@ static NOINLINE uintptr_t allocate_anywhere(const struct allocation *allocation)
 {
     const struct request *request = allocation->request;
     size_t bytes = allocation_slot_bytes(request);
+    /* Loading libunwind would otherwise start a slab for each of ten classes. */
+    if (request->call.nested)
+        bytes = bytes <= OWN_SMALL_SLOT ? OWN_SMALL_SLOT : max_size(bytes, OWN_LARGE_SLOT);
     bool fits_slab = bytes <= LARGEST_SLOT && request->alignment <= LARGEST_SLAB_ALIGNMENT;
     bool fenced = options.fence == FENCE_AUTO ? allocation->sampled
                                               : options.fence == FENCE_ALL && request->number != 0;

@@ -24,7 +24,9 @@ INLINE bool slab_block_looks_intact(struct block block, uintptr_t data, size_t s
     const struct record *record = block_record(block);
     enum state state = block_state(block);
     size_t size = record->size;
-    if (UNLIKELY(!block_is_plain(block) || state == STATE_UNUSED))
+    if (state == STATE_UNUSED)
+        return true;
+    if (UNLIKELY(!block_is_plain(block)))
         return __libc_single_threaded ? block_intact(block) : true;
     struct slot slot = slot_of(data, size, slot_size);
     return state == STATE_LIVE ? slot_intact(slot) : slot_intact_freed(slot, record->number);
@@ -174,12 +176,19 @@ void walk_examine(uintptr_t address, const char *call)
         report_finding(&finding);
 }
 
+INLINE bool passes(struct block block)
+{
+    if (block.span->kind != SPAN_SLAB)
+        return block_state(block) != STATE_LIVE || block_intact(block);
+    if (!block_is_plain(block))
+        return block_intact(block);
+    return slab_block_looks_intact(block, slot_data(block), block.span->slot_size);
+}
+
 static bool find_damage(const char *call, struct finding *finding)
 {
     FOR_EACH_BLOCK (block) {
-        bool slab = block.span->kind == SPAN_SLAB && block_is_plain(block);
-        if (!(slab ? slab_block_looks_intact(block, slot_data(block), block.span->slot_size)
-                   : block_intact(block))) {
+        if (!passes(block)) {
             *finding = blame_and_set_aside(block, call);
             return true;
         }
