@@ -7,7 +7,7 @@ SYSTEM_PREFIXES := /usr /usr/local
 
 LIBRARIES := heapguard heapguard-arena
 HEADERS := $(wildcard include/*.h include/heapguard/*.h)
-PRODUCTS := bin/heapguard bin/mem_shell lib/heapguard/symbolizer $(HEADERS) \
+PRODUCTS := bin/heapguard bin/mem_shell lib/heapguard/symbolizer lib/heapguard/checks.o $(HEADERS) \
 	$(foreach name,$(LIBRARIES),$(addprefix lib/lib$(name),.so.$(VERSION) .so.$(ABI) .so .a)) \
 	lib/libmyalloc.so lib/libmyalloc.a $(LIBRARIES:%=lib/pkgconfig/%.pc) share/man/man1/heapguard.1
 
@@ -92,6 +92,11 @@ $(TREE)/bin/heapguard: $(call objects,obj,$(CLI)) $(TREE)/obj/common.a
 $(TREE)/lib/heapguard/symbolizer: $(call objects,obj,$(SYMBOLIZER)) $(TREE)/obj/common.a
 	$(call step,link)
 	$(LINK) $^ -ldw -lelf -o $@
+
+# Never with the user's flags: it goes into other people's programs, and has to end in a tail call.
+$(TREE)/lib/heapguard/checks.o: src/rebuilt/checks.c $(wildcard src/heap/s*.h) $(SETTINGS)
+	$(call step,compile,$<)
+	$(CC) -O2 $(PROJECT_FLAGS) $(WARNINGS) $(LIBRARY_FLAGS) -c $< -o $@
 
 $(TREE)/include/%.h: include/%.h
 	install -D -m 644 $< $@

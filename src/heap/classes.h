@@ -1,4 +1,5 @@
-/* Size classes of slots: steps of 16 bytes up to 256, then four steps to each doubling. */
+/* Size classes of slots: steps of 16 bytes up to 320, then four steps to each doubling. Those are
+ * a cache line more than a round number, or the rows of a matrix would all share one cache set. */
 #pragma once
 
 #include "base/compiler.h"
@@ -6,19 +7,20 @@
 enum {
     BLOCK_ALIGNMENT = 16,
     EVEN_STEPS_BITS = 8,
-    EVEN_STEPS = (1 << EVEN_STEPS_BITS) / BLOCK_ALIGNMENT,
+    STAGGER = 64,
+    EVEN_STEPS = ((1 << EVEN_STEPS_BITS) + STAGGER) / BLOCK_ALIGNMENT,
     DOUBLING_STEP_BITS = 2,
     LARGEST_SLOT_BITS = 20,
-    LARGEST_SLOT = 1 << LARGEST_SLOT_BITS,
+    LARGEST_SLOT = (1 << LARGEST_SLOT_BITS) + STAGGER,
     CLASS_COUNT = EVEN_STEPS + ((LARGEST_SLOT_BITS - EVEN_STEPS_BITS) << DOUBLING_STEP_BITS),
 };
 
 /* The smallest class that holds `bytes`, from 1 to LARGEST_SLOT. */
 INLINE size_t class_for(size_t bytes)
 {
-    size_t last = bytes - 1;
-    if (LIKELY(last < 1 << EVEN_STEPS_BITS))
-        return last / BLOCK_ALIGNMENT;
+    if (LIKELY(bytes <= EVEN_STEPS * BLOCK_ALIGNMENT))
+        return (bytes - 1) / BLOCK_ALIGNMENT;
+    size_t last = bytes - 1 - STAGGER;
     size_t doubling = log2_of(last);
     size_t step = (last >> (doubling - DOUBLING_STEP_BITS)) - (1 << DOUBLING_STEP_BITS);
     return EVEN_STEPS + ((doubling - EVEN_STEPS_BITS) << DOUBLING_STEP_BITS) + step;
@@ -30,5 +32,5 @@ INLINE size_t class_slot_size(size_t size_class)
         return (size_class + 1) * BLOCK_ALIGNMENT;
     size_t steps = size_class - EVEN_STEPS;
     size_t base = (size_t)1 << (EVEN_STEPS_BITS + (steps >> DOUBLING_STEP_BITS));
-    return base + (steps % (1 << DOUBLING_STEP_BITS) + 1) * (base >> DOUBLING_STEP_BITS);
+    return STAGGER + base + (steps % (1 << DOUBLING_STEP_BITS) + 1) * (base >> DOUBLING_STEP_BITS);
 }

@@ -6,8 +6,10 @@
 
 #define EPOCH_WITHOUT_QUARANTINE MIB
 
-/* Rebuilt code is stopped at any use of a block in the quarantine, so there it earns more. */
-enum { FACTOR_FOR_REBUILT_CODE = 4 };
+/* By default, the quarantine is large for as long as a student's program lasts. A thread that goes
+ * on to free several times as much gets one that fits the cache, where a large one would slow all
+ * its work by a quarter. Rebuilt code is stopped at any use of a held block, so it gets more. */
+enum { LARGE_FOR_ROUNDS = 4, SHRINK_FACTOR = 8, FACTOR_FOR_REBUILT_CODE = 4 };
 
 void queue_send_leaving(struct lane *lane)
 {
@@ -31,14 +33,23 @@ static void next_epoch(struct lane *lane)
     queue_send_leaving(lane);
 }
 
-void queue_age(struct lane *lane, size_t bytes)
+static size_t epoch_length(const struct lane *lane)
 {
     size_t quarantine = options.quarantine;
-    if (shadow_in_use && !options.quarantine_given)
+    if (!options.quarantine_given && shadow_in_use)
         quarantine *= FACTOR_FOR_REBUILT_CODE;
+    if (!options.quarantine_given && lane->epochs >= LARGE_FOR_ROUNDS * (AGES - 1))
+        quarantine /= SHRINK_FACTOR;
+    return quarantine != 0 ? quarantine / (AGES - 1) : EPOCH_WITHOUT_QUARANTINE;
+}
+
+void queue_age(struct lane *lane, size_t bytes)
+{
     lane->epoch_bytes += bytes;
-    if (lane->epoch_bytes >= (quarantine != 0 ? quarantine / (AGES - 1) : EPOCH_WITHOUT_QUARANTINE))
+    if (lane->epoch_bytes >= epoch_length(lane)) {
+        lane->epochs++;
         next_epoch(lane);
+    }
 }
 
 void queue_drain(struct lane *lane)

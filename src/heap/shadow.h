@@ -14,16 +14,16 @@ extern HIDDEN atomic_bool shadow_in_use;
 enum { SHADOW_WIDEST_ACCESS = 32 };
 
 /* True if the bytes are outside the heap or all have their bit. At most SHADOW_WIDEST_ACCESS. */
-INLINE bool shadow_allows(uintptr_t address, size_t size)
+INLINE bool shadow_allows(struct map_leaf *_Atomic *map, uintptr_t address, size_t size)
 {
-    struct map_leaf *leaf = map_leaf_at(address);
-    if (leaf == NULL)
+    struct map_leaf *leaf = atomic_load_explicit(&map[map_leaf_index(address)], memory_order_acquire);
+    if (UNLIKELY(leaf == NULL))
         return true;
     const unsigned char *bits =
         atomic_load_explicit(&leaf->shadows[map_index(address)], memory_order_acquire);
-    if (bits == NULL)
+    if (UNLIKELY(bits == NULL))
         return true;
-    uint64_t window = load_word((uintptr_t)bits + (uint16_t)address / 8) >> address % 8;
+    uint64_t window = load_word((uintptr_t)bits + address % GRANULE / 8) >> address % 8;
     return (~window & (((uint64_t)1 << size) - 1)) == 0;
 }
 

@@ -8,6 +8,8 @@
 enum { MOST_PROTECTED_SPANS = 1500 };
 
 struct map_leaf *_Atomic span_map[MAP_ENTRIES];
+/* For src/rebuilt. */
+EXPORT extern __typeof__(span_map) __asan_heapguard_map_1 __attribute__((alias("span_map")));
 struct span *_Atomic newest_span;
 
 static struct lock spans_lock;
@@ -22,7 +24,7 @@ static bool make_leaves(struct range granules)
 {
     for (uintptr_t at = granules.start; at < granules.end; at += GRANULE) {
         if (map_leaf_at(at) == NULL)
-            span_map[at >> (GRANULE_BITS + MAP_BITS)] = pages_map(sizeof(struct map_leaf));
+            span_map[map_leaf_index(at)] = pages_map(sizeof(struct map_leaf));
         if (map_leaf_at(at) == NULL)
             return false;
     }

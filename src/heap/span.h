@@ -84,8 +84,8 @@ struct span {
 enum { GRANULE_BITS = 16, GRANULE = 1 << GRANULE_BITS, MAP_BITS = 16, MAP_ENTRIES = 1 << MAP_BITS };
 
 struct map_leaf {
-    struct span *_Atomic spans[MAP_ENTRIES];
     const unsigned char *_Atomic shadows[MAP_ENTRIES]; /* see shadow.h */
+    struct span *_Atomic spans[MAP_ENTRIES];
 };
 
 extern HIDDEN struct map_leaf *_Atomic span_map[MAP_ENTRIES];
@@ -94,10 +94,14 @@ extern HIDDEN struct map_leaf *_Atomic span_map[MAP_ENTRIES];
 extern HIDDEN struct span *_Atomic newest_span;
 
 /* The top bits of the address are ignored. */
+INLINE size_t map_leaf_index(uintptr_t address)
+{
+    return (uint16_t)(address >> (GRANULE_BITS + MAP_BITS));
+}
+
 INLINE struct map_leaf *map_leaf_at(uintptr_t address)
 {
-    size_t index = (uint16_t)(address >> (GRANULE_BITS + MAP_BITS));
-    return atomic_load_explicit(&span_map[index], memory_order_acquire);
+    return atomic_load_explicit(&span_map[map_leaf_index(address)], memory_order_acquire);
 }
 
 INLINE size_t map_index(uintptr_t address)

@@ -4,12 +4,13 @@
 
 #define CALLBACK(name, ...)                                                                        \
     EXPORT void name(__VA_ARGS__);                                                                 \
-    __attribute__((aligned(32))) void name(__VA_ARGS__)
+    void name(__VA_ARGS__)
 
+/* A program has quicker ones of its own, from src/rebuilt, unless another compiler linked it. */
 #define FIXED_SIZE(verb, size)                                                                     \
     CALLBACK(__asan_##verb##size##_noabort, uintptr_t address)                                     \
     {                                                                                              \
-        if (UNLIKELY(!shadow_allows(address, size)))                                               \
+        if (UNLIKELY(!shadow_allows(span_map, address, size)))                                     \
             access_check_##verb(address, size);                                                    \
     }
 
@@ -21,7 +22,7 @@
     FIXED_SIZE(verb, 16)                                                                           \
     CALLBACK(__asan_##verb##N_noabort, uintptr_t address, size_t size)                             \
     {                                                                                              \
-        if (size > SHADOW_WIDEST_ACCESS || !shadow_allows(address, size))                          \
+        if (size > SHADOW_WIDEST_ACCESS || !shadow_allows(span_map, address, size))                \
             access_check_##verb(address, size);                                                    \
     }
 

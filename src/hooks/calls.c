@@ -186,7 +186,7 @@ void calls_release(const char *name, const struct caller *caller, void *pointer)
         observers_tell((struct event){.released = number_of(pointer), .stack = call.stack});
     if (is_in_arena(pointer))
         malloc_arena_release(pointer, call.stack, name);
-    else if (UNLIKELY(most > sizeof(FILE)) && is_open_file(pointer))
+    else if (UNLIKELY(most > 2 * sizeof(FILE)) && is_open_file(pointer))
         refuse_open_file(name, pointer);
     else
         heap_release(pointer, &call);

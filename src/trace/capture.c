@@ -31,7 +31,7 @@ struct memo {
 
 struct memo_set {
     uint32_t keys[MEMO_WAYS]; /* 0: empty */
-    uint8_t victim, doubt;
+    uint8_t latest, victim, doubt;
 };
 
 struct memos {
@@ -185,6 +185,7 @@ static READS_STACK NOINLINE stack_id walk_and_remember(const struct caller *call
     memo->fp = 0;
     memo->count = UINT32_MAX;
     memo->stack = walk_by_rules(caller, memo);
+    set->latest = (uint8_t)way;
     set->keys[way] = memo->count - 1 < MEMO_WORDS ? key_of(caller) : 0;
     /* Padded with repeats, so that checking takes no loop. */
     for (size_t i = memo->count; i > 0 && i < MEMO_WORDS; i++) {
@@ -239,8 +240,10 @@ READS_STACK stack_id trace_capture(const struct caller *caller)
         set->doubt--;
         return walk(caller);
     }
-    for (size_t way = 0; way < MEMO_WAYS; way++) {
+    for (size_t tried = 0; tried < MEMO_WAYS; tried++) {
+        size_t way = (set->latest + tried) % MEMO_WAYS;
         if (set->keys[way] == key && still_holds(&memos->memos[index][way], caller)) {
+            set->latest = (uint8_t)way;
             set->doubt = (uint8_t)(set->doubt - (set->doubt > 0));
             return memos->memos[index][way].stack;
         }

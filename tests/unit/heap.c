@@ -92,6 +92,7 @@ TEST(a_freed_block_waits_out_the_quarantine_and_is_then_reused)
 {
     options.fence = FENCE_OFF;
     options.quarantine = 64 * KIB;
+    options.quarantine_given = true;
     unsigned char *first = allocate(40);
     heap_release(first, &free_call);
     size_t waited = 0;

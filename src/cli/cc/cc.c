@@ -90,6 +90,7 @@ static void add_library(struct words *command)
     ADD(command, "-Wl,--push-state,--no-as-needed,-Bdynamic", "-Xlinker",
         formatted("%s/" LIBRARY_FILE, folder), "-Wl,--pop-state", "-Xlinker", "-rpath", "-Xlinker",
         folder);
+    ADD(command, "-Xlinker", formatted("%s/heapguard/checks.o", folder));
 }
 
 int command_cc(int argc, char **argv)
