@@ -2,19 +2,31 @@
  *
  *     | magic tag: 16 | freed: 1 | size: 23 | seal: 24 |
  *
- * The seal is the top of the block's key plus the rest of its size. The key covers the address, so
- * a copy does not pass. Nothing is ever read back from a header: the whole word is compared with
- * what the allocator knows. */
+ * The seal is a keyed checksum of the size, and the key covers the address, so a copy does not
+ * pass. */
 #pragma once
 
 #include "base/compiler.h"
 
-enum { HEADER_BYTES = sizeof(uint64_t), HEADER_MAGIC = 0xB10C, HEADER_SEAL_SHIFT = 40 };
+enum {
+    HEADER_BYTES = sizeof(uint64_t),
+    HEADER_MAGIC = 0xB10C,
+    HEADER_SIZE_SHIFT = 17,
+    HEADER_SEAL_SHIFT = 40
+};
 
 INLINE uint64_t header_word(size_t size, bool freed, uint64_t key)
 {
-    uint64_t seal = key >> HEADER_SEAL_SHIFT << HEADER_SEAL_SHIFT;
-    return seal + ((uint64_t)size << 17) + ((uint64_t)freed << 16 | HEADER_MAGIC);
+    uint64_t seal = key * (2 * size + 1) >> HEADER_SEAL_SHIFT << HEADER_SEAL_SHIFT;
+    return seal + ((uint64_t)size << HEADER_SIZE_SHIFT) + ((uint64_t)freed << 16 | HEADER_MAGIC);
+}
+
+/* The size in the header of a live block below 8 MiB; 0 for any other word. */
+INLINE size_t header_live_size(uintptr_t header, uint64_t key)
+{
+    uint64_t word = load_word(header);
+    size_t size = word << (64 - HEADER_SEAL_SHIFT) >> (64 - HEADER_SEAL_SHIFT + HEADER_SIZE_SHIFT);
+    return word == header_word(size, false, key) ? size : 0;
 }
 
 INLINE void header_write(uintptr_t header, size_t size, bool freed, uint64_t key)

@@ -16,6 +16,8 @@ all: $(PRODUCTS:%=$(TREE)/%)
 # Without the last two, gcc may turn code inside malloc into a call of calloc.
 LIBRARY_FLAGS := -fPIC -fvisibility=hidden -fno-plt -fno-lto -fasynchronous-unwind-tables \
 	-fno-builtin-malloc -fno-builtin-free
+# A prefetch for writing then takes the line from another core at once.
+LIBRARY_FLAGS += $(if $(filter x86_64,$(ARCH)),-mprfchw)
 HOME_FLAG := -DHEAPGUARD_LIBDIR=$(call quoted,"$(HOME_FOLDER)/lib")
 COMPILE = $(CC) $(CPPFLAGS) $(CFLAGS) $(PROJECT_FLAGS) $(WARNINGS) $(LIBRARY_FLAGS) -MMD -MP
 LINK = $(CC) $(CFLAGS) $(LDFLAGS)

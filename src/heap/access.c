@@ -15,6 +15,14 @@ enum {
     FARTHEST_SET_ASIDE = 1 << 20,
 };
 
+size_t access_recorded_room(uintptr_t address)
+{
+    struct block block = block_holding(address);
+    struct range bytes = block_bytes(block);
+    return block_state(block) == STATE_LIVE && range_holds(bytes, address) ? bytes.end - address
+                                                                           : 0;
+}
+
 void access_explain(struct finding *finding)
 {
     uintptr_t address = finding->access.address;

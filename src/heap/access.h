@@ -2,21 +2,34 @@
  * report, so it may run in a signal handler. Memory outside the heap is never judged. */
 #pragma once
 
-#include "heap/block.h"
+#include "heap/slot.h"
 
 #define ROOM_UNLIMITED SIZE_MAX
 
-/* How many bytes from `address` on are in one live block. */
-INLINE size_t access_room(uintptr_t address)
+/* How many bytes from `address` on are in one live block; or 0, if that takes a closer look. The
+ * header is beside the bytes that the caller wants, where the record would be one more wait. */
+INLINE size_t access_plain_room(uintptr_t address)
 {
     struct block block = block_at(address);
     if (block.span == NULL)
         return ROOM_UNLIMITED;
-    /* The caller is about to go there, and would otherwise wait for the record first. */
-    __builtin_prefetch((const void *)address);
-    struct range bytes = block_bytes(block);
-    return block_state(block) == STATE_LIVE && range_holds(bytes, address) ? bytes.end - address
-                                                                           : 0;
+    if (UNLIKELY(block.span->kind != SPAN_SLAB)) {
+        const struct place *place = block_place(block);
+        bool inside = block_state(block) == STATE_LIVE && address - place->data < place->size;
+        return inside ? place->data + place->size - address : 0;
+    }
+    uintptr_t data = slot_data(block);
+    size_t size = header_live_size(data - BLOCK_PREFIX, secret_key(data));
+    return address - data < size ? data + size - address : 0;
+}
+
+/* The same by the record, for an address in the heap. */
+size_t access_recorded_room(uintptr_t address);
+
+INLINE size_t access_room(uintptr_t address)
+{
+    size_t room = access_plain_room(address);
+    return LIKELY(room > 0) ? room : access_recorded_room(address);
 }
 
 /* Completes a finding whose `access` leaves its block: the kind, and the block. */

@@ -28,7 +28,7 @@ struct totals {
 struct lane {
     _Alignas(64) struct lock lock;
     uint32_t threads;
-    uint32_t age;                      /* the index into `ageing` for this epoch */
+    uint32_t age; /* the index into `ageing` for this epoch */
     size_t epochs;
     size_t epoch_bytes;                /* freed in this epoch, up to the last chores */
     size_t recent_bytes, chores_after; /* freed since then, and when they are due again */

@@ -9,7 +9,7 @@
 /* By default, the quarantine is large for as long as a student's program lasts. A thread that goes
  * on to free several times as much gets one that fits the cache, where a large one would slow all
  * its work by a quarter. Rebuilt code is stopped at any use of a held block, so it gets more. */
-enum { LARGE_FOR_ROUNDS = 4, SHRINK_FACTOR = 8, FACTOR_FOR_REBUILT_CODE = 4 };
+enum { LARGE_FOR_ROUNDS = 4, SHRINK_FACTOR = 8, FACTOR_FOR_REBUILT_CODE = 3 };
 
 void queue_send_leaving(struct lane *lane)
 {

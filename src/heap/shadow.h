@@ -16,7 +16,8 @@ enum { SHADOW_WIDEST_ACCESS = 32 };
 /* True if the bytes are outside the heap or all have their bit. At most SHADOW_WIDEST_ACCESS. */
 INLINE bool shadow_allows(struct map_leaf *_Atomic *map, uintptr_t address, size_t size)
 {
-    struct map_leaf *leaf = atomic_load_explicit(&map[map_leaf_index(address)], memory_order_acquire);
+    struct map_leaf *leaf =
+        atomic_load_explicit(&map[map_leaf_index(address)], memory_order_acquire);
     if (UNLIKELY(leaf == NULL))
         return true;
     const unsigned char *bits =

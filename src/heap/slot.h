@@ -58,9 +58,12 @@ INLINE bool slot_intact_freed(struct slot slot, uint32_t number)
            pattern_holds_pairs(slot.data, slot.guarded, poison_word(POISON_FREED, number));
 }
 
-/* Starts fetching a block's record, and the first and last bytes of its slot. */
+/* Starts fetching a block's record and bits, and the first and last bytes of its slot. */
 INLINE void slot_prefetch(struct block block, uintptr_t data)
 {
+    const unsigned char *shadow = atomic_load_explicit(&block.span->shadow, memory_order_relaxed);
+    if (UNLIKELY(shadow != NULL))
+        __builtin_prefetch(shadow + (data - block.span->base) / 8, 1);
     __builtin_prefetch(block_record(block), 1);
     __builtin_prefetch((const char *)data - BLOCK_PREFIX, 1);
     __builtin_prefetch((const char *)data + block.span->slot_size - BLOCK_PREFIX - 1, 1);

@@ -16,7 +16,7 @@ INLINE size_t room_at(const void *pointer)
 /* For the busiest wrappers, which go straight on to libc if these hold, and else check in full. */
 INLINE bool plainly_readable(const void *pointer, size_t size)
 {
-    return LIKELY(size <= access_room((uintptr_t)pointer));
+    return LIKELY(size <= access_plain_room((uintptr_t)pointer));
 }
 
 INLINE bool plainly_writable(const void *pointer, size_t size)

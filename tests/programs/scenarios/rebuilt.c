@@ -49,7 +49,7 @@ SCENARIO(read_after_many_frees)
         blocks[i] = calloc(1, 4); // <- alloc
     sink = *blocks[0];
     free(blocks[0]); // <- free
-    for (int i = 0; i < 300000; i++)
+    for (int i = 0; i < 200000; i++)
         free(malloc(4));
     sink = *blocks[!wrong]; // <- fault
     free(blocks[1]);
