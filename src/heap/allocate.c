@@ -176,7 +176,7 @@ static NOINLINE uintptr_t allocate_fenced(const struct allocation *allocation, b
     return data;
 }
 
-static NOINLINE uintptr_t allocate_anywhere(const struct allocation *allocation)
+static uintptr_t allocate_anywhere(const struct allocation *allocation)
 {
     const struct request *request = allocation->request;
     size_t bytes = allocation_slot_bytes(request);
@@ -199,34 +199,42 @@ static NOINLINE uintptr_t allocate_anywhere(const struct allocation *allocation)
                             request->alignment > BLOCK_ALIGNMENT);
 }
 
-void *allocate(const struct allocation *allocation)
+static NOINLINE void *allocate_carefully(struct allocation allocation)
 {
-    const struct request *request = allocation->request;
+    const struct request *request = allocation.request;
     if (request->size > LARGEST_REQUEST || request->alignment > LARGEST_REQUEST)
         return NULL;
-    uintptr_t data = allocate_anywhere(allocation);
+    uintptr_t data = allocate_anywhere(&allocation);
     if (data == 0 && !request->call.nested) {
         heap_trim(true);
-        data = allocate_anywhere(allocation);
+        data = allocate_anywhere(&allocation);
     }
     return (void *)data;
 }
 
-static NOINLINE void *allocate_new(const struct request *request, bool sampled)
+INLINE void *allocate_quickly(struct allocation allocation)
 {
-    return allocate(&(struct allocation){request, sampled, .fill_number = request->number});
+    const struct request *request = allocation.request;
+    struct lane *lane = own_lane;
+    if (LIKELY(!allocation.sampled && request->size <= LARGEST_SLOT / 2 &&
+               request->alignment == 0 && options.fence != FENCE_ALL && !request->call.nested &&
+               lane != NULL)) {
+        size_t bytes = slot_bytes(BLOCK_PREFIX, request->size);
+        lock_take(&lane->lock);
+        uintptr_t data = allocate_in_slab(lane, &allocation, bytes, false);
+        if (LIKELY(data != 0))
+            return (void *)data;
+    }
+    return allocate_carefully(allocation);
+}
+
+void *allocate(const struct allocation *allocation)
+{
+    return allocate_quickly(*allocation);
 }
 
 void *heap_allocate(const struct request *request)
 {
-    struct lane *lane = own_lane;
-    bool sampled = is_sampled(request);
-    if (UNLIKELY(sampled || request->size > LARGEST_SLOT / 2 || request->alignment != 0 ||
-                 options.fence == FENCE_ALL || request->call.nested || lane == NULL))
-        return allocate_new(request, sampled);
-    size_t bytes = slot_bytes(BLOCK_PREFIX, request->size);
-    lock_take(&lane->lock);
-    uintptr_t data = allocate_in_slab(
-        lane, &(struct allocation){request, .fill_number = request->number}, bytes, false);
-    return LIKELY(data != 0) ? (void *)data : allocate_new(request, false);
+    return allocate_quickly(
+        (struct allocation){request, is_sampled(request), .fill_number = request->number});
 }

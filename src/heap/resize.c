@@ -15,14 +15,14 @@
 #define STAYS_FROM KIB
 #define COPY_STEP (128 * KIB)
 #define FENCED_STAYS_FROM (16 * KIB)
-enum { HEADROOM_SHARE = 4, SMALL_STEP_SHARE = 8 };
+enum { FEW_BYTES = 128, HEADROOM_SHARE = 4, SMALL_STEP_SHARE = 8 };
 
 static bool fits_in_place(struct block block, const struct request *request)
 {
     if (block.span->kind == SPAN_SLAB) {
         size_t bytes = allocation_slot_bytes(request);
-        return request->size >= STAYS_FROM && !(block_flags(block) & FLAG_ALIGNMENT) &&
-               bytes <= LARGEST_SLOT && class_for(bytes) == block.span->size_class;
+        return !(block_flags(block) & FLAG_ALIGNMENT) && bytes <= LARGEST_SLOT &&
+               class_for(bytes) == block.span->size_class;
     }
     size_t room = block_room(block).end - block_bytes(block).start;
     return request->size >= FENCED_STAYS_FROM && request->size + ENVELOPE_MIN_REAR <= room &&
@@ -66,7 +66,7 @@ static bool try_in_place(struct block block, const struct request *request)
 }
 
 /* A mapped block starts as zeros, so what the program never touched need not be touched now. */
-static void copy_contents(uintptr_t to, uintptr_t from, size_t size)
+static NOINLINE void copy_in_steps(uintptr_t to, uintptr_t from, size_t size)
 {
     bool mapped = block_holding(to).span->kind == SPAN_LARGE;
     for (size_t done = 0; done < size; done += COPY_STEP) {
@@ -77,7 +77,20 @@ static void copy_contents(uintptr_t to, uintptr_t from, size_t size)
             pages_populate((struct range){to + done, to + done + step});
         memcpy((void *)(to + done), (const void *)(from + done), step);
     }
-    shadow_copy(to, from, size);
+}
+
+INLINE void copy_contents(uintptr_t to, uintptr_t from, size_t size)
+{
+    /* For a few words, going through our own wrapper of memcpy would cost more than the copy. */
+    if (size >= PATTERN_WORD && size <= FEW_BYTES) {
+        for (size_t done = 0; done < size - PATTERN_WORD; done += PATTERN_WORD)
+            store_word(to + done, load_word(from + done));
+        store_word(to + size - PATTERN_WORD, load_word(from + size - PATTERN_WORD));
+    } else {
+        copy_in_steps(to, from, size);
+    }
+    if (UNLIKELY(shadow_in_use))
+        shadow_copy(to, from, size);
 }
 
 void *heap_resize(void *pointer, const struct request *request)
@@ -92,7 +105,8 @@ void *heap_resize(void *pointer, const struct request *request)
     if (request->size > LARGEST_REQUEST)
         return NULL;
     bool sampled = allocation_is_sampled(request);
-    if (!sampled && fits_in_place(block, request) && try_in_place(block, request))
+    if (!sampled && request->size >= STAYS_FROM && fits_in_place(block, request) &&
+        try_in_place(block, request))
         return pointer;
 
     size_t old_size = block_bytes(block).end - data;

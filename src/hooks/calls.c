@@ -29,6 +29,10 @@ static _Atomic uint64_t numbers_given;
 static THREAD_LOCAL uint64_t last_number, last_of_batch;
 static THREAD_LOCAL uint32_t wipes;
 
+/* Set once this thread's calls need only a stack, a number and the heap. Each way in is compiled
+ * twice, with and without that knowledge. */
+static THREAD_LOCAL bool routine;
+
 INLINE uint64_t next_number(void)
 {
     if (UNLIKELY(last_number == last_of_batch)) {
@@ -55,13 +59,19 @@ static NOINLINE void wipe_stack(void)
     char frames[WIPED_BYTES];
     memset(frames, 0, sizeof frames);
     __asm__ volatile("" : : "r"(frames) : "memory");
-    wipes++;
+    routine =
+        ++wipes == WIPED_CALLS && options.arena == 0 && options.fail == 0 && !observers_present;
 }
 
-INLINE struct call begin(const char *name, const struct caller *caller)
+INLINE bool is_routine(void)
 {
-    bool nested = thread_enter();
-    if (UNLIKELY(!atomic_load_explicit(&hooks_started, memory_order_acquire))) {
+    return LIKELY(routine && !this_thread.busy);
+}
+
+INLINE struct call begin(bool plain, const char *name, const struct caller *caller)
+{
+    bool nested = thread_enter() && !plain;
+    if (!plain && UNLIKELY(!atomic_load_explicit(&hooks_started, memory_order_acquire))) {
         if (!nested)
             hooks_start(caller->pc);
         if (!hooks_started)
@@ -70,9 +80,9 @@ INLINE struct call begin(const char *name, const struct caller *caller)
     return (struct call){name, nested ? STACK_NONE : trace_capture(caller), nested};
 }
 
-INLINE void end(bool was_busy)
+INLINE void end(bool plain, bool was_busy)
 {
-    if (UNLIKELY(wipes < WIPED_CALLS) && !was_busy)
+    if (!plain && UNLIKELY(wipes < WIPED_CALLS) && !was_busy && hooks_started)
         wipe_stack();
     thread_leave(was_busy);
 }
@@ -104,8 +114,10 @@ static COLD void *allocate_in_arena(const struct request *request)
     return block != NULL && request->zeroed ? memset(block, 0, request->size) : block;
 }
 
-INLINE void *serve(void *old, const struct request *request)
+INLINE void *serve(bool plain, void *old, const struct request *request)
 {
+    if (plain)
+        return old == NULL ? heap_allocate(request) : heap_resize(old, request);
     if (old == NULL)
         return UNLIKELY(options.arena != 0) && !request->call.nested ? allocate_in_arena(request)
                                                                      : heap_allocate(request);
@@ -114,21 +126,21 @@ INLINE void *serve(void *old, const struct request *request)
                : heap_resize(old, request);
 }
 
-INLINE void *obtain(const char *name, const struct caller *caller, void *old,
+INLINE void *obtain(bool plain, const char *name, const struct caller *caller, void *old,
                     struct request request)
 {
-    bool was_busy = this_thread.busy;
-    request.call = begin(name, caller);
+    bool was_busy = !plain && this_thread.busy;
+    request.call = begin(plain, name, caller);
     bool counted = !request.call.nested;
     uint64_t number = counted ? next_number() : 0;
     /* Number 0 is ours; after four thousand million blocks, numbers repeat. */
     request.number =
         UNLIKELY(number > UINT32_MAX) ? (uint32_t)(number % UINT32_MAX) + 1 : (uint32_t)number;
-    bool observed = UNLIKELY(observers_present) && counted;
+    bool observed = !plain && UNLIKELY(observers_present) && counted;
     uint32_t old_number = observed && old != NULL ? number_of(old) : 0;
-    bool injected = UNLIKELY(number == options.fail) && counted;
+    bool injected = !plain && UNLIKELY(number == options.fail) && counted;
 
-    void *block = injected ? NULL : serve(old, &request);
+    void *block = injected ? NULL : serve(plain, old, &request);
     if (UNLIKELY(block == NULL)) {
         report_failed_allocation(
             (struct failed_allocation){request.call.stack, request.size, number, injected});
@@ -139,20 +151,29 @@ INLINE void *obtain(const char *name, const struct caller *caller, void *old,
         observers_tell((struct event){request.number, old_number, request.call.stack,
                                       (uint32_t)request.alignment, request.size});
     }
-    end(was_busy);
+    end(plain, was_busy);
     return block;
+}
+
+static NOINLINE void *obtain_slowly(const char *name, const struct caller *caller, void *old,
+                                    size_t size, size_t alignment, bool zeroed)
+{
+    return obtain(false, name, caller, old, (struct request){size, alignment, .zeroed = zeroed});
 }
 
 void *calls_allocate(const char *name, const struct caller *caller, size_t size, size_t alignment,
                      bool zeroed)
 {
-    return obtain(name, caller, NULL,
-                  (struct request){.size = size, .alignment = alignment, .zeroed = zeroed});
+    if (!is_routine())
+        return obtain_slowly(name, caller, NULL, size, alignment, zeroed);
+    return obtain(true, name, caller, NULL, (struct request){size, alignment, .zeroed = zeroed});
 }
 
 void *calls_resize(const char *name, const struct caller *caller, void *pointer, size_t size)
 {
-    return obtain(name, caller, pointer, (struct request){.size = size});
+    if (!is_routine())
+        return obtain_slowly(name, caller, pointer, size, 0, false);
+    return obtain(true, name, caller, pointer, (struct request){.size = size});
 }
 
 /* glibc's marks in the flags of a FILE that it has yet to close. Its lock follows in the same
@@ -175,20 +196,28 @@ static COLD void refuse_open_file(const char *name, const void *pointer)
     report_finding(&finding);
 }
 
-void calls_release(const char *name, const struct caller *caller, void *pointer)
+INLINE void give_back(bool plain, const char *name, const struct caller *caller, void *pointer)
 {
-    bool was_busy = this_thread.busy;
+    bool was_busy = !plain && this_thread.busy;
     size_t most = heap_expect_release(pointer);
-    struct call call = begin(name, caller);
+    struct call call = begin(plain, name, caller);
     if (UNLIKELY(range_holds(hooks_loader, caller->pc)))
         module_notice_free(pointer);
-    if (UNLIKELY(observers_present) && !call.nested && number_of(pointer) != 0)
+    if (!plain && UNLIKELY(observers_present) && !call.nested && number_of(pointer) != 0)
         observers_tell((struct event){.released = number_of(pointer), .stack = call.stack});
-    if (is_in_arena(pointer))
+    if (!plain && is_in_arena(pointer))
         malloc_arena_release(pointer, call.stack, name);
     else if (UNLIKELY(most > 2 * sizeof(FILE)) && is_open_file(pointer))
         refuse_open_file(name, pointer);
     else
         heap_release(pointer, &call);
-    end(was_busy);
+    end(plain, was_busy);
+}
+
+void calls_release(const char *name, const struct caller *caller, void *pointer)
+{
+    if (is_routine())
+        give_back(true, name, caller, pointer);
+    else
+        give_back(false, name, caller, pointer);
 }

@@ -21,8 +21,8 @@ enum { MEMO_WORDS = 2 * (FRAMES_DEFAULT - 1), MEMO_SET_BITS = 8, MEMO_WAYS = 4 }
 enum { MOST_DOUBT = 16, RESTING = UINT8_MAX };
 
 struct memo {
-    uintptr_t pc, sp;
-    uintptr_t fp; /* the caller's, if the walk used it; or 0 */
+    uintptr_t pc, sp; /* `pc` is 0 in an empty one */
+    uintptr_t fp;     /* the caller's, if the walk used it; or 0 */
     stack_id stack;
     uint32_t count;
     uint16_t offsets[MEMO_WORDS]; /* in words, from the caller's sp */
@@ -30,8 +30,8 @@ struct memo {
 };
 
 struct memo_set {
-    uint32_t keys[MEMO_WAYS]; /* 0: empty */
-    uint8_t latest, victim, doubt;
+    const struct memo *latest; /* to have been of use, or NULL */
+    uint8_t victim, doubt;
 };
 
 struct memos {
@@ -39,11 +39,6 @@ struct memos {
     struct memo_set sets[1 << MEMO_SET_BITS];
     _Alignas(64) struct memo memos[1 << MEMO_SET_BITS][MEMO_WAYS];
 };
-
-INLINE uint32_t key_of(const struct caller *caller)
-{
-    return (uint32_t)(((caller->pc ^ caller->sp << 12) * 0x9E3779B97F4A7C15) >> 32) | 1;
-}
 
 /* A thread's first captures go without, so that small programs never pay for the pages. */
 enum { CAPTURES_BEFORE_MEMOS = 500 };
@@ -177,53 +172,73 @@ static READS_STACK NOINLINE stack_id walk(const struct caller *caller)
     return walk_by_rules(caller, NULL);
 }
 
-static READS_STACK NOINLINE stack_id walk_and_remember(const struct caller *caller,
-                                                       struct memo_set *set, struct memo *ways)
+static READS_STACK stack_id walk_and_remember(const struct caller *caller, struct memo *memo)
 {
-    size_t way = set->victim++ % MEMO_WAYS;
-    struct memo *memo = &ways[way];
     memo->fp = 0;
     memo->count = UINT32_MAX;
     memo->stack = walk_by_rules(caller, memo);
-    set->latest = (uint8_t)way;
-    set->keys[way] = memo->count - 1 < MEMO_WORDS ? key_of(caller) : 0;
+    memo->pc = memo->count - 1 < MEMO_WORDS ? caller->pc : 0;
+    memo->sp = caller->sp;
     /* Padded with repeats, so that checking takes no loop. */
     for (size_t i = memo->count; i > 0 && i < MEMO_WORDS; i++) {
         memo->offsets[i] = memo->offsets[0];
         memo->words[i] = memo->words[0];
     }
-    memo->pc = caller->pc;
-    memo->sp = caller->sp;
-    set->doubt = (uint8_t)(set->doubt < MOST_DOUBT ? set->doubt + 1 : RESTING);
     return memo->stack;
 }
 
-INLINE READS_STACK uintptr_t half_differs(const struct memo *memo, size_t first)
+INLINE READS_STACK bool half_holds(const struct memo *memo, size_t first)
 {
     const uintptr_t *stack = (const uintptr_t *)memo->sp;
-    uintptr_t difference = 0;
 #pragma GCC unroll 16
     for (size_t i = first; i < first + MEMO_WORDS / 2; i++)
-        difference |= stack[memo->offsets[i]] ^ memo->words[i];
-    return difference;
+        if (UNLIKELY(stack[memo->offsets[i]] != memo->words[i]))
+            return false;
+    return true;
 }
 
 INLINE READS_STACK bool still_holds(const struct memo *memo, const struct caller *caller)
 {
     return memo->pc == caller->pc && memo->sp == caller->sp &&
-           (memo->fp == 0 || memo->fp == caller->fp) && half_differs(memo, 0) == 0 &&
-           (memo->count <= MEMO_WORDS / 2 || half_differs(memo, MEMO_WORDS / 2) == 0);
+           (memo->fp == 0 || memo->fp == caller->fp) && half_holds(memo, 0) &&
+           (memo->count <= MEMO_WORDS / 2 || half_holds(memo, MEMO_WORDS / 2));
 }
 
 static COLD stack_id capture_without_memos(const struct caller *caller)
 {
     if (own_memos != NULL) {
-        memset(own_memos->sets, 0, sizeof own_memos->sets);
-        own_memos->generation = rules_generation;
+        uint32_t generation = rules_generation;
+        for (size_t index = 0; index < COUNT_OF(own_memos->sets); index++)
+            if (own_memos->sets[index].latest != NULL)
+                memset(own_memos->memos[index], 0, sizeof own_memos->memos[index]);
+        own_memos->generation = generation;
     } else if (captures <= CAPTURES_BEFORE_MEMOS && captures++ == CAPTURES_BEFORE_MEMOS) {
         own_memos = pages_map(sizeof *own_memos);
     }
     return walk(caller);
+}
+
+INLINE stack_id use(struct memo_set *set, const struct memo *memo)
+{
+    if (UNLIKELY(set->doubt > 0))
+        set->doubt--;
+    return memo->stack;
+}
+
+static READS_STACK NOINLINE stack_id search_set(const struct caller *caller, struct memo_set *set,
+                                                struct memo *ways)
+{
+    if (set->doubt > MOST_DOUBT) {
+        set->doubt--;
+        return walk(caller);
+    }
+    for (const struct memo *memo = ways; memo < ways + MEMO_WAYS; memo++)
+        if (memo != set->latest && still_holds(memo, caller))
+            return use(set, set->latest = memo);
+    struct memo *victim = &ways[set->victim++ % MEMO_WAYS];
+    set->doubt = (uint8_t)(set->doubt < MOST_DOUBT ? set->doubt + 1 : RESTING);
+    set->latest = victim;
+    return walk_and_remember(caller, victim);
 }
 
 READS_STACK stack_id trace_capture(const struct caller *caller)
@@ -232,23 +247,11 @@ READS_STACK stack_id trace_capture(const struct caller *caller)
     if (UNLIKELY(memos == NULL || memos->generation != atomic_load_explicit(&rules_generation,
                                                                             memory_order_relaxed)))
         return capture_without_memos(caller);
-
-    uint32_t key = key_of(caller);
-    size_t index = key >> (32 - MEMO_SET_BITS);
+    size_t index = ((caller->pc ^ caller->sp << 12) * 0x9E3779B97F4A7C15) >> (64 - MEMO_SET_BITS);
     struct memo_set *set = &memos->sets[index];
-    if (UNLIKELY(set->doubt > MOST_DOUBT)) {
-        set->doubt--;
-        return walk(caller);
-    }
-    for (size_t tried = 0; tried < MEMO_WAYS; tried++) {
-        size_t way = (set->latest + tried) % MEMO_WAYS;
-        if (set->keys[way] == key && still_holds(&memos->memos[index][way], caller)) {
-            set->latest = (uint8_t)way;
-            set->doubt = (uint8_t)(set->doubt - (set->doubt > 0));
-            return memos->memos[index][way].stack;
-        }
-    }
-    return walk_and_remember(caller, set, memos->memos[index]);
+    if (LIKELY(set->latest != NULL && still_holds(set->latest, caller)))
+        return use(set, set->latest);
+    return search_set(caller, set, memos->memos[index]);
 }
 
 void trace_end_thread(void)
