@@ -20,6 +20,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count)
     size_t known = strchr(format, '$') == NULL ? parse_printf_format(format, MOST, types) : 0;
     size_t index = 0;
     for (const char *at = format; format_next_printf(&at, &conversion);) {
+        bool follows =
+            conversion.argument == ARGUMENT_STRING || conversion.argument == ARGUMENT_TARGET;
+        if (follows && !format_may_follow_pointers(format))
+            abort();
         index += (size_t)conversion.star_width + conversion.star_precision;
         if (conversion.argument == ARGUMENT_STRING && index < min_size(known, MOST) &&
             types[index] != PA_STRING)

@@ -68,7 +68,15 @@ INLINE bool pattern_holds(uintptr_t start, size_t length, uint64_t word)
         return ((load_word(start) ^ first) | (load_word(end - PATTERN_WORD) ^ last)) == 0;
     pattern_pair changes =
         *(const pattern_pair *)(end - PATTERN_PAIR) ^ (pattern_pair) { last, last };
-    for (uintptr_t at = start; at < end - PATTERN_PAIR; at += PATTERN_PAIR)
+    uintptr_t at = start;
+    /* Four at a time, for the wide canaries that every early free checks. */
+    for (; at + 4 * PATTERN_PAIR < end; at += 4 * PATTERN_PAIR) {
+        const pattern_pair *pairs = (const pattern_pair *)at;
+        pattern_pair wanted = {first, first};
+        changes |= ((pairs[0] ^ wanted) | (pairs[1] ^ wanted)) |
+                   ((pairs[2] ^ wanted) | (pairs[3] ^ wanted));
+    }
+    for (; at < end - PATTERN_PAIR; at += PATTERN_PAIR)
         changes |= *(const pattern_pair *)at ^ (pattern_pair) { first, first };
     return (changes[0] | changes[1]) == 0;
 }

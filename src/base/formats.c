@@ -50,6 +50,15 @@ static const size_t real_sizes[] = {sizeof(float), sizeof(float), sizeof(float),
 static const char integers[] = "diouxX";
 static const char reals[] = "aAeEfFgG";
 
+bool format_may_follow_pointers(const char *format)
+{
+    if (!find_percent(&format))
+        return false;
+    while (*format != '\0' && *format != 's' && *format != 'n')
+        format++;
+    return *format != '\0';
+}
+
 bool format_next_printf(const char **format, struct conversion *conversion)
 {
     if (!find_percent(format))

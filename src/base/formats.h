@@ -22,6 +22,9 @@ struct conversion {
     bool counts;         /* it adds to scanf's result */
 };
 
+/* A quick look: false if a printf format certainly has no %s and no %n. */
+bool format_may_follow_pointers(const char *format);
+
 /* Each moves `*format` past the next conversion. False at the end, and at anything after which
  * the arguments cannot be known: numbered ones, or a conversion that the program defined. */
 bool format_next_printf(const char **format, struct conversion *conversion);

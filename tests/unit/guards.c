@@ -21,11 +21,11 @@ TEST(a_pattern_covers_exactly_its_range)
 {
     const uint64_t word = 0x8887868584838281;
     for (size_t start = 8; start < 24; start++) {
-        for (size_t length = 0; length < 70; length++) {
+        for (size_t length = 0; length < 150; length++) {
             memset(memory, 0, sizeof memory);
             uintptr_t address = (uintptr_t)memory + start;
             pattern_fill(address, length, word);
-            for (size_t i = 0; i < 100; i++)
+            for (size_t i = 0; i < 200; i++)
                 if (memory[i] != (i - start < length ? 0x81 + i % 8 : 0))
                     ck_abort_msg("byte %zu of %zu + %zu", i, start, length);
             ck_assert(pattern_holds(address, length, word));

@@ -52,6 +52,8 @@ static void check_arguments(const char *call, const char *to, const char *format
         return;
     if (room_at(format) != ROOM_UNLIMITED)
         check_string(call, format, SIZE_MAX);
+    if (!format_may_follow_pointers(format))
+        return;
     va_list copy;
     va_copy(copy, arguments);
     for (struct conversion conversion; format_next_printf(&format, &conversion);)
