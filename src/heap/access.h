@@ -19,6 +19,7 @@ INLINE size_t access_plain_room(uintptr_t address)
         return inside ? place->data + place->size - address : 0;
     }
     uintptr_t data = slot_data(block);
+    __builtin_prefetch((const void *)address);
     size_t size = header_live_size(data - BLOCK_PREFIX, secret_key(data));
     return address - data < size ? data + size - address : 0;
 }
