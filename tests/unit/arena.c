@@ -180,7 +180,7 @@ TEST_EACH(a_pointer_read_from_poison_names_the_block_that_it_came_from, 2)
         give(c);
     char *pointer = *(char **)c;
     give(pointer);
-    expect(_i == 1 ? KIND_USE_AFTER_FREE : KIND_INVALID_FREE, c, pointer, 0);
+    expect(_i == 1 ? KIND_USE_AFTER_FREE : KIND_UNINITIALIZED_READ, c, pointer, 0);
     ck_assert_int_eq(last.evidence, EVIDENCE_POISONED_POINTER);
 }
 
