@@ -93,7 +93,7 @@ static struct span *create_pool_span(size_t pool)
     size_t count = max_size(POOL_SPAN / slot_size, 1);
     if (pooled_bytes + count * slot_size > address_space_allowed())
         return NULL;
-    struct span *span = span_create((struct span_plan){SPAN_FENCED, pool, slot_size, count, 0});
+    struct span *span = span_create((struct span_plan){SPAN_FENCED, pool, slot_size, count, false});
     if (span == NULL)
         return NULL;
     pooled_bytes += span->bytes;
@@ -160,7 +160,7 @@ struct block fenced_take_large(const struct request *request, size_t headroom)
     size_t inside = align_up(bytes + alignment + 2 * page_size(), GRANULE);
     size_t after = min_size(inside, WIDEST_FENCE);
     struct span *span =
-        span_create((struct span_plan){SPAN_LARGE, 0, GRANULE + inside + after, 1, 0});
+        span_create((struct span_plan){SPAN_LARGE, 0, GRANULE + inside + after, 1, false});
     if (span == NULL)
         return (struct block){0};
 

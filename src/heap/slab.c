@@ -1,14 +1,13 @@
 #include "heap/slab.h"
 
 #include "base/pages.h"
-
-#include <sys/mman.h>
+#include "heap/heads.h"
 
 enum { RUN_SLOTS = 64, FEWEST_SLOTS = 4 };
 
 /* A class starts with small slabs, and goes on with ones that fit a huge page. */
 #define SMALL_SLAB (256 * KIB)
-#define BIG_SLAB (2 * MIB)
+#define BIG_SLAB HUGE_PAGE
 #define BIG_SLABS_FROM (2 * MIB)
 /* What one run may hold, so that a lane does not hoard big slots. */
 #define RUN_BYTES (64 * KIB)
@@ -35,14 +34,11 @@ static struct span *create(size_t size_class)
     bool huge = big && pages_address_limit() == SIZE_MAX;
     struct span_plan plan = {SPAN_SLAB, size_class, slot_size,
                              max_size((big ? BIG_SLAB : SMALL_SLAB) / slot_size, FEWEST_SLOTS),
-                             huge ? BIG_SLAB : 0};
+                             huge};
     struct span *span = span_create(plan);
-    if (span != NULL && huge)
-        pages_advise((struct range){span->base, align_up(span->base + span->bytes, GRANULE)},
-                     MADV_HUGEPAGE);
     if (span == NULL) {
         plan.slot_count = max_size(GRANULE / slot_size, 1);
-        plan.alignment = 0;
+        plan.huge = false;
         span = span_create(plan);
     }
     if (span != NULL)

@@ -2,10 +2,14 @@
 
 #include "base/pages.h"
 #include "guards/fence.h"
+#include "heap/heads.h"
 #include "heap/shadow.h"
+
+#include <sys/mman.h>
 
 /* A fenced span is up to four mappings; most of the usual 65,530 are left to the program. */
 enum { MOST_PROTECTED_SPANS = 1500 };
+enum { STAGGERS = 16 };
 
 struct map_leaf *_Atomic span_map[MAP_ENTRIES];
 /* For src/rebuilt. */
@@ -60,25 +64,41 @@ bool span_may_fence(void)
     return !fence_costs_mappings() || span_count < MOST_PROTECTED_SPANS;
 }
 
+static void unmap(struct span *span)
+{
+    struct range mapping = span->mapping;
+    if (!range_holds(mapping, (uintptr_t)span))
+        heads_give_back(span, (size_t)(span->marks + span->slot_count - (unsigned char *)span));
+    pages_unmap((void *)mapping.start, range_length(mapping));
+}
+
 struct span *span_create(struct span_plan plan)
 {
     size_t count = plan.slot_count;
-    size_t records_at = align_up(sizeof(struct span), sizeof(struct record) * 4);
+    size_t records_at = align_up(sizeof(struct span), CACHE_LINE);
     size_t extra_bytes =
         plan.kind == SPAN_SLAB ? align_up(count, 64) / 8 : count * sizeof(struct place);
     size_t extra_at = records_at + count * sizeof(struct record);
     size_t marks_at = extra_at + extra_bytes;
-    size_t head_bytes = align_up(marks_at + count, page_size()) + page_size();
-    size_t alignment = max_size(plan.alignment, GRANULE);
+    size_t head_bytes = marks_at + count;
+    size_t alignment = plan.huge ? HUGE_PAGE : GRANULE;
     size_t bytes = plan.slot_size * count;
-    size_t mapped_bytes = head_bytes + alignment + align_up(bytes, GRANULE);
+    /* Were descriptors all at the start of a page, they would share one cache set. */
+    size_t stagger = span_count % STAGGERS * align_up(sizeof(struct span), CACHE_LINE);
+    size_t lead = align_up(plan.huge ? 0 : stagger + head_bytes, page_size()) + page_size();
+    size_t mapped_bytes = lead + alignment + align_up(bytes, GRANULE);
 
-    struct span *span = pages_map(mapped_bytes);
-    if (span == NULL)
+    char *mapping = pages_map(mapped_bytes);
+    if (mapping == NULL)
         return NULL;
-    char *start = (char *)span;
+    char *start = plan.huge ? heads_take(head_bytes) : mapping + stagger;
+    if (start == NULL) {
+        pages_unmap(mapping, mapped_bytes);
+        return NULL;
+    }
+    struct span *span = (struct span *)start;
     *span = (struct span){
-        .base = align_up((uintptr_t)start + head_bytes, alignment),
+        .base = align_up((uintptr_t)mapping + lead, alignment),
         .bytes = bytes,
         .slot_size = plan.slot_size,
         .reciprocal = count > 1 ? ((uint64_t)1 << RECIPROCAL_BITS) / plan.slot_size + 1 : 0,
@@ -89,16 +109,18 @@ struct span *span_create(struct span_plan plan)
         .kind = plan.kind,
         .size_class = (uint32_t)plan.size_class,
         .slot_count = (uint32_t)count,
-        .mapped_bytes = mapped_bytes,
+        .mapping = {(uintptr_t)mapping, (uintptr_t)mapping + mapped_bytes},
     };
     if (plan.kind == SPAN_SLAB && span_may_fence()) {
         uintptr_t end = granules_of(span).end;
         fence_shut((struct range){span->base - page_size(), span->base});
         fence_shut((struct range){end, end + page_size()});
     }
+    if (plan.huge)
+        pages_advise(granules_of(span), MADV_HUGEPAGE);
     if (publish(span))
         return span;
-    pages_unmap(span, mapped_bytes);
+    unmap(span);
     return NULL;
 }
 
@@ -113,5 +135,5 @@ void span_destroy(struct span *span)
         newest_span = span->older;
     span_count--;
     shadow_destroy(span);
-    pages_unmap(span, span->mapped_bytes);
+    unmap(span);
 }

@@ -78,7 +78,7 @@ struct span {
 
     struct span *_Atomic older;
     struct span *newer;
-    size_t mapped_bytes;
+    struct range mapping;
 };
 
 enum { GRANULE_BITS = 16, GRANULE = 1 << GRANULE_BITS, MAP_BITS = 16, MAP_ENTRIES = 1 << MAP_BITS };
@@ -128,7 +128,7 @@ INLINE size_t span_slot_of(const struct span *span, uintptr_t address)
 struct span_plan {
     enum span_kind kind;
     size_t size_class, slot_size, slot_count;
-    size_t alignment; /* of the base, if more than a granule */
+    bool huge; /* on huge pages, with its head kept apart: see heads.h */
 };
 
 /* Hold a lane's lock. NULL if the memory cannot be had. */

@@ -5,7 +5,7 @@
 #include "heap/slot.h"
 #include "report/report.h"
 
-enum { SMALL_PROGRAM_FREES = 1000, SMALL_PROGRAM_BLOCKS = 1000, CACHE_LINE = 64 };
+enum { SMALL_PROGRAM_FREES = 1000, SMALL_PROGRAM_BLOCKS = 1000 };
 
 static _Atomic size_t early_frees;
 
