@@ -8,7 +8,7 @@ enum { RUN_SLOTS = 64, FEWEST_SLOTS = 4 };
 /* A class starts with small slabs, and goes on with ones that fit a huge page. */
 #define SMALL_SLAB (256 * KIB)
 #define BIG_SLAB HUGE_PAGE
-#define BIG_SLABS_FROM (2 * MIB)
+#define BIG_SLABS_FROM MIB
 /* What one run may hold, so that a lane does not hoard big slots. */
 #define RUN_BYTES (64 * KIB)
 /* Empty slabs kept for the program's next phase: mapping them again costs a fault a page. */
