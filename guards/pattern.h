@@ -9,6 +9,17 @@ _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "patterns assume littl
 typedef uint64_t pattern_pair __attribute__((vector_size(16), aligned(1), may_alias));
 enum { PATTERN_WORD = sizeof(uint64_t), PATTERN_PAIR = sizeof(pattern_pair) };
 
+/* Long ranges go a line at a time. */
+enum { PATTERN_LINE = 4 * PATTERN_PAIR, PATTERN_LONG = 8 * PATTERN_LINE };
+
+INLINE pattern_pair pattern_line_changes(uintptr_t start, uint64_t word)
+{
+    const pattern_pair *pairs = (const pattern_pair *)start;
+    pattern_pair wanted = {word, word};
+    return ((pairs[0] ^ wanted) | (pairs[1] ^ wanted)) |
+           ((pairs[2] ^ wanted) | (pairs[3] ^ wanted));
+}
+
 /* What a load of a word at `address` sees. */
 INLINE uint64_t pattern_at(uint64_t word, uintptr_t address)
 {
@@ -19,7 +30,13 @@ INLINE uint64_t pattern_at(uint64_t word, uintptr_t address)
 /* Quicker, for an aligned start where the length may be rounded up to whole pairs of words. */
 INLINE void pattern_fill_pairs(uintptr_t start, size_t length, uint64_t word)
 {
-    for (uintptr_t at = start; at < start + length; at += PATTERN_PAIR)
+    uintptr_t at = start;
+    if (UNLIKELY(length > PATTERN_LONG))
+        for (; at + PATTERN_LINE < start + length; at += PATTERN_LINE)
+#pragma GCC unroll 4
+            for (size_t i = 0; i < PATTERN_LINE / PATTERN_PAIR; i++)
+                ((pattern_pair *)at)[i] = (pattern_pair){word, word};
+    for (; at < start + length; at += PATTERN_PAIR)
         *(pattern_pair *)at = (pattern_pair){word, word};
 }
 
@@ -46,7 +63,11 @@ INLINE void pattern_fill(uintptr_t start, size_t length, uint64_t word)
 INLINE bool pattern_holds_pairs(uintptr_t start, size_t length, uint64_t word)
 {
     pattern_pair changes = {0, 0};
-    for (uintptr_t at = start; at < start + length; at += PATTERN_PAIR)
+    uintptr_t at = start;
+    if (UNLIKELY(length > PATTERN_LONG))
+        for (; at + PATTERN_LINE < start + length; at += PATTERN_LINE)
+            changes |= pattern_line_changes(at, word);
+    for (; at < start + length; at += PATTERN_PAIR)
         changes |= *(const pattern_pair *)at ^ (pattern_pair) { word, word };
     return (changes[0] | changes[1]) == 0;
 }
@@ -69,13 +90,8 @@ INLINE bool pattern_holds(uintptr_t start, size_t length, uint64_t word)
     pattern_pair changes =
         *(const pattern_pair *)(end - PATTERN_PAIR) ^ (pattern_pair) { last, last };
     uintptr_t at = start;
-    /* Four at a time, for the wide canaries that every early free checks. */
-    for (; at + 4 * PATTERN_PAIR < end; at += 4 * PATTERN_PAIR) {
-        const pattern_pair *pairs = (const pattern_pair *)at;
-        pattern_pair wanted = {first, first};
-        changes |= ((pairs[0] ^ wanted) | (pairs[1] ^ wanted)) |
-                   ((pairs[2] ^ wanted) | (pairs[3] ^ wanted));
-    }
+    for (; at + PATTERN_LINE < end; at += PATTERN_LINE)
+        changes |= pattern_line_changes(at, first);
     for (; at < end - PATTERN_PAIR; at += PATTERN_PAIR)
         changes |= *(const pattern_pair *)at ^ (pattern_pair) { first, first };
     return (changes[0] | changes[1]) == 0;
