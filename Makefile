@@ -43,6 +43,7 @@ PARALLEL = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 MAKEFLAGS += --no-print-directory --no-builtin-rules
 $(V).SILENT:
 
+.DEFAULT_GOAL := all
 .PHONY: all clean FORCE
 .DELETE_ON_ERROR:
 .SECONDARY:

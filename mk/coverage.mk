@@ -22,6 +22,7 @@ CFLAGS += $(COUNT_FLAGS)
 SANITIZE += $(COUNT_FLAGS)
 # For the tests that link the project's objects themselves.
 export LDFLAGS := -lgcov
+export BUILT_WITH := COUNTING=yes
 GATHER_FLAGS := --wrap=__gcov_exit $(WRAPPED:%=--wrap=%) $(shell gcc -print-file-name=libgcov.a)
 LOCALIZE_FLAGS := --wildcard -L '__gcov_*' -L mangle_path
 $(SAVER): TEST_FLAGS += $(LIBRARY_FLAGS)

@@ -29,7 +29,7 @@ TEST(strict_ansi_clients_run_from_the_installed_package)
         "course.c -DOWN_SPACE=3",
         "pool.c",
     };
-    must_run("make -C \"$SOURCE\" install BUILD=\"$BUILT\" PREFIX=\"$PWD/prefix\"");
+    must_run("make -C \"$SOURCE\" install BUILD=\"$BUILT\" $BUILT_WITH PREFIX=\"$PWD/prefix\"");
     setenv("PKG_CONFIG_PATH", "prefix/lib/pkgconfig", 1);
     for (size_t i = 0; i < COUNT(clients); i++) {
         assert_silent(run("cc " STRICT " " PROGRAMS "%s " ARENA " && ./a.out", clients[i]));
