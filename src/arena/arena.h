@@ -49,7 +49,8 @@ struct arena {
     /* The rest is private. */
     struct lock lock;
     struct records records;
-    struct node *spans, *holes, *holes_by_size;
+    struct node *spans, *holes;
+    struct node *holes_by_size; /* empty unless best fit has asked for it */
     struct span *oldest_held, *newest_held;
     size_t held_bytes;
     uintptr_t touched;   /* memory from here on has not been poisoned yet */

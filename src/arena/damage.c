@@ -39,7 +39,7 @@ static size_t list_guards(const struct arena *arena, const struct span *span, st
         descriptor = descriptor_of(bytes, NULL);
     } else if (span->before == NULL || span->before->state != SPAN_FREE) {
         const struct hole *hole = holes_at(arena, bytes.start);
-        descriptor = descriptor_of(hole_bytes(hole), holes_from(arena, hole->end));
+        descriptor = descriptor_of(hole_bytes(hole), hole->after);
     } else {
         return 1;
     }

@@ -9,6 +9,7 @@ struct hole {
     struct node by_address; /* key: start; value: room */
     struct node by_size;    /* key: room; value: start */
     uintptr_t end;
+    struct hole *before, *after;
 };
 
 /* The words that open a free or quarantined block. */
@@ -41,7 +42,7 @@ INLINE uint64_t descriptor_key(uintptr_t start)
 /* Each gives NULL if there is none. */
 struct hole *holes_at(const struct arena *arena, uintptr_t address);
 struct hole *holes_before(const struct arena *arena, uintptr_t address); /* starts below it */
-struct hole *holes_from(const struct arena *arena, uintptr_t address);   /* starts at or above it */
+struct hole *holes_first(const struct arena *arena);
 
 /* The hole that the arena's policy picks, the lowest of equals; or NULL. Counts the search. */
 struct hole *holes_fit(struct arena *arena, size_t size);

@@ -67,6 +67,19 @@ void tree_remove(struct node **root, const struct node *node)
     total_up(above);
 }
 
+/* Tells whether the nodes above `root` are affected. */
+static bool refresh(struct node *root, const struct node *node)
+{
+    size_t largest = root->largest;
+    return (root == node || refresh(node->key < root->key ? root->left : root->right, node)) &&
+           total_up(root)->largest != largest;
+}
+
+void tree_refresh(struct node *root, const struct node *node)
+{
+    refresh(root, node);
+}
+
 struct node *tree_last_up_to(struct node *root, size_t key)
 {
     struct node *found = NULL;

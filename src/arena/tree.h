@@ -14,6 +14,9 @@ struct node {
 void tree_insert(struct node **root, struct node *node);
 void tree_remove(struct node **root, const struct node *node);
 
+/* Call after changing the value of a node whose key no other node has. */
+void tree_refresh(struct node *root, const struct node *node);
+
 /* These give NULL if there is no such node. */
 struct node *tree_last_up_to(struct node *root, size_t key);
 struct node *tree_first_from(struct node *root, size_t key);

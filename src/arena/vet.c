@@ -65,17 +65,14 @@ bool vet_bytes(struct arena *arena, struct range window, const char *call)
 bool vet_list(struct arena *arena, struct range bytes, const char *call)
 {
     const struct hole *hole = holes_before(arena, bytes.start);
-    if (hole == NULL)
-        hole = holes_from(arena, bytes.start);
-    while (hole != NULL && hole_bytes(hole).start < bytes.end) {
-        const struct hole *next = holes_from(arena, hole->end);
-        struct descriptor wanted = descriptor_of(hole_bytes(hole), next);
+    for (hole = hole != NULL ? hole : holes_first(arena);
+         hole != NULL && hole_bytes(hole).start < bytes.end; hole = hole->after) {
+        struct descriptor wanted = descriptor_of(hole_bytes(hole), hole->after);
         uintptr_t start = hole_bytes(hole).start;
         if (load_word(start) != wanted.header || load_word(start + HEADER_BYTES) != wanted.link) {
             react_to_damage(arena, spans_at(arena, start), call);
             return false;
         }
-        hole = next;
     }
     return true;
 }

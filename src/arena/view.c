@@ -35,7 +35,7 @@ bool arena_find_live(struct arena *arena, const void *pointer, struct block_fact
 uintptr_t arena_first_free(struct arena *arena)
 {
     vet_lock(arena);
-    const struct hole *hole = holes_from(arena, 0);
+    const struct hole *hole = holes_first(arena);
     uintptr_t start = hole != NULL ? hole_bytes(hole).start : 0;
     vet_unlock(arena);
     return start;
