@@ -13,7 +13,7 @@
     ((condition) ? (void)0                                                                         \
                  : (fprintf(stderr, "%s:%d: not %s\n", __FILE__, __LINE__, #condition), abort()))
 
-enum { MODEL_BYTES = 8192, UNIT = 16, FRONT = 16, REAR = 8, SMALLEST = 32 };
+enum { MODEL_BYTES = 8192, UNIT = 16, FRONT = 16, REAR = 8, SMALLEST = 32, STEPS_PER_POLICY = 200 };
 
 struct model_block {
     uintptr_t start, data, end;
@@ -212,6 +212,8 @@ static void model_step(void)
     struct arena_call call = {.number = model.clock + 1};
     bool have_old = model.count > 0 && old.held == 0;
     void *block = NULL;
+    if (choose(STEPS_PER_POLICY) == 1)
+        model.arena.settings.fit = (enum fit_policy)choose(FIT_WORST + 1);
     if (action == FREE && have_old) {
         release_both(old);
     } else if (action == RESIZE && have_old) {
