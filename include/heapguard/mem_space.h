@@ -15,11 +15,16 @@
 extern "C" {
 #endif
 
+/* So that the library finds a program's own definitions under -fvisibility=hidden too. */
+#pragma GCC visibility push(default)
+
 /** @return The arena's first byte. */
 void *mem_space_get_addr(void);
 
 /** @return The arena's size: 128,000 bytes, or the value of the `arena` option. */
 size_t mem_space_get_size(void);
+
+#pragma GCC visibility pop
 
 #ifdef __cplusplus
 }

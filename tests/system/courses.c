@@ -52,6 +52,12 @@ TEST(a_static_link_takes_the_programs_own_space)
     ck_assert_str_eq(must_run("./a.out").out, "20001\n");
 }
 
+TEST(hidden_visibility_does_not_hide_the_programs_own_space)
+{
+    build("course", "-DOWN_SPACE=1 -fvisibility=hidden");
+    ck_assert_str_eq(must_run("./client").out, "20001\n");
+}
+
 TEST(the_arena_option_sets_the_size)
 {
     build("course", "");
@@ -138,6 +144,15 @@ TEST(a_client_also_runs_under_heapguard_run)
     only_finding(run("heapguard run ./client overflow"), "heap-overflow");
 }
 
+TEST(the_process_heap_holds_nothing_of_the_arenas_against_a_client)
+{
+    build("misuse", "");
+    write_file("known", "leak:elsewhere\n");
+    assert_silent(run("heapguard run --suppressions=known ./client nothing"));
+    assert_silent(run("heapguard run --leaks=all ./client nothing"));
+    assert_contains(must_run("heapguard faults ./client nothing").err, " handled, 0 not.");
+}
+
 TEST(a_wrong_choice_by_a_fit_handler_is_explained_and_fails)
 {
     build("misuse", "");
@@ -181,10 +196,26 @@ TEST(threads_and_forks_share_the_arena)
     assert_silent(run("./client"));
 }
 
+TEST(a_program_may_build_its_malloc_on_the_arena)
+{
+    build("own_malloc", "-pthread");
+    struct outcome outcome = run("timeout 20 ./client");
+    assert_silent(outcome);
+    ck_assert_str_eq(outcome.out, "text 5\n");
+    json_t *finding = only_finding(run("timeout 20 ./client overflow"), "heap-overflow");
+    ck_assert_str_eq(string_at(finding, "stacks.alloc.0.function"), "malloc");
+}
+
 TEST(exit_leaves_alone_a_space_that_may_be_gone)
 {
     build("brief_space", "");
     assert_silent(run("./client"));
+}
+
+TEST(a_space_on_the_stack_leaves_no_poison_for_later_frames)
+{
+    build("brief_space", "-fsanitize=address");
+    assert_silent(run("ASAN_OPTIONS=detect_stack_use_after_return=0 ./client"));
 }
 
 TEST(valgrind_follows_arena_blocks)

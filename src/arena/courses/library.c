@@ -2,8 +2,10 @@
 
 #include "arena/courses/leftovers.h"
 #include "arena/courses/mem_space.h"
+#include "arena/courses/unwinder.h"
 #include "base/imports.h"
 #include "base/pages.h"
+#include "base/private_variables.h"
 #include "base/thread.h"
 #include "report/report.h"
 
@@ -60,20 +62,27 @@ static void start(void)
     bool was_busy = thread_enter();
     imports_restore();
     options_load();
+    /* `heapguard faults` counts and fails calls of malloc, which the arena's are not. */
+    if (getenv(VARIABLE_TRIAL) != NULL)
+        options.fail = 0;
     secret_choose();
-    arch_start();
+    /* This starts the process heap, if there is one. libunwind's malloc must not be what does, as
+     * no file can be opened then. */
+    pthread_atfork(before_fork, resume_parent, resume_child);
+    unwinder_start();
     report_start(find_block);
     pthread_key_create(&thread_key, end_thread);
-    pthread_atfork(before_fork, resume_parent, resume_child);
     thread_leave(was_busy);
     errno = saved_errno;
 }
 
-/* A constructor of the program's may call in before ours has run. */
+/* A constructor of the program's may call in before ours has run. So may we ourselves, when busy,
+ * if the program has built its malloc on the arena. */
 __attribute__((constructor)) static void library_start(void)
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, start);
+    if (!this_thread.busy)
+        pthread_once(&once, start);
 }
 
 void library_enter(void)
@@ -89,20 +98,31 @@ void library_leave(void)
         lock_release(&entry_lock);
 }
 
+static void meet_thread(void)
+{
+    if (this_thread.stack.end != 0 || this_thread.busy)
+        return;
+    bool was_busy = thread_enter();
+    thread_find_stack();
+    pthread_setspecific(thread_key, &thread_key);
+    thread_leave(was_busy);
+}
+
 struct arena_call library_call(const char *name, const struct caller *caller)
 {
     library_start();
-    if (this_thread.stack.end == 0) {
-        thread_find_stack();
-        pthread_setspecific(thread_key, &thread_key);
-    }
-    return (struct arena_call){.name = name, .stack = trace_capture(caller)};
+    meet_thread();
+    stack_id stack = this_thread.busy ? STACK_NONE : trace_capture(caller);
+    return (struct arena_call){.name = name, .stack = stack};
 }
 
 bool library_open(struct arena *arena, struct range space)
 {
+    arena_close(arena);
     arena->settings = arena_settings_from_options();
-    arena->settings.annotated = true;
+    /* A checker's marks would outlive a local array, and be held against later frames. */
+    meet_thread();
+    arena->settings.annotated = !range_holds(this_thread.stack, space.start);
     return arena_open(arena, space);
 }
 
