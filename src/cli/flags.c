@@ -24,6 +24,11 @@ void flag_apply(const char *word)
     options_anchor_paths();
 }
 
+int flags_findings_status(void)
+{
+    return options.exit_code != EXIT_CODE_UNSET ? options.exit_code : STATUS_FINDINGS;
+}
+
 static void print_option(const struct option_row *row)
 {
     static const struct options defaults = OPTION_DEFAULTS;

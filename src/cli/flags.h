@@ -8,6 +8,9 @@ bool flag_is_help(const char *word);
 /* Applies a flag such as "--leaks=off" to `options`, over HEAPGUARD_OPTIONS, or gives up. */
 void flag_apply(const char *word);
 
+/* What a command ends with after findings. */
+int flags_findings_status(void);
+
 /* Returns true for a flag that is the command's own. */
 typedef bool flag_taker(const char *word);
 

@@ -90,6 +90,11 @@ TEST(a_corruption_is_found_and_named_by_script_lines)
     assert_contains(outcome.err, "freed on line 4");
 }
 
+TEST(the_exit_code_option_applies_to_a_scripts_findings)
+{
+    ck_assert_int_eq(run("echo l16 | HEAPGUARD_OPTIONS=exit-code=7 mem_shell").status, 7);
+}
+
 TEST(the_map_shows_blocks_guards_and_holes)
 {
     const char *script = "a 24\na 8\na 8\nf 2\nv\n";
@@ -194,6 +199,14 @@ TEST(an_offset_names_the_same_block_under_every_policy)
             .out;
     for (int policy = 0; policy < POLICIES; policy++)
         ck_assert_double_eq(cell(table, "largest free block", policy), 128000);
+}
+
+TEST(a_resize_through_a_reused_pointer_replaces_the_block_that_is_there)
+{
+    write_file("script", "a 10\nl 16\na 10\nr 1 20\nl 16\n");
+    const char *table = must_run("heapguard fits script").out;
+    ck_assert_double_eq(cell(table, "peak live bytes", FIRST), 20);
+    ck_assert_double_eq(cell(table, "free bytes now", FIRST), 128000);
 }
 
 TEST(the_picture_has_a_panel_for_each_policy_and_keeps_a_name_as_text)

@@ -2,6 +2,7 @@
 
 #include "cli/complain.h"
 #include "cli/fits/replay.h"
+#include "report/words.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -40,7 +41,7 @@ void compare_policies(const struct history *history, const char *subject, size_t
     struct measures columns[POLICY_COUNT];
     for (size_t i = 0; i < POLICY_COUNT; i++)
         columns[i] = chart.panels[i].measures;
-    printf("%zu calls in an arena of %zu bytes\n\n", history->count, arena_bytes);
+    printf("%zu call%s in an arena of %zu bytes\n\n", COUNTED(history->count), arena_bytes);
     measures_print(columns, policy_names, POLICY_COUNT);
     if (fflush(stdout) != 0)
         give_up(EXIT_FAILURE, "cannot write the output: %s", strerror(errno));

@@ -32,12 +32,10 @@ struct history history_of_script(const char *path)
     script_open(&script, path);
     session_open(&session, &script);
     for (struct order order; script_next(&script, &order);) {
-        uint32_t number = session_apply(&session, &order).number;
-        bool allocates = order.verb == VERB_ALLOCATE || order.verb == VERB_RESIZE;
-        if (number != 0)
-            add(&history, (struct event){.allocated = allocates ? number : 0,
-                                         .released = order.verb != VERB_ALLOCATE ? number : 0,
-                                         .size = allocates ? order.arguments[order.count - 1] : 0});
+        struct effect effect = session_apply(&session, &order);
+        size_t size = effect.allocated != 0 ? order.arguments[order.count - 1] : 0;
+        if (effect.allocated != 0 || effect.released != 0)
+            add(&history, (struct event){effect.allocated, effect.released, .size = size});
     }
     session_close(&session);
     script_close(&script);

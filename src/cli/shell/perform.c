@@ -2,6 +2,7 @@
 #include "cli/shell/perform.h"
 
 #include "cli/complain.h"
+#include "cli/flags.h"
 #include "cli/shell/map.h"
 #include "cli/shell/measures.h"
 #include "cli/shell/session.h"
@@ -118,5 +119,5 @@ int perform_script(struct script *script)
         return EXIT_SUCCESS;
     if (script->mistakes > 0)
         return STATUS_BAD_USAGE;
-    return session.findings > 0 ? STATUS_FINDINGS : EXIT_SUCCESS;
+    return session.findings > 0 ? flags_findings_status() : EXIT_SUCCESS;
 }

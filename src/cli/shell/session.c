@@ -98,11 +98,12 @@ static struct effect resize(struct session *session, size_t number, size_t size)
     if (number - 1 >= session->block_count)
         return refuse_number(session, number);
     void **block = &session->blocks[number - 1];
-    bool stale = *block != NULL && number_at(session, *block) == 0;
+    /* After an `l`, the pointer may be no block's, or another's. */
+    uint32_t old = *block != NULL ? number_at(session, *block) : (uint32_t)number;
     void *pointer = arena_resize(&session->arena, *block, size, call_for(session, number));
     if (pointer != NULL)
         *block = pointer;
-    return (struct effect){stale, (uint32_t)number, pointer};
+    return (struct effect){old == 0, (uint32_t)number, old, pointer};
 }
 
 static struct effect allocate(struct session *session, size_t size)
@@ -123,7 +124,7 @@ static struct effect free_pointer(struct session *session, void *pointer)
 {
     uint32_t number = number_at(session, pointer);
     bool freed = arena_release(&session->arena, pointer, call_for(session, number)) >= 0;
-    return (struct effect){.refused = !freed, .number = number};
+    return (struct effect){.refused = !freed, .released = number};
 }
 
 static struct effect free_block(struct session *session, size_t number)
@@ -134,7 +135,7 @@ static struct effect free_block(struct session *session, size_t number)
     session->blocks[number - 1] = NULL;
     /* Its `a` may have failed here and yet succeed under another policy, so it keeps its number. */
     return pointer != NULL ? free_pointer(session, pointer)
-                           : (struct effect){.number = (uint32_t)number};
+                           : (struct effect){.released = (uint32_t)number};
 }
 
 struct effect session_apply(struct session *session, const struct order *order)

@@ -14,9 +14,9 @@ struct session {
 
 /* What an `a`, `f`, `l` or `r` came to. */
 struct effect {
-    bool refused;    /* by a message or a finding */
-    uint32_t number; /* of the block: N for the Nth `a` */
-    void *pointer;   /* from `a` or `r`; NULL if nothing had room */
+    bool refused;                 /* by a message or a finding */
+    uint32_t allocated, released; /* blocks, as N for the Nth `a`; or 0 */
+    void *pointer;                /* from `a` or `r`; NULL if nothing had room */
 };
 
 /* Opens `arena` over fresh memory, with the settings that it has. Gives up without any. */
