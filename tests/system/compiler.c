@@ -52,6 +52,8 @@ static const char *const questions[] = {
     "sum.c -o",
     "-c missing.c",
     "-o empty.h.gch empty.h",
+    "-x c-header sum.c -o sum.gch",
+    "-xc-header sum.c -o sum.gch",
 };
 
 TEST_EACH(a_line_that_links_nothing_gets_the_compilers_answer, COUNT_OF(compilers))
@@ -86,6 +88,25 @@ TEST_EACH(the_optimiser_invents_no_finding, COUNT_OF(compilers))
         assert_silent(outcome);
         ck_assert_str_eq(outcome.out, "2027\n");
     }
+}
+
+TEST_EACH(the_compiler_still_knows_printf_and_the_maths_functions, COUNT_OF(compilers))
+{
+    write_sources(compilers[_i]);
+    write_file("a.c", "#include <math.h>\n#include <stdio.h>\n"
+                      "int main(int count, char **words) {\n"
+                      "    return count > 1 ? printf(\"%d\", *words) : fabs(count) != 1;\n"
+                      "}\n");
+    assert_contains(must_run("heapguard cc -Wall a.c && ./a.out").err, "-Wformat");
+}
+
+TEST(a_32_bit_program_is_refused_with_the_cause)
+{
+    write_sources("gcc");
+    struct outcome outcome = run("heapguard cc -m32 main.c sum.c");
+    ck_assert_int_eq(outcome.status, 126);
+    assert_contains(outcome.err, "without -m32");
+    assert_lacks(run("heapguard cc -m32 -m64 main.c sum.c").err, "without -m32");
 }
 
 TEST(a_rebuilt_library_does_not_break_a_plain_program)

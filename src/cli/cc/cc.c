@@ -23,6 +23,18 @@ static const char usage[] =
     "\n"
     "HEAPGUARD_CC names another compiler, as does a CC that is plainly a gcc or a clang.\n";
 
+/* A compiler would drop these calls, or turn them into unchecked loads and stores. Plain
+ * -fno-builtin would also silence its warnings about printf and scanf, and make fabs need -lm. */
+static const char *const kept_calls[] = {
+    "malloc",    "calloc",  "realloc",     "free",    "aligned_alloc", "posix_memalign", "memalign",
+    "strdup",    "strndup", "bcmp",        "bcopy",   "bzero",         "memchr",         "memcmp",
+    "memcpy",    "memmove", "mempcpy",     "memset",  "memccpy",       "index",          "rindex",
+    "stpcpy",    "stpncpy", "strcasecmp",  "strcat",  "strchr",        "strcmp",         "strcpy",
+    "strcspn",   "strlen",  "strncasecmp", "strncat", "strncmp",       "strncpy",        "strnlen",
+    "strpbrk",   "strrchr", "strspn",      "strstr",  "sprintf",       "snprintf",       "vsprintf",
+    "vsnprintf", "wcslen",  "wmemcpy",
+};
+
 #define ADD(words, ...) add_all(words, (const char *const[]){__VA_ARGS__, NULL})
 
 static void add_all(struct words *words, const char *const *more)
@@ -77,9 +89,11 @@ static void add_clang_checks(struct words *command)
 
 static void add_checks(struct words *command, bool clang)
 {
-    ADD(command, "-fsanitize=kernel-address", "-fsanitize-recover=kernel-address", "-fno-builtin",
-        "-fno-plt", "-fno-omit-frame-pointer", "-fno-optimize-sibling-calls",
-        "-U__SANITIZE_ADDRESS__", "-idirafter", formatted("%s/include", home_folder()));
+    ADD(command, "-fsanitize=kernel-address", "-fsanitize-recover=kernel-address", "-fno-plt",
+        "-fno-omit-frame-pointer", "-fno-optimize-sibling-calls", "-U__SANITIZE_ADDRESS__",
+        "-idirafter", formatted("%s/include", home_folder()));
+    for (size_t i = 0; i < COUNT_OF(kept_calls); i++)
+        ADD(command, formatted("-fno-builtin-%s", kept_calls[i]));
     (clang ? add_clang_checks : add_gcc_checks)(command);
 }
 
@@ -103,11 +117,14 @@ int command_cc(int argc, char **argv)
         give_up(STATUS_NOT_FOUND, "%s: command not found. HEAPGUARD_CC can name another compiler",
                 compiler);
     struct compiler_line line = compiler_line_read(argv + 1);
+    bool links = line.has_input && !line.stops_early;
+    if (links && line.is_32_bit)
+        give_up(STATUS_CANNOT_RUN, "32-bit programs cannot be checked. Build it without -m32");
 
     /* -g goes first, so that -g3 holds; the checks go last, so that nothing undoes them. */
     struct words command = {0};
     ADD(&command, compiler, "-g");
-    if (line.has_input && !line.stops_early)
+    if (links)
         add_library(&command);
     add_all(&command, (const char *const *)line.kept.list);
     if (!line.lacks_operand)

@@ -22,7 +22,8 @@ static const char *const stopping[] = {"-[cSEMr]",   "-MM",          "-fsyntax-o
 static const char *const static_links[] = {"-static", "--static", "-static-pie", NULL};
 static const char *const rival_sanitizers[] = {"*address", "thread",        "memory",
                                                "leak",     "pointer-[cs]*", NULL};
-static const char *const headers[] = {"*.h", "*.hh", "*.hpp", NULL};
+static const char *const headers[] = {"*.h", "*.hh", "*.hpp", "c-header", "c++-header", NULL};
+static const char *const word_sizes[] = {"-m32", "-m64", NULL};
 
 static bool is_among(const char *word, const char *const *patterns)
 {
@@ -101,6 +102,7 @@ struct compiler_line compiler_line_read(char **arguments)
 {
     struct compiler_line line = {0};
     struct words all = {0};
+    const char *language = "none";
     expand(&all, arguments, 0);
     for (size_t i = 0; i < all.count; i++) {
         char *word = all.list[i];
@@ -116,8 +118,13 @@ struct compiler_line compiler_line_read(char **arguments)
         line.lacks_operand = is_among(word, with_operand) && i + 1 == all.count;
         if (is_among(word, with_operand) && !line.lacks_operand)
             words_add(&line.kept, all.list[++i]);
+        if (strncmp(word, "-x", 2) == 0)
+            language = word[2] != '\0' ? word + 2 : all.list[i];
+        if (is_among(word, word_sizes))
+            line.is_32_bit = strcmp(word, "-m64") != 0;
         /* A header alone is precompiled, and not linked. */
-        bool is_file = (word[0] != '-' || word[1] == '\0') && !is_among(word, headers);
+        bool is_header = is_among(strcmp(language, "none") == 0 ? word : language, headers);
+        bool is_file = (word[0] != '-' || word[1] == '\0') && !is_header;
         line.has_input |= is_file || strncmp(word, "-l", 2) == 0;
         line.stops_early |= is_among(word, stopping);
     }

@@ -16,6 +16,7 @@ struct compiler_line {
     bool lacks_operand; /* it ends in a flag such as -o, which would swallow the next word */
     bool has_input;
     bool stops_early; /* before the final link */
+    bool is_32_bit;
 };
 
 /* Says on stderr what it drops. */
