@@ -86,6 +86,24 @@ static void always_leaking(void)
     checked(malloc(7));
 }
 
+/* From 24 stacks, more than a run prints. */
+static void leaking_widely(void)
+{
+#define FOUR_TIMES(call) call, call, call, call
+    FOUR_TIMES((FOUR_TIMES(checked(malloc(100)))));
+    FOUR_TIMES((checked(malloc(100)), checked(malloc(100))));
+}
+
+static void giving_up(void)
+{
+    exit(3);
+}
+
+static void aborting(void)
+{
+    abort();
+}
+
 static void on_the_third_line(void)
 {
     char line[16] = "";
@@ -126,6 +144,9 @@ int main(int argc, char **argv)
         MODE(hanging);
         MODE(dying);
         MODE(always_leaking);
+        MODE(leaking_widely);
+        MODE(giving_up);
+        MODE(aborting);
         MODE(on_the_third_line);
         MODE(reading_it_all);
         MODE(recursive);

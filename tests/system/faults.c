@@ -63,6 +63,40 @@ TEST(a_hang_and_a_fatal_signal_are_failures)
     ck_assert_int_eq(outcome.status, 23);
     assert_contains(outcome.err, "in hanging fails (--fail=1), the program is still running");
     assert_contains(outcome.err, "in dying fails (--fail=2), the program dies");
+    ck_assert_uint_eq(json_array_size(outcome.findings), 2);
+    ck_assert_str_eq(string_at(outcome.findings, "0.kind"), "hang");
+    ck_assert_str_eq(string_at(outcome.findings, "0.severity"), "error");
+    assert_contains(string_at(outcome.findings, "0.message"), "in hanging fails (--fail=1)");
+    ck_assert_str_eq(string_at(outcome.findings, "1.kind"), "fatal-signal");
+}
+
+TEST(a_file_name_cannot_break_the_json_of_an_ending)
+{
+    struct outcome outcome = run("cp \"$SOURCE/tests/programs/faults.c\" 'a\"\\.c' && "
+                                 "gcc -g -w a*.c -pthread && heapguard faults ./a.out dying");
+    assert_contains(string_at(only_finding(outcome, "fatal-signal"), "message"), "a\"\\");
+}
+
+TEST(a_program_that_gives_up_with_no_failure_is_not_passed_in_silence)
+{
+    assert_contains(faults("", "", "giving_up unchecked").err, "ends with status 3");
+    assert_contains(faults("", "", "aborting unchecked").err, "ends by abort or assert");
+    assert_lacks(faults("", "", "unchecked").err, "with no allocation failed");
+}
+
+TEST(other_text_in_a_runs_log_is_not_taken_for_a_report)
+{
+    write_file("a.c", "#include <heapguard.h>\n#include <stdlib.h>\n"
+                      "int main(void) { heapguard_print_heap(); char *p = malloc(1); *p = 0; "
+                      "free(p); }\n");
+    assert_contains(run("heapguard cc a.c && heapguard faults ./a.out").err, "null dereference");
+}
+
+TEST(findings_beyond_those_that_a_run_prints_are_counted)
+{
+    struct outcome outcome = faults("", "", "leaking_widely leaky");
+    assert_contains(outcome.err, "4 more findings not shown");
+    assert_contains(strstr(outcome.err, "in leaky fails"), "1 more finding not shown");
 }
 
 static const char *const inputs[] = {
@@ -102,6 +136,11 @@ TEST(what_cannot_be_tried_is_said)
     assert_contains(faults("", "--timeout=0", "").err, "--timeout=SECONDS");
     assert_contains(run("heapguard faults --timeout=1 sleep 100").err, "with no allocation failed");
     assert_contains(run("heapguard faults env A=1 ../faults unchecked").err, "exec another");
+}
+
+TEST(a_misspelt_timeout_is_recognised)
+{
+    assert_contains(faults("", "--timout=3", "").err, "--timeout=SECONDS");
 }
 
 TEST(an_interruption_leaves_nothing_behind)

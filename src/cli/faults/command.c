@@ -35,7 +35,8 @@ struct tally {
 
 static bool take_timeout(const char *word)
 {
-    if (strncmp(word, "--time", strlen("--time")) != 0)
+    /* No option starts so, which leaves the misspellings to us. */
+    if (strncmp(word, "--ti", strlen("--ti")) != 0)
         return false;
     char *end = NULL;
     bool named = strncmp(word, TIMEOUT_FLAG "=", sizeof TIMEOUT_FLAG) == 0;
@@ -65,19 +66,20 @@ static bool died_of(const struct trial *trial, int number)
 }
 
 /* For the bad endings that have no finding. Tells whether this was one. */
-static bool relay_ending(const struct trial *trial, const char *heading)
+static bool report_ending(const struct trial *trial, const char *heading)
 {
     bool suppressed =
         options.suppressions[0] != '\0' && (died_of(trial, SIGSEGV) || died_of(trial, SIGBUS));
     if (trial->ending == ENDED_BY_EXIT || died_of(trial, SIGABRT) || suppressed)
         return false;
     if (trial->ending == ENDED_BY_SIGNAL)
-        relay_say("%s, the program dies: %s.\n", heading, strsignal(trial->code));
+        relay_ending(trial, "fatal-signal", "%s, the program dies: %s", heading,
+                     strsignal(trial->code));
     else if (trial->ending == ENDED_BY_TIMEOUT)
-        relay_say("%s, the program is still running after %zu second%s.\n", heading,
-                  COUNTED(timeout));
+        relay_ending(trial, "hang", "%s, the program is still running after %zu second%s", heading,
+                     COUNTED(timeout));
     else
-        relay_say("%s, the program never stops reading its input.\n", heading);
+        relay_ending(trial, "hang", "%s, the program never stops reading its input", heading);
     return true;
 }
 
@@ -89,7 +91,7 @@ static void try_site(struct program program, uint32_t number, const struct trial
     char *heading = formatted("if the allocation at %s fails (--fail=%" PRIu32 ")",
                               trial.site[0] != '\0' ? trial.site : "an unknown place", number);
     bool as_ever = plain->ending == ENDED_BY_SIGNAL && died_of(&trial, plain->code);
-    if (relay_findings(&trial, heading) || (!as_ever && relay_ending(&trial, heading)))
+    if (relay_findings(&trial, heading) || (!as_ever && report_ending(&trial, heading)))
         tally->failed++;
     else if (trial.site[0] == '\0')
         tally->unreached++;
@@ -130,6 +132,17 @@ static void summarize(const struct sites *sites, struct tally tally)
         relay_say("the program went on to exec another, which was not tried. Name that one.");
 }
 
+/* A program that lacks its arguments or its input stops early, and would seem to pass. */
+static void mention_early_end(const struct trial *plain)
+{
+    static const char meaning[] = "Only the allocations up to there were tried.";
+    if (died_of(plain, SIGABRT))
+        relay_say("with no allocation failed, the program ends by abort or assert. %s", meaning);
+    else if (plain->ending == ENDED_BY_EXIT && plain->code != EXIT_SUCCESS)
+        relay_say("with no allocation failed, the program ends with status %d. %s", plain->code,
+                  meaning);
+}
+
 int command_faults(int argc, char **argv)
 {
     (void)argc;
@@ -142,7 +155,7 @@ int command_faults(int argc, char **argv)
 
     struct trial plain = run_plainly(program);
     const char *heading = "even with no allocation failed";
-    bool wrong_anyway = relay_findings(&plain, heading) || relay_ending(&plain, heading);
+    bool wrong_anyway = relay_findings(&plain, heading) || report_ending(&plain, heading);
     FILE *events = trial_open_events();
     sites_read(&sites, events);
     fclose(events);
@@ -156,8 +169,8 @@ int command_faults(int argc, char **argv)
         try_site(program, sites.numbers[i], &plain, &tally);
     }
     summarize(&sites, tally);
+    if (!wrong_anyway)
+        mention_early_end(&plain);
     trial_release(plain);
-    if (tally.failed == 0 && !wrong_anyway)
-        return EXIT_SUCCESS;
-    return options.exit_code != EXIT_CODE_UNSET ? options.exit_code : STATUS_FINDINGS;
+    return tally.failed > 0 || wrong_anyway ? flags_findings_status() : EXIT_SUCCESS;
 }

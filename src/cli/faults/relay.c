@@ -4,7 +4,9 @@
 
 #include "base/options.h"
 #include "cli/complain.h"
+#include "report/kinds.h"
 #include "report/output.h"
+#include "report/words.h"
 
 #include <search.h>
 #include <stdlib.h>
@@ -63,18 +65,48 @@ static char *key_of(const char *line, size_t frames)
     return formatted("%.*s%.*s", (int)(message - line), line, (int)(end - stacks), stacks);
 }
 
-/* Text reports come in the order of the JSON lines. Only a report's first line has our name at
- * its start, maybe after a colour. */
-static const char *next_report(const char *at)
+/* What follows our name, if `line` starts with that, maybe after a colour; or NULL. */
+static const char *after_opening(const char *line)
 {
     static const char opening[] = "heapguard: ";
-    while (*(at = strchrnul(at, '\n')) != '\0') {
-        const char *words = *++at == '\033' ? strchrnul(at, 'm') : NULL;
-        words = words != NULL && *words != '\0' ? words + 1 : at;
-        if (strncmp(words, opening, strlen(opening)) == 0)
-            break;
-    }
+    if (*line == '\033' && strchr(line, 'm') != NULL)
+        line = strchr(line, 'm') + 1;
+    return strncmp(line, opening, strlen(opening)) == 0 ? line + strlen(opening) : NULL;
+}
+
+/* Only the first line of a report or a note has our name at its start. */
+static const char *next_opening(const char *at)
+{
+    while (*(at = strchrnul(at, '\n')) != '\0' && after_opening(++at) == NULL)
+        continue;
     return at;
+}
+
+static bool is_error(const char *line)
+{
+    return strstr(line, "\"severity\": \"error\"") != NULL;
+}
+
+/* The report for a JSON line, from `*log` on, or no text. Reports come in the order of the lines,
+ * but notes may lie between them, and a run prints only so many. */
+static struct text take_report(const char **log, const char *line)
+{
+    char name[64] = "";
+    sscanf(line, "{\"format\": %*[0-9], \"kind\": \"%63[a-z-]", name);
+    enum kind kind = kind_named(name, strlen(name));
+    if (kind == KIND_COUNT)
+        return (struct text){0};
+    char *title = formatted("%s%s:", is_error(line) ? "" : "warning: ", kind_title(kind));
+    struct text report = {0};
+    for (const char *at = *log; *at != '\0' && report.length == 0; at = next_opening(at)) {
+        const char *words = after_opening(at);
+        if (words != NULL && strncmp(words, title, strlen(title)) == 0) {
+            *log = next_opening(at);
+            report = text_between(at, *log);
+        }
+    }
+    free(title);
+    return report;
 }
 
 static void pass_json_on(const char *line)
@@ -91,15 +123,14 @@ bool relay_findings(const struct trial *trial, const char *heading)
     static size_t trials;
     bool is_first = trials++ == 0;
     bool any_error = false;
-    size_t news = 0, repeats = 0;
+    size_t news = 0, repeats = 0, unprinted = 0;
     char *lines = formatted("%s", trial->json), *rest = NULL;
-    const char *report = trial->text;
+    const char *log = trial->text;
     for (char *line = strtok_r(lines, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest)) {
-        struct text text = text_between(report, next_report(report));
-        report += text.length;
+        struct text report = take_report(&log, line);
         if (is_among(&given_anyway, key_of(line, SIZE_MAX), is_first) && !is_first)
             continue;
-        any_error |= strstr(line, "\"severity\": \"error\"") != NULL;
+        any_error |= is_error(line);
         pass_json_on(line);
         if (!is_first && is_among(&shown, key_of(line, TELLING_FRAMES), true)) {
             repeats++;
@@ -107,10 +138,37 @@ bool relay_findings(const struct trial *trial, const char *heading)
         }
         if (news++ == 0)
             relay_say("%s:\n", heading);
-        output_text(&text);
+        if (report.length > 0)
+            output_text(&report);
+        else
+            unprinted++;
     }
+    if (unprinted > 0)
+        relay_say("%zu more finding%s not shown. --json=FILE lists every one.\n",
+                  COUNTED(unprinted));
     if (news == 0 && repeats > 0)
         relay_say("%s: the same as above.\n", heading);
     free(lines);
     return any_error;
+}
+
+void relay_ending(const struct trial *trial, const char *kind, const char *format, ...)
+{
+    char sentence[PATH_MAX], quoted[2 * sizeof sentence];
+    struct text message = TEXT_OVER(sentence);
+    va_list arguments;
+    va_start(arguments, format);
+    text_vformat(&message, format, arguments);
+    va_end(arguments);
+    relay_say("%s.\n", sentence);
+
+    /* The run has made the program's own names inert already. */
+    message = TEXT_OVER(quoted);
+    for (const char *each = sentence; *each != '\0'; each++)
+        text_format(&message, "%s%.1s", *each == '"' || *each == '\\' ? "\\" : "", each);
+    char *line = formatted("{\"format\": 1, \"kind\": \"%s\", \"severity\": \"error\", "
+                           "\"message\": \"%s\", \"pid\": %d}",
+                           kind, quoted, trial->pid);
+    pass_json_on(line);
+    free(line);
 }

@@ -183,6 +183,7 @@ struct trial trial_run(struct program program, uint32_t fail, unsigned seconds)
     enum ending ending = attend(child, seconds);
     int status = end_group(child);
     return (struct trial){
+        .pid = child,
         .ending = ending == ENDED_BY_EXIT && WIFSIGNALED(status) ? ENDED_BY_SIGNAL : ending,
         .code = WIFSIGNALED(status) ? WTERMSIG(status) : WEXITSTATUS(status),
         .site = contents_of(FILE_SITE),

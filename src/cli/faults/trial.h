@@ -8,6 +8,7 @@
 enum ending { ENDED_BY_EXIT, ENDED_BY_SIGNAL, ENDED_BY_TIMEOUT, ENDED_BY_INPUT_LIMIT };
 
 struct trial {
+    int pid;
     enum ending ending;
     int code;          /* the status or the signal */
     char *site;        /* where the allocation that failed was made; empty if none did */
