@@ -10,13 +10,16 @@ REFRESH_LOADER = $(if $(DESTDIR),,$(if $(filter $(SYSTEM_PREFIXES),$(PREFIX_PATH
 .PHONY: install uninstall dist deb
 
 # Links anew in a passing folder, so that the build folder stays usable and stays its owner's.
+# It goes by the files' modes, since `test -x` is always false where /tmp is mounted noexec.
 install: all
 	tree=$$(mktemp -d /tmp/heapguard-XXXXXX) && trap 'rm -rf $$tree' EXIT && \
 	$(MAKE) TREE=$$tree HOME_FOLDER=$(call quoted,$(PREFIX_PATH)) step='@mkdir -p $$(@D)' && \
 	for file in $(PRODUCTS); do \
-		if [ -L $$tree/$$file ]; then ln -sf $$(readlink $$tree/$$file) $(TARGET)/$$file; \
-		elif [ -x $$tree/$$file ]; then install -D -m 755 $$tree/$$file $(TARGET)/$$file; \
-		else install -D -m 644 $$tree/$$file $(TARGET)/$$file; fi || exit; \
+		case $$(stat -c %A $$tree/$$file) in \
+		l*) ln -sf $$(readlink $$tree/$$file) $(TARGET)/$$file ;; \
+		-??x*) install -D -m 755 $$tree/$$file $(TARGET)/$$file ;; \
+		*) install -D -m 644 $$tree/$$file $(TARGET)/$$file ;; \
+		esac || exit; \
 	done
 	$(REFRESH_LOADER)
 	echo Installed $(TARGET)/bin/heapguard
