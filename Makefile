@@ -29,7 +29,7 @@ BASE := $(call sources,src/base)
 COMMON := $(BASE) $(call sources,guards src/arch src/arch/$(ARCH) src/trace src/report src/arena)
 # All that can be linked into a test without replacing malloc.
 CORE := $(COMMON) $(call sources,src/heap src/leaks)
-HOOKS := $(call sources,src/hooks src/hooks/libc)
+HOOKS := $(call sources,src/hooks src/hooks/libc src/rebuilt)
 COURSES := $(call sources,src/arena/courses)
 CLI := $(call sources,src/cli src/cli/*)
 SYMBOLIZER := $(call sources,src/symbolizer)

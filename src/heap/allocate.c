@@ -10,7 +10,6 @@
 #include "heap/totals.h"
 #include "heap/walk.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -25,14 +24,9 @@ enum {
 #define FILL_OF_SAMPLED (4 * MIB)
 #define FILL_OF_LARGE (16 * KIB)
 
-INLINE bool is_watched(const struct request *request)
-{
-    return UNLIKELY(options.watch != 0) && llabs(options.watch) == request->number;
-}
-
 INLINE bool is_sampled(const struct request *request)
 {
-    return budget_wants_fence(request) || is_watched(request);
+    return budget_wants_fence(request) || is_watched(request->number);
 }
 
 bool allocation_is_sampled(const struct request *request)
@@ -187,9 +181,9 @@ static uintptr_t allocate_anywhere(const struct allocation *allocation)
     bool fenced = options.fence == FENCE_AUTO ? allocation->sampled
                                               : options.fence == FENCE_ALL && request->number != 0;
     uintptr_t data = 0;
-    if (fenced || is_watched(request)) {
+    if (fenced || is_watched(request->number)) {
         bool pooled = request->size <= LARGEST_POOLED && allocation->headroom == 0;
-        data = allocate_fenced(allocation, pooled && !is_watched(request));
+        data = allocate_fenced(allocation, pooled && !is_watched(request->number));
     }
     if (data != 0)
         return data;

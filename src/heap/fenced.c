@@ -4,8 +4,6 @@
 #include "base/pages.h"
 #include "guards/fence.h"
 
-#include <stdlib.h>
-
 enum {
     /* A pooled block ends in the middle of a slot four times its pages, so that an index that is
      * out by a whole row still lands on its own fence. */
@@ -44,11 +42,6 @@ static atomic_bool trim_due;
 static size_t address_space_allowed(void)
 {
     return min_size(pages_address_limit() / ADDRESS_SPACE_SHARE, MOST_ADDRESS_SPACE);
-}
-
-static bool is_watched(uint32_t number)
-{
-    return options.watch != 0 && llabs(options.watch) == number;
 }
 
 static void hold(struct held *held, struct block block)

@@ -2,13 +2,21 @@
  * watched ones in a span each. Hold a lane's lock. */
 #pragma once
 
+#include "base/options.h"
 #include "heap/block.h"
 #include "heap/request.h"
+
+#include <stdlib.h>
 
 /* Held while a block of these kinds is opened or shut. */
 extern HIDDEN struct lock fenced_lock;
 
 #define LARGEST_POOLED (128 * KIB)
+
+INLINE bool is_watched(uint32_t number)
+{
+    return UNLIKELY(options.watch != 0) && llabs(options.watch) == number;
+}
 
 /* Each returns an unused or freed slot whose place is set and whose pages are zero, or no block.
  * `headroom` is left between the block and its fence, for realloc to grow into. */

@@ -6,28 +6,16 @@
     EXPORT void name(__VA_ARGS__);                                                                 \
     void name(__VA_ARGS__)
 
-/* A program has quicker ones of its own, from src/rebuilt, unless another compiler linked it. */
-#define FIXED_SIZE(verb, size)                                                                     \
-    CALLBACK(__asan_##verb##size##_noabort, uintptr_t address)                                     \
-    {                                                                                              \
-        if (UNLIKELY(!shadow_allows(span_map, address, size)))                                     \
-            access_check_##verb(address, size);                                                    \
-    }
-
-#define EVERY_SIZE(verb)                                                                           \
-    FIXED_SIZE(verb, 1)                                                                            \
-    FIXED_SIZE(verb, 2)                                                                            \
-    FIXED_SIZE(verb, 4)                                                                            \
-    FIXED_SIZE(verb, 8)                                                                            \
-    FIXED_SIZE(verb, 16)                                                                           \
+/* Those for fixed sizes are in src/rebuilt, and come here when in doubt. */
+#define ANY_SIZE(verb)                                                                             \
     CALLBACK(__asan_##verb##N_noabort, uintptr_t address, size_t size)                             \
     {                                                                                              \
         if (size > SHADOW_WIDEST_ACCESS || !shadow_allows(span_map, address, size))                \
             access_check_##verb(address, size);                                                    \
     }
 
-EVERY_SIZE(load)
-EVERY_SIZE(store)
+ANY_SIZE(load)
+ANY_SIZE(store)
 
 /* These matter only to checks of the stack and of globals. */
 CALLBACK(__asan_handle_no_return, void)

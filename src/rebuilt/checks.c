@@ -1,5 +1,6 @@
-/* `heapguard cc` links this into each program. The library has the same functions, but a call that
- * stays inside the program takes a third less time, and there is one before every load and store.
+/* `heapguard cc` links this into each program: there is a call before every load and store, and one
+ * that stays inside the program takes a third less time. The library holds it too, for code that
+ * another compiler links.
  *
  * Programs therefore carry the layout of the map. A library with another layout has to go on
  * exporting this name, if only for a map that has no bit set. */
@@ -9,7 +10,8 @@ extern __attribute__((visibility("default"))) struct map_leaf *_Atomic __asan_he
 
 #define CHECK(verb, size)                                                                          \
     void __asan_##verb##size##_noabort(uintptr_t address);                                         \
-    __attribute__((weak, aligned(64))) void __asan_##verb##size##_noabort(uintptr_t address)       \
+    __attribute__((weak, visibility("protected"),                                                  \
+                   aligned(64))) void __asan_##verb##size##_noabort(uintptr_t address)             \
     {                                                                                              \
         if (UNLIKELY(!shadow_allows(__asan_heapguard_map_1, address, size)))                       \
             __asan_##verb##N_noabort(address, size);                                               \
