@@ -13,6 +13,7 @@
 #include "report/report.h"
 #include "trace/modules.h"
 
+#include <dlfcn.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -46,6 +47,20 @@ static void start_arena(void)
     report_start(malloc_arena_find);
 }
 
+/* It comes first if only a library of the program's was linked with us, or dlopen brought us. */
+static void warn_if_libc_serves_malloc(void)
+{
+    struct module libc;
+    if (!module_find((uintptr_t)dlsym(RTLD_DEFAULT, "gnu_get_libc_version"), STACK_NONE, &libc) ||
+        !range_holds(libc.range, (uintptr_t)dlsym(RTLD_DEFAULT, "malloc")))
+        return;
+    char buffer[KIB / 4];
+    struct text warning = TEXT_OVER(buffer);
+    text_add(&warning, "heapguard: warning: nothing will be checked, as libc's malloc comes first. "
+                       "Link the program itself with heapguard, or start it with heapguard run\n");
+    report_print(&warning);
+}
+
 void hooks_start(uintptr_t pc)
 {
     static atomic_bool begun;
@@ -65,6 +80,7 @@ void hooks_start(uintptr_t pc)
     shadow_in_use = imports_has_rebuilt_code();
     arch_start();
     report_start(lookup_block);
+    warn_if_libc_serves_malloc();
     if (options.arena != 0)
         start_arena();
     fork_start();
