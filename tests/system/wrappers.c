@@ -23,7 +23,9 @@ static const char *const calls[] = {
     "gets_writes",      "getline_writes",   "sscanf_reads",     "sscanf_writes",
     "fscanf_writes",    "scanf_writes",     "strftime_writes",  "getcwd_writes",
     "getrandom_writes", "fopen_reads",      "open_reads",       "opendir_reads",
-    "stat_reads",       "execvp_reads",     "qsort_reads"};
+    "stat_reads",       "execvp_reads",     "qsort_reads",      "unlink_reads",
+    "mkdir_reads",      "rmdir_reads",      "creat_reads",      "rename_reads",
+    "readlink_writes"};
 
 /* Unfenced, so that only the wrapper can have noticed. */
 static void assert_one_byte_too_many(const char *compiler, const char *name)
@@ -55,9 +57,10 @@ TEST_EACH(fortified_forms_are_checked_too, COUNT_OF(fortified_calls))
 }
 
 static const char *const calls_on_elements[] = {
-    "execv_list",     "stat_result",     "fstat_result",   "pipe_result",   "waitpid_result",
-    "wcslen_string",  "wcsnlen_string",  "wcscpy_string",  "wcscat_string", "wcsncpy_string",
-    "wmemcpy_string", "mbstowcs_string", "swprintf_string"};
+    "execv_list",     "stat_result",     "fstat_result",    "pipe_result",   "waitpid_result",
+    "wcslen_string",  "wcsnlen_string",  "wcscpy_string",   "wcscat_string", "wcsncpy_string",
+    "wmemcpy_string", "mbstowcs_string", "swprintf_string", "pipe2_result",  "socketpair_result",
+    "poll_entries",   "wait_result",     "msgsnd_message",  "msgrcv_message"};
 
 TEST_EACH(one_element_too_many_is_reported_at_the_call, COUNT_OF(calls_on_elements))
 {

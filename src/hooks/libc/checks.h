@@ -75,6 +75,13 @@ INLINE void check_apart(const char *call, const void *to, size_t written, const 
 /* The length of a string that the call reads to its end, or for at most `most` bytes. */
 size_t check_string(const char *call, const char *string, size_t most);
 
+/* For a string that only the kernel reads: outside the heap, a bad one is an error and no crash. */
+INLINE void check_name(const char *call, const char *name)
+{
+    if (room_at(name) != ROOM_UNLIMITED)
+        check_string(call, name, SIZE_MAX);
+}
+
 /* That a call has not read on into bytes that were never written. It takes a word to tell. */
 INLINE void check_written(const char *call, const char *at)
 {

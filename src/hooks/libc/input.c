@@ -91,6 +91,15 @@ REPLACE_FORTIFIED_READER(pread, (, off_t offset, size_t capacity), (, offset, ca
 REPLACE_FORTIFIED_READER(pread64, (, off64_t offset, size_t capacity), (, offset, capacity))
 REPLACE_FORTIFIED_READER(recv, (, size_t capacity, int flags), (, capacity, flags))
 
+REPLACE(ssize_t, readlink, const char *path, char *target, size_t size)
+{
+    check_name("readlink", path);
+    struct landing landing = landing_open("readlink", target, size);
+    ssize_t length = REAL(readlink)(path, landing.buffer, size);
+    landing_close(&landing, length, false);
+    return length;
+}
+
 /* Only the first part that is too short is diverted: input reaches the others after it. */
 REPLACE(ssize_t, readv, int descriptor, const struct iovec *parts, int count)
 {

@@ -1,83 +1,21 @@
-/* Calls whose memory the kernel reads or writes. It stops at a fence with EFAULT and no signal, so
- * without these the fence would hide the mistake. */
+/* Calls that have the kernel read or fill an object. It stops at a fence with EFAULT and no signal,
+ * so without these the fence would hide the mistake. Most are judged afterwards, and only if they
+ * succeeded or met a bad address. */
 #include "hooks/libc/checks.h"
 
-#include "base/pages.h"
-
 #include <errno.h>
-#include <fcntl.h>
-#include <stdarg.h>
-#include <stdio.h>
+#include <poll.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 
-static void check_name(const char *call, const char *name)
+static bool reached_memory(ssize_t result)
 {
-    if (room_at(name) != ROOM_UNLIMITED)
-        check_string(call, name, SIZE_MAX);
+    return result >= 0 || errno == EFAULT;
 }
 
-/* `parameters` are those after the name, each after its comma. */
-#define REPLACE_NAME_READER(type, name, parameters, values)                                        \
-    REPLACE(type, name, const char *path UNPACK parameters)                                        \
-    {                                                                                              \
-        check_name(#name, path);                                                                   \
-        return REAL(name)(path UNPACK values);                                                     \
-    }
-
-REPLACE_NAME_READER(FILE *, fopen, (, const char *mode), (, mode))
-REPLACE_NAME_READER(FILE *, fopen64, (, const char *mode), (, mode))
-REPLACE_NAME_READER(FILE *, popen, (, const char *mode), (, mode))
-REPLACE_NAME_READER(void *, opendir, (), ())
-REPLACE_NAME_READER(int, chdir, (), ())
-REPLACE_NAME_READER(int, system, (), ())
-
-#define REPLACE_OPEN(name)                                                                         \
-    REPLACE(int, name, const char *path, int flags, ...)                                           \
-    {                                                                                              \
-        va_list arguments;                                                                         \
-        va_start(arguments, flags);                                                                \
-        bool creates = flags & O_CREAT || (flags & O_TMPFILE) == O_TMPFILE;                        \
-        mode_t mode = creates ? va_arg(arguments, mode_t) : 0;                                     \
-        va_end(arguments);                                                                         \
-        check_name("open", path);                                                                  \
-        return REAL(name)(path, flags, mode);                                                      \
-    }
-
-REPLACE_OPEN(open)
-REPLACE_OPEN(open64)
-
-/* A list of strings that ends in NULL. */
-static void check_list(const char *call, char *const *list)
-{
-    size_t room = room_at(list);
-    size_t count = 0;
-    if (room == ROOM_UNLIMITED && !pages_readable((uintptr_t)list))
-        return;
-    for (; count < room / sizeof *list; count++) {
-        if (list[count] == NULL)
-            return;
-        check_name(call, list[count]);
-    }
-    check_read(call, list, (count + 1) * sizeof *list);
-}
-
-#define REPLACE_EXEC(name, parameters, values)                                                     \
-    REPLACE(int, name, const char *path, char *const *list UNPACK parameters)                      \
-    {                                                                                              \
-        check_name(#name, path);                                                                   \
-        check_list(#name, list);                                                                   \
-        return REAL(name)(path, list UNPACK values);                                               \
-    }
-
-REPLACE_EXEC(execv, (), ())
-REPLACE_EXEC(execvp, (), ())
-REPLACE_EXEC(execve, (, char *const *environment), (, environment))
-
-/* After a call that stores one object, unless it failed for another reason. */
 static int check_result(const char *call, int result, void *object, size_t size)
 {
-    if (result >= 0 || errno == EFAULT)
+    if (reached_memory(result))
         check_write(call, object, size);
     return result;
 }
@@ -105,6 +43,46 @@ REPLACE_FSTAT(fstat64)
 REPLACE(int, pipe, int *ends)
 {
     return check_result("pipe", REAL(pipe)(ends), ends, 2 * sizeof *ends);
+}
+
+REPLACE(int, pipe2, int *ends, int flags)
+{
+    return check_result("pipe2", REAL(pipe2)(ends, flags), ends, 2 * sizeof *ends);
+}
+
+REPLACE(int, socketpair, int domain, int type, int protocol, int *ends)
+{
+    int result = REAL(socketpair)(domain, type, protocol, ends);
+    return check_result("socketpair", result, ends, 2 * sizeof *ends);
+}
+
+REPLACE(int, poll, struct pollfd *entries, nfds_t count, int timeout)
+{
+    int ready = REAL(poll)(entries, count, timeout);
+    return check_result("poll", ready, entries, count * sizeof *entries);
+}
+
+/* The size leaves out the message's type, which comes first. */
+REPLACE(int, msgsnd, int queue, const void *message, size_t size, int flags)
+{
+    int result = REAL(msgsnd)(queue, message, size, flags);
+    if (reached_memory(result))
+        check_read("msgsnd", message, sizeof(long) + size);
+    return result;
+}
+
+REPLACE(ssize_t, msgrcv, int queue, void *message, size_t size, long type, int flags)
+{
+    ssize_t arrived = REAL(msgrcv)(queue, message, size, type, flags);
+    if (reached_memory(arrived))
+        check_write_of("msgrcv", message, sizeof(long) + (arrived < 0 ? size : (size_t)arrived),
+                       (struct payload){.offered = arrived < 0});
+    return arrived;
+}
+
+REPLACE(pid_t, wait, int *status)
+{
+    return check_result("wait", REAL(wait)(status), status, sizeof *status);
 }
 
 REPLACE(pid_t, waitpid, pid_t which, int *status, int flags)

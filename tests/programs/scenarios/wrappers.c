@@ -2,7 +2,9 @@
 #include "scenario.h"
 
 #include <dirent.h>
+#include <poll.h>
 #include <strings.h>
+#include <sys/msg.h>
 #include <sys/random.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
@@ -150,6 +152,13 @@ CALL(getrandom_writes, getrandom(fresh(), SIZE, 0))
 CALL(fopen_reads, fopen(digits(), "r"))
 CALL(open_reads, open(digits(), O_WRONLY | O_CREAT, 0600))
 CALL(opendir_reads, opendir(digits()))
+CALL(unlink_reads, unlink(digits()))
+CALL(mkdir_reads, mkdir(digits(), 0700))
+CALL(rmdir_reads, rmdir(digits()))
+CALL(creat_reads, creat(digits(), 0600))
+CALL(rename_reads, rename("missing", digits()))
+CALL(readlink_writes,
+     (unlink("link"), symlink(outside + 30 - wrong, "link"), readlink("link", fresh(), 1000)))
 CALL(stat_reads, stat(digits(), &(struct stat){0}))
 CALL(execvp_reads, execvp("/missing", (char *[]){digits(), NULL}))
 CALL(qsort_reads, (qsort(digits(), SIZE, 1, (__compar_fn_t)getpid), 0))
@@ -161,6 +170,10 @@ CALL(execv_list, (rest = *SHORT(char *, 2) = "name", execv("/missing", (char **)
 CALL(stat_result, stat("/", (struct stat *)SHORT(char, sizeof(struct stat))))
 CALL(fstat_result, fstat(0, (struct stat *)SHORT(char, sizeof(struct stat))))
 CALL(pipe_result, pipe(SHORT(int, 2)))
+CALL(pipe2_result, pipe2(SHORT(int, 2), 0))
+CALL(socketpair_result, socketpair(AF_UNIX, SOCK_STREAM, 0, SHORT(int, 2)))
+CALL(poll_entries, poll(SHORT(struct pollfd, 3), 3, 0))
+CALL(wait_result, (fork() ?: (_exit(0), 0), wait(SHORT(int, 1))))
 CALL(waitpid_result, waitpid(fork() ?: (_exit(0), 0), SHORT(int, 1), 0))
 CALL(wcslen_string, wcslen(wmemset(SHORT(wchar_t, 4), L'x', 3)))
 CALL(wcsnlen_string, wcsnlen(wmemset(SHORT(wchar_t, 4), L'x', 3), 100))
@@ -170,6 +183,32 @@ CALL(wcsncpy_string, wcsncpy(SHORT(wchar_t, 4), L"a", 4))
 CALL(wmemcpy_string, wmemcpy(SHORT(wchar_t, 4), L"abc", 4))
 CALL(mbstowcs_string, mbstowcs(SHORT(wchar_t, 4), "abc", 100))
 CALL(swprintf_string, swprintf(SHORT(wchar_t, 4), 100, L"%d", 123))
+
+/* It has 16 bytes in the wrong run, so the kernel meets the fence. */
+static long *message(void)
+{
+    return memcpy(SHORT(long, 3), &(long){1}, sizeof(long));
+}
+
+static int queue;
+
+static void remove_queue(int signal)
+{
+    msgctl(queue, IPC_RMID, NULL);
+}
+
+/* It holds one message, and goes however the program ends. */
+static int new_queue(void)
+{
+    queue = msgget(IPC_PRIVATE, 0600);
+    assert(msgsnd(queue, (long[3]){1}, 16, 0) == 0);
+    signal(SIGABRT, remove_queue);
+    on_exit((void *)remove_queue, NULL);
+    return queue;
+}
+
+CALL(msgsnd_message, msgsnd(new_queue(), message(), 16, 0))
+CALL(msgrcv_message, msgrcv(new_queue(), message(), 16, 0, 0))
 
 SCENARIO(printed_onto_itself)
 {
