@@ -3,28 +3,28 @@
 #include "tests/support/scenario.h"
 
 static const struct scenario correct[] = {
-    {.name = "family_keeps_its_promises"},
-    {.name = "family_keeps_its_promises", .options = "--fence=off"},
-    {.name = "memory_is_reused_and_given_back"},
-    {.name = "growing_buffer_seldom_moves"},
-    {.name = "untouched_memory_stays_untouched"},
-    {.name = "timer_that_starts_threads"},
-    {.name = "first_open_gives_three"},
-    {.name = "fork_beside_getline_and_fflush"},
-    {.name = "fork_beside_the_loaders_lock"},
-    {.name = "dlclose_beside_malloc"},
-    {.name = "libgcc_still_unwinds"},
-    {.name = "signals_interrupt_malloc"},
-    {.name = "threads_come_trade_and_fork"},
-    {.name = "threads_come_trade_and_fork", .options = "--quarantine=0 --stats --log=log"},
-    {.name = "threads_come_trade_and_fork", .compiler = "heapguard cc"},
+    {.program = "capacity", .name = "family_keeps_its_promises"},
+    {.program = "capacity", .name = "family_keeps_its_promises", .options = "--fence=off"},
+    {.program = "capacity", .name = "memory_is_reused_and_given_back"},
+    {.program = "capacity", .name = "growing_buffer_seldom_moves"},
+    {.program = "capacity", .name = "untouched_memory_stays_untouched"},
+    {.program = "concurrency", .name = "timer_that_starts_threads"},
+    {.program = "hostile", .name = "first_open_gives_three"},
+    {.program = "concurrency", .name = "fork_beside_getline_and_fflush"},
+    {.program = "concurrency", .name = "fork_beside_the_loaders_lock"},
+    {.program = "concurrency", .name = "dlclose_beside_malloc"},
+    {.program = "concurrency", .name = "libgcc_still_unwinds"},
+    {.program = "concurrency", .name = "signals_interrupt_malloc"},
+    {.program = "concurrency", .name = "threads_come_trade_and_fork"},
+    {.program = "concurrency",
+     .name = "threads_come_trade_and_fork",
+     .options = "--quarantine=0 --stats --log=log"},
+    {.program = "concurrency", .name = "threads_come_trade_and_fork", .compiler = "heapguard cc"},
 };
 
 TEST_EACH(a_correct_program_runs_unharmed, COUNT_OF(correct))
 {
-    struct scenario scenario = correct[_i];
-    scenario.program = "hostile";
-    assert_silent(run_corrected(scenario));
+    assert_silent(run_corrected(correct[_i]));
 }
 
 static const char *const with_a_double_free[] = {
@@ -48,7 +48,7 @@ TEST_EACH(a_bug_is_still_reported_in_full, COUNT_OF(with_a_double_free))
 
 TEST_EACH(it_works_in_256_megabytes_of_address_space, 2)
 {
-    struct scenario scenario = {"hostile", "memory_runs_out_and_comes_back", NULL,
+    struct scenario scenario = {"capacity", "memory_runs_out_and_comes_back", NULL,
                                 _i == 0 ? "gcc" : "heapguard cc", "ulimit -v 262144;"};
     assert_silent(run_corrected(scenario));
     json_t *finding = only_finding(run_wrong(scenario), "invalid-free");

@@ -95,7 +95,7 @@ TEST_EACH(fences_work_by_mprotect_too, COUNT_OF(fence_hits))
 
 TEST(canaries_take_over_when_mappings_run_low)
 {
-    assert_as_expected(with_mprotect((struct scenario){.program = "hostile"}),
+    assert_as_expected(with_mprotect((struct scenario){.program = "capacity"}),
                        (struct expectation){"more_blocks_than_mappings", "--fence=all",
                                             "heap-overflow", LATER, ABORTED, 0, 10});
 }
