@@ -1,4 +1,5 @@
-/* The last checks, after every destructor has had its turn to free. */
+#include "hooks/exit.h"
+
 #include "arena/malloc_arena.h"
 #include "base/options.h"
 #include "base/thread.h"
@@ -52,21 +53,31 @@ static bool wants_leak_check(void)
            !is_a_tool_that_the_program_ran();
 }
 
-static void check_for_damage(void)
+static void check_for_damage(const ucontext_t *crash)
 {
     observers_flush();
     if (options.arena != 0)
         malloc_arena_check(NULL);
-    walk_everything(NULL, NULL);
+    walk_everything(NULL, crash);
 }
 
-/* No leaks are looked for, as nothing has had its turn to free. */
-static int check_at_quick_exit(int status)
+bool exit_check_for_damage(const ucontext_t *crash)
 {
     if (hooks_process != getpid() || thread_enter())
-        return status;
-    check_for_damage();
-    return report_exit_status(status & STATUS_MASK);
+        return false;
+    check_for_damage(crash);
+    thread_leave(false);
+    return true;
+}
+
+static int check_at_quick_exit(int status)
+{
+    return exit_check_for_damage(NULL) ? report_exit_status(status & STATUS_MASK) : status;
+}
+
+REPLACE(void, quick_exit, int status)
+{
+    REAL(quick_exit)(check_at_quick_exit(status));
 }
 
 REPLACE(void, _exit, int status)
@@ -79,13 +90,14 @@ REPLACE(void, _Exit, int status)
     REAL(_exit)(check_at_quick_exit(status));
 }
 
+/* After every destructor has had its turn to free. */
 static void check_at_exit(int status, void *unused)
 {
     (void)unused;
     /* If a signal handler that interrupted us has called exit, the heap is half changed. */
     if (!thread_enter()) {
         struct range exit_code = {libc_exit, libc_exit + EXIT_CODE_BYTES};
-        check_for_damage();
+        check_for_damage(NULL);
         if (wants_leak_check())
             leaks_check((struct leak_check){options.leaks, true, exit_code, calls_inherited});
         if (options.stats)

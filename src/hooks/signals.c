@@ -3,6 +3,7 @@
 #include "base/pages.h"
 #include "base/thread.h"
 #include "hooks/crash.h"
+#include "hooks/exit.h"
 #include "hooks/real.h"
 #include "hooks/start.h"
 
@@ -15,15 +16,20 @@
 
 static THREAD_LOCAL void *signal_stack;
 
-/* What the program has asked for. */
-static struct sigaction wanted_for_segv, wanted_for_bus;
+/* The signals of a crash, and what the program has asked for each. */
+static const int crash_signals[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT};
+static struct sigaction wanted[COUNT_OF(crash_signals)];
 
 static void on_fault(int signal, siginfo_t *info, void *context);
 static int set_action(int signal, const struct sigaction *action, struct sigaction *old);
 
+/* NULL for any other signal. */
 static struct sigaction *wanted_for(int signal)
 {
-    return signal == SIGSEGV ? &wanted_for_segv : &wanted_for_bus;
+    for (size_t i = 0; i < COUNT_OF(crash_signals); i++)
+        if (crash_signals[i] == signal)
+            return &wanted[i];
+    return NULL;
 }
 
 static bool is_handler(const struct sigaction *action)
@@ -33,7 +39,7 @@ static bool is_handler(const struct sigaction *action)
 
 static bool is_ours(int signal)
 {
-    return (signal == SIGSEGV || signal == SIGBUS) && hooks_process != 0;
+    return wanted_for(signal) != NULL && hooks_process != 0;
 }
 
 /* Takes whatever is installed as the program's wish, and installs ours to run in the same way. */
@@ -78,13 +84,16 @@ static void on_fault(int signal, siginfo_t *info, void *context)
 {
     int saved_errno = errno;
     bool sent = info->si_code <= 0;
-    if (!sent && crash_report_fence_hit(info, context)) {
+    bool bad_access = !sent && (signal == SIGSEGV || signal == SIGBUS);
+    if (bad_access && crash_report_fence_hit(info, context)) {
         errno = saved_errno;
     } else if (is_handler(wanted_for(signal))) {
         run_programs_handler(signal, info, context);
     } else {
-        if (!sent)
+        if (bad_access)
             crash_report(info, context);
+        else
+            exit_check_for_damage(context);
         /* On return the instruction faults again, and the process dies where it should. */
         set_action(signal, &(struct sigaction){.sa_handler = SIG_DFL}, NULL);
         if (sent)
@@ -146,6 +155,6 @@ void signals_take_stack_back(void)
 
 void signals_start(void)
 {
-    step_in(SIGSEGV);
-    step_in(SIGBUS);
+    for (size_t i = 0; i < COUNT_OF(crash_signals); i++)
+        step_in(crash_signals[i]);
 }

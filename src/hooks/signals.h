@@ -1,4 +1,4 @@
-/* Keeps our handler on SIGSEGV and SIGBUS, behind whatever the program believes is there. */
+/* Keeps our handler on the signals of a crash, behind whatever the program believes is there. */
 #pragma once
 
 #include "base/compiler.h"

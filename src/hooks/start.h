@@ -24,9 +24,6 @@ void signals_start(void);
 void threads_start(void);
 void exit_start(void);
 
-/* Whether `caller` is, or was called by, one of exit's handlers. */
-bool exit_is_running(const struct caller *caller);
-
 /* Whether this is the process that the user named, and not one that it started or forked. */
 bool hooks_in_launched_process(void);
 

@@ -38,3 +38,18 @@ TEST(a_signal_that_was_sent_is_no_finding)
     ck_assert_int_eq(outcome.status, SEGFAULTED);
     ck_assert_uint_eq(json_array_size(outcome.findings), 0);
 }
+
+TEST(other_crashes_on_a_sound_heap_keep_their_signal_and_get_no_report)
+{
+    write_file("a.c", "#include <stdlib.h>\n"
+                      "int main(int count, char **words) {\n"
+                      "    if (count == 1) abort();\n"
+                      "    return 7 / (count - 2);\n"
+                      "}\n");
+    struct outcome aborted = run("cc a.c && exec heapguard run ./a.out");
+    struct outcome divided = run("exec heapguard run ./a.out divide");
+    ck_assert_int_eq(aborted.status, ABORTED);
+    ck_assert_int_eq(divided.status, 128 + SIGFPE);
+    ck_assert_str_eq(aborted.err, "");
+    ck_assert_str_eq(divided.err, "");
+}

@@ -33,7 +33,9 @@ void refuse_overlap(const char *call, const void *to, size_t size, const void *f
         .source = (uintptr_t)from,
     };
     lookup_block((uintptr_t)to, &finding.block);
+    thread_enter();
     report_finding(&finding);
+    thread_leave(false);
 }
 
 size_t check_string(const char *call, const char *string, size_t most)

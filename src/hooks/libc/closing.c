@@ -1,8 +1,8 @@
 /* Catches a file or a directory that is closed twice, before libc trips over its remains. */
 #include "base/thread.h"
 #include "hooks/calls.h"
+#include "hooks/exit.h"
 #include "hooks/real.h"
-#include "hooks/start.h"
 #include "report/report.h"
 
 #include <dirent.h>

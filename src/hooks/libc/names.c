@@ -2,8 +2,6 @@
  * without these the fence would hide the mistake. */
 #include "hooks/libc/checks.h"
 
-#include "base/pages.h"
-
 #include <fcntl.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -48,30 +46,3 @@ REPLACE(int, rename, const char *from, const char *to)
 
 REPLACE_OPEN(open)
 REPLACE_OPEN(open64)
-
-/* A list of strings that ends in NULL. */
-static void check_list(const char *call, char *const *list)
-{
-    size_t room = room_at(list);
-    size_t count = 0;
-    if (room == ROOM_UNLIMITED && !pages_readable((uintptr_t)list))
-        return;
-    for (; count < room / sizeof *list; count++) {
-        if (list[count] == NULL)
-            return;
-        check_name(call, list[count]);
-    }
-    check_read(call, list, (count + 1) * sizeof *list);
-}
-
-#define REPLACE_EXEC(name, parameters, values)                                                     \
-    REPLACE(int, name, const char *path, char *const *list UNPACK parameters)                      \
-    {                                                                                              \
-        check_name(#name, path);                                                                   \
-        check_list(#name, list);                                                                   \
-        return REAL(name)(path, list UNPACK values);                                               \
-    }
-
-REPLACE_EXEC(execv, (), ())
-REPLACE_EXEC(execvp, (), ())
-REPLACE_EXEC(execve, (, char *const *environment), (, environment))

@@ -271,6 +271,29 @@ SCENARIO(damage_left_for_quick_exit)
     _exit(0);
 }
 
+SCENARIO(damage_left_for_exec)
+{
+    char *block = malloc(10); // <- alloc
+    block[9 + wrong] = 0;
+    execlp("test", "test", "a", "=", "a", NULL);
+    exit(1);
+}
+
+SCENARIO(damage_left_for_abort)
+{
+    char *block = malloc(10); // <- alloc
+    block[9 + wrong] = 0;
+    wrong ? abort() : quick_exit(0); // <- fault
+}
+
+SCENARIO(damage_left_for_a_division_by_zero)
+{
+    char *block = malloc(10); // <- alloc
+    block[9 + wrong] = 0;
+    sink = 7 / (wrong - 1); // <- fault
+    free(block);
+}
+
 SCENARIO(three_mistakes)
 {
     for (int round = 0; round < 3; round++) {
