@@ -8,6 +8,7 @@
 #include "leaks/proc.h"
 #include "leaks/roots.h"
 #include "report/report.h"
+#include "report/shelter.h"
 #include "trace/modules.h"
 
 #include <stdio.h>
@@ -194,11 +195,12 @@ static const char *find_leaks(struct marker *marker, const struct roots *roots,
     return groups_gather(groups, mode == LEAKS_ALL) ? NULL : no_memory;
 }
 
-static const char *scan(struct leak_check check, size_t blocks, struct groups *groups)
+static const char *scan(struct leak_check check, const ucontext_t *origin, size_t blocks,
+                        struct groups *groups)
 {
     struct roots roots;
     struct paused_thread self;
-    roots_find_own_frame(&roots, &self, check.entered_through);
+    roots_find_own_frame(&roots, &self, origin, check.entered_through);
     roots.threads = &self;
 
     size_t pending_bytes = (blocks + 1) * sizeof(uintptr_t);
@@ -221,7 +223,8 @@ static const char *scan(struct leak_check check, size_t blocks, struct groups *g
     return problem;
 }
 
-static const char *try_check(struct leak_check check, struct groups *groups)
+static const char *try_check(struct leak_check check, const ucontext_t *origin,
+                             struct groups *groups)
 {
     *groups = (struct groups){0};
     if (options.arena != 0)
@@ -230,7 +233,7 @@ static const char *try_check(struct leak_check check, struct groups *groups)
     const char *problem = no_memory;
     if (targets_open(check.inherited)) {
         struct census census = take_census();
-        problem = census.unreached > 0 ? scan(check, census.blocks, groups) : NULL;
+        problem = census.unreached > 0 ? scan(check, origin, census.blocks, groups) : NULL;
     }
     targets_close();
     world_release();
@@ -239,20 +242,33 @@ static const char *try_check(struct leak_check check, struct groups *groups)
     return problem;
 }
 
+struct attempt {
+    struct leak_check check;
+    struct groups groups;
+    const char *problem;
+};
+
+static void attempt_check(void *argument, const ucontext_t *origin)
+{
+    struct attempt *attempt = argument;
+    attempt->problem = try_check(attempt->check, origin, &attempt->groups);
+    if (attempt->problem == no_memory) {
+        heap_trim(true);
+        attempt->problem = try_check(attempt->check, origin, &attempt->groups);
+    }
+}
+
 size_t leaks_check(struct leak_check check)
 {
-    struct groups groups;
-    const char *problem = try_check(check, &groups);
-    if (problem == no_memory) {
-        heap_trim(true);
-        problem = try_check(check, &groups);
-    }
-    if (problem != NULL) {
+    /* The caller may be a coroutine or a signal handler, with little stack to spare. */
+    struct attempt attempt = {.check = check};
+    shelter_run(attempt_check, &attempt);
+    if (attempt.problem != NULL) {
         char buffer[160];
         struct text note = TEXT_OVER(buffer);
-        text_format(&note, "heapguard: leaks were not checked: %s\n", problem);
+        text_format(&note, "heapguard: leaks were not checked: %s\n", attempt.problem);
         report_print(&note);
     }
-    groups_report(&groups);
-    return groups.blocks;
+    groups_report(&attempt.groups);
+    return attempt.groups.blocks;
 }

@@ -6,6 +6,8 @@
 #include <unistd.h>
 
 enum { PAGES_AT_ONCE = 128, FEWEST_PAGES_TO_ASK_ABOUT = 16 };
+/* A program may keep a tag in the others, as NaN-boxing does. */
+#define ADDRESS_BITS (((uintptr_t)1 << 48) - 1)
 #define PAGE_PRESENT_OR_SWAPPED ((uint64_t)3 << 62)
 /* A shared mapping larger than this is a data file, and only its touched pages are read. */
 #define LARGEST_SHARED (64 * MIB)
@@ -15,7 +17,7 @@ __attribute__((no_sanitize("address", "thread"))) static void scan_words(struct 
 {
     uintptr_t at = align_up(memory.start, marker->step);
     for (; at + sizeof(uintptr_t) <= memory.end; at += marker->step) {
-        uintptr_t word = *(const loose_word *)at;
+        uintptr_t word = *(const loose_word *)at & ADDRESS_BITS;
         if (word == 0)
             continue;
         struct target found = target_at(word);

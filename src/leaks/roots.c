@@ -72,10 +72,11 @@ static bool look_at_frame(const struct frame *frame, void *argument)
     return search->found.sp == 0 && ++search->depth < DEEPEST_SEARCH;
 }
 
-void roots_find_own_frame(struct roots *roots, struct paused_thread *self, struct range function)
+void roots_find_own_frame(struct roots *roots, struct paused_thread *self, const ucontext_t *origin,
+                          struct range function)
 {
     struct search search = {.function = function};
-    arch_unwind(NULL, look_at_frame, &search);
+    arch_unwind(origin, look_at_frame, &search);
     roots->own_frame = search.found;
     *self = (struct paused_thread){NULL, pthread_self(), search.found.sp, this_thread.stack};
     /* A coroutine's stack may be a local array, with live frames below it. */

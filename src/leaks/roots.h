@@ -10,8 +10,9 @@ struct roots {
     struct frame own_frame; /* the calling thread's innermost that matters */
 };
 
-/* Finds the caller of `function` on this thread's stack. */
-void roots_find_own_frame(struct roots *roots, struct paused_thread *self, struct range function);
+/* Finds the caller of `function` on this thread's stack, outwards from `origin`. */
+void roots_find_own_frame(struct roots *roots, struct paused_thread *self, const ucontext_t *origin,
+                          struct range function);
 
 /* These return false if the process's mappings cannot be listed. */
 bool roots_scan_all(const struct roots *roots, struct marker *marker);

@@ -1,5 +1,6 @@
-/* Where reports are made: one thread at a time, on a stack of our own, in the C locale, with no
- * signal handler and no cancellation able to cut in. The caller's state is put back after. */
+/* Where reports and the leak scan run: one thread at a time, on a stack of our own, in the C
+ * locale, with no signal handler and no cancellation able to cut in. The caller's state is put back
+ * after. */
 #pragma once
 
 #include "base/lock.h"

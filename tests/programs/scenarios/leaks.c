@@ -144,6 +144,8 @@ SCENARIO(awkward_places)
     inside = (char *)malloc(100) + 50;
     past_the_end = (char *)malloc(100) + 100;
     empty = malloc(0);
+    static volatile uintptr_t tagged;
+    tagged = (uintptr_t)malloc(8) | 0xFFFCul << 48;
     thread_local_block = malloc(2);
     pthread_key_t key;
     pthread_key_create(&key, NULL);
