@@ -11,10 +11,10 @@
 #include <signal.h>
 #include <unistd.h>
 
-/* The program's own handlers run on it too, if they ask for an alternate stack and set none. */
-#define SIGNAL_STACK (128 * KIB)
+#define SMALLEST_SIGNAL_STACK (128 * KIB)
+#define LARGEST_SIGNAL_STACK (8 * MIB)
 
-static THREAD_LOCAL void *signal_stack;
+static THREAD_LOCAL stack_t signal_stack;
 
 /* The signals of a crash, and what the program has asked for each. */
 static const int crash_signals[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT};
@@ -133,24 +133,34 @@ REPLACE_SIGNAL(sysv_signal)
 REPLACE_SIGNAL(bsd_signal)
 REPLACE_SIGNAL(sigset)
 
+/* A handler that asks for an alternate stack and sets none counts on the thread's own, and gets
+ * ours. So that is as large, unless address space is short. */
+static size_t signal_stack_bytes(void)
+{
+    size_t like_own = pages_address_limit() == SIZE_MAX ? range_length(this_thread.stack) : 0;
+    return max_size(min_size(like_own, LARGEST_SIGNAL_STACK), SMALLEST_SIGNAL_STACK);
+}
+
 void signals_give_stack(void)
 {
     stack_t current;
     if (sigaltstack(NULL, &current) != 0 || !(current.ss_flags & SS_DISABLE))
         return;
-    signal_stack = pages_map(SIGNAL_STACK);
-    if (signal_stack != NULL)
-        sigaltstack(&(stack_t){.ss_sp = signal_stack, .ss_size = SIGNAL_STACK}, NULL);
+    signal_stack.ss_size = signal_stack_bytes();
+    signal_stack.ss_sp = pages_map(signal_stack.ss_size);
+    if (signal_stack.ss_sp != NULL)
+        sigaltstack(&signal_stack, NULL);
 }
 
 void signals_take_stack_back(void)
 {
     stack_t current;
-    if (signal_stack == NULL || sigaltstack(NULL, &current) != 0)
+    if (signal_stack.ss_sp == NULL || sigaltstack(NULL, &current) != 0)
         return;
-    if (current.ss_sp != signal_stack || sigaltstack(&(stack_t){.ss_flags = SS_DISABLE}, NULL) == 0)
-        pages_unmap(signal_stack, SIGNAL_STACK);
-    signal_stack = NULL;
+    if (current.ss_sp != signal_stack.ss_sp ||
+        sigaltstack(&(stack_t){.ss_flags = SS_DISABLE}, NULL) == 0)
+        pages_unmap(signal_stack.ss_sp, signal_stack.ss_size);
+    signal_stack.ss_sp = NULL;
 }
 
 void signals_start(void)

@@ -25,7 +25,7 @@ static const char *const calls[] = {
     "getrandom_writes", "fopen_reads",      "open_reads",       "opendir_reads",
     "stat_reads",       "execvp_reads",     "qsort_reads",      "unlink_reads",
     "mkdir_reads",      "rmdir_reads",      "creat_reads",      "rename_reads",
-    "readlink_writes"};
+    "readlink_writes",  "inet_ntop_writes", "realpath_writes"};
 
 /* Unfenced, so that only the wrapper can have noticed. */
 static void assert_one_byte_too_many(const char *compiler, const char *name)

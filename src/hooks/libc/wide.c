@@ -1,7 +1,8 @@
-/* Wide strings, and the other calls that fill a buffer with text of a length that they return. */
+/* Wide strings, and the other calls that fill a buffer with text of their own making. */
 #include "hooks/libc/checks.h"
 
 #include <stdarg.h>
+#include <sys/socket.h>
 #include <time.h>
 #include <wchar.h>
 
@@ -79,6 +80,24 @@ REPLACE(size_t, strftime, char *to, size_t most, const char *format, const struc
 {
     size_t length = REAL(strftime)(to, most, format, time);
     return length > 0 ? check_filled("strftime", to, length, most, 1) : 0;
+}
+
+static char *check_made(const char *call, char *to, char *result)
+{
+    if (result != NULL && result == to)
+        check_filled(call, to, plain_strlen(to), SIZE_MAX, 1);
+    return result;
+}
+
+REPLACE(char *, inet_ntop, int family, const void *address, char *to, socklen_t most)
+{
+    return check_made("inet_ntop", to, REAL(inet_ntop)(family, address, to, most));
+}
+
+REPLACE(char *, realpath, const char *path, char *to)
+{
+    check_name("realpath", path);
+    return check_made("realpath", to, REAL(realpath)(path, to));
 }
 
 REPLACE(int, vswprintf, wchar_t *to, size_t most, const wchar_t *format, va_list arguments)

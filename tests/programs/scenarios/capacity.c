@@ -40,6 +40,15 @@ SCENARIO(family_keeps_its_promises)
                                                                                   1);
 }
 
+SCENARIO(mallinfo_counts_live_bytes)
+{
+    size_t before = mallinfo2().uordblks;
+    char *block = malloc(1000);
+    assert(mallinfo2().uordblks == before + 1000 && mallinfo().uordblks == before + 1000);
+    free(block);
+    assert(mallinfo2().uordblks == before);
+}
+
 static long resident_megabytes(void)
 {
     long pages = 0;

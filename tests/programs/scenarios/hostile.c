@@ -84,6 +84,39 @@ SCENARIO(coroutine_on_the_heap)
     free(coroutine.uc_stack.ss_sp);
 }
 
+static void exit_quietly(void)
+{
+    exit(0);
+}
+
+/* One page, above one that faults. */
+SCENARIO(exit_on_a_tiny_stack)
+{
+    static ucontext_t coroutine;
+    static void *reachable;
+    reachable = malloc(1);
+    char *pages = mmap(NULL, 2 * 4096, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    mprotect(pages + 4096, 4096, PROT_READ | PROT_WRITE);
+    getcontext(&coroutine);
+    coroutine.uc_stack = (stack_t){.ss_sp = pages + 4096, .ss_size = 4096};
+    makecontext(&coroutine, exit_quietly, 0);
+    setcontext(&coroutine);
+}
+
+static void use_a_megabyte_of_stack(int signal)
+{
+    char large[1 << 20];
+    sink = *(char *)memset(large, signal, sizeof large);
+}
+
+SCENARIO(handler_asks_for_a_stack_and_sets_none)
+{
+    struct sigaction action = {.sa_handler = use_a_megabyte_of_stack, .sa_flags = SA_ONSTACK};
+    sigaction(SIGUSR1, &action, NULL);
+    raise(SIGUSR1);
+    assert(sink == SIGUSR1);
+}
+
 static void *free_twice_in_thread(void *unused)
 {
     free_twice_if_wrong();

@@ -1,6 +1,7 @@
 /* Each scenario makes one libc call touch one byte too many of a block of 10. */
 #include "scenario.h"
 
+#include <arpa/inet.h>
 #include <dirent.h>
 #include <poll.h>
 #include <strings.h>
@@ -147,6 +148,8 @@ CALL(fscanf_writes, fscanf(stream_of(outside, SIZE), "%c%s", outside, fresh()))
 CALL(scanf_writes, (dup2(input_of(outside, SIZE - 1), 0), scanf("%s", fresh())))
 
 CALL(strftime_writes, strftime(fresh(), 1000, TEXT, &(struct tm){0}))
+CALL(inet_ntop_writes, inet_ntop(AF_INET, (char[]){10, 10, 1, 9 + wrong}, fresh(), 1000))
+CALL(realpath_writes, realpath(wrong ? "/usr/share" : "/usr", fresh()))
 CALL(getcwd_writes, (chdir(wrong ? "/usr/share" : "/usr"), getcwd(fresh(), 1000)))
 CALL(getrandom_writes, getrandom(fresh(), SIZE, 0))
 CALL(fopen_reads, fopen(digits(), "r"))
