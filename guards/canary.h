@@ -9,6 +9,18 @@ INLINE uint64_t canary_word(uint64_t key)
     return (key | 0x8080808080808080) & 0xFEFEFEFEFEFEFEFE;
 }
 
+/* The key of a front canary. The two differ, so that a value read from one tells which it was. */
+INLINE uint64_t canary_front_key(uint64_t key)
+{
+    return key ^ 0x0202020202020202;
+}
+
+/* Whether a bad pointer is this canary, give or take an index. */
+INLINE bool canary_is_pointer(uint64_t pointer, uint64_t key)
+{
+    return pointer - canary_word(key) + MIB < 2 * MIB;
+}
+
 INLINE void canary_write(uintptr_t start, size_t length, uint64_t key)
 {
     pattern_fill(start, length, canary_word(key));

@@ -22,11 +22,17 @@ struct verdict envelope_inspect_rear(struct envelope block)
     return compare(DAMAGE_REAR, block.data + block.size, block.rear, canary);
 }
 
+struct verdict envelope_inspect_front(struct envelope block, struct range bytes)
+{
+    uint64_t canary = canary_word(canary_front_key(secret_key(block.data)));
+    return compare(DAMAGE_FRONT, bytes.start, range_length(bytes), canary);
+}
+
 struct verdict envelope_inspect(struct envelope block)
 {
-    uint64_t canary = canary_word(secret_key(block.data));
     struct verdict rear = envelope_inspect_rear(block);
-    struct verdict front = compare(DAMAGE_FRONT, block.data - block.front, block.front, canary);
+    struct verdict front =
+        envelope_inspect_front(block, (struct range){block.data - block.front, block.data});
     if (rear.damage != DAMAGE_NONE)
         return rear;
     return front.damage != DAMAGE_NONE ? front : inspect_header(block, false);

@@ -50,7 +50,7 @@ INLINE void envelope_seal(struct envelope block)
 {
     uint64_t key = secret_key(block.data);
     header_write(envelope_header(block), block.size, false, key);
-    canary_write(block.data - block.front, block.front, key);
+    canary_write(block.data - block.front, block.front, canary_front_key(key));
     canary_write(block.data + block.size, block.rear, key);
 }
 
@@ -58,7 +58,7 @@ INLINE bool envelope_intact(struct envelope block)
 {
     uint64_t key = secret_key(block.data);
     return header_intact(envelope_header(block), block.size, false, key) &&
-           canary_intact(block.data - block.front, block.front, key) &&
+           canary_intact(block.data - block.front, block.front, canary_front_key(key)) &&
            canary_intact(block.data + block.size, block.rear, key);
 }
 
@@ -82,5 +82,7 @@ INLINE bool envelope_intact_freed(struct envelope block, uint32_t number)
 
 /* Slow and exact. Damage next to the program's bytes is named first, as it tells the most. */
 struct verdict envelope_inspect(struct envelope block);
+/* `bytes` hold the front canary. */
+struct verdict envelope_inspect_front(struct envelope block, struct range bytes);
 struct verdict envelope_inspect_rear(struct envelope block);
 struct verdict envelope_inspect_freed(struct envelope block, uint32_t number);

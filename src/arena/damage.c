@@ -25,9 +25,11 @@ static size_t list_guards(const struct arena *arena, const struct span *span, st
     if (span->state == SPAN_LIVE) {
         struct envelope block = span_envelope(span);
         uint64_t key = secret_key(block.data);
-        uint64_t canary = canary_word(key);
-        guards[0] = (struct guard){DAMAGE_REAR, {block.data + block.size, bytes.end}, canary};
-        guards[1] = (struct guard){DAMAGE_FRONT, {block.data - block.front, block.data}, canary};
+        guards[0] =
+            (struct guard){DAMAGE_REAR, {block.data + block.size, bytes.end}, canary_word(key)};
+        guards[1] = (struct guard){DAMAGE_FRONT,
+                                   {block.data - block.front, block.data},
+                                   canary_word(canary_front_key(key))};
         guards[2] = one_word(DAMAGE_HEADER, bytes.start, header_word(block.size, false, key));
         return GUARDS_IN_SPAN;
     }

@@ -163,6 +163,7 @@ static NOINLINE uintptr_t allocate_fenced(const struct allocation *allocation, b
         write_record(block_record(block), allocation, 0);
         fill_fenced(data, allocation);
         block_seal(block);
+        block_seal_margin(block);
         make_live(lane, block_record(block), request);
         lane->totals.fenced += pooled || options.fence != FENCE_OFF;
     }

@@ -25,7 +25,8 @@ static bool prefix_is_damaged(struct block block)
     bool freed = block_is_freed(block);
     return !header_intact(envelope_header(envelope), envelope.size, freed, key) ||
            !(freed ? link_read(envelope_link(envelope.data), key, &next)
-                   : canary_intact(envelope.data - envelope.front, envelope.front, key));
+                   : canary_intact(envelope.data - envelope.front, envelope.front,
+                                   canary_front_key(key)));
 }
 
 /* Whether writing went on from this block's own bytes to beyond them. */

@@ -25,6 +25,20 @@ void block_seal(struct block block)
         envelope_seal_rear(envelope);
 }
 
+static struct range margin_of(struct block block)
+{
+    struct envelope envelope = block_envelope(block);
+    return (struct range){block_room(block).start,
+                          envelope.front > 0 ? envelope_header(envelope) : envelope.data};
+}
+
+void block_seal_margin(struct block block)
+{
+    struct range margin = margin_of(block);
+    canary_write(margin.start, range_length(margin),
+                 canary_front_key(secret_key(block_bytes(block).start)));
+}
+
 static bool has_guards(struct block block)
 {
     bool kept_open = block_is_freed(block) && block.span->kind == SPAN_SLAB;
@@ -32,7 +46,7 @@ static bool has_guards(struct block block)
            !(block_flags(block) & FLAG_SET_ASIDE);
 }
 
-bool block_intact(struct block block)
+bool block_envelope_intact(struct block block)
 {
     if (!has_guards(block))
         return true;
@@ -43,6 +57,20 @@ bool block_intact(struct block block)
                               : envelope_inspect_rear(envelope).damage == DAMAGE_NONE;
 }
 
+static bool margin_intact(struct block block)
+{
+    if (block.span->kind == SPAN_SLAB || !has_guards(block))
+        return true;
+    struct range margin = margin_of(block);
+    return canary_intact(margin.start, range_length(margin),
+                         canary_front_key(secret_key(block_bytes(block).start)));
+}
+
+bool block_intact(struct block block)
+{
+    return block_envelope_intact(block) && margin_intact(block);
+}
+
 struct verdict block_inspect(struct block block)
 {
     if (!has_guards(block))
@@ -50,6 +78,8 @@ struct verdict block_inspect(struct block block)
     struct envelope envelope = block_envelope(block);
     if (block_is_freed(block))
         return envelope_inspect_freed(envelope, block_record(block)->number);
+    if (block_envelope_intact(block) && !margin_intact(block))
+        return envelope_inspect_front(envelope, margin_of(block));
     return envelope.front > 0 ? envelope_inspect(envelope) : envelope_inspect_rear(envelope);
 }
 

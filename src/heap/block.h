@@ -1,8 +1,9 @@
 /* A block is a slot of a span. These accessors hold all arithmetic on its layout.
  *
  *     in a slab    | header | front canary | the program's bytes | rear canary | unused |
- *     otherwise    | fence | unused | header | front canary | bytes | rear canary | fence |
+ *     otherwise    | fence | margin | header | front canary | bytes | rear canary | fence |
  *
+ * The margin is more of the front canary, for indices that are far too low.
  * A block changes only under some lane's lock. */
 #pragma once
 
@@ -103,10 +104,13 @@ struct envelope block_envelope(struct block block);
 
 /* Writes the guards of a live block. */
 void block_seal(struct block block);
+void block_seal_margin(struct block block);
 
 /* Quick and exact forms of the same check. Unused, shut and set-aside blocks always pass. */
 bool block_intact(struct block block);
 struct verdict block_inspect(struct block block);
+/* Quicker still, as it leaves out the margin, which can be a page. */
+bool block_envelope_intact(struct block block);
 
 struct block_facts block_facts(struct block block);
 

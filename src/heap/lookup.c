@@ -16,19 +16,47 @@ static bool has_fill(struct block block, enum poison poison, uint32_t number)
     return block_state(block) == STATE_LIVE && (record->fill_number & POISON_NUMBER_MASK) == number;
 }
 
-enum poison lookup_poisoned_pointer(uintptr_t pointer, struct block_facts *facts)
+static bool find_fill(struct finding *finding)
 {
     uint32_t number = 0;
-    enum poison poison = poison_recognize(pointer, &number);
+    enum poison poison = poison_recognize(finding->access.address, &number);
     if (poison == POISON_NONE)
-        return poison;
-    *facts = (struct block_facts){0};
-    world_take();
+        return false;
+    finding->kind = poison == POISON_FREED ? KIND_USE_AFTER_FREE : KIND_UNINITIALIZED_READ;
     FOR_EACH_BLOCK (block)
         if (has_fill(block, poison, number))
-            *facts = block_facts(block);
+            finding->block = block_facts(block);
+    return true;
+}
+
+static bool find_canary(struct finding *finding)
+{
+    uintptr_t pointer = finding->access.address;
+    FOR_EACH_BLOCK (block) {
+        if (block_state(block) != STATE_LIVE)
+            continue;
+        uint64_t key = secret_key(block_bytes(block).start);
+        bool rear = canary_is_pointer(pointer, key);
+        if (rear || canary_is_pointer(pointer, canary_front_key(key))) {
+            finding->kind = rear ? KIND_HEAP_OVERFLOW : KIND_HEAP_UNDERFLOW;
+            finding->block = block_facts(block);
+            return true;
+        }
+    }
+    return false;
+}
+
+bool lookup_poisoned_pointer(struct finding *finding)
+{
+    /* Fills and canaries all have their top bit set. */
+    if ((intptr_t)finding->access.address >= 0)
+        return false;
+    world_take();
+    bool found = find_fill(finding) || find_canary(finding);
     world_release();
-    return poison;
+    if (found)
+        finding->evidence = EVIDENCE_POISONED_POINTER;
+    return found;
 }
 
 void lookup_visit(void (*visit)(const struct block_facts *facts, void *argument), void *argument)

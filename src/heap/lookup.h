@@ -6,9 +6,9 @@
 /* The block that an address lies in or near. Takes no lock; a block_finder. */
 bool lookup_block(uintptr_t address, struct block_facts *facts);
 
-/* Whether a bad pointer is the fill of a block, and of which, if that block is still known.
- * Takes the world. */
-enum poison lookup_poisoned_pointer(uintptr_t pointer, struct block_facts *facts);
+/* Whether the bad pointer in `access` was read from a block's fill or canary. If so, it completes
+ * the finding. Takes the world. */
+bool lookup_poisoned_pointer(struct finding *finding);
 
 /* Each live block of the program's, in no order. Takes the world; `visit` must not allocate. */
 void lookup_visit(void (*visit)(const struct block_facts *facts, void *argument), void *argument);

@@ -18,13 +18,9 @@ COLD void release_refuse(uintptr_t pointer, struct call call)
         .call = call.name,
         .access.address = pointer,
     };
-    enum poison poison = lookup_poisoned_pointer(pointer, &finding.block);
-    if (poison != POISON_NONE) {
-        finding.evidence = EVIDENCE_POISONED_POINTER;
-        finding.kind = poison == POISON_FREED ? KIND_USE_AFTER_FREE : KIND_UNINITIALIZED_READ;
-    } else if (lookup_block(pointer, &finding.block) && finding.block.address == pointer) {
+    if (!lookup_poisoned_pointer(&finding) && lookup_block(pointer, &finding.block) &&
+        finding.block.address == pointer)
         finding.kind = KIND_DOUBLE_FREE;
-    }
     /* Earlier damage may be what spoiled this pointer, and is then the better report. */
     walk_everything(call.name, NULL);
     report_finding(&finding);
@@ -93,8 +89,8 @@ static NOINLINE void do_chores(struct lane *lane, uintptr_t suspect, const struc
         return;
     if (suspect != 0)
         walk_examine(suspect, call->name);
-    if (thorough && walk_wants_everything())
-        walk_everything(call->name, NULL);
+    if (thorough)
+        walk_after_free(call->name);
     if (slab_wants_trim() || fenced_wants_trim())
         heap_trim(false);
 }

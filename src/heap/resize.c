@@ -56,7 +56,7 @@ static bool try_in_place(struct block block, const struct request *request)
     /* The walk reads fenced blocks under this lock, and must not see half a change. */
     if (block.span->kind != SPAN_SLAB)
         lock_take(&fenced_lock);
-    bool stays = block_intact(block) && !(block_flags(block) & FLAG_SET_ASIDE);
+    bool stays = block_envelope_intact(block) && !(block_flags(block) & FLAG_SET_ASIDE);
     if (stays)
         resize_in_place(lane, block, request);
     if (block.span->kind != SPAN_SLAB)

@@ -31,15 +31,16 @@ INLINE void slot_seal(struct slot slot)
 {
     uint64_t canary = canary_word(slot.key);
     header_write(slot.data - BLOCK_PREFIX, slot.size, false, slot.key);
-    store_word(slot.data - PATTERN_WORD, canary);
+    store_word(slot.data - PATTERN_WORD, canary_word(canary_front_key(slot.key)));
     pattern_fill_tail(slot.data + slot.size, slot.guarded - slot.size, canary);
 }
 
 INLINE bool slot_intact(struct slot slot)
 {
     uint64_t canary = canary_word(slot.key);
+    uint64_t front = canary_word(canary_front_key(slot.key));
     return header_intact(slot.data - BLOCK_PREFIX, slot.size, false, slot.key) &&
-           load_word(slot.data - PATTERN_WORD) == canary &&
+           load_word(slot.data - PATTERN_WORD) == front &&
            pattern_holds_tail(slot.data + slot.size, slot.guarded - slot.size, canary);
 }
 

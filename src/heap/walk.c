@@ -5,7 +5,7 @@
 #include "heap/slot.h"
 #include "report/report.h"
 
-enum { SMALL_PROGRAM_FREES = 1000, SMALL_PROGRAM_BLOCKS = 1000 };
+enum { SMALL_PROGRAM_FREES = 1000, SMALL_PROGRAM_BLOCKS = 1000, BLOCKS_WITH_MARGINS = 100 };
 
 static _Atomic size_t early_frees;
 
@@ -35,7 +35,7 @@ INLINE bool slab_block_looks_intact(struct block block, uintptr_t data, size_t s
 static bool fenced_block_looks_intact(struct block block)
 {
     lock_take(&fenced_lock);
-    bool intact = block_intact(block);
+    bool intact = block_envelope_intact(block);
     lock_release(&fenced_lock);
     return intact;
 }
@@ -98,19 +98,6 @@ bool walk_is_thorough(void)
 {
     return options.walk == WALK_FULL ||
            atomic_load_explicit(&early_frees, memory_order_relaxed) < SMALL_PROGRAM_FREES;
-}
-
-bool walk_wants_everything(void)
-{
-    if (options.walk == WALK_FULL || !walk_is_thorough())
-        return options.walk == WALK_FULL;
-    early_frees++;
-    size_t live = 0;
-    world_take();
-    for (size_t i = 0; lane_number(i) != NULL; i++)
-        live += lane_number(i)->totals.allocations - lane_number(i)->totals.frees;
-    world_release();
-    return live <= SMALL_PROGRAM_BLOCKS;
 }
 
 static bool link_is_sound(uintptr_t node, const struct queue *queue, uintptr_t *next)
@@ -176,19 +163,20 @@ void walk_examine(uintptr_t address, const char *call)
         report_finding(&finding);
 }
 
-INLINE bool passes(struct block block)
+INLINE bool passes(struct block block, bool margins)
 {
     if (block.span->kind != SPAN_SLAB)
-        return block_state(block) != STATE_LIVE || block_intact(block);
+        return block_state(block) != STATE_LIVE ||
+               (margins ? block_intact(block) : block_envelope_intact(block));
     if (!block_is_plain(block))
         return block_intact(block);
     return slab_block_looks_intact(block, slot_data(block), block.span->slot_size);
 }
 
-static bool find_damage(const char *call, struct finding *finding)
+static bool find_damage(const char *call, bool margins, struct finding *finding)
 {
     FOR_EACH_BLOCK (block) {
-        if (!passes(block)) {
+        if (!passes(block, margins)) {
             *finding = blame_and_set_aside(block, call);
             return true;
         }
@@ -199,7 +187,7 @@ static bool find_damage(const char *call, struct finding *finding)
 bool walk_find_damage(const char *call, struct finding *finding)
 {
     world_take();
-    bool damaged = find_damage(call, finding);
+    bool damaged = find_damage(call, true, finding);
     world_release();
     return damaged;
 }
@@ -212,5 +200,28 @@ size_t walk_everything(const char *call, const ucontext_t *crash)
             return count;
         finding.context = crash;
         report_finding(&finding);
+    }
+}
+
+static size_t count_live(void)
+{
+    size_t live = 0;
+    for (size_t i = 0; lane_number(i) != NULL; i++)
+        live += lane_number(i)->totals.allocations - lane_number(i)->totals.frees;
+    return live;
+}
+
+void walk_after_free(const char *call)
+{
+    struct finding finding;
+    early_frees++;
+    world_take();
+    size_t live = options.walk == WALK_FULL ? 0 : count_live();
+    bool damaged =
+        live <= SMALL_PROGRAM_BLOCKS && find_damage(call, live <= BLOCKS_WITH_MARGINS, &finding);
+    world_release();
+    if (damaged) {
+        report_finding(&finding);
+        walk_everything(call, NULL);
     }
 }

@@ -33,9 +33,6 @@ uintptr_t walk_blocks(struct lane *lane, size_t bytes);
 /* Whether any free from now on may have to check everything. */
 bool walk_is_thorough(void);
 
-/* Whether this free should check everything, as it does while the program is small. */
-bool walk_wants_everything(void);
-
 /* The rest take the world, and may report. Hold no lock. `call` is what noticed, or NULL. */
 
 /* Reports any damage to the block at an address, or to the neighbour that caused it. */
@@ -43,6 +40,9 @@ void walk_examine(uintptr_t address, const char *call);
 
 /* Checks every block and list, up to the first damage. That is set aside, and not reported. */
 bool walk_find_damage(const char *call, struct finding *finding);
+
+/* Checks everything while the program is small, or under walk=full. */
+void walk_after_free(const char *call);
 
 /* Reports all damage, and returns in how many places it was. */
 size_t walk_everything(const char *call, const ucontext_t *crash);

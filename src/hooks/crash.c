@@ -63,19 +63,13 @@ static bool is_near_null(uintptr_t address)
 static void explain(struct finding *finding, bool heap_is_usable)
 {
     uintptr_t address = finding->access.address;
-    if (finding->access.address_unknown)
+    if (finding->access.address_unknown || (heap_is_usable && lookup_poisoned_pointer(finding)))
         return;
-    enum poison poison =
-        heap_is_usable ? lookup_poisoned_pointer(address, &finding->block) : POISON_NONE;
-    if (poison != POISON_NONE) {
-        finding->evidence = EVIDENCE_POISONED_POINTER;
-        finding->kind = poison == POISON_FRESH ? KIND_UNINITIALIZED_READ : KIND_USE_AFTER_FREE;
-    } else if (is_near_null(address)) {
+    if (is_near_null(address))
         finding->kind = KIND_NULL_DEREFERENCE;
-    } else if (finding->access.type != ACCESS_EXECUTE &&
-               is_stack_exhausted(address, finding->context)) {
+    else if (finding->access.type != ACCESS_EXECUTE &&
+             is_stack_exhausted(address, finding->context))
         finding->kind = KIND_STACK_EXHAUSTION;
-    }
 }
 
 void crash_report(const siginfo_t *info, const ucontext_t *context)

@@ -34,7 +34,8 @@ enum evidence {
     EVIDENCE_FAULT,
     /* A pointer was followed, or given to `call`, that is the fill of `block`: it was read from
      * there when fresh (KIND_UNINITIALIZED_READ) or after it was freed
-     * (KIND_USE_AFTER_FREE). `block` is absent if it is gone. */
+     * (KIND_USE_AFTER_FREE); `block` is absent if it is gone. Or it is the block's canary, read
+     * from past its end or before its start (KIND_HEAP_OVERFLOW, KIND_HEAP_UNDERFLOW). */
     EVIDENCE_POISONED_POINTER,
     /* `call` was asked to release `access.address`. */
     EVIDENCE_RELEASE,

@@ -82,10 +82,14 @@ static void tell_underflow(struct text *text, const struct story *story)
 static void tell_poisoned_pointer(struct text *text, const struct story *story)
 {
     const struct finding *finding = story->finding;
+    static const char *const origins[KIND_COUNT] = {
+        [KIND_HEAP_OVERFLOW] = "was read from past the end of a block",
+        [KIND_HEAP_UNDERFLOW] = "was read from before the start of a block",
+        [KIND_USE_AFTER_FREE] = "was read from a freed block",
+        [KIND_UNINITIALIZED_READ] = "was never set",
+    };
     text_format(text, "%s %s a pointer that %s", actor(story),
-                finding->call != NULL ? "was given" : "followed",
-                finding->kind == KIND_USE_AFTER_FREE ? "was read from a freed block"
-                                                     : "was never set");
+                finding->call != NULL ? "was given" : "followed", origins[finding->kind]);
 }
 
 static void tell_use_after_free(struct text *text, const struct story *story)

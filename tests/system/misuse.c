@@ -31,6 +31,8 @@ static const struct expectation damage[] = {
     {"damage_left_for_exec", "", "heap-overflow", LATER, ABORTED, MARK_ALLOC, 10},
     {"damage_left_for_abort", "", "heap-overflow", LATER, ABORTED, MARKS_LIVE, 10},
     {"damage_left_for_a_division_by_zero", "", "heap-overflow", LATER, ABORTED, MARKS_LIVE, 10},
+    {"index_far_below_zero", "", "heap-underflow", LATER, ABORTED, MARKS_LIVE, 104},
+    {"one_row_too_many_freed", "", "heap-overflow", NOW, ABORTED, MARKS_LIVE, 24},
     {"freed_twice", "", "double-free", NOW, ABORTED, MARKS_FREED, 10},
     {"freed_twice", OFF " --quarantine=0", "double-free", NOW, ABORTED, MARKS_FREED, 10},
     {"freed_block_resized", "", "double-free", NOW, ABORTED, MARKS_FREED, 10},

@@ -106,6 +106,24 @@ static void *descend_in_thread(void *unused)
     return (void *)descend(0);
 }
 
+SCENARIO(pointer_from_past_the_end)
+{
+    int *row = calloc(9, sizeof *row);
+    int **rows = malloc(3 * sizeof *rows); // <- alloc
+    rows[0] = rows[1] = rows[2] = row;
+    sink = rows[2 + wrong][8]; // <- fault
+    free(row);
+    free(rows);
+}
+
+SCENARIO(pointer_from_before_the_start)
+{
+    char **words = malloc(sizeof *words); // <- alloc
+    words[0] = "word";
+    sink = strlen(words[-wrong]); // <- fault
+    free(words);
+}
+
 SCENARIO(endless_recursion)
 {
     descend(0);

@@ -127,6 +127,22 @@ SCENARIO(unset_pointer_freed)
     free(slot);
 }
 
+SCENARIO(one_row_too_many_freed)
+{
+    int **rows = calloc(3, sizeof *rows); // <- alloc
+    for (int i = 0; i < 3 + wrong; i++)
+        free(rows[i]); // <- fault
+    free(rows);
+}
+
+SCENARIO(index_far_below_zero)
+{
+    int *counts = calloc(26, sizeof *counts); // <- alloc
+    counts[(wrong ? ' ' : 'b') - 'a']++;
+    free(malloc(1)); // <- fault
+    free(counts);
+}
+
 SCENARIO(read_past_the_fence)
 {
     int *block = malloc(32); // <- alloc
