@@ -30,3 +30,14 @@ CALLBACK(__asan_before_dynamic_init, const char *module)
 CALLBACK(__asan_after_dynamic_init, void)
 {
 }
+
+/* clang tells the source that AddressSanitizer is on, so a pool allocator may call these. */
+CALLBACK(__asan_poison_memory_region, const void *start, size_t size)
+{
+    (void)start, (void)size;
+}
+
+CALLBACK(__asan_unpoison_memory_region, const void *start, size_t size)
+{
+    (void)start, (void)size;
+}

@@ -63,6 +63,7 @@ static void in_child(void)
     release_locks(true);
     hooks_process = getpid();
     calls_after_fork();
+    observers_after_fork();
     _IO_list_resetlock();
 }
 

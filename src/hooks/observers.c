@@ -39,6 +39,12 @@ void observers_start(void)
     observers_present = options.stats || events_path[0] != '\0';
 }
 
+void observers_after_fork(void)
+{
+    if (trial_path[0] != '\0')
+        options.fail = 0;
+}
+
 /* Opened each time, since the program may close or count its descriptors. */
 static void append(const char *path, struct text text)
 {

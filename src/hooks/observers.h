@@ -12,6 +12,8 @@ extern HIDDEN bool observers_present;
 extern HIDDEN struct lock observers_lock;
 
 void observers_start(void);
+/* In the child. A trial of `heapguard faults` fails one allocation, of the launched process. */
+void observers_after_fork(void);
 void observers_tell(struct event event);
 
 /* `fail` has stopped an allocation. Hold no lock. */

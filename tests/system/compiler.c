@@ -143,3 +143,16 @@ TEST(cmake_takes_it_for_a_compiler)
     must_run("CC='heapguard cc' cmake -B checked && cmake --build checked");
     only_finding(run("checked/sum"), "heap-overflow");
 }
+
+TEST(code_that_talks_to_the_sanitizer_still_links)
+{
+    write_file("pool.c", "void __asan_poison_memory_region(void *, unsigned long);\n"
+                         "void __asan_unpoison_memory_region(void *, unsigned long);\n"
+                         "int main(void) {\n"
+                         "#if __has_feature(address_sanitizer)\n"
+                         "    __asan_poison_memory_region(main, 0);\n"
+                         "    __asan_unpoison_memory_region(main, 0);\n"
+                         "#endif\n"
+                         "}\n");
+    assert_silent(run("HEAPGUARD_CC=clang heapguard cc pool.c && ./a.out"));
+}

@@ -152,3 +152,17 @@ TEST(an_interruption_leaves_nothing_behind)
     ck_assert_int_eq(outcome.status, 128 + SIGTERM);
     must_run("rmdir t");
 }
+
+TEST(a_forked_child_is_not_failed_in_its_parents_stead)
+{
+    write_file("forks.c", "#include <stdlib.h>\n"
+                          "#include <sys/wait.h>\n"
+                          "#include <unistd.h>\n"
+                          "int main(void) {\n"
+                          "    if (fork() == 0) { char *own = malloc(1); *own = 0; _exit(0); }\n"
+                          "    wait(NULL);\n"
+                          "    free(malloc(1));\n"
+                          "}\n");
+    struct outcome outcome = must_run("cc -g -fno-builtin forks.c && heapguard faults ./a.out");
+    ck_assert_uint_eq(json_array_size(outcome.findings), 0);
+}
