@@ -1,11 +1,10 @@
 #include "symbolizer/callee.h"
 
-#include "base/compiler.h"
+#include "arch/calls.h"
 
 #include <gelf.h>
-#include <string.h>
 
-static const char *bytes_at(Elf *elf, uint64_t address, size_t count)
+static const char *bytes_at(void *elf, uint64_t address, size_t count)
 {
     size_t size = 0;
     const char *file = elf_rawfile(elf, &size);
@@ -17,38 +16,6 @@ static const char *bytes_at(Elf *elf, uint64_t address, size_t count)
             return file + offset;
     }
     return NULL;
-}
-
-/* Where the instruction at `address` refers to, if it is `opcode` and a distance; or 0. */
-static uint64_t target_of(Elf *elf, uint64_t address, const char *opcode)
-{
-    int32_t distance = 0;
-    size_t length = strlen(opcode);
-    const char *code = bytes_at(elf, address, length + sizeof distance);
-    if (code == NULL || memcmp(code, opcode, length) != 0)
-        return 0;
-    memcpy(&distance, code + length, sizeof distance);
-    return address + length + sizeof distance + (uint64_t)(int64_t)distance;
-}
-
-static uint64_t target_of_call(Elf *elf, uint64_t return_address, const char *opcode)
-{
-    return target_of(elf, return_address - sizeof(int32_t) - strlen(opcode), opcode);
-}
-
-/* The slot that the loader fills with the function's address; or 0. */
-static uint64_t slot_of_call(Elf *elf, uint64_t return_address)
-{
-    static const char call[] = "\xE8";
-    static const char call_through_slot[] = "\xFF\x15";
-    /* A jump through the slot: plain, after endbr64, and after bnd too. */
-    static const char *const stubs[] = {"\xFF\x25", "\xF3\x0F\x1E\xFA\xFF\x25",
-                                        "\xF3\x0F\x1E\xFA\xF2\xFF\x25"};
-    uint64_t stub = target_of_call(elf, return_address, call);
-    uint64_t slot = target_of_call(elf, return_address, call_through_slot);
-    for (size_t i = 0; i < COUNT_OF(stubs) && stub != 0 && slot == 0; i++)
-        slot = target_of(elf, stub, stubs[i]);
-    return slot;
 }
 
 static const char *symbol_name(Elf *elf, size_t table, uint64_t index)
@@ -64,9 +31,7 @@ static const char *symbol_name(Elf *elf, size_t table, uint64_t index)
 
 const char *callee_before(Elf *elf, uint64_t return_address)
 {
-    GElf_Ehdr file;
-    bool is_known = gelf_getehdr(elf, &file) != NULL && file.e_machine == EM_X86_64;
-    uint64_t slot = is_known ? slot_of_call(elf, return_address) : 0;
+    uint64_t slot = arch_slot_of_call((struct code){bytes_at, elf}, return_address);
     for (Elf_Scn *section = NULL; slot != 0 && (section = elf_nextscn(elf, section)) != NULL;) {
         GElf_Shdr header;
         GElf_Rela relocation;

@@ -5,5 +5,5 @@
 #include <libelf.h>
 #include <stdint.h>
 
-/* NULL for a call within the file or through a pointer, and on processors other than x86-64. */
+/* NULL for a call within the file or through a pointer, and where arch/ cannot read calls. */
 const char *callee_before(Elf *elf, uint64_t return_address);
