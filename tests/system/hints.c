@@ -5,47 +5,72 @@
 
 enum way { REBUILT, PLAIN };
 
-static const struct {
+struct mistake {
     const char *name;
     const char *hint; /* NULL: there must be none */
     const char *words;
     enum way way;
-} mistakes[] = {
+};
+
+static const struct mistake sizes[] = {
     {"sizeof_variable", "sizeof-pointer", "struct node needs 24", REBUILT},
     {"sizeof_typedef_in_a_wrapper", "sizeof-pointer", "sizeof(List) is 8 bytes", REBUILT},
     {"sizeof_string", "sizeof-pointer", "strlen + 1", REBUILT},
     {"sizeof_array_parameter", "sizeof-pointer", "times sizeof(int)", REBUILT},
     {"array_of_pointers", NULL, NULL, REBUILT},
     {"sizeof_another_type", "wrong-sizeof", "sizeof(float) is 4 bytes; double needs 8", REBUILT},
+    {"sizeof_a_type_used_nowhere_else", "wrong-sizeof", "sizeof(Key) is 4 bytes", REBUILT},
     {"count_without_sizeof", "missing-sizeof", "20 bytes hold only 5", REBUILT},
     {"count_without_sizeof", "missing-sizeof", "20 bytes hold only 5", PLAIN},
     {"less_than_one_element", "missing-sizeof", "sizeof(Node)", REBUILT},
     {"sum_without_parentheses", "missing-sizeof", "parentheses", REBUILT},
-    {"sizeof_in_a_variable", "loop-too-long", "lets i go up to 49", REBUILT},
     {"growth_without_sizeof", "missing-sizeof", "8 bytes hold only 2", REBUILT},
     {"size_from_elsewhere", NULL, NULL, REBUILT},
     {"allocated_before_counting", "empty-block", "the size was 0", REBUILT},
-    {"member_too_short", NULL, NULL, REBUILT},
-    {"member_of_the_last_too_short", NULL, NULL, REBUILT},
-    {"cleared_one_too_far", "off-by-one", "i <= 5", REBUILT},
-    {"cleared_one_too_far", "off-by-one", "Only index 5", PLAIN},
+    {"capacity_doubled_from_zero", "empty-block", "has to start above 0", REBUILT},
     {"open_array", NULL, NULL, REBUILT},
+};
+
+static const struct mistake strings[] = {
     {"strlen_alone", "missing-terminator", "Allocate strlen(name) + 1.", REBUILT},
     {"terminator_by_hand", "missing-terminator", "one byte more", REBUILT},
     {"terminator_by_memcpy", "missing-terminator", "one byte more", REBUILT},
     {"no_terminator_at_all", "missing-terminator", "there is none", REBUILT},
     {"terminator_past_the_end", "missing-terminator", "does not fit", PLAIN},
+    {"wide_terminator_past_the_end", "missing-terminator", "one wchar_t more", PLAIN},
+    {"wide_terminator_by_wcscpy", "missing-terminator", "one wchar_t more", REBUILT},
     {"separator_not_counted", "string-too-long", "a block of 4 bytes", REBUILT},
     {"word_of_any_length", "unlimited-input", "%9s", REBUILT},
+    {"strcat_onto_nothing", "unset-string", "start with strcpy", REBUILT},
+    {"strcat_of_nothing", NULL, NULL, REBUILT},
+    {"literal_changed", "read-only-literal", "cannot be changed", REBUILT},
+    {"shift_by_memcpy", "use-memmove", "same arguments", REBUILT},
+    {"shift_by_strcpy", "use-memmove", "strlen(from) + 1", REBUILT},
+};
+
+static const struct mistake indexes[] = {
+    {"sizeof_in_a_variable", "loop-too-long", "lets i go up to 49", REBUILT},
+    {"member_too_short", NULL, NULL, REBUILT},
+    {"member_of_the_last_too_short", NULL, NULL, REBUILT},
+    {"cleared_one_too_far", "off-by-one", "i <= 5", REBUILT},
+    {"cleared_one_too_far", "off-by-one", "Only index 5", PLAIN},
     {"wrong_size_for_memset", "size-too-large", "the 12 bytes", REBUILT},
     {"inclusive_loop", "off-by-one", "column <= columns", REBUILT},
     {"counting_down_from_the_length", "off-by-one", "index 4, one too far", REBUILT},
     {"one_element_found_later", "off-by-one", "Only index 5", PLAIN},
+    {"one_element_by_the_kernel", NULL, NULL, REBUILT},
     {"wrong_stride", NULL, NULL, REBUILT},
     {"appending", "array-full", "room for 4 elements", REBUILT},
     {"negative_remainder", "negative-index", "% of a negative number", REBUILT},
     {"negative_remainder", "negative-index", "landed on index -1", PLAIN},
     {"pointer_walks_back", NULL, NULL, REBUILT},
+    {"unsigned_countdown", "negative-index", "i >= 0 is always true", REBUILT},
+    {"double_scanned_into_a_float", "size-too-large", "that type, %f", PLAIN},
+    {"counting_from_garbage", "use-calloc", "calloc", REBUILT},
+    {"adding_garbage", NULL, NULL, REBUILT},
+};
+
+static const struct mistake pointers[] = {
     {"kept_across_realloc", "stale-after-realloc", "keep an index", REBUILT},
     {"freed_after_realloc", "stale-after-realloc", "frees the old block itself", REBUILT},
     {"next_after_free", "freed-too-soon", "Read node->next before", REBUILT},
@@ -55,38 +80,27 @@ static const struct {
     {"free_of_global", "not-from-malloc", "global variable table,", REBUILT},
     {"free_of_literal", "not-from-malloc", "string literal \"unnamed\"", REBUILT},
     {"free_of_nonsense", NULL, NULL, REBUILT},
+    {"free_of_getenv", "not-from-malloc", "environment variables", PLAIN},
+    {"free_of_localtime", "not-from-malloc", "belongs to a library", PLAIN},
     {"member_never_set", "uninitialized-pointer", "member next was never", PLAIN},
     {"member_never_set_on_the_line", "uninitialized-pointer", "node->next was never", REBUILT},
     {"local_never_set", "uninitialized-pointer", "counter is declared", PLAIN},
     {"local_set_by_a_macro", NULL, NULL, REBUILT},
-    {"strcat_onto_nothing", "unset-string", "start with strcpy", REBUILT},
-    {"strcat_of_nothing", NULL, NULL, REBUILT},
-    {"counting_from_garbage", "use-calloc", "calloc", REBUILT},
-    {"adding_garbage", NULL, NULL, REBUILT},
     {"allocation_not_checked", "unchecked-allocation", "negative number -12", REBUILT},
     {"unrelated_null", NULL, NULL, REBUILT},
     {"scanf_without_ampersand", "number-as-pointer", "age holds 0", REBUILT},
-    {"number_in_a_pointer", "number-as-pointer", "population holds 8400000", REBUILT},
-    {"literal_changed", "read-only-literal", "cannot be changed", REBUILT},
-    {"shift_by_memcpy", "use-memmove", "same arguments", REBUILT},
-    {"shift_by_strcpy", "use-memmove", "strlen(from) + 1", REBUILT},
-    {"file_left_open", "unclosed-file", "fclose", REBUILT},
-    {"mutual_recursion", "deep-recursion", "again and again", REBUILT},
-    {"huge_local", NULL, NULL, REBUILT},
-    {"sizeof_a_type_used_nowhere_else", "wrong-sizeof", "sizeof(Key) is 4 bytes", REBUILT},
-    {"capacity_doubled_from_zero", "empty-block", "has to start above 0", REBUILT},
-    {"wide_terminator_past_the_end", "missing-terminator", "one wchar_t more", PLAIN},
-    {"wide_terminator_by_wcscpy", "missing-terminator", "one wchar_t more", REBUILT},
-    {"one_element_by_the_kernel", NULL, NULL, REBUILT},
-    {"double_scanned_into_a_float", "size-too-large", "that type, %f", PLAIN},
     {"element_scanned_without_ampersand", "number-as-pointer", "was given 100000", PLAIN},
-    {"unsigned_countdown", "negative-index", "i >= 0 is always true", REBUILT},
+    {"number_in_a_pointer", "number-as-pointer", "population holds 8400000", REBUILT},
+};
+
+static const struct mistake resources[] = {
+    {"file_left_open", "unclosed-file", "fclose", REBUILT},
     {"fopen_not_checked", "unopened-file", "file is NULL", PLAIN},
-    {"free_of_getenv", "not-from-malloc", "environment variables", PLAIN},
     {"free_of_stdin", "not-from-malloc", "stdin, stdout or stderr", PLAIN},
-    {"free_of_localtime", "not-from-malloc", "belongs to a library", PLAIN},
     {"free_of_an_open_file", "unclosed-file", "use fclose here, not free", PLAIN},
     {"directory_left_open", "unclosed-file", "Call closedir", PLAIN},
+    {"mutual_recursion", "deep-recursion", "again and again", REBUILT},
+    {"huge_local", NULL, NULL, REBUILT},
 };
 
 static size_t count_lines(const char *text)
@@ -97,88 +111,123 @@ static size_t count_lines(const char *text)
     return lines;
 }
 
-static void assert_hint(size_t index, const char *plain, const char *rebuilt)
+static void assert_hint_with(const char *compiler, const char *program, struct mistake mistake)
 {
-    const char *name = mistakes[index].name;
-    struct outcome outcome =
-        run_wrong((struct scenario){.program = "hints",
-                                    name,
-                                    "--uninit=error --leaks=all",
-                                    mistakes[index].way == PLAIN ? plain : rebuilt});
-    ck_assert_msg(json_array_size(outcome.findings) == 1, "%s:\n%s", name, outcome.err);
+    struct outcome outcome = run_wrong((struct scenario){
+        .program = program, mistake.name, "--uninit=error --leaks=all", compiler});
+    ck_assert_msg(json_array_size(outcome.findings) == 1, "%s:\n%s", mistake.name, outcome.err);
     ck_assert_uint_le(count_lines(outcome.err), 40);
     const char *id = json_string_value(member(outcome.findings, "0.hints.0.id"));
-    const char *wanted = mistakes[index].hint;
-    ck_assert_msg(id && wanted ? strcmp(id, wanted) == 0 : id == wanted, "%s got %s:\n%s", name,
-                  id ? id : "no hint", outcome.err);
-    if (wanted != NULL)
-        assert_contains(string_at(outcome.findings, "0.hints.0.text"), mistakes[index].words);
+    ck_assert_msg(id && mistake.hint ? strcmp(id, mistake.hint) == 0 : id == mistake.hint,
+                  "%s got %s from %s:\n%s", mistake.name, id ? id : "no hint", compiler,
+                  outcome.err);
+    if (mistake.hint != NULL)
+        assert_contains(string_at(outcome.findings, "0.hints.0.text"), mistake.words);
 }
 
-TEST_EACH(a_hint_follows_from_the_evidence, COUNT_OF(mistakes))
+static void assert_hint(const char *program, struct mistake mistake)
 {
-    assert_hint(_i, "gcc", "heapguard cc");
+    static const char *const compilers[][2] = {
+        [REBUILT] = {"heapguard cc", "HEAPGUARD_CC=clang heapguard cc"},
+        [PLAIN] = {"gcc", "clang"},
+    };
+    for (size_t i = 0; i < COUNT_OF(compilers[0]); i++)
+        assert_hint_with(compilers[mistake.way][i], program, mistake);
 }
 
-TEST_EACH(clang_leaves_the_same_evidence, COUNT_OF(mistakes))
+TEST_EACH(a_hint_about_sizes_follows_from_the_evidence, COUNT_OF(sizes))
 {
-    assert_hint(_i, "clang", "HEAPGUARD_CC=clang heapguard cc");
+    assert_hint("size_hints", sizes[_i]);
+}
+
+TEST_EACH(a_hint_about_strings_follows_from_the_evidence, COUNT_OF(strings))
+{
+    assert_hint("string_hints", strings[_i]);
+}
+
+TEST_EACH(a_hint_about_indexes_follows_from_the_evidence, COUNT_OF(indexes))
+{
+    assert_hint("index_hints", indexes[_i]);
+}
+
+TEST_EACH(a_hint_about_pointers_follows_from_the_evidence, COUNT_OF(pointers))
+{
+    assert_hint("pointer_hints", pointers[_i]);
+}
+
+TEST_EACH(a_hint_about_resources_follows_from_the_evidence, COUNT_OF(resources))
+{
+    assert_hint("resource_hints", resources[_i]);
 }
 
 TEST(an_injected_failure_is_named_as_such)
 {
     struct outcome outcome =
-        run_wrong((struct scenario){.program = "hints", "next_after_free", "--fail=1"});
+        run_wrong((struct scenario){.program = "pointer_hints", "next_after_free", "--fail=1"});
     assert_silent(outcome);
-    outcome = run_wrong((struct scenario){.program = "hints", "kept_across_realloc", "--fail=1"});
+    outcome =
+        run_wrong((struct scenario){.program = "pointer_hints", "kept_across_realloc", "--fail=1"});
     assert_contains(string_at(only_finding(outcome, "null-dereference"), "hints.0.text"),
                     "asked to make it fail");
 }
 
 static const struct {
-    const char *name, *compiler, *words;
+    const char *program, *name, *compiler, *words;
 } wordings[] = {
-    {"file_closed_twice", "gcc", "double free: fclose was given a file that was already closed"},
-    {"directory_closed_twice", "gcc", "closedir was given a directory that was already closed"},
-    {"file_used_after_closing", "gcc", "fgetc used a file that was already closed"},
-    {"file_used_after_closing", "gcc -fno-plt", "the file (block #1) was opened at"},
-    {"free_of_an_open_file", "gcc", "invalid free: free was given a file that is still open"},
-    {"directory_left_open", "gcc -s -fcf-protection -Wl,-z,ibtplt", "1 directory was never closed"},
-    {"pattern_never_released", "gcc", "without calling regfree"},
-    {"one_element_by_the_kernel", "heapguard cc", "did not rebuild"},
-    {"index_far_past_the_end", "heapguard cc", "read 4 bytes, starting 12 bytes after the end"},
-    {"index_far_before_the_start", "heapguard cc", "read 1 byte, starting 6 bytes before the"},
-    {"canary_crossed_before_the_fence", "gcc", "stopped here, 8 bytes after the end"},
-    {"canary_crossed_before_the_fence", "gcc", "had already been overwritten"},
-    {"more_offered_than_fits", "gcc -O2 -D_FORTIFY_SOURCE=2", "told it could write 9 bytes into"},
+    {"resource_hints", "file_closed_twice", "gcc",
+     "double free: fclose was given a file that was already closed"},
+    {"resource_hints", "directory_closed_twice", "gcc",
+     "closedir was given a directory that was already closed"},
+    {"resource_hints", "file_used_after_closing", "gcc",
+     "fgetc used a file that was already closed"},
+    {"resource_hints", "file_used_after_closing", "gcc -fno-plt",
+     "the file (block #1) was opened at"},
+    {"resource_hints", "free_of_an_open_file", "gcc",
+     "invalid free: free was given a file that is still open"},
+    {"resource_hints", "directory_left_open", "gcc -s -fcf-protection -Wl,-z,ibtplt",
+     "1 directory was never closed"},
+    {"resource_hints", "pattern_never_released", "gcc", "without calling regfree"},
+    {"index_hints", "one_element_by_the_kernel", "heapguard cc", "did not rebuild"},
+    {"index_hints", "index_far_past_the_end", "heapguard cc",
+     "read 4 bytes, starting 12 bytes after the end"},
+    {"index_hints", "index_far_before_the_start", "heapguard cc",
+     "read 1 byte, starting 6 bytes before the"},
+    {"index_hints", "canary_crossed_before_the_fence", "gcc",
+     "stopped here, 8 bytes after the end"},
+    {"index_hints", "canary_crossed_before_the_fence", "gcc", "had already been overwritten"},
+    {"index_hints", "more_offered_than_fits", "gcc -O2 -D_FORTIFY_SOURCE=2",
+     "told it could write 9 bytes into"},
 };
 
 TEST_EACH(a_report_speaks_of_what_the_program_did, COUNT_OF(wordings))
 {
     struct outcome outcome = run_wrong((struct scenario){
-        .program = "hints", wordings[_i].name, .compiler = wordings[_i].compiler});
+        .program = wordings[_i].program, wordings[_i].name, .compiler = wordings[_i].compiler});
     assert_contains(outcome.err, wordings[_i].words);
 }
 
 TEST(a_whole_canary_is_not_said_to_be_overwritten)
 {
     struct outcome outcome =
-        run_wrong((struct scenario){.program = "hints", "index_far_past_the_end"});
+        run_wrong((struct scenario){.program = "index_hints", "index_far_past_the_end"});
     only_finding(outcome, "heap-overflow");
     assert_lacks(outcome.err, "overwritten");
 }
 
 TEST(closing_once_is_silent_and_so_is_freeing_a_copy_of_a_file)
 {
-    assert_silent(run_corrected((struct scenario){.program = "hints", "file_closed_twice"}));
-    assert_silent(run_corrected((struct scenario){.program = "hints", "directory_closed_twice"}));
-    assert_silent(run_corrected((struct scenario){.program = "hints", "free_of_an_open_file"}));
+    assert_silent(
+        run_corrected((struct scenario){.program = "resource_hints", "file_closed_twice"}));
+    assert_silent(
+        run_corrected((struct scenario){.program = "resource_hints", "directory_closed_twice"}));
+    assert_silent(
+        run_corrected((struct scenario){.program = "resource_hints", "free_of_an_open_file"}));
 }
 
 TEST(heapguards_own_exit_handler_is_no_caller)
 {
     struct outcome outcome =
-        run_wrong((struct scenario){.program = "hints", "crash_in_the_last_flush"});
+        run_wrong((struct scenario){.program = "resource_hints", "crash_in_the_last_flush"});
     assert_contains(outcome.err, "called from exit");
     assert_lacks(outcome.err, "check_at_exit");
 }

@@ -1,0 +1,91 @@
+/* Mistakes with strings, and look-alikes that must get no hint. */
+#include "scenario.h"
+
+#include <wchar.h>
+
+SCENARIO(strlen_alone)
+{
+    const char *name = "Alice";
+    strcpy(malloc(strlen(name)), name);
+}
+
+SCENARIO(terminator_by_hand)
+{
+    int length = 3;
+    char *word = memcpy(malloc(length), "abc", length);
+    word[length] = '\0';
+}
+
+SCENARIO(terminator_by_memcpy)
+{
+    char *word = malloc(3);
+    memcpy(word, "abc", 4);
+}
+
+SCENARIO(no_terminator_at_all)
+{
+    puts(memcpy(malloc(3), "abc", 3));
+}
+
+SCENARIO(terminator_past_the_end)
+{
+    char *word = memcpy(malloc(3), "abc", 3);
+    word[3] = '\0';
+    puts(word);
+}
+
+SCENARIO(wide_terminator_past_the_end)
+{
+    wchar_t *text = malloc(2 * sizeof *text);
+    for (int i = 0; i < 3; i++)
+        text[i] = L"ab"[i];
+    free(text);
+}
+
+SCENARIO(wide_terminator_by_wcscpy)
+{
+    wchar_t *text = malloc(2 * sizeof *text);
+    wcscpy(text, L"ab");
+}
+
+SCENARIO(separator_not_counted)
+{
+    char *path = malloc(strlen("a") + strlen("b") + 1);
+    sprintf(path, "%s/%s", "a", "b");
+}
+
+SCENARIO(word_of_any_length)
+{
+    char *word = malloc(10);
+    sscanf("extraordinarily", "%s", word);
+}
+
+SCENARIO(strcat_onto_nothing)
+{
+    char *text = malloc(20);
+    strcat(text, "hello");
+}
+
+SCENARIO(strcat_of_nothing)
+{
+    char *text = calloc(100, 1);
+    char *unset = malloc(20);
+    strcat(text, unset);
+}
+
+SCENARIO(literal_changed)
+{
+    strtok("a,b", ",");
+}
+
+SCENARIO(shift_by_memcpy)
+{
+    char *bytes = calloc(10, 1);
+    memcpy(bytes + 1, bytes, 9);
+}
+
+SCENARIO(shift_by_strcpy)
+{
+    char *text = strdup("hello");
+    strcpy(text, text + 1);
+}
