@@ -2,12 +2,12 @@
 #include "report/child.h"
 
 #include <errno.h>
+#include <poll.h>
 #include <sched.h>
 #include <signal.h>
 #include <sys/resource.h>
 #include <sys/socket.h>
 #include <sys/syscall.h>
-#include <sys/time.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -78,13 +78,18 @@ static int execute(void *program)
     return 1;
 }
 
-static bool transfer(long call, uintptr_t bytes, size_t size)
+/* The bare ppoll takes the time that it waited off `patience`. */
+static bool transfer(long call, uintptr_t bytes, size_t size, struct timespec *patience)
 {
+    struct pollfd end = {OUR_END, .events = call == SYS_sendto ? POLLOUT : POLLIN};
     for (size_t done = 0; done < size;) {
-        long moved = syscall(call, OUR_END, bytes + done, size - done, MSG_NOSIGNAL, NULL, 0);
+        long moved = syscall(SYS_ppoll, &end, 1, patience, NULL, 0);
+        if (moved > 0)
+            moved = syscall(call, OUR_END, bytes + done, size - done, MSG_NOSIGNAL | MSG_DONTWAIT,
+                            NULL, 0);
         if (moved > 0)
             done += (size_t)moved;
-        else if (moved == 0 || errno != EINTR)
+        else if (moved == 0 || (errno != EINTR && errno != EAGAIN))
             return false;
     }
     return true;
@@ -93,18 +98,16 @@ static bool transfer(long call, uintptr_t bytes, size_t size)
 bool child_converse(const char *program, const void *question, void *answer, size_t size)
 {
     static struct stack stack;
-    static const struct timeval patience = {.tv_sec = PATIENCE_SECONDS};
+    struct timespec patience = {.tv_sec = PATIENCE_SECONDS};
     int ends[2];
     if (syscall(SYS_socketpair, AF_UNIX, SOCK_STREAM, 0, ends) != 0)
         return false;
-    syscall(SYS_setsockopt, OUR_END, SOL_SOCKET, SO_SNDTIMEO, &patience, sizeof patience);
-    syscall(SYS_setsockopt, OUR_END, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof patience);
     pid_t child = start(execute, (void *)program, &stack);
     if (child < 0)
         return false;
     syscall(SYS_close, THEIR_END);
-    bool answered = transfer(SYS_sendto, (uintptr_t)question, size) &&
-                    transfer(SYS_recvfrom, (uintptr_t)answer, size);
+    bool answered = transfer(SYS_sendto, (uintptr_t)question, size, &patience) &&
+                    transfer(SYS_recvfrom, (uintptr_t)answer, size, &patience);
     if (!answered)
         syscall(SYS_kill, child, SIGKILL);
     succeeds(child);

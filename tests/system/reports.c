@@ -123,16 +123,22 @@ TEST_EACH(a_report_with_less_to_go_on_says_how_to_get_more, COUNT_OF(degraded))
     assert_contains(outcome.err, degraded[_i].advice);
 }
 
-static const char *const broken_symbolizers[] = {"", "#!/bin/sh\nexit 1\n",
-                                                 "#!/bin/sh\nkill -9 $$\n",
-                                                 "#!/bin/sh\nexec /bin/cat >/dev/null <&-\n"};
+static const char *const broken_symbolizers[] = {
+    "",
+    "#!/bin/sh\nexit 1\n",
+    "#!/bin/sh\nkill -9 $$\n",
+    "#!/bin/sh\nexec /bin/cat >/dev/null <&-\n",
+    /* It hangs, and is to be given up on after 20 seconds. */
+    "#!/bin/sh\nexec /bin/sleep 170\n",
+};
 
 TEST_EACH(without_the_symbolizer_the_report_gives_offsets, COUNT_OF(broken_symbolizers))
 {
     build_example("heap-overflow", "Wrong", "-g");
     must_run("mkdir heapguard && cp \"$BUILT/lib/libheapguard.so\" .");
     write_file("heapguard/symbolizer", broken_symbolizers[_i]);
-    struct outcome outcome = run("chmod +x heapguard/*; LD_PRELOAD=$PWD/libheapguard.so ./example");
+    struct outcome outcome =
+        run("chmod +x heapguard/*; timeout 38 env LD_PRELOAD=$PWD/libheapguard.so ./example");
     ck_assert_int_eq(outcome.status, ABORTED);
     ck_assert_ptr_null(member(only_finding(outcome, "heap-overflow"), "stacks.fault.0.line"));
     assert_contains(outcome.err, "strcpy wrote 6 bytes into a block of 5");
