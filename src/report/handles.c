@@ -1,6 +1,6 @@
 #include "report/handles.h"
 
-#include "report/hints.h"
+#include "report/words.h"
 
 #include <string.h>
 
@@ -36,13 +36,13 @@ const struct handle *handle_of(const struct story *story)
     const struct finding *finding = story->finding;
     const char *maker = callee_of(story->alloc);
     for (size_t i = 0; i < COUNT_OF(handles); i++)
-        if (hint_mentions(handles[i].makers, maker))
+        if (words_include(handles[i].makers, maker))
             return &handles[i];
     if (finding->leak.open_file || finding_frees_open_file(finding))
         return &handles[0];
     bool by_library = story->alloc != NULL && story->alloc->places[0].owner == OWNER_SYSTEM &&
                       story->alloc->places[0].frame != lead_of(story->alloc)->frame;
-    return by_library && !hint_mentions(for_free, maker) ? &unknown : NULL;
+    return by_library && !words_include(for_free, maker) ? &unknown : NULL;
 }
 
 const struct handle *handle_opened(const struct story *story)

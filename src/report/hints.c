@@ -3,22 +3,6 @@
 #include "report/handles.h"
 #include "report/words.h"
 
-#include <ctype.h>
-#include <string.h>
-
-bool hint_is_in_name(char letter)
-{
-    return isalnum((unsigned char)letter) || letter == '_';
-}
-
-bool hint_mentions(const char *text, const char *word)
-{
-    for (const char *at = text; word[0] != '\0' && (at = strstr(at, word)) != NULL; at++)
-        if ((at == text || !hint_is_in_name(at[-1])) && !hint_is_in_name(at[strlen(word)]))
-            return true;
-    return false;
-}
-
 static bool unset_string(struct text *text, const struct story *story)
 {
     if (!hint_call_is(story, "strcat strncat") || finding_offset(story->finding) != 0 ||

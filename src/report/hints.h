@@ -2,6 +2,7 @@
 #pragma once
 
 #include "report/story.h"
+#include "report/words.h"
 
 /* Adds the hint that fits best and returns its id; or NULL, with nothing added. */
 const char *hint_add(struct text *text, const struct story *story);
@@ -24,13 +25,8 @@ hinter hint_stale_after_realloc, hint_freed_too_soon, hint_interior_pointer, hin
 /* Whether all that lies past the block's end is the terminator of a string, wide or not. */
 bool hint_only_terminator_is_outside(const struct story *story);
 
-bool hint_is_in_name(char letter);
-
-/* Whether `word` stands in `text`, and not as a part of a longer name. */
-bool hint_mentions(const char *text, const char *word);
-
 /* Whether the function at fault is one of `names`, which have spaces between. */
 INLINE bool hint_call_is(const struct story *story, const char *names)
 {
-    return hint_mentions(names, story->call);
+    return words_include(names, story->call);
 }

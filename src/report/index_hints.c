@@ -60,7 +60,7 @@ static bool is_last_pass(const struct story *story)
     if (bound.state == VALUE_KNOWN)
         return loop->inclusive && bound.bits == story_element_count(story);
     return loop->inclusive && story->alloc != NULL &&
-           hint_mentions(string_of(story->alloc->allocation.size), string_of(loop->bound.name));
+           words_include(string_of(story->alloc->allocation.size), string_of(loop->bound.name));
 }
 
 static void add_last_index(struct text *text, const struct story *story)

@@ -161,9 +161,7 @@ void pen_callers(struct pen pen, const struct trail *trail, size_t limit)
         if (is_worth_showing(trail, i) && !came_before(trail, i))
             distinct[count++] = i;
     /* The line that counts the rest takes the place of the last. */
-    size_t shown = count;
-    if (count > limit && limit > 0)
-        shown = limit - 1;
+    size_t shown = count > limit ? limit - 1 : count;
     for (size_t i = 0; i < shown; i++)
         add_caller(pen.text, trail, distinct[i]);
     if (shown < count)

@@ -39,7 +39,7 @@ bool hint_freed_too_soon(struct text *text, const struct story *story)
     for (size_t i = 0; i < LINE_VARIABLES; i++) {
         const struct value *value = &story->values[i];
         if (value_points_to(value, finding->block.address) &&
-            hint_mentions(freeing, string_of(value->variable->name))) {
+            words_include(freeing, string_of(value->variable->name))) {
             const char *name = words_name(value->variable->name);
             text_format(text,
                         "once %s is freed, its members are gone too. Read %s->%s before the "
@@ -151,13 +151,13 @@ bool hint_unchecked_allocation(struct text *text, const struct story *story)
         return false;
     const char *target = string_of(story->failure->allocation.target);
     const char *last_word = target + strlen(target);
-    while (last_word > target && hint_is_in_name(last_word[-1]))
+    while (last_word > target && words_is_in_name(last_word[-1]))
         last_word--;
     bool linked = story->failed.injected;
     for (size_t i = 0; i < LINE_VARIABLES; i++)
         linked |= value_points_to(&story->values[i], 0) &&
                   !story->values[i].variable->only_tested &&
-                  hint_mentions(string_of(story->values[i].variable->name), last_word);
+                  words_include(string_of(story->values[i].variable->name), last_word);
     if (!linked)
         return false;
     text_format(text, "the allocation of %zu byte%s at ", COUNTED(story->failed.size));

@@ -2,6 +2,7 @@
 
 #include "report/symbols.h"
 
+#include <ctype.h>
 #include <inttypes.h>
 #include <limits.h>
 #include <string.h>
@@ -58,4 +59,17 @@ void words_add_place(struct text *text, const struct place *place)
     words_add_position(text, place);
     if (place->function != 0)
         text_format(text, " in %s", words_name(place->function));
+}
+
+bool words_is_in_name(char letter)
+{
+    return isalnum((unsigned char)letter) || letter == '_';
+}
+
+bool words_include(const char *text, const char *word)
+{
+    for (const char *at = text; word[0] != '\0' && (at = strstr(at, word)) != NULL; at++)
+        if ((at == text || !words_is_in_name(at[-1])) && !words_is_in_name(at[strlen(word)]))
+            return true;
+    return false;
 }

@@ -21,3 +21,8 @@ void words_add_position(struct text *text, const struct place *place);
 
 /* "names.c:9 in copy_name". */
 void words_add_place(struct text *text, const struct place *place);
+
+bool words_is_in_name(char letter);
+
+/* Whether `word` stands in `text`, and not as a part of a longer name. */
+bool words_include(const char *text, const char *word);

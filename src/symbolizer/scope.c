@@ -1,5 +1,7 @@
 #include "symbolizer/scope.h"
 
+#include "symbolizer/entries.h"
+
 #include <dwarf.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -8,7 +10,8 @@
 /* Finds the child that holds the address. Namespaces hold code without saying so. */
 static bool descend(Dwarf_Die *parent, uint64_t address, Dwarf_Die *child)
 {
-    for (int end = dwarf_child(parent, child); end == 0; end = dwarf_siblingof(child, child)) {
+    EACH_CHILD(*child, parent)
+    {
         Dwarf_Die inner;
         if (dwarf_haspc(child, address) > 0)
             return true;
@@ -47,14 +50,6 @@ Dwarf_Die *scope_function(struct scope *scope)
     return NULL;
 }
 
-static Dwarf_Word number_of(Dwarf_Die *entry, unsigned name)
-{
-    Dwarf_Attribute attribute;
-    Dwarf_Word number = 0;
-    dwarf_formudata(dwarf_attr(entry, name, &attribute), &number);
-    return number;
-}
-
 bool scope_leave_inlined(struct scope *scope)
 {
     Dwarf_Die *call = scope_function(scope);
@@ -62,9 +57,9 @@ bool scope_leave_inlined(struct scope *scope)
         return false;
     Dwarf_Files *files = NULL;
     dwarf_getsrcfiles(&scope->nest[0], &files, NULL);
-    scope->file = dwarf_filesrc(files, number_of(call, DW_AT_call_file), NULL, NULL);
-    scope->line = (int)number_of(call, DW_AT_call_line);
-    scope->column = (int)number_of(call, DW_AT_call_column);
+    scope->file = dwarf_filesrc(files, entry_number(call, DW_AT_call_file), NULL, NULL);
+    scope->line = (int)entry_number(call, DW_AT_call_line);
+    scope->column = (int)entry_number(call, DW_AT_call_column);
     scope->depth = (size_t)(call - scope->nest);
     return true;
 }
@@ -90,7 +85,8 @@ static bool find_child(Dwarf_Die *parent, const char *name, const int tags[2], i
 {
     bool any = false;
     Dwarf_Die child;
-    for (int end = dwarf_child(parent, &child); end == 0; end = dwarf_siblingof(&child, &child)) {
+    EACH_CHILD(child, parent)
+    {
         int tag = dwarf_tag(&child);
         const char *own = tag == tags[0] || tag == tags[1] ? dwarf_diename(&child) : NULL;
         int declared = 0;

@@ -2,15 +2,12 @@
 
 #include "base/text.h"
 #include "symbolizer/answer.h"
+#include "symbolizer/entries.h"
 
 #include <dwarf.h>
 #include <string.h>
 
 enum { NAME_BYTES = 128, NAME_DEPTH = 8 };
-
-#define EACH_CHILD(child, parent)                                                                  \
-    for (int end = dwarf_child(parent, &(child)); end == 0;                                        \
-         end = dwarf_siblingof(&(child), &(child)))
 
 struct type type_of(Dwarf_Die *entry)
 {
@@ -29,14 +26,6 @@ static int peel(struct type *type)
     if (!type->has_entry || dwarf_peel_type(&type->entry, &type->entry) != 0)
         return DW_TAG_unspecified_type;
     return dwarf_tag(&type->entry);
-}
-
-static Dwarf_Word number_of(Dwarf_Die *entry, unsigned name)
-{
-    Dwarf_Attribute attribute;
-    Dwarf_Word number = 0;
-    dwarf_formudata(dwarf_attr_integrate(entry, name, &attribute), &number);
-    return number;
 }
 
 bool type_is_pointer(struct type type)
@@ -73,7 +62,7 @@ enum value_type type_value(struct type type)
         return VALUE_POINTER;
     if (tag == DW_TAG_enumeration_type)
         return VALUE_SIGNED;
-    Dwarf_Word encoding = tag == DW_TAG_base_type ? number_of(&type.entry, DW_AT_encoding) : 0;
+    Dwarf_Word encoding = tag == DW_TAG_base_type ? entry_number(&type.entry, DW_AT_encoding) : 0;
     return encoding < COUNT_OF(by_encoding) ? by_encoding[encoding] : VALUE_NONE;
 }
 
@@ -173,7 +162,7 @@ struct element type_element(struct type pointer)
 
 static struct member member_of(Dwarf_Die *entry)
 {
-    return (struct member){type_of(entry), number_of(entry, DW_AT_data_member_location),
+    return (struct member){type_of(entry), entry_number(entry, DW_AT_data_member_location),
                            dwarf_hasattr(entry, DW_AT_bit_size)};
 }
 
