@@ -13,6 +13,8 @@ enum {
     EXCERPT_LINES = 3,  /* the line itself is the middle one */
     LINE_VARIABLES = 8,
     LINE_CALLEES = 4,
+    LINE_SUBSCRIPTS = 8,
+    SUM_TERMS = 3,
     VARIABLE_HOPS = 4,
 };
 
@@ -58,7 +60,8 @@ struct allocation {
     string_id measure, length; /* the first of each, as "sizeof(int)" and "strlen(name)" */
     uint64_t measured_size;
     bool measures_pointer;
-    bool is_plain_count; /* made of a variable that evidently counts elements */
+    bool measures_number; /* `sizeof(10)`, `sizeof(n * 4)` or `sizeof(strlen(name))` */
+    bool is_plain_count;  /* made of variables that evidently count elements */
     bool multiplies;
     bool adds_number;
     bool adds_number_last; /* outside all brackets: `count + 1 * sizeof(int)` */
@@ -103,7 +106,6 @@ struct variable {
     uint32_t size;
     bool in_memory;
     bool never_assigned; /* a local that its function gives no value anywhere */
-    bool subscripted;    /* followed by [ */
     bool in_subscript;
     bool only_tested; /* as in `p == NULL` */
     uint64_t start;
@@ -112,27 +114,44 @@ struct variable {
     struct element element;
 };
 
-/* The `index < bound` or `index <= bound` of a loop whose index the statement uses. */
+/* As `n - i - 1`. A term that is no number, variable or path has only a name. */
+struct sum {
+    string_id text;
+    uint32_t count; /* 0 if there are too many */
+    bool subtracts[SUM_TERMS];
+    struct variable terms[SUM_TERMS];
+};
+
+/* The `counter < bound` or `counter <= bound` of a loop around a subscript. */
 struct loop {
-    uint32_t line; /* 0: there is none */
+    uint32_t line;    /* 0: there is none */
+    uint32_t counter; /* which term of the index it is */
     bool inclusive;
-    struct variable index, bound; /* `bound` has a name even if it has no value */
+    struct sum bound;
+};
+
+/* `array[index]` or `*(array + index)`, where the array is a pointer. */
+struct subscript {
+    struct variable array; /* has an element even if it has no value */
+    struct sum index;
+    struct loop loop;
+    bool has_inner; /* `people[i].name[j]` */
+    bool scales;    /* `cells[row * width + column]` */
+    bool measures;  /* `numbers[i * sizeof(int)]` */
+    bool wraps;     /* `table[key % size]` */
+    bool appends;   /* steps its index as it uses it: `items[count++]` */
 };
 
 /* The statement at the fault. */
 struct statement {
-    uint32_t variable_count;
+    uint32_t variable_count, subscript_count;
     struct variable variables[LINE_VARIABLES];
+    struct subscript subscripts[LINE_SUBSCRIPTS];
     string_id callees[LINE_CALLEES];
     string_id accumulator; /* the pointer in `counts[i]++` or `total->sum += x` */
-    struct loop loop;
-    bool subscripts;
-    bool subscripts_member; /* `people[i].name[j]` */
-    bool subscripts_twice;  /* `rows[y][x]` */
-    bool scales_index;      /* `cells[row * width + column]` */
-    bool wraps_index;       /* `table[key % size]` */
-    bool appends;           /* steps an index as it uses it: `items[count++]` */
-    bool stores_zero;       /* `= 0` or `= '\0'` */
+    bool is_optimised;
+    bool stores_zero;       /* `= 0` */
+    bool stores_terminator; /* `= '\0'` */
     bool may_load_unset;    /* correct C that loads unwritten bytes: see symbolizer/loads.h */
     bool only_copies;       /* the same, where the load is of one whole variable or member */
 };

@@ -24,11 +24,6 @@ static bool story_ends_string(const struct story *story)
     return story->hint_id != NULL && strcmp(story->hint_id, "missing-terminator") == 0;
 }
 
-static int64_t cell_of(int64_t offset, int64_t unit)
-{
-    return offset >= 0 ? offset / unit : (offset + 1) / unit - 1;
-}
-
 /* What the byte holds, or is about to. Negative if that cannot be told. */
 static int byte_at(const struct story *story, int64_t offset)
 {

@@ -24,7 +24,7 @@ static bool use_calloc(struct text *text, const struct story *story)
         if (value_points_to(&story->values[i], story->finding->block.address) &&
             story->values[i].variable->name == statement->accumulator) {
             text_add(text,
-                     "this line adds to a value that was never given a start. A new block "
+                     "this line builds on a value that was never given a start. A new block "
                      "holds garbage, not zeros: set the value first, or allocate with calloc.");
             return true;
         }
@@ -63,7 +63,8 @@ static bool deep_recursion(struct text *text, const struct story *story)
         return false;
     text_format(text,
                 "%s is called again and again before it can return. Check that each call "
-                "gets closer to a case that returns without another call.",
+                "gets closer to a case that returns without another call. If all these calls are "
+                "needed, use a loop.",
                 words_name(lead_of(story->fault)->function));
     return true;
 }
@@ -77,12 +78,14 @@ const char *hint_add(struct text *text, const struct story *story)
         unsigned kinds;
         hinter *add;
     } hints[] = {
+        {"wrong-sizeof", FOR(HEAP_OVERFLOW), hint_sizeof_number},
         {"sizeof-pointer", FOR(HEAP_OVERFLOW), hint_sizeof_pointer},
         {"wrong-sizeof", FOR(HEAP_OVERFLOW), hint_wrong_sizeof},
         {"missing-sizeof", FOR(HEAP_OVERFLOW), hint_missing_parentheses},
         {"missing-sizeof", FOR(HEAP_OVERFLOW), hint_missing_sizeof},
         {"unlimited-input", FOR(HEAP_OVERFLOW), hint_unlimited_input},
         {"missing-terminator", FOR(HEAP_OVERFLOW), hint_missing_terminator},
+        {"missing-terminator", FOR(HEAP_OVERFLOW), hint_one_inside_strlen},
         {"empty-block", FOR(HEAP_OVERFLOW), hint_empty_block},
         {"string-too-long", FOR(HEAP_OVERFLOW), hint_string_too_long},
         {"size-too-large", FOR(HEAP_OVERFLOW), hint_size_too_large},
@@ -90,6 +93,8 @@ const char *hint_add(struct text *text, const struct story *story)
         {"negative-index", FOR(HEAP_UNDERFLOW) | FOR(HEAP_OVERFLOW) | FOR(WILD_ACCESS),
          hint_unsigned_wrapped},
         {"off-by-one", FOR(HEAP_OVERFLOW), hint_off_by_one},
+        {"off-by-one", FOR(HEAP_OVERFLOW), hint_off_by_one_earlier},
+        {"index-in-bytes", FOR(HEAP_OVERFLOW), hint_index_in_bytes},
         {"loop-too-long", FOR(HEAP_OVERFLOW), hint_loop_too_long},
         {"array-full", FOR(HEAP_OVERFLOW), hint_array_full},
         {"negative-index", FOR(HEAP_UNDERFLOW) | FOR(CORRUPTED_HEADER), hint_negative_index},

@@ -2,7 +2,7 @@
 #include "report/hints.h"
 
 #include "base/imports.h"
-#include "report/words.h"
+#include "report/indexing.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -27,40 +27,23 @@ static bool hits_next_element(const struct story *story)
            beyond < story->element.size && beyond + finding->access.size <= story->element.size;
 }
 
-/* Whether the statement indexes this very block. */
-static bool indexes_block(const struct story *story)
-{
-    bool indexes_another = false;
-    /* In `people[i].name[j]`, it may be the member that is too short. */
-    bool of_structs = story->element.class == ELEMENT_STRUCT;
-    if (of_structs && dossier.statement.subscripts_member)
-        return false;
-    for (size_t i = 0; i < LINE_VARIABLES; i++) {
-        const struct value *value = &story->values[i];
-        if (value->state != VALUE_KNOWN || !value->variable->subscripted)
-            continue;
-        if (value_points_to(value, story->finding->block.address))
-            return true;
-        indexes_another = true;
-    }
-    /* In `rows[y][x]`, the second pointer has no name. */
-    return dossier.statement.subscripts && !of_structs &&
-           (!indexes_another || dossier.statement.subscripts_twice) &&
-           story->finding->kind == KIND_HEAP_OVERFLOW;
-}
-
 /* A loop that would have gone on is not out by just one. */
 static bool is_last_pass(const struct story *story)
 {
-    const struct loop *loop = &dossier.statement.loop;
-    struct value index = value_read(&loop->index);
-    struct value bound = value_read(&loop->bound);
-    if (index.state == VALUE_KNOWN && bound.state == VALUE_KNOWN)
-        return index.bits == bound.bits - !loop->inclusive;
-    if (bound.state == VALUE_KNOWN)
-        return loop->inclusive && bound.bits == story_element_count(story);
-    return loop->inclusive && story->alloc != NULL &&
-           words_include(string_of(story->alloc->allocation.size), string_of(loop->bound.name));
+    const struct subscript *subscript = story->subscript;
+    int64_t counter = 0;
+    int64_t index = 0;
+    if (indexing_last_pass(subscript, &counter, &index))
+        return index == indexing_of_access(story);
+    const char *size = story->alloc != NULL ? string_of(story->alloc->allocation.size) : "";
+    return subscript->loop.inclusive && subscript->index.count == 1 &&
+           strpbrk(size, "/-") == NULL &&
+           words_include(size, string_of(subscript->loop.bound.text));
+}
+
+static const char *counter_name(const struct subscript *subscript)
+{
+    return words_name(subscript->index.terms[subscript->loop.counter].name);
 }
 
 static void add_last_index(struct text *text, const struct story *story)
@@ -70,69 +53,81 @@ static void add_last_index(struct text *text, const struct story *story)
                 count - 1);
 }
 
-bool hint_off_by_one(struct text *text, const struct story *story)
+bool hint_off_by_one_earlier(struct text *text, const struct story *story)
 {
-    const struct statement *statement = &dossier.statement;
-    const struct loop *loop = &statement->loop;
-    size_t count = story_element_count(story);
-    if (!hits_next_element(story))
-        return false;
-    if (finding_is_later(story->finding)) {
-        /* In rebuilt code, a bad index would have been stopped as it was used. */
-        if ((imports_has_rebuilt_code() && !story->finding->block.in_arena) ||
-            hint_only_terminator_is_outside(story) ||
-            story->finding->access.size >= DAMAGE_SEEN_WHOLE ||
-            story->element.class == ELEMENT_STRUCT)
-            return false;
-        add_last_index(text, story);
-        text_format(
-            text, " Only index %zu was written. Look for an index or a loop that goes one too far.",
-            count);
-        return true;
-    }
-    if (story->call[0] != '\0' || !indexes_block(story) || statement->scales_index ||
-        (loop->line != 0 ? !is_last_pass(story) : statement->appends))
+    const struct finding *finding = story->finding;
+    /* In rebuilt code, a bad index would have been stopped as it was used. */
+    if (!finding_is_later(finding) || !hits_next_element(story) ||
+        (imports_has_rebuilt_code() && !finding->block.in_arena) ||
+        hint_only_terminator_is_outside(story) || finding->access.size >= DAMAGE_SEEN_WHOLE ||
+        story->element.class == ELEMENT_STRUCT)
         return false;
     add_last_index(text, story);
-    text_format(text, " This line uses index %zu", count);
-    if (loop->line != 0 && loop->inclusive)
-        text_format(text, ", as the loop on line %" PRIu32 " runs while %s <= %s. Did you mean <?",
-                    loop->line, words_name(loop->index.name), words_name(loop->bound.name));
-    else
+    text_format(text,
+                " Only index %zu was written. Look for an index or a loop that goes one too far.",
+                story_element_count(story));
+    return true;
+}
+
+bool hint_off_by_one(struct text *text, const struct story *story)
+{
+    const struct subscript *subscript = story->subscript;
+    if (subscript == NULL || subscript->scales || !hits_next_element(story) ||
+        (subscript->loop.line != 0 ? !is_last_pass(story) : subscript->appends))
+        return false;
+    const struct loop *loop = &subscript->loop;
+    add_last_index(text, story);
+    text_format(text, " This line uses index %zu", story_element_count(story));
+    if (loop->line == 0)
         text_add(text, ", one too far.");
+    else if (loop->inclusive && subscript->index.count == 1)
+        text_format(text, ", as the loop on line %" PRIu32 " runs while %s <= %s. Did you mean <?",
+                    loop->line, counter_name(subscript), words_name(loop->bound.text));
+    else
+        text_format(text,
+                    ", one too far: that is %s on the last pass of the loop on line %" PRIu32 ".",
+                    words_name(subscript->index.text), loop->line);
     return true;
 }
 
 bool hint_loop_too_long(struct text *text, const struct story *story)
 {
-    const struct loop *loop = &dossier.statement.loop;
-    struct value index = value_read(&loop->index);
-    struct value bound = value_read(&loop->bound);
-    size_t count = story_element_count(story);
-    if (finding_is_later(story->finding) || story->call[0] != '\0' || count == 0 ||
-        size_is_in_doubt(story) || !indexes_block(story) || index.state != VALUE_KNOWN ||
-        bound.state != VALUE_KNOWN ||
-        index.bits != (size_t)finding_offset(story->finding) / story->element.size)
+    int64_t counter = 0;
+    int64_t index = 0;
+    if (story->subscript == NULL || story_element_count(story) == 0 || size_is_in_doubt(story) ||
+        !indexing_last_pass(story->subscript, &counter, &index) ||
+        index < indexing_of_access(story) || index < (int64_t)story_element_count(story))
         return false;
     add_last_index(text, story);
     text_format(text,
-                " The loop on line %" PRIu32 " lets %s go up to %" PRIu64
+                " The loop on line %" PRIu32 " lets %s go up to %" PRId64
                 ". Stop it sooner, or allocate more.",
-                loop->line, words_name(loop->index.name), bound.bits - !loop->inclusive);
+                story->subscript->loop.line, counter_name(story->subscript), counter);
     return true;
 }
 
 bool hint_array_full(struct text *text, const struct story *story)
 {
-    const struct statement *statement = &dossier.statement;
-    if (finding_is_later(story->finding) || story->call[0] != '\0' ||
-        story->finding->access.type != ACCESS_WRITE || !hits_next_element(story) ||
-        !indexes_block(story) || !statement->appends || statement->loop.line != 0)
+    const struct subscript *subscript = story->subscript;
+    if (subscript == NULL || !subscript->appends || subscript->loop.line != 0 ||
+        story->finding->access.type != ACCESS_WRITE || !hits_next_element(story))
         return false;
     text_format(text,
                 "the block is full: it has room for %zu element%s, and this line adds another. "
                 "Check for room first, or allocate more.",
                 COUNTED(story_element_count(story)));
+    return true;
+}
+
+bool hint_index_in_bytes(struct text *text, const struct story *story)
+{
+    const struct subscript *subscript = story->subscript;
+    if (subscript == NULL || !subscript->measures || !subscript->scales || story->element.size < 2)
+        return false;
+    text_format(text,
+                "an index, or a number that is added to a pointer, counts elements and not bytes. "
+                "Leave the sizeof out of %s.",
+                words_name(subscript->index.text));
     return true;
 }
 
@@ -143,41 +138,34 @@ bool hint_negative_index(struct text *text, const struct story *story)
     size_t element = story->element.size;
     if (element == 0 || finding->block.freed)
         return false;
-    size_t index = (before + element - 1) / element;
+    size_t index = (size_t)-indexing_of_access(story);
     /* A write that is found later may have come from another block, unless it lies in one element.
      */
     if (finding_is_later(finding)
             ? before < (index - 1) * element + finding->access.size || (element == 1 && index > 1)
-            : story->call[0] != '\0' || !indexes_block(story))
+            : story->subscript == NULL)
         return false;
     text_format(text, "%s index -%zu, and the first element is at index 0.",
                 finding_is_later(finding) ? "the write landed on" : "this line uses", index);
-    if (dossier.statement.wraps_index && !finding_is_later(finding))
+    if (story->subscript != NULL && story->subscript->wraps)
         text_add(text, " In C, % of a negative number is negative.");
     return true;
 }
 
-static bool is_index_of_access(const struct story *story, uint64_t index)
-{
-    for (size_t i = 0; i < LINE_VARIABLES; i++) {
-        const struct value *array = &story->values[i];
-        if (array->state == VALUE_KNOWN && array->variable->subscripted &&
-            story->finding->access.address - array->bits - index * array->variable->element.size <
-                array->variable->element.size)
-            return true;
-    }
-    return false;
-}
-
 bool hint_unsigned_wrapped(struct text *text, const struct story *story)
 {
-    for (size_t i = 0; i < LINE_VARIABLES && !finding_is_later(story->finding); i++) {
-        const struct value *index = &story->values[i];
-        if (index->state != VALUE_KNOWN || index->variable->type != VALUE_UNSIGNED ||
-            index->bits != (index->variable->size == sizeof(uint32_t) ? UINT32_MAX : UINT64_MAX) ||
-            !index->variable->in_subscript || !is_index_of_access(story, index->bits))
+    for (size_t i = 0; i < dossier.statement.subscript_count && !finding_is_later(story->finding);
+         i++) {
+        const struct subscript *subscript = &dossier.statement.subscripts[i];
+        struct value array = value_read(&subscript->array);
+        struct value index = value_read(&subscript->index.terms[0]);
+        size_t element = subscript->array.element.size;
+        if (array.state != VALUE_KNOWN || index.state != VALUE_KNOWN ||
+            index.variable->type != VALUE_UNSIGNED ||
+            index.bits != (index.variable->size == sizeof(uint32_t) ? UINT32_MAX : UINT64_MAX) ||
+            story->finding->access.address - array.bits - index.bits * element >= element)
             continue;
-        const char *name = words_name(index->variable->name);
+        const char *name = words_name(index.variable->name);
         text_format(text,
                     "%s is unsigned, so where it should be -1 it has wrapped round to its largest "
                     "value. A test such as %s >= 0 is always true.",

@@ -42,8 +42,8 @@ bool hint_freed_too_soon(struct text *text, const struct story *story)
             words_include(freeing, string_of(value->variable->name))) {
             const char *name = words_name(value->variable->name);
             text_format(text,
-                        "once %s is freed, its members are gone too. Read %s->%s before the "
-                        "call to free, into a variable if you need it afterwards.",
+                        "once %s is freed, its members are gone too. Read %s->%s before "
+                        "freeing it, into a variable if you need it afterwards.",
                         name, name, words_name(story->alloc->allocation.member));
             return true;
         }
@@ -117,13 +117,25 @@ static const struct variable *unset_pointer(const struct story *story, bool loca
     return NULL;
 }
 
+/* Whether a pointer on the line that does have a value accounts for the finding. */
+static bool has_other_suspect(const struct story *story)
+{
+    const struct finding *finding = story->finding;
+    uintptr_t address = finding->kind == KIND_NULL_DEREFERENCE ? 0 : finding->access.address;
+    for (size_t i = 0; i < LINE_VARIABLES && !finding->access.address_unknown; i++)
+        if (value_points_to(&story->values[i], address) && !story->values[i].variable->only_tested)
+            return true;
+    return false;
+}
+
 bool hint_uninitialized_pointer(struct text *text, const struct story *story)
 {
     const struct finding *finding = story->finding;
     const struct variable *local = unset_pointer(story, true);
     const struct variable *stored = unset_pointer(story, false);
     bool followed = finding->evidence == EVIDENCE_POISONED_POINTER;
-    if (local != NULL && !followed && finding->kind != KIND_UNINITIALIZED_READ) {
+    if (local != NULL && !followed && finding->kind != KIND_UNINITIALIZED_READ &&
+        !has_other_suspect(story)) {
         text_format(text,
                     "%s is declared but never given a value, so it points nowhere in "
                     "particular. Point it at memory, from malloc for example, before using it.",

@@ -2,8 +2,9 @@
 #include "report/hints.h"
 
 #include "base/pages.h"
-#include "report/words.h"
+#include "report/indexing.h"
 
+#include <ctype.h>
 #include <inttypes.h>
 #include <string.h>
 
@@ -21,6 +22,18 @@ static void add_right_sizeof(struct text *text, const struct allocation *allocat
     const char *name = words_name(allocation->element.name);
     text_format(text, "; %s needs %" PRIu64 ". Use sizeof(%s).", name, allocation->element.size,
                 name);
+}
+
+bool hint_sizeof_number(struct text *text, const struct story *story)
+{
+    struct allocation allocation = allocation_of(story);
+    if (!allocation.measures_number || story->finding->block.size > sizeof(size_t) + 1)
+        return false;
+    text_format(text,
+                "%s is the room that one number takes, whatever its value. Ask for the number of "
+                "bytes itself, with no sizeof around it.",
+                words_name(allocation.measure));
+    return true;
 }
 
 bool hint_sizeof_pointer(struct text *text, const struct story *story)
@@ -83,12 +96,12 @@ bool hint_missing_parentheses(struct text *text, const struct story *story)
 /* The block's size in bytes is what the statement's loop takes for its number of elements. */
 static bool loop_counts_to_size(const struct story *story, const struct allocation *allocation)
 {
-    const struct loop *loop = &dossier.statement.loop;
-    struct value bound = value_read(&loop->bound);
-    if (loop->line == 0 || finding_is_later(story->finding))
+    int64_t bound = 0;
+    if (story->subscript == NULL || story->subscript->loop.line == 0)
         return false;
-    return bound.state == VALUE_KNOWN ? story->finding->block.size - bound.bits <= 1
-                                      : loop->bound.name == allocation->size;
+    const struct loop *loop = &story->subscript->loop;
+    return indexing_read(&loop->bound, &bound) ? story->finding->block.size - (size_t)bound <= 1
+                                               : loop->bound.text == allocation->size;
 }
 
 bool hint_missing_sizeof(struct text *text, const struct story *story)
@@ -99,8 +112,8 @@ bool hint_missing_sizeof(struct text *text, const struct story *story)
     if (allocation.size == 0 || allocation.sizeofs != 0 || element < 2 || size == 0)
         return false;
     /* A size that comes from elsewhere, or from a macro, may have its sizeof there. */
-    bool impossible =
-        size < element || (size % element != 0 && allocation.element.class != ELEMENT_STRUCT);
+    bool is_array = allocation.element.class != ELEMENT_STRUCT || story->subscript != NULL;
+    bool impossible = size < element || (size % element != 0 && is_array);
     if (!impossible && !loop_counts_to_size(story, &allocation) && !allocation.is_plain_count)
         return false;
     const char *name = words_name(allocation.element.name);
@@ -116,6 +129,12 @@ bool hint_missing_sizeof(struct text *text, const struct story *story)
 static bool holds_wide_text(const struct story *story)
 {
     return strcmp(string_of(story->element.name), "wchar_t") == 0;
+}
+
+/* A string in a struct is bounded by its member, which a larger block would not change. */
+static bool may_be_a_string(const struct story *story)
+{
+    return story->element.class != ELEMENT_STRUCT;
 }
 
 static bool only_wide_terminator_is_outside(const struct story *story)
@@ -138,6 +157,8 @@ bool hint_only_terminator_is_outside(const struct story *story)
     char outside = 1;
     if (holds_wide_text(story))
         return only_wide_terminator_is_outside(story);
+    if (!may_be_a_string(story))
+        return false;
     if (finding->evidence == EVIDENCE_STRING)
         return pages_copy_safely(&outside, end, 1) && outside == '\0';
     if (finding->terminated)
@@ -151,12 +172,14 @@ bool hint_only_terminator_is_outside(const struct story *story)
                    finding->access.size - 1;
     if (finding->access.address != end || finding->access.size > 1)
         return false;
-    /* A zero that follows another is more likely from a loop that clears the block. */
-    char pair[2];
+    /* A zero that follows no text is more likely one of an array of small numbers. */
+    unsigned char pair[2];
+    bool follows_text = pages_copy_safely(pair, end - 1, 1) && (pair[0] >= ' ' || isspace(pair[0]));
     if (finding_is_later(finding))
-        return pages_copy_safely(pair, end - 1, sizeof pair) && pair[0] != '\0' && pair[1] == '\0';
-    return dossier.statement.stores_zero && dossier.statement.loop.line == 0 &&
-           story->call[0] == '\0';
+        return follows_text && pages_copy_safely(pair + 1, end, 1) && pair[1] == '\0';
+    return (dossier.statement.stores_terminator ||
+            (dossier.statement.stores_zero && follows_text)) &&
+           (story->subscript == NULL || story->subscript->loop.line == 0) && story->call[0] == '\0';
 }
 
 bool hint_missing_terminator(struct text *text, const struct story *story)
@@ -187,6 +210,22 @@ bool hint_missing_terminator(struct text *text, const struct story *story)
     return true;
 }
 
+bool hint_one_inside_strlen(struct text *text, const struct story *story)
+{
+    struct allocation allocation = allocation_of(story);
+    const char *plus = strrchr(string_of(allocation.length), '+');
+    if (plus == NULL || strcmp(plus + strspn(plus, "+ "), "1)") != 0 ||
+        allocation.size != allocation.length ||
+        (size_t)finding_offset(story->finding) + story->finding->access.size !=
+            story->finding->block.size + 2)
+        return false;
+    text_format(text,
+                "in %s, the + 1 skips the first character, and makes no room for the '\\0'. Move "
+                "it outside the parentheses.",
+                words_name(allocation.length));
+    return true;
+}
+
 bool hint_empty_block(struct text *text, const struct story *story)
 {
     if (story->finding->block.size > 0)
@@ -205,7 +244,7 @@ bool hint_string_too_long(struct text *text, const struct story *story)
 {
     const struct finding *finding = story->finding;
     size_t offset = (size_t)finding_offset(finding);
-    if (!finding->terminated || offset > finding->block.size ||
+    if (!finding->terminated || offset > finding->block.size || !may_be_a_string(story) ||
         !hint_call_is(story, "strcpy stpcpy strcat strncat sprintf vsprintf"))
         return false;
     text_format(text,

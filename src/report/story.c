@@ -2,6 +2,7 @@
 
 #include "base/pages.h"
 #include "report/hints.h"
+#include "report/indexing.h"
 #include "report/message.h"
 #include "report/seen.h"
 #include "report/suppressions.h"
@@ -129,7 +130,17 @@ static const char *as_written(const char *name)
         return printer;
     if (callees[0] != 0 && callees[1] == 0)
         return string_of(callees[0]);
-    return name[0] != '\0' ? name : "a library function";
+    bool is_mangled = strncmp(name, "_Z", strlen("_Z")) == 0;
+    return name[0] != '\0' && !is_mangled ? name : "a library function";
+}
+
+/* C++ releases through free. */
+static const char *as_released(const struct story *story, const char *name)
+{
+    const char *callee = story->fault != NULL ? string_of(trail_callee(story->fault)) : "";
+    if (strncmp(callee, "_Zdl", strlen("_Zdl")) == 0)
+        return "delete";
+    return strncmp(callee, "_Zda", strlen("_Zda")) == 0 ? "delete[]" : name;
 }
 
 bool story_string_was_overrun(const struct story *story)
@@ -159,7 +170,7 @@ static void name_call(struct story *story)
     enum evidence evidence = story->finding->evidence;
     struct text call = TEXT_OVER(story->call);
     if (name != NULL && (evidence == EVIDENCE_RELEASE || evidence == EVIDENCE_DAMAGE))
-        words_add_name(&call, story->finding->call != NULL ? name : "");
+        words_add_name(&call, story->finding->call != NULL ? as_released(story, name) : "");
     else if (name != NULL)
         words_add_name(&call, as_written(name));
 }
@@ -176,12 +187,26 @@ static struct element find_element(const struct story *story)
     return story->alloc != NULL ? story->alloc->allocation.element : (struct element){0};
 }
 
+/* One instruction may do several passes of a loop, and the counter is then that of any of them. */
+static void doubt_optimised_indexes(struct story *story)
+{
+    int64_t index = 0;
+    if (!dossier.statement.is_optimised || !finding_has_offset(story->finding) ||
+        (story->subscript != NULL && indexing_read(&story->subscript->index, &index)))
+        return;
+    for (size_t i = 0; i < dossier.statement.variable_count; i++)
+        if (story->values[i].variable->in_subscript)
+            story->values[i].state = VALUE_UNCERTAIN;
+}
+
 void story_interpret(struct story *story)
 {
     name_call(story);
     for (size_t i = 0; i < dossier.statement.variable_count; i++)
         story->values[i] = value_read(&dossier.statement.variables[i]);
     story->element = find_element(story);
+    story->subscript = indexing_find(story);
+    doubt_optimised_indexes(story);
     struct text message = TEXT_OVER(story->message);
     message_add(&message, story);
     struct text hint = TEXT_OVER(story->hint);

@@ -18,7 +18,8 @@ struct story {
     /* The rest is filled in by story_interpret. */
     char call[SENTENCE_BYTES]; /* the function at fault, as the source calls it, escaped; or "" */
     struct value values[LINE_VARIABLES];
-    struct element element; /* of the block */
+    struct element element;            /* of the block */
+    const struct subscript *subscript; /* the one that made the access, or NULL */
     char message[SENTENCE_BYTES];
     const char *hint_id; /* NULL: there is no hint */
     char hint[SENTENCE_BYTES];
@@ -87,4 +88,10 @@ INLINE bool finding_has_offset(const struct finding *finding)
 INLINE int64_t finding_offset(const struct finding *finding)
 {
     return (int64_t)(finding->access.address - finding->block.address);
+}
+
+/* Which piece of `unit` bytes holds the byte at `offset`, which may be negative. */
+INLINE int64_t cell_of(int64_t offset, int64_t unit)
+{
+    return offset >= 0 ? offset / unit : (offset + 1) / unit - 1;
 }

@@ -1,6 +1,7 @@
 #include "symbolizer/allocation.h"
 
 #include "symbolizer/answer.h"
+#include "symbolizer/macros.h"
 #include "symbolizer/operand.h"
 #include "symbolizer/source.h"
 
@@ -18,8 +19,9 @@ static const struct token *find_only_call(struct span statement)
 {
     const struct token *call = NULL;
     for (const struct token *each = statement.first; each < statement.end; each++) {
-        if (!(has_part(each, "alloc") || token_is(each, "strdup strndup")) ||
-            !token_opens(each + 1, "(") || token_is(token_skip(each + 1), "{"))
+        bool calls = (has_part(each, "alloc") || token_is(each, "strdup strndup")) &&
+                     token_opens(each + 1, "(") && !token_is(token_skip(each + 1), "{");
+        if (!calls && !(token_is(each, "new") && each[1].class == TOKEN_WORD))
             continue;
         if (call != NULL)
             return NULL;
@@ -35,7 +37,7 @@ static struct type find_target(struct scope *scope, const struct token *call, st
     struct type cast;
     if (before->partner < 0 && operand_type_name(scope, before + before->partner, &cast))
         before += before->partner - 1;
-    if (!token_is(token_skip(call + 1), "; , )"))
+    if (!token_is(call, "new") && !token_is(token_skip(call + 1), "; , )"))
         return (struct type){0};
     if (token_is(before, "return") && scope_function(scope) != NULL)
         return type_of(scope_function(scope));
@@ -71,11 +73,21 @@ static struct span follow_variable(struct span size)
     return size;
 }
 
+static bool holds_a_number(struct scope *scope, const struct token *open)
+{
+    uint64_t number = 0;
+    return token_opens(open, "(") &&
+           (token_is(open + 1, "strlen") || macro_number(scope, open + 1, &number) ||
+            token_is(operand_read(scope, open + 1).span.end, "* +"));
+}
+
 static void read_sizeof(struct scope *scope, const struct token *keyword, struct allocation *into)
 {
     struct operand operand = {.span = {keyword + 1, token_skip(keyword + 1)}};
-    if (!operand_type_name(scope, keyword + 1, &operand.type))
+    if (!operand_type_name(scope, keyword + 1, &operand.type)) {
         operand = operand_read(scope, keyword + 1);
+        into->measures_number = holds_a_number(scope, keyword + 1);
+    }
     into->measure = source_quote((struct span){keyword, operand.span.end});
     into->measured_size = type_size(operand.type);
     into->measures_pointer = type_is_pointer(operand.type);
@@ -84,8 +96,8 @@ static void read_sizeof(struct scope *scope, const struct token *keyword, struct
 /* By its name, or because it is multiplied by a sizeof somewhere in the file. */
 static bool counts_elements(const struct token *word)
 {
-    if (token_is(word, "n count cap capacity rows cols columns") || has_part(word, "_count") ||
-        has_part(word, "_capacity"))
+    if (token_is(word, "n count cap capacity rows cols columns width height") ||
+        has_part(word, "_count") || has_part(word, "_capacity"))
         return !has_part(word, "byte");
     const struct token *each = word;
     while (each[-1].class != TOKEN_EDGE)
@@ -96,14 +108,14 @@ static bool counts_elements(const struct token *word)
     return false;
 }
 
-/* As `count`, `n + 1` or `2 * list->capacity`. */
+/* As `count`, `n + 1`, `rows * cols` or `2 * list->capacity`. */
 static bool is_plain_count(struct span size)
 {
     bool counts = false;
     for (const struct token *each = size.first; each < size.end; each++) {
         if (token_is(each, "( ) + * . -> 1 2") || token_is(each + 1, ". ->"))
             continue;
-        if (counts || !counts_elements(each))
+        if (!counts_elements(each))
             return false;
         counts = true;
     }

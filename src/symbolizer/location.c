@@ -62,7 +62,9 @@ static struct result evaluate(struct scope *scope, struct running running, Dwarf
         dwarf_getlocation_addr(&attribute, scope->address, &operations, &count, 1) != 1)
         return (struct result){0};
     bool is_value = count == 2 && operations[1].atom == DW_OP_stack_value;
-    if (count != 1 && !is_value)
+    bool is_global =
+        count == 1 && (operations->atom == DW_OP_addr || operations->atom == DW_OP_addrx);
+    if ((count != 1 && !is_value) || (is_global && scope_is_optimised(scope)))
         return (struct result){0};
     struct result result = operate(scope, running, &attribute, operations);
     result.in_memory &= !is_value;

@@ -10,6 +10,7 @@ struct running {
     uint64_t bias;
 };
 
-/* Sets `start` and `in_memory`. False for anything but the plainest kinds of location. */
+/* Sets `start` and `in_memory`. False for anything but the plainest kinds of location, and for
+ * a global in optimised code. */
 bool location_find(struct scope *scope, struct running running, Dwarf_Die *entry,
                    struct variable *variable);

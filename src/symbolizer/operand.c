@@ -18,9 +18,21 @@ static bool is_plain_name(const struct token *word)
     return word->class == TOKEN_WORD && !token_is(word - 1, ". -> :: struct union enum goto");
 }
 
+bool operand_own_member(struct scope *scope, const struct token *word, Dwarf_Die *self,
+                        struct member *member)
+{
+    Dwarf_Die local;
+    return is_plain_name(word) &&
+           scope_find_local(scope, "this", DW_TAG_formal_parameter, 0, self) &&
+           !scope_find_local(scope, spelling(word), DW_TAG_variable, DW_TAG_formal_parameter,
+                             &local) &&
+           type_member(type_inner(type_of(self)), spelling(word), member);
+}
+
 bool operand_variable(struct scope *scope, const struct token *word, Dwarf_Die *entry)
 {
-    return is_plain_name(word) &&
+    struct member member;
+    return is_plain_name(word) && !operand_own_member(scope, word, entry, &member) &&
            scope_find(scope, spelling(word), DW_TAG_variable, DW_TAG_formal_parameter, entry);
 }
 
@@ -91,12 +103,15 @@ static struct operand read_primary(struct scope *scope, const struct token *toke
 {
     struct operand operand = {.span = {token, token}};
     Dwarf_Die entry;
+    struct member member;
     if (token_opens(token, "(")) {
         operand = read_unary(scope, token + 1, depth + 1);
         /* Adding to a pointer keeps its type. */
         if (!token_is(operand.span.end, ") + -"))
             operand.type = (struct type){0};
         operand.span = (struct span){token, token_skip(token)};
+    } else if (operand_own_member(scope, token, &entry, &member)) {
+        operand = (struct operand){{token, token + 1}, member.type, 1, member.is_bit_field};
     } else if (token->class != TOKEN_MARK && token_ends_operand(token)) {
         operand.span.end++;
         if (token_opens(token + 1, "(") ? operand_function(scope, token, &entry)
@@ -106,10 +121,12 @@ static struct operand read_primary(struct scope *scope, const struct token *toke
     return operand;
 }
 
-static struct operand read_postfix(struct scope *scope, const struct token *token, int depth)
+/* It stops at `end`, unless that is NULL. */
+static struct operand read_postfix(struct scope *scope, const struct token *token,
+                                   const struct token *end, int depth)
 {
     struct operand operand = read_primary(scope, token, depth);
-    while (operand.span.end > token) {
+    while (operand.span.end > token && operand.span.end != end) {
         const struct token *next = operand.span.end;
         if (token_is(next, ". ->") && next[1].class == TOKEN_WORD) {
             struct member member = {0};
@@ -139,7 +156,7 @@ static struct operand read_unary(struct scope *scope, const struct token *token,
     if (depth == DEPTH_LIMIT)
         return (struct operand){.span = {token, token}};
     if (!is_cast && !token_is(token, "* & ++ --"))
-        return read_postfix(scope, token, depth);
+        return read_postfix(scope, token, NULL, depth);
     struct operand operand = read_unary(scope, token_skip(token), depth + 1);
     operand.span.first = token;
     if (is_cast)
@@ -154,6 +171,15 @@ static struct operand read_unary(struct scope *scope, const struct token *token,
 struct operand operand_read(struct scope *scope, const struct token *token)
 {
     return read_unary(scope, token, 0);
+}
+
+struct operand operand_before(struct scope *scope, const struct token *end)
+{
+    const struct token *start = token_start_of_postfix(end);
+    /* It may be the result of a call. */
+    start -= token_is(start, "(") && token_ends_operand(start - 1);
+    struct operand operand = read_postfix(scope, start, end, 0);
+    return operand.span.end == end ? operand : (struct operand){.span = {end, end}};
 }
 
 bool operand_is_measured(struct span span)

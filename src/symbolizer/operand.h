@@ -15,12 +15,19 @@ struct operand {
 /* The longest operand that starts at `token`: no binary operator but inside brackets. */
 struct operand operand_read(struct scope *scope, const struct token *token);
 
+/* The operand that the [ . or -> at `end` applies to. */
+struct operand operand_before(struct scope *scope, const struct token *end);
+
 /* The type that the tokens in the brackets at `open` name. False if they name none. */
 bool operand_type_name(struct scope *scope, const struct token *open, struct type *type);
 
 /* Whether a word is the name of a variable, and not of a member. */
 bool operand_variable(struct scope *scope, const struct token *word, Dwarf_Die *entry);
 bool operand_function(struct scope *scope, const struct token *word, Dwarf_Die *entry);
+
+/* Whether a word in a C++ method is a member of its object; `self` is then `this`. */
+bool operand_own_member(struct scope *scope, const struct token *word, Dwarf_Die *self,
+                        struct member *member);
 
 /* Whether `token` is a . or -> that picks a member of `type`. */
 bool operand_member(struct type type, const struct token *token, struct member *member);

@@ -64,6 +64,21 @@ bool scope_leave_inlined(struct scope *scope)
     return true;
 }
 
+/* gcc records its flags. clang describes a function's calls only when it optimises. */
+bool scope_is_optimised(struct scope *scope)
+{
+    Dwarf_Attribute attribute;
+    const char *producer =
+        dwarf_formstring(dwarf_attr(&scope->nest[0], DW_AT_producer, &attribute));
+    if (producer == NULL || strncmp(producer, "GNU", strlen("GNU")) != 0)
+        return scope->depth > 1 && (dwarf_hasattr(&scope->nest[1], DW_AT_call_all_calls) ||
+                                    dwarf_hasattr(&scope->nest[1], DW_AT_GNU_all_call_sites));
+    char level = '0';
+    for (const char *flag = producer; (flag = strstr(flag, " -O")) != NULL; flag++)
+        level = flag[strlen(" -O")];
+    return level != '0' && level != 'g';
+}
+
 char *scope_path(struct scope *scope)
 {
     Dwarf_Attribute attribute;
@@ -101,7 +116,8 @@ static bool find_child(Dwarf_Die *parent, const char *name, const int tags[2], i
     return any;
 }
 
-bool scope_find(struct scope *scope, const char *name, int tag, int other_tag, Dwarf_Die *found)
+bool scope_find_local(struct scope *scope, const char *name, int tag, int other_tag,
+                      Dwarf_Die *found)
 {
     const int tags[] = {tag, other_tag};
     const Dwarf_Die *function = scope_function(scope);
@@ -115,5 +131,11 @@ bool scope_find(struct scope *scope, const char *name, int tag, int other_tag, D
              find_child(&origin, name, tags, scope->line, found)))
             return true;
     }
-    return find_child(&scope->nest[0], name, tags, 0, found);
+    return false;
+}
+
+bool scope_find(struct scope *scope, const char *name, int tag, int other_tag, Dwarf_Die *found)
+{
+    return scope_find_local(scope, name, tag, other_tag, found) ||
+           find_child(&scope->nest[0], name, (int[]){tag, other_tag}, 0, found);
 }

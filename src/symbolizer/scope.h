@@ -24,8 +24,14 @@ bool scope_leave_inlined(struct scope *scope);
 /* The innermost function, inlined or not; or NULL. */
 Dwarf_Die *scope_function(struct scope *scope);
 
+/* Optimised code may keep a value in a register long after the source has stored it in memory. */
+bool scope_is_optimised(struct scope *scope);
+
 /* `file`, made absolute. The caller frees it. */
 char *scope_path(struct scope *scope);
 
-/* What `name` means here among entries tagged `tag` or `other_tag`. */
+/* What `name` means here among entries tagged `tag` or `other_tag`. The first looks only in the
+ * function. */
+bool scope_find_local(struct scope *scope, const char *name, int tag, int other_tag,
+                      Dwarf_Die *found);
 bool scope_find(struct scope *scope, const char *name, int tag, int other_tag, Dwarf_Die *found);

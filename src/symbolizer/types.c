@@ -23,7 +23,8 @@ static int peel(struct type *type)
 {
     if (type->stars > 0)
         return DW_TAG_pointer_type;
-    if (!type->has_entry || dwarf_peel_type(&type->entry, &type->entry) != 0)
+    if (!type->has_entry || type->dimensions > 0 ||
+        dwarf_peel_type(&type->entry, &type->entry) != 0)
         return DW_TAG_unspecified_type;
     return dwarf_tag(&type->entry);
 }
@@ -44,6 +45,8 @@ size_t type_size(struct type type)
     Dwarf_Word size = 0;
     if (type_is_pointer(type))
         return sizeof(void *);
+    if (type.dimensions > 0)
+        return 0;
     return type.has_entry && dwarf_aggregate_size(&type.entry, &size) == 0 ? size
                                                                            : type.builtin_size;
 }
@@ -68,19 +71,19 @@ enum value_type type_value(struct type type)
 
 struct type type_inner(struct type type)
 {
-    if (type.stars > 0) {
-        type.stars--;
+    if (type.stars > 0 || type.dimensions > 0) {
+        --*(type.stars > 0 ? &type.stars : &type.dimensions);
         return type;
     }
     int tag = peel(&type);
     if (tag != DW_TAG_pointer_type && tag != DW_TAG_array_type)
         return (struct type){0};
-    /* One entry stands for all of an array's dimensions; here the inner ones become pointers. */
+    /* One entry stands for all of an array's dimensions. */
     struct type inner = type_of(&type.entry);
     Dwarf_Die dimension;
     if (tag == DW_TAG_array_type && dwarf_child(&type.entry, &dimension) == 0)
         while (dwarf_siblingof(&dimension, &dimension) == 0)
-            inner.stars++;
+            inner.dimensions++;
     return inner;
 }
 
@@ -169,11 +172,15 @@ static struct member member_of(Dwarf_Die *entry)
 bool type_member(struct type type, const char *name, struct member *member)
 {
     Dwarf_Die child;
+    bool found = false;
     if (!type_is_struct(type) || !peel(&type))
         return false;
     EACH_CHILD(child, &type.entry)
     {
-        if (dwarf_tag(&child) != DW_TAG_member || dwarf_hasattr(&child, DW_AT_declaration))
+        bool is_base =
+            dwarf_tag(&child) == DW_TAG_inheritance && !dwarf_hasattr(&child, DW_AT_virtuality);
+        if (!is_base &&
+            (dwarf_tag(&child) != DW_TAG_member || dwarf_hasattr(&child, DW_AT_declaration)))
             continue;
         struct member own = member_of(&child);
         const char *own_name = dwarf_diename(&child);
@@ -181,12 +188,13 @@ bool type_member(struct type type, const char *name, struct member *member)
             *member = own;
             return true;
         }
+        /* One that is inherited may yet be hidden. */
         if (own_name == NULL && type_member(own.type, name, member)) {
             member->offset += own.offset;
-            return true;
+            found = true;
         }
     }
-    return false;
+    return found;
 }
 
 const char *type_member_at(struct type type, uint64_t offset)

@@ -9,6 +9,7 @@ struct type {
     Dwarf_Die entry;
     bool has_entry;
     size_t builtin_size; /* for a name such as `int`, which needs no entry */
+    unsigned dimensions; /* for a row of an array, whose size is not known */
     unsigned stars;      /* pointers on top of that */
 };
 

@@ -1,10 +1,10 @@
 #include "symbolizer/variables.h"
 
+#include "symbolizer/macros.h"
 #include "symbolizer/operand.h"
 #include "symbolizer/source.h"
 
 #include <dwarf.h>
-#include <stdlib.h>
 
 struct path {
     struct span span;
@@ -14,33 +14,43 @@ struct path {
     struct variable variable;
 };
 
-static bool start_path(struct scope *scope, struct running running, const struct token *word,
-                       struct path *path)
-{
-    *path = (struct path){.span = {word, word + 1}};
-    if (!operand_variable(scope, word, &path->root))
-        return false;
-    path->type = type_of(&path->root);
-    path->located = location_find(scope, running, &path->root, &path->variable);
-    return true;
-}
-
-static bool extend_path(struct path *path)
+static void enter_member(struct scope *scope, struct path *path, struct member member, bool follows)
 {
     struct variable *variable = &path->variable;
-    struct member member;
-    if (!path->located || !operand_member(path->type, path->span.end, &member) ||
-        member.is_bit_field || variable->hop_count == VARIABLE_HOPS)
-        return false;
-    bool follows = token_is(path->span.end, "->") && type_is_pointer(path->type);
-    if (!follows && !variable->in_memory)
-        return false;
+    path->type = member.type;
+    path->located &= !member.is_bit_field && variable->hop_count < VARIABLE_HOPS &&
+                     (follows || variable->in_memory) && !scope_is_optimised(scope);
+    if (!path->located)
+        return;
     if (follows && variable->in_memory)
         variable->hops[variable->hop_count++] = 0;
     variable->in_memory = true;
     *(variable->hop_count > 0 ? &variable->hops[variable->hop_count - 1] : &variable->start) +=
         member.offset;
-    path->type = member.type;
+}
+
+static bool start_path(struct scope *scope, struct running running, const struct token *word,
+                       struct path *path)
+{
+    *path = (struct path){.span = {word, word + 1}};
+    struct member member;
+    bool is_member = operand_own_member(scope, word, &path->root, &member);
+    if (!is_member && !operand_variable(scope, word, &path->root))
+        return false;
+    path->type = type_of(&path->root);
+    path->located = location_find(scope, running, &path->root, &path->variable);
+    if (is_member)
+        enter_member(scope, path, member, true);
+    return true;
+}
+
+static bool extend_path(struct scope *scope, struct path *path)
+{
+    struct member member;
+    if (!path->located || !operand_member(path->type, path->span.end, &member))
+        return false;
+    enter_member(scope, path, member,
+                 token_is(path->span.end, "->") && type_is_pointer(path->type));
     path->span.end += 2;
     return true;
 }
@@ -52,7 +62,6 @@ static struct variable finish_path(const struct path *path)
     variable.type = path->located ? type_value(path->type) : VALUE_NONE;
     variable.size = (uint32_t)type_size(path->type);
     variable.element = type_element(path->type);
-    variable.subscripted = token_is(path->span.end, "[");
     variable.only_tested = token_is(path->span.end, "== != ? && ||");
     return variable;
 }
@@ -61,12 +70,11 @@ struct variable variables_one(struct scope *scope, struct running running, struc
 {
     struct variable variable = {.name = source_quote(span)};
     struct path path;
-    if (span.end - span.first == 1 && span.first->class == TOKEN_NUMBER) {
+    if (span.end - span.first == 1 && macro_number(scope, span.first, &variable.start)) {
         variable.type = VALUE_SIGNED;
         variable.size = sizeof variable.start;
-        variable.start = strtoull(span.first->start, NULL, 0);
     } else if (start_path(scope, running, span.first, &path)) {
-        while (path.span.end < span.end && extend_path(&path))
+        while (path.span.end < span.end && extend_path(scope, &path))
             continue;
         if (path.span.end == span.end)
             variable = finish_path(&path);
@@ -147,7 +155,6 @@ static void add_once(struct statement *into, struct variable variable)
     while (index < into->variable_count && into->variables[index].name != variable.name)
         index++;
     if (index < into->variable_count) {
-        into->variables[index].subscripted |= variable.subscripted;
         into->variables[index].in_subscript |= variable.in_subscript;
         into->variables[index].only_tested &= variable.only_tested;
     } else if (index < LINE_VARIABLES && variable.type != VALUE_NONE) {
@@ -175,6 +182,6 @@ void variables_list(struct scope *scope, struct running running, struct span sta
             variable.never_assigned = never_assigned;
             variable.in_subscript = lies_in_subscript(word, statement);
             add_once(into, variable);
-        } while (!never_assigned && extend_path(&path));
+        } while (!never_assigned && extend_path(scope, &path));
     }
 }

@@ -29,6 +29,10 @@ static const struct mistake sizes[] = {
     {"allocated_before_counting", "empty-block", "the size was 0", REBUILT},
     {"capacity_doubled_from_zero", "empty-block", "has to start above 0", REBUILT},
     {"open_array", NULL, NULL, REBUILT},
+    {"sizeof_a_calculation", "wrong-sizeof", "room that one number takes", REBUILT},
+    {"sizeof_a_length", "wrong-sizeof", "sizeof(strlen(text)) is the room", REBUILT},
+    {"sizeof_a_row", NULL, NULL, REBUILT},
+    {"area_without_sizeof", "missing-sizeof", "16 bytes hold only 4", REBUILT},
 };
 
 static const struct mistake strings[] = {
@@ -46,6 +50,10 @@ static const struct mistake strings[] = {
     {"literal_changed", "read-only-literal", "cannot be changed", REBUILT},
     {"shift_by_memcpy", "use-memmove", "same arguments", REBUILT},
     {"shift_by_strcpy", "use-memmove", "strlen(from) + 1", REBUILT},
+    {"one_added_inside_strlen", "missing-terminator", "outside the parentheses", PLAIN},
+    {"zero_among_flags", "off-by-one", "index 5, one too far", REBUILT},
+    {"zero_after_text", "missing-terminator", "one byte more", REBUILT},
+    {"string_longer_than_its_member", NULL, NULL, PLAIN},
 };
 
 static const struct mistake indexes[] = {
@@ -68,6 +76,17 @@ static const struct mistake indexes[] = {
     {"double_scanned_into_a_float", "size-too-large", "that type, %f", PLAIN},
     {"counting_from_garbage", "use-calloc", "calloc", REBUILT},
     {"adding_garbage", NULL, NULL, REBUILT},
+    {"neighbour_on_the_last_pass", "off-by-one", "j + 1 on the last pass", REBUILT},
+    {"bound_in_a_macro", "off-by-one", "i <= ROWS", REBUILT},
+    {"bound_that_a_flag_may_set", NULL, NULL, REBUILT},
+    {"scanned_one_too_far", "off-by-one", "i <= n", PLAIN},
+    {"named_one_too_far", "off-by-one", "i <= 2", REBUILT},
+    {"tested_after_the_first_pass", "off-by-one", "i <= 4", REBUILT},
+    {"reversed_from_the_length", "off-by-one", "index 4, one too far.", REBUILT},
+    {"counter_stepped_by_another_loop", NULL, NULL, REBUILT},
+    {"index_times_sizeof", "index-in-bytes", "out of i * sizeof(float)", REBUILT},
+    {"adding_to_garbage_in_full", "use-calloc", "calloc", REBUILT},
+    {"stepping_only_the_index", NULL, NULL, REBUILT},
 };
 
 static const struct mistake pointers[] = {
@@ -91,6 +110,7 @@ static const struct mistake pointers[] = {
     {"scanf_without_ampersand", "number-as-pointer", "age holds 0", REBUILT},
     {"element_scanned_without_ampersand", "number-as-pointer", "was given 100000", PLAIN},
     {"number_in_a_pointer", "number-as-pointer", "population holds 8400000", REBUILT},
+    {"unset_local_that_is_not_used", NULL, NULL, PLAIN},
 };
 
 static const struct mistake resources[] = {
@@ -158,6 +178,14 @@ TEST_EACH(a_hint_about_pointers_follows_from_the_evidence, COUNT_OF(pointers))
 TEST_EACH(a_hint_about_resources_follows_from_the_evidence, COUNT_OF(resources))
 {
     assert_hint("resource_hints", resources[_i]);
+}
+
+TEST(only_the_subscript_at_fault_is_blamed)
+{
+    struct outcome outcome = run_wrong((struct scenario){
+        .program = "index_hints", "remainder_in_another_subscript", .compiler = "heapguard cc"});
+    assert_contains(outcome.err, "uses index -1");
+    assert_lacks(outcome.err, "negative number");
 }
 
 TEST(an_injected_failure_is_named_as_such)

@@ -47,6 +47,41 @@ TEST_EACH(optimised_code_shows_inlined_calls_and_registers, 2)
     assert_contains(outcome.err, "amount = 42");
 }
 
+TEST(optimised_code_shows_no_value_that_may_be_out_of_date)
+{
+    struct outcome outcome = run_wrong((struct scenario){
+        .program = "variables", "members_kept_in_registers", .compiler = "heapguard cc -O2"});
+    assert_contains(outcome.err, "item = 4");
+    assert_lacks(outcome.err, "stack->count = ");
+    outcome = run_wrong((struct scenario){.program = "variables",
+                                          "passes_done_at_once",
+                                          .compiler = "HEAPGUARD_CC=clang heapguard cc -O2"});
+    assert_contains(outcome.err, "from = start of block #1");
+    assert_lacks(outcome.err, ", i = 7");
+}
+
+TEST_EACH(a_method_shows_its_objects_members, 2)
+{
+    write_file("fill.cpp", "int size = 100, *data;\n"
+                           "struct Base { long pad; int size = 9, *data = new int[4]; };\n"
+                           "struct Row : Base { int size = 4; void fill() {\n"
+                           "for (int i = 0; i <= size; i++) data[i] = 0; } };\n"
+                           "int main() { Row row; row.fill(); }\n");
+    struct outcome outcome =
+        run("%s -g fill.cpp && heapguard run ./a.out", _i == 0 ? "g++" : "clang++");
+    assert_contains(outcome.err, "with i = 4, size = 4, data = start of block");
+    assert_contains(outcome.err, "i <= size. Did you mean <?");
+}
+
+TEST(a_block_from_new_has_a_type_and_goes_to_delete)
+{
+    write_file("pet.cpp", "struct Pet { int age, legs; };\nint main() {\nPet *pet = new Pet();\n"
+                          "delete pet;\nint legs = pet->legs;\ndelete pet; }\n");
+    struct outcome outcome = run("g++ -g pet.cpp && heapguard run --keep-going ./a.out");
+    assert_contains(outcome.err, "the member legs");
+    assert_contains(outcome.err, "double free: delete was given");
+}
+
 static const char *const rebuilders[] = {"heapguard cc", "heapguard cc -O2",
                                          "HEAPGUARD_CC=clang heapguard cc",
                                          "HEAPGUARD_CC=clang heapguard cc -O2"};

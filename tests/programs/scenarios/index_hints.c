@@ -155,3 +155,98 @@ SCENARIO(more_offered_than_fits)
     char *bytes = malloc(4);
     sink = read(STDIN_FILENO, bytes, 8 + wrong);
 }
+
+SCENARIO(neighbour_on_the_last_pass)
+{
+    int n = 6, done = 0;
+    int *numbers = calloc(n, sizeof(int));
+    for (int j = 0; j < n - done; j++)
+        sink = numbers[j] > numbers[j + 1];
+}
+
+#define ROWS 4
+#define NEW(type, count) malloc((count) * sizeof(type))
+
+SCENARIO(bound_in_a_macro)
+{
+    double *heights = NEW(double, ROWS);
+    for (int i = 1; i <= ROWS; i++)
+        *(heights + i) = i;
+}
+
+#ifndef COLUMNS
+#define COLUMNS 8
+#endif
+
+SCENARIO(bound_that_a_flag_may_set)
+{
+    int *cells = calloc(COLUMNS / 2, sizeof(int));
+    for (int i = 0; i <= COLUMNS; i++)
+        cells[i] = i;
+}
+
+SCENARIO(scanned_one_too_far)
+{
+    int n = 4;
+    int *numbers = malloc(n * sizeof(int));
+    for (int i = 0; i <= n; i++)
+        sscanf("5", "%d", &numbers[i]);
+}
+
+SCENARIO(named_one_too_far)
+{
+    struct person *people = malloc(2 * sizeof *people);
+    for (int i = 0; i <= 2; i++)
+        strcpy(people[i].name, "");
+}
+
+SCENARIO(tested_after_the_first_pass)
+{
+    int *numbers = calloc(4, sizeof(int)), i = 0;
+    do {
+        numbers[i] = 1;
+        i = i + 1;
+    } while (i <= 4);
+}
+
+SCENARIO(reversed_from_the_length)
+{
+    int n = 4;
+    int *from = calloc(n, sizeof(int)), *to = calloc(n + 1, sizeof(int));
+    for (int i = 0; i <= n; i++)
+        to[i] = from[n - i];
+}
+
+SCENARIO(counter_stepped_by_another_loop)
+{
+    int *numbers = calloc(4, sizeof(int));
+    for (int i = 0; i < 4; i++)
+        for (int j = 0; j < 4; i++)
+            numbers[i] = j;
+}
+
+SCENARIO(remainder_in_another_subscript)
+{
+    int *from = calloc(4, sizeof(int)), *to = calloc(4, sizeof(int));
+    int before = -1, key = 7;
+    to[key % 4] = from[before];
+}
+
+SCENARIO(index_times_sizeof)
+{
+    float *numbers = calloc(4, sizeof(float));
+    for (int i = 0; i < 4; i++)
+        *(numbers + i * sizeof(float)) = 1;
+}
+
+SCENARIO(adding_to_garbage_in_full)
+{
+    int *totals = malloc(4 * sizeof(int));
+    totals[2] = totals[2] + 1;
+}
+
+SCENARIO(stepping_only_the_index)
+{
+    int *numbers = malloc(4 * sizeof(int)), next = 0;
+    sink = numbers[next++];
+}

@@ -149,3 +149,9 @@ SCENARIO(number_in_a_pointer)
     long *population = (long *)8400000;
     sink = *population;
 }
+
+SCENARIO(unset_local_that_is_not_used)
+{
+    int *unset, *none = NULL;
+    sink = wrong ? *none : *unset;
+}

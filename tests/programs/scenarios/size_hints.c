@@ -131,3 +131,30 @@ SCENARIO(open_array)
     char *past = packet->bytes + 8;
     *past = 1;
 }
+
+SCENARIO(sizeof_a_calculation)
+{
+    int n = 5;
+    int *numbers = malloc(sizeof(n * sizeof(int)));
+    numbers[2] = 1;
+}
+
+SCENARIO(sizeof_a_length)
+{
+    const char *text = "more than eight";
+    strcpy(malloc(sizeof(strlen(text))), text);
+}
+
+SCENARIO(sizeof_a_row)
+{
+    Node grid[2][2] = {0};
+    Node *row = malloc(sizeof grid[0]);
+    row[4].value = grid[1][1].value;
+}
+
+SCENARIO(area_without_sizeof)
+{
+    int rows = 4, columns = 4;
+    int *cells = malloc(rows * columns);
+    cells[1 * columns] = 1;
+}

@@ -89,3 +89,30 @@ SCENARIO(shift_by_strcpy)
     char *text = strdup("hello");
     strcpy(text, text + 1);
 }
+
+SCENARIO(one_added_inside_strlen)
+{
+    const char *name = "Alice";
+    char *copy = malloc(strlen(name + 1));
+    strcpy(copy, name);
+}
+
+SCENARIO(zero_among_flags)
+{
+    char *seen = calloc(5, 1);
+    seen[5] = 0;
+}
+
+SCENARIO(zero_after_text)
+{
+    char *word = memcpy(malloc(3), "abc", 3);
+    word[3] = 0;
+}
+
+SCENARIO(string_longer_than_its_member)
+{
+    struct pet {
+        char name[4];
+    } *pet = malloc(sizeof *pet);
+    strcpy(pet->name, "Fido");
+}

@@ -117,3 +117,32 @@ SCENARIO(inside_libc)
     char *text = NULL;
     sink = strlen(text);
 }
+
+struct stack {
+    int *items;
+    size_t count, room;
+};
+
+static void push(struct stack *stack, int item)
+{
+    if (stack->count > stack->room)
+        stack->items = realloc(stack->items, (stack->room *= 2) * sizeof item);
+    stack->items[stack->count] = item;
+    stack->count += 1;
+}
+
+SCENARIO(members_kept_in_registers)
+{
+    struct stack stack = {malloc(4 * sizeof(int)), 0, 4};
+    for (int i = 0; i < 9; i++)
+        push(&stack, i);
+    free(stack.items);
+}
+
+SCENARIO(passes_done_at_once)
+{
+    int *from = calloc(4, sizeof(int)), *to = calloc(8, sizeof(int));
+    for (int i = 0; i < 8; i++)
+        to[i] = from[i] + 1;
+    sink = (long)to;
+}
