@@ -1,5 +1,6 @@
 #include "symbolizer/loads.h"
 
+#include "symbolizer/macros.h"
 #include "symbolizer/operand.h"
 
 /* Larger structs are not passed in registers. */
@@ -107,29 +108,96 @@ static bool is_stepped(struct span span)
            (token_is(span.end - 1, "++ --") && span_find(span, "*") == span.end);
 }
 
-static bool is_copy(struct scope *scope, const struct token *equals)
+/* Whether `equals` ends a plain assignment, whose value is not used. */
+static bool is_plain_assignment(const struct token *equals, const struct token *end)
+{
+    return token_is(equals, "=") && token_is(end, "; ,") &&
+           !token_is(start_of_assignment(equals) - 1, "( [");
+}
+
+static bool stores_in_memory(struct scope *scope, const struct token *equals)
 {
     const struct token *start = start_of_assignment(equals);
-    struct operand from = operand_read(scope, equals + 1);
-    if (token_is(start - 1, "( [") || from.loads == 0 || !token_is(from.span.end, "; ,") ||
-        is_stepped(from.span))
-        return false;
-    /* After a comma, `*next = ` may declare a pointer. */
-    struct operand to = operand_read(scope, start);
-    bool declares = false;
     Dwarf_Die variable;
     int line = 0;
-    if (token_is(start - 1, ",") && operand_variable(scope, equals - 1, &variable))
-        declares = dwarf_decl_line(&variable, &line) == 0 && line == equals[-1].line;
-    bool to_memory = to.span.end == equals && equals - start > 1 && !declares;
-    return (to_memory || type_size(from.type) == 1) &&
-           is_outermost_load(scope, (struct span){start, from.span.end});
+    /* After a comma, `*next = ` may declare a pointer. */
+    if (token_is(start - 1, ",") && operand_variable(scope, equals - 1, &variable) &&
+        dwarf_decl_line(&variable, &line) == 0 && line == equals[-1].line)
+        return false;
+    return operand_read(scope, start).span.end == equals && equals - start > 1;
+}
+
+/* Whether all that is ever done with the local's value is to store it in memory, as in a swap. */
+static bool is_only_passed_on(struct scope *scope, const struct token *word)
+{
+    Dwarf_Die variable;
+    const struct token *declaration =
+        operand_variable(scope, word, &variable) ? operand_declaration(&variable, word) : NULL;
+    if (declaration == NULL)
+        return false;
+    bool passed_on = false;
+    for (const struct token *each = declaration + 1; token_is_in_reach_of(each, declaration);
+         each++) {
+        if (!token_equals(each, word) || token_is(each - 1, ". ->") ||
+            (token_is(each + 1, "=") && !token_is(each - 1, "*")))
+            continue;
+        if (!is_plain_assignment(each - 1, each + 1) || !stores_in_memory(scope, each - 1))
+            return false;
+        passed_on = true;
+    }
+    return passed_on;
+}
+
+static bool is_copy(struct scope *scope, const struct token *equals)
+{
+    struct operand from = operand_read(scope, equals + 1);
+    return is_plain_assignment(equals, from.span.end) && from.loads > 0 && !is_stepped(from.span) &&
+           (stores_in_memory(scope, equals) || type_size(from.type) == 1 ||
+            is_only_passed_on(scope, equals - 1)) &&
+           is_outermost_load(scope, (struct span){start_of_assignment(equals), from.span.end});
+}
+
+/* Whether a macro's body assigns, and has no call, test or arithmetic. */
+static bool only_assigns(struct span body)
+{
+    bool assigns = false;
+    for (const struct token *token = body.first; token < body.end; token++) {
+        bool calls = token->class == TOKEN_WORD && token_is(token + 1, "(") &&
+                     !token_is(token, "typeof __typeof__") &&
+                     !(token_is(token, "while") && token_is(token + 2, "0"));
+        bool is_unary = token_is(token, "* &") && !token_ends_operand(token - 1);
+        if (calls ||
+            (token->class == TOKEN_MARK && !is_unary && !token_is(token, "( ) [ ] { } . -> = , ;")))
+            return false;
+        assigns |= token_is(token, "=");
+    }
+    return assigns;
+}
+
+/* As `SWAP(a[i], a[j]);`. */
+static bool is_copying_macro(struct scope *scope, const struct token *name)
+{
+    struct span call = {name, token_skip(name + 1)};
+    if (!token_ends_statement(name - 1) || !token_is(call.end, ";") ||
+        (scope->column != 0 && (!is_reached(scope, name) || is_reached(scope, call.end))))
+        return false;
+    for (const struct token *before = name + 1; before < call.end - 1;) {
+        const struct token *end = span_find((struct span){before + 1, call.end - 1}, ",");
+        struct span argument = operand_read(scope, before + 1).span;
+        if (argument.end != end || is_stepped(argument) || span_find(argument, "(") != end)
+            return false;
+        before = end;
+    }
+    struct span definition = macro_definition(scope, name);
+    return only_assigns((struct span){token_skip(definition.first), definition.end});
 }
 
 bool loads_only_copy(struct scope *scope, struct span statement)
 {
     for (const struct token *token = statement.first; token < statement.end; token++)
-        if (token_is(token, "=") && is_copy(scope, token))
+        if ((token_is(token, "=") && is_copy(scope, token)) ||
+            (token->class == TOKEN_WORD && token_opens(token + 1, "(") &&
+             is_copying_macro(scope, token)))
             return true;
     return false;
 }

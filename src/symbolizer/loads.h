@@ -10,5 +10,6 @@
 bool loads_may_be_unset(struct scope *scope, struct span statement);
 
 /* Whether the load at the scope's column is only stored again, as by a loop that copies an array
- * with gaps in it: from memory to memory, or one byte into a variable. */
+ * with gaps in it: from memory to memory, straight, through a local or by a macro; or one byte
+ * into a variable. */
 bool loads_only_copy(struct scope *scope, struct span statement);

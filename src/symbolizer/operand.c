@@ -41,6 +41,19 @@ bool operand_function(struct scope *scope, const struct token *word, Dwarf_Die *
     return is_plain_name(word) && scope_find(scope, spelling(word), DW_TAG_subprogram, 0, entry);
 }
 
+const struct token *operand_declaration(Dwarf_Die *variable, const struct token *use)
+{
+    int line = 0;
+    const struct token *found = NULL;
+    if (dwarf_tag(variable) != DW_TAG_variable || dwarf_hasattr(variable, DW_AT_external) ||
+        dwarf_decl_line(variable, &line) != 0)
+        return NULL;
+    for (const struct token *each = use; each->line >= line && line > 0; each--)
+        if (each->line == line && token_equals(each, use) && !token_is(each - 1, ". -> struct"))
+            found = each;
+    return found;
+}
+
 bool operand_member(struct type type, const struct token *token, struct member *member)
 {
     return token_is(token, ". ->") && token[1].class == TOKEN_WORD &&

@@ -25,6 +25,9 @@ bool operand_type_name(struct scope *scope, const struct token *open, struct typ
 bool operand_variable(struct scope *scope, const struct token *word, Dwarf_Die *entry);
 bool operand_function(struct scope *scope, const struct token *word, Dwarf_Die *entry);
 
+/* Where the local `variable` is declared, looking back from a use of it; or NULL. */
+const struct token *operand_declaration(Dwarf_Die *variable, const struct token *use);
+
 /* Whether a word in a C++ method is a member of its object; `self` is then `this`. */
 bool operand_own_member(struct scope *scope, const struct token *word, Dwarf_Die *self,
                         struct member *member);

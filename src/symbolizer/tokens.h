@@ -44,6 +44,12 @@ INLINE bool token_opens(const struct token *token, const char *bracket)
     return token->partner > 0 && token_is(token, bracket);
 }
 
+/* For a walk forward from `start`: whether `token` has yet to leave the brackets around that. */
+INLINE bool token_is_in_reach_of(const struct token *token, const struct token *start)
+{
+    return token->class != TOKEN_EDGE && token + token->partner > start;
+}
+
 /* Whether it ends an operand, so that a * or & after it has two. */
 bool token_ends_operand(const struct token *token);
 

@@ -4,8 +4,6 @@
 #include "symbolizer/operand.h"
 #include "symbolizer/source.h"
 
-#include <dwarf.h>
-
 struct path {
     struct span span;
     Dwarf_Die root;
@@ -82,21 +80,6 @@ struct variable variables_one(struct scope *scope, struct running running, struc
     return variable;
 }
 
-/* Where a local is declared, looking back from a use of it; or NULL. */
-static const struct token *find_declaration(struct path *path)
-{
-    int line = 0;
-    const struct token *found = NULL;
-    if (dwarf_tag(&path->root) != DW_TAG_variable || dwarf_hasattr(&path->root, DW_AT_external) ||
-        dwarf_decl_line(&path->root, &line) != 0)
-        return NULL;
-    for (const struct token *each = path->span.first; each->line >= line && line > 0; each--)
-        if (each->line == line && token_equals(each, path->span.first) &&
-            !token_is(each - 1, ". -> struct"))
-            found = each;
-    return found;
-}
-
 /* The fault may have come before the declaration had given it its value. */
 static bool is_being_declared(const struct scope *scope, const struct token *declaration)
 {
@@ -123,7 +106,7 @@ static bool is_never_assigned(const struct token *declaration, struct span state
     while (start->class != TOKEN_EDGE && !token_is(start, "; { } static"))
         start--;
     const struct token *each = declaration + 1;
-    for (; each->class != TOKEN_EDGE && each + each->partner > declaration; each++)
+    for (; token_is_in_reach_of(each, declaration); each++)
         if (token_equals(each, declaration) && !token_is(each - 1, ". ->") &&
             !is_dereferenced(each) &&
             (each < statement.first || token_is(each + 1, "=") || token_is(each - 1, "& >>")))
@@ -169,7 +152,7 @@ void variables_list(struct scope *scope, struct running running, struct span sta
         struct path path;
         if (!start_path(scope, running, word, &path))
             continue;
-        const struct token *declaration = find_declaration(&path);
+        const struct token *declaration = operand_declaration(&path.root, word);
         if (declaration == word || is_being_declared(scope, declaration))
             continue;
         bool never_assigned =

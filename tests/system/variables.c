@@ -112,6 +112,19 @@ TEST_EACH(a_use_is_not_taken_for_a_copy, 2)
     ck_assert_uint_eq(json_array_size(outcome.findings), 12);
 }
 
+TEST_EACH(a_value_that_is_only_passed_on_is_not_used, COUNT_OF(rebuilders))
+{
+    assert_silent(run_corrected((struct scenario){
+        .program = "unset_copies", "values_only_passed_on", "--uninit=error", rebuilders[_i]}));
+}
+
+TEST_EACH(a_local_or_a_macro_hides_no_use, 2)
+{
+    struct outcome outcome = assert_succeeded(run_wrong((struct scenario){
+        .program = "unset_copies", "values_also_used", NULL, rebuilders[2 * _i]}));
+    ck_assert_uint_eq(json_array_size(outcome.findings), 8);
+}
+
 TEST(without_its_source_a_load_is_never_an_error)
 {
     write_file("copy.c", "#include <stdlib.h>\nint main(void) {\n"
