@@ -150,6 +150,27 @@ static bool only_wide_terminator_is_outside(const struct story *story)
             pair[0] != L'\0' && pair[1] == L'\0');
 }
 
+/* As `copy[i] = text[i]`, when that has come to the end of the text. */
+static bool copies_terminator(const struct story *story)
+{
+    const struct loop *loop = story->subscript != NULL ? &story->subscript->loop : NULL;
+    if (loop != NULL && loop->inclusive && story->alloc != NULL &&
+        loop->bound.text == story->alloc->allocation.length)
+        return true;
+    for (size_t i = 0; i < dossier.statement.subscript_count; i++) {
+        const struct subscript *subscript = &dossier.statement.subscripts[i];
+        struct value from = value_read(&subscript->array);
+        int64_t index = 0;
+        char byte = 1;
+        if (subscript->array.element.class == ELEMENT_CHARACTER && from.state == VALUE_KNOWN &&
+            from.bits != story->finding->block.address &&
+            indexing_read(&subscript->index, &index) &&
+            pages_copy_safely(&byte, from.bits + (uint64_t)index, 1) && byte == '\0')
+            return true;
+    }
+    return false;
+}
+
 bool hint_only_terminator_is_outside(const struct story *story)
 {
     const struct finding *finding = story->finding;
@@ -177,6 +198,8 @@ bool hint_only_terminator_is_outside(const struct story *story)
     bool follows_text = pages_copy_safely(pair, end - 1, 1) && (pair[0] >= ' ' || isspace(pair[0]));
     if (finding_is_later(finding))
         return follows_text && pages_copy_safely(pair + 1, end, 1) && pair[1] == '\0';
+    if (follows_text && copies_terminator(story))
+        return true;
     return (dossier.statement.stores_terminator ||
             (dossier.statement.stores_zero && follows_text)) &&
            (story->subscript == NULL || story->subscript->loop.line == 0) && story->call[0] == '\0';

@@ -31,7 +31,7 @@ struct span macro_definition(struct scope *scope, const struct token *name)
             struct span words = tokens_scan(line + 1, (size_t)(end - line - 1), always, NULL);
             bool is_about_name = token_equals(words.first + 1, name);
             mentions += is_about_name;
-            if (is_about_name && token_is(words.first, "define"))
+            if (is_about_name && token_is(words.first, "define") && line < name->start)
                 definition = (struct span){words.first + 2, words.end};
             else
                 tokens_free(words);

@@ -5,7 +5,7 @@
 #include "symbolizer/tokens.h"
 
 /* What follows the name in its #define, parameters included. Empty unless that is the file's only
- * directive about the name. It is never freed, as the process is brief. */
+ * directive about the name, and comes before it. It is never freed, as the process is brief. */
 struct span macro_definition(struct scope *scope, const struct token *name);
 
 /* Whether the token is a whole number, or a macro for one. */

@@ -82,6 +82,12 @@ TEST(a_block_from_new_has_a_type_and_goes_to_delete)
     assert_contains(outcome.err, "double free: delete was given");
 }
 
+TEST(a_mangled_name_is_not_shown)
+{
+    write_file("show.cpp", "#include <iostream>\nint main() { std::cout << (char *)16; }\n");
+    assert_contains(run("g++ -g show.cpp && heapguard run ./a.out").err, "a library function read");
+}
+
 static const char *const rebuilders[] = {"heapguard cc", "heapguard cc -O2",
                                          "HEAPGUARD_CC=clang heapguard cc",
                                          "HEAPGUARD_CC=clang heapguard cc -O2"};

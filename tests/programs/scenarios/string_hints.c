@@ -116,3 +116,28 @@ SCENARIO(string_longer_than_its_member)
     } *pet = malloc(sizeof *pet);
     strcpy(pet->name, "Fido");
 }
+
+SCENARIO(terminator_copied_by_a_loop)
+{
+    const char *text = "abcd";
+    int length = strlen(text);
+    char *copy = malloc(length);
+    for (int i = 0; i <= length; i++)
+        copy[i] = text[i];
+}
+
+SCENARIO(terminator_copied_from_an_array)
+{
+    char text[] = "abcd";
+    char *copy = malloc(strlen(text));
+    for (size_t i = 0; i <= strlen(text); i++)
+        copy[i] = text[i];
+}
+
+SCENARIO(letter_copied_one_too_far)
+{
+    const char *text = "abcdefgh";
+    char *copy = malloc(4);
+    for (int i = 0; i <= 4; i++)
+        copy[i] = text[i];
+}
