@@ -128,9 +128,9 @@ static const char *as_written(const char *name)
     }
     if (printer != NULL && (strstr(name, "puts") != NULL || strcmp(name, "fwrite") == 0))
         return printer;
-    if (callees[0] != 0 && callees[1] == 0)
-        return string_of(callees[0]);
     bool is_mangled = strncmp(name, "_Z", strlen("_Z")) == 0;
+    if (callees[0] != 0 && callees[1] == 0 && !is_mangled)
+        return string_of(callees[0]);
     return name[0] != '\0' && !is_mangled ? name : "a library function";
 }
 

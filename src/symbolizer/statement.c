@@ -1,9 +1,25 @@
 #include "symbolizer/statement.h"
 
+#include "symbolizer/macros.h"
 #include "symbolizer/operand.h"
 #include "symbolizer/source.h"
 #include "symbolizer/subscripts.h"
 #include "symbolizer/variables.h"
+
+#include <dwarf.h>
+
+/* The user's own functions and macros must not get the blame for what a library function did. */
+static bool may_call_library(struct scope *scope, const struct token *word)
+{
+    if (word->class != TOKEN_WORD || !token_is(word + 1, "(") ||
+        token_is(token_skip(word + 1), "{") ||
+        token_is(word, "if for while switch return sizeof else do assert"))
+        return false;
+    Dwarf_Die function;
+    struct span macro = macro_definition(scope, word);
+    return macro.first == macro.end &&
+           !(operand_function(scope, word, &function) && dwarf_hasattr(&function, DW_AT_low_pc));
+}
 
 static void add_callee(struct statement *into, const struct token *word)
 {
@@ -47,8 +63,7 @@ void statement_explain(struct scope *scope, struct running running, struct span 
     variables_list(scope, running, span, into);
     subscripts_list(scope, running, span, into);
     for (const struct token *token = span.first; token < span.end; token++) {
-        if (token->class == TOKEN_WORD && token_is(token + 1, "(") &&
-            !token_is(token, "if for while switch return sizeof else do assert"))
+        if (may_call_library(scope, token))
             add_callee(into, token);
         if (token_is(token, "=") && token_is(token + 2, ";") &&
             !token_is(token - 2, "( int size_t")) {

@@ -54,6 +54,7 @@ static const struct mistake strings[] = {
     {"terminator_copied_by_a_loop", "missing-terminator", "one byte more", REBUILT},
     {"terminator_copied_from_an_array", "missing-terminator", "strlen(text) + 1", REBUILT},
     {"letter_copied_one_too_far", "off-by-one", "i <= 4", REBUILT},
+    {"appended_by_a_macro", "string-too-long", "a block of 9 bytes", PLAIN},
     {"zero_among_flags", "off-by-one", "index 5, one too far", REBUILT},
     {"zero_after_text", "missing-terminator", "one byte more", REBUILT},
     {"string_longer_than_its_member", NULL, NULL, PLAIN},

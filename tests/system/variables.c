@@ -82,7 +82,7 @@ TEST(a_block_from_new_has_a_type_and_goes_to_delete)
     assert_contains(outcome.err, "double free: delete was given");
 }
 
-TEST(a_mangled_name_is_not_shown)
+TEST(neither_a_mangled_name_nor_the_callers_is_blamed)
 {
     write_file("show.cpp", "#include <iostream>\nint main() { std::cout << (char *)16; }\n");
     assert_contains(run("g++ -g show.cpp && heapguard run ./a.out").err, "a library function read");

@@ -141,3 +141,11 @@ SCENARIO(letter_copied_one_too_far)
     for (int i = 0; i <= 4; i++)
         copy[i] = text[i];
 }
+
+#define APPEND(to, from) strcat(to, from)
+
+SCENARIO(appended_by_a_macro)
+{
+    char *text = calloc(4, 1);
+    APPEND(text, "too long");
+}
