@@ -143,7 +143,7 @@ INLINE void *obtain(bool plain, const char *name, const struct caller *caller, v
     void *block = injected ? NULL : serve(plain, old, &request);
     if (UNLIKELY(block == NULL)) {
         report_failed_allocation(
-            (struct failed_allocation){request.call.stack, request.size, number, injected});
+            (struct failed_allocation){request.call.stack, request.size, injected});
         if (injected)
             observers_tell_of_injection(request.call.stack);
         errno = ENOMEM;

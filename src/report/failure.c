@@ -5,19 +5,17 @@
 static struct {
     _Atomic stack_id stack;
     _Atomic size_t size;
-    _Atomic uint64_t number;
     atomic_bool injected;
 } last;
 
 void report_failed_allocation(struct failed_allocation failure)
 {
     last.size = failure.size;
-    last.number = failure.number;
     last.injected = failure.injected;
     last.stack = failure.stack;
 }
 
 struct failed_allocation report_last_failure(void)
 {
-    return (struct failed_allocation){last.stack, last.size, last.number, last.injected};
+    return (struct failed_allocation){last.stack, last.size, last.injected};
 }

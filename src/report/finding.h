@@ -76,7 +76,6 @@ struct leak_facts {
 struct failed_allocation {
     stack_id stack; /* STACK_NONE: none has */
     size_t size;
-    uint64_t number;
     bool injected; /* by the `fail` option */
 };
 

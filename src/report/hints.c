@@ -115,6 +115,10 @@ const char *hint_add(struct text *text, const struct story *story)
         {"unclosed-file", FOR(LEAK) | FOR(INVALID_FREE), unclosed_file},
         {"deep-recursion", FOR(STACK_EXHAUSTION), deep_recursion},
     };
+    /* Hints about bounds reason from an offset, which a canary that was followed does not give. */
+    if (story->finding->evidence == EVIDENCE_POISONED_POINTER &&
+        (FOR(HEAP_OVERFLOW) | FOR(HEAP_UNDERFLOW)) >> story->finding->kind & 1)
+        return NULL;
     for (size_t i = 0; i < COUNT_OF(hints); i++)
         if (hints[i].kinds >> story->finding->kind & 1 && hints[i].add(text, story))
             return hints[i].id;

@@ -258,6 +258,8 @@ static void add_advice(struct pen pen, const struct story *story)
     const struct trail *first = story->fault != NULL ? story->fault : story->alloc;
     if (story_string_was_overrun(story))
         text_add(&damage, "An earlier line wrote this string past the end. ");
+    else if (story_start_was_overrun(story))
+        text_add(&damage, "An earlier line wrote before the start. ");
     else if (story_fence_came_late(story))
         text_format(&damage, "The bytes just past the end had already been overwritten, by %s. ",
                     story->call[0] != '\0' ? "this call or an earlier line" : "an earlier write");

@@ -153,6 +153,16 @@ bool story_string_was_overrun(const struct story *story)
            outside >= 0;
 }
 
+bool story_start_was_overrun(const struct story *story)
+{
+    const struct finding *finding = story->finding;
+    uintptr_t before = finding->block.address - 1;
+    return finding->kind == KIND_HEAP_UNDERFLOW && !finding_is_later(finding) &&
+           finding->access.type == ACCESS_READ && !finding->block.in_arena &&
+           pages_readable(before) &&
+           !canary_intact(before, 1, canary_front_key(secret_key(finding->block.address)));
+}
+
 bool story_fence_came_late(const struct story *story)
 {
     enum { SURELY_CANARY = 16 }; /* a block's room ends at a multiple of this */

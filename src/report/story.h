@@ -37,6 +37,9 @@ void story_interpret(struct story *story);
 /* Whether a string that was read past its block's end had been written past it first. */
 bool story_string_was_overrun(const struct story *story);
 
+/* Whether bytes that were read before a block's start had been written there first. */
+bool story_start_was_overrun(const struct story *story);
+
 /* Whether the canary shows that writing had gone past the block's end before a fence was hit. */
 bool story_fence_came_late(const struct story *story);
 

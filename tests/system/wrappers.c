@@ -92,6 +92,16 @@ TEST_EACH(other_mistakes_in_calls_are_reported, COUNT_OF(others))
     assert_as_expected((struct scenario){.program = "wrappers"}, others[_i]);
 }
 
+TEST(a_call_that_reads_what_was_written_outside_points_to_the_earlier_line)
+{
+    struct scenario scenario = {.program = "wrappers"};
+    assert_as_expected(scenario,
+                       (struct expectation){"digits_written_backwards", "", "heap-underflow", NOW,
+                                            ABORTED, MARKS_LIVE, 4});
+    scenario.name = "digits_written_backwards";
+    assert_contains(run_wrong(scenario).err, "An earlier line wrote before the start");
+}
+
 TEST(calls_that_stop_early_are_not_judged_by_their_limit)
 {
     struct outcome outcome =

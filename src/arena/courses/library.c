@@ -133,7 +133,7 @@ void *library_allocate(struct arena *arena, void *old, size_t size, struct arena
     bool injected = number == options.fail;
     void *block = injected ? NULL : arena_resize(arena, old, size, call);
     if (block == NULL)
-        report_failed_allocation((struct failed_allocation){call.stack, size, number, injected});
+        report_failed_allocation((struct failed_allocation){call.stack, size, injected});
     return block;
 }
 

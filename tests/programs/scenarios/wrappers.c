@@ -248,6 +248,15 @@ SCENARIO(string_copy_that_overlaps)
     free(text);
 }
 
+SCENARIO(digits_written_backwards)
+{
+    char *text = calloc(1, 4), *at = text + 3; // <- alloc
+    for (int i = 0; i < 3 + wrong; i++)
+        *--at = '1';
+    puts(at); // <- fault
+    free(text);
+}
+
 SCENARIO(string_never_written)
 {
     char *text = malloc(32); // <- alloc
