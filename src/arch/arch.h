@@ -42,7 +42,7 @@ struct frame {
 
 /* Walks a stack with libunwind, innermost frame first, until `visit` returns false. It starts
  * at a signal's context or, given NULL, in heapguard's own frames. It survives a smashed stack,
- * may run in a signal handler, and needs about 16 KiB of stack. `visit` must not unwind. */
+ * and may run in a signal handler. `visit` must not unwind, and may run on a stack of 64 KiB. */
 typedef bool frame_visitor(const struct frame *frame, void *argument);
 void arch_unwind(const ucontext_t *context, frame_visitor *visit, void *argument);
 

@@ -210,10 +210,12 @@ static const char *scan(struct leak_check check, const ucontext_t *origin, size_
     bool short_of_descriptors = !proc_has_descriptors();
     if (short_of_descriptors && check.at_exit)
         proc_close(STDIN_FILENO);
-    /* No thread may stop with this lock, as the scan maps memory. */
+    /* No thread may stop on the unwinder's stack, or with the lock that the scan maps under. */
+    lock_take(&arch_unwind_lock);
     lock_take(&pages_lock);
     bool paused = pause_others(&self.next);
     lock_release(&pages_lock);
+    lock_release(&arch_unwind_lock);
     marker.page_map = short_of_descriptors ? -1 : proc_open("/proc/thread-self/pagemap");
     const char *problem = paused ? find_leaks(&marker, &roots, check.mode, groups) : no_pause;
     if (marker.page_map >= 0)

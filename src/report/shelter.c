@@ -16,12 +16,10 @@ struct lock shelter_lock;
 
 static THREAD_LOCAL bool inside;
 
-static struct {
-    sheltered_work *work;
+struct visit {
+    detour_work *work;
     void *argument;
-    ucontext_t origin, own;
-    volatile bool started;
-} visit;
+};
 
 /* Writing to a pipe may block for ever, so whatever would simply kill the program still can. */
 static void block_signals(sigset_t *before)
@@ -41,15 +39,16 @@ static void block_signals(sigset_t *before)
     pthread_sigmask(SIG_UNBLOCK, &allowed, NULL);
 }
 
-static void work_inside(void)
+static void work_inside(void *argument, const ucontext_t *origin)
 {
+    const struct visit *visit = argument;
     sigset_t signals;
     sigpending(&signals);
     bool pipe_was_broken = sigismember(&signals, SIGPIPE);
     /* For "C", glibc returns a constant and allocates nothing. */
     locale_t locale = uselocale(newlocale(LC_ALL_MASK, "C", NULL));
 
-    visit.work(visit.argument, &visit.origin);
+    visit->work(visit->argument, origin);
 
     uselocale(locale);
     /* A SIGPIPE for our writing is not the program's to die of. */
@@ -59,23 +58,7 @@ static void work_inside(void)
         sigtimedwait(&signals, NULL, &(struct timespec){0});
 }
 
-/* Not swapcontext, of which AddressSanitizer prints a warning. */
-static NOINLINE void switch_stacks(void)
-{
-    static _Alignas(16) char stack[STACK_BYTES];
-    getcontext(&visit.own);
-    visit.own.uc_stack = (stack_t){.ss_sp = stack, .ss_size = sizeof stack};
-    visit.own.uc_link = &visit.origin;
-    makecontext(&visit.own, work_inside, 0);
-    visit.started = false;
-    getcontext(&visit.origin);
-    if (!visit.started) {
-        visit.started = true;
-        setcontext(&visit.own);
-    }
-}
-
-void shelter_run(sheltered_work *work, void *argument)
+void shelter_run(detour_work *work, void *argument)
 {
     if (inside)
         return;
@@ -88,9 +71,12 @@ void shelter_run(sheltered_work *work, void *argument)
     inside = true;
     lock_take(&shelter_lock);
 
-    visit.work = work;
-    visit.argument = argument;
-    switch_stacks();
+    static _Alignas(16) char stack[STACK_BYTES];
+    static struct detour detour;
+    detour.work = work_inside;
+    detour.argument = &(struct visit){work, argument};
+    detour.stack = (stack_t){.ss_sp = stack, .ss_size = sizeof stack};
+    detour_take(&detour);
 
     lock_release(&shelter_lock);
     inside = false;

@@ -4,6 +4,7 @@
 #include "arch/arch.h"
 
 #include "arch/libunwind_library.h"
+#include "base/detour.h"
 #include "base/pages.h"
 
 #include <dlfcn.h>
@@ -31,6 +32,7 @@ static atomic_bool loaded;
 #define LARGEST_FRAME ((uintptr_t)1 << 31)
 
 enum {
+    STACK_BYTES = 64 * 1024,
     KNOWN_PAGES = 8,
     CALLEE_SAVED = 1 << UNW_X86_64_RBX | 1 << UNW_X86_64_RBP | 1 << UNW_X86_64_RSP |
                    1 << UNW_X86_64_R12 | 1 << UNW_X86_64_R13 | 1 << UNW_X86_64_R14 |
@@ -213,16 +215,32 @@ static void walk_frames(struct frame frame, frame_visitor *visit, void *argument
     } while (more);
 }
 
+struct request {
+    const ucontext_t *context;
+    frame_visitor *visit;
+    void *argument;
+};
+
+static void unwind_from(void *argument, const ucontext_t *origin)
+{
+    const struct request *request = argument;
+    walk_frames(arch_interrupted_frame(request->context != NULL ? request->context : origin),
+                request->visit, request->argument);
+}
+
 void arch_unwind(const ucontext_t *context, frame_visitor *visit, void *argument)
 {
-    ucontext_t here = {0};
-    if (context == NULL)
-        getcontext(&here);
-    struct frame first = arch_interrupted_frame(context != NULL ? context : &here);
     if (loaded && libunwind_enter()) {
-        walk_frames(first, visit, argument);
+        static _Alignas(16) char stack[STACK_BYTES];
+        static struct detour detour;
+        detour.work = unwind_from;
+        detour.argument = &(struct request){context, visit, argument};
+        detour.stack = (stack_t){.ss_sp = stack, .ss_size = sizeof stack};
+        detour.blocks_signals = true;
+        detour_take(&detour);
         libunwind_leave();
-    } else {
+    } else if (context != NULL) {
+        struct frame first = arch_interrupted_frame(context);
         visit(&first, argument);
     }
 }

@@ -103,6 +103,29 @@ SCENARIO(exit_on_a_tiny_stack)
     setcontext(&coroutine);
 }
 
+static void allocate_in_handler(int signal)
+{
+    free(malloc(1));
+}
+
+/* The first signal shows how much the kernel itself takes. */
+SCENARIO(handler_allocates_on_a_small_stack)
+{
+    static char stack[1 << 16];
+    size_t untouched[2] = {0, 0};
+    sigaltstack(&(stack_t){.ss_sp = stack, .ss_size = sizeof stack}, NULL);
+    for (int i = 0; i < 2; i++) {
+        void (*handler)(int) = i == 0 ? (void *)getpid : allocate_in_handler;
+        sigaction(SIGUSR1, &(struct sigaction){.sa_handler = handler, .sa_flags = SA_ONSTACK},
+                  NULL);
+        memset(stack, 7, sizeof stack);
+        raise(SIGUSR1);
+        while (stack[untouched[i]] == 7)
+            untouched[i]++;
+    }
+    assert(untouched[0] - untouched[1] < 4096);
+}
+
 static void use_a_megabyte_of_stack(int signal)
 {
     char large[1 << 20];
