@@ -10,8 +10,7 @@
 /* Finds the child that holds the address. Namespaces hold code without saying so. */
 static bool descend(Dwarf_Die *parent, uint64_t address, Dwarf_Die *child)
 {
-    EACH_CHILD(*child, parent)
-    {
+    EACH_CHILD (*child, parent) {
         Dwarf_Die inner;
         if (dwarf_haspc(child, address) > 0)
             return true;
@@ -100,8 +99,7 @@ static bool find_child(Dwarf_Die *parent, const char *name, const int tags[2], i
 {
     bool any = false;
     Dwarf_Die child;
-    EACH_CHILD(child, parent)
-    {
+    EACH_CHILD (child, parent) {
         int tag = dwarf_tag(&child);
         const char *own = tag == tags[0] || tag == tags[1] ? dwarf_diename(&child) : NULL;
         int declared = 0;

@@ -92,8 +92,7 @@ bool type_has_bit_field(struct type type)
     Dwarf_Die child;
     if (!type_is_struct(type) || !peel(&type))
         return false;
-    EACH_CHILD(child, &type.entry)
-    {
+    EACH_CHILD (child, &type.entry) {
         if (dwarf_tag(&child) == DW_TAG_member && !dwarf_hasattr(&child, DW_AT_declaration) &&
             (dwarf_hasattr(&child, DW_AT_bit_size) || type_has_bit_field(type_of(&child))))
             return true;
@@ -107,8 +106,7 @@ static bool ends_in_open_array(struct type type)
     struct type last = {0};
     Dwarf_Die child;
     peel(&type);
-    EACH_CHILD(child, &type.entry)
-    {
+    EACH_CHILD (child, &type.entry) {
         if (dwarf_tag(&child) == DW_TAG_member)
             last = type_of(&child);
     }
@@ -175,8 +173,7 @@ bool type_member(struct type type, const char *name, struct member *member)
     bool found = false;
     if (!type_is_struct(type) || !peel(&type))
         return false;
-    EACH_CHILD(child, &type.entry)
-    {
+    EACH_CHILD (child, &type.entry) {
         bool is_base =
             dwarf_tag(&child) == DW_TAG_inheritance && !dwarf_hasattr(&child, DW_AT_virtuality);
         if (!is_base &&
@@ -202,8 +199,7 @@ const char *type_member_at(struct type type, uint64_t offset)
     Dwarf_Die child;
     if (peel(&type) != DW_TAG_structure_type)
         return NULL;
-    EACH_CHILD(child, &type.entry)
-    {
+    EACH_CHILD (child, &type.entry) {
         struct member member = member_of(&child);
         if (dwarf_hasattr(&child, DW_AT_data_member_location) && !member.is_bit_field &&
             offset - member.offset < type_size(member.type))
