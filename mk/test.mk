@@ -64,6 +64,6 @@ $(BUILD)/tests/threads: $(call objects,threaded,tests/programs/core_threads.c $(
 test-mutants: $(BUILD)/tests/system all
 	$(RUN_TESTS) tests/mutants $(BUILD) $(CC) $(filter-out -DHEAPGUARD_VERSION% -DHEAPGUARD_ABI%,$(PROJECT_FLAGS))
 
-# The code for other processors, on the suites that need no exact registers, as crashes and leaks do.
+# The code for other processors, on the suites that do not need a crash's registers.
 test-portable:
-	$(MAKE) BUILD=$(BUILD)/portable ARCH=portable CFLAGS=-O1 suite-wrappers suite-stacks suite-misuse
+	$(MAKE) BUILD=$(BUILD)/portable ARCH=portable CFLAGS=-O1 suite-wrappers suite-stacks suite-interface

@@ -12,6 +12,7 @@
 #include "trace/modules.h"
 
 #include <stdio.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
 /* glibc's list of open streams. */
@@ -260,8 +261,15 @@ static void attempt_check(void *argument, const ucontext_t *origin)
     }
 }
 
+/* malloc leaves addresses in them, and the portable unwinder takes every register for a root. */
+static void clear_argument_registers(void)
+{
+    syscall(SYS_getpid, 0L, 0L, 0L, 0L, 0L, 0L);
+}
+
 size_t leaks_check(struct leak_check check)
 {
+    clear_argument_registers();
     /* The caller may be a coroutine or a signal handler, with little stack to spare. */
     struct attempt attempt = {.check = check};
     shelter_run(attempt_check, &attempt);
