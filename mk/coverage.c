@@ -1,6 +1,7 @@
 /* Linked in by `make coverage` alone. gcov saves its counts from a destructor, which a process that
  * aborts or crashes never runs, and which comes before heapguard's checks at exit. The linker's
  * --wrap sends each way out through here. gcc itself saves the counts before an exec. */
+#include "base/private_variables.h"
 #include "base/thread.h"
 #include "report/report.h"
 
@@ -17,9 +18,12 @@ WRAP(report_crash);
 WRAP(report_exit_status);
 WRAP(__gcov_exit);
 
-/* As heapguard, so that gcov's own blocks are not counted as the program's. */
+/* As heapguard, so that gcov's own blocks are not counted as the program's. The arena library
+ * cannot hide them from `heapguard faults`, and gcov crashes when one fails. */
 static void save(void)
 {
+    if (getenv(VARIABLE_TRIAL) != NULL)
+        return;
     bool was_busy = thread_enter();
     __gcov_dump();
     __gcov_reset();

@@ -202,7 +202,9 @@ TEST(a_program_may_build_its_malloc_on_the_arena)
     struct outcome outcome = run("timeout 20 ./client");
     assert_silent(outcome);
     ck_assert_str_eq(outcome.out, "text 5\n");
-    json_t *finding = only_finding(run("timeout 20 ./client overflow"), "heap-overflow");
+    /* With no abort, at which `make coverage` would call that malloc on the damaged arena. */
+    outcome = run("HEAPGUARD_OPTIONS=$HEAPGUARD_OPTIONS,keep-going timeout 20 ./client overflow");
+    json_t *finding = only_finding(outcome, "heap-overflow");
     ck_assert_str_eq(string_at(finding, "stacks.alloc.0.function"), "malloc");
 }
 
