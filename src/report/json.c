@@ -7,13 +7,12 @@
 #include <unistd.h>
 
 enum {
-    FORMAT = 1,
     STRING_LIMIT = 4096,
     /* Three strings in which every byte takes five, and whatever follows the stacks. */
     LARGEST_FRAME = 32 * STRING_LIMIT,
 };
 
-static void add_string(struct text *text, const char *name, const char *string)
+void json_add_string(struct text *text, const char *name, const char *string)
 {
     static char buffer[4 * STRING_LIMIT + 1];
     struct text inert = TEXT_OVER(buffer);
@@ -30,7 +29,7 @@ static void add_string(struct text *text, const char *name, const char *string)
 static void add_known(struct text *text, const char *name, string_id string)
 {
     if (string != 0) {
-        add_string(text, name, string_of(string));
+        json_add_string(text, name, string_of(string));
         text_add(text, ", ");
     }
 }
@@ -76,7 +75,7 @@ static void add_access(struct text *text, const struct finding *finding)
         return;
     text_add(text, ", \"access\": {");
     if (access->type != ACCESS_UNKNOWN)
-        add_string(text, "type", types[access->type]);
+        json_add_string(text, "type", types[access->type]);
     if (access->size != 0) {
         add_separator(text);
         text_format(text, "\"size\": %zu", access->size);
@@ -92,10 +91,10 @@ void json_add_story(struct text *text, const struct story *story)
 {
     const struct finding *finding = story->finding;
     text_format(text, "{\"format\": %d, \"kind\": \"%s\", \"severity\": \"%s\", \"when\": \"%s\", ",
-                FORMAT, kind_name(finding->kind), finding->warning ? "warning" : "error",
+                JSON_FORMAT, kind_name(finding->kind), finding->warning ? "warning" : "error",
                 finding_is_later(finding) || story_string_was_overrun(story) ? "later"
                                                                              : "at-access");
-    add_string(text, "message", story->message);
+    json_add_string(text, "message", story->message);
     text_format(text, ", \"pid\": %d", getpid());
     add_access(text, finding);
     if (finding->block.address != 0)
@@ -113,7 +112,7 @@ void json_add_story(struct text *text, const struct story *story)
     text_add(text, "}");
     if (story->hint_id != NULL) {
         text_format(text, ", \"hints\": [{\"id\": \"%s\", ", story->hint_id);
-        add_string(text, "text", story->hint);
+        json_add_string(text, "text", story->hint);
         text_add(text, "}]");
     }
     text_add(text, "}\n");

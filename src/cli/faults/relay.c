@@ -4,6 +4,7 @@
 
 #include "base/options.h"
 #include "cli/complain.h"
+#include "report/json.h"
 #include "report/kinds.h"
 #include "report/output.h"
 #include "report/words.h"
@@ -154,7 +155,7 @@ bool relay_findings(const struct trial *trial, const char *heading)
 
 void relay_ending(const struct trial *trial, const char *kind, const char *format, ...)
 {
-    char sentence[PATH_MAX], quoted[2 * sizeof sentence];
+    char sentence[PATH_MAX], quoted[3 * sizeof sentence];
     struct text message = TEXT_OVER(sentence);
     va_list arguments;
     va_start(arguments, format);
@@ -162,13 +163,11 @@ void relay_ending(const struct trial *trial, const char *kind, const char *forma
     va_end(arguments);
     relay_say("%s.\n", sentence);
 
-    /* The run has made the program's own names inert already. */
-    message = TEXT_OVER(quoted);
-    for (const char *each = sentence; *each != '\0'; each++)
-        text_format(&message, "%s%.1s", *each == '"' || *each == '\\' ? "\\" : "", each);
-    char *line = formatted("{\"format\": 1, \"kind\": \"%s\", \"severity\": \"error\", "
-                           "\"message\": \"%s\", \"pid\": %d}",
-                           kind, quoted, trial->pid);
+    struct text member = TEXT_OVER(quoted);
+    json_add_string(&member, "message", sentence);
+    char *line =
+        formatted("{\"format\": %d, \"kind\": \"%s\", \"severity\": \"error\", %s, \"pid\": %d}",
+                  JSON_FORMAT, kind, quoted, trial->pid);
     pass_json_on(line);
     free(line);
 }
