@@ -29,6 +29,7 @@ static const char *const builds[] = {
     "heapguard cc -shared -fPIC sum.c -o sum.so && heapguard cc main.c ./sum.so",
     "echo \"main.c '-o' \\\"a\\\".o\\\\ut @more\" > all && echo sum.c > more && heapguard cc @all",
     "printf 'a.out: main.o sum.o\\n\\t$(CC) $^\\n' > Makefile && make CC='heapguard cc'",
+    "heapguard cc -c sum.c && cc main.c sum.o $(pkg-config --libs \"$BUILT\"/lib/*/heapguard.pc)",
     "heapguard cc -O2 -flto -Wl,--as-needed main.c sum.c",
 };
 
@@ -115,6 +116,16 @@ TEST(a_rebuilt_library_does_not_break_a_plain_program)
     write_file("plain.c", "int sum(const int *numbers, int count);\n"
                           "int main(void) { return sum((int[]){1, -1}, 1); }\n");
     must_run("heapguard cc -shared -fPIC sum.c -o sum.so && gcc plain.c ./sum.so && ./a.out");
+}
+
+TEST(a_rebuilt_library_in_a_plain_program_says_that_it_goes_unchecked)
+{
+    write_sources("gcc");
+    must_run("heapguard cc -shared -fPIC sum.c -o sum.so && cc main.c ./sum.so");
+    assert_contains(must_run("./a.out").err, "nothing will be checked");
+    struct outcome advised = run("heapguard run ./a.out");
+    only_finding(advised, "heap-overflow");
+    assert_lacks(advised.err, "nothing will be checked");
 }
 
 TEST(code_sees_the_header_and_no_sanitizer)

@@ -35,32 +35,6 @@ TEST_EACH(awkward_but_correct_code_is_silent, COUNT_OF(compilers))
         (struct scenario){"rebuilt", "awkward_but_correct", NULL, compilers[_i], NULL}));
 }
 
-static void write_reader_and_main(void)
-{
-    write_file("reader.c", "int read_at(char *bytes, int at) { return bytes[at]; }\n");
-    write_file("main.c", "#include <stdlib.h>\n"
-                         "int read_at(char *, int);\n"
-                         "int main(void) { read_at(calloc(1, 5), 5); }\n");
-}
-
-TEST(another_compiler_may_do_the_linking)
-{
-    write_reader_and_main();
-    must_run("heapguard cc -c reader.c && cc main.c reader.o "
-             "$(PKG_CONFIG_PATH=\"$BUILT/lib/pkgconfig\" pkg-config --libs heapguard)");
-    only_finding(run("./a.out"), "heap-overflow");
-}
-
-TEST(a_rebuilt_library_in_a_plain_program_says_that_it_goes_unchecked)
-{
-    write_reader_and_main();
-    must_run("heapguard cc -shared -fPIC reader.c -o reader.so && cc main.c ./reader.so");
-    assert_contains(must_run("./a.out").err, "nothing will be checked");
-    struct outcome advised = run("heapguard run ./a.out");
-    only_finding(advised, "heap-overflow");
-    assert_lacks(advised.err, "nothing will be checked");
-}
-
 TEST(the_warning_can_be_switched_off)
 {
     assert_silent(run_wrong(
