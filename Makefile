@@ -22,19 +22,21 @@ PROJECT_FLAGS := -std=gnu11 -D_GNU_SOURCE -U_FORTIFY_SOURCE -I. -Isrc -Iinclude 
 	$(if $(filter portable,$(ARCH)),-DHEAPGUARD_PORTABLE)
 
 sources = $(sort $(wildcard $(addsuffix /*.c,$(1))))
+# The same, with the folders one level down.
+all_sources = $(call sources,$(1) $(addsuffix /*,$(1)))
 objects = $(patsubst %.c,$(BUILD)/$(1)/%.o,$(2))
 quoted = '$(subst ','\'',$(1))'
 
 BASE := $(call sources,src/base)
-COMMON := $(BASE) $(call sources,guards src/arch src/arch/$(ARCH) src/trace src/report src/arena)
+COMMON := $(BASE) $(call sources,guards src/arch src/arch/$(ARCH)) \
+	$(call all_sources,$(addprefix src/runtime/,trace report arena))
 # All that can be linked into a test without replacing malloc.
-CORE := $(COMMON) $(call sources,src/heap src/leaks)
-HOOKS := $(call sources,src/hooks src/hooks/libc src/rebuilt)
-COURSES := $(call sources,src/arena/courses)
-CLI := $(call sources,src/cli src/cli/*)
-SYMBOLIZER := $(call sources,src/symbolizer)
+CORE := $(COMMON) $(call all_sources,$(addprefix src/runtime/,shadow heap variables access leaks))
+HOOKS := $(call all_sources,$(addprefix src/runtime/,libc rebuilt hooks))
+COURSES := $(call sources,src/runtime/courses)
+CLI := $(call all_sources,src/cli)
 # All that unit tests and fuzzers may call.
-TESTABLE := $(CORE) $(filter-out src/cli/main.c,$(CLI)) $(call sources,tests/models)
+TESTABLE = $(CORE) $(filter-out src/cli/main.c,$(CLI)) $(ALSO_TESTABLE) $(call sources,tests/models)
 
 # Starts a recipe: makes the target's folder, and says in a word what is being done.
 step = @mkdir -p $(@D) $(if $(V),,&& printf '  %-8s %s\n' $(1) $(or $(2),$@))
@@ -49,7 +51,9 @@ $(V).SILENT:
 .SECONDARY:
 all:
 
-include mk/build.mk mk/install.mk mk/test.mk mk/fuzz.mk mk/coverage.mk mk/lint.mk mk/show.mk
+include mk/build.mk mk/explainer.mk mk/rebuilt.mk mk/compiler.mk mk/judge.mk
+all: $(PRODUCTS:%=$(TREE)/%)
+include mk/install.mk mk/test.mk mk/fuzz.mk mk/coverage.mk mk/lint.mk mk/show.mk
 
 clean:
 	rm -rf $(BUILD)

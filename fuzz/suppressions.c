@@ -1,5 +1,5 @@
 /* Any bytes as a suppression file: it is taken, or refused in words that are safe to print. */
-#include "report/suppressions.h"
+#include "runtime/report/suppressions.h"
 
 #include <assert.h>
 #include <sys/mman.h>

@@ -7,11 +7,14 @@ SYSTEM_PREFIXES := /usr /usr/local
 
 LIBRARIES := heapguard heapguard-arena
 HEADERS := $(wildcard include/*.h include/heapguard/*.h)
-PRODUCTS := bin/heapguard bin/mem_shell lib/heapguard/symbolizer lib/heapguard/checks.o $(HEADERS) \
+PRODUCTS := bin/heapguard bin/mem_shell $(HEADERS) \
 	$(foreach name,$(LIBRARIES),$(addprefix lib/lib$(name),.so.$(VERSION) .so.$(ABI) .so .a)) \
 	lib/libmyalloc.so lib/libmyalloc.a $(LIBRARIES:%=lib/pkgconfig/%.pc) share/man/man1/heapguard.1
 
-all: $(PRODUCTS:%=$(TREE)/%)
+# What the command and the explainer use. No part of it goes into the student's process.
+TOOL_FLAGS := -isystem /usr/include/libxml2
+TOOL_LIBRARIES := -ljansson -lxml2
+PROJECT_FLAGS += $(TOOL_FLAGS)
 
 # Without the last two, gcc may turn code inside malloc into a call of calloc.
 LIBRARY_FLAGS := -fPIC -fvisibility=hidden -fno-plt -fno-lto -fasynchronous-unwind-tables \
@@ -39,10 +42,10 @@ $(BUILD)/obj/%.o: %.c $(SETTINGS)
 	$(COMPILE) -c $< -o $@
 
 # The one source that knows HOME_FOLDER is compiled for each tree.
-$(TREE)/obj/locate.o: src/report/locate.c $(SETTINGS)
+$(TREE)/obj/locate.o: src/runtime/report/locate.c $(SETTINGS)
 	$(call step,compile,$<)
 	$(COMPILE) $(HOME_FLAG) -c $< -o $@
-product_objects = $(call objects,obj,$(filter-out src/report/locate.c,$(1))) $(TREE)/obj/locate.o
+product_objects = $(call objects,obj,$(filter-out src/runtime/report/locate.c,$(1))) $(TREE)/obj/locate.o
 
 # Each library is one object, so that a static link takes all of it and sees only public names.
 $(TREE)/obj/heapguard.o: $(call product_objects,$(CORE) $(HOOKS))
@@ -89,16 +92,7 @@ $(TREE)/obj/common.a: $(call product_objects,$(COMMON))
 
 $(TREE)/bin/heapguard: $(call objects,obj,$(CLI)) $(TREE)/obj/common.a
 	$(call step,link)
-	$(LINK) $^ -o $@
-
-$(TREE)/lib/heapguard/symbolizer: $(call objects,obj,$(SYMBOLIZER)) $(TREE)/obj/common.a
-	$(call step,link)
-	$(LINK) $^ -ldw -lelf -o $@
-
-# Never with the user's flags: it goes into other people's programs, and has to end in a tail call.
-$(TREE)/lib/heapguard/checks.o: src/rebuilt/checks.c $(wildcard src/heap/s*.h) $(SETTINGS)
-	$(call step,compile,$<)
-	$(CC) -O2 $(PROJECT_FLAGS) $(WARNINGS) $(LIBRARY_FLAGS) -c $< -o $@
+	$(LINK) $^ -Wl,--as-needed $(TOOL_LIBRARIES) -o $@
 
 $(TREE)/include/%.h: include/%.h
 	install -D -m 644 $< $@

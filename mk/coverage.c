@@ -3,7 +3,7 @@
  * --wrap sends each way out through here. gcc itself saves the counts before an exec. */
 #include "base/private_variables.h"
 #include "base/thread.h"
-#include "report/report.h"
+#include "runtime/report/report.h"
 
 #include <gcov.h>
 #include <stdlib.h>

@@ -4,7 +4,7 @@ SANITIZE ?= -fsanitize=address,undefined -fno-sanitize-recover=all
 TEST_SUPPORT := $(call sources,tests/support)
 TEST_FLAGS := $(PROJECT_FLAGS) $(HOME_FLAG) -DSOURCE_DIR=$(call quoted,"$(CURDIR)") \
 	-DBUILD_DIR=$(call quoted,"$(abspath $(BUILD))")
-TEST_LIBRARIES = $(shell pkg-config --libs check jansson)
+TEST_LIBRARIES = $(shell pkg-config --libs check) $(TOOL_LIBRARIES) -ldw -lelf
 # Tests run make themselves, and name their own compilers.
 RUN_TESTS = env $(addprefix -u ,MAKEFLAGS MAKELEVEL MFLAGS BUILD COUNTING PREFIX DESTDIR CC HEAPGUARD_CC)
 
@@ -56,8 +56,8 @@ $(BUILD)/threaded/%.o: %.c $(SETTINGS)
 	$(call step,sanitize,$<)
 	$(CC) -O1 -g -fsanitize=thread -DHEAPGUARD_THREAD_SANITIZER $(TEST_FLAGS) $(WARNINGS) -MMD -MP -c $< -o $@
 
-$(BUILD)/tests/threads: $(call objects,threaded,tests/programs/core_threads.c $(filter-out src/arena/%,$(COMMON)) \
-		$(call sources,src/heap))
+$(BUILD)/tests/threads: $(call objects,threaded,tests/programs/core_threads.c $(filter-out src/runtime/arena/%,$(COMMON)) \
+		$(call all_sources,src/runtime/shadow src/runtime/heap))
 	$(call step,link)
 	$(CC) -fsanitize=thread $^ -o $@
 

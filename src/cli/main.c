@@ -16,6 +16,11 @@ static const struct command {
 } commands[] = {
     {"run", command_run, "run a program and check its heap, with no rebuild"},
     {"cc", command_cc, "compile so that every load and store is checked too"},
+    {"c++", command_cxx, "the same, for C++"},
+    {"build", command_build, "run make, cmake or a script so that all it compiles is checked"},
+    {"grade", command_grade, "run a program on test files and give a verdict on each run"},
+    {"report", command_report, "turn JSON findings into text, editor lines, SARIF or a web page"},
+    {"judge", command_judge, "test an allocator that you wrote"},
     {"faults", command_faults, "make each allocation fail in turn, and see how a program copes"},
     {"shell", command_shell, "allocate and free by hand in a teaching arena"},
     {"fits", command_fits, "compare first, best and worst fit on a script or a program"},
@@ -39,7 +44,7 @@ static int perform(const char *name, int argc, char **argv)
 {
     struct spelling spelling = {.typed = name, .typed_length = strlen(name)};
     for (size_t i = 0; i < COUNT_OF(commands); i++) {
-        if (strcmp(name, commands[i].name) == 0)
+        if (strcmp(name, commands[i].name) == 0 && commands[i].perform != NULL)
             return commands[i].perform(argc, argv);
         spelling_offer(&spelling, commands[i].name, strlen(commands[i].name));
     }

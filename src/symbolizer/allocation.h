@@ -1,7 +1,7 @@
 /* What an allocating statement asks for, and for which type. */
 #pragma once
 
-#include "report/dossier.h"
+#include "runtime/report/dossier.h"
 #include "symbolizer/scope.h"
 #include "symbolizer/tokens.h"
 

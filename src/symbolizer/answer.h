@@ -1,7 +1,7 @@
 /* The dossier that this run of the symbolizer is filling in. */
 #pragma once
 
-#include "report/dossier.h"
+#include "runtime/report/dossier.h"
 
 extern struct dossier answer;
 

@@ -1,8 +1,8 @@
 /* Plain libelf and libdw, not libdwfl, whose search for debug information may go to the network. */
 #include "symbolizer/binary.h"
 
+#include "runtime/trace/modules.h"
 #include "symbolizer/callee.h"
-#include "trace/modules.h"
 
 #include <elfutils/libdwelf.h>
 #include <fcntl.h>

@@ -1,7 +1,7 @@
 /* Works out where a variable is kept, from DWARF and a frame's registers. */
 #pragma once
 
-#include "report/dossier.h"
+#include "runtime/report/dossier.h"
 #include "symbolizer/scope.h"
 
 /* A frame of the program, and how far its module was moved when it was loaded. */

@@ -1,7 +1,7 @@
 /* The source file that a scope lies in. */
 #pragma once
 
-#include "report/dossier.h"
+#include "runtime/report/dossier.h"
 #include "symbolizer/scope.h"
 #include "symbolizer/tokens.h"
 

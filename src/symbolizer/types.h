@@ -1,7 +1,7 @@
 /* C types, from debug information or from a cast. All zero is a type that is not known. */
 #pragma once
 
-#include "report/dossier.h"
+#include "runtime/report/dossier.h"
 
 #include <elfutils/libdw.h>
 

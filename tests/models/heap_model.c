@@ -1,11 +1,11 @@
 #include "tests/models/heap_model.h"
 
 #include "base/options.h"
-#include "heap/block.h"
-#include "heap/heap.h"
-#include "heap/lookup.h"
-#include "heap/totals.h"
-#include "heap/walk.h"
+#include "runtime/heap/block.h"
+#include "runtime/heap/heap.h"
+#include "runtime/heap/lookup.h"
+#include "runtime/heap/totals.h"
+#include "runtime/heap/walk.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -2,11 +2,11 @@
  * ThreadSanitizer can watch. Half the frees are of other threads' blocks. */
 #include "base/options.h"
 #include "base/thread.h"
-#include "heap/access.h"
-#include "heap/heap.h"
-#include "heap/lane.h"
-#include "heap/totals.h"
-#include "heap/walk.h"
+#include "runtime/heap/access.h"
+#include "runtime/heap/heap.h"
+#include "runtime/heap/lane.h"
+#include "runtime/heap/totals.h"
+#include "runtime/heap/walk.h"
 
 #include <pthread.h>
 #include <stdio.h>

@@ -1,5 +1,5 @@
-/* Linked with src/trace, it holds each fast capture equal to what libunwind finds by itself.
- * Built with -DPLUGIN=N, it is a library whose frame has another size for each N. */
+/* Linked with src/runtime/trace, it holds each fast capture equal to what libunwind finds by
+ * itself. Built with -DPLUGIN=N, it is a library whose frame has another size for each N. */
 #define UNW_LOCAL_ONLY
 #include <libunwind.h>
 
@@ -24,7 +24,7 @@ int call_back(void (*function)(void))
 #else
 #include "base/options.h"
 #include "base/thread.h"
-#include "trace/modules.h"
+#include "runtime/trace/modules.h"
 
 static _Atomic long compared;
 

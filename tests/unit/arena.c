@@ -1,6 +1,6 @@
-#include "arena/space.h"
-#include "arena/view.h"
 #include "base/pages.h"
+#include "runtime/arena/space.h"
+#include "runtime/arena/view.h"
 #include "tests/support/test.h"
 
 #include <pthread.h>

@@ -1,10 +1,10 @@
 /* The process heap, without replacing malloc. */
-#include "heap/heap.h"
+#include "runtime/heap/heap.h"
 
 #include "base/options.h"
 #include "base/pages.h"
-#include "heap/blame.h"
-#include "heap/walk.h"
+#include "runtime/heap/blame.h"
+#include "runtime/heap/walk.h"
 #include "tests/models/heap_model.h"
 #include "tests/support/test.h"
 

@@ -1,4 +1,4 @@
-#include "report/suppressions.h"
+#include "runtime/report/suppressions.h"
 #include "tests/support/outcome.h"
 
 #include <stdio.h>

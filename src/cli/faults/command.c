@@ -7,8 +7,8 @@
 #include "cli/faults/sites.h"
 #include "cli/flags.h"
 #include "cli/home.h"
-#include "report/report.h"
-#include "report/words.h"
+#include "runtime/report/report.h"
+#include "runtime/report/words.h"
 
 #include <inttypes.h>
 #include <signal.h>

@@ -4,10 +4,10 @@
 
 #include "base/options.h"
 #include "cli/complain.h"
-#include "report/json.h"
-#include "report/kinds.h"
-#include "report/output.h"
-#include "report/words.h"
+#include "runtime/report/json.h"
+#include "runtime/report/kinds.h"
+#include "runtime/report/output.h"
+#include "runtime/report/words.h"
 
 #include <search.h>
 #include <stdlib.h>

@@ -5,7 +5,7 @@
 #include "cli/complain.h"
 #include "cli/faults/input.h"
 #include "cli/launch.h"
-#include "report/output.h"
+#include "runtime/report/output.h"
 
 #include <errno.h>
 #include <fcntl.h>

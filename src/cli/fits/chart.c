@@ -1,6 +1,6 @@
 #include "cli/fits/chart.h"
 
-#include "arena/view.h"
+#include "runtime/arena/view.h"
 
 #include <string.h>
 

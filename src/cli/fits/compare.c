@@ -2,7 +2,7 @@
 
 #include "cli/complain.h"
 #include "cli/fits/replay.h"
-#include "report/words.h"
+#include "runtime/report/words.h"
 
 #include <errno.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 
 #include "cli/complain.h"
 #include "cli/shell/session.h"
-#include "report/report.h"
+#include "runtime/report/report.h"
 
 #include <stdlib.h>
 

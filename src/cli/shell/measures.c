@@ -1,6 +1,6 @@
 #include "cli/shell/measures.h"
 
-#include "arena/view.h"
+#include "runtime/arena/view.h"
 
 #include <stdio.h>
 

@@ -3,7 +3,7 @@
  *     peak footprint = peak live bytes + guards + what fragmentation cost */
 #pragma once
 
-#include "arena/arena.h"
+#include "runtime/arena/arena.h"
 
 struct measures {
     double failures;

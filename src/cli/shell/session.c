@@ -1,9 +1,9 @@
 #include "cli/shell/session.h"
 
-#include "arena/space.h"
 #include "cli/complain.h"
-#include "report/kinds.h"
-#include "report/words.h"
+#include "runtime/arena/space.h"
+#include "runtime/report/kinds.h"
+#include "runtime/report/words.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 /* The arena that a script acts on, and the blocks that it has named. One at a time. */
 #pragma once
 
-#include "arena/view.h"
 #include "cli/shell/script.h"
+#include "runtime/arena/view.h"
 
 struct session {
     struct script *script;

@@ -1,0 +1,1 @@
+# What `heapguard judge` links with a student's allocator.

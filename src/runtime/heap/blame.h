@@ -1,0 +1,8 @@
+/* Traces damage to its cause: a header smashed by a run-on is the neighbour's overflow. */
+#pragma once
+
+#include "runtime/heap/block.h"
+
+/* The finding for a block that is not intact. Every block that the same write ran over is set
+ * aside, so that it is reported once. Hold the world. */
+struct finding blame_and_set_aside(struct block damaged, const char *call);

@@ -1,0 +1,22 @@
+/* Chooses the blocks that get a fence. One costs microseconds and a page, so they are spent where
+ * a bug is likeliest to show: a bug tends to hit every block of its site, so the first blocks of
+ * each site come first, and then a thinning sample. The choice is the same from run to run. */
+#pragma once
+
+#include "runtime/heap/request.h"
+
+enum { BUDGET_STACKS = 1 << 20 };
+
+/* For each stack, how many times its chance of a pick has been halved. That changes only with a
+ * pick, so threads seldom share a write. */
+extern HIDDEN _Atomic uint8_t budget_halvings[BUDGET_STACKS];
+
+bool budget_grant(const struct request *request);
+
+INLINE bool budget_wants_fence(const struct request *request)
+{
+    unsigned halvings = atomic_load_explicit(&budget_halvings[request->call.stack % BUDGET_STACKS],
+                                             memory_order_relaxed);
+    uint64_t draw = (uint64_t)(request->number * 0x9E3779B1U) << halvings;
+    return UNLIKELY(draw <= UINT32_MAX) && budget_grant(request);
+}

@@ -1,0 +1,33 @@
+/* Blocks that end against a fence and are shut when freed: small ones in shared spans, large and
+ * watched ones in a span each. Hold a lane's lock. */
+#pragma once
+
+#include "base/options.h"
+#include "runtime/heap/block.h"
+#include "runtime/heap/request.h"
+
+#include <stdlib.h>
+
+/* Held while a block of these kinds is opened or shut. */
+extern HIDDEN struct lock fenced_lock;
+
+#define LARGEST_POOLED (128 * KIB)
+
+INLINE bool is_watched(uint32_t number)
+{
+    return UNLIKELY(options.watch != 0) && llabs(options.watch) == number;
+}
+
+/* Each returns an unused or freed slot whose place is set and whose pages are zero, or no block.
+ * `headroom` is left between the block and its fence, for realloc to grow into. */
+struct block fenced_take_pooled(const struct request *request);
+struct block fenced_take_large(const struct request *request, size_t headroom);
+
+/* Shuts a block that has been marked as freed, and holds it back from reuse. */
+void fenced_put(struct block block);
+
+/* Whether so many freed large blocks are held that fenced_trim is due. */
+bool fenced_wants_trim(void);
+
+/* Unmaps the oldest freed large blocks, or all that is not live. Hold the world. */
+void fenced_trim(bool all);

@@ -1,0 +1,74 @@
+#include "runtime/heap/queue.h"
+
+#include "runtime/heap/shadow.h"
+
+#include <string.h>
+
+#define EPOCH_WITHOUT_QUARANTINE MIB
+
+/* By default, the quarantine is large for as long as a student's program lasts. A thread that goes
+ * on to free several times as much gets one that fits the cache, where a large one would slow all
+ * its work by a quarter. Rebuilt code is stopped at any use of a held block, so it gets more. */
+enum { LARGE_FOR_ROUNDS = 4, SHRINK_FACTOR = 8, FACTOR_FOR_REBUILT_CODE = 3 };
+
+void queue_send_leaving(struct lane *lane)
+{
+    slab_give_back(lane->leaving, lane->leaving_count);
+    lane->leaving_count = 0;
+}
+
+/* A class that is still being freed sheds its surplus a block at a time, so that each link is
+ * fetched while the program runs. Only what is left over goes here, link after link. */
+static void next_epoch(struct lane *lane)
+{
+    lane->epoch_bytes = 0;
+    lane->age = (lane->age + 1) % AGES;
+    for (struct queue *queue = lane->queues; queue < lane->queues + CLASS_COUNT; queue++) {
+        while (queue->surplus > 0 && queue_shed(lane, queue))
+            continue;
+        queue->surplus = queue->ripe;
+        queue->ripe += queue->ageing[lane->age];
+        queue->ageing[lane->age] = 0;
+    }
+    queue_send_leaving(lane);
+}
+
+static size_t epoch_length(const struct lane *lane)
+{
+    size_t quarantine = options.quarantine;
+    if (!options.quarantine_given && shadow_in_use)
+        quarantine *= FACTOR_FOR_REBUILT_CODE;
+    if (!options.quarantine_given && lane->epochs >= LARGE_FOR_ROUNDS * (AGES - 1))
+        quarantine /= SHRINK_FACTOR;
+    return quarantine != 0 ? quarantine / (AGES - 1) : EPOCH_WITHOUT_QUARANTINE;
+}
+
+void queue_age(struct lane *lane, size_t bytes)
+{
+    lane->epoch_bytes += bytes;
+    if (lane->epoch_bytes >= epoch_length(lane)) {
+        lane->epochs++;
+        next_epoch(lane);
+    }
+}
+
+void queue_drain(struct lane *lane)
+{
+    /* Through every age, then ripe, then surplus. */
+    for (size_t age = 0; age < AGES + 2; age++)
+        next_epoch(lane);
+    for (struct queue *queue = lane->queues; queue < lane->queues + CLASS_COUNT; queue++) {
+        for (struct run *run = &queue->run; run->slots != 0; run->slots &= run->slots - 1) {
+            size_t slot = run->first.slot + (size_t)__builtin_ctzll(run->slots);
+            slab_give_back(&(struct block){run->first.span, slot}, 1);
+        }
+    }
+}
+
+void queue_abandon(struct lane *lane, struct queue *queue)
+{
+    queue->head = queue->tail = 0;
+    queue->ripe = queue->surplus = 0;
+    memset(queue->ageing, 0, sizeof queue->ageing);
+    lane->next_node = 0;
+}

@@ -1,0 +1,50 @@
+#include "runtime/heap/totals.h"
+
+/* What lanes have handed in of their live bytes. */
+static _Atomic ptrdiff_t shared_bytes;
+
+static void hand_in(struct totals *totals)
+{
+    ptrdiff_t peak = atomic_fetch_add(&shared_bytes, totals->bytes) + totals->highest;
+    totals->peak_bytes = peak > totals->peak_bytes ? peak : totals->peak_bytes;
+    totals->bytes = totals->highest = 0;
+}
+
+void totals_settle(struct totals *totals)
+{
+    if (totals->bytes > TOTALS_SLACK || totals->bytes < -TOTALS_SLACK)
+        hand_in(totals);
+}
+
+struct totals totals_read(void)
+{
+    world_take();
+    struct totals sum = {0};
+    for (size_t i = 0; lane_number(i) != NULL; i++) {
+        struct totals *totals = &lane_number(i)->totals;
+        hand_in(totals);
+        sum.allocations += totals->allocations;
+        sum.frees += totals->frees;
+        sum.fenced += totals->fenced;
+        sum.peak_bytes = totals->peak_bytes > sum.peak_bytes ? totals->peak_bytes : sum.peak_bytes;
+    }
+    sum.bytes = shared_bytes;
+    world_release();
+    sum.peak_bytes = sum.bytes > sum.peak_bytes ? sum.bytes : sum.peak_bytes;
+    return sum;
+}
+
+size_t totals_guard_bytes(void)
+{
+    size_t sum = 0;
+    world_take();
+    FOR_EACH_BLOCK (block) {
+        if (block_state(block) != STATE_LIVE || block_record(block)->number == 0)
+            continue;
+        struct range room = block_room(block);
+        struct range bytes = block_bytes(block);
+        sum += (bytes.start - room.start) + (room.end - bytes.end);
+    }
+    world_release();
+    return sum;
+}

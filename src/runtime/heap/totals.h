@@ -1,0 +1,39 @@
+/* Counts of calls and bytes. Each lane keeps its own, so that threads share no line of memory. */
+#pragma once
+
+#include "runtime/heap/lane.h"
+
+/* A lane hands in its bytes when they stray this far, which bounds the error of the peak. */
+enum { TOTALS_SLACK = 64 * 1024 };
+
+/* Hands them in if they have. Hold the lane's lock for these three. */
+void totals_settle(struct totals *totals);
+
+/* heapguard's own blocks, which have the number 0, are not counted. */
+INLINE void totals_count_allocation(struct lane *lane, uint32_t number, size_t size)
+{
+    struct totals *totals = &lane->totals;
+    if (UNLIKELY(number == 0))
+        return;
+    totals->allocations++;
+    totals->bytes += (ptrdiff_t)size;
+    if (totals->bytes > totals->highest)
+        totals->highest = totals->bytes;
+    if (UNLIKELY(totals->bytes > TOTALS_SLACK))
+        totals_settle(totals);
+}
+
+/* totals_settle is to follow before long. */
+INLINE void totals_count_free(struct lane *lane, uint32_t number, size_t size)
+{
+    if (UNLIKELY(number == 0))
+        return;
+    lane->totals.frees++;
+    lane->totals.bytes -= (ptrdiff_t)size;
+}
+
+/* For the whole process. Takes the world. */
+struct totals totals_read(void);
+
+/* What the live blocks' guards and padding take. Takes the world, and visits every block. */
+size_t totals_guard_bytes(void);

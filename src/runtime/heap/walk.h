@@ -1,0 +1,48 @@
+/* The walk over blocks and lists, and the reporting of what it finds. */
+#pragma once
+
+#include "runtime/heap/queue.h"
+
+/* Blocks are walked in turns, each after this many bytes have been freed. */
+enum { WALK_TURN_BYTES = 1024 };
+
+/* Other threads run during these two, so what they return is only a suspect, for walk_examine; or
+ * else 0. Each goes on from where the lane last stopped. Hold the lane's lock. */
+
+/* Follows one link, and starts fetching the next. `freed_into` has just grown. */
+INLINE uintptr_t walk_a_link(struct lane *lane, struct queue *freed_into)
+{
+    if (freed_into->surplus > 0)
+        return queue_shed(lane, freed_into) ? 0 : freed_into->head;
+    uintptr_t node = lane->next_node;
+    struct block next;
+    if (UNLIKELY(node == 0)) {
+        lane->walked_class = (lane->walked_class + 1) % CLASS_COUNT;
+        lane->next_node = lane->queues[lane->walked_class].head;
+    } else if (UNLIKELY(!queue_follow(node, &lane->next_node, &next))) {
+        lane->next_node = 0;
+        return node;
+    }
+    __builtin_prefetch((const void *)envelope_link(lane->next_node));
+    return 0;
+}
+
+/* Checks about as many bytes of blocks, live and freed, as have just been freed. */
+uintptr_t walk_blocks(struct lane *lane, size_t bytes);
+
+/* Whether any free from now on may have to check everything. */
+bool walk_is_thorough(void);
+
+/* The rest take the world, and may report. Hold no lock. `call` is what noticed, or NULL. */
+
+/* Reports any damage to the block at an address, or to the neighbour that caused it. */
+void walk_examine(uintptr_t address, const char *call);
+
+/* Checks every block and list, up to the first damage. That is set aside, and not reported. */
+bool walk_find_damage(const char *call, struct finding *finding);
+
+/* Checks everything while the program is small, or under walk=full. */
+void walk_after_free(const char *call);
+
+/* Reports all damage, and returns in how many places it was. */
+size_t walk_everything(const char *call, const ucontext_t *crash);

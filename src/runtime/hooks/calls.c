@@ -1,0 +1,223 @@
+#include "runtime/hooks/calls.h"
+
+#include "base/options.h"
+#include "base/thread.h"
+#include "runtime/arena/malloc_arena.h"
+#include "runtime/heap/access.h"
+#include "runtime/heap/classes.h"
+#include "runtime/heap/heap.h"
+#include "runtime/heap/lookup.h"
+#include "runtime/hooks/observers.h"
+#include "runtime/hooks/start.h"
+#include "runtime/report/report.h"
+#include "runtime/trace/modules.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    /* Past this many blocks, threads take numbers by the batch, so as not to share a counter. */
+    NUMBERED_ONE_BY_ONE = 20000,
+    NUMBER_BATCH = 256,
+    /* After a thread's first calls, we wipe the stack that they used. */
+    WIPED_CALLS = 4096,
+    WIPED_BYTES = 1536,
+};
+
+static _Atomic uint64_t numbers_given;
+static THREAD_LOCAL uint64_t last_number, last_of_batch;
+static THREAD_LOCAL uint32_t wipes;
+
+/* Set once this thread's calls need only a stack, a number and the heap. Each way in is compiled
+ * twice, with and without that knowledge. */
+static THREAD_LOCAL bool routine;
+
+INLINE uint64_t next_number(void)
+{
+    if (UNLIKELY(last_number == last_of_batch)) {
+        bool exact = numbers_given < NUMBERED_ONE_BY_ONE || options.fail != 0 || options.watch != 0;
+        uint64_t batch = exact ? 1 : NUMBER_BATCH;
+        last_number = atomic_fetch_add(&numbers_given, batch);
+        last_of_batch = last_number + batch;
+    }
+    return ++last_number;
+}
+
+uint64_t calls_inherited;
+
+void calls_after_fork(void)
+{
+    if (last_of_batch != numbers_given)
+        last_number = last_of_batch = numbers_given;
+    calls_inherited = last_number;
+}
+
+/* Addresses left there by our own frames could turn up in the program's, and hide a leak. */
+static NOINLINE void wipe_stack(void)
+{
+    char frames[WIPED_BYTES];
+    memset(frames, 0, sizeof frames);
+    __asm__ volatile("" : : "r"(frames) : "memory");
+    routine =
+        ++wipes == WIPED_CALLS && options.arena == 0 && options.fail == 0 && !observers_present;
+}
+
+INLINE bool is_routine(void)
+{
+    return LIKELY(routine && !this_thread.busy);
+}
+
+INLINE struct call begin(bool plain, const char *name, const struct caller *caller)
+{
+    bool nested = thread_enter() && !plain;
+    if (!plain && UNLIKELY(!atomic_load_explicit(&hooks_started, memory_order_acquire))) {
+        if (!nested)
+            hooks_start(caller->pc);
+        if (!hooks_started)
+            return (struct call){name, STACK_NONE, true};
+    }
+    return (struct call){name, nested ? STACK_NONE : trace_capture(caller), nested};
+}
+
+INLINE void end(bool plain, bool was_busy)
+{
+    if (!plain && UNLIKELY(wipes < WIPED_CALLS) && !was_busy && hooks_started)
+        wipe_stack();
+    thread_leave(was_busy);
+}
+
+INLINE bool is_in_arena(const void *pointer)
+{
+    /* The heap then holds only heapguard's own blocks: a bad pointer is the arena's to judge. */
+    return UNLIKELY(options.arena != 0) && hooks_started && span_at((uintptr_t)pointer) == NULL;
+}
+
+bool calls_find_block(uintptr_t address, struct block_facts *facts)
+{
+    return is_in_arena((void *)address) ? malloc_arena_find(address, facts)
+                                        : lookup_block(address, facts);
+}
+
+static COLD uint32_t number_of(const void *pointer)
+{
+    struct block_facts facts = {0};
+    calls_find_block((uintptr_t)pointer, &facts);
+    return facts.address == (uintptr_t)pointer && !facts.freed ? facts.number : 0;
+}
+
+static COLD void *allocate_in_arena(const struct request *request)
+{
+    void *block =
+        malloc_arena_allocate(request->size, max_size(request->alignment, BLOCK_ALIGNMENT),
+                              request->number, request->call.stack);
+    return block != NULL && request->zeroed ? memset(block, 0, request->size) : block;
+}
+
+INLINE void *serve(bool plain, void *old, const struct request *request)
+{
+    if (plain)
+        return old == NULL ? heap_allocate(request) : heap_resize(old, request);
+    if (old == NULL)
+        return UNLIKELY(options.arena != 0) && !request->call.nested ? allocate_in_arena(request)
+                                                                     : heap_allocate(request);
+    return is_in_arena(old)
+               ? malloc_arena_resize(old, request->size, request->number, request->call.stack)
+               : heap_resize(old, request);
+}
+
+INLINE void *obtain(bool plain, const char *name, const struct caller *caller, void *old,
+                    struct request request)
+{
+    bool was_busy = !plain && this_thread.busy;
+    request.call = begin(plain, name, caller);
+    bool counted = !request.call.nested;
+    uint64_t number = counted ? next_number() : 0;
+    /* Number 0 is ours; after four thousand million blocks, numbers repeat. */
+    request.number =
+        UNLIKELY(number > UINT32_MAX) ? (uint32_t)(number % UINT32_MAX) + 1 : (uint32_t)number;
+    bool observed = !plain && UNLIKELY(observers_present) && counted;
+    uint32_t old_number = observed && old != NULL ? number_of(old) : 0;
+    bool injected = !plain && UNLIKELY(number == options.fail) && counted;
+
+    void *block = injected ? NULL : serve(plain, old, &request);
+    if (UNLIKELY(block == NULL)) {
+        report_failed_allocation(
+            (struct failed_allocation){request.call.stack, request.size, injected});
+        if (injected)
+            observers_tell_of_injection(request.call.stack);
+        errno = ENOMEM;
+    } else if (observed) {
+        observers_tell((struct event){request.number, old_number, request.call.stack,
+                                      (uint32_t)request.alignment, request.size});
+    }
+    end(plain, was_busy);
+    return block;
+}
+
+static NOINLINE void *obtain_slowly(const char *name, const struct caller *caller, void *old,
+                                    size_t size, size_t alignment, bool zeroed)
+{
+    return obtain(false, name, caller, old, (struct request){size, alignment, .zeroed = zeroed});
+}
+
+void *calls_allocate(const char *name, const struct caller *caller, size_t size, size_t alignment,
+                     bool zeroed)
+{
+    if (!is_routine())
+        return obtain_slowly(name, caller, NULL, size, alignment, zeroed);
+    return obtain(true, name, caller, NULL, (struct request){size, alignment, .zeroed = zeroed});
+}
+
+void *calls_resize(const char *name, const struct caller *caller, void *pointer, size_t size)
+{
+    if (!is_routine())
+        return obtain_slowly(name, caller, pointer, size, 0, false);
+    return obtain(true, name, caller, pointer, (struct request){.size = size});
+}
+
+/* glibc's marks in the flags of a FILE that it has yet to close. Its lock follows in the same
+ * block, which tells it from a copy. */
+static NOINLINE bool is_open_file(const void *pointer)
+{
+    const unsigned open = 0xFBAD0080, mask = 0xFFFF0080;
+    const FILE *file = pointer;
+    size_t room = access_room((uintptr_t)pointer);
+    return UNLIKELY(room - sizeof *file < KIB) && (uintptr_t)pointer % BLOCK_ALIGNMENT == 0 &&
+           ((unsigned)file->_flags & mask) == open &&
+           (uintptr_t)file->_lock - (uintptr_t)pointer < room;
+}
+
+static COLD void refuse_open_file(const char *name, const void *pointer)
+{
+    struct finding finding = {KIND_INVALID_FREE, EVIDENCE_RELEASE, .call = name,
+                              .access.address = (uintptr_t)pointer};
+    lookup_block(finding.access.address, &finding.block);
+    report_finding(&finding);
+}
+
+INLINE void give_back(bool plain, const char *name, const struct caller *caller, void *pointer)
+{
+    bool was_busy = !plain && this_thread.busy;
+    size_t most = heap_expect_release(pointer);
+    struct call call = begin(plain, name, caller);
+    if (UNLIKELY(range_holds(hooks_loader, caller->pc)))
+        module_notice_free(pointer);
+    if (!plain && UNLIKELY(observers_present) && !call.nested && number_of(pointer) != 0)
+        observers_tell((struct event){.released = number_of(pointer), .stack = call.stack});
+    if (!plain && is_in_arena(pointer))
+        malloc_arena_release(pointer, call.stack, name);
+    else if (UNLIKELY(most > 2 * sizeof(FILE)) && is_open_file(pointer))
+        refuse_open_file(name, pointer);
+    else
+        heap_release(pointer, &call);
+    end(plain, was_busy);
+}
+
+void calls_release(const char *name, const struct caller *caller, void *pointer)
+{
+    if (is_routine())
+        give_back(true, name, caller, pointer);
+    else
+        give_back(false, name, caller, pointer);
+}

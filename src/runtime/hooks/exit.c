@@ -1,0 +1,119 @@
+#include "runtime/hooks/exit.h"
+
+#include "base/options.h"
+#include "base/thread.h"
+#include "runtime/arena/malloc_arena.h"
+#include "runtime/heap/walk.h"
+#include "runtime/hooks/calls.h"
+#include "runtime/hooks/observers.h"
+#include "runtime/hooks/start.h"
+#include "runtime/hooks/stats.h"
+#include "runtime/leaks/leaks.h"
+#include "runtime/libc/real.h"
+#include "runtime/report/report.h"
+#include "runtime/trace/modules.h"
+
+#include <dlfcn.h>
+#include <stdlib.h>
+#include <sys/auxv.h>
+#include <unistd.h>
+
+/* libc's exit is a single call, so a return address in it lies this close to its start. */
+enum { EXIT_CODE_BYTES = 48, STATUS_MASK = 0xFF };
+
+static uintptr_t libc_exit;
+
+void exit_start(void)
+{
+    libc_exit = (uintptr_t)dlsym(RTLD_NEXT, "exit");
+}
+
+bool exit_is_running(const struct caller *caller)
+{
+    bool was_busy = thread_enter();
+    struct stack stack = trace_stack(trace_capture(caller));
+    thread_leave(was_busy);
+    for (size_t i = 0; i < stack.count; i++)
+        if (stack.pcs[i] - libc_exit < EXIT_CODE_BYTES)
+            return true;
+    return false;
+}
+
+/* A student's program that calls system("sort") is not to fail because sort frees nothing. */
+static bool is_a_tool_that_the_program_ran(void)
+{
+    struct module program;
+    return hooks_in_descendant() && module_find(getauxval(AT_ENTRY), STACK_NONE, &program) &&
+           module_is_system(program.path);
+}
+
+static bool wants_leak_check(void)
+{
+    return options.leaks != LEAKS_OFF && (options.arena == 0 || options.leaks_given) &&
+           !is_a_tool_that_the_program_ran();
+}
+
+static void check_for_damage(const ucontext_t *crash)
+{
+    observers_flush();
+    if (options.arena != 0)
+        malloc_arena_check(NULL);
+    walk_everything(NULL, crash);
+}
+
+bool exit_check_for_damage(const ucontext_t *crash)
+{
+    if (hooks_process != getpid() || thread_enter())
+        return false;
+    check_for_damage(crash);
+    thread_leave(false);
+    return true;
+}
+
+static int check_at_quick_exit(int status)
+{
+    return exit_check_for_damage(NULL) ? report_exit_status(status & STATUS_MASK) : status;
+}
+
+REPLACE(void, quick_exit, int status)
+{
+    REAL(quick_exit)(check_at_quick_exit(status));
+}
+
+REPLACE(void, _exit, int status)
+{
+    REAL(_exit)(check_at_quick_exit(status));
+}
+
+REPLACE(void, _Exit, int status)
+{
+    REAL(_exit)(check_at_quick_exit(status));
+}
+
+/* After every destructor has had its turn to free. */
+static void check_at_exit(int status, void *unused)
+{
+    (void)unused;
+    /* If a signal handler that interrupted us has called exit, the heap is half changed. */
+    if (!thread_enter()) {
+        struct range exit_code = {libc_exit, libc_exit + EXIT_CODE_BYTES};
+        check_for_damage(NULL);
+        if (wants_leak_check())
+            leaks_check((struct leak_check){options.leaks, true, exit_code, calls_inherited});
+        if (options.stats)
+            stats_print();
+        thread_leave(false);
+    }
+    /* glibc lets a handler call exit again, and still flushes the streams. */
+    int wanted = report_exit_status(status & STATUS_MASK);
+    if (wanted != (status & STATUS_MASK))
+        exit(wanted);
+}
+
+/* A handler that is registered while destructors run is called once they all have. */
+__attribute__((destructor)) static void register_last(void)
+{
+    bool was_busy = thread_enter();
+    on_exit(check_at_exit, NULL);
+    thread_leave(was_busy);
+}

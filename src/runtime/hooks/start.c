@@ -1,0 +1,101 @@
+#include "runtime/hooks/start.h"
+
+#include "base/imports.h"
+#include "base/options.h"
+#include "base/private_variables.h"
+#include "base/thread.h"
+#include "guards/secret.h"
+#include "runtime/arena/malloc_arena.h"
+#include "runtime/heap/lookup.h"
+#include "runtime/heap/shadow.h"
+#include "runtime/hooks/observers.h"
+#include "runtime/libc/real.h"
+#include "runtime/report/report.h"
+#include "runtime/trace/modules.h"
+
+#include <dlfcn.h>
+#include <errno.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+atomic_bool hooks_started;
+struct range hooks_loader;
+
+static long launched_process; /* 0: there was no launcher */
+
+pid_t hooks_process;
+
+bool hooks_in_launched_process(void)
+{
+    return launched_process == getpid();
+}
+
+bool hooks_in_descendant(void)
+{
+    return launched_process != 0 && !hooks_in_launched_process();
+}
+
+static void start_arena(void)
+{
+    if (!malloc_arena_start()) {
+        char buffer[128];
+        struct text error = TEXT_OVER(buffer);
+        text_format(&error, "heapguard: arena=%zu: there is not that much memory\n", options.arena);
+        text_write(&error, STDERR_FILENO);
+        _exit(STATUS_BAD_USAGE);
+    }
+    report_start(malloc_arena_find);
+}
+
+/* It comes first if only a library of the program's was linked with us, or dlopen brought us. */
+static void warn_if_libc_serves_malloc(void)
+{
+    struct module libc;
+    if (!module_find((uintptr_t)dlsym(RTLD_DEFAULT, "gnu_get_libc_version"), STACK_NONE, &libc) ||
+        !range_holds(libc.range, (uintptr_t)dlsym(RTLD_DEFAULT, "malloc")))
+        return;
+    char buffer[KIB / 4];
+    struct text warning = TEXT_OVER(buffer);
+    text_add(&warning, "heapguard: warning: nothing will be checked, as libc's malloc comes first. "
+                       "Link the program itself with heapguard, or start it with heapguard run\n");
+    report_print(&warning);
+}
+
+void hooks_start(uintptr_t pc)
+{
+    static atomic_bool begun;
+    secret_choose();
+    hooks_loader = module_loader();
+    /* Until libc has run its own constructor, and from inside the loader, dlopen is not safe. */
+    if (environ == NULL || range_holds(hooks_loader, pc) || atomic_exchange(&begun, true))
+        return;
+
+    int saved_errno = errno;
+    imports_restore();
+    hooks_process = getpid();
+    const char *launched = getenv(VARIABLE_LAUNCHED);
+    launched_process = launched != NULL ? strtol(launched, NULL, 10) : 0;
+    options_load();
+    real_find_all();
+    shadow_in_use = imports_has_rebuilt_code();
+    arch_start();
+    report_start(lookup_block);
+    warn_if_libc_serves_malloc();
+    if (options.arena != 0)
+        start_arena();
+    fork_start();
+    threads_start();
+    signals_start();
+    observers_start();
+    exit_start();
+    hooks_started = true;
+    errno = saved_errno;
+}
+
+/* The earliest priority open to programs, for when the library is linked statically. */
+__attribute__((constructor(101))) static void start_before_main(void)
+{
+    bool was_busy = thread_enter();
+    hooks_start(0);
+    thread_leave(was_busy);
+}

@@ -1,0 +1,284 @@
+#include "runtime/leaks/leaks.h"
+
+#include "base/pages.h"
+#include "runtime/arena/malloc_arena.h"
+#include "runtime/heap/heap.h"
+#include "runtime/heap/lane.h"
+#include "runtime/leaks/groups.h"
+#include "runtime/leaks/proc.h"
+#include "runtime/leaks/roots.h"
+#include "runtime/report/report.h"
+#include "runtime/report/shelter.h"
+#include "runtime/trace/modules.h"
+
+#include <stdio.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+/* glibc's list of open streams. */
+extern FILE *_IO_list_all;
+
+static const char no_memory[] = "there is not enough memory";
+static const char no_proc[] = "/proc cannot be read";
+static const char no_pause[] = "another thread would not pause, or /proc cannot be read";
+
+static uintptr_t allocator_of(struct target target)
+{
+    struct stack stack = trace_stack(target.stack);
+    return stack.count > 0 ? stack.pcs[0] : 0;
+}
+
+/* The loader's blocks, and the buffers of the standard streams, are never the program's. */
+static bool is_exempt(struct target target, struct range loader)
+{
+    const char *start = (const char *)target.bytes.start;
+    return target.excused || range_holds(loader, allocator_of(target)) ||
+           start == stdout->_IO_buf_base || start == stdin->_IO_buf_base;
+}
+
+struct census {
+    struct range loader;
+    size_t blocks, unreached;
+};
+
+static void start_mark(struct target target, void *argument)
+{
+    struct census *census = argument;
+    *target.mark = is_exempt(target, census->loader) ? MARK_EXEMPT : MARK_UNREACHED;
+    census->blocks++;
+    census->unreached += *target.mark == MARK_UNREACHED;
+}
+
+static struct census take_census(void)
+{
+    struct census census = {.loader = module_loader()};
+    targets_each(start_mark, &census);
+    return census;
+}
+
+static bool claim_as(struct marker *marker, struct target found, enum mark mark)
+{
+    if (*found.mark != MARK_UNREACHED)
+        return false;
+    *found.mark = (unsigned char)mark;
+    marker->unreached--;
+    return true;
+}
+
+static bool claim_reached(struct marker *marker, struct target found)
+{
+    return claim_as(marker, found, MARK_REACHED);
+}
+
+static bool claim_exempt(struct marker *marker, struct target found)
+{
+    return claim_as(marker, found, MARK_EXEMPT);
+}
+
+/* A system library's own blocks are those that it both allocated and still holds. */
+static bool claim_for_system(struct marker *marker, struct target found)
+{
+    struct module module;
+    return *found.mark == MARK_UNREACHED &&
+           module_find(allocator_of(found), found.stack, &module) &&
+           module_is_system(module.path) && claim_exempt(marker, found);
+}
+
+static void scan_if_excused(struct target target, void *marker)
+{
+    if (target.excused && target.stack != STACK_NONE)
+        marker_scan_block(marker, target);
+}
+
+static void scan_if_exempt(struct target target, void *marker)
+{
+    if (*target.mark == MARK_EXEMPT)
+        marker_scan_block(marker, target);
+}
+
+static bool set_system_apart(struct marker *marker)
+{
+    marker->claim = claim_for_system;
+    bool listed = roots_scan_system(marker);
+    targets_each(scan_if_exempt, marker);
+    return listed;
+}
+
+static void mark_open_files(void)
+{
+    FILE *file = _IO_list_all;
+    for (; file != NULL && pages_readable((uintptr_t)file); file = file->_chain) {
+        struct target target = target_at((uintptr_t)file);
+        if (target.mark != NULL && !target.excused)
+            *target.mark = MARK_OPEN_FILE;
+    }
+}
+
+static bool mark_reachable(struct marker *marker, const struct roots *roots, enum leaks_mode mode)
+{
+    marker->unreached = take_census().unreached;
+    marker->claim = claim_exempt;
+    targets_each(scan_if_excused, marker);
+    if (mode == LEAKS_ALL && !set_system_apart(marker))
+        return false;
+    marker->claim = claim_reached;
+    targets_each(scan_if_exempt, marker);
+    return roots_scan_all(roots, marker);
+}
+
+/* The block that the search for those lost with it started from. A cycle has no head, so the
+ * first of its blocks to be met stands for it. */
+static unsigned char *head_mark;
+
+static bool claim_lost_with(struct marker *marker, struct target found)
+{
+    bool new = *found.mark == MARK_UNREACHED;
+    if (new || (*found.mark == MARK_LOST && found.mark != head_mark)) {
+        *found.mark = MARK_LOST_WITH;
+        groups_note_holder(found.stack, marker->from.stack);
+    }
+    return new;
+}
+
+/* What a library loses while it starts up, no program can free. */
+static bool was_lost_at_start_up(struct target target)
+{
+    struct stack stack = trace_stack(target.stack);
+    for (size_t i = 0; i < stack.count; i++)
+        if (range_holds(module_loader(), stack.pcs[i]))
+            return module_first_user_frame(target.stack) == 0;
+    return false;
+}
+
+/* Nor what a library loses when a later step of the same call finds no memory, as setlocale does.
+ */
+static bool was_lost_by_a_failing_library(struct target target)
+{
+    stack_id failed_id = report_last_failure().stack;
+    uintptr_t call = failed_id != STACK_NONE ? module_first_user_frame(failed_id) : 0;
+    if (call == 0 || call != module_first_user_frame(target.stack))
+        return false;
+    /* Both stacks hold `call`, which ends the loop. */
+    const uintptr_t *failed = trace_stack(failed_id).pcs, *lost = trace_stack(target.stack).pcs;
+    for (; *failed == *lost; failed++, lost++)
+        if (*lost == call)
+            return false;
+    return true;
+}
+
+static void sort_out_lost(struct target target, void *marker)
+{
+    if (*target.mark != MARK_UNREACHED || was_lost_at_start_up(target) ||
+        was_lost_by_a_failing_library(target))
+        return;
+    *target.mark = MARK_LOST;
+    head_mark = target.mark;
+    marker_scan_block(marker, target);
+}
+
+/* These return why the check could not be made, or NULL. */
+static const char *find_leaks(struct marker *marker, const struct roots *roots,
+                              enum leaks_mode mode, struct groups *groups)
+{
+    if (!mark_reachable(marker, roots, mode))
+        return no_proc;
+    if (marker->unreached > 0) {
+        /* Before accusing anyone, look for pointers in packed structs too. */
+        marker->step = 1;
+        mark_reachable(marker, roots, mode);
+    }
+    if (marker->unreached > 0) {
+        marker->claim = claim_lost_with;
+        targets_each(sort_out_lost, marker);
+    }
+    if (mode == LEAKS_ALL)
+        mark_open_files();
+    return groups_gather(groups, mode == LEAKS_ALL) ? NULL : no_memory;
+}
+
+static const char *scan(struct leak_check check, const ucontext_t *origin, size_t blocks,
+                        struct groups *groups)
+{
+    struct roots roots;
+    struct paused_thread self;
+    roots_find_own_frame(&roots, &self, origin, check.entered_through);
+    roots.threads = &self;
+
+    size_t pending_bytes = (blocks + 1) * sizeof(uintptr_t);
+    struct marker marker = {.step = sizeof(uintptr_t), .pending = pages_map(pending_bytes)};
+    if (marker.pending == NULL)
+        return no_memory;
+    bool short_of_descriptors = !proc_has_descriptors();
+    if (short_of_descriptors && check.at_exit)
+        proc_close(STDIN_FILENO);
+    /* No thread may stop on the unwinder's stack, or with the lock that the scan maps under. */
+    lock_take(&arch_unwind_lock);
+    lock_take(&pages_lock);
+    bool paused = pause_others(&self.next);
+    lock_release(&pages_lock);
+    lock_release(&arch_unwind_lock);
+    marker.page_map = short_of_descriptors ? -1 : proc_open("/proc/thread-self/pagemap");
+    const char *problem = paused ? find_leaks(&marker, &roots, check.mode, groups) : no_pause;
+    if (marker.page_map >= 0)
+        proc_close(marker.page_map);
+    pause_end(check.at_exit);
+    pages_unmap(marker.pending, pending_bytes);
+    return problem;
+}
+
+static const char *try_check(struct leak_check check, const ucontext_t *origin,
+                             struct groups *groups)
+{
+    *groups = (struct groups){0};
+    if (options.arena != 0)
+        malloc_arena_lock();
+    world_take();
+    const char *problem = no_memory;
+    if (targets_open(check.inherited)) {
+        struct census census = take_census();
+        problem = census.unreached > 0 ? scan(check, origin, census.blocks, groups) : NULL;
+    }
+    targets_close();
+    world_release();
+    if (options.arena != 0)
+        malloc_arena_unlock();
+    return problem;
+}
+
+struct attempt {
+    struct leak_check check;
+    struct groups groups;
+    const char *problem;
+};
+
+static void attempt_check(void *argument, const ucontext_t *origin)
+{
+    struct attempt *attempt = argument;
+    attempt->problem = try_check(attempt->check, origin, &attempt->groups);
+    if (attempt->problem == no_memory) {
+        heap_trim(true);
+        attempt->problem = try_check(attempt->check, origin, &attempt->groups);
+    }
+}
+
+/* malloc leaves addresses in them, and the portable unwinder takes every register for a root. */
+static void clear_argument_registers(void)
+{
+    syscall(SYS_getpid, 0L, 0L, 0L, 0L, 0L, 0L);
+}
+
+size_t leaks_check(struct leak_check check)
+{
+    clear_argument_registers();
+    /* The caller may be a coroutine or a signal handler, with little stack to spare. */
+    struct attempt attempt = {.check = check};
+    shelter_run(attempt_check, &attempt);
+    if (attempt.problem != NULL) {
+        char buffer[160];
+        struct text note = TEXT_OVER(buffer);
+        text_format(&note, "heapguard: leaks were not checked: %s\n", attempt.problem);
+        report_print(&note);
+    }
+    groups_report(&attempt.groups);
+    return attempt.groups.blocks;
+}

@@ -1,0 +1,140 @@
+#include "runtime/leaks/pause.h"
+
+#include "arch/arch.h"
+#include "base/thread.h"
+#include "runtime/leaks/proc.h"
+
+#include <errno.h>
+#include <linux/futex.h>
+#include <pthread.h>
+#include <signal.h>
+#include <string.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+/* glibc sends this signal to every thread for setuid, and lets no program block or wait for it.
+ * Ours are told from glibc's by their si_code. */
+enum { PAUSE_SIGNAL = __SIGRTMIN + 1, KERNEL_MASK_BYTES = 8 };
+enum { NAP_NANOSECONDS = 200 * 1000, MOST_NAPS = 10 * 1000, REMEMBERED_THREADS = 16384 };
+
+/* The kernel's struct sigaction; only the handler is ours to change. */
+struct kernel_action {
+    void (*handler)(int, siginfo_t *, void *);
+    unsigned long rest[3];
+};
+
+enum phase { RUNNING, PAUSED, EXITING };
+static _Atomic uint32_t phase;
+static const struct paused_thread *_Atomic paused;
+static _Atomic size_t in_handler;
+static struct kernel_action libc_action;
+static pid_t signalled[REMEMBERED_THREADS];
+
+static void wait_while(uint32_t current)
+{
+    while (phase == current)
+        syscall(SYS_futex, &phase, FUTEX_WAIT_PRIVATE, current, NULL);
+}
+
+static void on_signal(int signal, siginfo_t *info, void *context)
+{
+    if (info->si_code != SI_QUEUE) {
+        libc_action.handler(signal, info, context);
+        return;
+    }
+    int saved_errno = errno;
+    /* The program's handlers must not run meanwhile. Returning restores the mask. */
+    syscall(SYS_rt_sigprocmask, SIG_SETMASK, &(uint64_t){UINT64_MAX}, NULL, KERNEL_MASK_BYTES);
+    in_handler++;
+    struct paused_thread self = {paused, pthread_self(), (uintptr_t)&self, this_thread.stack};
+    while (phase == PAUSED && !atomic_compare_exchange_weak(&paused, &self.next, &self))
+        continue;
+    wait_while(PAUSED);
+    in_handler--;
+    if (!this_thread.busy && arch_call_was_interrupted(context))
+        wait_while(EXITING);
+    errno = saved_errno;
+}
+
+/* Notes the thread, too. Signals queue, so one that is forgotten only gets a spare. */
+static bool was_signalled(pid_t thread)
+{
+    pid_t *known = &signalled[(size_t)thread % COUNT_OF(signalled)];
+    bool same = *known == thread;
+    *known = thread;
+    return same;
+}
+
+struct roll_call {
+    size_t others;
+    bool look_for_ended;
+};
+
+static void call_thread(pid_t thread, void *argument)
+{
+    struct roll_call *roll = argument;
+    if (thread == gettid() || (roll->look_for_ended && proc_thread_has_ended(thread)))
+        return;
+    roll->others++;
+    if (!was_signalled(thread))
+        syscall(SYS_rt_tgsigqueueinfo, getpid(), thread, PAUSE_SIGNAL,
+                &(siginfo_t){.si_signo = PAUSE_SIGNAL, .si_code = SI_QUEUE});
+}
+
+static size_t count_paused(void)
+{
+    size_t count = 0;
+    for (const struct paused_thread *thread = paused; thread != NULL; thread = thread->next)
+        count++;
+    return count;
+}
+
+static void nap(void)
+{
+    syscall(SYS_nanosleep, &(struct timespec){.tv_nsec = NAP_NANOSECONDS}, NULL);
+}
+
+/* The handler stays: a thread that was slow to stop may still get its signal. */
+static void borrow_signal(void)
+{
+    struct kernel_action action;
+    syscall(SYS_rt_sigaction, PAUSE_SIGNAL, NULL, &action, KERNEL_MASK_BYTES);
+    if (action.handler == on_signal)
+        return;
+    libc_action = action;
+    action.handler = on_signal;
+    syscall(SYS_rt_sigaction, PAUSE_SIGNAL, &action, NULL, KERNEL_MASK_BYTES);
+}
+
+bool pause_others(const struct paused_thread **threads)
+{
+    paused = NULL;
+    *threads = NULL;
+    if (__libc_single_threaded)
+        return true;
+    borrow_signal();
+    memset(signalled, 0, sizeof signalled);
+    phase = PAUSED;
+    for (size_t naps = 0; naps < MOST_NAPS; naps++, nap()) {
+        /* Counted first: a thread that has stopped can start no other behind the roll call. */
+        size_t stopped = count_paused();
+        struct roll_call roll = {.look_for_ended = naps > 1};
+        if (!proc_each_thread(call_thread, &roll))
+            return false;
+        if (roll.others == stopped) {
+            *threads = paused;
+            return true;
+        }
+    }
+    return false;
+}
+
+void pause_end(bool for_exit)
+{
+    if (phase != PAUSED)
+        return;
+    phase = for_exit ? EXITING : RUNNING;
+    syscall(SYS_futex, &phase, FUTEX_WAKE_PRIVATE, INT32_MAX);
+    while (in_handler > 0)
+        nap();
+}

@@ -1,0 +1,35 @@
+/* The blocks that a leak check is about: those of the process heap, or of the arena that stands in
+ * for it. Hold the world, and the arena's lock. */
+#pragma once
+
+#include "runtime/report/finding.h"
+
+enum mark {
+    MARK_UNREACHED,
+    MARK_EXEMPT,    /* libc's own, the loader's, or excused */
+    MARK_OPEN_FILE, /* libc can reach it, but it is the program's to close */
+    MARK_REACHED,
+    MARK_LOST,
+    MARK_LOST_WITH, /* only lost blocks point to it */
+};
+
+struct target {
+    struct range bytes;
+    unsigned char *mark; /* NULL: no target */
+    stack_id stack;
+    bool excused;
+};
+
+/* Blocks up to that number count as excused. Returns false if there is no memory for it. */
+bool targets_open(uint64_t excused_up_to);
+void targets_close(void);
+
+/* The live block that a pointer leads into, or just past. */
+struct target target_at(uintptr_t address);
+
+void targets_each(void (*visit)(struct target target, void *argument), void *argument);
+
+struct block_facts target_facts(struct target target);
+
+/* From every later check. */
+void target_excuse(struct target target);

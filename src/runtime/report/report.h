@@ -1,0 +1,53 @@
+/* Decides what becomes of a finding: suppress it, print it, stop or go on.
+ *
+ * Call these with no allocator lock held, from any thread or from a signal handler, on however
+ * small a stack. They work on a wrecked heap, never call malloc, and keep errno. */
+#pragma once
+
+#include "base/text.h"
+#include "runtime/report/finding.h"
+
+/* Names the block that an address lies in or just beside, to describe the program's pointers. */
+typedef bool block_finder(uintptr_t address, struct block_facts *block);
+
+/* Once for each allocator, at start-up and after options_load. The first call notes which file
+ * stderr is, and refuses a bad suppression file or an unwritable log with STATUS_BAD_USAGE. */
+void report_start(block_finder *find);
+
+/* The program has redirected its stderr on purpose, and reports are to go there too. Safe in a
+ * signal handler, and between vfork and exec. */
+void report_follow_stderr(void);
+
+/* The program is about to close stderr as it exits: keeps a copy for the last reports. */
+void report_keep_stderr(void);
+
+/* Reports it and aborts. Returns for a warning, a suppressed finding, or under keep-going;
+ * the caller then sets the damage aside and goes on. */
+void report_finding(const struct finding *finding);
+
+/* Reports it and always returns, for interfaces that return their errors. The exit status is
+ * left alone. */
+void report_and_return(const struct finding *finding);
+
+/* Reports it and returns, so that the caller can die of its signal; unless exit-code is set. */
+void report_crash(const struct finding *finding);
+
+/* Reports leaks in the order given, and returns how many were not suppressed. */
+size_t report_leaks(const struct finding *leaks, size_t count);
+
+/* What a program that exits with `status` should exit with, given its findings. */
+int report_exit_status(int status);
+
+/* Evidence for the unchecked-allocation hint. */
+void report_failed_allocation(struct failed_allocation failure);
+struct failed_allocation report_last_failure(void);
+
+/* Sends text that is not a finding to where text reports go. */
+void report_print(const struct text *text);
+
+/* Adds "file:line in function" for the innermost frame of the user's own in a stack. Slow. */
+void report_name_site(struct text *text, stack_id stack);
+
+/* Around fork. The child starts with no findings of its own. */
+void report_lock(void);
+void report_unlock(bool in_child);
