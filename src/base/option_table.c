@@ -8,6 +8,7 @@
 #define FIELD(field) .offset = offsetof(struct options, field), .bytes = sizeof options.field
 #define GIVEN(field) .given_offset = offsetof(struct options, field)
 #define LARGEST_SIZE ((int64_t)(1024 * GIB))
+#define LONGEST_TIMEOUT 1000000
 
 const struct option_row option_table[] = {
     {"leaks", OPTION_CHOICE, "lost|all|off", "which blocks left at exit are leaks", FIELD(leaks),
@@ -35,6 +36,12 @@ const struct option_row option_table[] = {
     {"arena", OPTION_SIZE, "SIZE", "serve malloc from a fixed arena", FIELD(arena), 256,
      LARGEST_SIZE},
     {"fit", OPTION_CHOICE, "first|best|worst", "the arena's policy", FIELD(fit)},
+    {"timeout", OPTION_NUMBER, "SECONDS", "after that long, report a hang and end with 124",
+     FIELD(timeout), 1, LONGEST_TIMEOUT},
+    {"handles", OPTION_SWITCH, "off|on", "report files that are still open at exit",
+     FIELD(handles)},
+    {"interrupt", OPTION_SWITCH, "off|on", "check for damage and leaks on SIGINT or SIGTERM",
+     FIELD(interrupt)},
     {"stats", OPTION_SWITCH, "off|on", "print a summary at exit", FIELD(stats)},
     {0},
 };

@@ -16,6 +16,7 @@ enum fit_policy { FIT_FIRST, FIT_BEST, FIT_WORST };
 enum {
     STATUS_BAD_USAGE = 2,
     STATUS_FINDINGS = 23,
+    STATUS_TIMED_OUT = 124,
     EXIT_CODE_UNSET = -1,
     FRAMES_DEFAULT = 12,
     FRAMES_LIMIT = 64,
@@ -40,6 +41,9 @@ struct options {
     uint64_t fail; /* 0: none */
     size_t arena;  /* 0: not given */
     enum fit_policy fit;
+    int timeout; /* in seconds; 0: none */
+    bool handles;
+    bool interrupt;
     bool stats;
     /* Empty if not given. Absolute once options_load has run, so chdir does not move them. */
     char json[PATH_MAX], log[PATH_MAX], suppressions[PATH_MAX];

@@ -34,6 +34,8 @@ static const struct {
     {"", ""},
     {" stats ,, fit=worst\r\n", "fit=worst,stats=on"},
     {"stats,stats=off,fence=auto", ""},
+    {"interrupt,handles=on,timeout=5", "timeout=5,handles=on,interrupt=on"},
+    {"timeout=0", "timeout=0: timeout takes a whole number from 1 to 1000000"},
     {"leaks=lost", "leaks=lost"},
     {"log=x,log=stderr", ""},
     {"json=a b\\ ,arena=1048576", "json=a\\ b\\ ,arena=1M"},
