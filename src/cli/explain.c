@@ -192,7 +192,8 @@ static void list_kinds(FILE *stream)
           "Says what a kind of finding means, with a wrong and a right example. The kinds:\n\n",
           stream);
     for (enum kind kind = 0; kind < KIND_COUNT; kind++)
-        fprintf(stream, "  %-20s %s\n", kind_name(kind), lessons[kind].summary);
+        if (lessons[kind].summary != NULL)
+            fprintf(stream, "  %-20s %s\n", kind_name(kind), lessons[kind].summary);
 }
 
 static void print_example(const char *label, const char *code)
@@ -216,7 +217,7 @@ int command_explain(int argc, char **argv)
         text_add(&name, argv[i]);
     }
     enum kind kind = kind_named(name.bytes, name.length);
-    if (kind == KIND_COUNT) {
+    if (kind == KIND_COUNT || lessons[kind].summary == NULL) {
         complain("'%s' is not a kind of finding", name.bytes);
         list_kinds(stderr);
         return STATUS_BAD_USAGE;

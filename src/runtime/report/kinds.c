@@ -18,6 +18,20 @@ static const struct {
     [KIND_NULL_DEREFERENCE] = {"null-dereference", "null dereference"},
     [KIND_WILD_ACCESS] = {"wild-access", "wild access"},
     [KIND_STACK_EXHAUSTION] = {"stack-exhaustion", "stack exhaustion"},
+    [KIND_LOCAL_OVERFLOW] = {"local-overflow", "array overflow"},
+    [KIND_LOCAL_UNDERFLOW] = {"local-underflow", "array underflow"},
+    [KIND_GLOBAL_OVERFLOW] = {"global-overflow", "global overflow"},
+    [KIND_GLOBAL_UNDERFLOW] = {"global-underflow", "global underflow"},
+    [KIND_INNER_OVERFLOW] = {"inner-overflow", "inner overflow"},
+    [KIND_USE_AFTER_RETURN] = {"use-after-return", "use after return"},
+    [KIND_USE_AFTER_SCOPE] = {"use-after-scope", "use after scope"},
+    [KIND_MISMATCHED_FREE] = {"mismatched-free", "mismatched free"},
+    [KIND_DIVISION_BY_ZERO] = {"division-by-zero", "division by zero"},
+    [KIND_FAILED_ASSERTION] = {"failed-assertion", "failed assertion"},
+    [KIND_FATAL_SIGNAL] = {"fatal-signal", "fatal signal"},
+    [KIND_HANG] = {"hang", "hang"},
+    [KIND_DESCRIPTOR_LEAK] = {"descriptor-leak", "descriptor leak"},
+    [KIND_ALLOCATOR_FAULT] = {"allocator-fault", "allocator fault"},
 };
 
 const char *kind_name(enum kind kind)

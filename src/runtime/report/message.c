@@ -207,6 +207,8 @@ void message_add(struct text *text, const struct story *story)
         tell_handle(text, story, handle);
     else if (story->finding->evidence == EVIDENCE_POISONED_POINTER)
         tell_poisoned_pointer(text, story);
-    else
+    else if (tellers[story->finding->kind] != NULL)
         tellers[story->finding->kind](text, story);
+    else
+        add_deed(text, story);
 }

@@ -1,0 +1,189 @@
+/* A finding: the plain facts that a detector gathers. It holds no wording.
+ *
+ * The explainer gets it byte for byte, so a new number, flag, address or stack needs only its
+ * member here. What a member points to stays in the program, where the explainer reads it. Zero
+ * always means absent or unknown. */
+#pragma once
+
+#include "arch/arch.h"
+#include "protocol/stack_id.h"
+
+enum kind {
+    KIND_HEAP_OVERFLOW,
+    KIND_HEAP_UNDERFLOW,
+    KIND_USE_AFTER_FREE,
+    KIND_DOUBLE_FREE,
+    KIND_INVALID_FREE,
+    KIND_CORRUPTED_HEADER,
+    KIND_CORRUPTED_FREE_LIST,
+    KIND_OVERLAPPING_COPY,
+    KIND_UNINITIALIZED_READ,
+    KIND_LEAK,
+    KIND_NULL_DEREFERENCE,
+    KIND_WILD_ACCESS,
+    KIND_STACK_EXHAUSTION,
+    KIND_LOCAL_OVERFLOW,
+    KIND_LOCAL_UNDERFLOW,
+    KIND_GLOBAL_OVERFLOW,
+    KIND_GLOBAL_UNDERFLOW,
+    KIND_INNER_OVERFLOW,
+    KIND_USE_AFTER_RETURN,
+    KIND_USE_AFTER_SCOPE,
+    KIND_MISMATCHED_FREE,
+    KIND_DIVISION_BY_ZERO,
+    KIND_FAILED_ASSERTION,
+    KIND_FATAL_SIGNAL,
+    KIND_HANG,
+    KIND_DESCRIPTOR_LEAK,
+    KIND_ALLOCATOR_FAULT,
+    KIND_COUNT
+};
+
+/* How it came to light. Only EVIDENCE_DAMAGE and EVIDENCE_SCAN are "later". */
+enum evidence {
+    /* A checked access, before or just after it was made: by `call` or, without one, by rebuilt
+     * code. `access` is all of it, and may start inside the block or variable. */
+    EVIDENCE_ACCESS,
+    /* The same, by a function that looked for a string's end and found none in the block.
+     * `access` covers the string up to the first byte outside. */
+    EVIDENCE_STRING,
+    /* The processor stopped an access, maybe inside libc. Its size is unknown, as is its address
+     * for some wild pointers (`access.address_unknown`). */
+    EVIDENCE_FAULT,
+    /* A pointer was followed, or given to `call`, that is the fill of `block`: it was read from
+     * there when fresh (KIND_UNINITIALIZED_READ) or after it was freed
+     * (KIND_USE_AFTER_FREE); `block` is absent if it is gone. Or it is the block's canary, read
+     * from past its end or before its start (KIND_HEAP_OVERFLOW, KIND_HEAP_UNDERFLOW). */
+    EVIDENCE_POISONED_POINTER,
+    /* `call` was asked to release `access.address`. */
+    EVIDENCE_RELEASE,
+    /* Guard bytes had changed; `access` covers them. `call` noticed; without one, exit did, or
+     * the crash in `context`. */
+    EVIDENCE_DAMAGE,
+    /* The look at what is left at exit. For a leak, `block` is one example, and its alloc_stack is
+     * the group's. */
+    EVIDENCE_SCAN,
+    /* The compiler saw the program use a value that was never set, and not merely copy it. The
+     * value is `access`, or a `variable` that has only a name. */
+    EVIDENCE_USE,
+    /* The program is ending: by `signal`, by a failed `assertion`, or because its time is up. */
+    EVIDENCE_DEATH,
+};
+
+/* Which functions made a block, or were asked to release it. */
+enum family { FAMILY_MALLOC, FAMILY_NEW, FAMILY_NEW_ARRAY };
+
+struct block_facts {
+    uintptr_t address; /* 0: there is no block */
+    size_t size;
+    uint32_t number;
+    stack_id alloc_stack, free_stack;
+    bool freed;
+    bool moved;    /* freed by a realloc */
+    bool in_arena; /* so `watch` and `heapguard cc` cannot help */
+    enum family family;
+};
+
+/* A name or other text in the program's memory. */
+struct name {
+    const char *bytes;
+    size_t length; /* 0: it ends in a NUL */
+};
+
+enum storage { STORAGE_NONE, STORAGE_LOCAL, STORAGE_GLOBAL, STORAGE_LITERAL };
+enum extent { EXTENT_FIXED, EXTENT_VARIABLE_LENGTH, EXTENT_ALLOCA };
+
+/* Takes the place of a block. Debug information fills in what is left out, if it can. */
+struct variable_facts {
+    enum storage storage; /* STORAGE_NONE: there is no variable */
+    enum extent extent;
+    struct name name;
+    uintptr_t address; /* 0 for a scalar that is known only by name */
+    size_t size;
+    struct name file; /* with `line`, where it is declared */
+    uint32_t line;
+    uintptr_t pc; /* of any instruction in the function that declares it */
+};
+
+/* An array inside a block or a variable: a member, or a row. */
+struct part_facts {
+    struct name name; /* the member's, or the whole expression, as "grid[i]" */
+    uintptr_t address;
+    size_t count, element_size;
+    bool indexed; /* it was overrun by `index`, and not by `call` */
+    int64_t index;
+};
+
+struct access {
+    enum access_type type;
+    uintptr_t address;
+    size_t size; /* 0: unknown */
+    bool address_unknown;
+    bool offered; /* `call` was only told that it could write this much */
+};
+
+struct leak_facts {
+    size_t blocks, bytes;
+    size_t indirect_blocks;  /* of `blocks`, those that only other lost blocks point to */
+    size_t reachable_blocks; /* of `blocks`, those still pointed to: leaks=all */
+    stack_id holder_stack;   /* where a lost block that points to an indirect one was allocated */
+    bool open_file;          /* the blocks are FILEs that were never closed */
+    size_t hangs_from;       /* which leak of the same list, counting from 1; 0 for a root */
+};
+
+struct signal_facts {
+    int number;
+    int code; /* as si_code */
+};
+
+struct assertion_facts {
+    struct name expression, file, function;
+    uint32_t line;
+};
+
+struct descriptor_facts {
+    int number;
+    size_t count;     /* how many were opened at `stack`; `number` and `path` are the first's */
+    struct name path; /* what it is open on */
+    stack_id stack;
+};
+
+/* A thread that stays stopped while the finding is reported. */
+struct thread_facts {
+    int id;
+    const ucontext_t *context;
+};
+
+struct hang_facts {
+    double seconds;
+    const struct thread_facts *threads; /* the others: the finding's `context` is the first's */
+    size_t thread_count;
+};
+
+/* The latest allocation that returned NULL. */
+struct failed_allocation {
+    stack_id stack; /* STACK_NONE: none has */
+    size_t size;
+    bool injected; /* by the `fail` option */
+};
+
+struct finding {
+    enum kind kind;
+    enum evidence evidence;
+    bool warning;
+    const char *call; /* the function that the program called, or NULL */
+    struct access access;
+    struct block_facts block;
+    struct variable_facts variable;
+    struct part_facts part;
+    enum family releaser; /* what `call` is for, if the block's family is another */
+    uintptr_t source; /* where a copy reads from, if `access` is its write; or 0 */
+    bool terminated;  /* `access` writes a string, and its last byte is the '\0' */
+    struct leak_facts leak;
+    struct signal_facts signal;
+    struct assertion_facts assertion;
+    struct descriptor_facts descriptor;
+    struct hang_facts hang;
+    /* The fault's stack starts here; without it, at the program's call into heapguard. */
+    const ucontext_t *context;
+};
