@@ -14,11 +14,14 @@ ifeq ($(wildcard tests/*/$(or $(TESTS),*).c),)
 $(error There is no suite $(TESTS): each is a file of tests/unit or tests/system)
 endif
 
-.PHONY: test test-unit test-system test-threads test-mutants test-portable $(SUITES:%=suite-%)
+.PHONY: test tests test-unit test-system test-threads test-mutants test-portable $(SUITES:%=suite-%)
 test:
 	mk/packages install build test peers deb
 	$(MAKE) $(PARALLEL) --output-sync=target --keep-going test-unit test-system \
 		$(if $(TESTS),,test-threads test-mutants test-portable)
+
+# One course asks for it by this name.
+tests: test
 
 test-unit: $(BUILD)/tests/unit all
 	$(RUN_TESTS) $(if $(TESTS),CK_RUN_SUITE=$(TESTS)) $<

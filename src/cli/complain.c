@@ -33,6 +33,23 @@ void give_up(int status, const char *format, ...)
     exit(status);
 }
 
+static void *or_give_up(void *memory)
+{
+    if (memory == NULL)
+        give_up(STATUS_CANNOT_RUN, "out of memory");
+    return memory;
+}
+
+void *allocated(size_t size)
+{
+    return or_give_up(calloc(1, size ?: 1));
+}
+
+void *resized(void *array, size_t count, size_t size)
+{
+    return or_give_up(reallocarray(array, count ?: 1, size));
+}
+
 char *formatted(const char *format, ...)
 {
     char *string = NULL;
@@ -40,7 +57,5 @@ char *formatted(const char *format, ...)
     va_start(arguments, format);
     int length = vasprintf(&string, format, arguments);
     va_end(arguments);
-    if (length < 0)
-        give_up(STATUS_CANNOT_RUN, "out of memory");
-    return string;
+    return or_give_up(length < 0 ? NULL : string);
 }

@@ -31,15 +31,19 @@ const char *home_folder(void)
     return folder;
 }
 
-static bool make_private_folder(const char *path)
+char *home_private_folder(void)
 {
+    char *path = formatted("/tmp/heapguard-%u", geteuid());
     struct stat folder;
     mkdir(path, S_IRWXU);
-    return lstat(path, &folder) == 0 && S_ISDIR(folder.st_mode) && folder.st_uid == geteuid() &&
-           (folder.st_mode & (S_IWGRP | S_IWOTH)) == 0;
+    if (lstat(path, &folder) == 0 && S_ISDIR(folder.st_mode) && folder.st_uid == geteuid() &&
+        (folder.st_mode & (S_IWGRP | S_IWOTH)) == 0)
+        return path;
+    free(path);
+    return NULL;
 }
 
-static uint64_t hash_of(const char *string)
+uint64_t home_hash(const char *string)
 {
     static const uint64_t fnv_prime = 0x100000001b3;
     uint64_t hash = 0;
@@ -53,13 +57,13 @@ const char *home_libraries(const char *awkward)
     char *libraries = formatted("%s/lib", home_folder());
     if (strpbrk(libraries, awkward) == NULL)
         return libraries;
-    char *folder = formatted("/tmp/heapguard-%u", geteuid());
-    char *alias = formatted("%s/%" PRIx64, folder, hash_of(libraries));
-    if (!make_private_folder(folder) || (symlink(libraries, alias) != 0 && errno != EEXIST))
+    char *folder = home_private_folder();
+    char *alias = formatted("%s/%" PRIx64, folder ?: "", home_hash(libraries));
+    if (folder == NULL || (symlink(libraries, alias) != 0 && errno != EEXIST))
         give_up(STATUS_CANNOT_RUN,
                 "the loader cannot take a path with any of '%s' in it, as %s has, "
-                "and I cannot make a link to it in a folder of your own at %s",
-                awkward, libraries, folder);
+                "and I cannot make a link to it in a folder of your own at /tmp/heapguard-%u",
+                awkward, libraries, geteuid());
     free(folder);
     free(libraries);
     return alias;
