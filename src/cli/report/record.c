@@ -1,0 +1,166 @@
+#include "cli/report/record.h"
+
+#include "base/text.h"
+#include "cli/complain.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { NEWEST_FORMAT = 1, WIDEST_ESCAPE = 4 };
+
+/* Keeps sums of sizes and offsets from overflowing. */
+static const long long largest_number = 1LL << 60;
+
+char *inert_copy(const char *string, size_t length)
+{
+    size_t capacity = WIDEST_ESCAPE * length + 1;
+    struct text copy = text_over(resized(NULL, capacity, 1), capacity);
+    text_add_escaped(&copy, string, length);
+    return resized(copy.bytes, copy.length + 1, 1);
+}
+
+static char *string_in(const json_t *object, const char *name)
+{
+    const json_t *string = json_object_get(object, name);
+    size_t length = json_string_length(string);
+    return length > 0 ? inert_copy(json_string_value(string), length) : NULL;
+}
+
+static char *lines_in(const json_t *object, const char *name)
+{
+    char *lines = string_in(object, name);
+    if (lines == NULL)
+        return NULL;
+    const char *rest = json_string_value(json_object_get(object, name));
+    struct text copy = text_over(lines, strlen(lines) + 1);
+    while (*rest != '\0') {
+        size_t length = strcspn(rest, "\n");
+        text_add_escaped(&copy, rest, length);
+        text_add(&copy, "\n");
+        rest += length + (rest[length] == '\n');
+    }
+    return lines;
+}
+
+static long long number_in(const json_t *object, const char *name)
+{
+    long long number = json_integer_value(json_object_get(object, name));
+    return number > -largest_number && number < largest_number ? number : 0;
+}
+
+static bool says(const json_t *object, const char *name, const char *word)
+{
+    return strcmp(json_string_value(json_object_get(object, name)) ?: "", word) == 0;
+}
+
+static bool lies_in(const json_t *frame, const char *name, const char *const *folders)
+{
+    const char *path = json_string_value(json_object_get(frame, name)) ?: "";
+    while (*folders != NULL && strncmp(path, *folders, strlen(*folders)) != 0)
+        folders++;
+    return *folders != NULL;
+}
+
+static bool is_system_code(const json_t *frame)
+{
+    static const char *const libraries[] = {"/lib/", "/lib64/", "/usr/lib/", "/usr/lib64/", NULL};
+    static const char *const headers[] = {"/usr/include/", "/usr/lib/", "/usr/bin/../", NULL};
+    return lies_in(frame, "module", libraries) || lies_in(frame, "file", headers) ||
+           says(frame, "function", "_start");
+}
+
+static struct sites sites_in(const json_t *stacks, const char *name)
+{
+    const json_t *frames = json_object_get(stacks, name);
+    struct sites sites = {resized(NULL, json_array_size(frames), sizeof(struct site)), 0};
+    for (size_t i = 0; i < json_array_size(frames); i++) {
+        const json_t *frame = json_array_get(frames, i);
+        if (is_system_code(frame))
+            continue;
+        struct site site = {string_in(frame, "function"), string_in(frame, "file"), NULL, 0};
+        long long line = number_in(frame, "line");
+        if (site.file != NULL) {
+            site.path = formatted("%s", json_string_value(json_object_get(frame, "file")));
+            site.line = line > 0 && line <= INT32_MAX ? (long)line : 0;
+        }
+        if (site.file != NULL || site.function != NULL)
+            sites.list[sites.count++] = site;
+    }
+    return sites;
+}
+
+static struct object object_in(const json_t *finding)
+{
+    const json_t *block = json_object_get(finding, "block");
+    const json_t *variable = json_object_get(finding, "variable");
+    const json_t *access = json_object_get(finding, "access");
+    struct object object = {
+        .is_variable = json_is_object(variable),
+        .has_offset = json_is_integer(json_object_get(access, "offset")),
+        .offset = number_in(access, "offset"),
+        .touched = number_in(access, "size"),
+    };
+    object.size = number_in(object.is_variable ? variable : block, "size");
+    if (object.is_variable)
+        object.name = string_in(variable, "name") ?: formatted("a variable");
+    else if (json_is_object(block))
+        object.name = formatted("block #%lld", number_in(block, "id"));
+    return object;
+}
+
+const char *record_read(struct record *record, const json_t *finding)
+{
+    if (number_in(finding, "format") > NEWEST_FORMAT)
+        return "its format is from a newer heapguard";
+    if (json_string_length(json_object_get(finding, "kind")) == 0)
+        return "it has no \"kind\", so it is not a finding of heapguard's";
+    const json_t *hint = json_array_get(json_object_get(finding, "hints"), 0);
+    const json_t *stacks = json_object_get(finding, "stacks");
+    *record = (struct record){
+        .kind = string_in(finding, "kind"),
+        .message = string_in(finding, "message") ?: string_in(finding, "kind"),
+        .hint = string_in(hint, "text"),
+        .hint_id = string_in(hint, "id"),
+        .report = lines_in(finding, "report"),
+        .warning = says(finding, "severity", "warning"),
+        .later = says(finding, "when", "later"),
+        .object = object_in(finding),
+        .fault = sites_in(stacks, "fault"),
+        .alloc = sites_in(stacks, "alloc"),
+        .release = sites_in(stacks, "free"),
+    };
+    return NULL;
+}
+
+static void free_sites(struct sites sites)
+{
+    for (size_t i = 0; i < sites.count; i++) {
+        free(sites.list[i].function);
+        free(sites.list[i].file);
+        free(sites.list[i].path);
+    }
+    free(sites.list);
+}
+
+void record_free(struct record *record)
+{
+    free(record->kind);
+    free(record->message);
+    free(record->hint);
+    free(record->hint_id);
+    free(record->report);
+    free(record->object.name);
+    free_sites(record->fault);
+    free_sites(record->alloc);
+    free_sites(record->release);
+}
+
+struct site record_site(const struct record *record)
+{
+    const struct sites *stacks[] = {&record->fault, &record->alloc};
+    for (size_t stack = 0; stack < COUNT_OF(stacks); stack++)
+        for (size_t i = 0; i < stacks[stack]->count; i++)
+            if (stacks[stack]->list[i].line != 0)
+                return stacks[stack]->list[i];
+    return (struct site){0};
+}

@@ -1,0 +1,47 @@
+/* One JSON finding, read back. Its strings are from malloc, inert in a terminal, and NULL where the
+ * finding does not say. */
+#pragma once
+
+#include "base/compiler.h"
+
+#include <jansson.h>
+
+struct site {
+    char *function, *file;
+    char *path; /* `file` as it was written, for opening */
+    long line;  /* 0: unknown */
+};
+
+/* Only the frames of the user's own code, innermost first. */
+struct sites {
+    struct site *list;
+    size_t count;
+};
+
+/* The block or variable that a finding is about. */
+struct object {
+    char *name; /* as "block #3" or "marks" */
+    bool is_variable;
+    long long size;
+    bool has_offset; /* of the access, from the object's start */
+    long long offset, touched;
+};
+
+struct record {
+    char *kind, *message; /* never NULL */
+    char *hint, *hint_id;
+    char *report; /* the text that the student saw, line feeds and all */
+    bool warning, later;
+    struct object object;
+    struct sites fault, alloc, release;
+};
+
+/* Returns NULL, or why this is no finding. */
+const char *record_read(struct record *record, const json_t *finding);
+void record_free(struct record *record);
+
+/* The line to look at: the fault's, or for a leak the allocation's. Empty if there is none. */
+struct site record_site(const struct record *record);
+
+/* A copy in which controls, and bytes that are not UTF-8, are spelt out. */
+char *inert_copy(const char *string, size_t length);

@@ -1,0 +1,117 @@
+#include "cli/report/retell.h"
+
+#include "cli/complain.h"
+
+#include <fnmatch.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { CALLERS_SHOWN = 5, WIDEST_LINE = 200, LARGEST_SOURCE = 16 * MIB };
+
+const char *retell_path(const char *path)
+{
+    static char folder[PATH_MAX];
+    if (folder[0] == '\0' && getcwd(folder, sizeof folder) == NULL)
+        return path;
+    size_t length = strlen(folder);
+    return strncmp(path, folder, length) == 0 && path[length] == '/' ? path + length + 1 : path;
+}
+
+/* A finding can name any file, so only what is named like source is shown. */
+static FILE *open_source(const char *path)
+{
+    struct stat status;
+    char *real = realpath(path, NULL);
+    bool is_source = real != NULL &&
+                     fnmatch("*.@(c|h|cc|hh|cpp|hpp|cxx|hxx|c++|inc|y|l)", real,
+                             FNM_EXTMATCH | FNM_CASEFOLD) == 0 &&
+                     stat(real, &status) == 0 && S_ISREG(status.st_mode) &&
+                     status.st_size <= (off_t)LARGEST_SOURCE;
+    FILE *source = is_source ? fopen(real, "re") : NULL;
+    free(real);
+    return source;
+}
+
+static void print_source_line(FILE *to, long number, bool marked, char *line)
+{
+    for (char *tab = line; (tab = strchr(tab, '\t')) != NULL;)
+        *tab = ' ';
+    char *inert = inert_copy(line, min_size(strcspn(line, "\r\n"), WIDEST_LINE));
+    fprintf(to, "  %c %4ld | %s\n", marked ? '>' : ' ', number, inert);
+    free(inert);
+}
+
+static void print_source(FILE *to, struct site site)
+{
+    FILE *source = site.line != 0 ? open_source(site.path) : NULL;
+    if (source == NULL)
+        return;
+    char *line = NULL;
+    size_t capacity = 0;
+    for (long number = 1; number <= site.line + 1 && getline(&line, &capacity, source) > 0;
+         number++)
+        if (number >= site.line - 1)
+            print_source_line(to, number, number == site.line, line);
+    free(line);
+    fclose(source);
+}
+
+static void print_site(FILE *to, const char *before, struct site site)
+{
+    fputs(before, to);
+    if (site.line != 0)
+        fprintf(to, "%s:%ld%s", retell_path(site.file), site.line, site.function ? " in " : "");
+    fprintf(to, "%s\n", site.function ?: site.line != 0 ? "" : site.file);
+}
+
+static void print_stack(FILE *to, const char *before, struct sites sites, bool with_source)
+{
+    if (sites.count == 0)
+        return;
+    print_site(to, before, sites.list[0]);
+    if (with_source)
+        print_source(to, sites.list[0]);
+    size_t shown = min_size(sites.count, 1 + CALLERS_SHOWN);
+    for (size_t i = 1; i < shown; i++)
+        print_site(to, "  called from ", sites.list[i]);
+    if (shown < sites.count)
+        fputs("  and more callers\n", to);
+}
+
+static void print_members(FILE *to, const struct record *record)
+{
+    fprintf(to, "heapguard: %s%s: %s\n", record->warning ? "warning: " : "", record->kind,
+            record->message);
+    print_stack(to, record->later ? "\nfound at " : "\n", record->fault, true);
+    if (record->object.name != NULL)
+        fprintf(to, "\n%s, %lld byte%s\n", record->object.name, record->object.size,
+                record->object.size == 1 ? "" : "s");
+    print_stack(to, record->object.is_variable ? "declared at " : "allocated at ", record->alloc,
+                record->fault.count == 0);
+    print_stack(to, "freed at ", record->release, false);
+    if (record->hint != NULL)
+        fprintf(to, "\nhint: %s\n", record->hint);
+}
+
+char *retell(const struct record *record)
+{
+    if (record->report != NULL) {
+        const char *report = record->report + strspn(record->report, "\n");
+        size_t length = strlen(report);
+        while (length > 0 && report[length - 1] == '\n')
+            length--;
+        return formatted("%.*s\n", (int)length, report);
+    }
+    char *text = NULL;
+    size_t length = 0;
+    FILE *to = open_memstream(&text, &length);
+    if (to != NULL)
+        print_members(to, record);
+    if (to == NULL || fclose(to) != 0)
+        give_up(STATUS_CANNOT_RUN, "out of memory");
+    return text;
+}
