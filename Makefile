@@ -28,7 +28,7 @@ objects = $(patsubst %.c,$(BUILD)/$(1)/%.o,$(2))
 quoted = '$(subst ','\'',$(1))'
 
 BASE := $(call sources,src/base)
-COMMON := $(BASE) $(call sources,guards src/arch src/arch/$(ARCH)) \
+COMMON := $(BASE) $(call sources,guards src/arch src/arch/$(ARCH) src/protocol) \
 	$(call all_sources,$(addprefix src/runtime/,trace report arena))
 # All that can be linked into a test without replacing malloc.
 CORE := $(COMMON) $(call all_sources,$(addprefix src/runtime/,shadow heap variables access leaks))
