@@ -33,7 +33,7 @@ static const char head[] =
     "margin:.8rem 0;padding:0 1rem;--tone:var(--red)}\n"
     "article.warning{--tone:var(--amber)}\n"
     "h3{font-size:1rem;margin:.8rem 0 .2rem}h3 b{color:var(--tone)}\n"
-    "pre{font-size:.85rem;overflow-x:auto}\n"
+    "pre{font-size:.85rem;white-space:pre-wrap}\n"
     "mark{background:#e5393530;color:inherit}\n"
     "svg{display:block;max-width:640px;margin-top:.6rem;font-size:13px;fill:currentColor}\n"
     ".object{fill:#4a7fc155;stroke:var(--blue)}.freed{fill:#8883;stroke:#888;stroke-dasharray:4}\n"
