@@ -3,11 +3,11 @@
 #include "base/pages.h"
 #include "runtime/heap/budget.h"
 #include "runtime/heap/fenced.h"
-#include "runtime/heap/heap.h"
 #include "runtime/heap/queue.h"
 #include "runtime/heap/shadow.h"
 #include "runtime/heap/slot.h"
 #include "runtime/heap/totals.h"
+#include "runtime/heap/trim.h"
 #include "runtime/heap/walk.h"
 
 #include <string.h>
@@ -90,8 +90,9 @@ INLINE void write_record(struct record *record, const struct allocation *allocat
     const struct request *request = allocation->request;
     record->number = request->number;
     record->fill_number = allocation->fill_number;
-    record->size = request->size & RECORD_FIELD_MASK;
-    record->alloc_stack = request->call.stack & RECORD_FIELD_MASK;
+    record->size = request->size & RECORD_SIZE_MASK;
+    record->family = request->call.family;
+    record->alloc_stack = request->call.stack & RECORD_STACK_MASK;
     atomic_store_explicit(&record->flags, (uint8_t)(flags | (request->zeroed ? FLAG_WRITTEN : 0)),
                           memory_order_relaxed);
 }
@@ -223,7 +224,7 @@ INLINE void *allocate_quickly(struct allocation allocation)
     return allocate_carefully(allocation);
 }
 
-void *allocate(const struct allocation *allocation)
+void *allocation_make(const struct allocation *allocation)
 {
     return allocate_quickly(*allocation);
 }

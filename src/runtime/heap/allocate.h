@@ -1,4 +1,4 @@
-/* For heap/ itself: the parts of allocating and releasing that resizing is made of. */
+/* Allocating, and the parts of it that resizing needs. Hold no lock: what it finds, it reports. */
 #pragma once
 
 #include "runtime/heap/block.h"
@@ -17,10 +17,7 @@ bool allocation_is_sampled(const struct request *request);
 /* The slot that a block needs in a slab. */
 size_t allocation_slot_bytes(const struct request *request);
 
-void *allocate(const struct allocation *allocation);
+void *allocation_make(const struct allocation *allocation);
 
-/* Frees it as `state`: STATE_FREED or STATE_MOVED. */
-void release(uintptr_t pointer, const struct call *call, enum state state);
-
-/* Reports a pointer that is not the start of a live block. */
-void release_refuse(uintptr_t pointer, struct call call);
+/* NULL if the memory cannot be had, even after giving up the quarantine. */
+void *heap_allocate(const struct request *request);

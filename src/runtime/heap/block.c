@@ -97,6 +97,7 @@ struct block_facts block_facts(struct block block)
         .free_stack = block_is_freed(block) ? record->free_stack : STACK_NONE,
         .freed = block_is_freed(block),
         .moved = block_state(block) == STATE_MOVED,
+        .family = record->family,
     };
 }
 

@@ -2,16 +2,12 @@
  * no lock: what these functions find, they report. */
 #pragma once
 
-#include "runtime/heap/request.h"
+#include "runtime/heap/allocate.h"
+#include "runtime/heap/refuse.h"
+#include "runtime/heap/release.h"
+#include "runtime/heap/resize.h"
 #include "runtime/heap/slot.h"
-
-/* NULL if the memory cannot be had, even after giving up the quarantine. */
-void *heap_allocate(const struct request *request);
-
-/* NULL, with the block left alone, if the memory cannot be had or the pointer is bad. */
-void *heap_resize(void *pointer, const struct request *request);
-
-void heap_release(void *pointer, const struct call *call);
+#include "runtime/heap/trim.h"
 
 /* Starts fetching what heap_release will need, so that taking the stack hides the wait. Returns a
  * bound on the block's size. */
@@ -23,6 +19,3 @@ INLINE size_t heap_expect_release(const void *pointer)
     slot_prefetch(block, (uintptr_t)pointer);
     return block.span->slot_size;
 }
-
-/* Unmaps what is due, or all that holds no live block, the quarantine included. */
-void heap_trim(bool all);

@@ -1,30 +1,13 @@
-#include "runtime/heap/allocate.h"
+#include "runtime/heap/release.h"
 
 #include "runtime/heap/fenced.h"
-#include "runtime/heap/heap.h"
-#include "runtime/heap/lookup.h"
 #include "runtime/heap/queue.h"
+#include "runtime/heap/refuse.h"
 #include "runtime/heap/shadow.h"
 #include "runtime/heap/slot.h"
 #include "runtime/heap/totals.h"
+#include "runtime/heap/trim.h"
 #include "runtime/heap/walk.h"
-#include "runtime/report/report.h"
-
-COLD void release_refuse(uintptr_t pointer, struct call call)
-{
-    struct finding finding = {
-        .kind = KIND_INVALID_FREE,
-        .evidence = EVIDENCE_RELEASE,
-        .call = call.name,
-        .access.address = pointer,
-    };
-    if (!lookup_poisoned_pointer(&finding) && lookup_block(pointer, &finding.block) &&
-        finding.block.address == pointer)
-        finding.kind = KIND_DOUBLE_FREE;
-    /* Earlier damage may be what spoiled this pointer, and is then the better report. */
-    walk_everything(call.name, NULL);
-    report_finding(&finding);
-}
 
 /* Of two threads that free a block at once, only one may win. */
 INLINE bool claim(struct block block, enum state state)
@@ -98,31 +81,31 @@ static NOINLINE void do_chores(struct lane *lane, uintptr_t suspect, const struc
 /* For any pointer at all. */
 static NOINLINE void release_carefully(uintptr_t pointer, const struct call *call, enum state state)
 {
-    for (;;) {
+    for (pointer = refuse_or_accept(pointer, call); pointer != 0;) {
         struct lane *lane = lane_enter(call->nested);
         struct block block = block_at(pointer);
-        bool live = block.span != NULL && block_state(block) == STATE_LIVE &&
-                    block_bytes(block).start == pointer;
+        bool live = block.span != NULL && block_state(block) == STATE_LIVE;
         bool damaged = live && !block_intact(block);
         if (live && !damaged && claim(block, state)) {
             do_chores(lane, retire_any(lane, block, call->stack), call);
             return;
         }
         lane_leave(lane);
-        if (!damaged)
-            break;
-        walk_examine(pointer, call->name);
+        if (damaged)
+            walk_examine(pointer, call->name);
+        else /* another thread has just freed it */
+            pointer = refuse_or_accept(pointer, call);
     }
-    release_refuse(pointer, *call);
 }
 
-void release(uintptr_t pointer, const struct call *call, enum state state)
+void release_as(uintptr_t pointer, const struct call *call, enum state state)
 {
     struct lane *lane = own_lane;
     struct block block = block_at(pointer);
     if (LIKELY(block.span != NULL && block.span->kind == SPAN_SLAB &&
                block_state(block) == STATE_LIVE && block_is_plain(block) &&
-               pointer == slot_data(block) && !call->nested && lane != NULL)) {
+               pointer == slot_data(block) && block_record(block)->family == call->family &&
+               !call->nested && lane != NULL)) {
         struct slot slot = slot_of(pointer, block_record(block)->size, block.span->slot_size);
         uint32_t number = block_record(block)->number;
         lock_take(&lane->lock);
@@ -143,18 +126,5 @@ void release(uintptr_t pointer, const struct call *call, enum state state)
 
 void heap_release(void *pointer, const struct call *call)
 {
-    release((uintptr_t)pointer, call, STATE_FREED);
-}
-
-void heap_trim(bool all)
-{
-    world_take();
-    for (size_t i = 0; lane_number(i) != NULL; i++) {
-        lane_number(i)->next_block = (struct block){0};
-        if (all)
-            queue_drain(lane_number(i));
-    }
-    slab_trim(all);
-    fenced_trim(all);
-    world_release();
+    release_as((uintptr_t)pointer, call, STATE_FREED);
 }

@@ -1,6 +1,7 @@
 /* What is asked of the heap. */
 #pragma once
 
+#include "protocol/finding.h"
 #include "runtime/trace/trace.h"
 
 /* No size or alignment above this can be had, so sums of them cannot overflow. */
@@ -13,6 +14,7 @@ struct call {
     /* Made while heapguard was at work on this thread: by libc on our behalf, or by a signal
      * handler. It gets a lane of its own and no walk, as it may have interrupted a change. */
     bool nested;
+    enum family family;
 };
 
 struct request {

@@ -1,10 +1,12 @@
-#include "runtime/heap/allocate.h"
+#include "runtime/heap/resize.h"
 
 #include "base/options.h"
 #include "base/pages.h"
+#include "runtime/heap/allocate.h"
 #include "runtime/heap/fenced.h"
-#include "runtime/heap/heap.h"
 #include "runtime/heap/lane.h"
+#include "runtime/heap/refuse.h"
+#include "runtime/heap/release.h"
 #include "runtime/heap/shadow.h"
 #include "runtime/heap/totals.h"
 
@@ -36,8 +38,9 @@ static void resize_in_place(struct lane *lane, struct block block, const struct 
     uintptr_t end = old.start + request->size;
     totals_count_free(lane, record->number, range_length(old));
     record->number = request->number;
-    record->alloc_stack = request->call.stack & RECORD_FIELD_MASK;
-    record->size = request->size & RECORD_FIELD_MASK;
+    record->alloc_stack = request->call.stack & RECORD_STACK_MASK;
+    record->size = request->size & RECORD_SIZE_MASK;
+    record->family = request->call.family;
     if (block.span->kind != SPAN_SLAB)
         block_place(block)->size = request->size;
     if (end > old.end) {
@@ -96,14 +99,9 @@ INLINE void copy_contents(uintptr_t to, uintptr_t from, size_t size)
 void *heap_resize(void *pointer, const struct request *request)
 {
     uintptr_t data = (uintptr_t)pointer;
-    struct block block = block_at(data);
-    if (block.span == NULL || block_state(block) != STATE_LIVE ||
-        block_bytes(block).start != data) {
-        release_refuse(data, request->call);
+    if (refuse_or_accept(data, &request->call) != data || request->size > LARGEST_REQUEST)
         return NULL;
-    }
-    if (request->size > LARGEST_REQUEST)
-        return NULL;
+    struct block block = block_holding(data);
     bool sampled = allocation_is_sampled(request);
     if (!sampled && request->size >= STAYS_FROM && fits_in_place(block, request) &&
         try_in_place(block, request))
@@ -119,10 +117,12 @@ void *heap_resize(void *pointer, const struct request *request)
         .inherited = min_size(old_size, request->size),
         .fill_number = block_record(block)->fill_number,
     };
-    void *moved = allocate(&allocation);
+    void *moved = allocation_make(&allocation);
     if (moved != NULL) {
         copy_contents((uintptr_t)moved, data, allocation.inherited);
-        release(data, &request->call, STATE_MOVED);
+        struct call vetted = request->call;
+        vetted.family = block_record(block)->family;
+        release_as(data, &vetted, STATE_MOVED);
     }
     return moved;
 }

@@ -7,6 +7,7 @@
  * The map leads from any address to its span in two loads, without touching the address. */
 #pragma once
 
+#include "protocol/finding.h"
 #include "runtime/trace/trace.h"
 
 enum state {
@@ -24,7 +25,11 @@ enum flag {
     FLAG_UNSEEN = 0x80,    /* code that we cannot see has written to it */
 };
 
-enum { RECORD_FIELD_MASK = (1 << 24) - 1 };
+enum {
+    RECORD_SIZE_BITS = 22,
+    RECORD_SIZE_MASK = (1 << RECORD_SIZE_BITS) - 1,
+    RECORD_STACK_MASK = (1 << STACK_ID_BITS) - 1,
+};
 
 struct record {
     uint32_t number; /* 0: heapguard's own */
@@ -32,7 +37,8 @@ struct record {
         uint32_t fill_number; /* live: the number in its fresh bytes, which realloc carries over */
         stack_id free_stack;
     };
-    uint32_t size : 24; /* in a slab; else see struct place */
+    uint32_t size : RECORD_SIZE_BITS; /* in a slab; else see struct place */
+    enum family family : 2;
     _Atomic uint8_t flags;
     uint32_t alloc_stack : STACK_ID_BITS;
     _Atomic uint8_t state;

@@ -68,16 +68,17 @@ INLINE bool is_routine(void)
     return LIKELY(routine && !this_thread.busy);
 }
 
-INLINE struct call begin(bool plain, const char *name, const struct caller *caller)
+INLINE struct call begin(bool plain, const char *name, const struct caller *caller,
+                         enum family family)
 {
     bool nested = thread_enter() && !plain;
     if (!plain && UNLIKELY(!atomic_load_explicit(&hooks_started, memory_order_acquire))) {
         if (!nested)
             hooks_start(caller->pc);
         if (!hooks_started)
-            return (struct call){name, STACK_NONE, true};
+            return (struct call){name, STACK_NONE, true, family};
     }
-    return (struct call){name, nested ? STACK_NONE : trace_capture(caller), nested};
+    return (struct call){name, nested ? STACK_NONE : trace_capture(caller), nested, family};
 }
 
 INLINE void end(bool plain, bool was_busy)
@@ -130,7 +131,7 @@ INLINE void *obtain(bool plain, const char *name, const struct caller *caller, v
                     struct request request)
 {
     bool was_busy = !plain && this_thread.busy;
-    request.call = begin(plain, name, caller);
+    request.call = begin(plain, name, caller, request.call.family);
     bool counted = !request.call.nested;
     uint64_t number = counted ? next_number() : 0;
     /* Number 0 is ours; after four thousand million blocks, numbers repeat. */
@@ -169,6 +170,13 @@ void *calls_allocate(const char *name, const struct caller *caller, size_t size,
     return obtain(true, name, caller, NULL, (struct request){size, alignment, .zeroed = zeroed});
 }
 
+void *calls_new(const char *name, const struct caller *caller, size_t size, size_t alignment,
+                enum family family)
+{
+    return obtain(false, name, caller, NULL,
+                  (struct request){size, alignment, .call.family = family});
+}
+
 void *calls_resize(const char *name, const struct caller *caller, void *pointer, size_t size)
 {
     if (!is_routine())
@@ -196,11 +204,12 @@ static COLD void refuse_open_file(const char *name, const void *pointer)
     report_finding(&finding);
 }
 
-INLINE void give_back(bool plain, const char *name, const struct caller *caller, void *pointer)
+INLINE void give_back(bool plain, const char *name, const struct caller *caller, void *pointer,
+                      enum family family)
 {
     bool was_busy = !plain && this_thread.busy;
     size_t most = heap_expect_release(pointer);
-    struct call call = begin(plain, name, caller);
+    struct call call = begin(plain, name, caller, family);
     if (UNLIKELY(range_holds(hooks_loader, caller->pc)))
         module_notice_free(pointer);
     if (!plain && UNLIKELY(observers_present) && !call.nested && number_of(pointer) != 0)
@@ -214,10 +223,15 @@ INLINE void give_back(bool plain, const char *name, const struct caller *caller,
     end(plain, was_busy);
 }
 
-void calls_release(const char *name, const struct caller *caller, void *pointer)
+void calls_delete(const char *name, const struct caller *caller, void *pointer, enum family family)
 {
     if (is_routine())
-        give_back(true, name, caller, pointer);
+        give_back(true, name, caller, pointer, family);
     else
-        give_back(false, name, caller, pointer);
+        give_back(false, name, caller, pointer, family);
+}
+
+void calls_release(const char *name, const struct caller *caller, void *pointer)
+{
+    calls_delete(name, caller, pointer, FAMILY_MALLOC);
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "arch/arch.h"
+#include "protocol/finding.h"
 
 void *calls_allocate(const char *name, const struct caller *caller, size_t size, size_t alignment,
                      bool zeroed);
@@ -11,10 +12,14 @@ void *calls_allocate(const char *name, const struct caller *caller, size_t size,
 void *calls_resize(const char *name, const struct caller *caller, void *pointer, size_t size);
 void calls_release(const char *name, const struct caller *caller, void *pointer);
 
+/* The same, for the operators of C++. */
+void *calls_new(const char *name, const struct caller *caller, size_t size, size_t alignment,
+                enum family family);
+void calls_delete(const char *name, const struct caller *caller, void *pointer, enum family family);
+
 /* In the child of a fork, the number of the last block that it inherited; else 0. */
 extern HIDDEN uint64_t calls_inherited;
 void calls_after_fork(void);
 
 /* The block that an address lies in or near, whichever serves malloc. */
-struct block_facts;
 bool calls_find_block(uintptr_t address, struct block_facts *facts);

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "arch/arch.h"
+#include "protocol/stack_id.h"
 
-typedef uint32_t stack_id;
 enum { STACK_NONE = 0, STACK_ID_BITS = 24 };
 
 /* The first `options.frames` return addresses from `caller` outwards. STACK_NONE only if there
