@@ -11,6 +11,13 @@
  * set, programs that the launched process starts ignore `fail`. */
 #define VARIABLE_TRIAL "HEAPGUARD_PRIVATE_TRIAL"
 
+/* "end" or "start": with fence=all, that side of every block lies hard against its guard page. */
+#define VARIABLE_EDGE "HEAPGUARD_PRIVATE_EDGE"
+
+/* An existing file, to which every process appends a `struct roll_entry` at each step of its life.
+ * From those `heapguard grade` knows that a run without findings was really checked. */
+#define VARIABLE_ROLL "HEAPGUARD_PRIVATE_ROLL"
+
 #include <stdint.h>
 
 /* malloc has no `released`, free has no `allocated`, realloc has both. */
@@ -19,4 +26,19 @@ struct event {
     uint32_t stack;               /* equal for calls that have the same stack */
     uint32_t alignment;
     uint64_t size;
+};
+
+enum roll_step { ROLL_START, ROLL_EXEC, ROLL_EXEC_FAILED, ROLL_END };
+
+enum roll_fact {
+    ROLL_SYSTEM = 1,        /* at the start: it is a tool such as sh or sort */
+    ROLL_REBUILT = 2,       /* at the start: it was compiled by `heapguard cc` */
+    ROLL_OTHER_MALLOC = 4,  /* at the start: its malloc is not ours */
+    ROLL_KEEPS_LIBRARY = 8, /* at an exec: the environment still has our variables */
+};
+
+struct roll_entry {
+    int32_t pid;
+    uint16_t step, facts;
+    char program[504]; /* at the start and at an exec; may be cut short */
 };

@@ -2,11 +2,11 @@
 #include "base/options.h"
 #include "cli/commands.h"
 #include "cli/complain.h"
-#include "cli/faults/input.h"
 #include "cli/faults/relay.h"
 #include "cli/faults/sites.h"
 #include "cli/flags.h"
 #include "cli/home.h"
+#include "cli/runner/input.h"
 #include "runtime/report/report.h"
 #include "runtime/report/words.h"
 

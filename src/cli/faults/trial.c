@@ -3,8 +3,8 @@
 #include "base/options.h"
 #include "base/private_variables.h"
 #include "cli/complain.h"
-#include "cli/faults/input.h"
 #include "cli/launch.h"
+#include "cli/runner/input.h"
 #include "runtime/report/output.h"
 
 #include <errno.h>
@@ -173,7 +173,7 @@ struct trial trial_run(struct program program, uint32_t fail, unsigned seconds)
 {
     for (enum file file = 0; file < FILE_COUNT; file++)
         make_empty(file);
-    int input = input_begin();
+    int input = input_begin(false);
     pid_t child = fork();
     if (child < 0)
         give_up(STATUS_CANNOT_RUN, "cannot start a process: %s", strerror(errno));

@@ -1,0 +1,141 @@
+#include "cli/runner/family.h"
+
+#include "base/pages.h"
+#include "cli/complain.h"
+
+#include <dirent.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+struct process {
+    pid_t pid, parent, group, session;
+    char state;
+    size_t pages;
+};
+
+struct processes {
+    struct process *each;
+    size_t count;
+};
+
+static void read_about(pid_t pid, const char *name, char *buffer, size_t capacity)
+{
+    snprintf(buffer, capacity, "/proc/%d/%s", pid, name);
+    int file = open(buffer, O_RDONLY | O_CLOEXEC);
+    ssize_t length = file >= 0 ? read(file, buffer, capacity - 1) : 0;
+    buffer[length > 0 ? length : 0] = '\0';
+    if (file >= 0)
+        close(file);
+}
+
+static bool describe(struct process *process)
+{
+    char line[KIB];
+    read_about(process->pid, "stat", line, sizeof line);
+    const char *after_name = strrchr(line, ')');
+    return after_name != NULL &&
+           sscanf(after_name,
+                  ") %c %d %d %d %*s %*s %*s %*s %*s %*s %*s %*s %*s %*s %*s %*s %*s %*s %*s %*s "
+                  "%*s %zu",
+                  &process->state, &process->parent, &process->group, &process->session,
+                  &process->pages) == 5;
+}
+
+/* In a new namespace, /proc may still show the numbers of the old one. */
+static bool proc_is_ours(void)
+{
+    char self[32] = "";
+    return readlink("/proc/self", self, sizeof self - 1) > 0 && strtol(self, NULL, 10) == getpid();
+}
+
+static struct processes list_all_but(pid_t spared)
+{
+    struct processes all = {0};
+    DIR *folder = proc_is_ours() ? opendir("/proc") : NULL;
+    if (folder == NULL)
+        return all;
+    for (const struct dirent *entry; (entry = readdir(folder)) != NULL;) {
+        struct process process = {.pid = (pid_t)strtol(entry->d_name, NULL, 10)};
+        if (process.pid <= 0 || !describe(&process) || process.session == spared)
+            continue;
+        all.each = resized(all.each, all.count + 1, sizeof process);
+        all.each[all.count++] = process;
+    }
+    closedir(folder);
+    return all;
+}
+
+/* Moves the children of `parent` to the front, after the `found` that are there. */
+static size_t gather_children(struct processes all, size_t found, pid_t parent)
+{
+    for (size_t i = found; i < all.count; i++) {
+        struct process process = all.each[i];
+        if (process.parent == parent) {
+            all.each[i] = all.each[found];
+            all.each[found++] = process;
+        }
+    }
+    return found;
+}
+
+static struct processes list_family(pid_t spared)
+{
+    struct processes all = list_all_but(spared);
+    size_t found = gather_children(all, 0, getpid());
+    for (size_t i = 0; i < found; i++)
+        found = gather_children(all, found, all.each[i].pid);
+    return (struct processes){all.each, found};
+}
+
+/* Slow, as the kernel walks every page. */
+static size_t fair_share_of(const struct process *process)
+{
+    static const char label[] = "\nPss:";
+    char lines[2 * KIB];
+    read_about(process->pid, "smaps_rollup", lines, sizeof lines);
+    const char *share = strstr(lines, label);
+    return share != NULL ? strtoul(share + strlen(label), NULL, 10) * KIB
+                         : process->pages * page_size();
+}
+
+struct family_size family_measure(pid_t spared, size_t enough)
+{
+    struct processes family = list_family(spared);
+    struct family_size size = {0};
+    for (size_t i = 0; i < family.count; i++) {
+        size.processes += family.each[i].state != 'Z';
+        size.bytes += family.each[i].pages * page_size();
+    }
+    if (size.bytes > enough) {
+        size.bytes = 0;
+        for (size_t i = 0; i < family.count; i++)
+            size.bytes += fair_share_of(&family.each[i]);
+    }
+    free(family.each);
+    return size;
+}
+
+/* The children of those that die become ours, so a round that reaps nothing is the last. */
+void family_end(pid_t spared)
+{
+    for (bool reaped = true; reaped;) {
+        struct processes family = list_family(spared);
+        reaped = false;
+        for (struct process *each = family.each; each != family.each + family.count; each++) {
+            /* A group dies at a stroke, however fast it forks. */
+            if (each->group > 1 && each->group != getpgrp())
+                kill(-each->group, SIGKILL);
+            if (kill(each->pid, SIGKILL) != 0)
+                each->parent = 0;
+        }
+        for (size_t i = 0; i < family.count; i++)
+            if (family.each[i].parent == getpid())
+                reaped |= waitpid(family.each[i].pid, NULL, __WALL) > 0;
+        free(family.each);
+    }
+}
