@@ -26,6 +26,16 @@ static void preload_library(void)
     free(list);
 }
 
+/* A child that was built with AddressSanitizer refuses to start behind a preloaded library. */
+static void let_sanitized_children_start(void)
+{
+    const char *theirs = getenv("ASAN_OPTIONS");
+    char *list = formatted("verify_asan_link_order=0%s%s", theirs != NULL ? ":" : "",
+                           theirs != NULL ? theirs : "");
+    set_variable("ASAN_OPTIONS", list);
+    free(list);
+}
+
 void launch(struct program program, const char *events)
 {
     /* Every byte of a path may need an escape. */
@@ -38,8 +48,10 @@ void launch(struct program program, const char *events)
     text_format(&text, "%d", getpid());
     set_variable(VARIABLE_LAUNCHED, buffer);
     set_variable(VARIABLE_EVENTS, events);
-    if (!program.holds_library)
+    if (!program.holds_library) {
         preload_library();
+        let_sanitized_children_start();
+    }
 
     /* Unlike execv, this gives a script with no first line to the shell. */
     execvp(program.path, program.words);
