@@ -31,7 +31,7 @@ LINK_SHARED = $(LINK) -shared -Wl,-z,now,-z,nodelete \
 
 # Every object depends on this file, which changes when they all have to be built again.
 SETTINGS := $(BUILD)/settings
-settings = $(call quoted,$(VERSION) $(ARCH) $(abspath $(BUILD)) $(wildcard /usr/include/valgrind))
+settings = $(call quoted,$(VERSION) $(ARCH) $(KEEP_LINES) $(abspath $(BUILD)) $(wildcard /usr/include/valgrind))
 $(SETTINGS): FORCE
 	test "$$(cat $@ 2>/dev/null)" = $(settings) || \
 		{ CC=$(call quoted,$(CC) $(CPPFLAGS)) mk/packages check build && \
@@ -48,12 +48,13 @@ $(TREE)/obj/locate.o: src/runtime/report/locate.c $(SETTINGS)
 product_objects = $(call objects,obj,$(filter-out src/runtime/report/locate.c,$(1))) $(TREE)/obj/locate.o
 
 # Each library is one object, so that a static link takes all of it and sees only public names.
+# It has no lines, so that a student's `step` in gdb passes over it; `make KEEP_LINES=1` keeps them.
 $(TREE)/obj/heapguard.o: $(call product_objects,$(CORE) $(HOOKS))
 $(TREE)/obj/heapguard-arena.o: $(call product_objects,$(COMMON) $(COURSES))
 $(LIBRARIES:%=$(TREE)/obj/%.o): mk/library.ld
 	$(call step,gather)
 	$(LD) -r -T mk/library.ld $(filter %.o,$^) $(GATHER_FLAGS) -o $@
-	$(OBJCOPY) --localize-hidden $(LOCALIZE_FLAGS) $@
+	$(OBJCOPY) --localize-hidden $(if $(KEEP_LINES),,--strip-debug) $(LOCALIZE_FLAGS) $@
 
 $(TREE)/lib/lib%.so.$(VERSION): $(TREE)/obj/%.o
 	$(call step,link)
