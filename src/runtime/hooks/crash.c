@@ -4,8 +4,7 @@
 #include "base/thread.h"
 #include "runtime/heap/access.h"
 #include "runtime/heap/lookup.h"
-#include "runtime/heap/walk.h"
-#include "runtime/hooks/observers.h"
+#include "runtime/hooks/damage.h"
 #include "runtime/report/report.h"
 
 /* Linux maps nothing below this, so such an address is NULL plus a member or an index. */
@@ -77,11 +76,8 @@ void crash_report(const siginfo_t *info, const ucontext_t *context)
     bool was_busy = thread_enter();
     struct finding finding = finding_of_fault(info, context);
     explain(&finding, !was_busy);
-    if (!was_busy) {
-        observers_flush();
-        /* Damage came first, and may well be the cause. */
-        walk_everything(NULL, context);
-    }
-    report_crash(&finding);
     thread_leave(was_busy);
+    /* Damage came first, and may well be the cause. */
+    damage_check(context);
+    report_crash(&finding);
 }

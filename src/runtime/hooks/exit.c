@@ -2,20 +2,17 @@
 
 #include "base/options.h"
 #include "base/thread.h"
-#include "runtime/arena/malloc_arena.h"
-#include "runtime/heap/walk.h"
 #include "runtime/hooks/calls.h"
-#include "runtime/hooks/observers.h"
-#include "runtime/hooks/start.h"
+#include "runtime/hooks/damage.h"
+#include "runtime/hooks/process.h"
 #include "runtime/hooks/stats.h"
+#include "runtime/leaks/descriptors.h"
 #include "runtime/leaks/leaks.h"
 #include "runtime/libc/real.h"
 #include "runtime/report/report.h"
-#include "runtime/trace/modules.h"
 
 #include <dlfcn.h>
 #include <stdlib.h>
-#include <sys/auxv.h>
 #include <unistd.h>
 
 /* libc's exit is a single call, so a return address in it lies this close to its start. */
@@ -40,39 +37,15 @@ bool exit_is_running(const struct caller *caller)
 }
 
 /* A student's program that calls system("sort") is not to fail because sort frees nothing. */
-static bool is_a_tool_that_the_program_ran(void)
-{
-    struct module program;
-    return hooks_in_descendant() && module_find(getauxval(AT_ENTRY), STACK_NONE, &program) &&
-           module_is_system(program.path);
-}
-
 static bool wants_leak_check(void)
 {
     return options.leaks != LEAKS_OFF && (options.arena == 0 || options.leaks_given) &&
-           !is_a_tool_that_the_program_ran();
-}
-
-static void check_for_damage(const ucontext_t *crash)
-{
-    observers_flush();
-    if (options.arena != 0)
-        malloc_arena_check(NULL);
-    walk_everything(NULL, crash);
-}
-
-bool exit_check_for_damage(const ucontext_t *crash)
-{
-    if (hooks_process != getpid() || thread_enter())
-        return false;
-    check_for_damage(crash);
-    thread_leave(false);
-    return true;
+           !process_is_a_tool();
 }
 
 static int check_at_quick_exit(int status)
 {
-    return exit_check_for_damage(NULL) ? report_exit_status(status & STATUS_MASK) : status;
+    return damage_check(NULL) ? report_exit_status(status & STATUS_MASK) : status;
 }
 
 REPLACE(void, quick_exit, int status)
@@ -95,11 +68,13 @@ static void check_at_exit(int status, void *unused)
 {
     (void)unused;
     /* If a signal handler that interrupted us has called exit, the heap is half changed. */
-    if (!thread_enter()) {
+    if (damage_check(NULL)) {
+        thread_enter();
         struct range exit_code = {libc_exit, libc_exit + EXIT_CODE_BYTES};
-        check_for_damage(NULL);
         if (wants_leak_check())
             leaks_check((struct leak_check){options.leaks, true, exit_code, calls_inherited});
+        if (!process_is_a_tool())
+            descriptors_report();
         if (options.stats)
             stats_print();
         thread_leave(false);

@@ -3,8 +3,8 @@
 #include "base/pages.h"
 #include "base/thread.h"
 #include "runtime/hooks/crash.h"
-#include "runtime/hooks/exit.h"
-#include "runtime/hooks/start.h"
+#include "runtime/hooks/damage.h"
+#include "runtime/hooks/process.h"
 #include "runtime/libc/real.h"
 
 #include <errno.h>
@@ -93,7 +93,7 @@ static void on_fault(int signal, siginfo_t *info, void *context)
         if (bad_access)
             crash_report(info, context);
         else
-            exit_check_for_damage(context);
+            damage_check(context);
         /* On return the instruction faults again, and the process dies where it should. */
         set_action(signal, &(struct sigaction){.sa_handler = SIG_DFL}, NULL);
         if (sent)

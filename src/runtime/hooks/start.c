@@ -2,13 +2,17 @@
 
 #include "base/imports.h"
 #include "base/options.h"
-#include "base/private_variables.h"
 #include "base/thread.h"
 #include "guards/secret.h"
 #include "runtime/arena/malloc_arena.h"
 #include "runtime/heap/lookup.h"
 #include "runtime/heap/shadow.h"
+#include "runtime/hooks/exit.h"
 #include "runtime/hooks/observers.h"
+#include "runtime/hooks/process.h"
+#include "runtime/hooks/signals.h"
+#include "runtime/hooks/threads.h"
+#include "runtime/leaks/descriptors.h"
 #include "runtime/libc/real.h"
 #include "runtime/report/report.h"
 #include "runtime/trace/modules.h"
@@ -20,20 +24,6 @@
 
 atomic_bool hooks_started;
 struct range hooks_loader;
-
-static long launched_process; /* 0: there was no launcher */
-
-pid_t hooks_process;
-
-bool hooks_in_launched_process(void)
-{
-    return launched_process == getpid();
-}
-
-bool hooks_in_descendant(void)
-{
-    return launched_process != 0 && !hooks_in_launched_process();
-}
 
 static void start_arena(void)
 {
@@ -72,9 +62,7 @@ void hooks_start(uintptr_t pc)
 
     int saved_errno = errno;
     imports_restore();
-    hooks_process = getpid();
-    const char *launched = getenv(VARIABLE_LAUNCHED);
-    launched_process = launched != NULL ? strtol(launched, NULL, 10) : 0;
+    process_start();
     options_load();
     real_find_all();
     shadow_in_use = imports_has_rebuilt_code();
@@ -87,15 +75,22 @@ void hooks_start(uintptr_t pc)
     threads_start();
     signals_start();
     observers_start();
+    descriptors_start();
     exit_start();
     hooks_started = true;
     errno = saved_errno;
 }
 
+void hooks_start_if_idle(void)
+{
+    bool was_busy = thread_enter();
+    if (!was_busy)
+        hooks_start(0);
+    thread_leave(was_busy);
+}
+
 /* The earliest priority open to programs, for when the library is linked statically. */
 __attribute__((constructor(101))) static void start_before_main(void)
 {
-    bool was_busy = thread_enter();
-    hooks_start(0);
-    thread_leave(was_busy);
+    hooks_start_if_idle();
 }

@@ -2,14 +2,11 @@
 #pragma once
 
 #include "arch/arch.h"
+#include "runtime/hooks/process.h"
 
 #include <stdatomic.h>
-#include <sys/types.h>
 
 extern HIDDEN atomic_bool hooks_started;
-
-/* The process that this memory belongs to, which the child of a vfork is not; 0 before start-up. */
-extern HIDDEN pid_t hooks_process;
 
 /* The loader's code, which calls malloc and free like anyone else. */
 extern HIDDEN struct range hooks_loader;
@@ -18,14 +15,7 @@ extern HIDDEN struct range hooks_loader;
  */
 void hooks_start(uintptr_t pc);
 
-/* The parts of start-up. */
+/* The same, from outside malloc, for a function that a constructor may call before ours. */
+void hooks_start_if_idle(void);
+
 void fork_start(void);
-void signals_start(void);
-void threads_start(void);
-void exit_start(void);
-
-/* Whether this is the process that the user named, and not one that it started or forked. */
-bool hooks_in_launched_process(void);
-
-/* Whether an earlier `heapguard run` started some ancestor instead. */
-bool hooks_in_descendant(void);

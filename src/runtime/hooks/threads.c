@@ -1,22 +1,12 @@
-/* Sets up each new thread, and clears up after it. */
+#include "runtime/hooks/threads.h"
+
 #include "base/thread.h"
 #include "runtime/heap/lane.h"
 #include "runtime/hooks/signals.h"
-#include "runtime/hooks/start.h"
-#include "runtime/leaks/leaks.h"
+#include "runtime/leaks/ended.h"
 #include "runtime/libc/real.h"
 
-#include <errno.h>
 #include <pthread.h>
-#include <stdlib.h>
-#include <threads.h>
-
-struct start {
-    void *(*posix_function)(void *);
-    thrd_start_t c11_function;
-    void *argument;
-    bool stack_is_libcs;
-};
 
 static pthread_key_t ending;
 static THREAD_LOCAL bool stack_is_libcs;
@@ -29,7 +19,7 @@ static void end_thread(void *unused)
     trace_end_thread();
     lane_end_thread();
     if (stack_is_libcs)
-        leaks_end_thread();
+        ended_note_end();
     thread_leave(was_busy);
 }
 
@@ -37,7 +27,7 @@ static void start_thread(void)
 {
     thread_find_stack();
     signals_give_stack();
-    leaks_start_thread();
+    ended_note_start();
 }
 
 void threads_start(void)
@@ -46,81 +36,30 @@ void threads_start(void)
     start_thread();
 }
 
-/* As one of heapguard's own blocks, it also keeps the argument reachable meanwhile. */
-static struct start *pack(struct start start)
+void threads_begin(bool on_libcs_stack)
 {
-    bool was_busy = thread_enter();
-    if (!was_busy)
-        hooks_start(0);
-    struct start *packed = malloc(sizeof *packed);
-    if (packed != NULL)
-        *packed = start;
-    thread_leave(was_busy);
-    return packed;
-}
-
-static void discard(struct start *packed)
-{
-    bool was_busy = thread_enter();
-    free(packed);
-    thread_leave(was_busy);
-}
-
-static struct start unpack_in_new_thread(struct start *packed)
-{
-    int saved_errno = errno;
-    struct start start = *packed;
     thread_enter();
     start_thread();
-    stack_is_libcs = start.stack_is_libcs;
+    stack_is_libcs = on_libcs_stack;
     pthread_setspecific(ending, &ending);
     thread_leave(false);
-    discard(packed);
-    errno = saved_errno;
-    return start;
 }
 
-static void *run_posix_thread(void *packed)
-{
-    struct start start = unpack_in_new_thread(packed);
-    return start.posix_function(start.argument);
-}
+/* A thread's result can be reached until it is joined or detached. */
+#define REPLACE_COLLECTOR(name, parameters, values)                                                \
+    REPLACE(int, name, pthread_t thread UNPACK parameters)                                         \
+    {                                                                                              \
+        int error = REAL(name)(thread UNPACK values);                                              \
+        if (error == 0)                                                                            \
+            ended_note_collected(thread);                                                          \
+        return error;                                                                              \
+    }
 
-static int run_c11_thread(void *packed)
-{
-    struct start start = unpack_in_new_thread(packed);
-    return start.c11_function(start.argument);
-}
-
-static bool gives_a_stack(const pthread_attr_t *attributes)
-{
-    void *start = NULL;
-    size_t size = 0;
-    /* glibc keeps the stack's top, which is 0 when none was given. */
-    return attributes != NULL && pthread_attr_getstack(attributes, &start, &size) == 0 &&
-           (uintptr_t)start + size != 0 && start != NULL;
-}
-
-REPLACE(int, pthread_create, pthread_t *thread, const pthread_attr_t *attributes,
-        void *(*function)(void *), void *argument)
-{
-    struct start *packed =
-        pack((struct start){function, NULL, argument, !gives_a_stack(attributes)});
-    if (packed == NULL)
-        return EAGAIN;
-    int error = REAL(pthread_create)(thread, attributes, run_posix_thread, packed);
-    if (error != 0)
-        discard(packed);
-    return error;
-}
-
-REPLACE(int, thrd_create, thrd_t *thread, thrd_start_t function, void *argument)
-{
-    struct start *packed = pack((struct start){NULL, function, argument, true});
-    if (packed == NULL)
-        return thrd_nomem;
-    int result = REAL(thrd_create)(thread, run_c11_thread, packed);
-    if (result != thrd_success)
-        discard(packed);
-    return result;
-}
+REPLACE_COLLECTOR(pthread_detach, (), ())
+REPLACE_COLLECTOR(pthread_join, (, void **result), (, result))
+REPLACE_COLLECTOR(pthread_tryjoin_np, (, void **result), (, result))
+REPLACE_COLLECTOR(pthread_timedjoin_np, (, void **result, const struct timespec *limit),
+                  (, result, limit))
+REPLACE_COLLECTOR(pthread_clockjoin_np,
+                  (, void **result, clockid_t clock, const struct timespec *limit),
+                  (, result, clock, limit))

@@ -4,6 +4,7 @@
 #include "runtime/arena/malloc_arena.h"
 #include "runtime/heap/heap.h"
 #include "runtime/heap/lane.h"
+#include "runtime/leaks/descriptors.h"
 #include "runtime/leaks/groups.h"
 #include "runtime/leaks/proc.h"
 #include "runtime/leaks/roots.h"
@@ -15,8 +16,10 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
-/* glibc's list of open streams. */
+/* glibc's list of open streams, and the two that it starts with. The program may assign to stdin
+ * and stdout, or overwrite them. */
 extern FILE *_IO_list_all;
+extern FILE _IO_2_1_stdin_, _IO_2_1_stdout_;
 
 static const char no_memory[] = "there is not enough memory";
 static const char no_proc[] = "/proc cannot be read";
@@ -33,7 +36,7 @@ static bool is_exempt(struct target target, struct range loader)
 {
     const char *start = (const char *)target.bytes.start;
     return target.excused || range_holds(loader, allocator_of(target)) ||
-           start == stdout->_IO_buf_base || start == stdin->_IO_buf_base;
+           start == _IO_2_1_stdout_._IO_buf_base || start == _IO_2_1_stdin_._IO_buf_base;
 }
 
 struct census {
@@ -47,6 +50,14 @@ static void start_mark(struct target target, void *argument)
     *target.mark = is_exempt(target, census->loader) ? MARK_EXEMPT : MARK_UNREACHED;
     census->blocks++;
     census->unreached += *target.mark == MARK_UNREACHED;
+}
+
+/* An open stream gets a finding of its own. */
+static void excuse_stream(uintptr_t stream)
+{
+    struct target target = target_at(stream);
+    if (target.mark != NULL)
+        target_excuse(target);
 }
 
 static struct census take_census(void)
@@ -235,6 +246,7 @@ static const char *try_check(struct leak_check check, const ucontext_t *origin,
     world_take();
     const char *problem = no_memory;
     if (targets_open(check.inherited)) {
+        descriptors_each_stream(excuse_stream);
         struct census census = take_census();
         problem = census.unreached > 0 ? scan(check, origin, census.blocks, groups) : NULL;
     }

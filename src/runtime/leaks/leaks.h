@@ -16,8 +16,3 @@ struct leak_check {
 
 /* Reports leaks, each only once, and returns how many blocks they hold. Hold no lock. */
 size_t leaks_check(struct leak_check check);
-
-/* A thread calls these as it starts and as it ends, unless its stack is the program's own memory.
- * libc keeps the stacks of ended threads, and nothing on them counts. */
-void leaks_start_thread(void);
-void leaks_end_thread(void);

@@ -4,7 +4,7 @@
 #include "base/pages.h"
 #include "base/self.h"
 #include "base/thread.h"
-#include "runtime/leaks/leaks.h"
+#include "runtime/leaks/ended.h"
 #include "runtime/leaks/proc.h"
 #include "runtime/trace/modules.h"
 
@@ -14,46 +14,9 @@
 #include <sys/auxv.h>
 
 enum {
-    ENDED_THREADS = 256, /* more than libc keeps stacks for */
     DEEPEST_SEARCH = 64,
-    /* libc's thread-local variables lie within this of errno, and its thread descriptor within
-     * this of pthread_self. */
-    LIBC_TLS_BYTES = 160,
-    DESCRIPTOR_BYTES = 2560,
+    LIBC_TLS_BYTES = 160, /* libc's thread-local variables lie within this of errno */
 };
-
-/* A descriptor's first word tells whether the memory is still that stack. */
-static struct ended {
-    _Atomic uintptr_t self;
-    uint64_t first_word;
-    struct range stack;
-} ended[ENDED_THREADS];
-
-void leaks_start_thread(void)
-{
-    for (size_t i = 0; i < ENDED_THREADS; i++)
-        if (atomic_load_explicit(&ended[i].self, memory_order_relaxed) == pthread_self())
-            ended[i].self = 0;
-}
-
-void leaks_end_thread(void)
-{
-    static _Atomic size_t count;
-    struct ended *entry = &ended[count++ % ENDED_THREADS];
-    entry->self = 0;
-    entry->first_word = load_word(pthread_self());
-    entry->stack = this_thread.stack;
-    entry->self = pthread_self();
-}
-
-static bool is_still_ended(const struct roots *roots, const struct ended *entry)
-{
-    for (const struct paused_thread *thread = roots->threads; thread; thread = thread->next)
-        if (thread->self == entry->self)
-            return false;
-    uint64_t word = 0;
-    return pages_copy_safely(&word, entry->self, sizeof word) && word == entry->first_word;
-}
 
 struct search {
     struct range function;
@@ -103,9 +66,9 @@ static struct range next_hole(const struct roots *roots, struct range mapping, u
     for (const struct paused_thread *thread = roots->threads; thread; thread = thread->next)
         if (range_holds(thread->stack, thread->sp) && range_holds(mapping, thread->sp))
             keep_lowest(&lowest, (struct range){thread->stack.start, thread->sp}, from);
-    for (const struct ended *entry = ended; entry < ended + ENDED_THREADS; entry++)
-        if (range_holds(mapping, entry->self) && is_still_ended(roots, entry))
-            keep_lowest(&lowest, entry->stack, from);
+    struct ended_thread ended;
+    for (size_t cursor = 0; ended_next(&cursor, mapping, roots->threads, &ended);)
+        keep_lowest(&lowest, ended.stack, from);
     return lowest;
 }
 
@@ -120,6 +83,9 @@ static void scan_mapping(const struct mapping *mapping, void *argument)
                     mapping->shared);
         at = hole.end;
     }
+    struct ended_thread ended;
+    for (size_t cursor = 0; ended_next(&cursor, mapping->range, scan->roots->threads, &ended);)
+        marker_scan(scan->marker, ended.descriptor, false);
 }
 
 bool roots_scan_all(const struct roots *roots, struct marker *marker)
@@ -156,6 +122,7 @@ bool roots_scan_system(struct marker *marker)
     uintptr_t variables = (uintptr_t)&errno;
     marker_scan(marker, (struct range){variables - LIBC_TLS_BYTES, variables + LIBC_TLS_BYTES},
                 false);
-    marker_scan(marker, (struct range){pthread_self(), pthread_self() + DESCRIPTOR_BYTES}, false);
+    marker_scan(marker, (struct range){pthread_self(), pthread_self() + THREAD_DESCRIPTOR_BYTES},
+                false);
     return proc_each_mapping(scan_system_mapping, marker);
 }

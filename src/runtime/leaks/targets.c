@@ -9,6 +9,7 @@
 struct arena_block {
     struct block_facts facts;
     unsigned char mark;
+    bool excused; /* for this check only */
 };
 
 static struct arena_block *arena_blocks;
@@ -51,7 +52,7 @@ static struct target arena_target(struct arena_block *block)
     return (struct target){{facts->address, facts->address + facts->size},
                            &block->mark,
                            facts->alloc_stack,
-                           facts->number <= last_excused};
+                           facts->number <= last_excused || block->excused};
 }
 
 /* The last that starts at or below the address, or the first. */
@@ -107,4 +108,6 @@ void target_excuse(struct target target)
     struct block block = block_at(target.bytes.start);
     if (block.span != NULL)
         block_set_flag(block, FLAG_EXCUSED);
+    else
+        arena_block_at(target.bytes.start)->excused = true;
 }

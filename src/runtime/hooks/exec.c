@@ -3,7 +3,7 @@
 #include "runtime/libc/checks.h"
 
 #include "base/pages.h"
-#include "runtime/hooks/exit.h"
+#include "runtime/hooks/damage.h"
 
 #include <stdarg.h>
 
@@ -26,7 +26,7 @@ static void check_exec(const char *call, const char *path, char *const *list)
 {
     check_name(call, path);
     check_list(call, list);
-    exit_check_for_damage(NULL);
+    damage_check(NULL);
 }
 
 #define REPLACE_EXEC(name, parameters, values)                                                     \
@@ -39,6 +39,7 @@ static void check_exec(const char *call, const char *path, char *const *list)
 REPLACE_EXEC(execv, (), ())
 REPLACE_EXEC(execvp, (), ())
 REPLACE_EXEC(execve, (, char *const *environment), (, environment))
+REPLACE_EXEC(execvpe, (, char *const *environment), (, environment))
 
 static size_t count_words(const char *word, va_list rest)
 {

@@ -1,0 +1,22 @@
+#include "runtime/hooks/damage.h"
+
+#include "base/options.h"
+#include "base/thread.h"
+#include "runtime/arena/malloc_arena.h"
+#include "runtime/heap/walk.h"
+#include "runtime/hooks/observers.h"
+#include "runtime/hooks/process.h"
+
+#include <unistd.h>
+
+bool damage_check(const ucontext_t *death)
+{
+    if (hooks_process != getpid() || thread_enter())
+        return false;
+    observers_flush();
+    if (options.arena != 0)
+        malloc_arena_check(NULL);
+    walk_everything(NULL, death);
+    thread_leave(false);
+    return true;
+}

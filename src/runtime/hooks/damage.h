@@ -1,0 +1,10 @@
+/* The last look at every block, which each way of ending takes. */
+#pragma once
+
+#include "base/compiler.h"
+
+#include <ucontext.h>
+
+/* Reports all damage, which usually aborts. `death` is the signal's context, or NULL. False if the
+ * heap cannot be checked from here: in the child of a vfork, or inside heapguard. */
+bool damage_check(const ucontext_t *death);
