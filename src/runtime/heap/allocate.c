@@ -9,6 +9,7 @@
 #include "runtime/heap/totals.h"
 #include "runtime/heap/trim.h"
 #include "runtime/heap/walk.h"
+#include "runtime/shadow/blocks.h"
 
 #include <string.h>
 
@@ -36,7 +37,7 @@ bool allocation_is_sampled(const struct request *request)
 
 INLINE size_t slot_bytes(size_t prefix, size_t size)
 {
-    bool rebuilt = atomic_load_explicit(&shadow_in_use, memory_order_relaxed);
+    bool rebuilt = atomic_load_explicit(&shadow_in_use, memory_order_relaxed) || shadow_active();
     return prefix + size + ENVELOPE_MIN_REAR + (size_t)rebuilt * GAP_FOR_REBUILT_CODE;
 }
 
@@ -136,21 +137,24 @@ INLINE uintptr_t allocate_in_slab(struct lane *lane, const struct allocation *al
         block_seal(block);
     else
         slot_seal(slot);
+    shadow_block_allocated((struct range){data, data + slot.size},
+                           data + (request->zeroed ? slot.size : allocation->inherited));
     make_live(lane, record, request);
     lane_leave(lane);
     return data;
 }
 
-static void fill_fenced(uintptr_t data, const struct allocation *allocation)
+static void fill_fenced(struct block block, const struct allocation *allocation)
 {
-    const struct request *request = allocation->request;
-    size_t most = allocation->sampled ? FILL_OF_SAMPLED : FILL_OF_LARGE;
-    size_t end = min_size(request->size, allocation->inherited + most);
-    if (request->zeroed)
-        return;
-    pages_populate((struct range){data + allocation->inherited, data + end});
-    poison_write(data + allocation->inherited, end - allocation->inherited, POISON_FRESH,
-                 allocation->fill_number);
+    struct range bytes = block_bytes(block);
+    size_t most = allocation->request->zeroed ? 0
+                  : allocation->sampled       ? FILL_OF_SAMPLED
+                                              : FILL_OF_LARGE;
+    uintptr_t start = bytes.start + allocation->inherited;
+    struct range fresh = {start, min_size(bytes.end, start + most)};
+    pages_populate(fresh);
+    poison_write(fresh.start, range_length(fresh), POISON_FRESH, allocation->fill_number);
+    shadow_block_placed(block_room(block), bytes, fresh);
 }
 
 static NOINLINE uintptr_t allocate_fenced(const struct allocation *allocation, bool pooled)
@@ -162,7 +166,7 @@ static NOINLINE uintptr_t allocate_fenced(const struct allocation *allocation, b
     uintptr_t data = block.span != NULL ? block_place(block)->data : 0;
     if (data != 0) {
         write_record(block_record(block), allocation, 0);
-        fill_fenced(data, allocation);
+        fill_fenced(block, allocation);
         block_seal(block);
         block_seal_margin(block);
         make_live(lane, block_record(block), request);

@@ -2,7 +2,10 @@
 
 #include "base/options.h"
 #include "base/pages.h"
+#include "base/private_variables.h"
 #include "guards/fence.h"
+
+#include <string.h>
 
 enum {
     /* A pooled block ends in the middle of a slot four times its pages, so that an index that is
@@ -29,6 +32,9 @@ struct held {
     size_t count, bytes;
 };
 
+/* The side of a block that has no canary between it and a fence. */
+enum edge { EDGE_NONE, EDGE_END, EDGE_START };
+
 struct lock fenced_lock;
 
 static struct {
@@ -38,6 +44,14 @@ static struct {
 static size_t pooled_bytes, pooled_live;
 static struct held held_large;
 static atomic_bool trim_due;
+static enum edge edge_of_all;
+
+void fenced_start(void)
+{
+    const char *edge = secure_getenv(VARIABLE_EDGE);
+    if (edge != NULL && options.fence == FENCE_ALL)
+        edge_of_all = strcmp(edge, "start") == 0 ? EDGE_START : EDGE_END;
+}
 
 static size_t address_space_allowed(void)
 {
@@ -80,6 +94,29 @@ static struct place place_before(uintptr_t end, size_t bytes, size_t alignment, 
     return (struct place){.data = data, .size = size, .open = open};
 }
 
+/* A block that is to grow in place cannot lie hard against a fence. */
+static enum edge edge_of(const struct request *request, size_t headroom)
+{
+    if (is_watched(request->number))
+        return options.watch > 0 ? EDGE_END : EDGE_START;
+    return headroom == 0 && request->number != 0 ? edge_of_all : EDGE_NONE;
+}
+
+/* Hard against the fence at its end, a block keeps only the alignment that its size allows. */
+static struct place place_at(uintptr_t end, const struct request *request, enum edge edge,
+                             size_t bytes)
+{
+    if (edge == EDGE_NONE)
+        return place_before(end, bytes, alignment_of(request), request->size);
+    if (edge == EDGE_END)
+        return place_before(end, request->size, max_size(request->alignment, 1), request->size);
+    size_t alignment = max_size(request->alignment, page_size());
+    struct place place =
+        place_before(end, request->size + ENVELOPE_MIN_REAR, alignment, request->size);
+    place.open.start = place.data;
+    return place;
+}
+
 static struct span *create_pool_span(size_t pool)
 {
     size_t slot_size = SLOT_FACTOR * page_size() << pool;
@@ -119,7 +156,7 @@ struct block fenced_take_pooled(const struct request *request)
         block = take_slot(pool);
     if (block.span != NULL) {
         uintptr_t middle = block_slot_start(block) + block.span->slot_size / 2;
-        struct place place = place_before(middle, request->size, alignment, request->size);
+        struct place place = place_at(middle, request, edge_of(request, 0), request->size);
         if (fence_open(place.open)) {
             *block_place(block) = place;
             pooled_live++;
@@ -132,23 +169,10 @@ struct block fenced_take_pooled(const struct request *request)
     return block;
 }
 
-/* Hard against its fence, a watched block keeps only the alignment that its size allows. */
-static struct place place_watched(uintptr_t end, const struct request *request)
-{
-    if (options.watch > 0)
-        return place_before(end, request->size, max_size(request->alignment, 1), request->size);
-    size_t alignment = max_size(request->alignment, page_size());
-    struct place place =
-        place_before(end, request->size + ENVELOPE_MIN_REAR, alignment, request->size);
-    place.open.start = place.data;
-    return place;
-}
-
 struct block fenced_take_large(const struct request *request, size_t headroom)
 {
     size_t alignment = alignment_of(request);
-    bool watched = is_watched(request->number);
-    bool fenced = watched || (options.fence != FENCE_OFF && span_may_fence());
+    bool fenced = is_watched(request->number) || (options.fence != FENCE_OFF && span_may_fence());
     size_t bytes = request->size + headroom + (fenced ? 0 : ENVELOPE_MIN_REAR);
     size_t inside = align_up(bytes + alignment + 2 * page_size(), GRANULE);
     size_t after = min_size(inside, WIDEST_FENCE);
@@ -159,8 +183,7 @@ struct block fenced_take_large(const struct request *request, size_t headroom)
 
     uintptr_t end = span->base + span->bytes;
     struct place *place = span->places;
-    *place = watched ? place_watched(end - after, request)
-                     : place_before(end - after, bytes, alignment, request->size);
+    *place = place_at(end - after, request, fenced ? edge_of(request, headroom) : EDGE_NONE, bytes);
     if (fenced)
         fence_shut((struct range){span->base, place->open.start});
     if (fenced && !fence_shut((struct range){place->open.end, end}))

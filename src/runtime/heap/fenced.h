@@ -18,6 +18,9 @@ INLINE bool is_watched(uint32_t number)
     return UNLIKELY(options.watch != 0) && llabs(options.watch) == number;
 }
 
+/* Reads VARIABLE_EDGE. Call it at start-up, once the options are loaded; it needs no lock. */
+void fenced_start(void);
+
 /* Each returns an unused or freed slot whose place is set and whose pages are zero, or no block.
  * `headroom` is left between the block and its fence, for realloc to grow into. */
 struct block fenced_take_pooled(const struct request *request);

@@ -23,8 +23,9 @@ static bool find_fill(struct finding *finding)
     if (poison == POISON_NONE)
         return false;
     finding->kind = poison == POISON_FREED ? KIND_USE_AFTER_FREE : KIND_UNINITIALIZED_READ;
+    /* Number 0 is in the fill of unset locals. */
     FOR_EACH_BLOCK (block)
-        if (has_fill(block, poison, number))
+        if (number != 0 && has_fill(block, poison, number))
             finding->block = block_facts(block);
     return true;
 }

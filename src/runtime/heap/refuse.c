@@ -7,7 +7,7 @@
 /* new[] may put a count before the elements, padded to their alignment. */
 enum { NARROWEST_COOKIE = sizeof(size_t), WIDEST_COOKIE = 64 };
 
-bool heap_families_matter;
+__typeof__(heap_doubts_mismatch) heap_doubts_mismatch;
 
 static bool starts_live_block(uintptr_t pointer)
 {
@@ -46,7 +46,9 @@ static COLD void report_mismatch(uintptr_t pointer, uintptr_t start, const struc
 {
     struct finding finding = finding_of_release(KIND_MISMATCHED_FREE, pointer, call);
     finding.block = block_facts(block_holding(start));
-    report_finding(&finding);
+    if (heap_doubts_mismatch == NULL || pointer != start ||
+        !heap_doubts_mismatch(&finding.block, call->family, call->stack))
+        report_finding(&finding);
 }
 
 static COLD void report_bad_pointer(uintptr_t pointer, const struct call *call)
@@ -62,12 +64,11 @@ static COLD void report_bad_pointer(uintptr_t pointer, const struct call *call)
 
 uintptr_t refuse_or_accept(uintptr_t pointer, const struct call *call)
 {
-    uintptr_t start = starts_live_block(pointer) ? pointer
-                      : heap_families_matter     ? start_beside_cookie(pointer, call->family)
-                                                 : 0;
+    uintptr_t start =
+        starts_live_block(pointer) ? pointer : start_beside_cookie(pointer, call->family);
     if (start == 0)
         report_bad_pointer(pointer, call);
-    else if (heap_families_matter && family_at(start) != call->family)
+    else if (family_at(start) != call->family)
         report_mismatch(pointer, start, call);
     return start;
 }

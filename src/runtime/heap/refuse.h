@@ -3,8 +3,10 @@
 
 #include "runtime/heap/request.h"
 
-/* Whether a block has to be released by its own family. Set once operator new is known as ours. */
-extern HIDDEN bool heap_families_matter;
+/* If set, it may excuse a release by another family: a library with a private operator new shows
+ * as malloc and free. It is called with no lock held. */
+extern HIDDEN bool (*heap_doubts_mismatch)(const struct block_facts *block, enum family releaser,
+                                           stack_id release_stack);
 
 /* The start of the live block that the call means to release, or 0. Reports a pointer that is not
  * such a start, and a block of another family. */

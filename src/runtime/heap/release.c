@@ -8,6 +8,7 @@
 #include "runtime/heap/totals.h"
 #include "runtime/heap/trim.h"
 #include "runtime/heap/walk.h"
+#include "runtime/shadow/blocks.h"
 
 /* Of two threads that free a block at once, only one may win. */
 INLINE bool claim(struct block block, enum state state)
@@ -28,6 +29,10 @@ INLINE void retire(struct lane *lane, struct block block, struct range bytes, st
     totals_count_free(lane, record->number, range_length(bytes));
     if (UNLIKELY(block.span->shadow != NULL))
         shadow_clear(block.span, bytes);
+    if (block.span->kind == SPAN_SLAB)
+        shadow_forbid(bytes);
+    else
+        shadow_block_shut(bytes);
 }
 
 /* For a slab's block that is sealed as freed. Returns a suspect for the walk, or 0. */

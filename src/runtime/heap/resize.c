@@ -9,6 +9,7 @@
 #include "runtime/heap/release.h"
 #include "runtime/heap/shadow.h"
 #include "runtime/heap/totals.h"
+#include "runtime/shadow/blocks.h"
 
 #include <string.h>
 
@@ -49,6 +50,7 @@ static void resize_in_place(struct lane *lane, struct block block, const struct 
     } else if (block.span->shadow != NULL) {
         shadow_clear(block.span, (struct range){end, old.end});
     }
+    shadow_block_resized(old, end);
     block_seal(block);
     totals_count_allocation(lane, request->number, request->size);
 }
@@ -94,6 +96,7 @@ INLINE void copy_contents(uintptr_t to, uintptr_t from, size_t size)
     }
     if (UNLIKELY(shadow_in_use))
         shadow_copy(to, from, size);
+    shadow_block_moved(to, from, size);
 }
 
 void *heap_resize(void *pointer, const struct request *request)

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "runtime/heap/block.h"
+#include "runtime/shadow/shadow.h"
 
 struct slot {
     uintptr_t data;
@@ -62,9 +63,8 @@ INLINE bool slot_intact_freed(struct slot slot, uint32_t number)
 /* Starts fetching a block's record and bits, and the first and last bytes of its slot. */
 INLINE void slot_prefetch(struct block block, uintptr_t data)
 {
-    const unsigned char *shadow = atomic_load_explicit(&block.span->shadow, memory_order_relaxed);
-    if (UNLIKELY(shadow != NULL))
-        __builtin_prefetch(shadow + (data - block.span->base) / 8, 1);
+    if (shadow_active())
+        __builtin_prefetch(shadow_of(data), 1);
     __builtin_prefetch(block_record(block), 1);
     __builtin_prefetch((const char *)data - BLOCK_PREFIX, 1);
     __builtin_prefetch((const char *)data + block.span->slot_size - BLOCK_PREFIX - 1, 1);

@@ -4,6 +4,7 @@
 #include "guards/fence.h"
 #include "runtime/heap/heads.h"
 #include "runtime/heap/shadow.h"
+#include "runtime/shadow/blocks.h"
 
 #include <sys/mman.h>
 
@@ -118,8 +119,11 @@ struct span *span_create(struct span_plan plan)
     }
     if (plan.huge)
         pages_advise(granules_of(span), MADV_HUGEPAGE);
-    if (publish(span))
+    if (shadow_space_mapped(granules_of(span)) && publish(span)) {
+        if (plan.kind == SPAN_SLAB)
+            shadow_forbid((struct range){span->base, span->base + bytes});
         return span;
+    }
     unmap(span);
     return NULL;
 }
@@ -135,5 +139,6 @@ void span_destroy(struct span *span)
         newest_span = span->older;
     span_count--;
     shadow_destroy(span);
+    shadow_space_unmapped(granules_of(span));
     unmap(span);
 }

@@ -7,6 +7,7 @@
 #include "runtime/heap/classes.h"
 #include "runtime/heap/heap.h"
 #include "runtime/heap/lookup.h"
+#include "runtime/hooks/numbers.h"
 #include "runtime/hooks/observers.h"
 #include "runtime/hooks/start.h"
 #include "runtime/report/report.h"
@@ -17,41 +18,16 @@
 #include <string.h>
 
 enum {
-    /* Past this many blocks, threads take numbers by the batch, so as not to share a counter. */
-    NUMBERED_ONE_BY_ONE = 20000,
-    NUMBER_BATCH = 256,
     /* After a thread's first calls, we wipe the stack that they used. */
     WIPED_CALLS = 4096,
     WIPED_BYTES = 1536,
 };
 
-static _Atomic uint64_t numbers_given;
-static THREAD_LOCAL uint64_t last_number, last_of_batch;
 static THREAD_LOCAL uint32_t wipes;
 
 /* Set once this thread's calls need only a stack, a number and the heap. Each way in is compiled
  * twice, with and without that knowledge. */
 static THREAD_LOCAL bool routine;
-
-INLINE uint64_t next_number(void)
-{
-    if (UNLIKELY(last_number == last_of_batch)) {
-        bool exact = numbers_given < NUMBERED_ONE_BY_ONE || options.fail != 0 || options.watch != 0;
-        uint64_t batch = exact ? 1 : NUMBER_BATCH;
-        last_number = atomic_fetch_add(&numbers_given, batch);
-        last_of_batch = last_number + batch;
-    }
-    return ++last_number;
-}
-
-uint64_t calls_inherited;
-
-void calls_after_fork(void)
-{
-    if (last_of_batch != numbers_given)
-        last_number = last_of_batch = numbers_given;
-    calls_inherited = last_number;
-}
 
 /* Addresses left there by our own frames could turn up in the program's, and hide a leak. */
 static NOINLINE void wipe_stack(void)
@@ -133,10 +109,8 @@ INLINE void *obtain(bool plain, const char *name, const struct caller *caller, v
     bool was_busy = !plain && this_thread.busy;
     request.call = begin(plain, name, caller, request.call.family);
     bool counted = !request.call.nested;
-    uint64_t number = counted ? next_number() : 0;
-    /* Number 0 is ours; after four thousand million blocks, numbers repeat. */
-    request.number =
-        UNLIKELY(number > UINT32_MAX) ? (uint32_t)(number % UINT32_MAX) + 1 : (uint32_t)number;
+    uint64_t number = counted ? numbers_next() : 0;
+    request.number = (uint32_t)number;
     bool observed = !plain && UNLIKELY(observers_present) && counted;
     uint32_t old_number = observed && old != NULL ? number_of(old) : 0;
     bool injected = !plain && UNLIKELY(number == options.fail) && counted;

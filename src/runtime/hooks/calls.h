@@ -4,6 +4,9 @@
 
 #include "arch/arch.h"
 #include "protocol/finding.h"
+#include "runtime/hooks/numbers.h"
+
+#define calls_inherited numbers_inherited
 
 void *calls_allocate(const char *name, const struct caller *caller, size_t size, size_t alignment,
                      bool zeroed);
@@ -16,10 +19,6 @@ void calls_release(const char *name, const struct caller *caller, void *pointer)
 void *calls_new(const char *name, const struct caller *caller, size_t size, size_t alignment,
                 enum family family);
 void calls_delete(const char *name, const struct caller *caller, void *pointer, enum family family);
-
-/* In the child of a fork, the number of the last block that it inherited; else 0. */
-extern HIDDEN uint64_t calls_inherited;
-void calls_after_fork(void);
 
 /* The block that an address lies in or near, whichever serves malloc. */
 bool calls_find_block(uintptr_t address, struct block_facts *facts);

@@ -4,7 +4,7 @@
 #include "base/thread.h"
 #include "runtime/arena/malloc_arena.h"
 #include "runtime/heap/lane.h"
-#include "runtime/hooks/calls.h"
+#include "runtime/hooks/numbers.h"
 #include "runtime/hooks/observers.h"
 #include "runtime/hooks/start.h"
 #include "runtime/libc/real.h"
@@ -62,7 +62,7 @@ static void in_child(void)
 {
     release_locks(true);
     hooks_process = getpid();
-    calls_after_fork();
+    numbers_after_fork();
     observers_after_fork();
     _IO_list_resetlock();
 }
