@@ -1,4 +1,4 @@
-# Format, clang-tidy, and strict warnings under both compilers. A file that passes gets a stamp.
+# Format, layers, clang-tidy, and strict warnings under both compilers. A file that passes gets a stamp.
 
 FORMATTED = $(shell find include guards src tests fuzz bench examples mk -name '*.[ch]')
 SHIPPED := $(sort $(CORE) $(HOOKS) $(COURSES) $(CLI) $(EXPLAINER) $(ALSO_SHIPPED))
@@ -9,15 +9,18 @@ CHECKING := $(call sources,tests/unit tests/system tests/support tests/models fu
 STRICT := -fsyntax-only $(TEST_FLAGS) $(WARNINGS) -Werror -Wconversion -Wsign-conversion \
 	-Wstrict-prototypes -Wmissing-prototypes
 
-.PHONY: lint lint-format format
+.PHONY: lint lint-format lint-layers format
 lint:
 	mk/packages check build lint
-	$(MAKE) $(PARALLEL) --keep-going lint-format \
+	$(MAKE) $(PARALLEL) --keep-going lint-format lint-layers \
 		$(patsubst %.c,$(BUILD)/lint/%.ok,$(sort $(SHIPPED) $(PORTABLE))) \
 		$(CHECKING:%.c=$(BUILD)/lint/%.tidy)
 
 lint-format:
 	clang-format --dry-run --Werror $(FORMATTED)
+
+lint-layers:
+	mk/layers
 
 format:
 	clang-format -i $(FORMATTED)

@@ -26,6 +26,9 @@ static void refuse(struct reading *reading, const char *cause)
 
 static void take(struct reading *reading, const json_t *finding)
 {
+    /* The file of `heapguard grade` also has a line for each run. */
+    if (json_object_get(finding, "verdict") != NULL && json_object_get(finding, "kind") == NULL)
+        return;
     struct input *input = &reading->input;
     if (input->count == reading->capacity) {
         reading->capacity = 2 * reading->capacity + 1;
