@@ -39,7 +39,9 @@ INLINE void *real_function(struct real *real)
     return LIKELY(found != NULL) ? found : real_find(real);
 }
 
-/* Finds them all now. Later, dlsym could wait for the loader's lock, or spoil a pending dlerror. */
+/* Finds them all now: later, dlsym could wait for the loader's lock, or spoil a pending dlerror.
+ * Where a library of the program's has a function of its own by one of our names, the program
+ * then calls that one directly. Set this_thread.busy. */
 void real_find_all(void);
 
 /* Takes the brackets off a macro's argument that is a list. */
