@@ -1,6 +1,8 @@
 /* <heapguard.h>, and the `stats` option. */
 #include "tests/support/outcome.h"
 
+#include <stdlib.h>
+
 static void build(const char *compiler)
 {
     must_run(
@@ -40,4 +42,26 @@ TEST(stats_count_the_calls_and_name_the_busiest_site)
     assert_contains(outcome.err, "10 to allocate, 1 to resize, 10 to free; 1401 bytes");
     assert_contains(outcome.err, "501 bytes in use at once");
     assert_contains(outcome.err, "9 calls          900 bytes  busy.c:3 in main");
+}
+
+TEST_EACH(glibcs_statistics_count_the_live_bytes, 2)
+{
+    write_file("ask.c", "#include <malloc.h>\n"
+                        "int main(void) {\n"
+                        "    setbuf(stdout, NULL);\n"
+                        "    void *kept = malloc(100000);\n"
+                        "    free(malloc(5000));\n"
+                        "    malloc_stats();\n"
+                        "    malloc_info(0, stdout);\n"
+                        "    int wrong = mallinfo2().uordblks != 100000;\n"
+                        "    free(kept);\n"
+                        "    return wrong;\n"
+                        "}\n");
+    struct outcome outcome =
+        must_run("cc -fno-builtin ask.c && heapguard run %s ./a.out", _i ? "--arena=1000000" : "");
+    assert_contains(outcome.err, "in use bytes     =     100000\n");
+    assert_contains(outcome.out, "<system type=\"current\"");
+    long mapped = strtol(strstr(strstr(outcome.out, "\"current\""), "size=\"") + 6, NULL, 10);
+    long spare = strtol(strstr(strstr(outcome.out, "\"rest\""), "size=\"") + 6, NULL, 10);
+    ck_assert_int_eq(mapped - spare, 100000);
 }

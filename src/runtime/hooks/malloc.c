@@ -1,10 +1,8 @@
 /* The malloc family: each function's own rules about its arguments, as glibc has them. */
-#include "runtime/heap/totals.h"
 #include "runtime/hooks/calls.h"
 
 #include "base/pages.h"
 #include "base/thread.h"
-#include "runtime/report/finding.h"
 
 #include <errno.h>
 #include <malloc.h>
@@ -113,27 +111,6 @@ EXPORT size_t malloc_usable_size(void *pointer)
     bool found = calls_find_block((uintptr_t)pointer, &facts);
     thread_leave(was_busy);
     return found && !facts.freed && facts.address == (uintptr_t)pointer ? facts.size : 0;
-}
-
-/* Tests find leaks by comparing `uordblks` before and after, and must not pass for nothing. */
-static size_t live_bytes(void)
-{
-    bool was_busy = thread_enter();
-    size_t bytes = was_busy ? 0 : (size_t)totals_read().bytes;
-    thread_leave(was_busy);
-    return bytes;
-}
-
-EXPORT struct mallinfo2 mallinfo2(void)
-{
-    size_t bytes = live_bytes();
-    return (struct mallinfo2){.arena = bytes, .uordblks = bytes};
-}
-
-EXPORT struct mallinfo mallinfo(void)
-{
-    int bytes = (int)live_bytes();
-    return (struct mallinfo){.arena = bytes, .uordblks = bytes};
 }
 
 /* A program that wraps malloc itself reaches the real one by these names. */
