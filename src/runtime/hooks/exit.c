@@ -2,8 +2,8 @@
 
 #include "base/options.h"
 #include "base/thread.h"
-#include "runtime/hooks/calls.h"
 #include "runtime/hooks/damage.h"
+#include "runtime/hooks/numbers.h"
 #include "runtime/hooks/process.h"
 #include "runtime/hooks/stats.h"
 #include "runtime/leaks/descriptors.h"
@@ -72,7 +72,7 @@ static void check_at_exit(int status, void *unused)
         thread_enter();
         struct range exit_code = {libc_exit, libc_exit + EXIT_CODE_BYTES};
         if (wants_leak_check())
-            leaks_check((struct leak_check){options.leaks, true, exit_code, calls_inherited});
+            leaks_check((struct leak_check){options.leaks, true, exit_code, numbers_inherited});
         if (!process_is_a_tool())
             descriptors_report();
         if (options.stats)

@@ -1,4 +1,5 @@
-/* Holds every lock across fork, so that the child finds none taken and nothing half changed. */
+#include "runtime/hooks/fork.h"
+
 #include "base/options.h"
 #include "base/pages.h"
 #include "base/thread.h"
@@ -6,8 +7,7 @@
 #include "runtime/heap/lane.h"
 #include "runtime/hooks/numbers.h"
 #include "runtime/hooks/observers.h"
-#include "runtime/hooks/start.h"
-#include "runtime/libc/real.h"
+#include "runtime/hooks/process.h"
 #include "runtime/report/report.h"
 
 #include <pthread.h>
@@ -18,17 +18,23 @@ void _IO_list_lock(void);
 void _IO_list_unlock(void);
 void _IO_list_resetlock(void);
 
-static THREAD_LOCAL bool forked_while_busy;
+/* Which locks the fork under way has taken. */
+enum holding { HOLDING_NONE, HOLDING_STREAMS, HOLDING_ALL };
+static THREAD_LOCAL enum holding holding;
 
 static void before_fork(void)
 {
+    /* Each page that is written after a fork has to be copied, so a lone thread takes none. */
+    holding = __libc_single_threaded ? HOLDING_NONE : HOLDING_STREAMS;
+    if (holding == HOLDING_NONE)
+        return;
     /* fork takes this lock after ours, but a thread that holds it may be waiting for a stream whose
      * holder is in malloc. Taking it first keeps the order. */
     _IO_list_lock();
-    forked_while_busy = thread_enter();
     /* From a signal handler that interrupted us, some of the locks are this thread's already. */
-    if (forked_while_busy)
+    if (thread_enter())
         return;
+    holding = HOLDING_ALL;
     report_lock();
     lock_take(&observers_lock);
     if (options.arena != 0)
@@ -38,48 +44,40 @@ static void before_fork(void)
     lock_take(&pages_lock);
 }
 
-static void release_locks(bool in_child)
+static void release_locks(void)
 {
-    if (forked_while_busy)
-        return;
     lock_release(&pages_lock);
     trace_unlock();
     world_release();
     if (options.arena != 0)
         malloc_arena_unlock();
     lock_release(&observers_lock);
-    report_unlock(in_child);
+    report_unlock(false);
     thread_leave(false);
 }
 
 static void in_parent(void)
 {
-    release_locks(false);
-    _IO_list_unlock();
+    if (holding == HOLDING_ALL)
+        release_locks();
+    if (holding != HOLDING_NONE)
+        _IO_list_unlock();
 }
 
 static void in_child(void)
 {
-    release_locks(true);
+    if (holding == HOLDING_ALL)
+        release_locks();
+    if (holding != HOLDING_NONE)
+        _IO_list_resetlock();
+    if (!this_thread.busy)
+        report_unlock(true);
     hooks_process = getpid();
     numbers_after_fork();
     observers_after_fork();
-    _IO_list_resetlock();
 }
 
 void fork_start(void)
 {
     pthread_atfork(before_fork, in_parent, in_child);
-}
-
-/* Handlers that were registered first run last before a fork, and first after it. Ours must, since
- * anyone else's may allocate; so a library that gets here before our constructor starts us. */
-REPLACE(int, __register_atfork, void (*prepare)(void), void (*parent)(void), void (*child)(void),
-        void *module)
-{
-    bool was_busy = thread_enter();
-    if (!was_busy)
-        hooks_start(0);
-    thread_leave(was_busy);
-    return REAL(__register_atfork)(prepare, parent, child, module);
 }

@@ -2,12 +2,16 @@
 
 #include "base/imports.h"
 #include "base/options.h"
+#include "base/self.h"
 #include "base/thread.h"
 #include "guards/secret.h"
 #include "runtime/arena/malloc_arena.h"
+#include "runtime/heap/fenced.h"
 #include "runtime/heap/lookup.h"
 #include "runtime/heap/shadow.h"
+#include "runtime/heap/span.h"
 #include "runtime/hooks/exit.h"
+#include "runtime/hooks/fork.h"
 #include "runtime/hooks/observers.h"
 #include "runtime/hooks/process.h"
 #include "runtime/hooks/signals.h"
@@ -19,6 +23,7 @@
 
 #include <dlfcn.h>
 #include <errno.h>
+#include <link.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -37,12 +42,32 @@ static void start_arena(void)
     report_start(malloc_arena_find);
 }
 
-/* It comes first if only a library of the program's was linked with us, or dlopen brought us. */
-static void warn_if_libc_serves_malloc(void)
+/* It comes first if only a library of the program's was linked with us, or dlopen brought us. A
+ * program that has a malloc of its own means it so. */
+static bool does_libc_serve_malloc(void)
 {
     struct module libc;
+    Dl_info where;
+    const ElfW(Sym) *symbol = NULL;
+    void *found = dlsym(RTLD_DEFAULT, "malloc");
     if (!module_find((uintptr_t)dlsym(RTLD_DEFAULT, "gnu_get_libc_version"), STACK_NONE, &libc) ||
-        !range_holds(libc.range, (uintptr_t)dlsym(RTLD_DEFAULT, "malloc")))
+        range_holds(self_code(), (uintptr_t)found))
+        return false;
+    if (range_holds(libc.range, (uintptr_t)found))
+        return true;
+    /* A program that is not position-independent may have a stub for it, as Python does. */
+    if (dladdr1(found, &where, (void **)&symbol, RTLD_DL_SYMENT) == 0 ||
+        (symbol != NULL && symbol->st_shndx != SHN_UNDEF))
+        return false;
+    void *block = ((__typeof__(malloc) *)found)(1);
+    bool is_ours = span_at((uintptr_t)block) != NULL;
+    ((__typeof__(free) *)dlsym(RTLD_DEFAULT, "free"))(block);
+    return !is_ours;
+}
+
+static void warn_if_libc_serves_malloc(void)
+{
+    if (!does_libc_serve_malloc())
         return;
     char buffer[KIB / 4];
     struct text warning = TEXT_OVER(buffer);
@@ -64,6 +89,7 @@ void hooks_start(uintptr_t pc)
     imports_restore();
     process_start();
     options_load();
+    fenced_start();
     real_find_all();
     shadow_in_use = imports_has_rebuilt_code();
     arch_start();
@@ -93,4 +119,13 @@ void hooks_start_if_idle(void)
 __attribute__((constructor(101))) static void start_before_main(void)
 {
     hooks_start_if_idle();
+}
+
+/* Handlers that were registered first run last before a fork, and first after it. Ours must, since
+ * anyone else's may allocate; so a library that gets here before our constructor starts us. */
+REPLACE(int, __register_atfork, void (*prepare)(void), void (*parent)(void), void (*child)(void),
+        void *module)
+{
+    hooks_start_if_idle();
+    return REAL(__register_atfork)(prepare, parent, child, module);
 }

@@ -17,5 +17,3 @@ void hooks_start(uintptr_t pc);
 
 /* The same, from outside malloc, for a function that a constructor may call before ours. */
 void hooks_start_if_idle(void);
-
-void fork_start(void);
