@@ -1,6 +1,6 @@
 /* Any bytes as a C file: the tokens stay inside it, in order, and their brackets pair up. */
-/* The symbolizer is a program of its own, and so not among what fuzzers are linked with. */
-#include "symbolizer/tokens.c" // NOLINT(bugprone-suspicious-include)
+/* The explainer is a program of its own, and so not among what fuzzers are linked with. */
+#include "explainer/source/tokens.c" // NOLINT(bugprone-suspicious-include)
 
 #include <assert.h>
 

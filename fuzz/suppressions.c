@@ -20,6 +20,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     for (size_t i = 0; i + 1 < error.length; i++)
         assert((unsigned char)buffer[i] >= ' ');
     for (enum kind kind = 0; kind < KIND_COUNT; kind++)
-        assert(!suppressions_match(kind, "/home/me/names.c") || suppressions_exist(kind));
+        assert(!patterns_match(suppressions_patterns(), kind, "/home/me/names.c") ||
+               suppressions_exist(kind));
     return 0;
 }

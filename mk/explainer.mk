@@ -1,8 +1,8 @@
 # The program that explains findings.
 
-EXPLAINER := $(call all_sources,src/symbolizer)
-PRODUCTS += lib/heapguard/symbolizer
+EXPLAINER := $(call all_sources,src/explainer)
+PRODUCTS += lib/heapguard/explainer
 
-$(TREE)/lib/heapguard/symbolizer: $(call objects,obj,$(EXPLAINER)) $(TREE)/obj/common.a
+$(TREE)/lib/heapguard/explainer: $(call objects,obj,$(EXPLAINER)) $(TREE)/obj/common.a
 	$(call step,link)
-	$(LINK) $^ -ldw -lelf -o $@
+	$(LINK) $^ -ldw -lelf -ljansson -o $@

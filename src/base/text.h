@@ -15,6 +15,9 @@ struct text {
 struct text text_over(char *buffer, size_t capacity);
 #define TEXT_OVER(array) text_over(array, sizeof(array))
 
+/* For "%zu byte%s". */
+#define COUNTED(count) (size_t)(count), (count) == 1 ? "" : "s"
+
 void text_add(struct text *text, const char *string);
 void text_add_bytes(struct text *text, const char *bytes, size_t count);
 

@@ -4,7 +4,7 @@
 #include "base/options.h"
 #include "cli/complain.h"
 #include "cli/flags.h"
-#include "runtime/report/kinds.h"
+#include "protocol/kinds.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -6,38 +6,8 @@
 #pragma once
 
 #include "arch/arch.h"
+#include "protocol/kinds.h"
 #include "protocol/stack_id.h"
-
-enum kind {
-    KIND_HEAP_OVERFLOW,
-    KIND_HEAP_UNDERFLOW,
-    KIND_USE_AFTER_FREE,
-    KIND_DOUBLE_FREE,
-    KIND_INVALID_FREE,
-    KIND_CORRUPTED_HEADER,
-    KIND_CORRUPTED_FREE_LIST,
-    KIND_OVERLAPPING_COPY,
-    KIND_UNINITIALIZED_READ,
-    KIND_LEAK,
-    KIND_NULL_DEREFERENCE,
-    KIND_WILD_ACCESS,
-    KIND_STACK_EXHAUSTION,
-    KIND_LOCAL_OVERFLOW,
-    KIND_LOCAL_UNDERFLOW,
-    KIND_GLOBAL_OVERFLOW,
-    KIND_GLOBAL_UNDERFLOW,
-    KIND_INNER_OVERFLOW,
-    KIND_USE_AFTER_RETURN,
-    KIND_USE_AFTER_SCOPE,
-    KIND_MISMATCHED_FREE,
-    KIND_DIVISION_BY_ZERO,
-    KIND_FAILED_ASSERTION,
-    KIND_FATAL_SIGNAL,
-    KIND_HANG,
-    KIND_DESCRIPTOR_LEAK,
-    KIND_ALLOCATOR_FAULT,
-    KIND_COUNT
-};
 
 /* How it came to light. Only EVIDENCE_DAMAGE and EVIDENCE_SCAN are "later". */
 enum evidence {
@@ -177,8 +147,8 @@ struct finding {
     struct variable_facts variable;
     struct part_facts part;
     enum family releaser; /* what `call` is for, if the block's family is another */
-    uintptr_t source; /* where a copy reads from, if `access` is its write; or 0 */
-    bool terminated;  /* `access` writes a string, and its last byte is the '\0' */
+    uintptr_t source;     /* where a copy reads from, if `access` is its write; or 0 */
+    bool terminated;      /* `access` writes a string, and its last byte is the '\0' */
     struct leak_facts leak;
     struct signal_facts signal;
     struct assertion_facts assertion;
@@ -187,3 +157,49 @@ struct finding {
     /* The fault's stack starts here; without it, at the program's call into heapguard. */
     const ucontext_t *context;
 };
+
+INLINE bool finding_is_later(const struct finding *finding)
+{
+    return finding->evidence == EVIDENCE_DAMAGE || finding->evidence == EVIDENCE_SCAN;
+}
+
+/* The bytes of the block or the variable; they start at 0 if there are none. */
+INLINE struct range finding_object(const struct finding *finding)
+{
+    if (finding->block.address != 0)
+        return (struct range){finding->block.address, finding->block.address + finding->block.size};
+    return (struct range){finding->variable.address,
+                          finding->variable.address + finding->variable.size};
+}
+
+/* Whether the access has a known place in or beside those. */
+INLINE bool finding_has_offset(const struct finding *finding)
+{
+    return finding_object(finding).start != 0 && finding->access.address != 0 &&
+           !finding->access.address_unknown && finding->evidence != EVIDENCE_POISONED_POINTER;
+}
+
+INLINE int64_t finding_offset(const struct finding *finding)
+{
+    return (int64_t)(finding->access.address - finding_object(finding).start);
+}
+
+/* Where the block was allocated, or the descriptor opened. */
+INLINE stack_id finding_origin(const struct finding *finding)
+{
+    return finding->kind == KIND_DESCRIPTOR_LEAK ? finding->descriptor.stack
+                                                 : finding->block.alloc_stack;
+}
+
+/* A load by rebuilt code of bytes that were never written. */
+INLINE bool finding_is_unset_load(const struct finding *finding)
+{
+    return finding->kind == KIND_UNINITIALIZED_READ && finding->call == NULL &&
+           (finding->evidence == EVIDENCE_ACCESS || finding->evidence == EVIDENCE_USE);
+}
+
+/* Such a load that no compiler has judged. Correct programs make those too. */
+INLINE bool finding_may_be_a_copy(const struct finding *finding)
+{
+    return finding_is_unset_load(finding) && finding->evidence == EVIDENCE_ACCESS;
+}

@@ -74,6 +74,8 @@ TEST(the_json_line_has_what_the_format_promises)
     assert_contains(string_at(finding, "stacks.fault.0.module"), "/example");
     ck_assert_int_eq(number_at(finding, "stacks.alloc.0.line"), 4);
     ck_assert_ptr_null(member(finding, "stacks.free"));
+    ck_assert_str_eq(string_at(finding, "report"), run_example("").err);
+    json_object_del(finding, "report");
     json_object_del(finding, "pid");
     json_object_del(finding, "stacks");
     json_object_del(member(finding, "block"), "address");
@@ -123,7 +125,7 @@ TEST_EACH(a_report_with_less_to_go_on_says_how_to_get_more, COUNT_OF(degraded))
     assert_contains(outcome.err, degraded[_i].advice);
 }
 
-static const char *const broken_symbolizers[] = {
+static const char *const broken_explainers[] = {
     "",
     "#!/bin/sh\nexit 1\n",
     "#!/bin/sh\nkill -9 $$\n",
@@ -132,11 +134,11 @@ static const char *const broken_symbolizers[] = {
     "#!/bin/sh\nexec /bin/sleep 170\n",
 };
 
-TEST_EACH(without_the_symbolizer_the_report_gives_offsets, COUNT_OF(broken_symbolizers))
+TEST_EACH(without_the_explainer_the_report_gives_offsets, COUNT_OF(broken_explainers))
 {
     build_example("heap-overflow", "Wrong", "-g");
     must_run("mkdir heapguard && cp \"$BUILT/lib/libheapguard.so\" .");
-    write_file("heapguard/symbolizer", broken_symbolizers[_i]);
+    write_file("heapguard/explainer", broken_explainers[_i]);
     struct outcome outcome =
         run("chmod +x heapguard/*; timeout 38 env LD_PRELOAD=$PWD/libheapguard.so ./example");
     ck_assert_int_eq(outcome.status, ABORTED);

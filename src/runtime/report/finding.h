@@ -5,6 +5,9 @@
 #include "protocol/finding.h"
 #include "runtime/trace/trace.h"
 
+/* Names the block that an address lies in or just beside, to describe the program's pointers. */
+typedef bool block_finder(uintptr_t address, struct block_facts *block);
+
 /* The finding for a guard's verdict on `block`. */
 struct finding finding_of_damage(struct verdict verdict, struct block_facts block,
                                  const char *call);

@@ -1,14 +1,22 @@
-/* A finding as one line of JSON. docs/reports.md gives the format. */
+/* For heapguard faults. */
 #pragma once
 
-#include "runtime/report/story.h"
+#include "base/text.h"
+
+#include <jansson.h>
+#include <stdlib.h>
+#include <string.h>
 
 enum { JSON_FORMAT = 1 };
 
-/* Given this much room, the line is always whole: frames that would not fit are left out. */
-enum { JSON_BYTES = 1024 * 1024 };
-
-/* Adds `"name": "string"`, escaped. Not thread-safe. */
-void json_add_string(struct text *text, const char *name, const char *string);
-
-void json_add_story(struct text *text, const struct story *story);
+INLINE void json_add_string(struct text *text, const char *name, const char *string)
+{
+    char buffer[16 * KIB];
+    struct text inert = TEXT_OVER(buffer);
+    text_add_escaped(&inert, string, strlen(string));
+    json_t *value = json_string(buffer);
+    char *quoted = json_dumps(value, JSON_ENCODE_ANY);
+    text_format(text, "\"%s\": %s", name, quoted);
+    free(quoted);
+    json_decref(value);
+}

@@ -7,14 +7,14 @@
 #include <string.h>
 #include <unistd.h>
 
-#define SYMBOLIZER "/heapguard/symbolizer"
+#define EXPLAINER "/heapguard/explainer"
 
-const char *locate_symbolizer(void)
+const char *locate_explainer(void)
 {
-    static const char *const ways[] = {SYMBOLIZER, "/../lib" SYMBOLIZER};
+    static const char *const ways[] = {EXPLAINER, "/../lib" EXPLAINER};
     static char buffer[PATH_MAX];
     struct module self;
-    bool found = module_find((uintptr_t)locate_symbolizer, STACK_NONE, &self);
+    bool found = module_find((uintptr_t)locate_explainer, STACK_NONE, &self);
     const char *slash = found ? strrchr(self.path, '/') : NULL;
     for (size_t i = 0; slash != NULL && i < COUNT_OF(ways); i++) {
         struct text path = TEXT_OVER(buffer);
@@ -23,5 +23,5 @@ const char *locate_symbolizer(void)
         if (access(buffer, X_OK) == 0)
             return buffer;
     }
-    return HEAPGUARD_LIBDIR SYMBOLIZER;
+    return HEAPGUARD_LIBDIR EXPLAINER;
 }

@@ -3,22 +3,18 @@
 #include "base/options.h"
 #include "base/self.h"
 #include "base/thread.h"
-#include "runtime/report/json.h"
+#include "runtime/report/last_resort.h"
 #include "runtime/report/output.h"
-#include "runtime/report/page.h"
 #include "runtime/report/seen.h"
 #include "runtime/report/shelter.h"
-#include "runtime/report/stderr.h"
+#include "runtime/report/stacks.h"
 #include "runtime/report/suppressions.h"
-#include "runtime/report/words.h"
+#include "runtime/report/surroundings.h"
 
 #include <errno.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
-
-/* How many reports of each sort a process prints. The JSON file gets them all. */
-enum { FINDINGS_SHOWN = 100, LEAKS_SHOWN = 20 };
-enum { LEAKS_AT_ONCE = DOSSIER_TRAILS / 2 };
 
 static struct {
     _Atomic size_t errors; /* those that decide the exit status */
@@ -26,21 +22,20 @@ static struct {
     _Atomic size_t left_out;
 } tally;
 
-static char page_buffer[PAGE_BYTES];
-
 void report_start(block_finder *find)
 {
     static atomic_bool started;
     if (find != NULL)
-        values_add_finder(find);
+        explainer_add_finder(find);
     if (atomic_exchange(&started, true))
         return;
     int saved_errno = errno;
     bool was_busy = thread_enter();
     stderr_note();
+    surroundings_note();
     char buffer[2 * KIB];
     struct text error = TEXT_OVER(buffer);
-    if (!output_check_files(&error) ||
+    if (!output_start(&error) ||
         (options.suppressions[0] != '\0' && !suppressions_load(options.suppressions, &error))) {
         text_write(&error, STDERR_FILENO);
         _exit(STATUS_BAD_USAGE);
@@ -49,23 +44,26 @@ void report_start(block_finder *find)
     errno = saved_errno;
 }
 
-static void publish(struct story *story, bool as_text)
+static const struct answer *consult(struct question question)
 {
-    static char json_buffer[JSON_BYTES];
-    story_interpret(story);
-    if (options.json[0] != '\0') {
-        struct text line = TEXT_OVER(json_buffer);
-        json_add_story(&line, story);
-        output_json(&line);
-    }
+    question.failure = report_last_failure();
+    struct answer *answer = explainer_ask(&question);
+    if (answer->json_error != 0)
+        output_json_failed(answer->json_error);
+    if (!answer->concluded)
+        last_resort_answer(&question, answer);
     /* A warning leaves the program's output exactly as it would have been. */
-    if (!story->finding->warning)
+    if (answer->conclusion.errors > 0)
         output_flush_program();
-    if (as_text) {
-        struct text page = TEXT_OVER(page_buffer);
-        page_add_story(&page, story, output_has_color());
-        output_text(&page);
-    }
+    return answer;
+}
+
+static void print_answer(const struct answer *answer)
+{
+    const char *end = answer->text + answer->text_bytes;
+    for (const char *piece = answer->text; piece < end; piece += strlen(piece) + 1)
+        if (piece[0] != '\0')
+            output_text(&(struct text){(char *)piece, .length = strlen(piece)});
 }
 
 struct incident {
@@ -74,59 +72,53 @@ struct incident {
     uint64_t quick_key;
     bool once;     /* a repeat is not reported */
     bool final;    /* the process ends with it */
-    bool reported; /* as what it was given as, and not as a mere warning */
+    bool is_error; /* it was reported, and not as a mere warning */
 };
 
 static uint64_t key_of_facts(const struct finding *finding)
 {
     uint64_t stacks =
         (uint64_t)finding->block.alloc_stack << STACK_ID_BITS | finding->block.free_stack;
-    return seen_key(seen_key(finding->warning, finding->kind), stacks);
-}
-
-static uint64_t key_of_frames(const struct finding *finding)
-{
-    uint64_t key = key_of_facts(finding);
-    for (size_t i = 0; i < TRAIL_FRAMES; i++)
-        key = seen_key(key, dossier.frames[i].pc);
-    return key;
+    return key_with(key_with(finding->warning, finding->kind), stacks);
 }
 
 static void investigate(void *argument, const ucontext_t *origin)
 {
-    static struct story story;
-    static struct finding softened;
+    static struct backtrace fault;
     struct incident *incident = argument;
     const struct finding *finding = incident->finding;
-    dossier_clear(&dossier);
-    story_begin(&story, finding, origin, incident->from);
-    if (incident->quick_key == 0)
-        incident->quick_key = key_of_frames(finding);
-    if (seen_has(incident->quick_key))
+    fault.spots.count = 0;
+    /* Damage that exit found has no line of the program's to show. */
+    if (finding->context != NULL)
+        stacks_unwind(finding->context, 0, &fault);
+    else if (!finding_is_later(finding) || finding->call != NULL)
+        stacks_unwind(origin, incident->from, &fault);
+    uint64_t key = key_of_facts(finding);
+    for (size_t i = 0; i < fault.spots.count; i++)
+        key = key_with(key, fault.frames[i].pc);
+    key = incident->quick_key != 0 ? incident->quick_key : key;
+    if (seen_has(key))
         return;
-    symbols_resolve();
 
-    bool excused = story_is_suppressed(&story) ||
-                   (finding_is_unset_load(finding) &&
-                    (dossier.statement.may_load_unset || dossier.statement.only_copies));
-    /* What may be correct must not fail the program, whatever the options ask. */
-    if (story_may_be_a_copy(&story) && !finding->warning) {
-        softened = *finding;
-        softened.warning = true;
-        story.finding = &softened;
-        incident->once = true;
-        incident->final = false;
+    const struct answer *answer = consult((struct question){
+        .topic = TOPIC_FINDING,
+        .findings = finding,
+        .count = 1,
+        .fault = fault.spots.count > 0 ? &fault : NULL,
+        .once = incident->once,
+    });
+    /* The explainer makes a warning of what may be correct, whatever the options ask. */
+    incident->is_error = answer->conclusion.errors > 0;
+    if (incident->once || !incident->is_error) {
+        seen_add(key);
+        seen_add(answer->conclusion.key);
     }
-    if (excused || incident->once)
-        seen_add(incident->quick_key);
-    if (excused || (incident->once && seen_has(story_key(&story))))
+    if (answer->conclusion.told == 0)
         return;
-    if (incident->once)
-        seen_add(story_key(&story));
-    bool shown = incident->final || tally.shown++ < FINDINGS_SHOWN;
-    tally.left_out += !shown;
-    publish(&story, shown);
-    incident->reported = story.finding == finding;
+    if ((incident->final && incident->is_error) || tally.shown++ < FINDINGS_SHOWN)
+        print_answer(answer);
+    else
+        tally.left_out++;
 }
 
 /* Tells a repeat with no lock and no slow unwinding. 0 where that cannot be done. */
@@ -143,20 +135,20 @@ static uint64_t quick_key(const struct finding *finding, const struct caller *ca
             continue;
         /* Suppressions look at whole stacks, so with any, one line may have several outcomes. */
         if (finding_is_unset_load(finding) && !suppressions_exist(finding->kind))
-            return seen_key(KIND_COUNT, stack.pcs[i]);
-        return seen_key(key_of_facts(finding), id);
+            return key_with(KIND_COUNT, stack.pcs[i]);
+        return key_with(key_of_facts(finding), id);
     }
     return 0;
 }
 
-/* Whether it was reported. */
+/* Whether it was reported as an error. */
 static bool handle(struct incident incident, struct caller caller)
 {
     incident.from = caller.pc;
     incident.quick_key = quick_key(incident.finding, &caller);
     if (!seen_has(incident.quick_key))
         shelter_run(investigate, &incident);
-    return incident.reported;
+    return incident.is_error;
 }
 
 static void exit_if_asked(void)
@@ -170,7 +162,7 @@ NOINLINE void report_finding(const struct finding *finding)
     bool goes_on = finding->warning || options.keep_going;
     if (!handle((struct incident){finding, .once = goes_on, .final = !goes_on}, CALLER()))
         return;
-    tally.errors += !finding->warning;
+    tally.errors++;
     if (!goes_on) {
         exit_if_asked();
         abort();
@@ -190,52 +182,26 @@ NOINLINE void report_crash(const struct finding *finding)
 
 struct leak_list {
     const struct finding *leaks;
-    size_t count;
-    size_t reported, bytes_left_out;
+    size_t count, told;
 };
 
-static void report_some_leaks(struct leak_list *list, const struct finding *leaks, size_t count)
-{
-    static struct story stories[LEAKS_AT_ONCE];
-    bool needs_names =
-        list->reported < LEAKS_SHOWN || options.json[0] != '\0' || suppressions_exist(KIND_LEAK);
-    dossier_clear(&dossier);
-    for (size_t i = 0; i < count; i++)
-        story_begin(&stories[i], &leaks[i], NULL, 0);
-    if (needs_names)
-        symbols_resolve();
-    for (size_t i = 0; i < count; i++) {
-        if (story_is_suppressed(&stories[i]))
-            continue;
-        bool shown = list->reported++ < LEAKS_SHOWN;
-        list->bytes_left_out += shown ? 0 : leaks[i].leak.bytes;
-        tally.errors += !leaks[i].warning;
-        publish(&stories[i], shown);
-    }
-}
-
-static void report_all_leaks(void *argument, const ucontext_t *origin)
+static void tell_leaks(void *argument, const ucontext_t *origin)
 {
     (void)origin;
     struct leak_list *list = argument;
-    for (size_t done = 0; done < list->count; done += LEAKS_AT_ONCE)
-        report_some_leaks(list, list->leaks + done, min_size(list->count - done, LEAKS_AT_ONCE));
-    if (list->reported > LEAKS_SHOWN) {
-        struct text text = TEXT_OVER(page_buffer);
-        text_format(&text,
-                    "heapguard: %zu more leak%s, of %zu byte%s in all, not shown. "
-                    "--json=FILE lists every one.\n",
-                    COUNTED(list->reported - LEAKS_SHOWN), COUNTED(list->bytes_left_out));
-        output_text(&text);
-    }
+    const struct answer *answer = consult(
+        (struct question){.topic = TOPIC_LEAKS, .findings = list->leaks, .count = list->count});
+    tally.errors += answer->conclusion.errors;
+    list->told = answer->conclusion.told;
+    print_answer(answer);
 }
 
 size_t report_leaks(const struct finding *leaks, size_t count)
 {
     struct leak_list list = {.leaks = leaks, .count = count};
     if (count > 0)
-        shelter_run(report_all_leaks, &list);
-    return list.reported;
+        shelter_run(tell_leaks, &list);
+    return list.told;
 }
 
 int report_exit_status(int status)
@@ -276,14 +242,8 @@ static void name_site(void *argument, const ucontext_t *origin)
 {
     (void)origin;
     const struct naming *naming = argument;
-    dossier_clear(&dossier);
-    const struct trail *trail = symbols_add_stored(naming->stack, ROLE_PLAIN, 0);
-    if (trail == NULL) {
-        text_add(naming->text, "an unknown place");
-        return;
-    }
-    symbols_resolve();
-    words_add_place(naming->text, lead_of(trail));
+    text_add(naming->text,
+             consult((struct question){.topic = TOPIC_SITE, .site = naming->stack})->text);
 }
 
 void report_name_site(struct text *text, stack_id stack)

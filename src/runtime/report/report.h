@@ -6,20 +6,12 @@
 
 #include "base/text.h"
 #include "runtime/report/finding.h"
+#include "runtime/report/stderr.h"
 
-/* Names the block that an address lies in or just beside, to describe the program's pointers. */
-typedef bool block_finder(uintptr_t address, struct block_facts *block);
-
-/* Once for each allocator, at start-up and after options_load. The first call notes which file
- * stderr is, and refuses a bad suppression file or an unwritable log with STATUS_BAD_USAGE. */
+/* Once for each allocator, at start-up and after options_load. The first call copies what
+ * reports need of the environment, and refuses a bad suppression file or an unwritable log with
+ * STATUS_BAD_USAGE. */
 void report_start(block_finder *find);
-
-/* The program has redirected its stderr on purpose, and reports are to go there too. Safe in a
- * signal handler, and between vfork and exec. */
-void report_follow_stderr(void);
-
-/* The program is about to close stderr as it exits: keeps a copy for the last reports. */
-void report_keep_stderr(void);
 
 /* Reports it and aborts. Returns for a warning, a suppressed finding, or under keep-going;
  * the caller then sets the damage aside and goes on. */
@@ -32,7 +24,8 @@ void report_and_return(const struct finding *finding);
 /* Reports it and returns, so that the caller can die of its signal; unless exit-code is set. */
 void report_crash(const struct finding *finding);
 
-/* Reports leaks in the order given, and returns how many were not suppressed. */
+/* Reports leaks of memory or descriptors in the order given, and returns how many were not
+ * suppressed. */
 size_t report_leaks(const struct finding *leaks, size_t count);
 
 /* What a program that exits with `status` should exit with, given its findings. */

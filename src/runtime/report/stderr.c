@@ -1,7 +1,6 @@
 #include "runtime/report/stderr.h"
 
 #include "runtime/report/append.h"
-#include "runtime/report/report.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,20 +1,17 @@
 #include "runtime/report/suppressions.h"
 
 #include "base/lines.h"
-#include "runtime/report/kinds.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <fnmatch.h>
 #include <string.h>
 #include <unistd.h>
 
 #define BLANKS " \t"
 
-/* Each entry is a byte for the kind, the pattern, and a NUL. */
 static char entries[SUPPRESSION_BYTES];
 static size_t entry_bytes;
-static uint32_t kinds_present;
+static uint64_t kinds_present;
 
 struct span {
     const char *start;
@@ -72,7 +69,7 @@ static void add_line(const char *line, struct text *problem)
         memcpy(entries + entry_bytes, pattern.start, pattern.length);
         entry_bytes += pattern.length;
         entries[entry_bytes++] = '\0';
-        kinds_present |= 1U << kind;
+        kinds_present |= (uint64_t)1 << kind;
     }
 }
 
@@ -125,21 +122,7 @@ bool suppressions_exist(enum kind kind)
     return kinds_present >> kind & 1;
 }
 
-static bool matches_an_ending(const char *pattern, const char *name)
+struct patterns suppressions_patterns(void)
 {
-    while (fnmatch(pattern, name, 0) != 0) {
-        name = strchr(name, '/');
-        if (name == NULL)
-            return false;
-        name++;
-    }
-    return true;
-}
-
-bool suppressions_match(enum kind kind, const char *name)
-{
-    for (size_t at = 0; at < entry_bytes && name[0] != '\0'; at += strlen(entries + at + 1) + 2)
-        if (entries[at] == (char)kind && matches_an_ending(entries + at + 1, name))
-            return true;
-    return false;
+    return (struct patterns){entries, entry_bytes};
 }

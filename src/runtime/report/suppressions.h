@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/text.h"
-#include "runtime/report/finding.h"
+#include "protocol/patterns.h"
 
 enum { SUPPRESSION_BYTES = 1024 * 1024 };
 
@@ -11,6 +11,4 @@ bool suppressions_read(int descriptor, const char *name, struct text *error);
 bool suppressions_load(const char *path, struct text *error);
 
 bool suppressions_exist(enum kind kind);
-
-/* Whether a pattern for `kind` matches all of `name`, or all that follows one of its slashes. */
-bool suppressions_match(enum kind kind, const char *name);
+struct patterns suppressions_patterns(void);

@@ -1,0 +1,155 @@
+/* Plain libelf and libdw, not libdwfl, whose search for debug information may go to the network. */
+#include "explainer/debug/binary.h"
+
+#include "explainer/debug/callee.h"
+#include "explainer/support/allocate.h"
+#include "explainer/support/strings.h"
+
+#include <elfutils/libdwelf.h>
+#include <fcntl.h>
+#include <gelf.h>
+#include <search.h>
+#include <string.h>
+#include <sys/stat.h>
+
+struct binary {
+    struct binary *next;
+    const char *path;
+    Elf *elf;
+    Elf *debug_elf; /* `elf` itself, unless the debug information was split off */
+    Dwarf *dwarf;   /* NULL until it is needed */
+    time_t built;
+    void *symbols; /* a tree of those that have been looked up */
+};
+
+static Elf *open_elf(const char *path, time_t *modified)
+{
+    struct stat file;
+    int descriptor = open(path, O_RDONLY | O_NONBLOCK);
+    if (descriptor < 0 || fstat(descriptor, &file) != 0 || !S_ISREG(file.st_mode))
+        return NULL;
+    *modified = file.st_mtime;
+    elf_version(EV_CURRENT);
+    return elf_begin(descriptor, ELF_C_READ_MMAP, NULL);
+}
+
+/* As `objcopy --add-gnu-debuglink` leaves it, in the same folder. */
+static Elf *open_debug_file(const struct binary *binary)
+{
+    GElf_Word checksum = 0;
+    const char *name = dwelf_elf_gnu_debuglink(binary->elf, &checksum);
+    int folder = (int)(basename(binary->path) - binary->path);
+    time_t modified = 0;
+    return name != NULL ? open_elf(string_format("%.*s%s", folder, binary->path, name), &modified)
+                        : NULL;
+}
+
+struct binary *binary_open(const char *path)
+{
+    static struct binary *opened;
+    struct binary *binary = opened;
+    while (binary != NULL && strcmp(binary->path, path) != 0)
+        binary = binary->next;
+    if (binary == NULL) {
+        binary = allocate(1, sizeof *binary);
+        *binary = (struct binary){.next = opened, .path = path};
+        opened = binary;
+        binary->elf = open_elf(path, &binary->built);
+        Elf *split = binary->elf != NULL ? open_debug_file(binary) : NULL;
+        binary->debug_elf = split != NULL ? split : binary->elf;
+    }
+    return binary->elf != NULL ? binary : NULL;
+}
+
+time_t binary_build_time(const struct binary *binary)
+{
+    return binary->built;
+}
+
+/* Of puts and _IO_puts, the first. */
+static bool is_plainer(const char *name, const char *other)
+{
+    size_t underscores = strspn(name, "_");
+    if (other == NULL || underscores != strspn(other, "_"))
+        return other == NULL || underscores < strspn(other, "_");
+    return strlen(name) < strlen(other);
+}
+
+static const char *search_symbols(const struct binary *binary, uint64_t address)
+{
+    const char *best = NULL;
+    for (Elf_Scn *section = NULL; (section = elf_nextscn(binary->debug_elf, section)) != NULL;) {
+        GElf_Shdr header;
+        if (gelf_getshdr(section, &header) == NULL ||
+            (header.sh_type != SHT_SYMTAB && header.sh_type != SHT_DYNSYM))
+            continue;
+        Elf_Data *table = elf_getdata(section, NULL);
+        GElf_Sym symbol;
+        for (int i = 0; gelf_getsym(table, i, &symbol) != NULL; i++) {
+            if (address - symbol.st_value >= symbol.st_size || symbol.st_shndx == SHN_UNDEF ||
+                GELF_ST_TYPE(symbol.st_info) == STT_TLS)
+                continue;
+            const char *name = elf_strptr(binary->debug_elf, header.sh_link, symbol.st_name);
+            if (name != NULL && is_plainer(name, best))
+                best = name;
+        }
+    }
+    return best;
+}
+
+struct symbol {
+    uint64_t address;
+    const char *name;
+};
+
+static int by_address(const void *left, const void *right)
+{
+    const struct symbol *a = left;
+    const struct symbol *b = right;
+    return (a->address > b->address) - (a->address < b->address);
+}
+
+/* A long list of leaks asks for the same few again and again. */
+const char *binary_symbol(struct binary *binary, uint64_t address)
+{
+    struct symbol **known =
+        tfind(&(struct symbol){.address = address}, &binary->symbols, by_address);
+    if (known == NULL) {
+        struct symbol *symbol = allocate(1, sizeof *symbol);
+        *symbol = (struct symbol){address, search_symbols(binary, address)};
+        known = granted(tsearch(symbol, &binary->symbols, by_address));
+    }
+    return (*known)->name;
+}
+
+const char *binary_callee(const struct binary *binary, uint64_t return_address)
+{
+    return callee_before(binary->elf, return_address);
+}
+
+bool binary_is_constant(const struct binary *binary, uint64_t address)
+{
+    GElf_Phdr segment;
+    for (int i = 0; gelf_getphdr(binary->elf, i, &segment) != NULL; i++)
+        if (address - segment.p_vaddr < segment.p_memsz &&
+            (segment.p_type == PT_GNU_RELRO ||
+             (segment.p_type == PT_LOAD && (segment.p_flags & PF_W) == 0)))
+            return true;
+    return false;
+}
+
+bool binary_unit(struct binary *binary, uint64_t address, Dwarf_Die *unit)
+{
+    if (binary->dwarf == NULL)
+        binary->dwarf = dwarf_begin_elf(binary->debug_elf, DWARF_C_READ, NULL);
+    if (binary->dwarf == NULL)
+        return false;
+    if (dwarf_addrdie(binary->dwarf, address, unit) != NULL)
+        return true;
+    /* clang writes no index of addresses. */
+    for (Dwarf_CU *each = NULL;
+         dwarf_get_units(binary->dwarf, each, &each, NULL, NULL, unit, NULL) == 0;)
+        if (dwarf_haspc(unit, address) > 0)
+            return true;
+    return false;
+}

@@ -1,0 +1,27 @@
+/* Executables and libraries on disk: their symbols, and their debug
+ * information. Addresses are those in the file. Nothing is ever closed, as the process is brief. */
+#pragma once
+
+#include "base/compiler.h"
+
+#include <elfutils/libdw.h>
+#include <time.h>
+
+struct binary;
+
+/* Each path is opened once. NULL if it cannot be read. */
+struct binary *binary_open(const char *path);
+
+time_t binary_build_time(const struct binary *binary);
+
+/* The function or variable that covers `address`, by its plainest name; or NULL. */
+const char *binary_symbol(struct binary *binary, uint64_t address);
+
+/* The library function that the call before `return_address` names; or NULL. */
+const char *binary_callee(const struct binary *binary, uint64_t return_address);
+
+/* Whether `address` is in a part that cannot be written. */
+bool binary_is_constant(const struct binary *binary, uint64_t address);
+
+/* The compilation unit that holds the code at `address`. */
+bool binary_unit(struct binary *binary, uint64_t address, Dwarf_Die *unit);

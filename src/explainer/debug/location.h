@@ -1,0 +1,35 @@
+/* Works out where a variable is kept, from DWARF and a frame's registers. */
+#pragma once
+
+#include "arch/arch.h"
+#include "explainer/debug/scope.h"
+#include "explainer/debug/types.h"
+
+enum { VARIABLE_HOPS = 4 };
+
+/* How to get at the value of `count` or `list->head->next`. Unless it is `in_memory`, `start` is
+ * the value. Else it is an address; each hop loads a pointer from there and adds its offset. */
+struct variable {
+    const char *name;
+    enum value_type type;
+    uint32_t size;
+    bool in_memory;
+    bool never_assigned; /* a local that its function gives no value anywhere */
+    bool in_subscript;
+    bool only_tested; /* as in `p == NULL` */
+    uint64_t start;
+    uint32_t hop_count;
+    uint64_t hops[VARIABLE_HOPS];
+    struct element element;
+};
+
+/* A frame of the program, and how far its module was moved when it was loaded. */
+struct running {
+    const struct frame *frame;
+    uint64_t bias;
+};
+
+/* Sets `start` and `in_memory`. False for anything but the plainest kinds of location, and for
+ * a global in optimised code. */
+bool location_find(struct scope *scope, struct running running, Dwarf_Die *entry,
+                   struct variable *variable);

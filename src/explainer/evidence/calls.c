@@ -1,0 +1,66 @@
+#include "explainer/evidence/calls.h"
+
+#include "explainer/support/strings.h"
+
+#include <string.h>
+
+/* The function that the user's code called, if the fault lies inside it: "" if it has no name,
+ * NULL if there is none. Our wrappers bear the names of the functions that they wrap. */
+static const char *called_function(const struct story *story)
+{
+    const struct trail *fault = story->fault;
+    if (fault == NULL || story->finding->context == NULL)
+        return story->finding->call;
+    const struct place *called = NULL;
+    for (size_t i = 0; i < fault->lead && fault->places[i].owner != OWNER_USER; i++)
+        called = &fault->places[i];
+    if (story->finding->call != NULL || called == NULL || called->module == NULL)
+        return story->finding->call;
+    const char *name = trail_callee(fault);
+    /* Rebuilt code's checks are no calls to its author. */
+    if (strncmp(name, "__asan_", strlen("__asan_")) == 0)
+        return NULL;
+    /* A wrapper that ended in a jump has left only the frame of a helper, as "check_string". */
+    bool is_helper = called->owner == OWNER_HEAPGUARD && called->function == name;
+    return is_helper && strchr(name, '_') != NULL ? "" : name;
+}
+
+/* Compilers swap one function for another, as puts for printf, and libraries have inner names. */
+static const char *as_written(const struct story *story, const char *name)
+{
+    const char *const *callees = story->statement.callees;
+    const char *printer = NULL;
+    for (size_t i = 0; i < LINE_CALLEES && callees[i] != NULL; i++) {
+        const char *callee = callees[i];
+        if (strcmp(callee, name) == 0)
+            return name;
+        if (strstr(callee, "printf") != NULL)
+            printer = callee;
+    }
+    if (printer != NULL && (strstr(name, "puts") != NULL || strcmp(name, "fwrite") == 0))
+        return printer;
+    bool is_mangled = strncmp(name, "_Z", strlen("_Z")) == 0;
+    if (callees[0] != NULL && callees[1] == NULL && !is_mangled)
+        return callees[0];
+    return name[0] != '\0' && !is_mangled ? name : "a library function";
+}
+
+/* C++ releases through free. */
+static const char *as_released(const struct story *story, const char *name)
+{
+    const char *callee = trail_callee(story->fault);
+    if (strncmp(callee, "_Zdl", strlen("_Zdl")) == 0)
+        return "delete";
+    return strncmp(callee, "_Zda", strlen("_Zda")) == 0 ? "delete[]" : name;
+}
+
+const char *calls_at_fault(const struct story *story)
+{
+    const char *name = called_function(story);
+    enum evidence evidence = story->finding->evidence;
+    if (name == NULL)
+        return "";
+    if (evidence == EVIDENCE_RELEASE || evidence == EVIDENCE_DAMAGE)
+        return story->finding->call != NULL ? as_released(story, name) : "";
+    return as_written(story, name);
+}

@@ -1,0 +1,7 @@
+/* Which function the user's line called, if the fault lies inside one. */
+#pragma once
+
+#include "explainer/evidence/story.h"
+
+/* As the source calls it, not escaped; or "". The story needs its fault and its statement. */
+const char *calls_at_fault(const struct story *story);

@@ -1,0 +1,54 @@
+#include "explainer/evidence/handles.h"
+
+#include "explainer/evidence/signs.h"
+#include "explainer/support/names.h"
+
+#include <string.h>
+
+static const struct handle handles[] = {
+    {"fopen fopen64 fdopen tmpfile tmpfile64 fmemopen fopencookie", "fclose", "file", "files"},
+    {"popen", "pclose", "file", "files"},
+    {"opendir fdopendir", "closedir", "directory", "directories"},
+    {"getaddrinfo", .releaser = "freeaddrinfo"},
+    {"getifaddrs", .releaser = "freeifaddrs"},
+    {"regcomp regexec", .releaser = "regfree"},
+    {"glob glob64", .releaser = "globfree"},
+    {"wordexp", .releaser = "wordfree"},
+    {"iconv_open", .releaser = "iconv_close"},
+    {"newlocale duplocale", .releaser = "freelocale"},
+    {"tsearch", .releaser = "tdelete or tdestroy"},
+    {"_Znwm", .releaser = "delete"},
+    {"_Znam", .releaser = "delete[]"},
+};
+
+static const char for_free[] =
+    "strdup strndup wcsdup getline getdelim __getdelim asprintf vasprintf __asprintf_chk "
+    "__vasprintf_chk realpath canonicalize_file_name getcwd get_current_dir_name reallocarray "
+    "scandir scandir64 backtrace_symbols readline";
+
+const struct handle *handle_of(const struct story *story)
+{
+    static const struct handle unknown;
+    const struct finding *finding = story->finding;
+    const char *maker = trail_callee(story->alloc);
+    for (size_t i = 0; i < COUNT_OF(handles); i++)
+        if (name_is_in(maker, handles[i].makers))
+            return &handles[i];
+    if (finding->leak.open_file || finding_frees_open_file(finding))
+        return &handles[0];
+    bool by_library = story->alloc != NULL && story->alloc->places[0].owner == OWNER_SYSTEM &&
+                      story->alloc->places[0].frame != lead_of(story->alloc)->frame;
+    return by_library && !name_is_in(maker, for_free) ? &unknown : NULL;
+}
+
+const struct handle *handle_opened(const struct story *story)
+{
+    const struct handle *handle = handle_of(story);
+    if (handle == NULL || handle->noun == NULL)
+        return NULL;
+    const struct finding *finding = story->finding;
+    /* One that was given to free was never closed. */
+    bool closed = (finding->kind == KIND_USE_AFTER_FREE || finding->kind == KIND_DOUBLE_FREE) &&
+                  strstr(trail_callee(story->release), "close") != NULL;
+    return closed || finding->kind == KIND_LEAK || finding_frees_open_file(finding) ? handle : NULL;
+}

@@ -1,0 +1,16 @@
+/* Blocks that a library function returns and that free is not for, as a FILE or a DIR. */
+#pragma once
+
+#include "explainer/evidence/story.h"
+
+struct handle {
+    const char *makers;       /* with spaces between */
+    const char *releaser;     /* the function to call; NULL if it is not known */
+    const char *noun, *nouns; /* only for what is opened and closed */
+};
+
+/* What the story's block is, by the calls that made and released it. NULL for a plain block. */
+const struct handle *handle_of(const struct story *story);
+
+/* The same, but NULL unless it is a file or a directory, and the finding is about its closing. */
+const struct handle *handle_opened(const struct story *story);

@@ -1,0 +1,44 @@
+/* Gives addresses their functions, files and lines. */
+#pragma once
+
+#include "explainer/debug/scope.h"
+#include "protocol/conversation.h"
+
+/* One frame, or one call that was inlined into a frame. Its strings are kept ones, not escaped. */
+struct place {
+    uint64_t offset; /* the address in the module's file; the address itself if there is none */
+    uint64_t bias;
+    const char *module;
+    struct binary *binary; /* NULL if the module's file cannot be read, or is another by now */
+    enum owner owner;
+    size_t frame;     /* its number in the stack, before inlined calls were added */
+    size_t inlined;   /* how many calls were inlined into it at this address */
+    bool interrupted; /* as in struct frame */
+    bool after_gap;   /* frames were left out just before it */
+    const char *function, *file;
+    const char *callee; /* the function outside the user's code that this frame of theirs called */
+    uint32_t line;
+};
+
+struct places {
+    struct place *each;
+    size_t count;
+};
+
+/* With no names yet. */
+struct place place_of(struct spot spot, bool interrupted);
+
+/* Names a frame and adds it, after the calls that were inlined into it. */
+void places_add(struct places *places, struct place frame);
+
+/* An address of data: `function` is the variable there. */
+struct place place_of_datum(uintptr_t address);
+
+/* False if the place has no debug information. */
+bool place_scope(const struct place *place, struct scope *scope);
+
+INLINE bool place_same_line(const struct place *a, const struct place *b)
+{
+    return a->line != 0 ? a->line == b->line && a->file == b->file
+                        : a->offset == b->offset && a->module == b->module;
+}

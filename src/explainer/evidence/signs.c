@@ -1,0 +1,71 @@
+#include "explainer/evidence/signs.h"
+
+#include "explainer/program/library.h"
+#include "explainer/program/memory.h"
+#include "guards/canary.h"
+
+#include <limits.h>
+
+static bool canary_is_broken(uintptr_t start, uintptr_t end, uint64_t key)
+{
+    for (uintptr_t at = start; at < end && memory_byte(at) >= 0; at++)
+        if (memory_byte(at) != (unsigned char)pattern_at(canary_word(key), at))
+            return true;
+    return false;
+}
+
+bool story_string_was_overrun(const struct story *story)
+{
+    const struct finding *finding = story->finding;
+    if (finding->evidence != EVIDENCE_STRING || finding->kind != KIND_HEAP_OVERFLOW)
+        return false;
+    /* No byte of a canary is ASCII. */
+    int outside = memory_byte(finding->block.address + finding->block.size);
+    return outside >= 0 && outside <= SCHAR_MAX;
+}
+
+bool story_start_was_overrun(const struct story *story)
+{
+    const struct finding *finding = story->finding;
+    uintptr_t start = finding->block.address;
+    return finding->kind == KIND_HEAP_UNDERFLOW && !finding_is_later(finding) &&
+           finding->access.type == ACCESS_READ && !finding->block.in_arena &&
+           canary_is_broken(start - 1, start, canary_front_key(question.block_key));
+}
+
+bool story_fence_came_late(const struct story *story)
+{
+    enum { SURELY_CANARY = 16 }; /* a block's room ends at a multiple of this */
+    const struct finding *finding = story->finding;
+    uintptr_t end = finding->block.address + finding->block.size;
+    return finding->evidence == EVIDENCE_FAULT && finding->kind == KIND_HEAP_OVERFLOW &&
+           !finding->block.in_arena &&
+           canary_is_broken(end, align_up(end, SURELY_CANARY), question.block_key);
+}
+
+bool story_may_be_a_copy(const struct story *story)
+{
+    return finding_may_be_a_copy(story->finding) &&
+           (story->fault == NULL || story->fault->source != SOURCE_READ);
+}
+
+bool story_stack_holds(const struct story *story, uintptr_t address)
+{
+    const struct backtrace *stack = story->fault != NULL ? story->fault->backtrace : NULL;
+    /* Frames that follow each other, with no signal between, are on one stack. */
+    for (size_t i = 0; stack != NULL && i < stack->spots.count && i + 1 < KEPT_FRAMES; i++) {
+        const struct frame *frame = &stack->frames[i];
+        bool ends_here = i + 1 == stack->spots.count;
+        if (frame->cfa != 0 && (ends_here || !frame[1].interrupted) &&
+            range_holds((struct range){frame->sp, frame->cfa}, address))
+            return true;
+    }
+    return range_holds(question.stack, address);
+}
+
+bool finding_frees_open_file(const struct finding *finding)
+{
+    return finding->kind == KIND_INVALID_FREE && finding->evidence == EVIDENCE_RELEASE &&
+           finding->block.address != 0 && finding->access.address == finding->block.address &&
+           !finding->block.in_arena;
+}

@@ -1,0 +1,22 @@
+/* What the bytes around a block, and the finding's own facts, give away. */
+#pragma once
+
+#include "explainer/evidence/story.h"
+
+/* Whether a string that was read past its block's end had been written past it first. */
+bool story_string_was_overrun(const struct story *story);
+
+/* Whether bytes that were read before a block's start had been written there first. */
+bool story_start_was_overrun(const struct story *story);
+
+/* Whether the canary shows that writing had gone past the block's end before a fence was hit. */
+bool story_fence_came_late(const struct story *story);
+
+/* Whether it is a load of unset bytes, with no source to tell whether it is a harmless copy. */
+bool story_may_be_a_copy(const struct story *story);
+
+/* Whether `address` lies in the stack of the thread at fault. */
+bool story_stack_holds(const struct story *story, uintptr_t address);
+
+/* Nothing else makes the start of a live block wrong to free. */
+bool finding_frees_open_file(const struct finding *finding);

@@ -1,0 +1,140 @@
+#include "explainer/evidence/trails.h"
+
+#include "explainer/program/facts.h"
+#include "explainer/source/loads.h"
+#include "explainer/source/statement.h"
+#include "explainer/support/allocate.h"
+#include "explainer/support/strings.h"
+
+#include <string.h>
+
+bool trail_repeats(const struct trail *trail, size_t index)
+{
+    for (size_t i = index + 1; i < trail->count; i++)
+        if (place_same_line(&trail->places[i], &trail->places[index]))
+            return true;
+    return false;
+}
+
+const char *trail_callee(const struct trail *trail)
+{
+    for (size_t i = 0; trail != NULL && i < trail->count; i++)
+        if (trail->places[i].owner == OWNER_USER)
+            return or_empty(trail->places[i].callee);
+    return "";
+}
+
+/* The lead is the user's innermost place, preferring one that has a line. */
+static int merit(const struct trail *trail, size_t index)
+{
+    const struct place *place = &trail->places[index];
+    if (place->owner != OWNER_USER)
+        return place->owner == OWNER_SYSTEM && place->module != NULL;
+    return 2 + (place->line != 0) +
+           2 * (trail->role == ROLE_RECURSION && trail_repeats(trail, index));
+}
+
+/* NULL unless the place has a line, in a file that can be read. */
+static const struct source *source_at(const struct place *place, struct scope *scope)
+{
+    return place->line != 0 && place_scope(place, scope) ? source_of(scope) : NULL;
+}
+
+static struct trail *trail_of(struct places places, enum role role)
+{
+    if (places.count == 0)
+        return NULL;
+    struct trail *trail = allocate(1, sizeof *trail);
+    *trail = (struct trail){role, places.each, .count = places.count};
+    for (size_t i = 1; i < trail->count; i++)
+        if (merit(trail, i) > merit(trail, trail->lead))
+            trail->lead = i;
+    struct scope scope;
+    const struct source *source = source_at(lead_of(trail), &scope);
+    trail->source = source != NULL ? source->state : SOURCE_MISSING;
+    for (int i = 0; source != NULL && i < EXCERPT_LINES; i++)
+        trail->excerpt[i] = source_line(source, (int)lead_of(trail)->line + i - EXCERPT_LINES / 2);
+    return trail;
+}
+
+/* `backtrace` is NULL for a stored stack. */
+static struct places places_of(const struct spots *spots, const struct backtrace *backtrace)
+{
+    struct places places = {0};
+    for (size_t i = 0; i < spots->count; i++) {
+        struct place frame =
+            place_of(spots->each[i], backtrace != NULL && backtrace->frames[i].interrupted);
+        frame.frame = i;
+        frame.after_gap = i == INNER_FRAMES && backtrace != NULL && backtrace->left_out > 0;
+        places_add(&places, frame);
+    }
+    return places;
+}
+
+struct trail *trail_of_backtrace(const struct backtrace *backtrace, enum role role)
+{
+    struct trail *trail =
+        backtrace != NULL ? trail_of(places_of(&backtrace->spots, backtrace), role) : NULL;
+    if (trail != NULL)
+        trail->backtrace = backtrace;
+    return trail;
+}
+
+struct trail *trail_of_stack(stack_id stack)
+{
+    struct spots spots;
+    facts_stack(stack, &spots);
+    return trail_of(places_of(&spots, NULL), ROLE_PLAIN);
+}
+
+static struct allocation allocation_at(const struct place *place, int64_t byte)
+{
+    struct scope scope;
+    struct allocation allocation = {0};
+    const struct source *source = source_at(place, &scope);
+    if (source != NULL && source->state == SOURCE_READ)
+        allocation_explain(&scope, tokens_of_statement(source->tokens, scope.line), byte,
+                           &allocation);
+    return allocation;
+}
+
+/* Otherwise the block is not what a wrapper's caller asked for. */
+static bool passes_size_on(const struct allocation *allocation)
+{
+    return allocation->size != NULL && allocation->sizeofs == 0 && !allocation->multiplies &&
+           strchr(allocation->size, '+') == NULL;
+}
+
+struct trail *trail_of_allocation(stack_id stack, int64_t byte)
+{
+    struct trail *trail = trail_of_stack(stack);
+    if (trail == NULL)
+        return NULL;
+    trail->allocation = allocation_at(lead_of(trail), byte);
+    /* A wrapper such as xmalloc knows no type, but the line that calls it does. */
+    if (trail->allocation.element.class == ELEMENT_UNKNOWN && passes_size_on(&trail->allocation) &&
+        trail->lead + 1 < trail->count) {
+        struct allocation outer = allocation_at(lead_of(trail) + 1, byte);
+        if (outer.element.class != ELEMENT_UNKNOWN)
+            trail->allocation = outer;
+    }
+    return trail;
+}
+
+void trail_read_statement(const struct trail *trail, struct statement *into)
+{
+    const struct place *lead = lead_of(trail);
+    struct scope scope;
+    const struct source *source = source_at(lead, &scope);
+    /* The templates in the system's headers copy whatever they are given. */
+    into->may_load_unset = lead->line != 0 && trail->lead > 0 && lead[-1].line != 0;
+    if (source == NULL)
+        return;
+    struct span statement = tokens_of_statement(source->tokens, scope.line);
+    into->may_load_unset |= loads_may_be_unset(&scope, statement);
+    into->only_copies = loads_only_copy(&scope, statement);
+    if (source->state == SOURCE_READ)
+        statement_explain(&scope,
+                          (struct running){&trail->backtrace->frames[lead->frame], lead->bias},
+                          statement, into);
+}

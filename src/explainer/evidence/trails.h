@@ -1,0 +1,46 @@
+/* A stack with its names and lines, and what the source says at the line that matters most. */
+#pragma once
+
+#include "explainer/evidence/places.h"
+#include "explainer/source/allocation.h"
+#include "explainer/source/reading.h"
+#include "explainer/source/source.h"
+
+enum { EXCERPT_LINES = 3 }; /* the line itself is the middle one */
+
+enum role {
+    ROLE_PLAIN,
+    ROLE_RECURSION, /* leads with a call that is repeated */
+};
+
+struct trail {
+    enum role role;
+    struct place *places; /* innermost first */
+    size_t count;
+    size_t lead;                       /* the place that the user should look at */
+    const struct backtrace *backtrace; /* NULL unless it is still running */
+    enum source_state source;
+    const char *excerpt[EXCERPT_LINES];
+    struct allocation allocation;
+};
+
+/* Each gives NULL for a stack with no frames. */
+struct trail *trail_of_backtrace(const struct backtrace *backtrace, enum role role);
+struct trail *trail_of_stack(stack_id stack);
+
+/* The same, with `allocation`. `byte` is the offset in the block that matters, or negative. */
+struct trail *trail_of_allocation(stack_id stack, int64_t byte);
+
+/* Reads the statement at the lead of a running trail. */
+void trail_read_statement(const struct trail *trail, struct statement *into);
+
+/* Whether the line of a place comes again further out. */
+bool trail_repeats(const struct trail *trail, size_t index);
+
+/* The `callee` of the user's innermost place, or "". The trail may be NULL. */
+const char *trail_callee(const struct trail *trail);
+
+INLINE const struct place *lead_of(const struct trail *trail)
+{
+    return &trail->places[trail->lead];
+}

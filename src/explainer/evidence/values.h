@@ -1,0 +1,30 @@
+/* Reads the program's variables. */
+#pragma once
+
+#include "explainer/debug/location.h"
+#include "protocol/finding.h"
+
+enum value_state {
+    VALUE_UNCERTAIN,
+    VALUE_KNOWN,
+    VALUE_UNSET, /* it lies in heap bytes that were never written, or is never assigned */
+};
+
+struct value {
+    enum value_state state;
+    const struct variable *variable;
+    uintptr_t address; /* where it is kept; 0 if not in memory */
+    uint64_t bits;     /* with the sign extended */
+};
+
+/* Whatever lies in a freed block, or outside a block's bounds, is uncertain. */
+struct value value_read(const struct variable *variable);
+
+/* Whether all of the bytes still hold the fill that `block` was born with. */
+bool values_are_unset(const struct block_facts *block, uintptr_t address, size_t size);
+
+INLINE bool value_points_to(const struct value *value, uintptr_t address)
+{
+    return value->state == VALUE_KNOWN && value->variable->type == VALUE_POINTER &&
+           value->bits == address;
+}

@@ -1,0 +1,35 @@
+/* The functions that the table of hints is made of. */
+#pragma once
+
+#include "explainer/evidence/story.h"
+#include "explainer/wording/words.h"
+
+/* Adds its text and returns true, or adds nothing. */
+typedef bool hinter(FILE *out, const struct story *story);
+
+/* For an access outside a block: in size_hints.c, those that blame the allocation, and in
+ * index_hints.c, those that blame the access. */
+hinter hint_sizeof_number, hint_sizeof_pointer, hint_wrong_sizeof, hint_missing_sizeof,
+    hint_missing_parentheses, hint_missing_terminator, hint_one_inside_strlen, hint_empty_block,
+    hint_string_too_long;
+hinter hint_off_by_one, hint_off_by_one_earlier, hint_index_in_bytes, hint_loop_too_long,
+    hint_array_full, hint_negative_index, hint_size_too_large, hint_unlimited_input,
+    hint_wrong_conversion, hint_unsigned_wrapped;
+
+/* In pointer_hints.c. */
+hinter hint_stale_after_realloc, hint_freed_too_soon, hint_interior_pointer, hint_not_from_malloc,
+    hint_uninitialized_pointer, hint_unchecked_allocation, hint_number_as_pointer,
+    hint_read_only_literal, hint_unopened_file;
+
+/* In other_hints.c. */
+hinter hint_unset_string, hint_use_calloc, hint_use_memmove, hint_unclosed_file,
+    hint_deep_recursion;
+
+/* Whether all that lies past the block's end is the terminator of a string, wide or not. */
+bool hint_only_terminator_is_outside(const struct story *story);
+
+/* Whether the function at fault is one of `names`, which have spaces between. */
+INLINE bool hint_call_is(const struct story *story, const char *names)
+{
+    return name_is_in(story->call, names);
+}

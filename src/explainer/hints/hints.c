@@ -1,0 +1,61 @@
+#include "explainer/hints/hints.h"
+
+#include "explainer/hints/hinters.h"
+
+void hint_choose(struct story *story)
+{
+#define FOR(kind) ((uint64_t)1 << KIND_##kind)
+    /* The first that fits is given, so causes come before their symptoms. */
+    static const struct {
+        const char *id;
+        uint64_t kinds;
+        hinter *add;
+    } hints[] = {
+        {"wrong-sizeof", FOR(HEAP_OVERFLOW), hint_sizeof_number},
+        {"sizeof-pointer", FOR(HEAP_OVERFLOW), hint_sizeof_pointer},
+        {"wrong-sizeof", FOR(HEAP_OVERFLOW), hint_wrong_sizeof},
+        {"missing-sizeof", FOR(HEAP_OVERFLOW), hint_missing_parentheses},
+        {"missing-sizeof", FOR(HEAP_OVERFLOW), hint_missing_sizeof},
+        {"unlimited-input", FOR(HEAP_OVERFLOW), hint_unlimited_input},
+        {"missing-terminator", FOR(HEAP_OVERFLOW), hint_missing_terminator},
+        {"missing-terminator", FOR(HEAP_OVERFLOW), hint_one_inside_strlen},
+        {"empty-block", FOR(HEAP_OVERFLOW), hint_empty_block},
+        {"string-too-long", FOR(HEAP_OVERFLOW), hint_string_too_long},
+        {"size-too-large", FOR(HEAP_OVERFLOW), hint_size_too_large},
+        {"size-too-large", FOR(HEAP_OVERFLOW), hint_wrong_conversion},
+        {"negative-index", FOR(HEAP_UNDERFLOW) | FOR(HEAP_OVERFLOW) | FOR(WILD_ACCESS),
+         hint_unsigned_wrapped},
+        {"off-by-one", FOR(HEAP_OVERFLOW), hint_off_by_one},
+        {"off-by-one", FOR(HEAP_OVERFLOW), hint_off_by_one_earlier},
+        {"index-in-bytes", FOR(HEAP_OVERFLOW), hint_index_in_bytes},
+        {"loop-too-long", FOR(HEAP_OVERFLOW), hint_loop_too_long},
+        {"array-full", FOR(HEAP_OVERFLOW), hint_array_full},
+        {"negative-index", FOR(HEAP_UNDERFLOW) | FOR(CORRUPTED_HEADER), hint_negative_index},
+        {"stale-after-realloc", FOR(USE_AFTER_FREE) | FOR(DOUBLE_FREE), hint_stale_after_realloc},
+        {"freed-too-soon", FOR(USE_AFTER_FREE), hint_freed_too_soon},
+        {"uninitialized-pointer",
+         FOR(UNINITIALIZED_READ) | FOR(INVALID_FREE) | FOR(NULL_DEREFERENCE) | FOR(WILD_ACCESS),
+         hint_uninitialized_pointer},
+        {"interior-pointer", FOR(INVALID_FREE), hint_interior_pointer},
+        {"not-from-malloc", FOR(INVALID_FREE), hint_not_from_malloc},
+        {"unset-string", FOR(UNINITIALIZED_READ), hint_unset_string},
+        {"use-calloc", FOR(UNINITIALIZED_READ), hint_use_calloc},
+        {"unchecked-allocation", FOR(NULL_DEREFERENCE), hint_unchecked_allocation},
+        {"unopened-file", FOR(NULL_DEREFERENCE), hint_unopened_file},
+        {"number-as-pointer", FOR(WILD_ACCESS) | FOR(NULL_DEREFERENCE), hint_number_as_pointer},
+        {"read-only-literal", FOR(WILD_ACCESS), hint_read_only_literal},
+        {"use-memmove", FOR(OVERLAPPING_COPY), hint_use_memmove},
+        {"unclosed-file", FOR(LEAK) | FOR(INVALID_FREE), hint_unclosed_file},
+        {"deep-recursion", FOR(STACK_EXHAUSTION), hint_deep_recursion},
+    };
+    /* Hints about bounds reason from an offset, which a canary that was followed does not give. */
+    if (story->finding->evidence == EVIDENCE_POISONED_POINTER &&
+        (FOR(HEAP_OVERFLOW) | FOR(HEAP_UNDERFLOW)) >> story->finding->kind & 1)
+        return;
+    struct draft text;
+    FILE *out = draft_open(&text);
+    for (size_t i = 0; i < COUNT_OF(hints) && story->hint_id == NULL; i++)
+        if (hints[i].kinds >> story->finding->kind & 1 && hints[i].add(out, story))
+            story->hint_id = hints[i].id;
+    story->hint = string_keep(draft_close(&text));
+}

@@ -1,0 +1,70 @@
+/* Hints about unset bytes, overlaps, open files and recursion. */
+#include "explainer/evidence/handles.h"
+#include "explainer/hints/hinters.h"
+
+bool hint_unset_string(FILE *out, const struct story *story)
+{
+    if (!hint_call_is(story, "strcat strncat") || finding_offset(story->finding) != 0 ||
+        !value_points_to(&story->values[0], story->finding->block.address))
+        return false;
+    fprintf(out,
+            "%s adds to a string that is already there, and a new block holds none. Set "
+            "its first byte to '\\0' first, or start with strcpy.",
+            story->call);
+    return true;
+}
+
+bool hint_use_calloc(FILE *out, const struct story *story)
+{
+    const struct statement *statement = &story->statement;
+    if (!finding_is_unset_load(story->finding) || statement->accumulator == NULL)
+        return false;
+    for (size_t i = 0; i < LINE_VARIABLES; i++)
+        if (value_points_to(&story->values[i], story->finding->block.address) &&
+            story->values[i].variable->name == statement->accumulator) {
+            fputs("this line builds on a value that was never given a start. A new block "
+                  "holds garbage, not zeros: set the value first, or allocate with calloc.",
+                  out);
+            return true;
+        }
+    return false;
+}
+
+bool hint_use_memmove(FILE *out, const struct story *story)
+{
+    if (hint_call_is(story, "memcpy mempcpy"))
+        fputs("use memmove, which takes the same arguments and allows the two to overlap.", out);
+    else if (hint_call_is(story, "strcpy stpcpy strncpy"))
+        fputs("to move a string within its own block, use memmove(to, from, strlen(from) + 1).",
+              out);
+    else
+        return false;
+    return true;
+}
+
+bool hint_unclosed_file(FILE *out, const struct story *story)
+{
+    const struct handle *handle = handle_opened(story);
+    if (handle == NULL)
+        return false;
+    if (story->finding->kind == KIND_LEAK)
+        fprintf(out, "this line opens a %s. Call %s when you have finished with it.", handle->noun,
+                handle->releaser);
+    else
+        fprintf(out, "use %s here, not %s. It closes the %s and frees its memory too.",
+                handle->releaser, story->call, handle->noun);
+    return true;
+}
+
+bool hint_deep_recursion(FILE *out, const struct story *story)
+{
+    if (story->fault == NULL || story->fault->backtrace->left_out == 0 ||
+        !trail_repeats(story->fault, story->fault->lead) || lead_of(story->fault)->function == NULL)
+        return false;
+    fprintf(out,
+            "%s is called again and again before it can return. Check that each call "
+            "gets closer to a case that returns without another call. If all these calls are "
+            "needed, use a loop.",
+            name_shown(lead_of(story->fault)->function));
+    return true;
+}

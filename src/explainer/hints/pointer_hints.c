@@ -1,0 +1,251 @@
+/* Hints about where a bad pointer came from. */
+#include "explainer/evidence/signs.h"
+#include "explainer/hints/hinters.h"
+#include "explainer/program/library.h"
+#include "explainer/wording/contents.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+bool hint_stale_after_realloc(FILE *out, const struct story *story)
+{
+    if (!story->finding->block.moved || story->finding->evidence == EVIDENCE_POISONED_POINTER)
+        return false;
+    if (story->finding->evidence == EVIDENCE_RELEASE)
+        fputs("when realloc moves the data, it frees the old block itself. From then on, "
+              "use and free only the pointer that it returned.",
+              out);
+    else
+        fputs("realloc moved the data to a new block, and this pointer still points into "
+              "the old one. Use the pointer that realloc returned, and keep an index "
+              "rather than a pointer to an element.",
+              out);
+    return true;
+}
+
+/* The free is on a line next to the use, in the same function, and what is read is a link. */
+bool hint_freed_too_soon(FILE *out, const struct story *story)
+{
+    enum { NEARBY_LINES = 3 };
+    const struct finding *finding = story->finding;
+    if (story->fault == NULL || story->release == NULL || story->alloc == NULL ||
+        finding->access.type != ACCESS_READ || story->call[0] != '\0' ||
+        story->alloc->allocation.member == NULL)
+        return false;
+    const struct place *use = lead_of(story->fault);
+    const struct place *release = lead_of(story->release);
+    const char *freeing = or_empty(story->release->excerpt[EXCERPT_LINES / 2]);
+    if (use->function != release->function || use->file != release->file ||
+        use->line > release->line + NEARBY_LINES || release->line > use->line + NEARBY_LINES)
+        return false;
+    for (size_t i = 0; i < LINE_VARIABLES; i++) {
+        const struct value *value = &story->values[i];
+        if (value_points_to(value, finding->block.address) &&
+            name_is_in(or_empty(value->variable->name), freeing)) {
+            const char *name = name_shown(value->variable->name);
+            fprintf(out,
+                    "once %s is freed, its members are gone too. Read %s->%s before "
+                    "freeing it, into a variable if you need it afterwards.",
+                    name, name, name_shown(story->alloc->allocation.member));
+            return true;
+        }
+    }
+    return false;
+}
+
+bool hint_interior_pointer(FILE *out, const struct story *story)
+{
+    const struct finding *finding = story->finding;
+    if (!finding_has_offset(finding) || finding_offset(finding) <= 0 ||
+        (size_t)finding_offset(finding) > finding->block.size)
+        return false;
+    fprintf(out,
+            "this pointer is %zu byte%s into the block. %s takes a whole block, by the address "
+            "of its start: not a part of one, and not a pointer that has been moved along.",
+            COUNTED(finding_offset(finding)), story->call);
+    return true;
+}
+
+bool hint_not_from_malloc(FILE *out, const struct story *story)
+{
+    uintptr_t address = story->finding->access.address;
+    if (story->finding->block.address != 0 || story->finding->evidence != EVIDENCE_RELEASE)
+        return false;
+    const char *literal = story->datum_is_constant ? contents_of_string(address, SIZE_MAX) : NULL;
+    if (range_holds(question.surroundings.lent_strings, address))
+        fputs("this string is one of the program's arguments or environment variables. "
+              "argv and getenv only lend it.",
+              out);
+    else if (strncmp(or_empty(story->datum.function), "_IO_2_1_std", strlen("_IO_2_1_std")) == 0)
+        fputs("this is stdin, stdout or stderr. A FILE is closed with fclose, and these "
+              "three need no closing.",
+              out);
+    else if (story->datum.module != NULL && story->datum.owner == OWNER_SYSTEM &&
+             story->fault != NULL && lead_of(story->fault)->owner == OWNER_USER)
+        fputs(
+            "this memory belongs to a library, which only lends it, as localtime and strerror do.",
+            out);
+    else if (story_stack_holds(story, address))
+        fputs("this is the address of a local variable or array, on the stack, which goes "
+              "away by itself when its function returns.",
+              out);
+    else if (story->datum.function != NULL)
+        fprintf(out,
+                "this address is in the global variable %s, which lasts as long as the "
+                "program.",
+                name_shown(story->datum.function));
+    else if (literal != NULL)
+        fprintf(out,
+                "this is the string literal %s, which is part of the program. For a copy "
+                "that can be freed, use strdup.",
+                literal);
+    else if (story->datum.module != NULL)
+        fputs("this address is in the global data of the program or of a library.", out);
+    else
+        return false;
+    fprintf(out, " Give %s only what an allocation returned.", story->call);
+    return true;
+}
+
+static const struct variable *unset_pointer(const struct story *story, bool local)
+{
+    for (size_t i = 0; i < LINE_VARIABLES; i++) {
+        const struct value *value = &story->values[i];
+        if (value->state == VALUE_UNSET && value->variable->type == VALUE_POINTER &&
+            value->variable->never_assigned == local &&
+            (!finding_is_unset_load(story->finding) ||
+             value->address == story->finding->access.address))
+            return value->variable;
+    }
+    return NULL;
+}
+
+/* Whether a pointer on the line that does have a value accounts for the finding. */
+static bool has_other_suspect(const struct story *story)
+{
+    const struct finding *finding = story->finding;
+    uintptr_t address = finding->kind == KIND_NULL_DEREFERENCE ? 0 : finding->access.address;
+    for (size_t i = 0; i < LINE_VARIABLES && !finding->access.address_unknown; i++)
+        if (value_points_to(&story->values[i], address) && !story->values[i].variable->only_tested)
+            return true;
+    return false;
+}
+
+bool hint_uninitialized_pointer(FILE *out, const struct story *story)
+{
+    const struct finding *finding = story->finding;
+    const struct variable *local = unset_pointer(story, true);
+    const struct variable *stored = unset_pointer(story, false);
+    bool followed = finding->evidence == EVIDENCE_POISONED_POINTER;
+    if (local != NULL && !followed && finding->kind != KIND_UNINITIALIZED_READ &&
+        !has_other_suspect(story)) {
+        fprintf(out,
+                "%s is declared but never given a value, so it points nowhere in "
+                "particular. Point it at memory, from malloc for example, before using it.",
+                name_shown(local->name));
+        return true;
+    }
+    if (!followed && (stored == NULL || !finding_is_unset_load(finding)))
+        return false;
+    const char *member = story->alloc != NULL ? story->alloc->allocation.member : NULL;
+    if (stored != NULL)
+        fputs(name_shown(stored->name), out);
+    else if (member != NULL)
+        fprintf(out, "that block's member %s", name_shown(member));
+    else
+        fputs("a pointer in that block", out);
+    fputs(" was never given a value. A new block holds garbage, not NULL: set every "
+          "pointer in it right after allocating it.",
+          out);
+    return true;
+}
+
+/* The failure was made on purpose, or a null pointer here has the name that it was stored in. */
+bool hint_unchecked_allocation(FILE *out, const struct story *story)
+{
+    if (story->failure == NULL)
+        return false;
+    const char *target = or_empty(story->failure->allocation.target);
+    const char *last_word = target + strlen(target);
+    while (last_word > target && name_has_letter(last_word[-1]))
+        last_word--;
+    bool linked = question.failure.injected;
+    for (size_t i = 0; i < LINE_VARIABLES; i++)
+        linked |= value_points_to(&story->values[i], 0) &&
+                  !story->values[i].variable->only_tested &&
+                  name_is_in(last_word, or_empty(story->values[i].variable->name));
+    if (!linked)
+        return false;
+    fprintf(out, "the allocation of %zu byte%s at %s", COUNTED(question.failure.size),
+            words_position(lead_of(story->failure)));
+    fprintf(out, " returned NULL%s. Check for NULL before using the result.",
+            question.failure.injected ? ", because heapguard was asked to make it fail" : "");
+    if (question.failure.size > PTRDIFF_MAX)
+        fprintf(out, " That size is what the negative number %td turns into.",
+                (ptrdiff_t)question.failure.size);
+    return true;
+}
+
+bool hint_unopened_file(FILE *out, const struct story *story)
+{
+    const struct variable *file = NULL;
+    for (size_t i = 0; i < LINE_VARIABLES; i++) {
+        const struct value *value = &story->values[i];
+        if (!value_points_to(value, 0) || value->variable->only_tested)
+            continue;
+        if (strcmp(or_empty(value->variable->element.name), "FILE") != 0)
+            return false;
+        file = value->variable;
+    }
+    if (file == NULL || story->call[0] == '\0')
+        return false;
+    fprintf(out,
+            "%s is NULL, which is what fopen returns when it cannot open a file. Check for "
+            "NULL before using it; perror says what went wrong.",
+            name_shown(file->name));
+    return true;
+}
+
+bool hint_number_as_pointer(FILE *out, const struct story *story)
+{
+    const struct access *access = &story->finding->access;
+    /* Many numbers are 0, so for NULL it takes the call that people forget the & in. */
+    bool is_null = story->finding->kind == KIND_NULL_DEREFERENCE;
+    if (is_null && (access->type != ACCESS_WRITE || !hint_call_is(story, "scanf fscanf sscanf")))
+        return false;
+    for (size_t i = 0; i < LINE_VARIABLES && !access->address_unknown; i++) {
+        const struct value *value = &story->values[i];
+        if (access->address <= INT32_MAX && story->datum.module == NULL &&
+            value->state == VALUE_KNOWN && value->bits == access->address &&
+            !value->variable->in_subscript &&
+            !(is_null && value->variable->type == VALUE_POINTER)) {
+            fprintf(out,
+                    "%s holds %" PRIu64 ", which looks like an ordinary number, and it "
+                    "is used as an address. Is an & missing, or was a number cast to a pointer?",
+                    name_shown(value->variable->name), value->bits);
+            return true;
+        }
+    }
+    /* As in `scanf("%d", numbers[i])`, where no variable holds the number. */
+    if (is_null || access->address_unknown || access->address > INT32_MAX ||
+        story->datum.module != NULL || access->type != ACCESS_WRITE ||
+        !hint_call_is(story, "scanf fscanf sscanf"))
+        return false;
+    fprintf(out,
+            "%s needs an address to store at, and was given %" PRIuPTR
+            ", which looks like an ordinary number. Is an & missing?",
+            story->call, access->address);
+    return true;
+}
+
+bool hint_read_only_literal(FILE *out, const struct story *story)
+{
+    if (story->finding->access.type != ACCESS_WRITE || !story->datum_is_constant ||
+        story->datum.function != NULL ||
+        contents_of_string(story->finding->access.address, SIZE_MAX) == NULL)
+        return false;
+    fputs("this address is in a string literal, and those cannot be changed. Keep the text "
+          "in an array, as in char text[] = \"...\", or copy it with strdup.",
+          out);
+    return true;
+}

@@ -1,0 +1,278 @@
+/* Hints that an overflowed block was allocated too small. */
+#include "explainer/evidence/indexing.h"
+#include "explainer/evidence/signs.h"
+#include "explainer/hints/hinters.h"
+#include "explainer/program/memory.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+#include <string.h>
+
+/* All zero where the allocating line could not be read. */
+static struct allocation allocation_of(const struct story *story)
+{
+    struct allocation allocation = story->alloc ? story->alloc->allocation : (struct allocation){0};
+    if (allocation.element.class == ELEMENT_UNKNOWN && allocation.size != NULL)
+        allocation.element = story->element;
+    return allocation;
+}
+
+static void add_right_sizeof(FILE *out, const struct allocation *allocation)
+{
+    const char *name = name_shown(allocation->element.name);
+    fprintf(out, "; %s needs %" PRIu64 ". Use sizeof(%s).", name, allocation->element.size, name);
+}
+
+bool hint_sizeof_number(FILE *out, const struct story *story)
+{
+    struct allocation allocation = allocation_of(story);
+    if (!allocation.measures_number || story->finding->block.size > sizeof(size_t) + 1)
+        return false;
+    fprintf(out,
+            "%s is the room that one number takes, whatever its value. Ask for the number of "
+            "bytes itself, with no sizeof around it.",
+            name_shown(allocation.measure));
+    return true;
+}
+
+bool hint_sizeof_pointer(FILE *out, const struct story *story)
+{
+    struct allocation allocation = allocation_of(story);
+    bool too_small = allocation.element.size > sizeof(void *);
+    /* As in `malloc(sizeof(text) + 1)`, where the length of the text was meant. */
+    bool meant_contents = allocation.element.size != 0 &&
+                          allocation.element.size < sizeof(void *) && !allocation.multiplies &&
+                          story->finding->block.size <= sizeof(void *) + 1;
+    if (allocation.sizeofs != 1 || !allocation.measures_pointer || !(too_small || meant_contents))
+        return false;
+    fprintf(out, "%s is %zu bytes, the size of a pointer", name_shown(allocation.measure),
+            sizeof(void *));
+    if (too_small)
+        add_right_sizeof(out, &allocation);
+    else if (allocation.element.class == ELEMENT_CHARACTER)
+        fputs(", however long the string is. Allocate its strlen + 1.", out);
+    else
+        fprintf(out, ", not of the array. Allocate the number of elements times sizeof(%s).",
+                name_shown(allocation.element.name));
+    return true;
+}
+
+bool hint_wrong_sizeof(FILE *out, const struct story *story)
+{
+    struct allocation allocation = allocation_of(story);
+    size_t size = story->finding->block.size;
+    /* A type that is only ever measured leaves no debug information. */
+    if (allocation.measured_size == 0 && allocation.size == allocation.measure)
+        allocation.measured_size = size;
+    if (allocation.sizeofs != 1 || allocation.measured_size == 0 ||
+        allocation.measured_size >= allocation.element.size || size % allocation.measured_size != 0)
+        return false;
+    /* `count * 3 * sizeof(float)` is a fair way to allocate structs of three floats. */
+    const char *size_text = or_empty(allocation.size);
+    if (strchr(size_text, '*') != strrchr(size_text, '*') && size % allocation.element.size == 0 &&
+        allocation.element.class == ELEMENT_STRUCT)
+        return false;
+    fprintf(out, "%s is %zu byte%s", name_shown(allocation.measure),
+            COUNTED(allocation.measured_size));
+    add_right_sizeof(out, &allocation);
+    return true;
+}
+
+bool hint_missing_parentheses(FILE *out, const struct story *story)
+{
+    struct allocation allocation = allocation_of(story);
+    if (allocation.sizeofs != 1 || !allocation.multiplies || !allocation.adds_number_last ||
+        allocation.element.size < 2 || allocation.measured_size != allocation.element.size ||
+        strchr(or_empty(allocation.size), ',') != NULL)
+        return false;
+    fprintf(out,
+            "* is worked out before +, so %s multiplies only a part of the count, and "
+            "the block gets %zu byte%s. Put the sum in parentheses.",
+            name_shown(allocation.measure), COUNTED(story->finding->block.size));
+    return true;
+}
+
+/* The block's size in bytes is what the statement's loop takes for its number of elements. */
+static bool loop_counts_to_size(const struct story *story, const struct allocation *allocation)
+{
+    int64_t bound = 0;
+    if (story->subscript == NULL || story->subscript->loop.line == 0)
+        return false;
+    const struct loop *loop = &story->subscript->loop;
+    return indexing_read(&loop->bound, &bound) ? story->finding->block.size - (size_t)bound <= 1
+                                               : loop->bound.text == allocation->size;
+}
+
+bool hint_missing_sizeof(FILE *out, const struct story *story)
+{
+    struct allocation allocation = allocation_of(story);
+    size_t size = story->finding->block.size;
+    size_t element = allocation.element.size;
+    if (allocation.size == NULL || allocation.sizeofs != 0 || element < 2 || size == 0)
+        return false;
+    /* A size that comes from elsewhere, or from a macro, may have its sizeof there. */
+    bool is_array = allocation.element.class != ELEMENT_STRUCT || story->subscript != NULL;
+    bool impossible = size < element || (size % element != 0 && is_array);
+    if (!impossible && !loop_counts_to_size(story, &allocation) && !allocation.is_plain_count)
+        return false;
+    const char *name = name_shown(allocation.element.name);
+    fprintf(out, "the size of a block is in bytes, and each %s takes %zu, so ", name, element);
+    if (size < element)
+        fprintf(out, "%zu byte%s cannot hold even one.", COUNTED(size));
+    else
+        fprintf(out, "%zu bytes hold only %zu.", size, size / element);
+    fprintf(out, " Multiply the number of elements by sizeof(%s).", name);
+    return true;
+}
+
+static bool holds_wide_text(const struct story *story)
+{
+    return strcmp(or_empty(story->element.name), "wchar_t") == 0;
+}
+
+/* A string in a struct is bounded by its member, which a larger block would not change. */
+static bool may_be_a_string(const struct story *story)
+{
+    return story->element.class != ELEMENT_STRUCT;
+}
+
+static bool only_wide_terminator_is_outside(const struct story *story)
+{
+    const struct finding *finding = story->finding;
+    uintptr_t end = finding->block.address + finding->block.size;
+    wchar_t pair[2];
+    if (finding->access.address + finding->access.size != end + sizeof(wchar_t))
+        return false;
+    return (finding->access.type == ACCESS_WRITE &&
+            hint_call_is(story, "wcscpy wcpcpy wcscat wcsncat")) ||
+           (finding_is_later(finding) && memory_read(pair, end - sizeof *pair, sizeof pair) &&
+            pair[0] != L'\0' && pair[1] == L'\0');
+}
+
+/* As `copy[i] = text[i]`, when that has come to the end of the text. */
+static bool copies_terminator(const struct story *story)
+{
+    const struct loop *loop = story->subscript != NULL ? &story->subscript->loop : NULL;
+    if (loop != NULL && loop->inclusive && story->alloc != NULL &&
+        loop->bound.text == story->alloc->allocation.length)
+        return true;
+    for (size_t i = 0; i < story->statement.subscript_count; i++) {
+        const struct subscript *subscript = &story->statement.subscripts[i];
+        struct value from = value_read(&subscript->array);
+        int64_t index = 0;
+        char byte = 1;
+        if (subscript->array.element.class == ELEMENT_CHARACTER && from.state == VALUE_KNOWN &&
+            from.bits != story->finding->block.address &&
+            indexing_read(&subscript->index, &index) &&
+            memory_read(&byte, from.bits + (uint64_t)index, 1) && byte == '\0')
+            return true;
+    }
+    return false;
+}
+
+bool hint_only_terminator_is_outside(const struct story *story)
+{
+    const struct finding *finding = story->finding;
+    uintptr_t end = finding->block.address + finding->block.size;
+    char outside = 1;
+    if (holds_wide_text(story))
+        return only_wide_terminator_is_outside(story);
+    if (!may_be_a_string(story))
+        return false;
+    if (finding->evidence == EVIDENCE_STRING)
+        return memory_read(&outside, end, 1) && outside == '\0';
+    if (finding->terminated)
+        return finding->access.address + finding->access.size == end + 1;
+    if (finding->access.type != ACCESS_WRITE || story->element.class != ELEMENT_CHARACTER)
+        return false;
+    if (finding->source != 0 && finding->access.address + finding->access.size == end + 1)
+        return memory_read(&outside, finding->source + finding->access.size - 1, 1) &&
+               outside == '\0' && finding->access.size > 1 &&
+               strlen(or_empty(memory_string(finding->source, finding->access.size))) ==
+                   finding->access.size - 1;
+    if (finding->access.address != end || finding->access.size > 1)
+        return false;
+    /* A zero that follows no text is more likely one of an array of small numbers. */
+    unsigned char pair[2];
+    bool follows_text = memory_read(pair, end - 1, 1) && (pair[0] >= ' ' || isspace(pair[0]));
+    if (finding_is_later(finding))
+        return follows_text && memory_read(pair + 1, end, 1) && pair[1] == '\0';
+    if (follows_text && copies_terminator(story))
+        return true;
+    return (story->statement.stores_terminator || (story->statement.stores_zero && follows_text)) &&
+           (story->subscript == NULL || story->subscript->loop.line == 0) && story->call[0] == '\0';
+}
+
+bool hint_missing_terminator(FILE *out, const struct story *story)
+{
+    const struct finding *finding = story->finding;
+    struct allocation allocation = allocation_of(story);
+    if (finding->evidence == EVIDENCE_STRING && !story_string_was_overrun(story)) {
+        fprintf(out,
+                "%s reads until it meets a '\\0', and there is none. A string needs one "
+                "after its last character, and room for it.",
+                story->call);
+        return true;
+    }
+    /* With a number added already, what was forgotten is something else. */
+    if (!hint_only_terminator_is_outside(story) || allocation.adds_number ||
+        hint_call_is(story, "fgets"))
+        return false;
+    if (holds_wide_text(story)) {
+        fputs("what does not fit is the wide string's L'\\0'. Allocate one wchar_t more "
+              "than the string has characters.",
+              out);
+        return true;
+    }
+    fputs("the byte that does not fit is the string's '\\0'. ", out);
+    if (allocation.strlens == 1 && allocation.size == allocation.length)
+        fprintf(out, "Allocate %s + 1.", name_shown(allocation.length));
+    else
+        fputs("Allocate one byte more than the string has characters.", out);
+    return true;
+}
+
+bool hint_one_inside_strlen(FILE *out, const struct story *story)
+{
+    struct allocation allocation = allocation_of(story);
+    const char *plus = strrchr(or_empty(allocation.length), '+');
+    if (plus == NULL || strcmp(plus + strspn(plus, "+ "), "1)") != 0 ||
+        allocation.size != allocation.length ||
+        (size_t)finding_offset(story->finding) + story->finding->access.size !=
+            story->finding->block.size + 2)
+        return false;
+    fprintf(out,
+            "in %s, the + 1 skips the first character, and makes no room for the '\\0'. Move "
+            "it outside the parentheses.",
+            name_shown(allocation.length));
+    return true;
+}
+
+bool hint_empty_block(FILE *out, const struct story *story)
+{
+    if (story->finding->block.size > 0)
+        return false;
+    if (strstr(trail_callee(story->alloc), "realloc") != NULL)
+        fputs("the size was 0 when realloc was called. A capacity that grows by doubling "
+              "has to start above 0.",
+              out);
+    else
+        fputs("the size was 0 when this block was allocated, and a block does not grow when a "
+              "variable does. Give the count its value first, or use realloc.",
+              out);
+    return true;
+}
+
+bool hint_string_too_long(FILE *out, const struct story *story)
+{
+    const struct finding *finding = story->finding;
+    size_t offset = (size_t)finding_offset(finding);
+    if (!finding->terminated || offset > finding->block.size || !may_be_a_string(story) ||
+        !hint_call_is(story, "strcpy stpcpy strcat strncat sprintf vsprintf"))
+        return false;
+    fprintf(out,
+            "the whole string, with its '\\0', needs a block of %zu bytes. Count every part "
+            "of it when you allocate.",
+            offset + finding->access.size);
+    return true;
+}

@@ -1,0 +1,39 @@
+/* Accesses that the processor stopped, away from any block or variable. */
+#include "explainer/kinds/tellers.h"
+#include "explainer/wording/blocks.h"
+#include "explainer/wording/deeds.h"
+
+#include <inttypes.h>
+
+/* A stack that runs out with fewer calls than this was filled by their variables. */
+enum { MANY_CALLS = 50 };
+
+void tell_null(FILE *headline, FILE *details, const struct story *story)
+{
+    (void)details;
+    fprintf(headline, "%s %s through a NULL pointer", deed_actor(story), deed_verb(story));
+}
+
+void tell_wild(FILE *headline, FILE *details, const struct story *story)
+{
+    const struct access *access = &story->finding->access;
+    fprintf(headline, "%s %s", deed_actor(story), deed_verb(story));
+    if (access->address_unknown)
+        fputs(" through a pointer that holds no valid address", headline);
+    else if (access->type == ACCESS_WRITE && story->datum_is_constant)
+        fputs(" to memory that is read-only", headline);
+    else
+        fprintf(headline, " at address 0x%" PRIxPTR ", which it may not use", access->address);
+    blocks_add_life(details, story);
+}
+
+void tell_exhaustion(FILE *headline, FILE *details, const struct story *story)
+{
+    (void)details;
+    const struct backtrace *stack = story->fault != NULL ? story->fault->backtrace : NULL;
+    size_t depth = stack != NULL ? stack->spots.count + stack->left_out : 0;
+    if (depth >= MANY_CALLS)
+        fprintf(headline, "the stack ran out after %zu calls that had not yet returned", depth);
+    else
+        fputs("the stack has no room for this function's local variables", headline);
+}

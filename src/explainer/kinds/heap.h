@@ -1,0 +1,7 @@
+/* What the kinds that are about a block share. */
+#pragma once
+
+#include "explainer/kinds/tellers.h"
+
+/* Tells the story and returns true, if it is of a bad pointer that was read from a block. */
+bool told_poisoned_pointer(FILE *headline, FILE *details, const struct story *story);

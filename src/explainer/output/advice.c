@@ -1,0 +1,131 @@
+#include "explainer/output/advice.h"
+
+#include "explainer/evidence/signs.h"
+#include "explainer/program/library.h"
+#include "explainer/wording/pen.h"
+#include "explainer/wording/words.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+/* NULL if a shell would not read it back as it is, even in quotes. */
+static const char *for_a_shell(const char *argument)
+{
+    static const char plain[] =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=.,/:@%";
+    size_t length = strlen(argument);
+    if (strlen(string_escape(argument, length)) != length || strchr(argument, '\'') != NULL)
+        return NULL;
+    return length > 0 && strspn(argument, plain) == length ? argument
+                                                           : string_format("'%s'", argument);
+}
+
+static const char *command_line(void)
+{
+    static const char unknown[] = " PROGRAM [ARGUMENT]...";
+    const char *arguments = question.surroundings.command_line;
+    size_t bytes = question.surroundings.command_line_bytes;
+    const char *line = bytes > 0 ? "" : unknown;
+    for (size_t at = 0; at < bytes; at += strlen(arguments + at) + 1) {
+        const char *argument = for_a_shell(arguments + at);
+        if (argument == NULL)
+            return unknown;
+        line = string_format("%s %s", line, argument);
+    }
+    return line;
+}
+
+/* Adds how to find the line that did some damage. Gives the command that this announces, if any. */
+static const char *add_way_to_line(FILE *out, const struct finding *finding)
+{
+    int64_t watch = finding->block.number;
+    if (finding_offset(finding) < 0 && !finding->block.freed)
+        watch = -watch;
+    /* Threads race for block numbers. And a watch that is on already has evidently not helped. */
+    bool can_watch = question.is_single_threaded && question.watch != watch;
+    if (finding->block.in_arena) {
+        fputs("To see the line that did it, ", out);
+        if (question.malloc_uses_arena)
+            fputs("run without the arena option, or if the program calls the arena itself, ", out);
+        fputs("run the program under valgrind, or build it with -fsanitize=address.", out);
+        return NULL;
+    }
+    if (question.surroundings.is_rebuilt) {
+        fputs(
+            "Code that \"heapguard cc\" did not rebuild, such as a library or the kernel, did the "
+            "write: look at the calls that were given this block.",
+            out);
+        fputs(can_watch ? " This may show which, with the same input:" : "", out);
+    } else {
+        fputs("To see the line that did it, build with \"heapguard cc\" in place of gcc or clang",
+              out);
+        fputs(can_watch ? ", or run this, with the same input:" : ".", out);
+    }
+    return can_watch ? string_format("heapguard run --watch=%" PRId64 "%s", watch, command_line())
+                     : NULL;
+}
+
+/* NULL unless there is damage that an earlier write did. */
+static const char *earlier_write(const struct story *story)
+{
+    if (story_string_was_overrun(story))
+        return "An earlier line wrote this string past the end. ";
+    if (story_start_was_overrun(story))
+        return "An earlier line wrote before the start. ";
+    if (story_fence_came_late(story))
+        return string_format("The bytes just past the end had already been overwritten, by %s. ",
+                             story->call[0] != '\0' ? "this call or an earlier line"
+                                                    : "an earlier write");
+    return story->finding->evidence == EVIDENCE_DAMAGE ? "" : NULL;
+}
+
+static void add_for_damage(FILE *out, const struct story *story)
+{
+    const char *opening = earlier_write(story);
+    if (opening == NULL)
+        return;
+    struct draft paragraph;
+    fputs(opening, draft_open(&paragraph));
+    const char *command = add_way_to_line(paragraph.out, story->finding);
+    pen_wrap(out, 0, 0, draft_close(&paragraph));
+    if (command != NULL) {
+        fputs("  ", out);
+        pen_add(out, INK_STRONG, command);
+        fputs("\n", out);
+    }
+}
+
+/* Why the trail's lead has no source line under it, if the user can mend that; or NULL. */
+static const char *missing_source(const struct trail *trail, bool is_leak)
+{
+    const struct place *lead = lead_of(trail);
+    if (lead->owner != OWNER_USER)
+        return is_leak ? "All of these calls are in the system's code. To see further out, raise "
+                         "--frames; for a program that is not yours, use --leaks=off."
+                       : NULL;
+    if (lead->line == 0)
+        return "To see file names, lines and variables here, compile with -g.";
+    if (trail->source == SOURCE_NEWER)
+        return string_format("%s has changed since the program was built, so its lines may have "
+                             "moved. Build it again.",
+                             words_path(lead->file));
+    if (trail->source == SOURCE_MISSING)
+        return string_format("%s could not be read. With the source in place, this report shows "
+                             "its lines and their variables.",
+                             words_path(lead->file));
+    return NULL;
+}
+
+void advice_add(FILE *out, const struct story *story)
+{
+    const struct trail *first = story->fault != NULL ? story->fault : story->alloc;
+    const char *missing =
+        first != NULL ? missing_source(first, story->finding->kind == KIND_LEAK) : NULL;
+    add_for_damage(out, story);
+    if (story_may_be_a_copy(story))
+        pen_wrap(out, 0, 0,
+                 "If this line only copies the bytes or sets a bit-field, it is correct: without "
+                 "its source, heapguard cannot tell.");
+    if (missing != NULL)
+        pen_wrap(out, 0, 0, missing);
+}

@@ -1,0 +1,4 @@
+/* Answers the library's question. */
+#pragma once
+
+void answer_question(void);

@@ -1,0 +1,127 @@
+#include "explainer/output/json.h"
+
+#include "explainer/evidence/signs.h"
+#include "explainer/program/library.h"
+#include "explainer/support/allocate.h"
+#include "explainer/support/strings.h"
+
+#include <inttypes.h>
+#include <jansson.h>
+#include <string.h>
+
+/* In the formats of json_pack, a star leaves out a member whose value is NULL. */
+
+static json_t *inert(const char *string)
+{
+    return string != NULL ? json_string(string_escape(string, strlen(string))) : NULL;
+}
+
+static json_t *hexadecimal(uint64_t number)
+{
+    return json_sprintf("0x%" PRIx64, number);
+}
+
+static json_t *unless_zero(size_t number)
+{
+    return number != 0 ? json_integer((json_int_t)number) : NULL;
+}
+
+static json_t *stack_of(const struct trail *trail)
+{
+    if (trail == NULL)
+        return NULL;
+    json_t *frames = json_array();
+    for (size_t i = 0; i < trail->count && !trail->places[i].after_gap; i++) {
+        const struct place *place = &trail->places[i];
+        if (place->owner != OWNER_HEAPGUARD)
+            json_array_append_new(
+                frames,
+                json_pack("{so* so* so* so* so}", "function", inert(place->function), "file",
+                          inert(place->file), "line", unless_zero(place->line), "module",
+                          inert(place->module), "offset", hexadecimal(place->offset)));
+    }
+    return frames;
+}
+
+static json_t *stacks_of(const struct story *story)
+{
+    return json_pack("{so* so* so*}", "fault", stack_of(story->fault), "alloc",
+                     stack_of(story->alloc), "free", stack_of(story->release));
+}
+
+static json_t *access_of(const struct story *story)
+{
+    static const char *const types[] = {
+        [ACCESS_READ] = "read", [ACCESS_WRITE] = "write", [ACCESS_EXECUTE] = "execute"};
+    const struct finding *finding = story->finding;
+    bool has_offset = finding_has_offset(finding);
+    if (finding->access.type == ACCESS_UNKNOWN && !has_offset)
+        return NULL;
+    return json_pack("{ss* so* so*}", "type", types[finding->access.type], "size",
+                     unless_zero(finding->access.size), "offset",
+                     has_offset ? json_integer(finding_offset(finding)) : NULL);
+}
+
+static json_t *block_of(const struct story *story)
+{
+    const struct block_facts *block = &story->finding->block;
+    if (block->address == 0)
+        return NULL;
+    return json_pack("{sI so sI}", "id", (json_int_t)block->number, "address",
+                     hexadecimal(block->address), "size", (json_int_t)block->size);
+}
+
+static json_t *variable_of(const struct story *story)
+{
+    static const char *const storages[] = {
+        [STORAGE_LOCAL] = "local", [STORAGE_GLOBAL] = "global", [STORAGE_LITERAL] = "literal"};
+    const struct variable_facts *variable = &story->finding->variable;
+    if (variable->storage == STORAGE_NONE)
+        return NULL;
+    return json_pack("{so* sI ss}", "name", inert(variable->name.bytes), "size",
+                     (json_int_t)variable->size, "storage", storages[variable->storage]);
+}
+
+static json_t *leak_of(const struct story *story)
+{
+    const struct leak_facts *leak = &story->finding->leak;
+    if (story->finding->kind != KIND_LEAK)
+        return NULL;
+    return json_pack("{sI sI}", "blocks", (json_int_t)leak->blocks, "bytes",
+                     (json_int_t)leak->bytes);
+}
+
+static json_t *hints_of(const struct story *story)
+{
+    if (story->hint_id == NULL)
+        return NULL;
+    return json_pack("[{ss so}]", "id", story->hint_id, "text", inert(story->hint));
+}
+
+char *json_line_of(const struct story *story, const char *report)
+{
+    /* Each gives NULL where it does not apply. */
+    static const struct {
+        const char *name;
+        json_t *(*make)(const struct story *story);
+    } members[] = {
+        {"access", access_of}, {"block", block_of},   {"variable", variable_of},
+        {"leak", leak_of},     {"stacks", stacks_of}, {"hints", hints_of},
+    };
+    const struct finding *finding = story->finding;
+    bool later = finding_is_later(finding) || story_string_was_overrun(story);
+    json_t *object = granted(json_pack(
+        "{si ss ss ss so si}", "format", JSON_FORMAT, "kind", kind_name(finding->kind), "severity",
+        finding->warning ? "warning" : "error", "when", later ? "later" : "at-access", "message",
+        inert(story->message), "pid", question.process));
+    /* jansson sets no member to NULL. */
+    for (size_t i = 0; i < COUNT_OF(members); i++)
+        json_object_set_new(object, members[i].name, members[i].make(story));
+    json_object_set_new(object, "report", json_string(report));
+
+    struct draft line;
+    json_dumpf(object, draft_open(&line), 0);
+    fputc('\n', line.out);
+    json_decref(object);
+    return granted(fclose(line.out) == 0 ? line.bytes : NULL);
+}

@@ -1,0 +1,18 @@
+/* Puts a story into words, and hands them to the library. */
+#pragma once
+
+#include "explainer/evidence/story.h"
+
+enum showing {
+    SHOWN,     /* its page is printed */
+    NOT_SHOWN, /* it is only in its line of JSON */
+    NO_PAGE,   /* another's page covers it */
+};
+
+bool publish_is_suppressed(const struct story *story);
+
+/* `index` is its place among the question's findings. */
+void publish_story(struct story *story, size_t index, enum showing showing);
+
+/* Text that is no report. */
+void publish_note(const char *text);

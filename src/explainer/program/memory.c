@@ -1,0 +1,66 @@
+#include "explainer/program/memory.h"
+
+#include "explainer/program/library.h"
+#include "explainer/support/strings.h"
+
+#include <limits.h>
+#include <string.h>
+
+enum { CHUNKS_KEPT = 61 };
+
+struct chunk {
+    bool known, readable;
+    uintptr_t start;
+    unsigned char bytes[MEMORY_CHUNK];
+};
+
+int memory_byte(uintptr_t address)
+{
+    static struct chunk chunks[CHUNKS_KEPT];
+    struct chunk *chunk = &chunks[address / MEMORY_CHUNK % CHUNKS_KEPT];
+    uintptr_t start = align_down(address, MEMORY_CHUNK);
+    if (!chunk->known || chunk->start != start) {
+        chunk->known = true;
+        chunk->start = start;
+        library_ask(REQUEST_MEMORY, start, &chunk->readable, sizeof chunk->readable);
+        if (chunk->readable)
+            library_hear(chunk->bytes, sizeof chunk->bytes);
+    }
+    return chunk->readable ? chunk->bytes[address - start] : -1;
+}
+
+bool memory_read(void *to, uintptr_t from, size_t size)
+{
+    for (size_t i = 0; i < size; i++) {
+        int byte = memory_byte(from + i);
+        if (byte < 0)
+            return false;
+        ((unsigned char *)to)[i] = (unsigned char)byte;
+    }
+    return true;
+}
+
+const char *memory_string(uintptr_t address, size_t limit)
+{
+    if (address == 0)
+        return NULL;
+    struct draft draft;
+    FILE *out = draft_open(&draft);
+    for (size_t i = 0; i < limit && memory_byte(address + i) > 0; i++)
+        fputc(memory_byte(address + i), out);
+    return string_keep(draft_close(&draft));
+}
+
+bool memory_block(uintptr_t address, struct block_facts *block)
+{
+    library_ask(REQUEST_BLOCK, address, block, sizeof *block);
+    return block->address != 0;
+}
+
+struct spot memory_spot(uintptr_t address)
+{
+    struct spot spot;
+    library_ask(REQUEST_SPOT, address, &spot, sizeof spot);
+    spot.module = memory_string((uintptr_t)spot.module, PATH_MAX);
+    return spot;
+}

@@ -1,0 +1,19 @@
+/* The program's memory. Any address at all may be asked for. */
+#pragma once
+
+#include "protocol/conversation.h"
+
+/* False if any of it cannot be read. */
+bool memory_read(void *to, uintptr_t from, size_t size);
+
+/* The byte there, or -1. */
+int memory_byte(uintptr_t address);
+
+/* A kept copy of the string there, or of as much as can be read and `limit` allows; or NULL. */
+const char *memory_string(uintptr_t address, size_t limit);
+
+/* Names the block that `address` lies in or just beside. */
+bool memory_block(uintptr_t address, struct block_facts *block);
+
+/* The module that holds `address`, with a kept copy of its path. */
+struct spot memory_spot(uintptr_t address);

@@ -1,0 +1,165 @@
+#include "explainer/source/allocation.h"
+
+#include "explainer/source/macros.h"
+#include "explainer/source/operand.h"
+#include "explainer/source/source.h"
+#include "explainer/support/strings.h"
+
+#include <string.h>
+
+/* In tokens: how far back the assignment of a size may be. */
+enum { ASSIGNMENT_REACH = 150 };
+
+static bool has_part(const struct token *word, const char *part)
+{
+    return word->class == TOKEN_WORD && memmem(word->start, word->length, part, strlen(part));
+}
+
+static const struct token *find_only_call(struct span statement)
+{
+    const struct token *call = NULL;
+    for (const struct token *each = statement.first; each < statement.end; each++) {
+        bool calls = (has_part(each, "alloc") || token_is(each, "strdup strndup")) &&
+                     token_opens(each + 1, "(") && !token_is(token_skip(each + 1), "{");
+        if (!calls && !(token_is(each, "new") && each[1].class == TOKEN_WORD))
+            continue;
+        if (call != NULL)
+            return NULL;
+        call = each;
+    }
+    return call;
+}
+
+/* The type of what the call's result is stored in or returned as. */
+static struct type find_target(struct scope *scope, const struct token *call, const char **name)
+{
+    const struct token *before = call - 1;
+    struct type cast;
+    if (before->partner < 0 && operand_type_name(scope, before + before->partner, &cast))
+        before += before->partner - 1;
+    if (!token_is(call, "new") && !token_is(token_skip(call + 1), "; , )"))
+        return (struct type){0};
+    if (token_is(before, "return") && scope_function(scope) != NULL)
+        return type_of(scope_function(scope));
+    if (!token_is(before, "="))
+        return (struct type){0};
+    const struct token *start = token_start_of_postfix(before);
+    const struct token *stars = start;
+    while (token_is(stars - 1, "*"))
+        stars--;
+    bool declares = token_ends_operand(stars - 1) || token_is(stars - 1, ",") ||
+                    (token_is(stars - 1, "}") && token_is(stars + stars[-1].partner - 3, "struct"));
+    struct operand target = operand_read(scope, declares ? start : stars);
+    if (target.span.end != before)
+        return (struct type){0};
+    *name = source_quote(target.span);
+    return target.type;
+}
+
+/* For `malloc(size)`, what was last given to `size`, if that was plainly and just before. */
+static struct span follow_variable(struct span size)
+{
+    if (size.end - size.first != 1 || size.first->class != TOKEN_WORD)
+        return size;
+    const struct token *each = size.first - 1;
+    for (size_t i = 0; i < ASSIGNMENT_REACH && each->class != TOKEN_EDGE; i++, each--) {
+        if (token_is(each, "{ }") ||
+            (token_equals(each, size.first) && !token_is(each + 1, "= ) ,")))
+            break;
+        if (token_equals(each, size.first) && token_is(each + 1, "=") &&
+            !token_is(each - 1, ". ->"))
+            return (struct span){each + 2, span_find((struct span){each + 2, size.first}, "; ,")};
+    }
+    return size;
+}
+
+static bool holds_a_number(struct scope *scope, const struct token *open)
+{
+    uint64_t number = 0;
+    return token_opens(open, "(") &&
+           (token_is(open + 1, "strlen") || macro_number(scope, open + 1, &number) ||
+            token_is(operand_read(scope, open + 1).span.end, "* +"));
+}
+
+static void read_sizeof(struct scope *scope, const struct token *keyword, struct allocation *into)
+{
+    struct operand operand = {.span = {keyword + 1, token_skip(keyword + 1)}};
+    if (!operand_type_name(scope, keyword + 1, &operand.type)) {
+        operand = operand_read(scope, keyword + 1);
+        into->measures_number = holds_a_number(scope, keyword + 1);
+    }
+    into->measure = source_quote((struct span){keyword, operand.span.end});
+    into->measured_size = type_size(operand.type);
+    into->measures_pointer = type_is_pointer(operand.type);
+}
+
+/* By its name, or because it is multiplied by a sizeof somewhere in the file. */
+static bool counts_elements(const struct token *word)
+{
+    if (token_is(word, "n count cap capacity rows cols columns width height") ||
+        has_part(word, "_count") || has_part(word, "_capacity"))
+        return !has_part(word, "byte");
+    const struct token *each = word;
+    while (each[-1].class != TOKEN_EDGE)
+        each--;
+    for (; each->class != TOKEN_EDGE; each++)
+        if (token_equals(each, word) && token_is(each + 1, "* ,") && token_is(each + 2, "sizeof"))
+            return true;
+    return false;
+}
+
+/* As `count`, `n + 1`, `rows * cols` or `2 * list->capacity`. */
+static bool is_plain_count(struct span size)
+{
+    bool counts = false;
+    for (const struct token *each = size.first; each < size.end; each++) {
+        if (token_is(each, "( ) + * . -> 1 2") || token_is(each + 1, ". ->"))
+            continue;
+        if (!counts_elements(each))
+            return false;
+        counts = true;
+    }
+    return counts;
+}
+
+static void read_size(struct scope *scope, struct span size, struct allocation *into)
+{
+    into->size = source_quote(size);
+    into->is_plain_count = into->element.size > 1 && is_plain_count(size);
+    size = follow_variable(size);
+    const struct token *plus = span_find(size, "+");
+    into->adds_number_last = plus != size.end && plus[1].class == TOKEN_NUMBER;
+    for (const struct token *each = size.first; each < size.end; each++) {
+        if (token_is(each, "sizeof") && into->sizeofs++ == 0)
+            read_sizeof(scope, each, into);
+        if (token_is(each, "strlen") && token_opens(each + 1, "(") && into->strlens++ == 0)
+            into->length = source_quote((struct span){each, token_skip(each + 1)});
+        into->multiplies |=
+            token_is(each, "* << ,") && token_ends_operand(each - 1) && !token_is(each + 1, ") *");
+        into->adds_number |= token_is(each, "+") &&
+                             (each[-1].class == TOKEN_NUMBER || each[1].class == TOKEN_NUMBER);
+    }
+}
+
+void allocation_explain(struct scope *scope, struct span statement, int64_t byte,
+                        struct allocation *into)
+{
+    const struct token *call = find_only_call(statement);
+    if (call == NULL)
+        return;
+    struct span arguments = {call + 2, token_skip(call + 1) - 1};
+    struct type type = find_target(scope, call, &into->target);
+    if (has_part(call, "realloc") && type_element(type).class == ELEMENT_UNKNOWN)
+        type = operand_read(scope, arguments.first).type;
+    into->element = type_element(type);
+    if (into->element.class == ELEMENT_STRUCT && byte >= 0)
+        into->member =
+            string_keep(type_member_at(type_inner(type), (uint64_t)byte % into->element.size));
+
+    /* Only of these do we know which arguments count bytes. */
+    const struct token *comma = span_find(arguments, ",");
+    if (token_is(call, "realloc mem_realloc xrealloc") && comma != arguments.end)
+        read_size(scope, (struct span){comma + 1, arguments.end}, into);
+    else if (has_part(call, "malloc") || has_part(call, "calloc") || token_is(call, "mem_alloc"))
+        read_size(scope, arguments, into);
+}

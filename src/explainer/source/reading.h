@@ -1,0 +1,49 @@
+/* What a statement was found to say. Its strings are kept ones, not escaped. */
+#pragma once
+
+#include "explainer/debug/location.h"
+
+/* More than these would not help a reader. */
+enum { LINE_VARIABLES = 8, LINE_CALLEES = 4, LINE_SUBSCRIPTS = 8, SUM_TERMS = 3 };
+
+/* As `n - i - 1`. A term that is no number, variable or path has only a name. */
+struct sum {
+    const char *text;
+    uint32_t count; /* 0 if there are too many */
+    bool subtracts[SUM_TERMS];
+    struct variable terms[SUM_TERMS];
+};
+
+/* The `counter < bound` or `counter <= bound` of a loop around a subscript. */
+struct loop {
+    uint32_t line;    /* 0: there is none */
+    uint32_t counter; /* which term of the index it is */
+    bool inclusive;
+    struct sum bound;
+};
+
+/* `array[index]` or `*(array + index)`, where the array is a pointer. */
+struct subscript {
+    struct variable array; /* has an element even if it has no value */
+    struct sum index;
+    struct loop loop;
+    bool has_inner; /* `people[i].name[j]` */
+    bool scales;    /* `cells[row * width + column]` */
+    bool measures;  /* `numbers[i * sizeof(int)]` */
+    bool wraps;     /* `table[key % size]` */
+    bool appends;   /* steps its index as it uses it: `items[count++]` */
+};
+
+/* The statement at the fault. */
+struct statement {
+    uint32_t variable_count, subscript_count;
+    struct variable variables[LINE_VARIABLES];
+    struct subscript subscripts[LINE_SUBSCRIPTS];
+    const char *callees[LINE_CALLEES];
+    const char *accumulator; /* the pointer in `counts[i]++` or `total->sum += x` */
+    bool is_optimised;
+    bool stores_zero;       /* `= 0` */
+    bool stores_terminator; /* `= '\0'` */
+    bool may_load_unset;    /* correct C that loads unwritten bytes: see loads.h */
+    bool only_copies;       /* the same, where the load is of one whole variable or member */
+};

@@ -1,0 +1,99 @@
+#include "explainer/source/source.h"
+
+#include "explainer/support/allocate.h"
+#include "explainer/support/strings.h"
+
+#include <ctype.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* Files that were copied or unpacked together get their times in any order. */
+enum { CLOCK_SLACK_SECONDS = 2, QUOTE_BYTES = 400 };
+
+static bool has_code(int first, int last, void *argument)
+{
+    struct scope *scope = argument;
+    Dwarf_Lines *rows = NULL;
+    size_t count = 0;
+    dwarf_getsrclines(&scope->nest[0], &rows, &count);
+    for (size_t i = 0; i < count; i++) {
+        Dwarf_Line *row = dwarf_onesrcline(rows, i);
+        int line = 0;
+        const char *file = NULL;
+        if (dwarf_lineno(row, &line) == 0 && line >= first && line <= last &&
+            (file = dwarf_linesrc(row, NULL, NULL)) != NULL && strcmp(file, scope->file) == 0)
+            return true;
+    }
+    return false;
+}
+
+static struct source load(struct scope *scope)
+{
+    struct source source = {.state = SOURCE_MISSING};
+    int descriptor = open(scope_path(scope), O_RDONLY | O_NONBLOCK | O_NOCTTY);
+    if (descriptor < 0)
+        return source;
+    struct stat file;
+    if (fstat(descriptor, &file) == 0 && S_ISREG(file.st_mode) && file.st_size <= SOURCE_LIMIT &&
+        (source.text = malloc((size_t)file.st_size + 1)) != NULL) {
+        bool newer = file.st_mtime > binary_build_time(scope->binary) + CLOCK_SLACK_SECONDS;
+        ssize_t size = read(descriptor, source.text, (size_t)file.st_size);
+        source.state = newer ? SOURCE_NEWER : SOURCE_READ;
+        source.size = size > 0 ? (size_t)size : 0;
+        source.text[source.size] = '\0';
+        source.tokens = tokens_scan(source.text, source.size, has_code, scope);
+    }
+    close(descriptor);
+    return source;
+}
+
+const struct source *source_of(struct scope *scope)
+{
+    /* libdw gives each unit its own string for a file's name. */
+    static struct loaded {
+        struct loaded *next;
+        const char *file;
+        struct source source;
+    } * all;
+    struct loaded *loaded = all;
+    while (loaded != NULL && loaded->file != scope->file)
+        loaded = loaded->next;
+    if (loaded == NULL) {
+        loaded = allocate(1, sizeof *loaded);
+        *loaded = (struct loaded){all, scope->file, load(scope)};
+        all = loaded;
+    }
+    return loaded->source.state != SOURCE_MISSING ? &loaded->source : NULL;
+}
+
+const char *source_line(const struct source *source, int line)
+{
+    const char *start = source->text;
+    const char *end = start + source->size;
+    for (int number = 1; start < end; number++) {
+        const char *stop = memchr(start, '\n', (size_t)(end - start));
+        size_t length = (size_t)((stop != NULL ? stop : end) - start);
+        if (number == line) {
+            while (length > 0 && isspace((unsigned char)start[length - 1]))
+                length--;
+            return string_keep_bytes(start, min_size(length, QUOTE_BYTES));
+        }
+        start += length + 1;
+    }
+    return NULL;
+}
+
+const char *source_quote(struct span span)
+{
+    struct draft quote;
+    FILE *out = draft_open(&quote);
+    for (const struct token *token = span.first; token < span.end; token++) {
+        if (token > span.first && token[-1].start + token[-1].length != token->start)
+            fputs(" ", out);
+        fwrite(token->start, 1, token->length, out);
+    }
+    return string_keep_bytes(draft_close(&quote), QUOTE_BYTES);
+}

@@ -1,0 +1,76 @@
+#include "explainer/source/statement.h"
+
+#include "explainer/source/macros.h"
+#include "explainer/source/operand.h"
+#include "explainer/source/source.h"
+#include "explainer/source/subscripts.h"
+#include "explainer/source/variables.h"
+
+#include <dwarf.h>
+
+/* The user's own functions and macros must not get the blame for what a library function did. */
+static bool may_call_library(struct scope *scope, const struct token *word)
+{
+    if (word->class != TOKEN_WORD || !token_is(word + 1, "(") ||
+        token_is(token_skip(word + 1), "{") ||
+        token_is(word, "if for while switch return sizeof else do assert"))
+        return false;
+    Dwarf_Die function;
+    struct span macro = macro_definition(scope, word);
+    return macro.first == macro.end &&
+           !(operand_function(scope, word, &function) && dwarf_hasattr(&function, DW_AT_low_pc));
+}
+
+static void add_callee(struct statement *into, const struct token *word)
+{
+    const char *name = source_quote((struct span){word, word + 1});
+    size_t index = 0;
+    while (index < LINE_CALLEES - 1 && into->callees[index] != NULL && into->callees[index] != name)
+        index++;
+    into->callees[index] = name;
+}
+
+/* What is given a value that depends on its old one, if `token` does that; or nothing. */
+static struct span find_updated(struct scope *scope, const struct token *token)
+{
+    if (token_is(token, "++ --") && !token_ends_operand(token - 1))
+        return operand_read(scope, token + 1).span;
+    struct span target = {token_start_of_postfix(token), token};
+    if (token_is(token, "++ --"))
+        return target;
+    target.first -= token_is(target.first - 1, "*") && !token_ends_operand(target.first - 2);
+    bool repeats = token_is(token, "=") &&
+                   source_quote(target) == source_quote(operand_read(scope, token + 1).span);
+    return repeats || !token_is(token, "=") ? target : (struct span){token, token};
+}
+
+static void note_accumulator(struct statement *into, struct span updated)
+{
+    struct span pointer = {updated.first, updated.first};
+    for (const struct token *each = updated.first; each < updated.end; each = token_skip(each))
+        if (token_is(each, "[ ->"))
+            pointer.end = each;
+    if (token_is(updated.first, "*"))
+        pointer = (struct span){updated.first + 1, updated.end};
+    if (pointer.first < pointer.end)
+        into->accumulator = source_quote(pointer);
+}
+
+void statement_explain(struct scope *scope, struct running running, struct span span,
+                       struct statement *into)
+{
+    into->is_optimised = scope_is_optimised(scope);
+    variables_list(scope, running, span, into);
+    subscripts_list(scope, running, span, into);
+    for (const struct token *token = span.first; token < span.end; token++) {
+        if (may_call_library(scope, token))
+            add_callee(into, token);
+        if (token_is(token, "=") && token_is(token + 2, ";") &&
+            !token_is(token - 2, "( int size_t")) {
+            into->stores_zero |= token_is(token + 1, "0");
+            into->stores_terminator |= token_is(token + 1, "'\\0'");
+        }
+        if (token_is(token, "++ -- += -= *= /= |= ^= ="))
+            note_accumulator(into, find_updated(scope, token));
+    }
+}

@@ -1,0 +1,8 @@
+/* What the statement at the fault does, as far as its text shows. */
+#pragma once
+
+#include "explainer/source/reading.h"
+#include "explainer/source/tokens.h"
+
+void statement_explain(struct scope *scope, struct running running, struct span span,
+                       struct statement *into);

@@ -1,0 +1,116 @@
+#include "explainer/source/subscripts.h"
+
+#include "explainer/source/operand.h"
+#include "explainer/source/source.h"
+#include "explainer/source/variables.h"
+
+/* In tokens: how far back a loop's header may be, and how far on the step of an index. */
+enum { LOOP_REACH = 1000, STEP_REACH = 40 };
+
+static struct sum read_sum(struct scope *scope, struct running running, struct span span)
+{
+    struct sum sum = {.text = source_quote(span)};
+    for (struct span term = span; term.first < span.end; term.first = term.end + 1) {
+        if (sum.count == SUM_TERMS)
+            return (struct sum){.text = sum.text};
+        term.end = span_find((struct span){term.first, span.end}, "+ -");
+        sum.subtracts[sum.count] = term.first > span.first && token_is(term.first - 1, "-");
+        sum.terms[sum.count++] = variables_one(scope, running, term);
+    }
+    return sum;
+}
+
+static bool read_loop(struct scope *scope, struct running running, const struct token *keyword,
+                      struct subscript *into)
+{
+    if (!token_is(keyword, "for while") || !token_opens(keyword + 1, "("))
+        return false;
+    struct span header = {keyword + 2, keyword + 1 + keyword[1].partner};
+    const struct token *comparison = span_find(header, "< <=");
+    if (comparison == header.end || !token_is(comparison - 2, "; ( &&"))
+        return false;
+    const char *counter = source_quote((struct span){comparison - 1, comparison});
+    struct span bound = {comparison + 1, header.end};
+    bound.end = span_find(bound, "; && ||");
+    for (uint32_t i = 0; i < into->index.count; i++)
+        if (into->index.terms[i].name == counter && !into->index.subtracts[i]) {
+            into->loop = (struct loop){(uint32_t)comparison->line, i, token_is(comparison, "<="),
+                                       read_sum(scope, running, bound)};
+            return true;
+        }
+    return false;
+}
+
+static void find_loop(struct scope *scope, struct running running, const struct token *open,
+                      struct subscript *into)
+{
+    /* A header that is followed by a whole statement or block does not govern this one. */
+    bool governs = true;
+    const struct token *each = open - 1;
+    for (size_t i = 0; i < LOOP_REACH && each->class != TOKEN_EDGE; i++, each--) {
+        if (token_is(each, "; { }"))
+            governs = token_is(each, "{");
+        /* That of a `do` comes last, and the subscript may be in a header itself. */
+        const struct token *keyword = token_is(each, "do") ? token_skip(each + 1) : each;
+        bool encloses = token_skip(each + 1) > open;
+        if (each->partner < 0)
+            each += each->partner;
+        else if ((governs || encloses) && read_loop(scope, running, keyword, into))
+            return;
+    }
+}
+
+static bool is_stepped_soon(const struct token *word, const struct token *from)
+{
+    for (const struct token *each = from;
+         each < from + STEP_REACH && each->class != TOKEN_EDGE && !token_is(each, "for }"); each++)
+        if (token_equals(each, word) && (token_is(each + 1, "++ +=") || token_is(each - 1, "++")))
+            return true;
+    return false;
+}
+
+static struct subscript read_subscript(struct scope *scope, struct running running,
+                                       struct operand array, struct span index)
+{
+    struct subscript subscript = {
+        .array = variables_one(scope, running, array.span),
+        .index = read_sum(scope, running, index),
+        .has_inner = token_is(index.end + 1, ".") && token_is(index.end + 3, "["),
+        .scales = span_find((struct span){token_skip(index.first), index.end}, "*") != index.end,
+        .measures = span_find(index, "sizeof") != index.end && span_find(index, "/") == index.end,
+        .wraps = span_find(index, "%") != index.end,
+        .appends = span_find(index, "++") != index.end ||
+                   (index.end[-1].class == TOKEN_WORD && is_stepped_soon(index.end - 1, index.end)),
+    };
+    subscript.array.element = type_element(array.type);
+    return subscript;
+}
+
+static bool is_listed(const struct statement *statement, const struct subscript *subscript)
+{
+    for (size_t i = 0; i < statement->subscript_count; i++)
+        if (statement->subscripts[i].array.name == subscript->array.name &&
+            statement->subscripts[i].index.text == subscript->index.text)
+            return true;
+    return false;
+}
+
+void subscripts_list(struct scope *scope, struct running running, struct span statement,
+                     struct statement *into)
+{
+    for (const struct token *open = statement.first;
+         open < statement.end && into->subscript_count < LINE_SUBSCRIPTS; open++) {
+        struct operand array = {0};
+        if (token_opens(open, "["))
+            array = operand_before(scope, open);
+        else if (token_opens(open, "(") && token_is(open - 1, "*") && !token_ends_operand(open - 2))
+            array = operand_read(scope, open + 1);
+        if (!type_is_pointer(array.type) || !token_is(array.span.end, "[ +"))
+            continue;
+        struct subscript subscript = read_subscript(
+            scope, running, array, (struct span){array.span.end + 1, open + open->partner});
+        find_loop(scope, running, open, &subscript);
+        if (!is_listed(into, &subscript))
+            into->subscripts[into->subscript_count++] = subscript;
+    }
+}

@@ -1,0 +1,230 @@
+#include "explainer/source/tokens.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { NESTING_LIMIT = 256, STATEMENT_REACH = 200 };
+
+struct scanner {
+    const char *at, *end, *line_start;
+    int line;
+    struct token *tokens;
+    size_t count, capacity;
+    struct {
+        size_t count;
+        int line;
+    } branches[NESTING_LIMIT];
+    size_t depth;
+    code_test *has_code;
+    void *argument;
+};
+
+bool token_is(const struct token *token, const char *choices)
+{
+    for (size_t length; *choices != '\0'; choices += length + (choices[length] == ' ')) {
+        length = strcspn(choices, " ");
+        if (length == token->length && memcmp(choices, token->start, length) == 0)
+            return true;
+    }
+    return false;
+}
+
+bool token_equals(const struct token *a, const struct token *b)
+{
+    return a->length == b->length && memcmp(a->start, b->start, a->length) == 0;
+}
+
+static bool sees(const struct scanner *scanner, const char *text)
+{
+    return (size_t)(scanner->end - scanner->at) >= strlen(text) &&
+           memcmp(scanner->at, text, strlen(text)) == 0;
+}
+
+static void advance(struct scanner *scanner, size_t count)
+{
+    for (; count > 0 && scanner->at < scanner->end; count--)
+        if (*scanner->at++ == '\n') {
+            scanner->line++;
+            scanner->line_start = scanner->at;
+        }
+}
+
+/* Up to `stop` or the end of the line; a backslash protects what follows it. */
+static void advance_in_line(struct scanner *scanner, char stop)
+{
+    while (scanner->at < scanner->end && *scanner->at != stop && *scanner->at != '\n')
+        advance(scanner, sees(scanner, "\\\r\n") ? 3 : sees(scanner, "\\") ? 2 : 1);
+}
+
+/* Returns whether a line ended, other than inside a comment or after a backslash. */
+static bool skip_blanks(struct scanner *scanner)
+{
+    bool new_line = false;
+    while (scanner->at < scanner->end) {
+        if (sees(scanner, "/*")) {
+            const char *close =
+                memmem(scanner->at + 2, (size_t)(scanner->end - scanner->at - 2), "*/", 2);
+            advance(scanner, close != NULL ? (size_t)(close + 2 - scanner->at) : SIZE_MAX);
+        } else if (sees(scanner, "//")) {
+            advance_in_line(scanner, '\n');
+        } else if (sees(scanner, "\\")) {
+            advance(scanner, sees(scanner, "\\\r\n") ? 3 : 2);
+        } else if (isspace((unsigned char)*scanner->at)) {
+            new_line |= *scanner->at == '\n';
+            advance(scanner, 1);
+        } else {
+            break;
+        }
+    }
+    return new_line;
+}
+
+static bool is_letter(char byte)
+{
+    return isalnum((unsigned char)byte) || byte == '_' || !isascii((unsigned char)byte);
+}
+
+static struct token read_token(struct scanner *scanner)
+{
+    static const char pairs[] = "-> ++ -- << >> <= >= == != && || += -= *= /= %= &= |= ^= ::";
+    char first = *scanner->at;
+    struct token token = {
+        TOKEN_MARK, scanner->at, 2, scanner->line, (int)(scanner->at - scanner->line_start) + 1, 0};
+    advance(scanner, 1);
+    if (is_letter(first)) {
+        token.class = isdigit((unsigned char)first) ? TOKEN_NUMBER : TOKEN_WORD;
+        while (scanner->at < scanner->end &&
+               (is_letter(*scanner->at) || (token.class == TOKEN_NUMBER && *scanner->at == '.')))
+            advance(scanner, 1);
+    } else if (first == '"' || first == '\'') {
+        token.class = TOKEN_LITERAL;
+        advance_in_line(scanner, first);
+        advance(scanner, !sees(scanner, "\n"));
+    } else if (scanner->at < scanner->end && token_is(&token, pairs)) {
+        advance(scanner, 1);
+    }
+    token.length = (size_t)(scanner->at - token.start);
+    return token;
+}
+
+static void push(struct scanner *scanner, struct token token)
+{
+    if (scanner->count == scanner->capacity) {
+        scanner->capacity = 2 * scanner->capacity + KIB;
+        scanner->tokens = reallocarray(scanner->tokens, scanner->capacity, sizeof token);
+        if (scanner->tokens == NULL)
+            exit(EXIT_FAILURE);
+    }
+    scanner->tokens[scanner->count++] = token;
+}
+
+static void push_margin(struct scanner *scanner)
+{
+    for (size_t i = 0; i < TOKEN_MARGIN; i++)
+        push(scanner, (struct token){.class = TOKEN_EDGE, .start = ""});
+}
+
+static void obey_directive(struct scanner *scanner, const struct token *name)
+{
+    if (token_is(name, "else elif endif") && scanner->depth > 0 &&
+        --scanner->depth < NESTING_LIMIT &&
+        !scanner->has_code(scanner->branches[scanner->depth].line, name->line, scanner->argument))
+        scanner->count = scanner->branches[scanner->depth].count;
+    if (token_is(name, "if ifdef ifndef else elif") && scanner->depth++ < NESTING_LIMIT) {
+        scanner->branches[scanner->depth - 1].count = scanner->count;
+        scanner->branches[scanner->depth - 1].line = name->line;
+    }
+}
+
+static void match_brackets(struct token *tokens, size_t count)
+{
+    struct token *open[NESTING_LIMIT];
+    size_t depth = 0;
+    for (struct token *token = tokens; token < tokens + count; token++) {
+        if (token_is(token, "( [ {") && depth++ < NESTING_LIMIT)
+            open[depth - 1] = token;
+        if (token_is(token, ") ] }") && depth > 0 && --depth < NESTING_LIMIT) {
+            open[depth]->partner = (int)(token - open[depth]);
+            token->partner = -open[depth]->partner;
+        }
+    }
+}
+
+struct span tokens_scan(const char *text, size_t size, code_test *has_code, void *argument)
+{
+    struct scanner scanner = {text, text + size,          text,
+                              1,    .has_code = has_code, .argument = argument};
+    size_t directive_tokens = 0;
+    push_margin(&scanner);
+    for (;;) {
+        if (skip_blanks(&scanner))
+            directive_tokens = 0;
+        if (scanner.at == scanner.end)
+            break;
+        struct token token = read_token(&scanner);
+        if (directive_tokens == 0 && !token_is(&token, "#"))
+            push(&scanner, token);
+        else if (directive_tokens++ == 1)
+            obey_directive(&scanner, &token);
+    }
+    push_margin(&scanner);
+    match_brackets(scanner.tokens, scanner.count);
+    return (struct span){scanner.tokens + TOKEN_MARGIN,
+                         scanner.tokens + scanner.count - TOKEN_MARGIN};
+}
+
+void tokens_free(struct span all)
+{
+    free((void *)(all.first - TOKEN_MARGIN));
+}
+
+static bool closes_header(const struct token *token)
+{
+    return token->partner < 0 && token_is(token + token->partner - 1, "if for while switch");
+}
+
+bool token_ends_operand(const struct token *token)
+{
+    if (token->class == TOKEN_MARK)
+        return token_is(token, ") ] ++ --") && !closes_header(token);
+    return token->class != TOKEN_EDGE && !token_is(token, "return else do case sizeof");
+}
+
+const struct token *token_start_of_postfix(const struct token *end)
+{
+    const struct token *token = end - 1;
+    while (token_is(token, "]") || token_is(token - 1, ". ->"))
+        token += token_is(token, "]") ? token->partner - 1 : -2;
+    return token->partner < 0 ? token + token->partner : token;
+}
+
+bool token_ends_statement(const struct token *token)
+{
+    return token->class == TOKEN_EDGE || token_is(token, "; { } else do") || closes_header(token);
+}
+
+struct span tokens_of_statement(struct span all, int line)
+{
+    struct span span = {all.first, all.first};
+    while (span.first < all.end && span.first->line < line)
+        span.first++;
+    for (span.end = span.first; span.end < all.end && span.end->line == line;)
+        span.end++;
+    if (span.first == span.end)
+        return span;
+    for (size_t i = 0; i < STATEMENT_REACH && !token_ends_statement(span.first - 1); i++)
+        span.first--;
+    for (size_t i = 0;
+         i < STATEMENT_REACH && span.end < all.end && !token_ends_statement(span.end - 1); i++)
+        span.end++;
+    return span;
+}
+
+const struct token *span_find(struct span span, const char *choices)
+{
+    const struct token *token = span.first;
+    while (token < span.end && !token_is(token, choices))
+        token = token_skip(token);
+    return token < span.end ? token : span.end;
+}

@@ -1,0 +1,170 @@
+#include "explainer/source/variables.h"
+
+#include "explainer/source/macros.h"
+#include "explainer/source/operand.h"
+#include "explainer/source/source.h"
+
+struct path {
+    struct span span;
+    Dwarf_Die root;
+    struct type type;
+    bool located;
+    struct variable variable;
+};
+
+static void enter_member(struct scope *scope, struct path *path, struct member member, bool follows)
+{
+    struct variable *variable = &path->variable;
+    path->type = member.type;
+    path->located &= !member.is_bit_field && variable->hop_count < VARIABLE_HOPS &&
+                     (follows || variable->in_memory) && !scope_is_optimised(scope);
+    if (!path->located)
+        return;
+    if (follows && variable->in_memory)
+        variable->hops[variable->hop_count++] = 0;
+    variable->in_memory = true;
+    *(variable->hop_count > 0 ? &variable->hops[variable->hop_count - 1] : &variable->start) +=
+        member.offset;
+}
+
+static bool start_path(struct scope *scope, struct running running, const struct token *word,
+                       struct path *path)
+{
+    *path = (struct path){.span = {word, word + 1}};
+    struct member member;
+    bool is_member = operand_own_member(scope, word, &path->root, &member);
+    if (!is_member && !operand_variable(scope, word, &path->root))
+        return false;
+    path->type = type_of(&path->root);
+    path->located = location_find(scope, running, &path->root, &path->variable);
+    if (is_member)
+        enter_member(scope, path, member, true);
+    return true;
+}
+
+static bool extend_path(struct scope *scope, struct path *path)
+{
+    struct member member;
+    if (!path->located || !operand_member(path->type, path->span.end, &member))
+        return false;
+    enter_member(scope, path, member,
+                 token_is(path->span.end, "->") && type_is_pointer(path->type));
+    path->span.end += 2;
+    return true;
+}
+
+static struct variable finish_path(const struct path *path)
+{
+    struct variable variable = path->variable;
+    variable.name = source_quote(path->span);
+    variable.type = path->located ? type_value(path->type) : VALUE_NONE;
+    variable.size = (uint32_t)type_size(path->type);
+    variable.element = type_element(path->type);
+    variable.only_tested = token_is(path->span.end, "== != ? && ||");
+    return variable;
+}
+
+struct variable variables_one(struct scope *scope, struct running running, struct span span)
+{
+    struct variable variable = {.name = source_quote(span)};
+    struct path path;
+    if (span.end - span.first == 1 && macro_number(scope, span.first, &variable.start)) {
+        variable.type = VALUE_SIGNED;
+        variable.size = sizeof variable.start;
+    } else if (start_path(scope, running, span.first, &path)) {
+        while (path.span.end < span.end && extend_path(scope, &path))
+            continue;
+        if (path.span.end == span.end)
+            variable = finish_path(&path);
+    }
+    return variable;
+}
+
+/* The fault may have come before the declaration had given it its value. */
+static bool is_being_declared(const struct scope *scope, const struct token *declaration)
+{
+    if (declaration == NULL)
+        return false;
+    const struct token *end = declaration;
+    while (end->class != TOKEN_EDGE && !token_is(end, ";"))
+        end = token_skip(end);
+    return end->line > scope->line || (end->line == scope->line && end->column >= scope->column);
+}
+
+static bool is_dereferenced(const struct token *word)
+{
+    return token_is(word + 1, "-> [") || (token_is(word - 1, "*") && !token_ends_operand(word - 2));
+}
+
+/* Before the statement, any mention may be a macro that assigns it. From there on, in a loop
+ * around it, only an assignment could have run. */
+static bool is_never_assigned(const struct token *declaration, struct span statement)
+{
+    if (declaration == NULL || !token_is(declaration + 1, "; ,"))
+        return false;
+    const struct token *start = declaration;
+    while (start->class != TOKEN_EDGE && !token_is(start, "; { } static"))
+        start--;
+    const struct token *each = declaration + 1;
+    for (; token_is_in_reach_of(each, declaration); each++)
+        if (token_equals(each, declaration) && !token_is(each - 1, ". ->") &&
+            !is_dereferenced(each) &&
+            (each < statement.first || token_is(each + 1, "=") || token_is(each - 1, "& >>")))
+            return false;
+    /* A variable that no block ends belongs to the file, and starts as zero. */
+    return !token_is(start, "static") && each->class != TOKEN_EDGE;
+}
+
+/* What is stepped may have changed already, and what is about to be overwritten does not matter. */
+static bool would_mislead(struct span span)
+{
+    bool stepped = token_is(span.end, "++ --") ||
+                   (token_is(span.first - 1, "++ --") && !token_is(span.end, ". -> ["));
+    return stepped || operand_is_measured(span) || operand_is_addressed(span) ||
+           (token_is(span.end, "=") && !token_is(span.first - 1, "*"));
+}
+
+static bool lies_in_subscript(const struct token *token, struct span statement)
+{
+    for (const struct token *each = statement.first; each < token; each++)
+        if (token_is(each, "[") && each + each->partner > token)
+            return true;
+    return false;
+}
+
+static void add_once(struct statement *into, struct variable variable)
+{
+    size_t index = 0;
+    while (index < into->variable_count && into->variables[index].name != variable.name)
+        index++;
+    if (index < into->variable_count) {
+        into->variables[index].in_subscript |= variable.in_subscript;
+        into->variables[index].only_tested &= variable.only_tested;
+    } else if (index < LINE_VARIABLES && variable.type != VALUE_NONE) {
+        into->variables[into->variable_count++] = variable;
+    }
+}
+
+void variables_list(struct scope *scope, struct running running, struct span statement,
+                    struct statement *into)
+{
+    for (const struct token *word = statement.first; word < statement.end; word++) {
+        struct path path;
+        if (!start_path(scope, running, word, &path))
+            continue;
+        const struct token *declaration = operand_declaration(&path.root, word);
+        if (declaration == word || is_being_declared(scope, declaration))
+            continue;
+        bool never_assigned =
+            type_value(path.type) != VALUE_NONE && is_never_assigned(declaration, statement);
+        path.located |= never_assigned;
+        do {
+            if (would_mislead(path.span))
+                continue;
+            struct variable variable = finish_path(&path);
+            variable.never_assigned = never_assigned;
+            variable.in_subscript = lies_in_subscript(word, statement);
+            add_once(into, variable);
+        } while (!never_assigned && extend_path(scope, &path));
+    }
+}

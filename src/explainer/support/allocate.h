@@ -1,0 +1,10 @@
+/* The explainer's own memory. With none to be had it ends, and the library reports by itself. */
+#pragma once
+
+#include "base/compiler.h"
+
+/* Gives back `pointer`, which must not be NULL. */
+void *granted(void *pointer) __attribute__((returns_nonnull));
+
+/* Zeroed. What a story holds is never freed, as the process is brief. */
+void *allocate(size_t count, size_t size) __attribute__((returns_nonnull));

@@ -1,0 +1,28 @@
+/* Writes a report's lines: colour, wrapping, source lines and chains of calls. Text is always
+ * written in colour, which is taken out afterwards if it is not wanted. */
+#pragma once
+
+#include "explainer/evidence/trails.h"
+
+#include <stdio.h>
+
+enum ink { INK_PLAIN, INK_STRONG, INK_FAINT, INK_ERROR, INK_WARNING, INK_HINT };
+
+/* These keep a report within 40 lines. */
+enum { FAULT_CALLERS = 5, BLOCK_CALLERS = 2 };
+
+void pen_ink(FILE *out, enum ink ink);
+void pen_add(FILE *out, enum ink ink, const char *string);
+const char *pen_without_color(const char *text);
+
+/* Ends the line that `string` goes on, breaking it at spaces and indenting what follows. */
+void pen_wrap(FILE *out, size_t column, size_t indent, const char *string);
+
+/* "names.c:9 in copy_name" for the trail's lead, and the end of the line. */
+void pen_lead(FILE *out, const struct trail *trail);
+
+/* The lead's source line: alone, or marked between its neighbours. */
+void pen_excerpt(FILE *out, const struct trail *trail, bool with_neighbours);
+
+/* Who called the lead, in at most `limit` lines. Repeats and system frames are folded. */
+void pen_callers(FILE *out, const struct trail *trail, size_t limit);

@@ -1,0 +1,15 @@
+/* Phrases that several parts of a report use. All text from the program comes out escaped. */
+#pragma once
+
+#include "explainer/evidence/places.h"
+#include "explainer/support/names.h"
+#include "explainer/support/strings.h"
+
+/* From the current folder, if it lies below. */
+const char *words_path(const char *path);
+
+/* "names.c:9", or without a line, "names+0x11a2". */
+const char *words_position(const struct place *place);
+
+/* "names.c:9 in copy_name". */
+const char *words_place(const struct place *place);

@@ -1,0 +1,47 @@
+/* The kinds of finding. */
+#pragma once
+
+#include "base/compiler.h"
+
+/* A row gives a kind's constant, its name in JSON and suppression files, its title in a report,
+ * and the function in explainer/kinds that tells of it. */
+#define EACH_KIND(ROW)                                                                             \
+    ROW(HEAP_OVERFLOW, "heap-overflow", "heap overflow", tell_heap_overflow)                       \
+    ROW(HEAP_UNDERFLOW, "heap-underflow", "heap underflow", tell_heap_underflow)                   \
+    ROW(USE_AFTER_FREE, "use-after-free", "use after free", tell_use_after_free)                   \
+    ROW(DOUBLE_FREE, "double-free", "double free", tell_double_free)                               \
+    ROW(INVALID_FREE, "invalid-free", "invalid free", tell_invalid_free)                           \
+    ROW(CORRUPTED_HEADER, "corrupted-header", "corrupted header", tell_header)                     \
+    ROW(CORRUPTED_FREE_LIST, "corrupted-free-list", "corrupted free list", tell_free_list)         \
+    ROW(OVERLAPPING_COPY, "overlapping-copy", "overlapping copy", tell_overlap)                    \
+    ROW(UNINITIALIZED_READ, "uninitialized-read", "uninitialized read", tell_unset)                \
+    ROW(LEAK, "leak", "memory leak", tell_leak)                                                    \
+    ROW(NULL_DEREFERENCE, "null-dereference", "null dereference", tell_null)                       \
+    ROW(WILD_ACCESS, "wild-access", "wild access", tell_wild)                                      \
+    ROW(STACK_EXHAUSTION, "stack-exhaustion", "stack exhaustion", tell_exhaustion)                 \
+    ROW(LOCAL_OVERFLOW, "local-overflow", "array overflow", tell_variable_overflow)                \
+    ROW(LOCAL_UNDERFLOW, "local-underflow", "array underflow", tell_variable_underflow)            \
+    ROW(GLOBAL_OVERFLOW, "global-overflow", "global overflow", tell_variable_overflow)             \
+    ROW(GLOBAL_UNDERFLOW, "global-underflow", "global underflow", tell_variable_underflow)         \
+    ROW(INNER_OVERFLOW, "inner-overflow", "inner overflow", tell_inner_overflow)                   \
+    ROW(USE_AFTER_RETURN, "use-after-return", "use after return", tell_use_after_return)           \
+    ROW(USE_AFTER_SCOPE, "use-after-scope", "use after scope", tell_use_after_scope)               \
+    ROW(MISMATCHED_FREE, "mismatched-free", "mismatched free", tell_mismatched_free)               \
+    ROW(DIVISION_BY_ZERO, "division-by-zero", "division by zero", tell_division)                   \
+    ROW(FAILED_ASSERTION, "failed-assertion", "failed assertion", tell_assertion)                  \
+    ROW(FATAL_SIGNAL, "fatal-signal", "fatal signal", tell_signal)                                 \
+    ROW(HANG, "hang", "hang", tell_hang)                                                           \
+    ROW(DESCRIPTOR_LEAK, "descriptor-leak", "descriptor leak", tell_descriptor)                    \
+    ROW(ALLOCATOR_FAULT, "allocator-fault", "allocator fault", tell_allocator_fault)
+
+#define KIND_CONSTANT(constant, name, title, teller) KIND_##constant,
+enum kind { EACH_KIND(KIND_CONSTANT) KIND_COUNT };
+
+/* As in JSON and suppression files: "heap-overflow". */
+const char *kind_name(enum kind kind);
+
+/* As in a sentence: "heap overflow". */
+const char *kind_title(enum kind kind);
+
+/* Ignores letter case, and takes a space or an underscore for a hyphen. KIND_COUNT if unknown. */
+enum kind kind_named(const char *name, size_t length);

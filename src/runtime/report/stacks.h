@@ -1,0 +1,12 @@
+/* Stacks as the explainer wants them: each address with its module. */
+#pragma once
+
+#include "protocol/conversation.h"
+
+/* `address` is of data, or of an instruction itself. */
+struct spot stacks_spot(uintptr_t address);
+
+void stacks_recall(stack_id stack, struct spots *spots);
+
+/* Starts at `context`, less any frames inside the return address `from`, if that is not 0. */
+void stacks_unwind(const ucontext_t *context, uintptr_t from, struct backtrace *backtrace);

@@ -1,8 +1,0 @@
-/* What the statement at the fault does, as far as its text shows. */
-#pragma once
-
-#include "symbolizer/location.h"
-#include "symbolizer/tokens.h"
-
-void statement_explain(struct scope *scope, struct running running, struct span span,
-                       struct statement *into);
