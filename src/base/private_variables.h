@@ -1,15 +1,20 @@
 /* How the heapguard command talks to the library in a program that it starts. Not an interface. */
 #pragma once
 
-/* The process id of the program that the user named. Other processes are its descendants. */
+/* "PID:PATH" of the program that the user named, with the path as exec got it. Other processes are
+ * its descendants. */
 #define VARIABLE_LAUNCHED "HEAPGUARD_PRIVATE_LAUNCHED"
+
+/* When `timeout` runs out for all of them, in nanoseconds of CLOCK_MONOTONIC. */
+#define VARIABLE_DEADLINE "HEAPGUARD_PRIVATE_DEADLINE"
 
 /* An existing file, to which the launched process appends a `struct event` for each call. */
 #define VARIABLE_EVENTS "HEAPGUARD_PRIVATE_EVENTS"
 
-/* An existing file, to which the place of the allocation that `fail` stops is appended. When it is
- * set, programs that the launched process starts ignore `fail`. */
+/* An existing file, to which the place of the allocation that `fail` stops is appended, after a
+ * letter for whom it was meant. When it is set, the launched process's children ignore `fail`. */
 #define VARIABLE_TRIAL "HEAPGUARD_PRIVATE_TRIAL"
+enum { TRIAL_FOR_PROGRAM = 'P', TRIAL_FOR_LIBC = 'L' };
 
 /* "end" or "start": with fence=all, that side of every block lies hard against its guard page. */
 #define VARIABLE_EDGE "HEAPGUARD_PRIVATE_EDGE"

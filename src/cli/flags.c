@@ -1,6 +1,7 @@
 #include "cli/flags.h"
 
 #include "base/option_table.h"
+#include "base/spelling.h"
 #include "cli/complain.h"
 
 #include <stdio.h>
@@ -29,9 +30,8 @@ int flags_findings_status(void)
     return options.exit_code != EXIT_CODE_UNSET ? options.exit_code : STATUS_FINDINGS;
 }
 
-static void print_option(const struct option_row *row)
+static void print_option(const struct option_row *row, const struct options *defaults)
 {
-    static const struct options defaults = OPTION_DEFAULTS;
     char buffer[KIB];
     struct text line = TEXT_OVER(buffer);
     text_format(&line, "  --%s", row->name);
@@ -39,7 +39,7 @@ static void print_option(const struct option_row *row)
         text_format(&line, "=%s", row->values);
     text_format(&line, "%*s  %s", FLAG_COLUMN - (int)line.length, "", row->help);
     bool has_value = row->type != OPTION_PATH && row->type != OPTION_SWITCH;
-    int64_t value = has_value ? option_number(&defaults, row) : 0;
+    int64_t value = has_value ? option_number(defaults, row) : 0;
     if (row->type == OPTION_CHOICE || value > 0) {
         text_add(&line, " (");
         option_add_value(&line, row, value);
@@ -48,17 +48,44 @@ static void print_option(const struct option_row *row)
     puts(buffer);
 }
 
-static _Noreturn void print_help(const char *usage)
+/* The nearest of the flags that start a line of `usage`. */
+static struct spelling nearest_own_flag(const char *usage, const char *name)
+{
+    static const char start[] = "\n  --";
+    struct spelling spelling = {
+        .typed = name, .typed_length = strcspn(name, "="), .distance = SIZE_MAX};
+    for (const char *at = usage; (at = strstr(at, start)) != NULL;) {
+        at += strlen(start);
+        spelling_offer(&spelling, at, strcspn(at, "= \n"));
+    }
+    return spelling;
+}
+
+static void refuse_misspelt_own_flag(const char *usage, const char *word)
+{
+    const char *name = word + strspn(word, "-");
+    struct spelling own = nearest_own_flag(usage, name);
+    struct spelling option = {.typed = name, .typed_length = own.typed_length};
+    for (const struct option_row *row = option_table; row->name != NULL; row++)
+        spelling_offer(&option, row->name, strlen(row->name));
+    if (own.distance < option.distance)
+        give_up(STATUS_BAD_USAGE, "%s: there is no such option. Did you mean --%.*s?", word,
+                own.nearest_length, own.nearest);
+}
+
+static _Noreturn void print_help(const char *usage, const struct options *defaults)
 {
     printf("%s\nOptions, with their defaults:\n", usage);
     for (const struct option_row *row = option_table; row->name != NULL; row++)
-        print_option(row);
+        if (nearest_own_flag(usage, row->name).distance > 0)
+            print_option(row, defaults);
     puts("\nThe same go in " VARIABLE_OPTIONS ", as in leaks=off,keep-going. Flags win over it.");
     exit(EXIT_SUCCESS);
 }
 
 char **flags_before_program(char **argv, const char *usage, flag_taker *take)
 {
+    const struct options defaults = options;
     char **word = argv + 1;
     for (; *word != NULL && **word == '-'; word++) {
         if (strcmp(*word, "--") == 0) {
@@ -66,9 +93,11 @@ char **flags_before_program(char **argv, const char *usage, flag_taker *take)
             break;
         }
         if (flag_is_help(*word))
-            print_help(usage);
-        if (take == NULL || !take(*word))
-            flag_apply(*word);
+            print_help(usage, &defaults);
+        if (take != NULL && take(*word))
+            continue;
+        refuse_misspelt_own_flag(usage, *word);
+        flag_apply(*word);
     }
     options_load();
     if (*word == NULL)

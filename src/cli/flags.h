@@ -15,5 +15,6 @@ int flags_findings_status(void);
 typedef bool flag_taker(const char *word);
 
 /* Reads "COMMAND [FLAG]... [--] PROGRAM [ARG]..." and returns the words from PROGRAM on.
- * For --help it prints `usage` and the options, and exits. `take` may be NULL. */
+ * For --help it prints `usage` and the options, and exits. `take` may be NULL.
+ * A command with other defaults sets them in `options` first. */
 char **flags_before_program(char **argv, const char *usage, flag_taker *take);

@@ -6,11 +6,13 @@
 #include "cli/home.h"
 
 #include <errno.h>
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 #include <unistd.h>
 
-static void set_variable(const char *name, const char *value)
+void launch_set(const char *name, const char *value)
 {
     if ((value != NULL && value[0] != '\0' ? setenv(name, value, 1) : unsetenv(name)) != 0)
         give_up(STATUS_CANNOT_RUN, "cannot set %s: %s", name, strerror(errno));
@@ -22,7 +24,7 @@ static void preload_library(void)
     const char *others = getenv("LD_PRELOAD");
     char *list = formatted("%s/" LIBRARY_FILE "%s%s", home_libraries(" :$"),
                            others != NULL ? ":" : "", others != NULL ? others : "");
-    set_variable("LD_PRELOAD", list);
+    launch_set("LD_PRELOAD", list);
     free(list);
 }
 
@@ -32,8 +34,19 @@ static void let_sanitized_children_start(void)
     const char *theirs = getenv("ASAN_OPTIONS");
     char *list = formatted("verify_asan_link_order=0%s%s", theirs != NULL ? ":" : "",
                            theirs != NULL ? theirs : "");
-    set_variable("ASAN_OPTIONS", list);
+    launch_set("ASAN_OPTIONS", list);
     free(list);
+}
+
+static void set_deadline(void)
+{
+    enum { NANO = 1000 * 1000 * 1000 };
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    char *deadline =
+        formatted("%" PRId64, ((int64_t)now.tv_sec + options.timeout) * NANO + now.tv_nsec);
+    launch_set(VARIABLE_DEADLINE, options.timeout != 0 ? deadline : NULL);
+    free(deadline);
 }
 
 void launch(struct program program, const char *events)
@@ -43,11 +56,13 @@ void launch(struct program program, const char *events)
     struct text text = TEXT_OVER(buffer);
     options_load();
     options_write(&options, &text);
-    set_variable(VARIABLE_OPTIONS, buffer);
+    launch_set(VARIABLE_OPTIONS, buffer);
     text = TEXT_OVER(buffer);
-    text_format(&text, "%d", getpid());
-    set_variable(VARIABLE_LAUNCHED, buffer);
-    set_variable(VARIABLE_EVENTS, events);
+    text_format(&text, "%d:%s", getpid(), program.path);
+    launch_set(VARIABLE_LAUNCHED, buffer);
+    if (events != NULL)
+        launch_set(VARIABLE_EVENTS, events);
+    set_deadline();
     if (!program.holds_library) {
         preload_library();
         let_sanitized_children_start();

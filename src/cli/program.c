@@ -66,47 +66,52 @@ static const char *privilege_of(const char *path, const struct stat *file)
     return capable ? "has file capabilities" : NULL;
 }
 
-static void require_runnable(const char *path, const char *title, struct stat *file)
+/* These give the refusal, or NULL. */
+static char *judge_file(struct program *program, const char *path, const char *title,
+                        struct stat *file)
 {
-    if (stat(path, file) != 0)
-        give_up(errno == ENOENT || errno == ENOTDIR ? STATUS_NOT_FOUND : STATUS_CANNOT_RUN,
-                "%s: %s%s", title, strerror(errno),
-                strchr(path, '\r') != NULL ? ". Save the script with Unix line endings" : "");
+    if (stat(path, file) != 0) {
+        if (errno == ENOENT || errno == ENOTDIR)
+            program->status = STATUS_NOT_FOUND;
+        return formatted("%s: %s%s", title, strerror(errno),
+                         strchr(path, '\r') != NULL ? ". Save the script with Unix line endings"
+                                                    : "");
+    }
     if (S_ISDIR(file->st_mode))
-        give_up(STATUS_CANNOT_RUN, "%s is a directory", title);
+        return formatted("%s is a directory", title);
     const char *ending = strrchr(path, '.');
     if (!can_run(path))
-        give_up(STATUS_CANNOT_RUN, "%s is not executable: permission denied%s", title,
-                ending != NULL && strcmp(ending, ".c") == 0
-                    ? ". Compile it with cc -g, and run the program that that makes"
-                    : "");
+        return formatted("%s is not executable: permission denied%s", title,
+                         ending != NULL && strcmp(ending, ".c") == 0
+                             ? ". Compile it with cc -g, and run the program that that makes"
+                             : "");
+    return NULL;
 }
 
-/* Whether it holds the library. */
-static bool judge_binary(int descriptor, const char *path, const char *title,
-                         const struct stat *file)
+static char *judge_binary(struct program *program, int descriptor, const char *path,
+                          const char *title, const struct stat *file)
 {
     void *bytes = mmap(NULL, (size_t)file->st_size, PROT_READ, MAP_PRIVATE, descriptor, 0);
     if (bytes == MAP_FAILED)
-        give_up(STATUS_CANNOT_RUN, "%s: %s", title, strerror(errno));
+        return formatted("%s: %s", title, strerror(errno));
     struct executable found = executable_examine(bytes, (size_t)file->st_size);
     munmap(bytes, (size_t)file->st_size);
 
     if (found.linkage < COUNT_OF(refusals) && refusals[found.linkage] != NULL)
-        give_up(STATUS_CANNOT_RUN, "%s %s", title, refusals[found.linkage]);
+        return formatted("%s %s", title, refusals[found.linkage]);
     if (found.linkage == LINKAGE_SANITIZED)
-        give_up(STATUS_CANNOT_RUN,
-                "%s was built with %c%sSanitizer, which has a malloc of its own. "
-                "Rebuild it without -fsanitize=%s",
-                title, found.sanitizer[0] - 'a' + 'A', found.sanitizer + 1, found.sanitizer);
+        return formatted("%s was built with %c%sSanitizer, which has a malloc of its own. "
+                         "Rebuild it without -fsanitize=%s",
+                         title, found.sanitizer[0] - 'a' + 'A', found.sanitizer + 1,
+                         found.sanitizer);
     const char *privilege = privilege_of(path, file);
     if (privilege != NULL)
-        give_up(STATUS_CANNOT_RUN,
-                "%s %s, so the loader would leave heapguard out. Run a plain copy", title,
-                privilege);
+        return formatted("%s %s, so the loader would leave heapguard out. Run a plain copy", title,
+                         privilege);
     if (found.linkage == LINKAGE_OWN_MALLOC)
         complain("warning: %s defines its own malloc, whose blocks cannot be checked", title);
-    return found.linkage == LINKAGE_HEAPGUARD;
+    program->holds_library = found.linkage == LINKAGE_HEAPGUARD;
+    return NULL;
 }
 
 /* What really runs a script whose first line, after "#!", is `line`. */
@@ -123,41 +128,56 @@ static char *interpreter_in(char *line)
     return named != NULL ? named : formatted("%s", first);
 }
 
-static bool judge(const char *path, const char *title, const char *script, int depth)
+static char *judge(struct program *program, const char *path, const char *title, int depth)
 {
     struct stat file;
-    require_runnable(path, title, &file);
+    char *refusal = judge_file(program, path, title, &file);
+    if (refusal != NULL)
+        return refusal;
     int descriptor = open(path, O_RDONLY | O_CLOEXEC);
     if (descriptor < 0) {
         complain("warning: %s cannot be read, so I cannot tell whether it will be checked", title);
-        return false;
+        return NULL;
     }
     char start[FIRST_LINE_BYTES + 1] = "";
     bool is_binary =
         read(descriptor, start, FIRST_LINE_BYTES) >= SELFMAG && memcmp(start, ELFMAG, SELFMAG) == 0;
-    bool holds_library = is_binary && judge_binary(descriptor, path, title, &file);
+    if (is_binary)
+        refusal = judge_binary(program, descriptor, path, title, &file);
     close(descriptor);
 
     char *interpreter = start[0] == '#' && start[1] == '!' ? interpreter_in(start + 2) : NULL;
     if (interpreter != NULL && depth < NESTED_SCRIPTS) {
-        char *its_title = formatted("%s (the interpreter of %s)", interpreter, script);
-        holds_library = judge(interpreter, its_title, script, depth + 1);
+        char *its_title = formatted("%s (the interpreter of %s)", interpreter, program->words[0]);
+        refusal = judge(program, interpreter, its_title, depth + 1);
         free(its_title);
     } else if (!is_binary &&
                memchr(start, '\0', min_size((size_t)file.st_size, FIRST_LINE_BYTES))) {
-        give_up(STATUS_CANNOT_RUN, "%s is neither a Linux program nor a script", title);
+        refusal = formatted("%s is neither a Linux program nor a script", title);
     }
     free(interpreter);
-    return holds_library;
+    return refusal;
+}
+
+struct program program_examine(char **words)
+{
+    const char *name = words[0];
+    struct program program = {words, program_search(name), .status = STATUS_NOT_FOUND};
+    if (program.path == NULL && can_run(name)) {
+        program.refusal = formatted("%s: command not found. Did you mean ./%s?", name, name);
+    } else if (program.path == NULL && access(name, F_OK) != 0) {
+        program.refusal = formatted("%s: command not found", name);
+    } else {
+        program.status = STATUS_CANNOT_RUN;
+        program.refusal = judge(&program, program.path != NULL ? program.path : name, name, 0);
+    }
+    return program;
 }
 
 struct program program_find(char **words)
 {
-    const char *name = words[0];
-    char *path = program_search(name);
-    if (path == NULL && can_run(name))
-        give_up(STATUS_NOT_FOUND, "%s: command not found. Did you mean ./%s?", name, name);
-    if (path == NULL && access(name, F_OK) != 0)
-        give_up(STATUS_NOT_FOUND, "%s: command not found", name);
-    return (struct program){words, path, judge(path != NULL ? path : name, name, name, 0)};
+    struct program program = program_examine(words);
+    if (program.refusal != NULL)
+        give_up(program.status, "%s", program.refusal);
+    return program;
 }

@@ -7,9 +7,13 @@ struct program {
     char **words; /* its name and arguments */
     const char *path;
     bool holds_library; /* it needs no preloading */
+    char *refusal;      /* why it is missing or would run unchecked, from malloc; or NULL */
+    int status;         /* what a shell would end with for that */
 };
 
-/* Gives up, with the cause and a shell's status, on one that is missing or would run unchecked. */
+struct program program_examine(char **words);
+
+/* The same, but it gives up on a refusal. */
 struct program program_find(char **words);
 
 /* The first file of that name on PATH that can be run, else the first that is there, else NULL. */

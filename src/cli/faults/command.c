@@ -5,9 +5,7 @@
 #include "cli/faults/relay.h"
 #include "cli/faults/sites.h"
 #include "cli/flags.h"
-#include "cli/home.h"
 #include "cli/runner/input.h"
-#include "runtime/report/report.h"
 #include "runtime/report/words.h"
 
 #include <inttypes.h>
@@ -30,7 +28,11 @@ static const char usage[] =
 static unsigned timeout = TIMEOUT_DEFAULT;
 
 struct tally {
-    size_t failed, aborted, unreached;
+    size_t tried, failed, aborted, unreached;
+};
+
+struct tallies {
+    struct tally program, libc;
 };
 
 static bool take_timeout(const char *word)
@@ -62,35 +64,36 @@ static void clear_progress(void)
 
 static bool died_of(const struct trial *trial, int number)
 {
-    return trial->ending == ENDED_BY_SIGNAL && trial->code == number;
+    return trial->checked.run.ending == ENDED_BY_SIGNAL && trial->checked.run.code == number;
 }
 
 /* For the bad endings that have no finding. Tells whether this was one. */
 static bool report_ending(const struct trial *trial, const char *heading)
 {
+    const struct run *run = &trial->checked.run;
     bool suppressed =
         options.suppressions[0] != '\0' && (died_of(trial, SIGSEGV) || died_of(trial, SIGBUS));
-    if (trial->ending == ENDED_BY_EXIT || died_of(trial, SIGABRT) || suppressed)
+    if (run->ending == ENDED_BY_EXIT || died_of(trial, SIGABRT) || suppressed)
         return false;
-    if (trial->ending == ENDED_BY_SIGNAL)
-        relay_ending(trial, "fatal-signal", "%s, the program dies: %s", heading,
-                     strsignal(trial->code));
-    else if (trial->ending == ENDED_BY_TIMEOUT)
-        relay_ending(trial, "hang", "%s, the program is still running after %zu second%s", heading,
-                     COUNTED(timeout));
-    else
-        relay_ending(trial, "hang", "%s, the program never stops reading its input", heading);
+    char how[KIB / 8];
+    struct text text = TEXT_OVER(how);
+    checked_add_ending(&text, run, timeout);
+    relay_ending(trial, run->ending == ENDED_BY_SIGNAL ? "fatal-signal" : "hang", "%s, %s", heading,
+                 how);
     return true;
 }
 
-static void try_site(struct program program, uint32_t number, const struct trial *plain,
-                     struct tally *tally)
+static void try_site(struct program program, uint32_t number, const struct run *plain,
+                     struct tallies *tallies)
 {
     struct trial trial = trial_run(program, number, timeout);
     clear_progress();
-    char *heading = formatted("if the allocation at %s fails (--fail=%" PRIu32 ")",
+    char *heading = formatted("if %s at %s fails (--fail=%" PRIu32 ")",
+                              trial.for_libc ? "libc's own allocation" : "the allocation",
                               trial.site[0] != '\0' ? trial.site : "an unknown place", number);
     bool as_ever = plain->ending == ENDED_BY_SIGNAL && died_of(&trial, plain->code);
+    struct tally *tally = trial.for_libc ? &tallies->libc : &tallies->program;
+    tally->tried++;
     if (relay_findings(&trial, heading) || (!as_ever && report_ending(&trial, heading)))
         tally->failed++;
     else if (trial.site[0] == '\0')
@@ -98,34 +101,38 @@ static void try_site(struct program program, uint32_t number, const struct trial
     else
         tally->aborted += !as_ever && died_of(&trial, SIGABRT);
     free(heading);
-    trial_release(trial);
+    checked_release(trial.checked);
 }
 
 static struct trial run_plainly(struct program program)
 {
     struct trial plain = trial_run(program, 0, timeout);
-    if (plain.ending == ENDED_BY_TIMEOUT)
+    if (plain.checked.run.ending == ENDED_BY_TIMEOUT)
         give_up(STATUS_CANNOT_RUN,
                 "%s is still running after %zu second%s, with no allocation failed. Give it all "
                 "the input that it waits for, or raise " TIMEOUT_FLAG,
                 program.words[0], COUNTED(timeout));
-    if (plain.ending == ENDED_BY_INPUT_LIMIT)
+    if (plain.checked.run.ending == ENDED_BY_INPUT_LIMIT)
         give_up(STATUS_CANNOT_RUN,
                 "%s reads over %zu MiB of input, which is too much to replay. Use < FILE",
                 program.words[0], INPUT_LIMIT / MIB);
     return plain;
 }
 
-static void summarize(const struct sites *sites, struct tally tally)
+static void summarize(const struct sites *sites, struct tallies tallies)
 {
-    relay_say("failed %zu allocation%s in turn: %zu handled, %zu not.", COUNTED(sites->count),
-              sites->count - tally.failed - tally.unreached, tally.failed);
-    if (tally.aborted > 0)
+    struct tally own = tallies.program, libc = tallies.libc;
+    relay_say("failed %zu allocation%s in turn: %zu handled, %zu not.", COUNTED(own.tried),
+              own.tried - own.failed - own.unreached, own.failed);
+    if (own.aborted > 0)
         relay_say("after %zu of those handled, the program stopped itself by abort or assert.",
-                  tally.aborted);
-    if (tally.unreached > 0)
-        relay_say("%zu never came: the program does not do the same in every run.",
-                  tally.unreached);
+                  own.aborted);
+    if (own.unreached > 0)
+        relay_say("%zu never came: the program does not do the same in every run.", own.unreached);
+    if (libc.tried > 0)
+        relay_say(
+            "also failed %zu that libc, the C library, makes for its own buffers: %zu did harm.",
+            libc.tried, libc.failed);
     if (sites->left_out > 0)
         relay_say("%zu more were not tried: the limit is %d.", sites->left_out, SITES_LIMIT);
     if (sites->replaced)
@@ -136,10 +143,11 @@ static void summarize(const struct sites *sites, struct tally tally)
 static void mention_early_end(const struct trial *plain)
 {
     static const char meaning[] = "Only the allocations up to there were tried.";
+    const struct run *run = &plain->checked.run;
     if (died_of(plain, SIGABRT))
         relay_say("with no allocation failed, the program ends by abort or assert. %s", meaning);
-    else if (plain->ending == ENDED_BY_EXIT && plain->code != EXIT_SUCCESS)
-        relay_say("with no allocation failed, the program ends with status %d. %s", plain->code,
+    else if (run->ending == ENDED_BY_EXIT && run->code != EXIT_SUCCESS)
+        relay_say("with no allocation failed, the program ends with status %d. %s", run->code,
                   meaning);
 }
 
@@ -148,29 +156,26 @@ int command_faults(int argc, char **argv)
     (void)argc;
     static struct sites sites;
     struct program program = program_find(flags_before_program(argv, usage, take_timeout));
-    /* A run has no stderr to complain on, so whatever can be refused is refused here. */
-    home_folder();
-    report_start(NULL);
-    trials_prepare();
+    checked_prepare();
 
     struct trial plain = run_plainly(program);
+    const struct run *run = &plain.checked.run;
     const char *heading = "even with no allocation failed";
     bool wrong_anyway = relay_findings(&plain, heading) || report_ending(&plain, heading);
-    FILE *events = trial_open_events();
-    sites_read(&sites, events);
-    fclose(events);
-    if (sites.count == 0 && plain.ending == ENDED_BY_EXIT &&
-        (plain.code == STATUS_CANNOT_RUN || plain.code == STATUS_NOT_FOUND))
-        give_up(plain.code, "%s did not start. heapguard run will show why", program.words[0]);
+    sites_read(&sites, plain.checked.file);
+    if (sites.count == 0 && run->ending == ENDED_BY_EXIT &&
+        (run->code == STATUS_CANNOT_RUN || run->code == STATUS_NOT_FOUND))
+        give_up(run->code, "%s did not start. heapguard run will show why", program.words[0]);
 
-    struct tally tally = {0};
+    struct tallies tallies = {0};
     for (size_t i = 0; i < sites.count; i++) {
         show_progress(i + 1, sites.count);
-        try_site(program, sites.numbers[i], &plain, &tally);
+        try_site(program, sites.numbers[i], run, &tallies);
     }
-    summarize(&sites, tally);
+    summarize(&sites, tallies);
     if (!wrong_anyway)
         mention_early_end(&plain);
-    trial_release(plain);
-    return tally.failed > 0 || wrong_anyway ? flags_findings_status() : EXIT_SUCCESS;
+    checked_release(plain.checked);
+    bool any_failed = tallies.program.failed + tallies.libc.failed > 0;
+    return any_failed || wrong_anyway ? flags_findings_status() : EXIT_SUCCESS;
 }

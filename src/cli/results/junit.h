@@ -1,7 +1,7 @@
 /* Results as JUnit XML. */
 #pragma once
 
-#include "cli/results/results.h"
+#include "cli/results/result.h"
 
 #include <stdio.h>
 

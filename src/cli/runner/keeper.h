@@ -2,7 +2,7 @@
  * adopts the job's orphans, and ends them all if the command is killed. */
 #pragma once
 
-#include "cli/runner/runner.h"
+#include "cli/runner/job.h"
 
 #include <signal.h>
 

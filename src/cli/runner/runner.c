@@ -78,8 +78,7 @@ static int needed(int result)
     return result;
 }
 
-/* So that none of our own descriptors is taken for a standard one. */
-static void fill_standard_descriptors(void)
+void runner_prepare(void)
 {
     int spare = 0;
     while ((spare = open("/dev/null", O_RDWR)) >= 0 && spare <= STDERR_FILENO)
@@ -124,7 +123,7 @@ static pid_t start(struct watch *watch)
     struct keeper_plan plan = {job, getpid(), .mask = signals.before, .ending = signals.ending};
     for (size_t i = 0; i < AWAITED; i++)
         watch->awaited[i] = (struct pollfd){.fd = -1, .events = POLLIN};
-    fill_standard_descriptors();
+    runner_prepare();
     plan.streams[STDIN_FILENO] =
         needed(job.shares_stdin ? input_begin(job.place == JOB_IN_FRONT) : input_of(job.input));
     plan.streams[STDOUT_FILENO] = open_output(job.place, &watch->awaited[OUT]);

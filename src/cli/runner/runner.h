@@ -4,33 +4,7 @@
  * A signal that ends the command during a job, as Ctrl-C does, ends the job's processes first. */
 #pragma once
 
-#include "base/text.h"
-
-enum job_place {
-    /* In a session of its own, with its stdout and stderr kept for the caller. */
-    JOB_CAPTURED,
-    /* The same, with its output thrown away. */
-    JOB_HIDDEN,
-    /* As if the user had started it: it has the terminal, the output and the signals, there are no
-     * limits, and the processes that it leaves may stay. */
-    JOB_IN_FRONT,
-};
-
-#define JOB_OUTPUT_LIMIT (16 * MIB)
-#define JOB_MEMORY_LIMIT (2 * GIB)
-enum { JOB_PROCESS_LIMIT = 1000 };
-
-struct job {
-    /* Called in the child, which may exec. If it returns, the child flushes and _exits with 0. */
-    void (*work)(void *argument);
-    void *argument;
-    enum job_place place;
-    struct text input;     /* its stdin; none by default */
-    bool shares_stdin;     /* instead it reads the command's stdin, the same in every job */
-    bool may_signal_us;    /* a SIGTERM or the like that it sends its parent ends the command */
-    unsigned milliseconds; /* the time limit */
-    size_t more_output;    /* bytes that stdout or stderr may have beyond JOB_OUTPUT_LIMIT */
-};
+#include "cli/runner/job.h"
 
 enum ending {
     ENDED_BY_EXIT,
@@ -53,6 +27,10 @@ struct run {
     struct text out, err; /* from malloc, and never NULL */
     double seconds;
 };
+
+/* Before the command opens any file: fills those of descriptors 0 to 2 that are closed, so that
+ * none of its own is taken for a standard one. */
+void runner_prepare(void);
 
 /* Gives up if no process can be started. */
 struct run runner_run(struct job job);

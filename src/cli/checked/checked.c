@@ -1,0 +1,112 @@
+#include "cli/checked/checked.h"
+
+#include "base/options.h"
+#include "cli/complain.h"
+#include "cli/home.h"
+#include "cli/launch.h"
+#include "runtime/report/output.h"
+#include "runtime/report/report.h"
+#include "runtime/report/words.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum file { FILE_LOG, FILE_JSON, FILE_PRIVATE, FILE_COUNT };
+
+struct setting {
+    struct checked_plan plan;
+    char *folder, *paths[FILE_COUNT];
+    FILE *files[FILE_COUNT];
+    bool colored;
+};
+
+void checked_prepare(void)
+{
+    runner_prepare();
+    home_folder();
+    report_start(NULL);
+}
+
+/* The program gets their names, and no descriptors, since it may close those. */
+static void make_files(struct setting *setting)
+{
+    const char *chosen = getenv("TMPDIR");
+    bool usable = chosen != NULL && chosen[0] == '/' && strstr(chosen, "%p") == NULL;
+    setting->folder = formatted("%s/heapguard-XXXXXX", usable ? chosen : "/tmp");
+    if (mkdtemp(setting->folder) == NULL)
+        give_up(STATUS_CANNOT_RUN, "cannot make %s: %s. Name a folder for such files in TMPDIR",
+                setting->folder, strerror(errno));
+    for (size_t i = 0; i < FILE_COUNT; i++) {
+        setting->paths[i] = formatted("%s/%zu", setting->folder, i);
+        setting->files[i] = fopen(setting->paths[i], "w+e");
+        if (setting->files[i] == NULL)
+            give_up(STATUS_CANNOT_RUN, "cannot write %s: %s", setting->paths[i], strerror(errno));
+    }
+}
+
+static void remove_files(const struct setting *setting)
+{
+    for (size_t i = 0; i < FILE_COUNT; i++) {
+        unlink(setting->paths[i]);
+        free(setting->paths[i]);
+    }
+    rmdir(setting->folder);
+    free(setting->folder);
+}
+
+static void become_program(void *argument)
+{
+    const struct setting *setting = argument;
+    const struct checked_plan *plan = &setting->plan;
+    options.color = setting->colored ? COLOR_ALWAYS : COLOR_NEVER;
+    snprintf(options.log, sizeof options.log, "%s", setting->paths[FILE_LOG]);
+    snprintf(options.json, sizeof options.json, "%s", setting->paths[FILE_JSON]);
+    if (plan->file_variable != NULL)
+        launch_set(plan->file_variable, setting->paths[FILE_PRIVATE]);
+    if (plan->adjust != NULL)
+        plan->adjust(plan->argument);
+    launch(plan->program, NULL);
+}
+
+struct checked checked_run(struct checked_plan plan)
+{
+    struct setting setting = {plan, .colored = output_has_color()};
+    plan.job.work = become_program;
+    plan.job.argument = &setting;
+    runner_hold_signals();
+    make_files(&setting);
+    struct checked checked = {runner_run(plan.job), .file = setting.files[FILE_PRIVATE]};
+    remove_files(&setting);
+    runner_release_signals();
+    checked.findings = findings_read(setting.files[FILE_JSON], setting.files[FILE_LOG]);
+    fclose(setting.files[FILE_JSON]);
+    fclose(setting.files[FILE_LOG]);
+    return checked;
+}
+
+void checked_release(struct checked checked)
+{
+    runner_release(checked.run);
+    findings_release(checked.findings);
+    fclose(checked.file);
+}
+
+void checked_add_ending(struct text *text, const struct run *run, unsigned seconds)
+{
+    text_add(text, "the program ");
+    if (run->ending == ENDED_BY_SIGNAL)
+        text_format(text, "dies: %s", strsignal(run->code));
+    else if (run->ending == ENDED_BY_INPUT_LIMIT)
+        text_add(text, "never stops reading its input");
+    else if (run->ending == ENDED_BY_OUTPUT_LIMIT)
+        text_format(text, "prints too much output: over %zu MiB",
+                    max_size(run->out.length, run->err.length) / MIB);
+    else if (run->ending == ENDED_BY_MEMORY_LIMIT)
+        text_format(text, "uses over %zu GiB of memory", JOB_MEMORY_LIMIT / GIB);
+    else if (run->ending == ENDED_BY_PROCESS_LIMIT)
+        text_format(text, "has over %d processes at once", JOB_PROCESS_LIMIT);
+    else
+        text_format(text, "is still running after %zu second%s", COUNTED(seconds));
+}

@@ -1,0 +1,30 @@
+/* One run of a program under the library, with its reports taken aside instead of printed. */
+#pragma once
+
+#include "cli/checked/findings.h"
+#include "cli/program.h"
+
+struct checked_plan {
+    struct program program;
+    struct job job; /* less its work */
+    /* May be NULL. Called in the child, to change `options` or the environment for this run. */
+    void (*adjust)(void *argument);
+    void *argument;
+    /* May be NULL. One of base/private_variables.h that is to name a new file. */
+    const char *file_variable;
+};
+
+struct checked {
+    struct run run;
+    struct findings findings;
+    FILE *file; /* that file, to be read from its start */
+};
+
+/* Once, first. A run has no stderr to complain on, so this refuses what the library would. */
+void checked_prepare(void);
+
+struct checked checked_run(struct checked_plan plan);
+void checked_release(struct checked checked);
+
+/* Adds "the program ...", of a run that did not exit. `seconds` is the limit as the user set it. */
+void checked_add_ending(struct text *text, const struct run *run, unsigned seconds);

@@ -1,0 +1,172 @@
+#include "cli/checked/findings.h"
+
+#include "base/options.h"
+#include "cli/complain.h"
+#include "cli/results/inert.h"
+#include "runtime/report/kinds.h"
+#include "runtime/report/output.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* A run that forks without end may leave any number. */
+enum { MOST_FINDINGS = 100000 };
+
+const char *finding_string(const json_t *finding, const char *name)
+{
+    const char *string = json_string_value(json_object_get(finding, name));
+    return string != NULL ? string : "";
+}
+
+bool finding_is(const json_t *finding, const char *kind)
+{
+    return strcmp(finding_string(finding, "kind"), kind) == 0;
+}
+
+bool finding_is_error(const json_t *finding)
+{
+    return strcmp(finding_string(finding, "severity"), "error") == 0;
+}
+
+json_t *finding_stack(const json_t *finding, const char *name)
+{
+    return json_object_get(json_object_get(finding, "stacks"), name);
+}
+
+json_t *finding_of_ending(const struct run *run, const char *kind, const char *message)
+{
+    return json_pack("{si ss ss so si}", "format", FINDING_FORMAT, "kind", kind, "severity",
+                     "error", "message", inert_json(message), "pid", run->pid);
+}
+
+const json_t *findings_first_error(const struct findings *findings)
+{
+    for (size_t i = 0; i < findings->count; i++)
+        if (finding_is_error(findings->each[i].json))
+            return findings->each[i].json;
+    return NULL;
+}
+
+bool findings_have(const struct findings *findings, const char *kind)
+{
+    for (size_t i = 0; i < findings->count; i++)
+        if (finding_is(findings->each[i].json, kind))
+            return true;
+    return false;
+}
+
+void findings_insert(struct findings *findings, size_t index, struct told told)
+{
+    findings->each = resized(findings->each, findings->count + 1, sizeof told);
+    struct told *at = findings->each + index;
+    memmove(at + 1, at, (findings->count++ - index) * sizeof told);
+    *at = told;
+}
+
+void findings_remove(struct findings *findings, size_t index)
+{
+    struct told *at = findings->each + index;
+    json_decref(at->json);
+    free(at->text);
+    memmove(at, at + 1, (--findings->count - index) * sizeof *at);
+}
+
+void findings_release(struct findings findings)
+{
+    while (findings.count > 0)
+        findings_remove(&findings, findings.count - 1);
+    free(findings.each);
+}
+
+/* Only the first line of a report or a note has our name at its start, maybe after a colour. */
+static bool is_opening(const char *line)
+{
+    static const char opening[] = "heapguard: ";
+    if (*line == '\033' && strchr(line, 'm') != NULL)
+        line = strchr(line, 'm') + 1;
+    return strncmp(line, opening, strlen(opening)) == 0;
+}
+
+static const char *next_opening(const char *at)
+{
+    while (*(at = strchrnul(at, '\n')) != '\0' && !is_opening(++at))
+        continue;
+    return at;
+}
+
+static struct findings read_log(FILE *log)
+{
+    struct findings findings = {0};
+    char *all = NULL;
+    size_t capacity = 0;
+    const char *at = getdelim(&all, &capacity, '\0', log) > 0 ? all : "";
+    for (const char *end = NULL; *at != '\0' && findings.count < MOST_FINDINGS; at = end) {
+        end = next_opening(at);
+        findings_insert(&findings, findings.count,
+                        (struct told){.text = formatted("%.*s", (int)(end - at), at)});
+    }
+    free(all);
+    return findings;
+}
+
+static bool tells_of(const char *text, const json_t *finding)
+{
+    const char *name = finding_string(finding, "kind");
+    enum kind kind = kind_named(name, strlen(name));
+    return kind != KIND_COUNT &&
+           memmem(text, strcspn(text, "\n"), kind_title(kind), strlen(kind_title(kind))) != NULL;
+}
+
+/* Reports come in the order of the lines, but for those of processes that race, and a process
+ * prints only so many. Returns where the finding went. */
+static size_t place(struct findings *findings, json_t *finding, size_t after)
+{
+    for (size_t i = 0; i < findings->count; i++) {
+        struct told *told = &findings->each[i];
+        if (told->json == NULL && tells_of(told->text, finding)) {
+            told->json = finding;
+            return i;
+        }
+    }
+    findings_insert(findings, after, (struct told){.json = finding});
+    return after;
+}
+
+struct findings findings_read(FILE *json, FILE *log)
+{
+    struct findings findings = read_log(log);
+    char *line = NULL;
+    size_t capacity = 0, next = 0;
+    for (size_t i = 0; i < MOST_FINDINGS && getline(&line, &capacity, json) > 0; i++) {
+        json_t *finding = json_loads(line, JSON_ALLOW_NUL, NULL);
+        if (finding != NULL)
+            next = place(&findings, finding, next) + 1;
+        findings.damaged |= finding == NULL;
+    }
+    free(line);
+    return findings;
+}
+
+static struct text text_of(const char *string)
+{
+    return (struct text){(char *)string, .length = strlen(string)};
+}
+
+void finding_pass_on(const json_t *finding)
+{
+    char *object = finding != NULL && options.json[0] != '\0' ? json_dumps(finding, 0) : NULL;
+    if (object == NULL)
+        return;
+    char *line = formatted("%s\n", object);
+    struct text text = text_of(line);
+    output_json(&text);
+    free(line);
+    free(object);
+}
+
+void report_pass_on(const char *report)
+{
+    struct text text = text_of(report != NULL ? report : "");
+    if (text.length > 0)
+        output_text(&text);
+}

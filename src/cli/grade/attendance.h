@@ -1,0 +1,12 @@
+/* Reads the roll of base/private_variables.h: was the submission really checked in this run? */
+#pragma once
+
+#include "cli/checked/checked.h"
+
+struct attendance {
+    char *unchecked; /* why some of it ran with no checks, from malloc; or NULL */
+    bool rebuilt;    /* all of its programs were built by `heapguard cc` */
+    bool finished;   /* it got its last checks */
+};
+
+struct attendance attendance_take(const struct checked *checked, struct program program);

@@ -1,0 +1,125 @@
+#include "cli/grade/sheet.h"
+
+#include "base/options.h"
+#include "cli/complain.h"
+#include "cli/results/inert.h"
+#include "cli/results/results.h"
+#include "runtime/report/words.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static const struct {
+    const char *label, *color, *name;
+} marks[] = {
+    [VERDICT_PASSED] = {"PASS", "\033[32m", "passed"},
+    [VERDICT_FAILED] = {"FAIL", "\033[1;31m", "failed"},
+    [VERDICT_UNCHECKED] = {"FAIL", "\033[1;31m", "unchecked"},
+};
+
+static void print_inert(FILE *to, const char *string, size_t most)
+{
+    char line[4 * KIB];
+    struct text text = TEXT_OVER(line);
+    text_add_escaped(&text, string, strnlen(string, most));
+    fputs(line, to);
+}
+
+void sheet_show_progress(const char *name, size_t number, size_t count)
+{
+    enum { NAME_COLUMNS = 40 };
+    if (!isatty(STDERR_FILENO))
+        return;
+    fprintf(stderr, "heapguard: run %zu of %zu: ", number, count);
+    print_inert(stderr, name, NAME_COLUMNS);
+    fputs("\r", stderr);
+}
+
+static void print_indented(const char *feedback)
+{
+    char *text = inert_text(feedback, strlen(feedback));
+    size_t length = strlen(text);
+    while (length > 0 && text[length - 1] == '\n')
+        text[--length] = '\0';
+    putchar('\n');
+    for (char *rest = text, *line; (line = strsep(&rest, "\n")) != NULL;)
+        printf("%s%s\n", line[0] != '\0' ? "    " : "", line);
+    putchar('\n');
+    free(text);
+}
+
+static void print_verdict(const char *name, const struct run_verdict *verdict)
+{
+    static char last_feedback[FEEDBACK_BYTES];
+    if (isatty(STDERR_FILENO))
+        fputs("\033[K", stderr);
+    bool colored = options_want_color(isatty(STDOUT_FILENO));
+    printf("%s%s%s  ", colored ? marks[verdict->mark].color : "", marks[verdict->mark].label,
+           colored ? "\033[0m" : "");
+    print_inert(stdout, name, NAME_MAX);
+    bool failed = verdict->mark != VERDICT_PASSED;
+    fputs(failed ? ": " : "", stdout);
+    print_inert(stdout, verdict->reason, REASON_BYTES);
+    putchar('\n');
+    const char *feedback = verdict->feedback;
+    bool only_repeats_reason = failed && strchr(feedback, '\n') == strrchr(feedback, '\n');
+    if (feedback[0] != '\0' && !only_repeats_reason) {
+        if (strcmp(feedback, last_feedback) != 0)
+            print_indented(feedback);
+        else
+            puts("      The report is the same as above.");
+        memcpy(last_feedback, feedback, sizeof last_feedback);
+    }
+    fflush(stdout);
+}
+
+/* The findings, each with the name of its test, and then the verdict. */
+static json_t *lines_of(const char *name, const struct run_verdict *verdict,
+                        const struct checked *checked, bool rebuilt)
+{
+    json_t *lines = json_array();
+    for (size_t i = 0; checked != NULL && i < checked->findings.count; i++) {
+        json_t *finding = checked->findings.each[i].json;
+        if (finding != NULL) {
+            json_object_set_new(finding, "test", inert_json(name));
+            json_array_append(lines, finding);
+            finding_pass_on(finding);
+        }
+    }
+    json_array_append_new(lines, json_pack("{si so ss so sb so}", "format", FINDING_FORMAT, "test",
+                                           inert_json(name), "verdict", marks[verdict->mark].name,
+                                           "reason", inert_json(verdict->reason), "rebuilt",
+                                           rebuilt, "output", inert_json(verdict->feedback)));
+    return lines;
+}
+
+void sheet_enter(struct sheet *sheet, const char *name, const struct run_verdict *verdict,
+                 const struct checked *checked, bool rebuilt)
+{
+    sheet->runs++;
+    sheet->passed += verdict->mark == VERDICT_PASSED;
+    if (verdict->mark == VERDICT_UNCHECKED && sheet->refusal == NULL)
+        sheet->refusal = formatted("%s", verdict->reason);
+    print_verdict(name, verdict);
+    if (options.log[0] != '\0')
+        report_pass_on(verdict->feedback);
+    results_add((struct result){name, verdict->mark == VERDICT_PASSED, verdict->reason,
+                                verdict->feedback, checked != NULL ? checked->run.seconds : 0,
+                                lines_of(name, verdict, checked, rebuilt)});
+}
+
+void sheet_summarize(const struct sheet *sheet)
+{
+    printf("\n%zu of %zu run%s passed.\n", sheet->passed, COUNTED(sheet->runs));
+    if (sheet->uncompared > 0)
+        printf("The output of %zu run%s was not compared, for lack of a NAME.out file.\n",
+               COUNTED(sheet->uncompared));
+    if (sheet->started > 0)
+        puts(
+            sheet->rebuilt == sheet->started
+                ? "The program was rebuilt with heapguard cc, so its loads and stores were checked."
+                : "The program was not rebuilt, so only its heap was checked. To check more, "
+                  "use heapguard build.");
+    fflush(stdout);
+}

@@ -1,0 +1,108 @@
+#include "runtime/report/roll.h"
+
+#include "base/imports.h"
+#include "base/options.h"
+#include "base/pages.h"
+#include "base/private_variables.h"
+#include "base/self.h"
+#include "runtime/trace/modules.h"
+
+#include <dlfcn.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <link.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/auxv.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+static char roll_path[PATH_MAX];
+static pid_t graded;
+
+static int open_roll(void)
+{
+    return (int)syscall(SYS_openat, AT_FDCWD, roll_path, O_WRONLY | O_APPEND | O_CLOEXEC);
+}
+
+static void note(enum roll_step step, unsigned facts, const char *program)
+{
+    if (roll_path[0] == '\0')
+        return;
+    int saved_errno = errno;
+    struct roll_entry entry = {getpid(), (uint16_t)step, (uint16_t)facts, ""};
+    struct text name = TEXT_OVER(entry.program);
+    if (pages_readable((uintptr_t)program))
+        text_add(&name, program);
+    int file = open_roll();
+    /* A process that has used up its descriptors will read no more input by now. */
+    if (file < 0 && errno == EMFILE && step == ROLL_END && syscall(SYS_close, STDIN_FILENO) == 0)
+        file = open_roll();
+    text_write(&(struct text){(char *)&entry, .length = sizeof entry}, file);
+    syscall(SYS_close, file);
+    errno = saved_errno;
+}
+
+/* A program that is not position-independent and takes malloc's address has a stub by that name. */
+static bool malloc_is_ours(void)
+{
+    void *allocate = dlsym(RTLD_DEFAULT, "malloc");
+    const ElfW(Sym) *symbol = NULL;
+    Dl_info info;
+    return allocate == NULL || range_holds(self_code(), (uintptr_t)allocate) ||
+           (dladdr1(allocate, &info, (void **)&symbol, RTLD_DL_SYMENT) != 0 && symbol != NULL &&
+            symbol->st_shndx == SHN_UNDEF);
+}
+
+void roll_start(void)
+{
+    const char *path = secure_getenv(VARIABLE_ROLL);
+    if (path == NULL)
+        return;
+    struct text copy = TEXT_OVER(roll_path);
+    text_add(&copy, path);
+    graded = getpid();
+    struct module program = {.path = ""};
+    bool is_system =
+        module_find(getauxval(AT_ENTRY), STACK_NONE, &program) && module_is_system(program.path);
+    if (is_system)
+        options.leaks = LEAKS_OFF;
+    unsigned facts = (is_system ? ROLL_SYSTEM : 0) | (malloc_is_ours() ? 0 : ROLL_OTHER_MALLOC) |
+                     (imports_has_rebuilt_code() ? ROLL_REBUILT : 0);
+    note(ROLL_START, facts, program.path);
+}
+
+bool roll_is_graded(void)
+{
+    return graded != 0 && graded == getpid();
+}
+
+static bool sets(char *const *environment, const char *start, const char *part)
+{
+    for (; pages_readable((uintptr_t)environment) && pages_readable((uintptr_t)*environment);
+         environment++)
+        if (strncmp(*environment, start, strlen(start)) == 0)
+            return strstr(*environment, part) != NULL;
+    return false;
+}
+
+void roll_note_exec(const char *path, char *const *environment)
+{
+    if (roll_path[0] == '\0')
+        return;
+    int saved_errno = errno;
+    bool keeps = sets(environment, VARIABLE_ROLL "=", roll_path) &&
+                 sets(environment, "LD_PRELOAD=", "libheapguard");
+    note(ROLL_EXEC, keeps ? ROLL_KEEPS_LIBRARY : 0, path);
+    errno = saved_errno;
+}
+
+void roll_note_failed_exec(void)
+{
+    note(ROLL_EXEC_FAILED, 0, "");
+}
+
+void roll_note_end(void)
+{
+    note(ROLL_END, 0, "");
+}

@@ -1,0 +1,19 @@
+/* Tells `heapguard grade` which processes were checked, and whether to their end. Without that
+ * command these do nothing. All but the first keep errno, and are safe in a signal handler and
+ * between vfork and exec. */
+#pragma once
+
+#include "base/compiler.h"
+
+/* After options_load. The leaks of a system tool are not the student's, so it turns those off. */
+void roll_start(void);
+
+/* Whether this process is graded, and is no forked copy. Then _exit does not excuse its leaks. */
+bool roll_is_graded(void);
+
+/* Before each exec, with the environment that the new program gets; and after one that failed. */
+void roll_note_exec(const char *path, char *const *environment);
+void roll_note_failed_exec(void);
+
+/* The process is ending, and all of its last checks were made. */
+void roll_note_end(void);
