@@ -1,0 +1,28 @@
+/* Calls that change no register but the flags, so that rebuilt code loses nothing by having one in
+ * a cold corner of each loop. Where the processor has no port, they are ordinary calls. */
+#pragma once
+
+#include <stdint.h>
+
+#if defined(__x86_64__) && !defined(HEAPGUARD_PORTABLE)
+
+/* For the plugin: the instruction, given the function's name; the constraints that put each
+ * argument where the function expects it; and for the driver, the flag that makes it safe. */
+#define KEEPING_CALL "call {*%s@GOTPCREL(%%%%rip)|[QWORD PTR %s@GOTPCREL[rip]]}"
+#define KEEPING_ARGUMENTS "D", "S", "d", "c"
+#define KEEPING_FLAG "-mno-red-zone"
+
+/* The file that defines such a function needs -mgeneral-regs-only. Its stack may be misaligned,
+ * and it may call nothing but keeping_call, not even memset. It must leave errno alone. */
+#define KEEPS_REGISTERS __attribute__((no_caller_saved_registers))
+
+#else
+#define KEEPS_REGISTERS
+#endif
+
+/* Saves every register, which takes some 100 ns, and calls an ordinary function. */
+typedef void keeping_work(uintptr_t first, uintptr_t second, uintptr_t third, uintptr_t fourth);
+#ifndef __cplusplus
+KEEPS_REGISTERS void keeping_call(uintptr_t first, uintptr_t second, uintptr_t third,
+                                  uintptr_t fourth, keeping_work *work);
+#endif
