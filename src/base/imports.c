@@ -4,13 +4,13 @@
 
 #include <dlfcn.h>
 #include <gnu/lib-names.h>
+#include <gnu/libc-version.h>
 #include <link.h>
 #include <string.h>
 #include <sys/auxv.h>
 #include <unistd.h>
 
-static const struct link_map *self;
-static void *libc;
+static const struct link_map *self, *libc;
 static bool has_own_libraries;
 
 struct reference {
@@ -103,14 +103,23 @@ static bool is_own(const struct link_map *module)
     return *file == '\0' || !is_preloaded(file);
 }
 
+/* Opened only when it is needed, as that calls malloc. */
+static void *in_libc(const char *name)
+{
+    static void *handle;
+    if (handle == NULL)
+        handle = dlopen(LIBC_SO, RTLD_LAZY | RTLD_NOLOAD);
+    return dlsym(handle != NULL ? handle : RTLD_NEXT, name);
+}
+
 /* Before 2.36, RTLD_NEXT gives the oldest version of a function, and libc's handle the current. */
 void *imports_system_function(const char *name)
 {
     if (libc != NULL && self->l_next == libc)
-        return dlsym(libc, name);
+        return in_libc(name);
     void *next = dlsym(RTLD_NEXT, name);
     const struct link_map *module = module_at(next);
-    return libc != NULL && (next == NULL || module == libc || is_own(module)) ? dlsym(libc, name)
+    return libc != NULL && (next == NULL || module == libc || is_own(module)) ? in_libc(name)
                                                                               : next;
 }
 
@@ -130,7 +139,7 @@ void imports_restore(void)
     if (self != NULL)
         return;
     self = module_at(&self);
-    libc = self != NULL ? dlopen(LIBC_SO, RTLD_LAZY | RTLD_NOLOAD) : NULL;
+    libc = self != NULL ? module_at(gnu_get_libc_version()) : NULL;
     if (libc == NULL || self == _r_debug.r_map)
         return;
     visit_references(self, restore, NULL, NULL);

@@ -53,3 +53,15 @@ TEST(gdb_steps_over_wrappers_and_malloc)
                           .out;
     assert_contains(out, "Line 6 of \"program.c\"");
 }
+
+TEST(a_library_may_call_a_wrapper_before_heapguard_has_started)
+{
+    write_file("early.c",
+               "#include <string.h>\n"
+               "char *name = \"early\"; int length;\n"
+               "__attribute__((constructor)) void start(void) { length = strlen(name); }");
+    write_file("program.c", "extern int length; int main(void) { return length != 5; }");
+    must_run("gcc -shared -fPIC early.c -o libearly.so && "
+             "gcc program.c -L. -learly -Wl,-rpath,. -o program");
+    assert_silent(run("heapguard run ./program"));
+}

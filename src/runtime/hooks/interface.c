@@ -10,6 +10,7 @@
 #include "runtime/heap/totals.h"
 #include "runtime/heap/walk.h"
 #include "runtime/hooks/calls.h"
+#include "runtime/hooks/numbers.h"
 #include "runtime/leaks/leaks.h"
 #include "runtime/report/report.h"
 
@@ -154,7 +155,8 @@ EXPORT void heapguard_get_stats(struct heapguard_stats *stats)
 EXPORT size_t heapguard_check_leaks(void)
 {
     bool was_busy = thread_enter();
-    size_t lost = leaks_check((struct leak_check){LEAKS_LOST, false, self_code(), calls_inherited});
+    size_t lost = leaks_check((struct leak_check){
+        .mode = LEAKS_LOST, .entered_through = self_code(), .inherited = numbers_inherited});
     thread_leave(was_busy);
     return lost;
 }

@@ -8,6 +8,7 @@
 #include "base/thread.h"
 #include "runtime/heap/refuse.h"
 #include "runtime/hooks/calls.h"
+#include "runtime/libc/real.h"
 #include "runtime/trace/modules.h"
 
 #include <dlfcn.h>
@@ -126,7 +127,7 @@ __attribute__((constructor(102))) static void look_for_replacements(void)
     if (operators != NOT_KNOWN_YET)
         return;
     bool was_busy = thread_enter();
-    imports_restore();
+    real_find_all();
     bool replaced = false;
     for (size_t i = 0; i < FORM_COUNT && !replaced; i++)
         replaced = is_replaced(&forms[i]);

@@ -3,6 +3,7 @@
 #include "base/imports.h"
 #include "base/self.h"
 #include "base/thread.h"
+#include "guards/secret.h"
 
 #include <dlfcn.h>
 #include <errno.h>
@@ -39,6 +40,7 @@ void real_find_all(void)
 {
     if (atomic_exchange(&search_begun, true))
         return;
+    secret_choose(); /* the loader will allocate */
     imports_restore();
     for (struct real *real = reals_start; real < reals_end; real++)
         real->function = imports_system_function(real->name);
