@@ -1,0 +1,54 @@
+/* heapguard explain: what a kind of finding means, with a wrong and a right example. */
+#include "cli/commands.h"
+
+#include "base/options.h"
+#include "cli/complain.h"
+#include "cli/explain/lessons.h"
+#include "cli/flags.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static void list_kinds(FILE *stream)
+{
+    fputs("Usage: heapguard explain [KIND]\n\n"
+          "Says what a kind of finding means, with a wrong and a right example. The kinds:\n\n",
+          stream);
+    for (enum kind kind = 0; kind < KIND_COUNT; kind++)
+        fprintf(stream, "  %-20s %s\n", kind_name(kind), lessons[kind].summary);
+}
+
+static void print_example(const char *label, const char *code)
+{
+    printf("\n%s:\n", label);
+    for (const char *end; (end = strchr(code, '\n')) != NULL; code = end + 1)
+        printf("    %.*s\n", (int)(end - code), code);
+}
+
+int command_explain(int argc, char **argv)
+{
+    if (argc < 2 || flag_is_help(argv[1])) {
+        list_kinds(stdout);
+        return 0;
+    }
+    /* A report's heading has the name as several words, and may be typed that way. */
+    char buffer[KIB];
+    struct text name = TEXT_OVER(buffer);
+    for (int i = 1; i < argc; i++) {
+        text_add(&name, i > 1 ? " " : "");
+        text_add(&name, argv[i]);
+    }
+    enum kind kind = kind_named(name.bytes, name.length);
+    if (kind == KIND_COUNT) {
+        complain("'%s' is not a kind of finding", name.bytes);
+        list_kinds(stderr);
+        return STATUS_BAD_USAGE;
+    }
+    const struct lesson *lesson = &lessons[kind];
+    printf("%s: %s\n\n%s", kind_name(kind), lesson->summary, lesson->meaning);
+    print_example("Wrong", lesson->wrong);
+    print_example("Right", lesson->right);
+    if (lesson->needs != NULL)
+        printf("\nTo have this mistake found, use: %s\n", lesson->needs);
+    return 0;
+}
