@@ -166,3 +166,20 @@ TEST(a_forked_child_is_not_failed_in_its_parents_stead)
     struct outcome outcome = must_run("cc -g -fno-builtin forks.c && heapguard faults ./a.out");
     ck_assert_uint_eq(json_array_size(outcome.findings), 0);
 }
+
+TEST(the_buffers_of_libc_are_counted_apart)
+{
+    write_file("a.c", "#include <stdio.h>\n#include <stdlib.h>\n#include <string.h>\n"
+                      "static int same(const void *a, const void *b) { return 0; }\n"
+                      "int main(int count, char **words) {\n"
+                      "    static int many[5000];\n"
+                      "    qsort(many, 5000, sizeof *many, same);\n"
+                      "    puts(words[0]);\n"
+                      "    free(strdup(words[0]));\n"
+                      "    FILE *file = fopen(words[0], \"r\");\n"
+                      "    return file == NULL || fclose(file);\n"
+                      "}\n");
+    struct outcome outcome = must_run("gcc -g a.c && heapguard faults ./a.out");
+    assert_contains(outcome.err, "failed 2 allocations in turn: 2 handled, 0 not.");
+    assert_contains(outcome.err, "also failed 2 that libc");
+}
