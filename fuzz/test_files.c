@@ -13,6 +13,7 @@ static size_t difference(struct text expected, const char *output, size_t count)
     return compare_output(expected, (struct text){(char *)output, .length = count}, &told);
 }
 
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     const char *bytes = (const char *)data;

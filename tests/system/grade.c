@@ -2,7 +2,6 @@
 #include "base/compiler.h"
 #include "tests/support/outcome.h"
 
-#include <libxml/parser.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -231,10 +230,12 @@ TEST(any_bytes_stay_text_in_every_format)
     ck_assert_int_eq(number_at(results, "tests.1.max_score"), 1);
     assert_contains(string_at(results, "tests.1.output"), shown);
 
-    xmlNode *suite = xmlFirstElementChild(xmlDocGetRootElement(xmlReadFile("j.xml", NULL, 0)));
-    ck_assert_ptr_nonnull(suite);
-    ck_assert_str_eq((char *)xmlGetProp(suite, (const xmlChar *)"failures"), "2");
-    assert_contains((char *)xmlNodeGetContent(xmlLastElementChild(suite)), shown);
+    write_file("read.py", "import xml.etree.ElementTree as tree\n"
+                          "suite = tree.parse('j.xml').find('testsuite')\n"
+                          "print(suite.get('failures'), suite.findtext('testcase[2]/failure'))\n");
+    const char *junit = must_run("/usr/bin/python3 read.py").out;
+    assert_contains(junit, "2 heapguard: memory leak");
+    assert_contains(junit, shown);
 
     ck_assert_str_eq(must_run("jq -r 'select(.test == \"a\") | .kind // .verdict' r.json").out,
                      "leak\nfailed\n");

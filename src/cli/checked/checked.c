@@ -6,7 +6,6 @@
 #include "cli/launch.h"
 #include "runtime/report/output.h"
 #include "runtime/report/report.h"
-#include "runtime/report/words.h"
 
 #include <errno.h>
 #include <stdlib.h>

@@ -3,7 +3,8 @@
 #include "base/options.h"
 #include "cli/complain.h"
 #include "cli/results/inert.h"
-#include "runtime/report/kinds.h"
+#include "protocol/conversation.h"
+#include "protocol/kinds.h"
 #include "runtime/report/output.h"
 
 #include <stdlib.h>
@@ -35,8 +36,8 @@ json_t *finding_stack(const json_t *finding, const char *name)
 
 json_t *finding_of_ending(const struct run *run, const char *kind, const char *message)
 {
-    return json_pack("{si ss ss so si}", "format", FINDING_FORMAT, "kind", kind, "severity",
-                     "error", "message", inert_json(message), "pid", run->pid);
+    return json_pack("{si ss ss so si}", "format", JSON_FORMAT, "kind", kind, "severity", "error",
+                     "message", inert_json(message), "pid", run->pid);
 }
 
 const json_t *findings_first_error(const struct findings *findings)

@@ -6,8 +6,6 @@
 #include <jansson.h>
 #include <stdio.h>
 
-enum { FINDING_FORMAT = 1 };
-
 struct told {
     json_t *json; /* NULL for a note */
     char *text;   /* NULL for a finding that the run did not print */

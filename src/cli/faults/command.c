@@ -6,7 +6,6 @@
 #include "cli/faults/sites.h"
 #include "cli/flags.h"
 #include "cli/runner/input.h"
-#include "runtime/report/words.h"
 
 #include <inttypes.h>
 #include <signal.h>

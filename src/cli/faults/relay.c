@@ -1,7 +1,5 @@
 #include "cli/faults/relay.h"
 
-#include "runtime/report/words.h"
-
 #include <limits.h>
 #include <stdlib.h>
 

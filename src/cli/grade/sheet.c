@@ -4,7 +4,7 @@
 #include "cli/complain.h"
 #include "cli/results/inert.h"
 #include "cli/results/results.h"
-#include "runtime/report/words.h"
+#include "protocol/conversation.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -87,7 +87,7 @@ static json_t *lines_of(const char *name, const struct run_verdict *verdict,
             finding_pass_on(finding);
         }
     }
-    json_array_append_new(lines, json_pack("{si so ss so sb so}", "format", FINDING_FORMAT, "test",
+    json_array_append_new(lines, json_pack("{si so ss so sb so}", "format", JSON_FORMAT, "test",
                                            inert_json(name), "verdict", marks[verdict->mark].name,
                                            "reason", inert_json(verdict->reason), "rebuilt",
                                            rebuilt, "output", inert_json(verdict->feedback)));

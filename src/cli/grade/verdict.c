@@ -2,8 +2,7 @@
 
 #include "base/options.h"
 #include "cli/grade/compare.h"
-#include "runtime/report/kinds.h"
-#include "runtime/report/words.h"
+#include "protocol/kinds.h"
 
 #include <string.h>
 
