@@ -104,7 +104,7 @@ struct attendance attendance_take(const struct checked *checked, struct program 
             roll.unfinished = 0;
     struct attendance attendance = {why_unchecked(&roll, &checked->run, program),
                                     roll.submissions > 0 && roll.rebuilt == roll.submissions,
-                                    roll.unfinished == 0};
+                                    roll.submissions == 0, roll.unfinished == 0};
     free(roll.vanished);
     return attendance;
 }

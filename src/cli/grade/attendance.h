@@ -6,6 +6,7 @@
 struct attendance {
     char *unchecked; /* why some of it ran with no checks, from malloc; or NULL */
     bool rebuilt;    /* all of its programs were built by `heapguard cc` */
+    bool only_tools; /* there was none, as in a run of cat */
     bool finished;   /* it got its last checks */
 };
 

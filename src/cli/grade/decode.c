@@ -28,7 +28,7 @@ static const char *wide_encoding_of(const char *bytes, size_t count)
     size_t zeros[2] = {0, 0};
     for (size_t i = 0; i < count; i++)
         zeros[i % 2] += bytes[i] == '\0';
-    if (4 * max_size(zeros[0], zeros[1]) < max_size(count, 1))
+    if (count < 4 || 4 * max_size(zeros[0], zeros[1]) < count)
         return NULL;
     return zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE";
 }

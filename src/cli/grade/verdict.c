@@ -131,6 +131,9 @@ void verdict_reach(struct run_verdict *verdict, const struct test *test, struct 
         judge_output(&judging, test, run);
     if (had_no_error && test->status != STATUS_NOT_JUDGED && status_of(run) != test->status)
         object(&judging, "the exit status is %d, and should be %d", status_of(run), test->status);
+    if (attendance->only_tools && attendance->unchecked == NULL)
+        text_add(&judging.feedback,
+                 "heapguard: warning: only the system's own programs were checked\n");
     if (run->strays > 0)
         text_format(&judging.feedback,
                     "heapguard: ended %zu child%s that the program left running\n", run->strays,

@@ -4,7 +4,6 @@
 #include "base/options.h"
 #include "base/pages.h"
 #include "runtime/hooks/process.h"
-#include "runtime/hooks/stats.h"
 #include "runtime/report/report.h"
 #include "runtime/report/roll.h"
 #include "runtime/trace/modules.h"
@@ -21,7 +20,6 @@
 enum { UNBUFFERED_EVENTS = 4096, BUFFERED_EVENTS = 1024 };
 
 bool observers_present;
-struct lock observers_lock;
 
 static char events_path[PATH_MAX], trial_path[PATH_MAX];
 static struct event waiting[BUFFERED_EVENTS];

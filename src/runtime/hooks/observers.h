@@ -2,14 +2,10 @@
  * events. Thread-safe. */
 #pragma once
 
-#include "base/lock.h"
-#include "base/private_variables.h"
+#include "runtime/hooks/stats.h"
 #include "runtime/trace/trace.h"
 
 extern HIDDEN bool observers_present;
-
-/* Public for fork. */
-extern HIDDEN struct lock observers_lock;
 
 void observers_start(void);
 /* In the child. A trial of `heapguard faults` fails one allocation, of the launched process. */

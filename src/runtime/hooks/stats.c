@@ -2,7 +2,6 @@
 
 #include "base/options.h"
 #include "runtime/heap/totals.h"
-#include "runtime/hooks/observers.h"
 #include "runtime/report/report.h"
 #include "runtime/trace/modules.h"
 #include "runtime/trace/table.h"
@@ -10,6 +9,8 @@
 #include <inttypes.h>
 
 enum { BUSIEST_SITES = 5, SUMMARY_BYTES = 8192 };
+
+struct lock observers_lock;
 
 /* A site is the user's own innermost frame, so that all that a recursion allocates adds up. */
 static struct table site_by_stack, stack_by_site, calls_by_site, bytes_by_site;

@@ -25,14 +25,12 @@ static int open_roll(void)
     return (int)syscall(SYS_openat, AT_FDCWD, roll_path, O_WRONLY | O_APPEND | O_CLOEXEC);
 }
 
-static void note(enum roll_step step, unsigned facts, const char *program)
+static void note(pid_t pid, enum roll_step step, unsigned facts, const char *program)
 {
-    if (roll_path[0] == '\0')
-        return;
     int saved_errno = errno;
-    struct roll_entry entry = {getpid(), (uint16_t)step, (uint16_t)facts, ""};
+    struct roll_entry entry = {pid, (uint16_t)step, (uint16_t)facts, ""};
     struct text name = TEXT_OVER(entry.program);
-    if (pages_readable((uintptr_t)program))
+    if (program != NULL && pages_readable((uintptr_t)program))
         text_add(&name, program);
     int file = open_roll();
     /* A process that has used up its descriptors will read no more input by now. */
@@ -69,7 +67,7 @@ void roll_start(void)
         options.leaks = LEAKS_OFF;
     unsigned facts = (is_system ? ROLL_SYSTEM : 0) | (malloc_is_ours() ? 0 : ROLL_OTHER_MALLOC) |
                      (imports_has_rebuilt_code() ? ROLL_REBUILT : 0);
-    note(ROLL_START, facts, program.path);
+    note(graded, ROLL_START, facts, program.path);
 }
 
 bool roll_is_graded(void)
@@ -86,23 +84,30 @@ static bool sets(char *const *environment, const char *start, const char *part)
     return false;
 }
 
-void roll_note_exec(const char *path, char *const *environment)
+void roll_note_spawn(pid_t child, const char *path, char *const *environment)
 {
-    if (roll_path[0] == '\0')
+    if (graded == 0)
         return;
     int saved_errno = errno;
     bool keeps = sets(environment, VARIABLE_ROLL "=", roll_path) &&
                  sets(environment, "LD_PRELOAD=", "libheapguard");
-    note(ROLL_EXEC, keeps ? ROLL_KEEPS_LIBRARY : 0, path);
+    note(child, ROLL_EXEC, keeps ? ROLL_KEEPS_LIBRARY : 0, path);
     errno = saved_errno;
+}
+
+void roll_note_exec(const char *path, char *const *environment)
+{
+    roll_note_spawn(getpid(), path, environment);
 }
 
 void roll_note_failed_exec(void)
 {
-    note(ROLL_EXEC_FAILED, 0, "");
+    if (graded != 0)
+        note(getpid(), ROLL_EXEC_FAILED, 0, NULL);
 }
 
 void roll_note_end(void)
 {
-    note(ROLL_END, 0, "");
+    if (graded != 0)
+        note(getpid(), ROLL_END, 0, NULL);
 }

@@ -5,6 +5,8 @@
 
 #include "base/compiler.h"
 
+#include <sys/types.h>
+
 /* After options_load. The leaks of a system tool are not the student's, so it turns those off. */
 void roll_start(void);
 
@@ -14,6 +16,9 @@ bool roll_is_graded(void);
 /* Before each exec, with the environment that the new program gets; and after one that failed. */
 void roll_note_exec(const char *path, char *const *environment);
 void roll_note_failed_exec(void);
+
+/* After posix_spawn has started `child`, as we do not see its exec. */
+void roll_note_spawn(pid_t child, const char *path, char *const *environment);
 
 /* The process is ending, and all of its last checks were made. */
 void roll_note_end(void);
