@@ -4,8 +4,11 @@
 
 #include "base/pages.h"
 #include "runtime/hooks/damage.h"
+#include "runtime/hooks/masks.h"
+#include "runtime/report/roll.h"
 
 #include <stdarg.h>
+#include <unistd.h>
 
 /* A list of strings that ends in NULL. */
 static void check_list(const char *call, char *const *list)
@@ -22,24 +25,43 @@ static void check_list(const char *call, char *const *list)
     check_read(call, list, (count + 1) * sizeof *list);
 }
 
-static void check_exec(const char *call, const char *path, char *const *list)
+/* Returns what after_exec needs. */
+static bool before_exec(const char *call, const char *path, char *const *list,
+                        char *const *environment)
 {
     check_name(call, path);
     check_list(call, list);
     damage_check(NULL);
+    roll_note_exec(path, environment);
+    return masks_reveal();
 }
 
-#define REPLACE_EXEC(name, parameters, values)                                                     \
-    REPLACE(int, name, const char *path, char *const *list UNPACK parameters)                      \
+static int after_exec(int result, bool revealed)
+{
+    roll_note_failed_exec();
+    if (revealed)
+        masks_hide();
+    return result;
+}
+
+#define REPLACE_EXEC(name, path, environment, values, ...)                                         \
+    REPLACE(int, name, __VA_ARGS__)                                                                \
     {                                                                                              \
-        check_exec(#name, path, list);                                                             \
-        return REAL(name)(path, list UNPACK values);                                               \
+        bool revealed = before_exec(#name, path, list, environment);                               \
+        return after_exec(REAL(name)(UNPACK values), revealed);                                    \
     }
 
-REPLACE_EXEC(execv, (), ())
-REPLACE_EXEC(execvp, (), ())
-REPLACE_EXEC(execve, (, char *const *environment), (, environment))
-REPLACE_EXEC(execvpe, (, char *const *environment), (, environment))
+typedef char *const *words;
+
+REPLACE_EXEC(execv, path, environ, (path, list), const char *path, words list)
+REPLACE_EXEC(execvp, path, environ, (path, list), const char *path, words list)
+REPLACE_EXEC(execve, path, variables, (path, list, variables), const char *path, words list,
+             words variables)
+REPLACE_EXEC(execvpe, path, variables, (path, list, variables), const char *path, words list,
+             words variables)
+REPLACE_EXEC(fexecve, "", variables, (file, list, variables), int file, words list, words variables)
+REPLACE_EXEC(execveat, path, variables, (folder, path, list, variables, flags), int folder,
+             const char *path, words list, words variables, int flags)
 
 static size_t count_words(const char *word, va_list rest)
 {
@@ -49,7 +71,7 @@ static size_t count_words(const char *word, va_list rest)
     return count;
 }
 
-#define REPLACE_LISTED_EXEC(name, by_vector)                                                       \
+#define REPLACE_LISTED_EXEC(name, by_vector, environment)                                          \
     REPLACE(int, name, const char *path, char *first, ...)                                         \
     {                                                                                              \
         va_list rest;                                                                              \
@@ -60,10 +82,33 @@ static size_t count_words(const char *word, va_list rest)
         va_start(rest, first);                                                                     \
         for (size_t i = 0; i <= count; i++)                                                        \
             list[i] = i == 0 ? first : va_arg(rest, char *);                                       \
+        words variables = environment;                                                             \
         va_end(rest);                                                                              \
-        check_exec(#name, path, list);                                                             \
-        return REAL(by_vector)(path, list);                                                        \
+        bool revealed = before_exec(#name, path, list, variables);                                 \
+        return after_exec(REAL(by_vector)(path, list, variables), revealed);                       \
     }
 
-REPLACE_LISTED_EXEC(execl, execv)
-REPLACE_LISTED_EXEC(execlp, execvp)
+REPLACE_LISTED_EXEC(execl, execve, environ)
+REPLACE_LISTED_EXEC(execlp, execvpe, environ)
+REPLACE_LISTED_EXEC(execle, execve, va_arg(rest, words))
+
+#define REPLACE_SPAWN(name)                                                                        \
+    REPLACE(int, name, pid_t *child, const char *path, const void *actions,                        \
+            const void *attributes, words list, words variables)                                   \
+    {                                                                                              \
+        pid_t started = 0;                                                                         \
+        check_name(#name, path);                                                                   \
+        check_list(#name, list);                                                                   \
+        bool revealed = masks_reveal();                                                            \
+        int error = REAL(name)(&started, path, actions, attributes, list, variables);              \
+        if (revealed)                                                                              \
+            masks_hide();                                                                          \
+        if (error == 0)                                                                            \
+            roll_note_spawn(started, path, variables);                                             \
+        if (error == 0 && child != NULL)                                                           \
+            *child = started;                                                                      \
+        return error;                                                                              \
+    }
+
+REPLACE_SPAWN(posix_spawn)
+REPLACE_SPAWN(posix_spawnp)

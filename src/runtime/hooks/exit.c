@@ -1,6 +1,7 @@
 #include "runtime/hooks/exit.h"
 
 #include "base/options.h"
+#include "base/self.h"
 #include "base/thread.h"
 #include "runtime/hooks/damage.h"
 #include "runtime/hooks/numbers.h"
@@ -10,6 +11,7 @@
 #include "runtime/leaks/leaks.h"
 #include "runtime/libc/real.h"
 #include "runtime/report/report.h"
+#include "runtime/report/roll.h"
 
 #include <dlfcn.h>
 #include <stdlib.h>
@@ -45,7 +47,14 @@ static bool wants_leak_check(void)
 
 static int check_at_quick_exit(int status)
 {
-    return damage_check(NULL) ? report_exit_status(status & STATUS_MASK) : status;
+    if (!damage_check(NULL))
+        return status;
+    thread_enter();
+    if (roll_is_graded() && wants_leak_check())
+        leaks_check((struct leak_check){options.leaks, true, self_code(), numbers_inherited});
+    thread_leave(false);
+    roll_note_end();
+    return report_exit_status(status & STATUS_MASK);
 }
 
 REPLACE(void, quick_exit, int status)
@@ -75,6 +84,7 @@ static void check_at_exit(int status, void *unused)
             leaks_check((struct leak_check){options.leaks, true, exit_code, numbers_inherited});
         if (!process_is_a_tool())
             descriptors_report();
+        roll_note_end();
         if (options.stats)
             stats_print();
         thread_leave(false);

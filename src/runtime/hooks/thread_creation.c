@@ -1,5 +1,6 @@
 /* Leads each new thread through threads.h, before it runs the program's function. */
 #include "base/thread.h"
+#include "runtime/hooks/masks.h"
 #include "runtime/hooks/start.h"
 #include "runtime/hooks/threads.h"
 #include "runtime/libc/real.h"
@@ -73,7 +74,10 @@ REPLACE(int, pthread_create, pthread_t *thread, const pthread_attr_t *attributes
         pack((struct start){function, NULL, argument, !gives_a_stack(attributes)});
     if (packed == NULL)
         return EAGAIN;
+    bool revealed = masks_reveal();
     int error = REAL(pthread_create)(thread, attributes, run_posix_thread, packed);
+    if (revealed)
+        masks_hide();
     if (error != 0)
         discard(packed);
     return error;
@@ -84,7 +88,10 @@ REPLACE(int, thrd_create, thrd_t *thread, thrd_start_t function, void *argument)
     struct start *packed = pack((struct start){NULL, function, argument, true});
     if (packed == NULL)
         return thrd_nomem;
+    bool revealed = masks_reveal();
     int result = REAL(thrd_create)(thread, run_c11_thread, packed);
+    if (revealed)
+        masks_hide();
     if (result != thrd_success)
         discard(packed);
     return result;

@@ -2,6 +2,7 @@
 
 #include "base/thread.h"
 #include "runtime/heap/lane.h"
+#include "runtime/hooks/masks.h"
 #include "runtime/hooks/signals.h"
 #include "runtime/leaks/ended.h"
 #include "runtime/libc/real.h"
@@ -27,6 +28,7 @@ static void start_thread(void)
 {
     thread_find_stack();
     signals_give_stack();
+    masks_hide();
     ended_note_start();
 }
 
