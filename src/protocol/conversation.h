@@ -45,8 +45,10 @@ struct backtrace {
 /* What the library noted at start-up, before the program could overwrite it. */
 struct surroundings {
     int first_process;
-    bool is_rebuilt;                       /* by `heapguard cc`, in whole or in part */
-    struct range lent_strings;             /* those of argv and the environment */
+    bool is_rebuilt;           /* by `heapguard cc`, in whole or in part */
+    struct range lent_strings; /* those of argv and the environment */
+    int argument_count;
+    char *const *arguments;                /* argv itself */
     char command_line[COMMAND_LINE_BYTES]; /* each argument with its NUL */
     size_t command_line_bytes;             /* 0 if they did not fit */
 };
@@ -82,10 +84,11 @@ struct question {
 
 /* Each says what it is about, and what comes back. */
 enum request_type {
-    REQUEST_MEMORY, /* an aligned address: whether it can be read, and if so MEMORY_CHUNK bytes */
-    REQUEST_SPOT,   /* an address: a struct spot */
-    REQUEST_BLOCK,  /* an address in or beside a block: its struct block_facts, or zeros */
-    REQUEST_STACK,  /* a stack_id: its struct spots */
+    REQUEST_MEMORY,   /* an aligned address: whether it can be read, and if so MEMORY_CHUNK bytes */
+    REQUEST_SPOT,     /* an address: a struct spot */
+    REQUEST_BLOCK,    /* an address in or beside a block: its struct block_facts, or zeros */
+    REQUEST_VARIABLE, /* the same, of a variable of rebuilt code: its struct variable_facts */
+    REQUEST_STACK,    /* a stack_id: its struct spots */
     REQUEST_BACKTRACE, /* the address of a thread's context: its struct backtrace */
     REQUEST_SEEN,      /* a conclusion's key: whether it has been told before */
     /* These are followed by `size` bytes, and get no reply. */

@@ -99,11 +99,27 @@ struct leak_facts {
     stack_id holder_stack;   /* where a lost block that points to an indirect one was allocated */
     bool open_file;          /* the blocks are FILEs that were never closed */
     size_t hangs_from;       /* which leak of the same list, counting from 1; 0 for a root */
+    /* Of `blocks`, those that no other of these leaks holds. `block` is one. */
+    size_t head_blocks, head_bytes;
+};
+
+/* What is known of a signal's cause, beyond its number and code. */
+enum cause {
+    CAUSE_UNKNOWN,
+    CAUSE_ABORT,           /* the program called abort, or failed an assert */
+    CAUSE_STACK_PROTECTOR, /* a function found its canary changed as it returned */
+    CAUSE_FORTIFY,         /* a check of _FORTIFY_SOURCE, which `message` names */
+    CAUSE_QUOTIENT,        /* a division whose result does not fit */
+    CAUSE_MISALIGNED,      /* `access` is in valid memory, and must be a multiple of its size */
+    CAUSE_RETURN,          /* `access.address` is the return address, read from `source` */
+    CAUSE_TRAP,            /* an instruction that the compiler put there to stop the program */
 };
 
 struct signal_facts {
     int number;
     int code; /* as si_code */
+    enum cause cause;
+    struct name message; /* libc's last words */
 };
 
 struct assertion_facts {
@@ -130,6 +146,14 @@ struct hang_facts {
     size_t thread_count;
 };
 
+/* The conversion of a printf or scanf format whose argument was being followed. */
+struct format_facts {
+    struct name conversion; /* as "%5s" */
+    uint32_t argument;      /* 1 for the first after the format */
+    bool scans;
+    uintptr_t value; /* the argument, taken as a pointer */
+};
+
 /* The latest allocation that returned NULL. */
 struct failed_allocation {
     stack_id stack; /* STACK_NONE: none has */
@@ -154,6 +178,7 @@ struct finding {
     struct assertion_facts assertion;
     struct descriptor_facts descriptor;
     struct hang_facts hang;
+    struct format_facts format; /* no detector sets it: see report_format */
     /* The fault's stack starts here; without it, at the program's call into heapguard. */
     const ucontext_t *context;
 };
@@ -164,12 +189,28 @@ INLINE bool finding_is_later(const struct finding *finding)
 }
 
 /* The bytes of the block or the variable; they start at 0 if there are none. */
-INLINE struct range finding_object(const struct finding *finding)
+INLINE struct range finding_whole(const struct finding *finding)
 {
     if (finding->block.address != 0)
         return (struct range){finding->block.address, finding->block.address + finding->block.size};
     return (struct range){finding->variable.address,
                           finding->variable.address + finding->variable.size};
+}
+
+/* Whether `part` is the array that was overrun. A block that is too small comes first. */
+INLINE bool finding_is_about_part(const struct finding *finding)
+{
+    return finding->kind == KIND_INNER_OVERFLOW ||
+           (finding->part.address != 0 && finding->variable.storage != STORAGE_NONE);
+}
+
+/* The bytes that the finding is about: that part's, or the whole's. */
+INLINE struct range finding_object(const struct finding *finding)
+{
+    const struct part_facts *part = &finding->part;
+    if (!finding_is_about_part(finding))
+        return finding_whole(finding);
+    return (struct range){part->address, part->address + part->count * part->element_size};
 }
 
 /* Whether the access has a known place in or beside those. */

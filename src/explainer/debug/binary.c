@@ -138,17 +138,24 @@ bool binary_is_constant(const struct binary *binary, uint64_t address)
     return false;
 }
 
-bool binary_unit(struct binary *binary, uint64_t address, Dwarf_Die *unit)
+static Dwarf *dwarf_of(struct binary *binary)
 {
     if (binary->dwarf == NULL)
         binary->dwarf = dwarf_begin_elf(binary->debug_elf, DWARF_C_READ, NULL);
-    if (binary->dwarf == NULL)
-        return false;
-    if (dwarf_addrdie(binary->dwarf, address, unit) != NULL)
+    return binary->dwarf;
+}
+
+bool binary_next_unit(struct binary *binary, Dwarf_CU **cursor, Dwarf_Die *unit)
+{
+    return dwarf_get_units(dwarf_of(binary), *cursor, cursor, NULL, NULL, unit, NULL) == 0;
+}
+
+bool binary_unit(struct binary *binary, uint64_t address, Dwarf_Die *unit)
+{
+    if (dwarf_addrdie(dwarf_of(binary), address, unit) != NULL)
         return true;
     /* clang writes no index of addresses. */
-    for (Dwarf_CU *each = NULL;
-         dwarf_get_units(binary->dwarf, each, &each, NULL, NULL, unit, NULL) == 0;)
+    for (Dwarf_CU *cursor = NULL; binary_next_unit(binary, &cursor, unit);)
         if (dwarf_haspc(unit, address) > 0)
             return true;
     return false;

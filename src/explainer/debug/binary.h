@@ -25,3 +25,6 @@ bool binary_is_constant(const struct binary *binary, uint64_t address);
 
 /* The compilation unit that holds the code at `address`. */
 bool binary_unit(struct binary *binary, uint64_t address, Dwarf_Die *unit);
+
+/* Each unit in turn. The cursor starts as NULL. */
+bool binary_next_unit(struct binary *binary, Dwarf_CU **cursor, Dwarf_Die *unit);

@@ -1,85 +1,137 @@
 #include "explainer/debug/location.h"
 
+#include "explainer/program/memory.h"
+
 #include <dwarf.h>
 
-struct result {
-    bool known, in_memory;
-    uint64_t number;
+/* Runs one of DWARF's expressions, if it keeps to the operations that plain variables need. Those
+ * never have more than a number and a constant to work on. */
+struct machine {
+    struct scope *scope;
+    struct running running;
+    Dwarf_Attribute attribute;
+    uint64_t stack[2];
+    size_t depth;
+    bool in_memory;
 };
 
-static struct result from_register(const struct frame *frame, uint64_t number, uint64_t offset,
-                                   bool in_memory)
+static bool run(struct machine *machine, Dwarf_Die *entry, unsigned name);
+
+static bool push(struct machine *machine, uint64_t number)
 {
-    if (number >= FRAME_REGISTERS || (frame->known >> number & 1) == 0)
-        return (struct result){0};
-    return (struct result){true, in_memory, frame->registers[number] + offset};
+    if (machine->depth == COUNT_OF(machine->stack))
+        return false;
+    machine->stack[machine->depth++] = number;
+    return true;
 }
 
-static struct result evaluate(struct scope *scope, struct running running, Dwarf_Die *entry,
-                              unsigned name);
-
-static struct result from_frame_base(struct scope *scope, struct running running, uint64_t offset)
+static bool push_register(struct machine *machine, uint64_t number, uint64_t offset)
 {
-    struct result base = {0};
-    for (size_t i = 0; i < scope->depth; i++)
-        if (dwarf_tag(&scope->nest[i]) == DW_TAG_subprogram)
-            base = evaluate(scope, running, &scope->nest[i], DW_AT_frame_base);
-    return (struct result){base.known, true, base.number + offset};
+    const struct frame *frame = machine->running.frame;
+    return number < FRAME_REGISTERS && (frame->known >> number & 1) != 0 &&
+           push(machine, frame->registers[number] + offset);
 }
 
-static struct result operate(struct scope *scope, struct running running,
-                             Dwarf_Attribute *attribute, const Dwarf_Op *operation)
+static bool push_frame_base(struct machine *machine, uint64_t offset)
+{
+    struct machine base = {machine->scope, .running = machine->running};
+    return dwarf_whatattr(&machine->attribute) != DW_AT_frame_base && machine->scope->depth > 1 &&
+           run(&base, &machine->scope->nest[1], DW_AT_frame_base) &&
+           push(machine, base.stack[0] + offset);
+}
+
+/* 0 unless the operation gives an address in the file. */
+static uint64_t address_in(Dwarf_Attribute *attribute, const Dwarf_Op *operation)
+{
+    Dwarf_Attribute indexed;
+    Dwarf_Addr address = operation->atom == DW_OP_addr ? operation->number : 0;
+    if (operation->atom == DW_OP_addrx &&
+        dwarf_getlocation_attr(attribute, operation, &indexed) == 0)
+        dwarf_formaddr(&indexed, &address);
+    return address;
+}
+
+static bool change_top(struct machine *machine, const Dwarf_Op *operation)
+{
+    uint64_t *top = &machine->stack[machine->depth - 1];
+    switch (operation->atom) {
+    case DW_OP_stack_value:
+        machine->in_memory = false;
+        return true;
+    case DW_OP_deref:
+        return memory_read(top, *top, sizeof(void *));
+    case DW_OP_plus_uconst:
+        *top += operation->number;
+        return true;
+    case DW_OP_plus:
+    case DW_OP_minus:
+        machine->stack[0] += operation->atom == DW_OP_plus ? *top : -*top;
+        return --machine->depth == 1;
+    default:
+        return false;
+    }
+}
+
+static bool operate(struct machine *machine, const Dwarf_Op *operation)
 {
     unsigned code = operation->atom;
-    Dwarf_Attribute indexed;
-    Dwarf_Addr address = operation->number;
-    if (code >= DW_OP_reg0 && code <= DW_OP_reg31)
-        return from_register(running.frame, code - DW_OP_reg0, 0, false);
+    uint64_t address = address_in(&machine->attribute, operation);
+    if (code >= DW_OP_reg0 && code <= DW_OP_reg31) {
+        machine->in_memory = false;
+        return push_register(machine, code - DW_OP_reg0, 0);
+    }
     if (code >= DW_OP_breg0 && code <= DW_OP_breg31)
-        return from_register(running.frame, code - DW_OP_breg0, operation->number, true);
+        return push_register(machine, code - DW_OP_breg0, operation->number);
     if (code >= DW_OP_lit0 && code <= DW_OP_lit31)
-        return (struct result){true, true, code - DW_OP_lit0};
+        return push(machine, code - DW_OP_lit0);
     if (code >= DW_OP_const1u && code <= DW_OP_consts)
-        return (struct result){true, true, operation->number};
+        return push(machine, operation->number);
     if (code == DW_OP_call_frame_cfa)
-        return (struct result){running.frame->cfa != 0, true, running.frame->cfa};
-    if (code == DW_OP_fbreg && dwarf_whatattr(attribute) != DW_AT_frame_base)
-        return from_frame_base(scope, running, operation->number);
-    if (code == DW_OP_addr ||
-        (code == DW_OP_addrx && dwarf_getlocation_attr(attribute, operation, &indexed) == 0 &&
-         dwarf_formaddr(&indexed, &address) == 0))
-        return (struct result){address != 0, true, address + running.bias};
-    return (struct result){0};
+        return machine->running.frame->cfa != 0 && push(machine, machine->running.frame->cfa);
+    if (code == DW_OP_fbreg)
+        return push_frame_base(machine, operation->number);
+    if (address != 0)
+        return push(machine, address + machine->running.bias);
+    return machine->depth > 0 && change_top(machine, operation);
 }
 
-static struct result evaluate(struct scope *scope, struct running running, Dwarf_Die *entry,
-                              unsigned name)
+static bool run(struct machine *machine, Dwarf_Die *entry, unsigned name)
+{
+    Dwarf_Op *operations = NULL;
+    size_t count = 0;
+    if (dwarf_attr_integrate(entry, name, &machine->attribute) == NULL ||
+        dwarf_getlocation_addr(&machine->attribute, machine->scope->address, &operations, &count,
+                               1) != 1)
+        return false;
+    machine->in_memory = true;
+    for (size_t i = 0; i < count; i++)
+        if (!operate(machine, &operations[i]))
+            return false;
+    return machine->depth == 1;
+}
+
+uint64_t location_of_global(Dwarf_Die *entry)
 {
     Dwarf_Attribute attribute;
     Dwarf_Op *operations = NULL;
     size_t count = 0;
-    if (dwarf_attr_integrate(entry, name, &attribute) == NULL ||
-        dwarf_getlocation_addr(&attribute, scope->address, &operations, &count, 1) != 1)
-        return (struct result){0};
-    bool is_value = count == 2 && operations[1].atom == DW_OP_stack_value;
-    bool is_global =
-        count == 1 && (operations->atom == DW_OP_addr || operations->atom == DW_OP_addrx);
-    if ((count != 1 && !is_value) || (is_global && scope_is_optimised(scope)))
-        return (struct result){0};
-    struct result result = operate(scope, running, &attribute, operations);
-    result.in_memory &= !is_value;
-    return result;
+    bool is_plain = dwarf_attr_integrate(entry, DW_AT_location, &attribute) != NULL &&
+                    dwarf_getlocation(&attribute, &operations, &count) == 0 && count == 1;
+    return is_plain ? address_in(&attribute, operations) : 0;
 }
 
 bool location_find(struct scope *scope, struct running running, Dwarf_Die *entry,
                    struct variable *variable)
 {
-    struct result result = evaluate(scope, running, entry, DW_AT_location);
+    struct machine machine = {scope, .running = running};
     Dwarf_Attribute constant;
     Dwarf_Word number = 0;
-    if (dwarf_formudata(dwarf_attr_integrate(entry, DW_AT_const_value, &constant), &number) == 0)
-        result = (struct result){true, false, number};
-    variable->start = result.number;
-    variable->in_memory = result.in_memory;
-    return result.known;
+    if (dwarf_formudata(dwarf_attr_integrate(entry, DW_AT_const_value, &constant), &number) == 0) {
+        variable->start = number;
+        return true;
+    }
+    bool known = run(&machine, entry, DW_AT_location);
+    variable->start = machine.stack[0];
+    variable->in_memory = machine.in_memory;
+    return known && (location_of_global(entry) == 0 || !scope_is_optimised(scope));
 }

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "arch/arch.h"
+#include "explainer/debug/elements.h"
 #include "explainer/debug/scope.h"
-#include "explainer/debug/types.h"
 
 enum { VARIABLE_HOPS = 4 };
 
@@ -12,7 +12,8 @@ enum { VARIABLE_HOPS = 4 };
 struct variable {
     const char *name;
     enum value_type type;
-    uint32_t size;
+    struct type declared;
+    size_t size;
     bool in_memory;
     bool never_assigned; /* a local that its function gives no value anywhere */
     bool in_subscript;
@@ -27,9 +28,20 @@ struct variable {
 struct running {
     const struct frame *frame;
     uint64_t bias;
+    /* The variable that the finding is about. The library knows its place and its size even where
+     * debug information does not. */
+    struct {
+        const char *name;
+        int line;
+        uintptr_t address;
+        size_t size;
+    } subject;
 };
 
-/* Sets `start` and `in_memory`. False for anything but the plainest kinds of location, and for
- * a global in optimised code. */
+/* The address in its file of a global or a static local; else 0. */
+uint64_t location_of_global(Dwarf_Die *entry);
+
+/* Sets `start` and `in_memory`. False if it is kept in pieces or nowhere, and for a global in
+ * optimised code. */
 bool location_find(struct scope *scope, struct running running, Dwarf_Die *entry,
                    struct variable *variable);

@@ -50,14 +50,19 @@ Dwarf_Die *scope_function(struct scope *scope)
     return NULL;
 }
 
+const char *scope_file(struct scope *scope, Dwarf_Word number)
+{
+    Dwarf_Files *files = NULL;
+    dwarf_getsrcfiles(&scope->nest[0], &files, NULL);
+    return dwarf_filesrc(files, number, NULL, NULL);
+}
+
 bool scope_leave_inlined(struct scope *scope)
 {
     Dwarf_Die *call = scope_function(scope);
     if (call == NULL || dwarf_tag(call) != DW_TAG_inlined_subroutine)
         return false;
-    Dwarf_Files *files = NULL;
-    dwarf_getsrcfiles(&scope->nest[0], &files, NULL);
-    scope->file = dwarf_filesrc(files, entry_number(call, DW_AT_call_file), NULL, NULL);
+    scope->file = scope_file(scope, entry_number(call, DW_AT_call_file));
     scope->line = (int)entry_number(call, DW_AT_call_line);
     scope->column = (int)entry_number(call, DW_AT_call_column);
     scope->depth = (size_t)(call - scope->nest);

@@ -5,15 +5,6 @@
 
 #include <elfutils/libdw.h>
 
-/* What a pointer points to. */
-enum element_class { ELEMENT_UNKNOWN, ELEMENT_CHARACTER, ELEMENT_SCALAR, ELEMENT_STRUCT };
-
-struct element {
-    enum element_class class;
-    const char *name;
-    uint64_t size;
-};
-
 enum value_type {
     VALUE_NONE,
     VALUE_SIGNED,
@@ -22,17 +13,19 @@ enum value_type {
     VALUE_BOOLEAN,
     VALUE_REAL,
     VALUE_POINTER,
+    VALUE_ARRAY, /* of those, or of arrays of those */
 };
 
 struct type {
     Dwarf_Die entry;
     bool has_entry;
     size_t builtin_size; /* for a name such as `int`, which needs no entry */
-    unsigned dimensions; /* for a row of an array, whose size is not known */
+    unsigned indexed;    /* for a row of an array: how many dimensions have been picked */
     unsigned stars;      /* pointers on top of that */
 };
 
 struct member {
+    const char *name; /* NULL for one that has none */
     struct type type;
     uint64_t offset;
     bool is_bit_field;
@@ -46,18 +39,22 @@ size_t type_size(struct type type);
 
 bool type_is_pointer(struct type type);
 bool type_is_struct(struct type type); /* or a union */
+bool type_is_array(struct type type);
 bool type_has_bit_field(struct type type);
 
-/* VALUE_NONE for what is not a scalar of at most eight bytes. */
+/* Such a struct heads a block that is meant to be larger than it is. */
+bool type_ends_in_open_array(struct type type);
+
+/* How many elements an array has; 0 if that is not fixed. */
+size_t type_length(struct type type);
+
+/* VALUE_NONE for what is not a scalar of at most eight bytes, or an array of them. */
 enum value_type type_value(struct type type);
 
 /* What a pointer points to, or what an array holds. */
 struct type type_inner(struct type type);
 
-/* Describes what a pointer points to, if an array of those would make sense. */
-struct element type_element(struct type pointer);
-
 bool type_member(struct type type, const char *name, struct member *member);
 
-/* The name of the only member that holds the byte at `offset`, or NULL. */
-const char *type_member_at(struct type type, uint64_t offset);
+/* The only member that holds the byte at `offset`. */
+bool type_member_at(struct type type, uint64_t offset, struct member *member);

@@ -6,7 +6,7 @@ bool indexing_read(const struct sum *sum, int64_t *total)
     for (size_t i = 0; i < sum->count; i++) {
         struct value term = value_read(&sum->terms[i]);
         if (term.state != VALUE_KNOWN || term.variable->type == VALUE_REAL ||
-            term.variable->type == VALUE_POINTER)
+            term.variable->type == VALUE_POINTER || term.variable->type == VALUE_ARRAY)
             return false;
         bits += sum->subtracts[i] ? -term.bits : term.bits;
     }
@@ -28,7 +28,7 @@ static enum fit fit_of(const struct story *story, const struct subscript *subscr
     bool has_array = array.state == VALUE_KNOWN;
     bool has_index = indexing_read(&subscript->index, &index);
     if (subscript->array.element.size != story->element.size ||
-        (has_array && array.bits != story->finding->block.address) ||
+        (has_array && array.bits != finding_object(story->finding).start) ||
         (has_index && index != indexing_of_access(story)))
         return FIT_NONE;
     if (has_array && has_index)

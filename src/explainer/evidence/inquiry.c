@@ -2,6 +2,8 @@
 
 #include "explainer/evidence/calls.h"
 #include "explainer/evidence/indexing.h"
+#include "explainer/evidence/revision.h"
+#include "explainer/evidence/subject.h"
 #include "explainer/program/facts.h"
 #include "explainer/program/library.h"
 #include "explainer/support/allocate.h"
@@ -14,7 +16,7 @@ static int64_t byte_of_interest(const struct finding *finding)
     enum { LARGEST_SEARCHED = 1024 };
     const struct block_facts *block = &finding->block;
     if (finding_has_offset(finding))
-        return finding_offset(finding);
+        return (int64_t)(finding->access.address - block->address);
     if (finding->evidence != EVIDENCE_POISONED_POINTER || block->size > LARGEST_SEARCHED)
         return -1;
     int64_t found = -1;
@@ -26,18 +28,6 @@ static int64_t byte_of_interest(const struct finding *finding)
         found = (int64_t)at;
     }
     return found;
-}
-
-/* The pointer that the statement uses says more than the one that the allocation was stored in. */
-static struct element find_element(const struct story *story)
-{
-    for (size_t i = 0; i < LINE_VARIABLES && !finding_is_later(story->finding); i++) {
-        const struct value *value = &story->values[i];
-        if (value_points_to(value, story->finding->block.address) &&
-            value->variable->element.class != ELEMENT_UNKNOWN)
-            return value->variable->element;
-    }
-    return story->alloc != NULL ? story->alloc->allocation.element : (struct element){0};
 }
 
 /* One instruction may do several passes of a loop, and the counter is then that of any of them. */
@@ -52,34 +42,77 @@ static void doubt_optimised_indexes(struct story *story)
             story->values[i].state = VALUE_UNCERTAIN;
 }
 
+static void read_statement(struct story *story)
+{
+    const struct finding *finding = story->finding;
+    const struct declaration *declaration = &story->declaration;
+    struct running running = {0};
+    if (declaration->trail != NULL) {
+        running.subject.name = declaration->name;
+        running.subject.line = (int)lead_of(declaration->trail)->line;
+        running.subject.address = finding->variable.address;
+        running.subject.size = finding->variable.size;
+    }
+    /* Beside a block, the arrays on the line would only distract. */
+    story->statement.lists_arrays = finding->variable.storage != STORAGE_NONE ||
+                                    finding->kind == KIND_INNER_OVERFLOW ||
+                                    finding->evidence == EVIDENCE_DEATH;
+    trail_read_statement(story->fault, running, &story->statement);
+    for (size_t i = 0; i < story->statement.variable_count; i++) {
+        const struct variable *variable = &story->statement.variables[i];
+        story->values[i] = value_read(variable);
+        /* A scalar that the compiler kept track of may hold anything. */
+        if (finding->kind == KIND_UNINITIALIZED_READ && finding->variable.address == 0 &&
+            variable->name == declaration->name)
+            story->values[i].state = VALUE_UNSET;
+    }
+}
+
 static void read_fault(struct story *story)
 {
     const struct finding *finding = story->finding;
-    enum role role = finding->kind == KIND_STACK_EXHAUSTION ? ROLE_RECURSION : ROLE_PLAIN;
-    story->fault = trail_of_backtrace(facts_fault(), role);
-    if (story->fault == NULL)
-        return;
     story->datum = place_of_datum(finding->access.address);
     story->datum_is_constant =
         story->datum.binary != NULL && binary_is_constant(story->datum.binary, story->datum.offset);
-    if (role == ROLE_PLAIN)
-        trail_read_statement(story->fault, &story->statement);
-    for (size_t i = 0; i < story->statement.variable_count; i++)
-        story->values[i] = value_read(&story->statement.variables[i]);
+    if (finding->kind == KIND_STACK_EXHAUSTION)
+        story->declaration = declared_largest_local(story->fault);
+    else
+        read_statement(story);
 }
 
-struct story *inquiry_into(const struct finding *finding)
+static void read_origin(struct story *story)
+{
+    const struct finding *finding = story->finding;
+    if (finding->variable.storage != STORAGE_NONE) {
+        story->declaration = declared_variable(&finding->variable, story->fault);
+        story->alloc = story->declaration.trail;
+    } else {
+        story->alloc = trail_of_allocation(finding_origin(finding), byte_of_interest(finding));
+    }
+}
+
+struct story *inquiry_into(const struct finding *given)
 {
     struct story *story = allocate(1, sizeof *story);
+    struct finding *finding = allocate(1, sizeof *finding);
+    *finding = *given;
     story->finding = finding;
-    read_fault(story);
-    story->alloc = trail_of_allocation(finding_origin(finding), byte_of_interest(finding));
+    story->first_kind = given->kind;
+    story->fault = trail_of_backtrace(
+        facts_fault(), given->kind == KIND_STACK_EXHAUSTION ? ROLE_RECURSION : ROLE_PLAIN);
+    read_origin(story);
+    if (story->fault != NULL)
+        read_fault(story);
+    story->call = name_shown(calls_at_fault(story));
+    revision_apply(story);
+    if (finding->kind != given->kind)
+        read_origin(story);
+
     story->release = trail_of_stack(finding->block.free_stack);
     story->holder = trail_of_stack(finding->leak.holder_stack);
     if (finding->kind == KIND_NULL_DEREFERENCE)
         story->failure = trail_of_allocation(question.failure.stack, -1);
-    story->call = name_shown(calls_at_fault(story));
-    story->element = find_element(story);
+    subject_describe(story);
     story->subscript = indexing_find(story);
     doubt_optimised_indexes(story);
     return story;

@@ -60,7 +60,9 @@ bool story_stack_holds(const struct story *story, uintptr_t address)
             range_holds((struct range){frame->sp, frame->cfa}, address))
             return true;
     }
-    return range_holds(question.stack, address);
+    struct variable_facts variable;
+    return range_holds(question.stack, address) ||
+           (memory_variable(address, &variable) && variable.storage == STORAGE_LOCAL);
 }
 
 bool finding_frees_open_file(const struct finding *finding)

@@ -1,17 +1,25 @@
 /* A finding with all that has been learned about it, ready to be told. */
 #pragma once
 
-#include "explainer/evidence/trails.h"
+#include "explainer/evidence/declared.h"
 #include "explainer/evidence/values.h"
 #include "explainer/support/strings.h"
 
 struct story {
-    const struct finding *finding;
+    struct finding *finding;
+    enum kind first_kind; /* as the library named it, before any revision */
 
     /* NULL where there is none. */
-    const struct trail *fault, *alloc, *release;
+    const struct trail *fault, *release;
+    const struct trail *alloc;   /* for a variable, the line that declares it */
     const struct trail *holder;  /* leaks: where the block that pointed to these was allocated */
     const struct trail *failure; /* null pointers: the latest allocation that failed */
+
+    struct story *hanging, *next_hanging; /* leaks: a list of those that were lost with this one */
+    size_t group;                         /* and the number that they all share in JSON, or 0 */
+
+    /* Of the finding's variable; when the stack ran out, of the largest local on it. */
+    struct declaration declaration;
 
     struct place datum; /* what lies at the address of the access, if that is in a module */
     bool datum_is_constant;
@@ -19,7 +27,8 @@ struct story {
     struct statement statement;          /* at the fault */
     struct value values[LINE_VARIABLES]; /* of its variables */
     const char *call;       /* the function at fault, as the source calls it, escaped; or "" */
-    struct element element; /* of the block */
+    const char *array_name; /* of finding_object: "marks", "grid[2]", "table[1].name"; or NULL */
+    struct element element; /* of finding_object; of a whole array of arrays, the innermost */
     const struct subscript *subscript; /* the one that made the access, or NULL */
 
     /* The later stages add these. */
@@ -28,7 +37,7 @@ struct story {
     const char *details;        /* what the page says between the fault's lines and the hint */
 };
 
-/* How many elements the block holds; 0 unless it is a whole number of a known type. */
+/* How many elements finding_object holds; 0 unless it is a whole number of a known type. */
 INLINE size_t story_element_count(const struct story *story)
 {
     size_t size = range_length(finding_object(story->finding));

@@ -40,6 +40,13 @@ static const struct source *source_at(const struct place *place, struct scope *s
     return place->line != 0 && place_scope(place, scope) ? source_of(scope) : NULL;
 }
 
+static void take_excerpt(struct trail *trail, const struct source *source)
+{
+    trail->source = source != NULL ? source->state : SOURCE_MISSING;
+    for (int i = 0; source != NULL && i < EXCERPT_LINES; i++)
+        trail->excerpt[i] = source_line(source, (int)lead_of(trail)->line + i - EXCERPT_LINES / 2);
+}
+
 static struct trail *trail_of(struct places places, enum role role)
 {
     if (places.count == 0)
@@ -50,10 +57,24 @@ static struct trail *trail_of(struct places places, enum role role)
         if (merit(trail, i) > merit(trail, trail->lead))
             trail->lead = i;
     struct scope scope;
-    const struct source *source = source_at(lead_of(trail), &scope);
-    trail->source = source != NULL ? source->state : SOURCE_MISSING;
-    for (int i = 0; source != NULL && i < EXCERPT_LINES; i++)
-        trail->excerpt[i] = source_line(source, (int)lead_of(trail)->line + i - EXCERPT_LINES / 2);
+    take_excerpt(trail, source_at(lead_of(trail), &scope));
+    return trail;
+}
+
+struct trail *trail_of_place(struct place frame)
+{
+    struct places places = {0};
+    places_add(&places, frame);
+    return trail_of(places, ROLE_PLAIN);
+}
+
+struct trail *trail_of_line(struct place place, const struct source *source)
+{
+    struct trail *trail = allocate(1, sizeof *trail);
+    *trail = (struct trail){.places = allocate(1, sizeof place), .count = 1};
+    trail->places[0] = place;
+    trail->places[0].owner = OWNER_USER;
+    take_excerpt(trail, source);
     return trail;
 }
 
@@ -121,7 +142,7 @@ struct trail *trail_of_allocation(stack_id stack, int64_t byte)
     return trail;
 }
 
-void trail_read_statement(const struct trail *trail, struct statement *into)
+void trail_read_statement(const struct trail *trail, struct running running, struct statement *into)
 {
     const struct place *lead = lead_of(trail);
     struct scope scope;
@@ -133,8 +154,8 @@ void trail_read_statement(const struct trail *trail, struct statement *into)
     struct span statement = tokens_of_statement(source->tokens, scope.line);
     into->may_load_unset |= loads_may_be_unset(&scope, statement);
     into->only_copies = loads_only_copy(&scope, statement);
+    running.frame = &trail->backtrace->frames[lead->frame];
+    running.bias = lead->bias;
     if (source->state == SOURCE_READ)
-        statement_explain(&scope,
-                          (struct running){&trail->backtrace->frames[lead->frame], lead->bias},
-                          statement, into);
+        statement_explain(&scope, running, statement, into);
 }

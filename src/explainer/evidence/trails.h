@@ -28,11 +28,19 @@ struct trail {
 struct trail *trail_of_backtrace(const struct backtrace *backtrace, enum role role);
 struct trail *trail_of_stack(stack_id stack);
 
-/* The same, with `allocation`. `byte` is the offset in the block that matters, or negative. */
+/* Of one frame alone. */
+struct trail *trail_of_place(struct place frame);
+
+/* Of one place that has its line already. `source` may be NULL. */
+struct trail *trail_of_line(struct place place, const struct source *source);
+
+/* As trail_of_stack, with `allocation`. `byte` is the offset in the block that matters, or
+ * negative. */
 struct trail *trail_of_allocation(stack_id stack, int64_t byte);
 
-/* Reads the statement at the lead of a running trail. */
-void trail_read_statement(const struct trail *trail, struct statement *into);
+/* Reads the statement at the lead of a running trail. Of `running`, only `subject` is given. */
+void trail_read_statement(const struct trail *trail, struct running running,
+                          struct statement *into);
 
 /* Whether the line of a place comes again further out. */
 bool trail_repeats(const struct trail *trail, size_t index);

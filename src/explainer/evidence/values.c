@@ -1,7 +1,16 @@
 #include "explainer/evidence/values.h"
 
+#include "explainer/program/library.h"
 #include "explainer/program/memory.h"
 #include "guards/poison.h"
+
+static bool holds_fill(uintptr_t address, size_t size, uint64_t fill)
+{
+    for (uintptr_t at = address; at < address + size; at++)
+        if (memory_byte(at) != (unsigned char)pattern_at(fill, at))
+            return false;
+    return true;
+}
 
 bool values_are_unset(const struct block_facts *block, uintptr_t address, size_t size)
 {
@@ -13,11 +22,24 @@ bool values_are_unset(const struct block_facts *block, uintptr_t address, size_t
         memory_read(&word, start, sizeof word);
     if (poison_recognize(word, &number) != POISON_FRESH)
         number = block->number;
-    uint64_t fill = poison_word(POISON_FRESH, number);
-    for (uintptr_t at = address; at < address + size; at++)
-        if (memory_byte(at) != (unsigned char)pattern_at(fill, at))
-            return false;
-    return true;
+    return holds_fill(address, size, poison_word(POISON_FRESH, number));
+}
+
+/* The library fills the locals of rebuilt code as if they were a block #0, or else clang does. */
+static bool local_is_unset(uintptr_t address, size_t size)
+{
+    const uint64_t clangs_fill = 0xAAAAAAAAAAAAAAAA;
+    return question.surroundings.is_rebuilt &&
+           (holds_fill(address, size, poison_word(POISON_FRESH, 0)) ||
+            holds_fill(address, size, clangs_fill)) &&
+           memory_spot(address).module == NULL;
+}
+
+bool values_were_never_set(uintptr_t address, size_t size)
+{
+    struct block_facts block;
+    return memory_block(address, &block) ? values_are_unset(&block, address, size)
+                                         : local_is_unset(address, size);
 }
 
 static enum value_state load(uintptr_t address, size_t size, uint64_t *bits)
@@ -28,9 +50,11 @@ static enum value_state load(uintptr_t address, size_t size, uint64_t *bits)
         (block.freed || address < block.address || address + size > block.address + block.size))
         return VALUE_UNCERTAIN;
     *bits = 0;
-    if (size > sizeof *bits || !memory_read(bits, address, size))
+    if (size > sizeof *bits)
+        return memory_byte(address) >= 0 ? VALUE_KNOWN : VALUE_UNCERTAIN;
+    if (!memory_read(bits, address, size))
         return VALUE_UNCERTAIN;
-    if (!in_heap || !values_are_unset(&block, address, size))
+    if (in_heap ? !values_are_unset(&block, address, size) : !local_is_unset(address, size))
         return VALUE_KNOWN;
     /* One or two bytes may equal the fill by chance. */
     return size >= sizeof(int) ? VALUE_UNSET : VALUE_UNCERTAIN;
@@ -51,7 +75,13 @@ struct value value_read(const struct variable *variable)
         }
         value.state = load(value.address, variable->size, &value.bits);
     }
-    unsigned unused = 64 - 8 * variable->size;
+    if (variable->type == VALUE_ARRAY) {
+        bool found = value.address != 0 && memory_byte(value.address) >= 0 &&
+                     (value.state != VALUE_UNCERTAIN || variable->size < sizeof(int));
+        return (struct value){found ? VALUE_KNOWN : VALUE_UNCERTAIN, variable, value.address,
+                              value.address};
+    }
+    size_t unused = 64 - 8 * variable->size;
     value.bits <<= unused;
     value.bits = variable->type == VALUE_SIGNED || variable->type == VALUE_CHARACTER
                      ? (uint64_t)((int64_t)value.bits >> unused)

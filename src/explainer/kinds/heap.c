@@ -4,6 +4,7 @@
 #include "explainer/evidence/handles.h"
 #include "explainer/wording/blocks.h"
 #include "explainer/wording/deeds.h"
+#include "explainer/wording/words.h"
 
 #include <inttypes.h>
 
@@ -137,8 +138,8 @@ void tell_free_list(FILE *headline, FILE *details, const struct story *story)
 
 void tell_overlap(FILE *headline, FILE *details, const struct story *story)
 {
-    fprintf(headline, "%s copied %zu byte%s between places that overlap", deed_actor(story),
-            COUNTED(story->finding->access.size));
+    fprintf(headline, "%s copied %s between places that overlap", deed_actor(story),
+            words_bytes(story->finding->access.size));
     blocks_add_life(details, story);
 }
 

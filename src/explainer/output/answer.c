@@ -38,9 +38,10 @@ static bool is_harmless(const struct story *story)
            (story->statement.may_load_unset || story->statement.only_copies);
 }
 
-static struct conclusion tell_finding(struct finding *finding)
+static struct conclusion tell_finding(const struct finding *given)
 {
-    struct story *story = inquiry_into(finding);
+    struct story *story = inquiry_into(given);
+    struct finding *finding = story->finding;
     if (publish_is_suppressed(story) || is_harmless(story))
         return (struct conclusion){0};
     /* What may be correct must not fail the program, whatever the options ask. */

@@ -54,12 +54,14 @@ static json_t *access_of(const struct story *story)
     static const char *const types[] = {
         [ACCESS_READ] = "read", [ACCESS_WRITE] = "write", [ACCESS_EXECUTE] = "execute"};
     const struct finding *finding = story->finding;
-    bool has_offset = finding_has_offset(finding);
+    uintptr_t start = finding_whole(finding).start;
+    bool has_offset = finding_has_offset(finding) && start != 0;
     if (finding->access.type == ACCESS_UNKNOWN && !has_offset)
         return NULL;
     return json_pack("{ss* so* so*}", "type", types[finding->access.type], "size",
                      unless_zero(finding->access.size), "offset",
-                     has_offset ? json_integer(finding_offset(finding)) : NULL);
+                     has_offset ? json_integer((json_int_t)(finding->access.address - start))
+                                : NULL);
 }
 
 static json_t *block_of(const struct story *story)
@@ -78,8 +80,8 @@ static json_t *variable_of(const struct story *story)
     const struct variable_facts *variable = &story->finding->variable;
     if (variable->storage == STORAGE_NONE)
         return NULL;
-    return json_pack("{so* sI ss}", "name", inert(variable->name.bytes), "size",
-                     (json_int_t)variable->size, "storage", storages[variable->storage]);
+    return json_pack("{so* sI ss}", "name", inert(story->declaration.name), "size",
+                     (json_int_t)story->declaration.size, "storage", storages[variable->storage]);
 }
 
 static json_t *leak_of(const struct story *story)
@@ -87,8 +89,8 @@ static json_t *leak_of(const struct story *story)
     const struct leak_facts *leak = &story->finding->leak;
     if (story->finding->kind != KIND_LEAK)
         return NULL;
-    return json_pack("{sI sI}", "blocks", (json_int_t)leak->blocks, "bytes",
-                     (json_int_t)leak->bytes);
+    return json_pack("{sI sI so*}", "blocks", (json_int_t)leak->blocks, "bytes",
+                     (json_int_t)leak->bytes, "group", unless_zero(story->group));
 }
 
 static json_t *hints_of(const struct story *story)

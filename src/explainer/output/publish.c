@@ -24,11 +24,16 @@ static bool trail_is_suppressed(const struct trail *trail, enum kind kind)
     return false;
 }
 
-bool publish_is_suppressed(const struct story *story)
+static bool is_suppressed_as(const struct story *story, enum kind kind)
 {
-    enum kind kind = story->finding->kind;
     return trail_is_suppressed(story->fault, kind) || trail_is_suppressed(story->alloc, kind) ||
            trail_is_suppressed(story->release, kind);
+}
+
+bool publish_is_suppressed(const struct story *story)
+{
+    return is_suppressed_as(story, story->finding->kind) ||
+           is_suppressed_as(story, story->first_kind);
 }
 
 static void tell(struct story *story)

@@ -22,12 +22,10 @@ static void fetch_pointees(struct finding *finding)
     struct name *const names[] = {
         &finding->variable.name,        &finding->variable.file,  &finding->part.name,
         &finding->assertion.expression, &finding->assertion.file, &finding->assertion.function,
-        &finding->descriptor.path,
+        &finding->descriptor.path,      &finding->signal.message, &finding->format.conversion,
     };
-    for (size_t i = 0; i < COUNT_OF(names); i++) {
-        size_t limit = names[i]->length != 0 ? names[i]->length : PATH_MAX;
-        *names[i] = (struct name){.bytes = memory_string((uintptr_t)names[i]->bytes, limit)};
-    }
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        memory_fetch_name(names[i]);
     finding->call = string_at(finding->call);
     struct hang_facts *hang = &finding->hang;
     if (hang->thread_count > 0)

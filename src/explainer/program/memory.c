@@ -51,6 +51,20 @@ const char *memory_string(uintptr_t address, size_t limit)
     return string_keep(draft_close(&draft));
 }
 
+void memory_fetch_name(struct name *name)
+{
+    size_t limit = name->length != 0 ? name->length : PATH_MAX;
+    *name = (struct name){.bytes = memory_string((uintptr_t)name->bytes, limit)};
+}
+
+bool memory_variable(uintptr_t address, struct variable_facts *variable)
+{
+    library_ask(REQUEST_VARIABLE, address, variable, sizeof *variable);
+    memory_fetch_name(&variable->name);
+    memory_fetch_name(&variable->file);
+    return variable->storage != STORAGE_NONE;
+}
+
 bool memory_block(uintptr_t address, struct block_facts *block)
 {
     library_ask(REQUEST_BLOCK, address, block, sizeof *block);

@@ -12,8 +12,14 @@ int memory_byte(uintptr_t address);
 /* A kept copy of the string there, or of as much as can be read and `limit` allows; or NULL. */
 const char *memory_string(uintptr_t address, size_t limit);
 
+/* Makes a name that lies in the program a kept string. */
+void memory_fetch_name(struct name *name);
+
 /* Names the block that `address` lies in or just beside. */
 bool memory_block(uintptr_t address, struct block_facts *block);
+
+/* The same, for a variable of rebuilt code. Its names are kept strings. */
+bool memory_variable(uintptr_t address, struct variable_facts *variable);
 
 /* The module that holds `address`, with a kept copy of its path. */
 struct spot memory_spot(uintptr_t address);

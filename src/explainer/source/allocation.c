@@ -151,10 +151,11 @@ void allocation_explain(struct scope *scope, struct span statement, int64_t byte
     struct type type = find_target(scope, call, &into->target);
     if (has_part(call, "realloc") && type_element(type).class == ELEMENT_UNKNOWN)
         type = operand_read(scope, arguments.first).type;
-    into->element = type_element(type);
-    if (into->element.class == ELEMENT_STRUCT && byte >= 0)
-        into->member =
-            string_keep(type_member_at(type_inner(type), (uint64_t)byte % into->element.size));
+    into->element = type_is_pointer(type) ? type_element(type) : (struct element){0};
+    struct member member;
+    if (into->element.class == ELEMENT_STRUCT && byte >= 0 &&
+        type_member_at(into->element.type, (uint64_t)byte % into->element.size, &member))
+        into->member = string_keep(member.name);
 
     /* Only of these do we know which arguments count bytes. */
     const struct token *comma = span_find(arguments, ",");

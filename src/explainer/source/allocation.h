@@ -1,8 +1,8 @@
 /* What an allocating statement asks for, and for which type. */
 #pragma once
 
+#include "explainer/debug/elements.h"
 #include "explainer/debug/scope.h"
-#include "explainer/debug/types.h"
 #include "explainer/source/tokens.h"
 
 /* What a statement such as `list->items = malloc(count * sizeof(int))` says. */

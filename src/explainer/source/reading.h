@@ -22,7 +22,7 @@ struct loop {
     struct sum bound;
 };
 
-/* `array[index]` or `*(array + index)`, where the array is a pointer. */
+/* `array[index]` or `*(array + index)`, where the array may be a pointer. */
 struct subscript {
     struct variable array; /* has an element even if it has no value */
     struct sum index;
@@ -36,11 +36,13 @@ struct subscript {
 
 /* The statement at the fault. */
 struct statement {
+    bool lists_arrays; /* among its variables; this is set before it is read */
     uint32_t variable_count, subscript_count;
     struct variable variables[LINE_VARIABLES];
     struct subscript subscripts[LINE_SUBSCRIPTS];
     const char *callees[LINE_CALLEES];
     const char *accumulator; /* the pointer in `counts[i]++` or `total->sum += x` */
+    const char *undeclared;  /* a function that is called with no declaration: see origins.h */
     bool is_optimised;
     bool stores_zero;       /* `= 0` */
     bool stores_terminator; /* `= '\0'` */

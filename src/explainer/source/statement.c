@@ -2,6 +2,7 @@
 
 #include "explainer/source/macros.h"
 #include "explainer/source/operand.h"
+#include "explainer/source/origins.h"
 #include "explainer/source/source.h"
 #include "explainer/source/subscripts.h"
 #include "explainer/source/variables.h"
@@ -60,6 +61,7 @@ void statement_explain(struct scope *scope, struct running running, struct span 
                        struct statement *into)
 {
     into->is_optimised = scope_is_optimised(scope);
+    into->undeclared = origins_undeclared_function(scope, span);
     variables_list(scope, running, span, into);
     subscripts_list(scope, running, span, into);
     for (const struct token *token = span.first; token < span.end; token++) {

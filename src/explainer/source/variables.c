@@ -3,12 +3,14 @@
 #include "explainer/source/macros.h"
 #include "explainer/source/operand.h"
 #include "explainer/source/source.h"
+#include "explainer/support/strings.h"
 
 struct path {
     struct span span;
     Dwarf_Die root;
     struct type type;
     bool located;
+    size_t subject_size;
     struct variable variable;
 };
 
@@ -27,6 +29,14 @@ static void enter_member(struct scope *scope, struct path *path, struct member m
         member.offset;
 }
 
+static bool is_the_subject(struct running running, Dwarf_Die *entry)
+{
+    int line = 0;
+    return running.subject.address != 0 &&
+           string_keep(dwarf_diename(entry)) == running.subject.name &&
+           dwarf_decl_line(entry, &line) == 0 && line == running.subject.line;
+}
+
 static bool start_path(struct scope *scope, struct running running, const struct token *word,
                        struct path *path)
 {
@@ -37,6 +47,12 @@ static bool start_path(struct scope *scope, struct running running, const struct
         return false;
     path->type = type_of(&path->root);
     path->located = location_find(scope, running, &path->root, &path->variable);
+    if (is_the_subject(running, &path->root) &&
+        (!path->located || path->variable.start == running.subject.address)) {
+        path->located = path->variable.in_memory = true;
+        path->variable.start = running.subject.address;
+        path->subject_size = running.subject.size;
+    }
     if (is_member)
         enter_member(scope, path, member, true);
     return true;
@@ -58,7 +74,10 @@ static struct variable finish_path(const struct path *path)
     struct variable variable = path->variable;
     variable.name = source_quote(path->span);
     variable.type = path->located ? type_value(path->type) : VALUE_NONE;
-    variable.size = (uint32_t)type_size(path->type);
+    variable.size = type_size(path->type);
+    if (variable.size == 0 && path->span.end == path->span.first + 1)
+        variable.size = path->subject_size;
+    variable.declared = path->type;
     variable.element = type_element(path->type);
     variable.only_tested = token_is(path->span.end, "== != ? && ||");
     return variable;
@@ -137,6 +156,8 @@ static void add_once(struct statement *into, struct variable variable)
     size_t index = 0;
     while (index < into->variable_count && into->variables[index].name != variable.name)
         index++;
+    if (variable.type == VALUE_ARRAY && (!into->lists_arrays || variable.size == 0))
+        return;
     if (index < into->variable_count) {
         into->variables[index].in_subscript |= variable.in_subscript;
         into->variables[index].only_tested &= variable.only_tested;
@@ -155,8 +176,8 @@ void variables_list(struct scope *scope, struct running running, struct span sta
         const struct token *declaration = operand_declaration(&path.root, word);
         if (declaration == word || is_being_declared(scope, declaration))
             continue;
-        bool never_assigned =
-            type_value(path.type) != VALUE_NONE && is_never_assigned(declaration, statement);
+        bool never_assigned = type_value(path.type) != VALUE_NONE && !type_is_array(path.type) &&
+                              is_never_assigned(declaration, statement);
         path.located |= never_assigned;
         do {
             if (would_mislead(path.span))

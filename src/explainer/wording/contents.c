@@ -2,54 +2,17 @@
 
 #include "explainer/evidence/signs.h"
 #include "explainer/program/memory.h"
+#include "explainer/support/names.h"
 #include "explainer/support/strings.h"
+#include "explainer/wording/arrays.h"
+#include "explainer/wording/quotes.h"
 #include "guards/poison.h"
 
 #include <inttypes.h>
-#include <string.h>
-
-enum { STRING_SHOWN = 32, STRING_SEARCHED = 4096 };
-
-static const char *quoted(const char *bytes, size_t count, char quote)
-{
-    static const char special[] = "\n\t\r\\";
-    struct draft draft;
-    FILE *out = draft_open(&draft);
-    fputc(quote, out);
-    for (size_t at = 0; at < count;) {
-        uint32_t code = 0;
-        size_t length = max_size(utf8_decode(bytes + at, count - at, &code), 1);
-        const char *found = memchr(special, bytes[at], sizeof special);
-        if (found != NULL)
-            fprintf(out, "\\%c", "ntr\\0"[found - special]);
-        else if (bytes[at] == quote)
-            fprintf(out, "\\%c", quote);
-        else
-            fputs(string_escape(bytes + at, length), out);
-        at += length;
-    }
-    fputc(quote, out);
-    return draft_close(&draft);
-}
 
 const char *contents_of_string(uintptr_t address, size_t room)
 {
-    room = min_size(room, STRING_SEARCHED);
-    const char *bytes = or_empty(memory_string(address, room));
-    size_t length = strlen(bytes);
-    if (length == room || memory_byte(address + length) != '\0')
-        return NULL;
-    size_t shown = 0;
-    for (size_t at = 0, step; at < length; at += step) {
-        uint32_t code = 0;
-        step = utf8_decode(bytes + at, length - at, &code);
-        if (step == 0)
-            return NULL;
-        if (at + step <= STRING_SHOWN)
-            shown = at + step;
-    }
-    const char *start = quoted(bytes, shown, '"');
-    return shown < length ? string_format("%s... (%zu bytes)", start, length) : start;
+    return quote_string_at(address, room);
 }
 
 /* The words that come before the name of the object that a pointer lies in or beside. */
@@ -71,7 +34,7 @@ static const char *pointer_by_block(uintptr_t pointer, bool to_text,
 {
     struct range bytes = {block->address, block->address + block->size};
     const char *string = to_text && !block->freed && range_holds(bytes, pointer)
-                             ? contents_of_string(pointer, bytes.end - pointer)
+                             ? quote_string_at(pointer, bytes.end - pointer)
                              : NULL;
     if (string != NULL)
         return string;
@@ -87,15 +50,27 @@ static const char *pointer_described(uintptr_t pointer, bool to_text, const stru
     enum poison poison = poison_recognize(pointer, &number);
     if (pointer == 0)
         return "NULL";
+    if (poison == POISON_FRESH && number == 0)
+        return "garbage from a local that was never set";
     if (poison != POISON_NONE)
         return string_format("garbage from %s block #%" PRIu32,
                              poison == POISON_FRESH ? "an unset part of" : "freed", number);
     if ((block.address != 0 && pointer - block.address <= block.size) ||
         memory_block(pointer, &block))
         return pointer_by_block(pointer, to_text && block.address != subject->address, &block);
-    const char *string = to_text ? contents_of_string(pointer, SIZE_MAX) : NULL;
+    struct range whole = finding_whole(story->finding);
+    if (story->declaration.name != NULL && whole.start != 0 &&
+        (pointer - whole.start <= range_length(whole) || pointer == story->finding->access.address))
+        return string_format("%s %s", position_in(whole, pointer),
+                             name_shown(story->declaration.name));
+    const char *string = to_text ? quote_string_at(pointer, SIZE_MAX) : NULL;
     if (string != NULL)
         return string;
+    struct variable_facts variable;
+    if (memory_variable(pointer, &variable) && variable.name.bytes != NULL) {
+        struct range bytes = {variable.address, variable.address + variable.size};
+        return string_format("%s %s", position_in(bytes, pointer), name_shown(variable.name.bytes));
+    }
     if (story_stack_holds(story, pointer))
         return "an address on the stack";
     return memory_spot(pointer).module != NULL ? "a global address"
@@ -117,6 +92,8 @@ const char *contents_of(const struct value *value, const struct story *story)
     enum value_type type = value->variable->type;
     if (value->state == VALUE_UNSET)
         return "(never set)";
+    if (type == VALUE_ARRAY)
+        return array_contents(value, story, contents_of);
     if (type == VALUE_POINTER)
         return pointer_described(value->bits, value->variable->element.class == ELEMENT_CHARACTER,
                                  story);
@@ -125,7 +102,7 @@ const char *contents_of(const struct value *value, const struct story *story)
     if (type == VALUE_BOOLEAN && value->bits <= 1)
         return value->bits ? "true" : "false";
     if (type == VALUE_CHARACTER && value->bits <= '~')
-        return quoted(&(char){(char)value->bits}, 1, '\'');
+        return quote_character((char)value->bits);
     if (type == VALUE_UNSIGNED)
         return string_format("%" PRIu64, value->bits);
     return string_format("%" PRId64, (int64_t)value->bits);

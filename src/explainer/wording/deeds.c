@@ -1,6 +1,6 @@
 #include "explainer/wording/deeds.h"
 
-#include "explainer/support/strings.h"
+#include "explainer/wording/words.h"
 
 const char *deed_actor(const struct story *story)
 {
@@ -39,6 +39,6 @@ const char *deed_of(const struct story *story)
     const struct finding *finding = story->finding;
     const char *amount = finding->evidence == EVIDENCE_STRING ? " a string" : "";
     if (deed_has_size(finding))
-        amount = string_format(" %zu byte%s", COUNTED(finding->access.size));
+        amount = string_format(" %s", words_bytes(finding->access.size));
     return string_format("%s %s%s", deed_actor(story), deed_verb(story), amount);
 }

@@ -7,6 +7,11 @@
 
 enum { PATH_LIMIT = 200 };
 
+const char *words_bytes(size_t count)
+{
+    return string_format("%td byte%s", (ptrdiff_t)count, count == 1 ? "" : "s");
+}
+
 const char *words_path(const char *path)
 {
     char folder[PATH_MAX];

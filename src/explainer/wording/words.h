@@ -5,6 +5,9 @@
 #include "explainer/support/names.h"
 #include "explainer/support/strings.h"
 
+/* "1 byte" or "8 bytes"; and "-8 bytes" for what can only be a negative number. */
+const char *words_bytes(size_t count);
+
 /* From the current folder, if it lies below. */
 const char *words_path(const char *path);
 

@@ -27,6 +27,7 @@ enum { PATIENCE_SECONDS = 20, FINDER_LIMIT = 4, JSON_LINE_BYTES = 512 * 1024 };
 
 static block_finder *_Atomic finders[FINDER_LIMIT];
 static _Atomic size_t finder_count;
+variable_finder *explainer_find_variable;
 
 struct conversation {
     struct partner explainer;
@@ -88,6 +89,7 @@ static bool serve(struct conversation *with, struct request request)
         bool yes;
         struct spot spot;
         struct block_facts block;
+        struct variable_facts variable;
         struct backtrace backtrace;
     } reply;
     struct partner *explainer = &with->explainer;
@@ -103,6 +105,11 @@ static bool serve(struct conversation *with, struct request request)
     case REQUEST_BLOCK:
         reply.block = find_block(request.about);
         return child_send(explainer, &reply, sizeof reply.block);
+    case REQUEST_VARIABLE:
+        if (explainer_find_variable == NULL ||
+            !explainer_find_variable(request.about, &reply.variable))
+            reply.variable = (struct variable_facts){0};
+        return child_send(explainer, &reply, sizeof reply.variable);
     case REQUEST_STACK:
         stacks_recall((stack_id)request.about, &reply.backtrace.spots);
         return child_send(explainer, &reply.backtrace.spots, sizeof reply.backtrace.spots);

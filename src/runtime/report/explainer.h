@@ -16,6 +16,7 @@ struct answer {
 };
 
 void explainer_add_finder(block_finder *find);
+extern HIDDEN variable_finder *explainer_find_variable;
 
 /* Fills in what all questions share. The answer lasts until the next call. */
 struct answer *explainer_ask(struct question *question);

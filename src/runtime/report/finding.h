@@ -7,6 +7,7 @@
 
 /* Names the block that an address lies in or just beside, to describe the program's pointers. */
 typedef bool block_finder(uintptr_t address, struct block_facts *block);
+typedef bool variable_finder(uintptr_t address, struct variable_facts *variable);
 
 /* The finding for a guard's verdict on `block`. */
 struct finding finding_of_damage(struct verdict verdict, struct block_facts block,

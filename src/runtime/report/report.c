@@ -20,7 +20,10 @@ static struct {
     _Atomic size_t errors; /* those that decide the exit status */
     size_t shown;
     _Atomic size_t left_out;
+    atomic_bool stopped;
 } tally;
+
+THREAD_LOCAL struct format_facts report_format;
 
 void report_start(block_finder *find)
 {
@@ -42,6 +45,11 @@ void report_start(block_finder *find)
     }
     thread_leave(was_busy);
     errno = saved_errno;
+}
+
+void report_name_variables(variable_finder *find)
+{
+    explainer_find_variable = find;
 }
 
 static const struct answer *consult(struct question question)
@@ -100,9 +108,11 @@ static void investigate(void *argument, const ucontext_t *origin)
     if (seen_has(key))
         return;
 
+    struct finding whole = *finding;
+    whole.format = report_format;
     const struct answer *answer = consult((struct question){
         .topic = TOPIC_FINDING,
-        .findings = finding,
+        .findings = &whole,
         .count = 1,
         .fault = fault.spots.count > 0 ? &fault : NULL,
         .once = incident->once,
@@ -164,9 +174,15 @@ NOINLINE void report_finding(const struct finding *finding)
         return;
     tally.errors++;
     if (!goes_on) {
+        tally.stopped = true;
         exit_if_asked();
         abort();
     }
+}
+
+bool report_has_stopped(void)
+{
+    return tally.stopped;
 }
 
 NOINLINE void report_and_return(const struct finding *finding)
@@ -260,6 +276,7 @@ void report_unlock(bool in_child)
 {
     if (in_child) {
         tally.errors = tally.left_out = tally.shown = 0;
+        tally.stopped = false;
         seen_clear();
     }
     lock_release(&shelter_lock);

@@ -13,9 +13,18 @@
  * STATUS_BAD_USAGE. */
 void report_start(block_finder *find);
 
+/* Lets reports name the variables that pointers point to. `find` must not wait for a lock. */
+void report_name_variables(variable_finder *find);
+
+/* The wrappers of printf and scanf set it. Any finding of this thread gets a copy, crashes too. */
+extern HIDDEN THREAD_LOCAL struct format_facts report_format;
+
 /* Reports it and aborts. Returns for a warning, a suppressed finding, or under keep-going;
  * the caller then sets the damage aside and goes on. */
 void report_finding(const struct finding *finding);
+
+/* Whether a finding has stopped this process, so that its abort is ours. */
+bool report_has_stopped(void);
 
 /* Reports it and always returns, for interfaces that return their errors. The exit status is
  * left alone. */

@@ -14,6 +14,8 @@ struct surroundings surroundings;
 __attribute__((constructor(102))) static void note_arguments(int count, char **arguments)
 {
     size_t used = 0;
+    surroundings.argument_count = count;
+    surroundings.arguments = arguments;
     for (int i = 0; i < count; i++) {
         size_t bytes = strlen(arguments[i]) + 1;
         if (bytes > sizeof surroundings.command_line - used)

@@ -1,0 +1,113 @@
+#include "explainer/debug/declarations.h"
+
+#include "explainer/debug/entries.h"
+#include "explainer/debug/location.h"
+
+#include <dwarf.h>
+#include <string.h>
+
+struct search {
+    /* How well a variable fits: 0 for not at all. */
+    size_t (*rate)(Dwarf_Die *variable, const void *wanted);
+    const void *wanted;
+    size_t best;
+    struct scope around;
+    struct declared *found;
+};
+
+static void consider(struct search *search, Dwarf_Die *variable)
+{
+    size_t rating = search->rate(variable, search->wanted);
+    if (rating <= search->best)
+        return;
+    search->best = rating;
+    *search->found = (struct declared){*variable, search->around};
+    struct scope *scope = &search->found->scope;
+    scope->file = scope_file(scope, entry_number(variable, DW_AT_decl_file));
+    scope->line = (int)entry_number(variable, DW_AT_decl_line);
+    scope->column = (int)entry_number(variable, DW_AT_decl_column);
+}
+
+/* Looks through all that lies inside the innermost entry of `around`. */
+static void search_inside(struct search *search)
+{
+    struct scope *around = &search->around;
+    Dwarf_Die child;
+    EACH_CHILD (child, &around->nest[around->depth - 1]) {
+        int tag = dwarf_tag(&child);
+        if (tag == DW_TAG_variable || tag == DW_TAG_formal_parameter) {
+            consider(search, &child);
+        } else if (around->depth < SCOPE_DEPTH &&
+                   (tag == DW_TAG_subprogram || tag == DW_TAG_inlined_subroutine ||
+                    tag == DW_TAG_lexical_block || tag == DW_TAG_namespace)) {
+            around->nest[around->depth++] = child;
+            search_inside(search);
+            around->depth--;
+        }
+    }
+}
+
+static size_t rate_global(Dwarf_Die *variable, const void *address)
+{
+    return location_of_global(variable) == *(const uint64_t *)address;
+}
+
+bool declarations_find_global(struct binary *binary, uint64_t address, struct declared *found)
+{
+    struct search search = {rate_global, &address, 0, {binary, .depth = 1}, found};
+    for (Dwarf_CU *unit = NULL;
+         search.best == 0 && binary_next_unit(binary, &unit, &search.around.nest[0]);)
+        search_inside(&search);
+    return search.best > 0;
+}
+
+static size_t rate_local(Dwarf_Die *variable, const void *argument)
+{
+    const struct wanted_local *wanted = argument;
+    const char *name = dwarf_diename(variable);
+    struct type type = type_of(variable);
+    if (name == NULL ||
+        (wanted->name != NULL ? strcmp(name, wanted->name) != 0 : !type_is_array(type)) ||
+        (wanted->line != 0 && (int)entry_number(variable, DW_AT_decl_line) != wanted->line))
+        return 0;
+    size_t size = type_size(type);
+    return size == wanted->size ? 3 : size == 0 ? 2 : wanted->name != NULL;
+}
+
+/* `depth` is 1 for the whole unit, and 2 for the function that has the frame. */
+static void search_near(struct search *search, const struct scope *near, size_t depth)
+{
+    search->around = *near;
+    search->around.depth = depth;
+    if (search->best == 0 && near->depth >= depth)
+        search_inside(search);
+}
+
+bool declarations_find_local(struct scope *near, struct wanted_local wanted, struct declared *found)
+{
+    struct search search = {rate_local, &wanted, .around = *near, .found = found};
+    Dwarf_Die visible;
+    if (wanted.name != NULL &&
+        scope_find_local(near, wanted.name, DW_TAG_variable, DW_TAG_formal_parameter, &visible))
+        consider(&search, &visible);
+    search_near(&search, near, 2);
+    if (wanted.line != 0)
+        search_near(&search, near, 1);
+    return search.best > 0;
+}
+
+static size_t rate_size(Dwarf_Die *variable, const void *unknown_size)
+{
+    struct type type = type_of(variable);
+    if (location_of_global(variable) != 0 || dwarf_hasattr(variable, DW_AT_declaration))
+        return 0;
+    return type_is_array(type) && type_size(type) == 0 ? *(const size_t *)unknown_size
+                                                       : type_size(type);
+}
+
+bool declarations_find_largest(struct scope *near, size_t unknown_size, struct declared *found)
+{
+    struct search search = {rate_size, &unknown_size, .found = found};
+    search_near(&search, near, 2);
+    return search.best > 0;
+}

@@ -1,0 +1,22 @@
+/* What debug information and source add to the library's facts about a variable. */
+#pragma once
+
+#include "explainer/evidence/trails.h"
+
+/* Its strings are kept ones, not escaped. What is not known is zero. */
+struct declaration {
+    const char *name;
+    const char *spelling; /* of its type: "int[5]", "char *", "struct point" */
+    struct type type;
+    size_t size;
+    const struct trail
+        *trail;           /* of one place: the declaring line, and its function if it has one */
+    uint32_t returned_at; /* the line of a `return` that gives out its address */
+};
+
+/* `fault` may be NULL. */
+struct declaration declared_variable(const struct variable_facts *variable,
+                                     const struct trail *fault);
+
+/* The largest local of the user's frames. Its size is 0 if it has a variable length. */
+struct declaration declared_largest_local(const struct trail *fault);

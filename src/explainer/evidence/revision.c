@@ -1,0 +1,75 @@
+#include "explainer/evidence/revision.h"
+
+#include "explainer/program/memory.h"
+#include "explainer/support/names.h"
+
+/* How far a member or an index takes an access from the pointer that it goes through. */
+enum { POINTER_REACH = 4096 };
+
+static bool has_null_pointer(const struct story *story)
+{
+    for (size_t i = 0; i < story->statement.variable_count; i++)
+        if (value_points_to(&story->values[i], 0) && !story->values[i].variable->only_tested)
+            return true;
+    return false;
+}
+
+/* Whether an address near 0 is some small number, and not a member or an element of NULL. */
+static bool is_a_number(const struct story *story)
+{
+    const struct access *access = &story->finding->access;
+    if (access->address == 0 || has_null_pointer(story))
+        return false;
+    bool scans = access->type == ACCESS_WRITE && name_is_in(story->call, "scanf fscanf sscanf");
+    for (size_t i = 0; i < story->statement.variable_count; i++) {
+        const struct value *value = &story->values[i];
+        if (value->state != VALUE_KNOWN || value->variable->in_subscript || value->bits == 0)
+            continue;
+        if (value->variable->type == VALUE_POINTER
+                ? access->address - value->bits < POINTER_REACH
+                : access->address == value->bits && story->call[0] != '\0')
+            return true;
+    }
+    return scans && story->statement.variable_count > 0;
+}
+
+/* A pointer that is never given a value holds what some earlier call left on the stack. */
+static const struct variable *stale_pointer(const struct story *story)
+{
+    const struct variable *stale = NULL;
+    uintptr_t address = story->finding->access.address;
+    for (size_t i = 0; i < story->statement.variable_count; i++) {
+        const struct variable *variable = &story->statement.variables[i];
+        uintptr_t pointer = 0;
+        if (variable->type != VALUE_POINTER)
+            continue;
+        if (!variable->never_assigned) {
+            if (story->values[i].state == VALUE_KNOWN &&
+                value_points_to(&story->values[i], finding_whole(story->finding).start))
+                return NULL;
+        } else if (variable->in_memory && memory_read(&pointer, variable->start, sizeof pointer) &&
+                   address - pointer < POINTER_REACH) {
+            stale = variable;
+        }
+    }
+    return stale;
+}
+
+void revision_apply(struct story *story)
+{
+    struct finding *finding = story->finding;
+    if (finding->kind == KIND_NULL_DEREFERENCE && is_a_number(story))
+        finding->kind = KIND_WILD_ACCESS;
+    bool blames_an_object = finding_has_offset(finding) && !finding_is_later(finding) &&
+                            finding->kind != KIND_UNINITIALIZED_READ;
+    const struct variable *stale = blames_an_object ? stale_pointer(story) : NULL;
+    if (stale != NULL)
+        *finding = (struct finding){
+            KIND_UNINITIALIZED_READ,
+            EVIDENCE_POISONED_POINTER,
+            .call = finding->call,
+            .access = finding->access,
+            .variable = {STORAGE_LOCAL, .name = {stale->name}, .size = sizeof(void *)},
+            .context = finding->context,
+        };
+}

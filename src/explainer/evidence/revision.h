@@ -1,0 +1,8 @@
+/* The library names a kind from an address alone. The variables on the line may show that the
+ * address is where it is only by chance. */
+#pragma once
+
+#include "explainer/evidence/story.h"
+
+/* Corrects the story's `finding`, if so. The story needs its fault, its values and its call. */
+void revision_apply(struct story *story);

@@ -1,0 +1,11 @@
+/* Works out what the memory that a finding is about was meant to hold. */
+#pragma once
+
+#include "explainer/evidence/story.h"
+
+/* Sets the story's `element` and `array_name`, from its declaration, allocation and values. */
+void subject_describe(struct story *story);
+
+/* The piece of the story's variable that some bytes make up, as "marks[2]" or "table[1].name". It
+ * is not escaped; NULL if the variable has no name. */
+const char *subject_piece_at(const struct story *story, uintptr_t address, size_t size);

@@ -1,0 +1,103 @@
+#include "explainer/wording/arrays.h"
+
+#include "explainer/program/memory.h"
+#include "explainer/wording/quotes.h"
+
+#include <string.h>
+
+enum { CELLS_SHOWN = 10, ROWS_SHOWN = 4, TEXT_SEARCHED = 4096 };
+
+#define NEVER_SET "(never set)"
+
+struct showing {
+    const struct story *story;
+    scalar_describer *describe;
+    size_t cells_shown; /* of each row */
+};
+
+/* NULL if the characters are no text. */
+static const char *text_of(struct range bytes)
+{
+    size_t room = min_size(range_length(bytes), TEXT_SEARCHED);
+    const char *string = or_empty(memory_string(bytes.start, room));
+    size_t length = strlen(string);
+    size_t set = 0;
+    while (set < length && !values_were_never_set(bytes.start + set, min_size(length - set, 2)))
+        set++;
+    const char *text = quote_bytes(string, set);
+    if (text == NULL || set == TEXT_SEARCHED)
+        return NULL;
+    if (set < length)
+        return string_format("%s and then " NEVER_SET, text);
+    return length < room ? text : string_format("%s with no '\\0'", text);
+}
+
+static const char *cells_of(const struct showing *showing, struct type type, struct range bytes);
+
+static const char *cell_at(const struct showing *showing, struct type type, uintptr_t address)
+{
+    size_t size = type_size(type);
+    if (type_is_array(type))
+        return cells_of(showing, type, (struct range){address, address + size});
+    if (values_were_never_set(address, size))
+        return NEVER_SET;
+    struct variable cell = {.type = type_value(type),
+                            .size = size,
+                            .in_memory = true,
+                            .start = address,
+                            .element = type_element(type)};
+    struct value value = value_read(&cell);
+    return value.state != VALUE_UNCERTAIN ? showing->describe(&value, showing->story) : "?";
+}
+
+/* The cell that the access is in or nearest to, if it is about this array; else the last. */
+static size_t focus_of(const struct finding *finding, struct range bytes, size_t size)
+{
+    uintptr_t address = finding->access.address;
+    if (range_holds(bytes, address))
+        return (address - bytes.start) / size;
+    bool before = finding_object(finding).start == bytes.start && address < bytes.start;
+    return before ? 0 : range_length(bytes) / size - 1;
+}
+
+static const char *cells_of(const struct showing *showing, struct type type, struct range bytes)
+{
+    struct element element = type_element(type);
+    if (values_were_never_set(bytes.start, min_size(range_length(bytes), TEXT_SEARCHED)))
+        return NEVER_SET;
+    const char *text = element.class == ELEMENT_CHARACTER ? text_of(bytes) : NULL;
+    if (text != NULL)
+        return text;
+    size_t count = range_length(bytes) / element.size;
+    size_t limit = element.class == ELEMENT_ROW ? ROWS_SHOWN : showing->cells_shown;
+    size_t focus = focus_of(showing->story->finding, bytes, element.size);
+    struct draft draft;
+    FILE *out = draft_open(&draft);
+    for (size_t i = 0, next = 0; i < count; i = next) {
+        /* After a gap, the index says where we are. */
+        bool skipped = i > 0 && i + 1 == focus && count > limit && i > limit / 3 + 1;
+        fputs(i == 0 ? "{" : ", ", out);
+        if (skipped)
+            fprintf(out, "..., [%zu] = ", i);
+        fputs(cell_at(showing, element.type, bytes.start + i * element.size), out);
+        next = i + 1;
+        if (count > limit && i == limit / 3 && next + 1 < focus)
+            next = focus - 1;
+        if (count > limit && next < count && next > max_size(focus + 1, limit / 2)) {
+            fputs(", ...", out);
+            break;
+        }
+    }
+    fputs("}", out);
+    return draft_close(&draft);
+}
+
+const char *array_contents(const struct value *array, const struct story *story,
+                           scalar_describer *describe)
+{
+    const struct variable *variable = array->variable;
+    bool has_rows = variable->element.class == ELEMENT_ROW;
+    struct showing showing = {story, describe, has_rows ? ROWS_SHOWN : CELLS_SHOWN};
+    return cells_of(&showing, variable->declared,
+                    (struct range){array->address, array->address + variable->size});
+}
