@@ -33,17 +33,17 @@ struct event {
     uint64_t size;
 };
 
-enum roll_step { ROLL_START, ROLL_EXEC, ROLL_EXEC_FAILED, ROLL_END };
+enum roll_step { ROLL_START, ROLL_EXEC, ROLL_EXEC_FAILED, ROLL_SPAWN, ROLL_END };
 
 enum roll_fact {
     ROLL_SYSTEM = 1,        /* at the start: it is a tool such as sh or sort */
     ROLL_REBUILT = 2,       /* at the start: it was compiled by `heapguard cc` */
     ROLL_OTHER_MALLOC = 4,  /* at the start: its malloc is not ours */
-    ROLL_KEEPS_LIBRARY = 8, /* at an exec: the environment still has our variables */
+    ROLL_KEEPS_LIBRARY = 8, /* at an exec or a spawn: the environment still has our variables */
 };
 
 struct roll_entry {
     int32_t pid;
     uint16_t step, facts;
-    char program[504]; /* at the start and at an exec; may be cut short */
+    char program[504]; /* at a start, an exec or a spawn; may be cut short */
 };

@@ -4,7 +4,6 @@
 #include "cli/complain.h"
 #include "cli/results/inert.h"
 #include "protocol/conversation.h"
-#include "protocol/kinds.h"
 #include "runtime/report/output.h"
 
 #include <stdlib.h>
@@ -79,13 +78,18 @@ void findings_release(struct findings findings)
     free(findings.each);
 }
 
-/* Only the first line of a report or a note has our name at its start, maybe after a colour. */
+static const char *after_colors(const char *at)
+{
+    while (*at == '\033' && strchr(at, 'm') != NULL)
+        at = strchr(at, 'm') + 1;
+    return at;
+}
+
+/* Only the first line of a report or a note has our name at its start. */
 static bool is_opening(const char *line)
 {
     static const char opening[] = "heapguard: ";
-    if (*line == '\033' && strchr(line, 'm') != NULL)
-        line = strchr(line, 'm') + 1;
-    return strncmp(line, opening, strlen(opening)) == 0;
+    return strncmp(after_colors(line), opening, strlen(opening)) == 0;
 }
 
 static const char *next_opening(const char *at)
@@ -110,12 +114,18 @@ static struct findings read_log(FILE *log)
     return findings;
 }
 
+/* A finding has no copy of its report if the explainer could not be run. */
 static bool tells_of(const char *text, const json_t *finding)
 {
-    const char *name = finding_string(finding, "kind");
-    enum kind kind = kind_named(name, strlen(name));
-    return kind != KIND_COUNT &&
-           memmem(text, strcspn(text, "\n"), kind_title(kind), strlen(kind_title(kind))) != NULL;
+    const char *report = finding_string(finding, "report");
+    const char *message = finding_string(finding, "message");
+    if (*report == '\0')
+        return memmem(text, strcspn(text, "\n"), message, strlen(message)) != NULL;
+    while (*report != '\0' && *(text = after_colors(text)) == *report) {
+        text++;
+        report++;
+    }
+    return *report == '\0';
 }
 
 /* Reports come in the order of the lines, but for those of processes that race, and a process

@@ -66,19 +66,24 @@ static bool died_of(const struct trial *trial, int number)
     return trial->checked.run.ending == ENDED_BY_SIGNAL && trial->checked.run.code == number;
 }
 
-/* For the bad endings that have no finding. Tells whether this was one. */
-static bool report_ending(const struct trial *trial, const char *heading)
+/* Tells whether there was anything wrong. `as_ever`: it dies so with no failure too. */
+static bool report_trial(const struct trial *trial, const char *heading, bool as_ever)
 {
     const struct run *run = &trial->checked.run;
+    char sentence[2 * KIB];
+    struct text text = TEXT_OVER(sentence);
+    text_format(&text, "%s, ", heading);
+    checked_add_ending(&text, run, timeout);
+    bool died = run->ending == ENDED_BY_SIGNAL;
+    bool death_is_found = died && findings_have(&trial->checked.findings, "fatal-signal");
+    if (relay_findings(trial, death_is_found ? sentence : heading))
+        return true;
+    /* With suppressions, a crash that left no finding may be an excused one. */
     bool suppressed =
         options.suppressions[0] != '\0' && (died_of(trial, SIGSEGV) || died_of(trial, SIGBUS));
-    if (run->ending == ENDED_BY_EXIT || died_of(trial, SIGABRT) || suppressed)
+    if (run->ending == ENDED_BY_EXIT || as_ever || died_of(trial, SIGABRT) || suppressed)
         return false;
-    char how[KIB / 8];
-    struct text text = TEXT_OVER(how);
-    checked_add_ending(&text, run, timeout);
-    relay_ending(trial, run->ending == ENDED_BY_SIGNAL ? "fatal-signal" : "hang", "%s, %s", heading,
-                 how);
+    relay_ending(trial, died ? "fatal-signal" : "hang", sentence);
     return true;
 }
 
@@ -93,7 +98,7 @@ static void try_site(struct program program, uint32_t number, const struct run *
     bool as_ever = plain->ending == ENDED_BY_SIGNAL && died_of(&trial, plain->code);
     struct tally *tally = trial.for_libc ? &tallies->libc : &tallies->program;
     tally->tried++;
-    if (relay_findings(&trial, heading) || (!as_ever && report_ending(&trial, heading)))
+    if (report_trial(&trial, heading, as_ever))
         tally->failed++;
     else if (trial.site[0] == '\0')
         tally->unreached++;
@@ -159,8 +164,7 @@ int command_faults(int argc, char **argv)
 
     struct trial plain = run_plainly(program);
     const struct run *run = &plain.checked.run;
-    const char *heading = "even with no allocation failed";
-    bool wrong_anyway = relay_findings(&plain, heading) || report_ending(&plain, heading);
+    bool wrong_anyway = report_trial(&plain, "even with no allocation failed", false);
     sites_read(&sites, plain.checked.file);
     if (sites.count == 0 && run->ending == ENDED_BY_EXIT &&
         (run->code == STATUS_CANNOT_RUN || run->code == STATUS_NOT_FOUND))

@@ -1,5 +1,6 @@
 #include "cli/faults/relay.h"
 
+#include "cli/results/inert.h"
 #include <limits.h>
 #include <stdlib.h>
 
@@ -54,6 +55,8 @@ bool relay_findings(const struct trial *trial, const char *heading)
             (is_among(&given_anyway, told->json, SIZE_MAX, is_first) && !is_first))
             continue;
         any_error |= finding_is_error(told->json);
+        if (finding_is(told->json, "fatal-signal"))
+            json_object_set_new(told->json, "message", inert_json(heading));
         finding_pass_on(told->json);
         if (!is_first && is_among(&shown, told->json, TELLING_FRAMES, true)) {
             repeats++;
@@ -62,7 +65,8 @@ bool relay_findings(const struct trial *trial, const char *heading)
         if (news++ == 0)
             relay_say("%s:\n", heading);
         report_pass_on(told->text);
-        unprinted += told->text == NULL;
+        /* With no report of its own, a leak is told as a part of another. */
+        unprinted += told->text == NULL && *finding_string(told->json, "report") != '\0';
     }
     if (unprinted > 0)
         relay_say("%zu more finding%s not shown. --json=FILE lists every one.\n",
@@ -72,14 +76,8 @@ bool relay_findings(const struct trial *trial, const char *heading)
     return any_error;
 }
 
-void relay_ending(const struct trial *trial, const char *kind, const char *format, ...)
+void relay_ending(const struct trial *trial, const char *kind, const char *sentence)
 {
-    char sentence[PATH_MAX];
-    struct text message = TEXT_OVER(sentence);
-    va_list arguments;
-    va_start(arguments, format);
-    text_vformat(&message, format, arguments);
-    va_end(arguments);
     relay_say("%s.\n", sentence);
     json_t *finding = finding_of_ending(&trial->checked.run, kind, sentence);
     finding_pass_on(finding);

@@ -13,7 +13,7 @@ struct roll {
     size_t tools, submissions, rebuilt;
     pid_t unfinished; /* the outermost process of the submission, until its last checks */
     char *unchecked;
-    /* Each exec after which nothing more was heard of the process. */
+    /* Each exec or spawn after which nothing more was heard of the process. */
     struct roll_entry *vanished;
     size_t vanished_count;
 };
@@ -46,7 +46,7 @@ static void note(struct roll *roll, const struct roll_entry *entry, bool strays)
         roll->unfinished = 0;
     if (entry->step == ROLL_START)
         note_start(roll, entry, strays);
-    if (entry->step == ROLL_EXEC) {
+    if (entry->step == ROLL_EXEC || entry->step == ROLL_SPAWN) {
         roll->vanished = resized(roll->vanished, roll->vanished_count + 1, sizeof *entry);
         roll->vanished[roll->vanished_count++] = *entry;
     }
@@ -100,7 +100,7 @@ struct attendance attendance_take(const struct checked *checked, struct program 
     }
     /* An exec has the last checks before it. */
     for (size_t i = 0; i < roll.vanished_count; i++)
-        if (roll.vanished[i].pid == roll.unfinished)
+        if (roll.vanished[i].step == ROLL_EXEC && roll.vanished[i].pid == roll.unfinished)
             roll.unfinished = 0;
     struct attendance attendance = {why_unchecked(&roll, &checked->run, program),
                                     roll.submissions > 0 && roll.rebuilt == roll.submissions,

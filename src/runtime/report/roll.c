@@ -84,20 +84,25 @@ static bool sets(char *const *environment, const char *start, const char *part)
     return false;
 }
 
-void roll_note_spawn(pid_t child, const char *path, char *const *environment)
+static void note_launch(pid_t pid, enum roll_step step, const char *path, char *const *environment)
 {
     if (graded == 0)
         return;
     int saved_errno = errno;
     bool keeps = sets(environment, VARIABLE_ROLL "=", roll_path) &&
                  sets(environment, "LD_PRELOAD=", "libheapguard");
-    note(child, ROLL_EXEC, keeps ? ROLL_KEEPS_LIBRARY : 0, path);
+    note(pid, step, keeps ? ROLL_KEEPS_LIBRARY : 0, path);
     errno = saved_errno;
 }
 
 void roll_note_exec(const char *path, char *const *environment)
 {
-    roll_note_spawn(getpid(), path, environment);
+    note_launch(getpid(), ROLL_EXEC, path, environment);
+}
+
+void roll_note_spawn(pid_t child, const char *path, char *const *environment)
+{
+    note_launch(child, ROLL_SPAWN, path, environment);
 }
 
 void roll_note_failed_exec(void)
