@@ -35,5 +35,5 @@ INLINE struct envelope span_envelope(const struct span *span)
     uintptr_t data = span->block.address;
     size_t size = span->block.size;
     return (struct envelope){data, size, data - span->node.key - HEADER_BYTES,
-                             span->end - data - size};
+                             .rear = span->end - data - size};
 }
