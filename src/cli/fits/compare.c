@@ -2,7 +2,6 @@
 
 #include "cli/complain.h"
 #include "cli/fits/replay.h"
-#include "runtime/report/words.h"
 
 #include <errno.h>
 #include <stdlib.h>

@@ -31,11 +31,13 @@ struct history history_of_script(const char *path)
     struct session session;
     script_open(&script, path);
     session_open(&session, &script);
+    uint32_t forgotten = 0;
     for (struct order order; script_next(&script, &order);) {
         struct effect effect = session_apply(&session, &order);
-        size_t size = effect.allocated != 0 ? order.arguments[order.count - 1] : 0;
+        for (; order.verb == VERB_INIT && forgotten < session.block_count; forgotten++)
+            add(&history, (struct event){.released = forgotten + 1});
         if (effect.allocated != 0 || effect.released != 0)
-            add(&history, (struct event){effect.allocated, effect.released, .size = size});
+            add(&history, (struct event){effect.allocated, effect.released, .size = effect.size});
     }
     session_close(&session);
     script_close(&script);

@@ -13,26 +13,25 @@ enum { QUOTED_BYTES = 40, DECIMAL = 10, HEXADECIMAL = 16 };
 const char *const policy_names[POLICY_COUNT] = {
     [FIT_FIRST] = "first", [FIT_BEST] = "best", [FIT_WORST] = "worst"};
 
-static const struct form {
-    enum verb verb;
-    size_t fewest, most;
-    const char *usage, *help;
-} forms[] = {
-    {VERB_ALLOCATE, 1, 1, "a SIZE", "allocate SIZE bytes"},
-    {VERB_FREE, 1, 1, "f N", "free the block of the Nth a, counting from 1"},
-    {VERB_FREE_AT, 1, 1, "l OFFSET", "free the pointer at OFFSET"},
-    {VERB_RESIZE, 2, 2, "r N SIZE", "resize the block of the Nth a"},
-    {VERB_POLICY, 1, 1, "p first|best|worst", "choose the fit policy"},
-    {VERB_WRITE, 2, 3, "w OFFSET COUNT [BYTE]", "write COUNT bytes anywhere, to try a corruption"},
-    {VERB_CHECK, 0, 0, "c", "check every guard"},
-    {VERB_LIST_FREE, 0, 0, "i", "list the free blocks"},
-    {VERB_LIST_BUSY, 0, 0, "o", "list the busy blocks"},
-    {VERB_LIST_ALL, 0, 0, "M", "list all blocks"},
-    {VERB_DUMP, 0, 0, "m", "print every byte"},
-    {VERB_MAP, 0, 0, "v", "draw a map of the arena"},
-    {VERB_STATISTICS, 0, 0, "s", "print statistics"},
-    {VERB_HELP, 0, 0, "h", "print this help"},
-    {VERB_QUIT, 0, 0, "q", "quit"},
+static const struct form forms[] = {
+    {VERB_ALLOCATE, 1, 1, "a SIZE", "allocate SIZE bytes", NULL},
+    {VERB_ZEROED, 2, 2, "k COUNT SIZE", "allocate zeros, as calloc does; it counts as an a", NULL},
+    {VERB_FREE, 1, 1, "f N", "free the block of the Nth a, counting from 1", NULL},
+    {VERB_FREE_AT, 1, 1, "l OFFSET", "free the pointer at OFFSET", NULL},
+    {VERB_RESIZE, 2, 2, "r N SIZE", "resize the block of the Nth a", NULL},
+    {VERB_POLICY, 1, 1, "p first|best|worst", "choose the fit policy", NULL},
+    {VERB_INIT, 0, 0, "n", "start anew with an empty arena, as mem_init does", NULL},
+    {VERB_WRITE, 2, 3, "w OFFSET COUNT [BYTE]", "write COUNT bytes anywhere, to try a corruption",
+     NULL},
+    {VERB_CHECK, 0, 0, "c", "check every guard", NULL},
+    {VERB_LIST_FREE, 0, 0, "i", "list the free blocks", NULL},
+    {VERB_LIST_BUSY, 0, 0, "o", "list the busy blocks", NULL},
+    {VERB_LIST_ALL, 0, 0, "M", "list all blocks", NULL},
+    {VERB_DUMP, 0, 0, "m", "print every byte", NULL},
+    {VERB_MAP, 0, 0, "v", "draw a map of the arena", NULL},
+    {VERB_STATISTICS, 0, 0, "s", "print statistics", NULL},
+    {VERB_HELP, 0, 0, "h, help", "print this help", "help"},
+    {VERB_QUIT, 0, 0, "q, quit", "quit", "quit"},
 };
 
 struct word {
@@ -58,6 +57,11 @@ static struct word word_from(const char *at)
     return word;
 }
 
+bool order_is_blank(const char *line)
+{
+    return word_from(line).length == 0;
+}
+
 static bool refuse(struct text *error, struct word word, const char *cause)
 {
     text_add(error, "\"");
@@ -76,29 +80,24 @@ static bool parse_number(struct word word, size_t *number, struct text *error)
     return errno == 0 || refuse(error, word, "is too large a number");
 }
 
+static bool is_word(struct word word, const char *spelling)
+{
+    return strlen(spelling) == word.length && strncasecmp(word.start, spelling, word.length) == 0;
+}
+
 static bool parse_policy(struct word word, size_t *policy, struct text *error)
 {
     for (*policy = 0; *policy < POLICY_COUNT; ++*policy)
-        if (strlen(policy_names[*policy]) == word.length &&
-            strncasecmp(word.start, policy_names[*policy], word.length) == 0)
+        if (is_word(word, policy_names[*policy]))
             return true;
     return refuse(error, word, "is not a policy: choose first, best or worst");
 }
 
-bool order_parse(const char *line, struct order *order, struct text *error)
+bool order_parse_arguments(const char *at, const struct form *form, struct order *order,
+                           struct text *error)
 {
-    *order = (struct order){.verb = VERB_NONE};
-    struct word word = word_from(line);
-    if (word.length == 0)
-        return true;
-    const struct form *form = forms;
-    while (form < forms + COUNT_OF(forms) && (int)form->verb != word.start[0])
-        form++;
-    if (form == forms + COUNT_OF(forms) || isalpha((unsigned char)word.start[1]))
-        return refuse(error, word, "is not a command: h lists them");
-
-    order->verb = form->verb;
-    for (word = word_from(word.start + 1); word.length != 0 && order->count < form->most;
+    struct word word = word_from(at);
+    for (; word.length != 0 && order->count < form->most;
          word = word_from(word.start + word.length)) {
         size_t *argument = &order->arguments[order->count++];
         if (!(form->verb == VERB_POLICY ? parse_policy : parse_number)(word, argument, error))
@@ -109,6 +108,23 @@ bool order_parse(const char *line, struct order *order, struct text *error)
     text_format(error, "too %s arguments: the form is \"%s\"", word.length != 0 ? "many" : "few",
                 form->usage);
     return false;
+}
+
+bool order_parse(const char *line, struct order *order, struct text *error)
+{
+    *order = (struct order){.verb = VERB_NONE};
+    struct word word = word_from(line);
+    if (word.length == 0)
+        return true;
+    for (const struct form *form = forms; form < forms + COUNT_OF(forms); form++) {
+        bool by_letter = (int)form->verb == word.start[0] && !isalpha((unsigned char)word.start[1]);
+        if (by_letter || (form->word != NULL && is_word(word, form->word))) {
+            order->verb = form->verb;
+            return order_parse_arguments(word.start + (by_letter ? 1 : word.length), form, order,
+                                         error);
+        }
+    }
+    return refuse(error, word, "is not a command: help lists them");
 }
 
 void order_print_help(FILE *stream)

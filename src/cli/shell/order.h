@@ -8,10 +8,12 @@
 enum verb {
     VERB_NONE = 0, /* a blank line or a comment */
     VERB_ALLOCATE = 'a',
+    VERB_ZEROED = 'k',
     VERB_FREE = 'f',
     VERB_FREE_AT = 'l',
     VERB_RESIZE = 'r',
     VERB_POLICY = 'p',
+    VERB_INIT = 'n',
     VERB_WRITE = 'w',
     VERB_CHECK = 'c',
     VERB_LIST_FREE = 'i',
@@ -32,9 +34,23 @@ struct order {
     size_t arguments[ORDER_ARGUMENTS]; /* a policy is its enum fit_policy */
 };
 
+struct form {
+    enum verb verb;
+    size_t fewest, most; /* arguments */
+    const char *usage, *help;
+    const char *word; /* if not NULL, may be typed in place of the letter */
+};
+
 extern const char *const policy_names[POLICY_COUNT];
+
+/* Whether a line has nothing but white space or a comment. */
+bool order_is_blank(const char *line);
 
 /* On failure, `error` names the cause. */
 bool order_parse(const char *line, struct order *order, struct text *error);
+
+/* The same for what follows a command, here or in a language like this one. */
+bool order_parse_arguments(const char *at, const struct form *form, struct order *order,
+                           struct text *error);
 
 void order_print_help(FILE *stream);

@@ -64,6 +64,7 @@ static void perform(struct session *session, const struct order *order)
     const size_t *arguments = order->arguments;
     switch (order->verb) {
     case VERB_ALLOCATE:
+    case VERB_ZEROED:
     case VERB_RESIZE:
         say_allocated(arena, session_apply(session, order));
         break;
@@ -72,6 +73,7 @@ static void perform(struct session *session, const struct order *order)
         say_freed(session_apply(session, order));
         break;
     case VERB_POLICY:
+    case VERB_INIT:
         session_apply(session, order);
         break;
     case VERB_WRITE:
@@ -105,7 +107,7 @@ int perform_script(struct script *script)
     struct session session;
     session_open(&session, script);
     if (script->typed)
-        fprintf(stderr, "An arena of %zu bytes. h lists the commands.\n",
+        fprintf(stderr, "An arena of %zu bytes. help lists the commands.\n",
                 range_length(session.arena.space));
     for (struct order order; script_next(script, &order);) {
         perform(&session, &order);

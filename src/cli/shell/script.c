@@ -36,17 +36,23 @@ void script_refuse(struct script *script, const char *cause)
     script_remark(script, cause);
 }
 
+bool script_next_line(struct script *script)
+{
+    if (!script->typed && script->mistakes >= MISTAKE_LIMIT) {
+        script_remark(script, "too many bad lines; the rest is not read");
+        return false;
+    }
+    if (script->typed)
+        fputs("? ", stderr);
+    enum line_status status = lines_next(&script->lines);
+    if (status != LINE_READ && status != LINE_END)
+        script_refuse(script, lines_problem(status));
+    return status == LINE_READ;
+}
+
 bool script_next(struct script *script, struct order *order)
 {
-    while (script->typed || script->mistakes < MISTAKE_LIMIT) {
-        if (script->typed)
-            fputs("? ", stderr);
-        enum line_status status = lines_next(&script->lines);
-        if (status != LINE_READ) {
-            if (status != LINE_END)
-                script_refuse(script, lines_problem(status));
-            return false;
-        }
+    while (script_next_line(script)) {
         char buffer[MESSAGE_BYTES];
         struct text error = TEXT_OVER(buffer);
         if (!order_parse(script->lines.line, order, &error))
@@ -54,6 +60,5 @@ bool script_next(struct script *script, struct order *order)
         else if (order->verb != VERB_NONE)
             return order->verb != VERB_QUIT;
     }
-    script_remark(script, "too many bad lines; the rest is not read");
     return false;
 }

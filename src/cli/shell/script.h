@@ -19,6 +19,9 @@ void script_close(struct script *script);
  * or if the file is hopeless. */
 bool script_next(struct script *script, struct order *order);
 
+/* The same, but it leaves the next line in `lines` without reading it as an order. */
+bool script_next_line(struct script *script);
+
 /* Prints "NAME:LINE: message" on stderr, for the line last read. The second counts a mistake. */
 void script_remark(const struct script *script, const char *message);
 void script_refuse(struct script *script, const char *cause);

@@ -1,9 +1,8 @@
 #include "cli/shell/session.h"
 
 #include "cli/complain.h"
+#include "protocol/kinds.h"
 #include "runtime/arena/space.h"
-#include "runtime/report/kinds.h"
-#include "runtime/report/words.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -103,7 +102,7 @@ static struct effect resize(struct session *session, size_t number, size_t size)
     void *pointer = arena_resize(&session->arena, *block, size, call_for(session, number));
     if (pointer != NULL)
         *block = pointer;
-    return (struct effect){old == 0, (uint32_t)number, old, pointer};
+    return (struct effect){old == 0, (uint32_t)number, old, pointer, size};
 }
 
 static struct effect allocate(struct session *session, size_t size)
@@ -118,6 +117,25 @@ static struct effect allocate(struct session *session, size_t size)
     }
     session->blocks[session->block_count++] = NULL;
     return resize(session, session->block_count, size);
+}
+
+static struct effect allocate_zeroed(struct session *session, size_t count, size_t size)
+{
+    size_t bytes = 0;
+    struct effect effect =
+        allocate(session, __builtin_mul_overflow(count, size, &bytes) ? SIZE_MAX : bytes);
+    if (effect.pointer != NULL)
+        memset(effect.pointer, 0, bytes);
+    return effect;
+}
+
+/* The blocks keep their numbers, and are NULL from now on. */
+static void start_anew(struct session *session)
+{
+    for (size_t i = 0; i < session->block_count; i++)
+        session->blocks[i] = NULL;
+    session->arena.settings.fit = options.fit;
+    arena_open(&session->arena, session->arena.space);
 }
 
 static struct effect free_pointer(struct session *session, void *pointer)
@@ -144,6 +162,11 @@ struct effect session_apply(struct session *session, const struct order *order)
     switch (order->verb) {
     case VERB_ALLOCATE:
         return allocate(session, arguments[0]);
+    case VERB_ZEROED:
+        return allocate_zeroed(session, arguments[0], arguments[1]);
+    case VERB_INIT:
+        start_anew(session);
+        break;
     case VERB_RESIZE:
         return resize(session, arguments[0], arguments[1]);
     case VERB_FREE:

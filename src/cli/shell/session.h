@@ -12,11 +12,12 @@ struct session {
     size_t findings;
 };
 
-/* What an `a`, `f`, `l` or `r` came to. */
+/* What an `a`, `k`, `f`, `l` or `r` came to. */
 struct effect {
     bool refused;                 /* by a message or a finding */
     uint32_t allocated, released; /* blocks, as N for the Nth `a`; or 0 */
-    void *pointer;                /* from `a` or `r`; NULL if nothing had room */
+    void *pointer;                /* from a request; NULL if nothing had room */
+    size_t size;                  /* that a request asked for */
 };
 
 /* Opens `arena` over fresh memory, with the settings that it has. Gives up without any. */
@@ -27,7 +28,7 @@ void mapped_arena_close(struct arena *arena);
 void session_open(struct session *session, struct script *script);
 void session_close(struct session *session);
 
-/* Carries out an `a`, `f`, `l`, `r` or `p`. Any other order has no effect. */
+/* Carries out an `a`, `k`, `f`, `l`, `r`, `p` or `n`. Any other order has no effect. */
 struct effect session_apply(struct session *session, const struct order *order);
 
 void session_write(struct session *session, size_t offset, size_t count, size_t byte);
