@@ -1,0 +1,8 @@
+/* Tells how the allocator did: on stdout, and in the files of cli/results. */
+#pragma once
+
+#include "cli/judge/search.h"
+
+/* A line for each rule, and the charges. A rule that no sequence got far enough to try has failed,
+ * unless the calls were a script's. Returns whether all passed. */
+bool verdict_give(const struct search *search, unsigned skipped, bool scripted, bool colored);
