@@ -7,6 +7,7 @@ struct thread {
     /* Inside heapguard. The libc wrappers then check nothing, because our own code reads and
      * writes guard bytes, and malloc serves the call without counting or tracing it. */
     bool busy;
+    uint32_t wipes_left; /* see arch/dead_stack.h */
     /* Empty until thread_find_stack has run; stack walks then ask the kernel before each page. */
     struct range stack;
 };

@@ -42,17 +42,9 @@ TEST(a_signal_that_was_sent_is_no_finding)
     ck_assert_uint_eq(json_array_size(outcome.findings), 0);
 }
 
-TEST(other_crashes_on_a_sound_heap_keep_their_signal_and_get_no_report)
+TEST(a_crash_in_the_arena_is_traced_to_the_damage_before_it)
 {
-    write_file("a.c", "#include <stdlib.h>\n"
-                      "int main(int count, char **words) {\n"
-                      "    if (count == 1) abort();\n"
-                      "    return 7 / (count - 2);\n"
-                      "}\n");
-    struct outcome aborted = run("cc a.c && exec heapguard run ./a.out");
-    struct outcome divided = run("exec heapguard run ./a.out divide");
-    ck_assert_int_eq(aborted.status, ABORTED);
-    ck_assert_int_eq(divided.status, 128 + SIGFPE);
-    ck_assert_str_eq(aborted.err, "");
-    ck_assert_str_eq(divided.err, "");
+    struct scenario scenario = {"crashes", "crash_after_an_overflow", "--arena=1M", NULL, NULL};
+    assert_silent(run_corrected(scenario));
+    assert_marked_line(only_finding(run_wrong(scenario), "heap-overflow"), scenario, "alloc");
 }

@@ -1,5 +1,6 @@
 /* Reads the registers that the kernel saves for a signal. */
 #include "arch/arch.h"
+#include "arch/fault.h"
 
 #include <errno.h>
 
@@ -32,9 +33,19 @@ enum access_type arch_fault_access(const ucontext_t *context)
     return saved[REG_ERR] & FAULT_WAS_WRITE ? ACCESS_WRITE : ACCESS_READ;
 }
 
+/* What a system call has just returned, or 0. Its instruction leaves its return address in rcx. */
+static greg_t result_of_call(const ucontext_t *context)
+{
+    const greg_t *saved = context->uc_mcontext.gregs;
+    return saved[REG_RCX] == saved[REG_RIP] ? saved[REG_RAX] : 0;
+}
+
 bool arch_call_was_interrupted(const ucontext_t *context)
 {
-    /* The syscall instruction leaves its return address in rcx. */
-    const greg_t *saved = context->uc_mcontext.gregs;
-    return saved[REG_RAX] == -EINTR && saved[REG_RCX] == saved[REG_RIP];
+    return result_of_call(context) == -EINTR;
+}
+
+bool arch_call_has_just_ended(const ucontext_t *context)
+{
+    return result_of_call(context) > 0;
 }

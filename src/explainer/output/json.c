@@ -1,6 +1,7 @@
 #include "explainer/output/json.h"
 
 #include "explainer/evidence/signs.h"
+#include "explainer/program/facts.h"
 #include "explainer/program/library.h"
 #include "explainer/support/allocate.h"
 #include "explainer/support/strings.h"
@@ -93,6 +94,52 @@ static json_t *leak_of(const struct story *story)
                      (json_int_t)leak->bytes, "group", unless_zero(story->group));
 }
 
+static json_t *signal_of(const struct story *story)
+{
+    static const char *const causes[] = {
+        [CAUSE_ABORT] = "abort",
+        [CAUSE_STACK_PROTECTOR] = "stack-protector",
+        [CAUSE_FORTIFY] = "fortify",
+        [CAUSE_QUOTIENT] = "quotient",
+        [CAUSE_MISALIGNED] = "misaligned",
+        [CAUSE_RETURN] = "return",
+        [CAUSE_TRAP] = "trap",
+    };
+    const struct signal_facts *signal = &story->finding->signal;
+    if (signal->number == 0)
+        return NULL;
+    return json_pack("{si ss+ ss*}", "number", signal->number, "name", "SIG",
+                     or_empty(sigabbrev_np(signal->number)), "cause", causes[signal->cause]);
+}
+
+static json_t *assertion_of(const struct story *story)
+{
+    return inert(story->finding->assertion.expression.bytes);
+}
+
+static json_t *descriptor_of(const struct story *story)
+{
+    const struct descriptor_facts *descriptor = &story->finding->descriptor;
+    if (story->finding->kind != KIND_DESCRIPTOR_LEAK)
+        return NULL;
+    return json_pack("{si sI so* so*}", "number", descriptor->number, "count",
+                     (json_int_t)descriptor->count, "path", inert(descriptor->path.bytes), "group",
+                     unless_zero(story->group));
+}
+
+static json_t *threads_of(const struct story *story)
+{
+    const struct hang_facts *hang = &story->finding->hang;
+    json_t *threads = hang->thread_count > 0 ? json_array() : NULL;
+    for (size_t i = 0; i < hang->thread_count; i++) {
+        const struct backtrace *backtrace = facts_backtrace(hang->threads[i].context);
+        json_array_append_new(threads,
+                              json_pack("{si so*}", "id", hang->threads[i].id, "stack",
+                                        stack_of(trail_of_backtrace(backtrace, ROLE_PLAIN))));
+    }
+    return threads;
+}
+
 static json_t *hints_of(const struct story *story)
 {
     if (story->hint_id == NULL)
@@ -107,11 +154,15 @@ char *json_line_of(const struct story *story, const char *report)
         const char *name;
         json_t *(*make)(const struct story *story);
     } members[] = {
-        {"access", access_of}, {"block", block_of},   {"variable", variable_of},
-        {"leak", leak_of},     {"stacks", stacks_of}, {"hints", hints_of},
+        {"access", access_of},   {"block", block_of},         {"variable", variable_of},
+        {"leak", leak_of},       {"stacks", stacks_of},       {"hints", hints_of},
+        {"signal", signal_of},   {"assertion", assertion_of}, {"descriptor", descriptor_of},
+        {"threads", threads_of},
     };
     const struct finding *finding = story->finding;
-    bool later = finding_is_later(finding) || story_string_was_overrun(story);
+    bool later = finding_is_later(finding) || story_string_was_overrun(story) ||
+                 finding->signal.cause == CAUSE_RETURN ||
+                 finding->signal.cause == CAUSE_STACK_PROTECTOR;
     json_t *object = granted(json_pack(
         "{si ss ss ss so si}", "format", JSON_FORMAT, "kind", kind_name(finding->kind), "severity",
         finding->warning ? "warning" : "error", "when", later ? "later" : "at-access", "message",

@@ -1,10 +1,10 @@
 #include "runtime/hooks/crash.h"
 
+#include "arch/fault.h"
 #include "base/pages.h"
 #include "base/thread.h"
 #include "runtime/heap/access.h"
 #include "runtime/heap/lookup.h"
-#include "runtime/hooks/damage.h"
 #include "runtime/report/report.h"
 
 /* Linux maps nothing below this, so such an address is NULL plus a member or an index. */
@@ -12,17 +12,15 @@
 /* How far from the stack pointer a push, a call or a leaf's own variables reach. */
 #define STACK_REACH (4 * KIB)
 
-static struct finding finding_of_fault(const siginfo_t *info, const ucontext_t *context)
+static void describe_fault(const siginfo_t *info, struct finding *finding)
 {
-    struct finding finding = {
-        .kind = KIND_WILD_ACCESS,
-        .evidence = EVIDENCE_FAULT,
-        .access = {.type = arch_fault_access(context), .address = (uintptr_t)info->si_addr},
-        .context = context,
-    };
+    finding->kind = KIND_WILD_ACCESS;
+    finding->evidence = EVIDENCE_FAULT;
+    finding->access = (struct access){.type = arch_fault_access(finding->context),
+                                      .address = (uintptr_t)info->si_addr};
     if (info->si_code == SI_KERNEL)
-        finding.access.address_unknown = !arch_wild_address(context, &finding.access.address);
-    return finding;
+        finding->access.address_unknown =
+            !arch_wild_address(finding->context, &finding->access.address);
 }
 
 bool crash_report_fence_hit(const siginfo_t *info, const ucontext_t *context)
@@ -33,7 +31,8 @@ bool crash_report_fence_hit(const siginfo_t *info, const ucontext_t *context)
     if (block.span == NULL || block.span->kind == SPAN_SLAB || access_room(address) > 0 ||
         this_thread.busy)
         return false;
-    struct finding finding = finding_of_fault(info, context);
+    struct finding finding = {.context = context};
+    describe_fault(info, &finding);
     if (finding.access.type == ACCESS_EXECUTE)
         return false;
     access_explain(&finding);
@@ -59,25 +58,37 @@ static bool is_near_null(uintptr_t address)
            (failure.stack != STACK_NONE && address < failure.size && address < (uintptr_t)1 << 40);
 }
 
-static void explain(struct finding *finding, bool heap_is_usable)
+static void explain_unknown_address(struct finding *finding)
 {
+    struct range bytes;
+    if (arch_misaligned_access(finding->context, &bytes)) {
+        finding->access = (struct access){.address = bytes.start, .size = range_length(bytes)};
+        finding->signal.cause = CAUSE_MISALIGNED;
+    }
+}
+
+static bool is_poisoned(struct finding *finding)
+{
+    bool was_busy = thread_enter();
+    bool poisoned = !was_busy && lookup_poisoned_pointer(finding);
+    thread_leave(was_busy);
+    return poisoned;
+}
+
+void crash_explain(const siginfo_t *info, struct finding *finding)
+{
+    describe_fault(info, finding);
     uintptr_t address = finding->access.address;
-    if (finding->access.address_unknown || (heap_is_usable && lookup_poisoned_pointer(finding)))
+    finding->source = arch_return_slot(finding->context);
+    if (finding->source != 0)
+        finding->signal.cause = CAUSE_RETURN;
+    else if (finding->access.address_unknown)
+        explain_unknown_address(finding);
+    else if (is_poisoned(finding))
         return;
-    if (is_near_null(address))
+    else if (is_near_null(address))
         finding->kind = KIND_NULL_DEREFERENCE;
     else if (finding->access.type != ACCESS_EXECUTE &&
              is_stack_exhausted(address, finding->context))
         finding->kind = KIND_STACK_EXHAUSTION;
-}
-
-void crash_report(const siginfo_t *info, const ucontext_t *context)
-{
-    bool was_busy = thread_enter();
-    struct finding finding = finding_of_fault(info, context);
-    explain(&finding, !was_busy);
-    thread_leave(was_busy);
-    /* Damage came first, and may well be the cause. */
-    damage_check(context);
-    report_crash(&finding);
 }

@@ -1,7 +1,7 @@
 /* Works out what a fault means. For a signal handler. */
 #pragma once
 
-#include "base/compiler.h"
+#include "protocol/finding.h"
 
 #include <signal.h>
 
@@ -9,5 +9,5 @@
  * returns true, the instruction can be tried again. */
 bool crash_report_fence_hit(const siginfo_t *info, const ucontext_t *context);
 
-/* For any other fault, which is about to end the process. */
-void crash_report(const siginfo_t *info, const ucontext_t *context);
+/* For any other bad access. Completes a finding that has its `context`. */
+void crash_explain(const siginfo_t *info, struct finding *finding);

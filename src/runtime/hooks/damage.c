@@ -20,3 +20,9 @@ bool damage_check(const ucontext_t *death)
     thread_leave(false);
     return true;
 }
+
+bool damage_check_and_go_on(const ucontext_t *death)
+{
+    options.keep_going = true;
+    return damage_check(death);
+}

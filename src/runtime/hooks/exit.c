@@ -4,9 +4,11 @@
 #include "base/self.h"
 #include "base/thread.h"
 #include "runtime/hooks/damage.h"
+#include "runtime/hooks/death.h"
 #include "runtime/hooks/numbers.h"
 #include "runtime/hooks/process.h"
 #include "runtime/hooks/stats.h"
+#include "runtime/hooks/timeout.h"
 #include "runtime/leaks/descriptors.h"
 #include "runtime/leaks/leaks.h"
 #include "runtime/libc/real.h"
@@ -22,10 +24,8 @@ enum { EXIT_CODE_BYTES = 48, STATUS_MASK = 0xFF };
 
 static uintptr_t libc_exit;
 
-void exit_start(void)
-{
-    libc_exit = (uintptr_t)dlsym(RTLD_NEXT, "exit");
-}
+/* What at_quick_exit calls. Its handlers are also told the status. */
+int __cxa_at_quick_exit(void (*handler)(void *argument, int status), void *module);
 
 bool exit_is_running(const struct caller *caller)
 {
@@ -38,57 +38,77 @@ bool exit_is_running(const struct caller *caller)
     return false;
 }
 
-/* A student's program that calls system("sort") is not to fail because sort frees nothing. */
-static bool wants_leak_check(void)
+/* False if they could not all be looked for. */
+static bool check_leftovers(struct range entered_through, const ucontext_t *interrupted)
 {
-    return options.leaks != LEAKS_OFF && (options.arena == 0 || options.leaks_given) &&
-           !process_is_a_tool();
+    /* A student's program that calls system("sort") is not to fail because sort frees nothing. */
+    if (process_is_a_tool())
+        return true;
+    bool skipped = false;
+    bool was_busy = thread_enter();
+    if (options.leaks != LEAKS_OFF && (options.arena == 0 || options.leaks_given))
+        leaks_check((struct leak_check){options.leaks, true, entered_through, numbers_inherited,
+                                        interrupted, &skipped});
+    descriptors_report();
+    thread_leave(was_busy);
+    return !skipped;
 }
 
-static int check_at_quick_exit(int status)
+void exit_check_leftovers(const ucontext_t *interrupted)
 {
+    check_leftovers((struct range){0}, interrupted);
+}
+
+/* Nothing has had its turn to free, so only a grader asks for leaks. */
+static int check_at_sudden_exit(int status)
+{
+    bool is_death = death_note_exit();
+    timeout_allow(TIME_FOR_LAST_CHECKS);
     if (!damage_check(NULL))
         return status;
-    thread_enter();
-    if (roll_is_graded() && wants_leak_check())
-        leaks_check((struct leak_check){options.leaks, true, self_code(), numbers_inherited});
-    thread_leave(false);
-    roll_note_end();
+    if (is_death || !roll_is_graded() || check_leftovers(self_code(), NULL))
+        roll_note_end();
     return report_exit_status(status & STATUS_MASK);
-}
-
-REPLACE(void, quick_exit, int status)
-{
-    REAL(quick_exit)(check_at_quick_exit(status));
 }
 
 REPLACE(void, _exit, int status)
 {
-    REAL(_exit)(check_at_quick_exit(status));
+    REAL(_exit)(check_at_sudden_exit(status));
 }
 
 REPLACE(void, _Exit, int status)
 {
-    REAL(_exit)(check_at_quick_exit(status));
+    REAL(_exit)(check_at_sudden_exit(status));
+}
+
+static void check_at_quick_exit(void *unused, int status)
+{
+    (void)unused;
+    REAL(_exit)(check_at_sudden_exit(status));
+}
+
+void exit_start(void)
+{
+    libc_exit = (uintptr_t)dlsym(RTLD_NEXT, "exit");
+    /* The first to be registered runs last. */
+    __cxa_at_quick_exit(check_at_quick_exit, NULL);
 }
 
 /* After every destructor has had its turn to free. */
 static void check_at_exit(int status, void *unused)
 {
     (void)unused;
+    timeout_allow(TIME_FOR_LAST_CHECKS);
     /* If a signal handler that interrupted us has called exit, the heap is half changed. */
     if (damage_check(NULL)) {
+        if (check_leftovers((struct range){libc_exit, libc_exit + EXIT_CODE_BYTES}, NULL))
+            roll_note_end();
         thread_enter();
-        struct range exit_code = {libc_exit, libc_exit + EXIT_CODE_BYTES};
-        if (wants_leak_check())
-            leaks_check((struct leak_check){options.leaks, true, exit_code, numbers_inherited});
-        if (!process_is_a_tool())
-            descriptors_report();
-        roll_note_end();
         if (options.stats)
             stats_print();
         thread_leave(false);
     }
+    timeout_allow(SECOND);
     /* glibc lets a handler call exit again, and still flushes the streams. */
     int wanted = report_exit_status(status & STATUS_MASK);
     if (wanted != (status & STATUS_MASK))

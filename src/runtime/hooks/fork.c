@@ -8,6 +8,7 @@
 #include "runtime/hooks/numbers.h"
 #include "runtime/hooks/observers.h"
 #include "runtime/hooks/process.h"
+#include "runtime/hooks/timeout.h"
 #include "runtime/report/report.h"
 
 #include <pthread.h>
@@ -75,6 +76,7 @@ static void in_child(void)
     hooks_process = getpid();
     numbers_after_fork();
     observers_after_fork();
+    timeout_after_fork();
 }
 
 void fork_start(void)

@@ -1,33 +1,35 @@
 #include "runtime/hooks/signals.h"
 
-#include "base/pages.h"
-#include "base/thread.h"
+#include "base/options.h"
 #include "runtime/hooks/crash.h"
-#include "runtime/hooks/damage.h"
+#include "runtime/hooks/death.h"
+#include "runtime/hooks/interrupt.h"
+#include "runtime/hooks/masks.h"
 #include "runtime/hooks/process.h"
 #include "runtime/libc/real.h"
 
 #include <errno.h>
 #include <signal.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
-#define SMALLEST_SIGNAL_STACK (128 * KIB)
-#define LARGEST_SIGNAL_STACK (8 * MIB)
+/* The signals of a crash and of an interruption, and what the program has asked for each. */
+static const int watched[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGINT, SIGTERM};
+static struct sigaction wanted[COUNT_OF(watched)];
 
-static THREAD_LOCAL stack_t signal_stack;
-
-/* The signals of a crash, and what the program has asked for each. */
-static const int crash_signals[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT};
-static struct sigaction wanted[COUNT_OF(crash_signals)];
-
-static void on_fault(int signal, siginfo_t *info, void *context);
+static void on_signal(int signal, siginfo_t *info, void *context);
 static int set_action(int signal, const struct sigaction *action, struct sigaction *old);
+
+static bool is_interruption(int signal)
+{
+    return signal == SIGINT || signal == SIGTERM;
+}
 
 /* NULL for any other signal. */
 static struct sigaction *wanted_for(int signal)
 {
-    for (size_t i = 0; i < COUNT_OF(crash_signals); i++)
-        if (crash_signals[i] == signal)
+    for (size_t i = 0; i < COUNT_OF(watched); i++)
+        if (watched[i] == signal)
             return &wanted[i];
     return NULL;
 }
@@ -39,7 +41,8 @@ static bool is_handler(const struct sigaction *action)
 
 static bool is_ours(int signal)
 {
-    return wanted_for(signal) != NULL && hooks_process != 0;
+    return wanted_for(signal) != NULL && hooks_process != 0 &&
+           (options.interrupt || !is_interruption(signal));
 }
 
 /* Takes whatever is installed as the program's wish, and installs ours to run in the same way. */
@@ -50,7 +53,7 @@ static void step_in(int signal)
         return;
     struct sigaction action;
     set_action(signal, NULL, &action);
-    if (action.sa_sigaction == on_fault)
+    if (action.sa_sigaction == on_signal)
         return;
     *wanted_for(signal) = action;
     /* Only if it really is ignored does it stay so across exec. */
@@ -59,7 +62,7 @@ static void step_in(int signal)
     if (!is_handler(&action))
         action.sa_flags = SA_ONSTACK | SA_RESTART;
     action.sa_flags = (int)(((unsigned)action.sa_flags | SA_SIGINFO) & ~SA_RESETHAND);
-    action.sa_sigaction = on_fault;
+    action.sa_sigaction = on_signal;
     set_action(signal, &action, NULL);
 }
 
@@ -80,25 +83,66 @@ static void run_programs_handler(int signal, siginfo_t *info, void *context)
         action.sa_handler(signal);
 }
 
-static void on_fault(int signal, siginfo_t *info, void *context)
+static void restore_default(int signal)
+{
+    set_action(signal, &(struct sigaction){.sa_handler = SIG_DFL}, NULL);
+}
+
+/* It stays pending, as it would have if it had really been blocked. */
+static void hold_back(const siginfo_t *info, ucontext_t *context)
+{
+    sigaddset(&context->uc_sigmask, info->si_signo);
+    if (info->si_code == SI_TKILL)
+        syscall(SYS_rt_tgsigqueueinfo, getpid(), gettid(), info->si_signo, info);
+    else
+        kill(getpid(), info->si_signo);
+}
+
+/* A handler that has only said its goodbyes gives the signal back its default, and raises it. */
+static bool was_raised_again(int signal)
+{
+    sigset_t pending;
+    return wanted_for(signal)->sa_handler == SIG_DFL && sigpending(&pending) == 0 &&
+           sigismember(&pending, signal);
+}
+
+static void on_crash(int signal, siginfo_t *info, void *context)
+{
+    bool sent = info->si_code <= 0;
+    bool blocked = masks_is_hidden(signal, context);
+    if (!sent && (signal == SIGSEGV || signal == SIGBUS) && crash_report_fence_hit(info, context))
+        return;
+    if (sent && blocked) {
+        hold_back(info, context);
+        return;
+    }
+    if (is_handler(wanted_for(signal)) && !blocked) {
+        if (signal == SIGABRT)
+            death_forget_abort();
+        run_programs_handler(signal, info, context);
+        if (sent || !was_raised_again(signal))
+            return;
+    }
+    death_report(info, context);
+    /* On return the instruction faults again, and the process dies where it should. */
+    restore_default(signal);
+    if (sent)
+        (void)raise(signal);
+}
+
+static void on_signal(int signal, siginfo_t *info, void *context)
 {
     int saved_errno = errno;
-    bool sent = info->si_code <= 0;
-    bool bad_access = !sent && (signal == SIGSEGV || signal == SIGBUS);
-    if (bad_access && crash_report_fence_hit(info, context)) {
-        errno = saved_errno;
+    if (!is_interruption(signal)) {
+        on_crash(signal, info, context);
     } else if (is_handler(wanted_for(signal))) {
         run_programs_handler(signal, info, context);
-    } else {
-        if (bad_access)
-            crash_report(info, context);
-        else
-            damage_check(context);
-        /* On return the instruction faults again, and the process dies where it should. */
-        set_action(signal, &(struct sigaction){.sa_handler = SIG_DFL}, NULL);
-        if (sent)
-            (void)raise(signal);
+    } else if (hooks_process != getpid() || interrupt_check(signal, context)) {
+        restore_default(signal);
+        sigdelset(&((ucontext_t *)context)->uc_sigmask, signal);
+        (void)raise(signal);
     }
+    errno = saved_errno;
 }
 
 REPLACE(int, sigaction, int signal, const struct sigaction *action, struct sigaction *old)
@@ -133,38 +177,8 @@ REPLACE_SIGNAL(sysv_signal)
 REPLACE_SIGNAL(bsd_signal)
 REPLACE_SIGNAL(sigset)
 
-/* A handler that asks for an alternate stack and sets none counts on the thread's own, and gets
- * ours. So that is as large, unless address space is short. */
-static size_t signal_stack_bytes(void)
-{
-    size_t like_own = pages_address_limit() == SIZE_MAX ? range_length(this_thread.stack) : 0;
-    return max_size(min_size(like_own, LARGEST_SIGNAL_STACK), SMALLEST_SIGNAL_STACK);
-}
-
-void signals_give_stack(void)
-{
-    stack_t current;
-    if (sigaltstack(NULL, &current) != 0 || !(current.ss_flags & SS_DISABLE))
-        return;
-    signal_stack.ss_size = signal_stack_bytes();
-    signal_stack.ss_sp = pages_map(signal_stack.ss_size);
-    if (signal_stack.ss_sp != NULL)
-        sigaltstack(&signal_stack, NULL);
-}
-
-void signals_take_stack_back(void)
-{
-    stack_t current;
-    if (signal_stack.ss_sp == NULL || sigaltstack(NULL, &current) != 0)
-        return;
-    if (current.ss_sp != signal_stack.ss_sp ||
-        sigaltstack(&(stack_t){.ss_flags = SS_DISABLE}, NULL) == 0)
-        pages_unmap(signal_stack.ss_sp, signal_stack.ss_size);
-    signal_stack.ss_sp = NULL;
-}
-
 void signals_start(void)
 {
-    for (size_t i = 0; i < COUNT_OF(crash_signals); i++)
-        step_in(crash_signals[i]);
+    for (size_t i = 0; i < COUNT_OF(watched); i++)
+        step_in(watched[i]);
 }

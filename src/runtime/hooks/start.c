@@ -4,18 +4,22 @@
 #include "base/options.h"
 #include "base/self.h"
 #include "base/thread.h"
+#include "guards/poison.h"
 #include "guards/secret.h"
 #include "runtime/arena/malloc_arena.h"
 #include "runtime/heap/fenced.h"
 #include "runtime/heap/lookup.h"
 #include "runtime/heap/shadow.h"
 #include "runtime/heap/span.h"
+#include "runtime/hooks/death.h"
 #include "runtime/hooks/exit.h"
 #include "runtime/hooks/fork.h"
 #include "runtime/hooks/observers.h"
 #include "runtime/hooks/process.h"
+#include "runtime/hooks/sanitizers.h"
 #include "runtime/hooks/signals.h"
 #include "runtime/hooks/threads.h"
+#include "runtime/hooks/timeout.h"
 #include "runtime/leaks/descriptors.h"
 #include "runtime/libc/real.h"
 #include "runtime/report/report.h"
@@ -26,6 +30,8 @@
 #include <link.h>
 #include <stdlib.h>
 #include <unistd.h>
+
+#define START_UP_STACK (16 * KIB)
 
 atomic_bool hooks_started;
 struct range hooks_loader;
@@ -86,6 +92,7 @@ void hooks_start(uintptr_t pc)
         return;
 
     int saved_errno = errno;
+    sanitizers_give_way();
     imports_restore();
     process_start();
     options_load();
@@ -102,7 +109,9 @@ void hooks_start(uintptr_t pc)
     signals_start();
     observers_start();
     descriptors_start();
+    death_start();
     exit_start();
+    timeout_start();
     hooks_started = true;
     errno = saved_errno;
 }
@@ -115,10 +124,20 @@ void hooks_start_if_idle(void)
     thread_leave(was_busy);
 }
 
+/* Start-up goes deep, and main's frames come to lie there. */
+static NOINLINE void wipe_stack(void)
+{
+    volatile uint64_t words[START_UP_STACK / sizeof(uint64_t)];
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        words[i] = poison_word(POISON_FRESH, 0);
+}
+
 /* The earliest priority open to programs, for when the library is linked statically. */
 __attribute__((constructor(101))) static void start_before_main(void)
 {
     hooks_start_if_idle();
+    if (range_holds(this_thread.stack, (uintptr_t)__builtin_frame_address(0) - 2 * START_UP_STACK))
+        wipe_stack();
 }
 
 /* Handlers that were registered first run last before a fork, and first after it. Ours must, since

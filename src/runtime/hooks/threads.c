@@ -3,11 +3,14 @@
 #include "base/thread.h"
 #include "runtime/heap/lane.h"
 #include "runtime/hooks/masks.h"
-#include "runtime/hooks/signals.h"
+#include "runtime/hooks/signal_stack.h"
 #include "runtime/leaks/ended.h"
 #include "runtime/libc/real.h"
 
 #include <pthread.h>
+
+/* Enough for a whole exercise, at under a millisecond in all. */
+enum { WIPED_CALLS = 16384 };
 
 static pthread_key_t ending;
 static THREAD_LOCAL bool stack_is_libcs;
@@ -16,7 +19,7 @@ static void end_thread(void *unused)
 {
     (void)unused;
     bool was_busy = thread_enter();
-    signals_take_stack_back();
+    signal_stack_take_back();
     trace_end_thread();
     lane_end_thread();
     if (stack_is_libcs)
@@ -27,8 +30,9 @@ static void end_thread(void *unused)
 static void start_thread(void)
 {
     thread_find_stack();
-    signals_give_stack();
+    signal_stack_give();
     masks_hide();
+    this_thread.wipes_left = WIPED_CALLS;
     ended_note_start();
 }
 

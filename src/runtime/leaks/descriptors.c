@@ -13,6 +13,7 @@
 #include <unistd.h>
 
 enum { FIRST_COUNTED = STDERR_FILENO + 1, MOST_DESCRIPTORS = 1 << 15 };
+enum { REPORTED_AT_ONCE = 64, PATH_BYTES = 512 };
 
 struct opening {
     pid_t process; /* a child answers only for what it opened itself; 0: nobody does */
@@ -78,14 +79,14 @@ void descriptors_each_stream(void (*visit)(uintptr_t stream))
             visit((uintptr_t)openings[descriptor].stream);
 }
 
-static struct name path_of(int descriptor)
+static struct name path_of(int descriptor, char path[PATH_BYTES])
 {
-    static char path[PATH_MAX];
     char buffer[sizeof "/proc/thread-self/fd/4294967295"];
     struct text link = TEXT_OVER(buffer);
     text_format(&link, "/proc/thread-self/fd/%d", descriptor);
-    ssize_t length = readlinkat(AT_FDCWD, buffer, path, sizeof path);
-    return length > 0 ? (struct name){path, (size_t)length} : (struct name){0};
+    ssize_t length = readlinkat(AT_FDCWD, buffer, path, PATH_BYTES);
+    return length > 0 && length < PATH_BYTES ? (struct name){path, (size_t)length}
+                                             : (struct name){0};
 }
 
 /* Counts those that were opened from `stack`, and forgets them. */
@@ -103,15 +104,22 @@ static size_t take_all(int first, stack_id stack)
 
 void descriptors_report(void)
 {
+    static struct finding findings[REPORTED_AT_ONCE];
+    static char paths[REPORTED_AT_ONCE][PATH_BYTES];
+    size_t count = 0;
     for (int descriptor = 0; find_open(&descriptor); descriptor++) {
         const struct opening *opening = &openings[descriptor];
-        struct finding finding = {
+        findings[count] = (struct finding){
             .kind = KIND_DESCRIPTOR_LEAK,
             .evidence = EVIDENCE_SCAN,
             .call = opening->call,
-            .descriptor = {descriptor, take_all(descriptor, opening->stack), path_of(descriptor),
-                           opening->stack},
+            .descriptor = {descriptor, take_all(descriptor, opening->stack),
+                           path_of(descriptor, paths[count]), opening->stack},
         };
-        report_leaks(&finding, 1);
+        if (++count == REPORTED_AT_ONCE) {
+            report_leaks(findings, count);
+            count = 0;
+        }
     }
+    report_leaks(findings, count);
 }

@@ -9,12 +9,18 @@ struct groups {
     size_t blocks;
 };
 
-/* Notes that a lost block from one stack points to a block from another. */
-void groups_note_holder(stack_id held, stack_id holder);
+/* These note that a block from one stack points to a block from another. `head` is the stack of the
+ * lost block that led to both. */
+void groups_note_lost_with(stack_id held, stack_id holder, stack_id head);
+void groups_note_reached_with(stack_id held, stack_id holder);
 
 /* Gathers the lost blocks, and with `reachable_too` the reached ones, and excuses them from later
  * checks. Hold what targets.h asks for. False if there is no memory. */
 bool groups_gather(struct groups *groups, bool reachable_too);
 
-/* Reports them, largest first, and releases them. Hold no lock. */
+/* Puts them largest first, and says which hang from which. Still in the shelter, but after the
+ * world has been released. */
+void groups_order(struct groups *groups);
+
+/* Reports them, and releases them. Hold no lock. */
 void groups_report(struct groups *groups);

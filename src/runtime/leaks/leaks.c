@@ -6,6 +6,7 @@
 #include "runtime/heap/lane.h"
 #include "runtime/leaks/descriptors.h"
 #include "runtime/leaks/groups.h"
+#include "runtime/leaks/lost.h"
 #include "runtime/leaks/proc.h"
 #include "runtime/leaks/roots.h"
 #include "runtime/report/report.h"
@@ -21,21 +22,17 @@
 extern FILE *_IO_list_all;
 extern FILE _IO_2_1_stdin_, _IO_2_1_stdout_;
 
+enum { MOST_FILES = 1 << 16 }; /* the list may have been overwritten, and have no end */
+
 static const char no_memory[] = "there is not enough memory";
 static const char no_proc[] = "/proc cannot be read";
 static const char no_pause[] = "another thread would not pause, or /proc cannot be read";
-
-static uintptr_t allocator_of(struct target target)
-{
-    struct stack stack = trace_stack(target.stack);
-    return stack.count > 0 ? stack.pcs[0] : 0;
-}
 
 /* The loader's blocks, and the buffers of the standard streams, are never the program's. */
 static bool is_exempt(struct target target, struct range loader)
 {
     const char *start = (const char *)target.bytes.start;
-    return target.excused || range_holds(loader, allocator_of(target)) ||
+    return target.excused || range_holds(loader, target_allocator(target)) ||
            start == _IO_2_1_stdout_._IO_buf_base || start == _IO_2_1_stdin_._IO_buf_base;
 }
 
@@ -81,6 +78,18 @@ static bool claim_reached(struct marker *marker, struct target found)
     return claim_as(marker, found, MARK_REACHED);
 }
 
+/* Where reached blocks are leaks too, it matters what they hang from. */
+static bool claim_and_note(struct marker *marker, struct target found)
+{
+    const unsigned char *from = marker->from.mark;
+    if (from == NULL || *from == MARK_EXEMPT)
+        return claim_reached(marker, found);
+    if (!claim_as(marker, found, MARK_REACHED_WITH))
+        return false;
+    groups_note_reached_with(found.stack, marker->from.stack);
+    return true;
+}
+
 static bool claim_exempt(struct marker *marker, struct target found)
 {
     return claim_as(marker, found, MARK_EXEMPT);
@@ -91,7 +100,7 @@ static bool claim_for_system(struct marker *marker, struct target found)
 {
     struct module module;
     return *found.mark == MARK_UNREACHED &&
-           module_find(allocator_of(found), found.stack, &module) &&
+           module_find(target_allocator(found), found.stack, &module) &&
            module_is_system(module.path) && claim_exempt(marker, found);
 }
 
@@ -118,7 +127,8 @@ static bool set_system_apart(struct marker *marker)
 static void mark_open_files(void)
 {
     FILE *file = _IO_list_all;
-    for (; file != NULL && pages_readable((uintptr_t)file); file = file->_chain) {
+    for (size_t i = 0; i < MOST_FILES && pages_readable((uintptr_t)file);
+         i++, file = file->_chain) {
         struct target target = target_at((uintptr_t)file);
         if (target.mark != NULL && !target.excused)
             *target.mark = MARK_OPEN_FILE;
@@ -132,59 +142,9 @@ static bool mark_reachable(struct marker *marker, const struct roots *roots, enu
     targets_each(scan_if_excused, marker);
     if (mode == LEAKS_ALL && !set_system_apart(marker))
         return false;
-    marker->claim = claim_reached;
+    marker->claim = mode == LEAKS_ALL ? claim_and_note : claim_reached;
     targets_each(scan_if_exempt, marker);
     return roots_scan_all(roots, marker);
-}
-
-/* The block that the search for those lost with it started from. A cycle has no head, so the
- * first of its blocks to be met stands for it. */
-static unsigned char *head_mark;
-
-static bool claim_lost_with(struct marker *marker, struct target found)
-{
-    bool new = *found.mark == MARK_UNREACHED;
-    if (new || (*found.mark == MARK_LOST && found.mark != head_mark)) {
-        *found.mark = MARK_LOST_WITH;
-        groups_note_holder(found.stack, marker->from.stack);
-    }
-    return new;
-}
-
-/* What a library loses while it starts up, no program can free. */
-static bool was_lost_at_start_up(struct target target)
-{
-    struct stack stack = trace_stack(target.stack);
-    for (size_t i = 0; i < stack.count; i++)
-        if (range_holds(module_loader(), stack.pcs[i]))
-            return module_first_user_frame(target.stack) == 0;
-    return false;
-}
-
-/* Nor what a library loses when a later step of the same call finds no memory, as setlocale does.
- */
-static bool was_lost_by_a_failing_library(struct target target)
-{
-    stack_id failed_id = report_last_failure().stack;
-    uintptr_t call = failed_id != STACK_NONE ? module_first_user_frame(failed_id) : 0;
-    if (call == 0 || call != module_first_user_frame(target.stack))
-        return false;
-    /* Both stacks hold `call`, which ends the loop. */
-    const uintptr_t *failed = trace_stack(failed_id).pcs, *lost = trace_stack(target.stack).pcs;
-    for (; *failed == *lost; failed++, lost++)
-        if (*lost == call)
-            return false;
-    return true;
-}
-
-static void sort_out_lost(struct target target, void *marker)
-{
-    if (*target.mark != MARK_UNREACHED || was_lost_at_start_up(target) ||
-        was_lost_by_a_failing_library(target))
-        return;
-    *target.mark = MARK_LOST;
-    head_mark = target.mark;
-    marker_scan_block(marker, target);
 }
 
 /* These return why the check could not be made, or NULL. */
@@ -194,14 +154,13 @@ static const char *find_leaks(struct marker *marker, const struct roots *roots,
     if (!mark_reachable(marker, roots, mode))
         return no_proc;
     if (marker->unreached > 0) {
-        /* Before accusing anyone, look for pointers in packed structs too. */
+        /* Before accusing anyone, look for pointers in packed structs and protected pages too. */
         marker->step = 1;
         mark_reachable(marker, roots, mode);
+        roots_scan_protected(marker);
     }
-    if (marker->unreached > 0) {
-        marker->claim = claim_lost_with;
-        targets_each(sort_out_lost, marker);
-    }
+    if (marker->unreached > 0)
+        lost_sort_out(marker);
     if (mode == LEAKS_ALL)
         mark_open_files();
     return groups_gather(groups, mode == LEAKS_ALL) ? NULL : no_memory;
@@ -212,7 +171,10 @@ static const char *scan(struct leak_check check, const ucontext_t *origin, size_
 {
     struct roots roots;
     struct paused_thread self;
-    roots_find_own_frame(&roots, &self, origin, check.entered_through);
+    if (check.interrupted != NULL)
+        roots_stand_at_signal(&roots, &self, check.interrupted);
+    else
+        roots_find_own_frame(&roots, &self, origin, check.entered_through);
     roots.threads = &self;
 
     size_t pending_bytes = (blocks + 1) * sizeof(uintptr_t);
@@ -222,12 +184,7 @@ static const char *scan(struct leak_check check, const ucontext_t *origin, size_
     bool short_of_descriptors = !proc_has_descriptors();
     if (short_of_descriptors && check.at_exit)
         proc_close(STDIN_FILENO);
-    /* No thread may stop on the unwinder's stack, or with the lock that the scan maps under. */
-    lock_take(&arch_unwind_lock);
-    lock_take(&pages_lock);
     bool paused = pause_others(&self.next);
-    lock_release(&pages_lock);
-    lock_release(&arch_unwind_lock);
     marker.page_map = short_of_descriptors ? -1 : proc_open("/proc/thread-self/pagemap");
     const char *problem = paused ? find_leaks(&marker, &roots, check.mode, groups) : no_pause;
     if (marker.page_map >= 0)
@@ -271,6 +228,7 @@ static void attempt_check(void *argument, const ucontext_t *origin)
         heap_trim(true);
         attempt->problem = try_check(attempt->check, origin, &attempt->groups);
     }
+    groups_order(&attempt->groups);
 }
 
 /* malloc leaves addresses in them, and the portable unwinder takes every register for a root. */
@@ -285,6 +243,8 @@ size_t leaks_check(struct leak_check check)
     /* The caller may be a coroutine or a signal handler, with little stack to spare. */
     struct attempt attempt = {.check = check};
     shelter_run(attempt_check, &attempt);
+    if (check.skipped != NULL)
+        *check.skipped = attempt.problem != NULL;
     if (attempt.problem != NULL) {
         char buffer[160];
         struct text note = TEXT_OVER(buffer);

@@ -12,6 +12,9 @@ struct leak_check {
     struct range entered_through;
     /* Blocks up to this number came with a fork, and are the parent's to free. */
     uint64_t inherited;
+    /* From a signal handler: takes the place of `entered_through`. */
+    const ucontext_t *interrupted;
+    bool *skipped; /* unless NULL, is set if the check could not be made */
 };
 
 /* Reports leaks, each only once, and returns how many blocks they hold. Hold no lock. */

@@ -9,6 +9,7 @@ enum { PAGES_AT_ONCE = 128, FEWEST_PAGES_TO_ASK_ABOUT = 16 };
 /* A program may keep a tag in the others, as NaN-boxing does. */
 #define ADDRESS_BITS (((uintptr_t)1 << 48) - 1)
 #define PAGE_PRESENT_OR_SWAPPED ((uint64_t)3 << 62)
+#define PAGE_OF_A_FILE ((uint64_t)1 << 61)
 /* A shared mapping larger than this is a data file, and only its touched pages are read. */
 #define LARGEST_SHARED (64 * MIB)
 
@@ -37,17 +38,21 @@ static void ask_about_pages(int page_map, uintptr_t first, uint64_t entries[PAGE
         entries[i] = PAGE_PRESENT_OR_SWAPPED;
 }
 
-static void scan_pages(struct marker *marker, struct range memory, bool shared)
+static void scan_pages(struct marker *marker, struct range memory, enum sharing sharing)
 {
     size_t bytes = range_length(memory);
-    bool ask = bytes >= (shared ? LARGEST_SHARED : FEWEST_PAGES_TO_ASK_ABOUT * page_size());
+    bool ask = sharing == MEMORY_COPIED ||
+               bytes >= (sharing == MEMORY_SHARED ? LARGEST_SHARED
+                                                  : FEWEST_PAGES_TO_ASK_ABOUT * page_size());
+    uint64_t unwanted = sharing == MEMORY_COPIED ? PAGE_OF_A_FILE : 0;
     uint64_t entries[PAGES_AT_ONCE];
     uintptr_t run = memory.start; /* of pages that can be read, not yet scanned */
     uintptr_t page = align_down(memory.start, page_size());
     for (size_t i = 0; page < memory.end; page += page_size(), i = (i + 1) % PAGES_AT_ONCE) {
         if (i == 0)
             ask_about_pages(ask ? marker->page_map : -1, page, entries);
-        if (entries[i] & PAGE_PRESENT_OR_SWAPPED && pages_readable(page))
+        if (entries[i] & PAGE_PRESENT_OR_SWAPPED && !(entries[i] & unwanted) &&
+            pages_readable(page))
             continue;
         scan_words(marker, (struct range){run, page});
         run = page + page_size();
@@ -64,17 +69,18 @@ static void drain(struct marker *marker)
             continue;
         /* A program may protect whole pages of its own block. */
         if (range_length(bytes) >= page_size())
-            scan_pages(marker, bytes, false);
+            scan_pages(marker, bytes, MEMORY_PRIVATE);
         else
             scan_words(marker, bytes);
     }
+    marker->from = (struct target){0};
 }
 
-void marker_scan(struct marker *marker, struct range memory, bool shared)
+void marker_scan(struct marker *marker, struct range memory, enum sharing sharing)
 {
     if (marker->unreached == 0 || memory.start >= memory.end)
         return;
-    scan_pages(marker, memory, shared);
+    scan_pages(marker, memory, sharing);
     drain(marker);
 }
 

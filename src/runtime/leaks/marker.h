@@ -14,10 +14,15 @@ struct marker {
     int page_map; /* /proc/self/pagemap, or -1 */
 };
 
-/* Marks from any memory, and then from all that this reaches. Pages that cannot be read, or that
- * were never touched, are passed over; those of a `shared` mapping may have been touched by others.
- */
-void marker_scan(struct marker *marker, struct range memory, bool shared);
+/* Which pages can hold a pointer of this process's. */
+enum sharing {
+    MEMORY_PRIVATE, /* those that it has touched */
+    MEMORY_SHARED,  /* any, as others may have touched them */
+    MEMORY_COPIED,  /* of a private view of a file, those that it has written */
+};
+
+/* Marks from any memory that can be read, and then from all that this reaches. */
+void marker_scan(struct marker *marker, struct range memory, enum sharing sharing);
 
 /* The same, from a block. */
 void marker_scan_block(struct marker *marker, struct target block);

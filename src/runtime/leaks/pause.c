@@ -1,8 +1,10 @@
 #include "runtime/leaks/pause.h"
 
 #include "arch/arch.h"
+#include "base/pages.h"
 #include "base/thread.h"
 #include "runtime/leaks/proc.h"
+#include "runtime/leaks/reserved.h"
 
 #include <errno.h>
 #include <linux/futex.h>
@@ -12,22 +14,13 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
-/* glibc sends this signal to every thread for setuid, and lets no program block or wait for it.
- * Ours are told from glibc's by their si_code. */
-enum { PAUSE_SIGNAL = __SIGRTMIN + 1, KERNEL_MASK_BYTES = 8 };
+enum { PAUSE_SIGNAL = SIGNAL_OF_SETUID };
 enum { NAP_NANOSECONDS = 200 * 1000, MOST_NAPS = 10 * 1000, REMEMBERED_THREADS = 16384 };
-
-/* The kernel's struct sigaction; only the handler is ours to change. */
-struct kernel_action {
-    void (*handler)(int, siginfo_t *, void *);
-    unsigned long rest[3];
-};
 
 enum phase { RUNNING, PAUSED, EXITING };
 static _Atomic uint32_t phase;
 static const struct paused_thread *_Atomic paused;
 static _Atomic size_t in_handler;
-static struct kernel_action libc_action;
 static pid_t signalled[REMEMBERED_THREADS];
 
 static void wait_while(uint32_t current)
@@ -38,15 +31,13 @@ static void wait_while(uint32_t current)
 
 static void on_signal(int signal, siginfo_t *info, void *context)
 {
-    if (info->si_code != SI_QUEUE) {
-        libc_action.handler(signal, info, context);
-        return;
-    }
+    (void)signal, (void)info;
     int saved_errno = errno;
     /* The program's handlers must not run meanwhile. Returning restores the mask. */
-    syscall(SYS_rt_sigprocmask, SIG_SETMASK, &(uint64_t){UINT64_MAX}, NULL, KERNEL_MASK_BYTES);
+    reserved_change_mask(SIG_SETMASK, UINT64_MAX);
     in_handler++;
-    struct paused_thread self = {paused, pthread_self(), (uintptr_t)&self, this_thread.stack};
+    struct paused_thread self = {paused,  pthread_self(),   gettid(),
+                                 context, (uintptr_t)&self, this_thread.stack};
     while (phase == PAUSED && !atomic_compare_exchange_weak(&paused, &self.next, &self))
         continue;
     wait_while(PAUSED);
@@ -94,25 +85,10 @@ static void nap(void)
     syscall(SYS_nanosleep, &(struct timespec){.tv_nsec = NAP_NANOSECONDS}, NULL);
 }
 
-/* The handler stays: a thread that was slow to stop may still get its signal. */
-static void borrow_signal(void)
+static bool call_until_all_stop(void)
 {
-    struct kernel_action action;
-    syscall(SYS_rt_sigaction, PAUSE_SIGNAL, NULL, &action, KERNEL_MASK_BYTES);
-    if (action.handler == on_signal)
-        return;
-    libc_action = action;
-    action.handler = on_signal;
-    syscall(SYS_rt_sigaction, PAUSE_SIGNAL, &action, NULL, KERNEL_MASK_BYTES);
-}
-
-bool pause_others(const struct paused_thread **threads)
-{
-    paused = NULL;
-    *threads = NULL;
-    if (__libc_single_threaded)
-        return true;
-    borrow_signal();
+    /* The handler stays: a thread that was slow to stop may still get its signal. */
+    reserved_borrow(PAUSE_SIGNAL, on_signal);
     memset(signalled, 0, sizeof signalled);
     phase = PAUSED;
     for (size_t naps = 0; naps < MOST_NAPS; naps++, nap()) {
@@ -121,12 +97,23 @@ bool pause_others(const struct paused_thread **threads)
         struct roll_call roll = {.look_for_ended = naps > 1};
         if (!proc_each_thread(call_thread, &roll))
             return false;
-        if (roll.others == stopped) {
-            *threads = paused;
+        if (roll.others == stopped)
             return true;
-        }
     }
     return false;
+}
+
+bool pause_others(const struct paused_thread **threads)
+{
+    paused = NULL;
+    /* No thread may stop on the unwinder's stack, or with the lock that we map under. */
+    lock_take(&arch_unwind_lock);
+    lock_take(&pages_lock);
+    bool all = __libc_single_threaded || call_until_all_stop();
+    lock_release(&pages_lock);
+    lock_release(&arch_unwind_lock);
+    *threads = paused;
+    return all;
 }
 
 void pause_end(bool for_exit)

@@ -7,6 +7,7 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 
@@ -37,10 +38,11 @@ static struct mapping parse_mapping(const char *line)
     char *rest = NULL;
     struct mapping mapping = {.range.start = strtoul(line, &rest, 16)};
     mapping.range.end = strtoul(rest + 1, &rest, 16);
-    mapping.readable = rest[1] == 'r';
-    mapping.writable = rest[2] == 'w';
+    mapping.protection = (rest[1] == 'r' ? PROT_READ : 0) | (rest[2] == 'w' ? PROT_WRITE : 0) |
+                         (rest[3] == 'x' ? PROT_EXEC : 0);
     mapping.shared = rest[4] == 's';
-    mapping.anonymous = strstr(rest, " 00:00 0") != NULL && strstr(rest, "[v") == NULL;
+    mapping.of_kernel = strstr(rest, " [v") != NULL;
+    mapping.anonymous = strstr(rest, " 00:00 0") != NULL && !mapping.of_kernel;
     return mapping;
 }
 

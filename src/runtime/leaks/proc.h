@@ -14,7 +14,8 @@ bool proc_has_descriptors(void);
 
 struct mapping {
     struct range range;
-    bool readable, writable, shared, anonymous;
+    int protection; /* as for mprotect */
+    bool shared, anonymous, of_kernel;
 };
 
 /* Each of these returns false if /proc cannot be read. */

@@ -52,6 +52,7 @@ static struct target arena_target(struct arena_block *block)
     return (struct target){{facts->address, facts->address + facts->size},
                            &block->mark,
                            facts->alloc_stack,
+                           facts->number,
                            facts->number <= last_excused || block->excused};
 }
 
@@ -73,6 +74,7 @@ static struct target heap_target(struct block block)
 {
     const struct record *record = block_record(block);
     return (struct target){block_bytes(block), &block.span->marks[block.slot], record->alloc_stack,
+                           record->number,
                            record->number <= last_excused || block_flags(block) & FLAG_EXCUSED};
 }
 
@@ -101,6 +103,12 @@ struct block_facts target_facts(struct target target)
 {
     struct block block = block_at(target.bytes.start);
     return block.span != NULL ? block_facts(block) : arena_block_at(target.bytes.start)->facts;
+}
+
+uintptr_t target_allocator(struct target target)
+{
+    struct stack stack = trace_stack(target.stack);
+    return stack.count > 0 ? stack.pcs[0] : 0;
 }
 
 void target_excuse(struct target target)

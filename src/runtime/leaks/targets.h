@@ -9,6 +9,7 @@ enum mark {
     MARK_EXEMPT,    /* libc's own, the loader's, or excused */
     MARK_OPEN_FILE, /* libc can reach it, but it is the program's to close */
     MARK_REACHED,
+    MARK_REACHED_WITH, /* by way of another block; told apart only for leaks=all */
     MARK_LOST,
     MARK_LOST_WITH, /* only lost blocks point to it */
 };
@@ -17,6 +18,7 @@ struct target {
     struct range bytes;
     unsigned char *mark; /* NULL: no target */
     stack_id stack;
+    uint32_t number;
     bool excused;
 };
 
@@ -30,6 +32,9 @@ struct target target_at(uintptr_t address);
 void targets_each(void (*visit)(struct target target, void *argument), void *argument);
 
 struct block_facts target_facts(struct target target);
+
+/* The return address of the call that allocated it, or 0. */
+uintptr_t target_allocator(struct target target);
 
 /* From every later check. */
 void target_excuse(struct target target);

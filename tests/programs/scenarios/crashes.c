@@ -198,3 +198,11 @@ SCENARIO(signal_sent_by_hand)
     signal(SIGSEGV, wrong ? SIG_DFL : SIG_IGN);
     raise(SIGSEGV);
 }
+
+SCENARIO(crash_after_an_overflow)
+{
+    char *text = malloc(10); // <- alloc
+    text[9 + wrong] = 0;
+    sink = *(wrong ? NULL : text);
+    free(text);
+}

@@ -1,0 +1,26 @@
+/* Timers that send a signal, with no thread and no descriptor. A fork or an exec drops them. Safe
+ * in a signal handler. */
+#pragma once
+
+#include "base/compiler.h"
+
+#include <sys/types.h>
+
+#define MILLISECOND INT64_C(1000000)
+#define SECOND (1000 * MILLISECOND)
+
+/* Set `signal`, and leave the rest 0. */
+struct timer {
+    int signal;
+    pid_t process; /* that made it */
+    int id;
+};
+
+/* Of the monotonic clock, in nanoseconds like all times here. */
+int64_t timers_now(void);
+
+/* To go off at `when`, and then after each `interval` unless that is 0. False if it cannot be. */
+bool timers_set(struct timer *timer, int64_t when, int64_t interval);
+
+/* No cancellation point. */
+void timers_nap(void);
