@@ -177,7 +177,7 @@ TEST(the_first_difference_is_shown_and_the_status_judged)
     must_run(
         "mkdir t; cd t; printf '\\0\\r' > 10.in; printf 'ok\\n<0><13>' > 10.out; echo x > 2.in; "
         "printf 'ok\\ny\\nz\\n' > 2.out; : > 3.in; echo 0 > 3.status; : > lost.out; "
-        "echo x > 4.in; echo ok > 4.out");
+        "printf '\\351' > 4.in; echo ok > 4.out");
     struct outcome outcome = grade_modes("", "echoing");
     ck_assert_int_eq(outcome.status, 23);
     assert_contains(outcome.out, "FAIL  2: line 2 of the output is wrong");
@@ -186,6 +186,7 @@ TEST(the_first_difference_is_shown_and_the_status_judged)
     assert_contains(outcome.out, "expected: (no more lines)");
     assert_contains(outcome.out, "PASS  10\nPASS  a\n\n2 of 5 runs passed.\nThe output of 1 run");
     assert_contains(outcome.err, "t/lost.out is not used");
+    assert_contains(outcome.err, "line 1 of t/4.in is not UTF-8");
 }
 
 static const struct {

@@ -7,6 +7,7 @@
 #include "cli/runner/input.h"
 #include "runtime/trace/modules.h"
 
+#include <signal.h>
 #include <string.h>
 
 /* Guard pages make a run slower, and the first one's time is all that there is to go by. */
@@ -140,7 +141,9 @@ static void add_note(struct findings *all, const char *why)
 
 static bool came_to_an_end(const struct checked *checked)
 {
-    return checked->run.ending <= ENDED_BY_SIGNAL && !checked->run.interrupted &&
+    const struct run *run = &checked->run;
+    bool lost_its_reader = run->ending == ENDED_BY_SIGNAL && run->code == SIGPIPE;
+    return run->ending <= ENDED_BY_SIGNAL && !run->interrupted && !lost_its_reader &&
            !findings_have(&checked->findings, "hang");
 }
 

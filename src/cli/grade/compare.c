@@ -58,15 +58,6 @@ static void show(struct text *told, const char *label, struct piece line, size_t
     text_add(told, to < line.length ? "...\n" : "\n");
 }
 
-static bool is_utf8(struct piece line)
-{
-    uint32_t code = 0;
-    size_t at = 0;
-    for (size_t length = 1; length > 0 && at < line.length; at += length)
-        length = utf8_decode(line.start + at, line.length - at, &code);
-    return at == line.length;
-}
-
 static bool differ(struct piece wanted, struct piece got, struct text *told)
 {
     size_t same = 0;
@@ -77,8 +68,6 @@ static bool differ(struct piece wanted, struct piece got, struct text *told)
     size_t from = same > SHOWN - SHOWN_BEFORE ? start_of_character(wanted, same - SHOWN_BEFORE) : 0;
     show(told, "expected:", wanted, from);
     show(told, "printed:", got, from);
-    if (!is_utf8(wanted) && is_utf8(got))
-        text_add(told, "The expected line is not UTF-8. Save the .out file as UTF-8.\n");
     return true;
 }
 

@@ -50,7 +50,7 @@ static struct text converted(const char *bytes, size_t count, const char *encodi
     return text;
 }
 
-static bool is_text(struct text text)
+bool decode_is_text(struct text text)
 {
     for (size_t i = 0; i < text.length; i++) {
         unsigned char byte = (unsigned char)text.bytes[i];
@@ -88,7 +88,7 @@ static void tidy_lines(struct text *text)
 struct text decode_text(const char *bytes, size_t count)
 {
     struct text text = converted(bytes, count, wide_encoding_of(bytes, count));
-    if (!is_text(text)) {
+    if (!decode_is_text(text)) {
         free(text.bytes);
         return copy_of(bytes, count, 0);
     }

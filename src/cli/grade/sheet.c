@@ -36,41 +36,46 @@ void sheet_show_progress(const char *name, size_t number, size_t count)
     fputs("\r", stderr);
 }
 
+static bool after_empty_line;
+
 static void print_indented(const char *feedback)
 {
     char *text = inert_text(feedback, strlen(feedback));
     size_t length = strlen(text);
     while (length > 0 && text[length - 1] == '\n')
         text[--length] = '\0';
-    putchar('\n');
     for (char *rest = text, *line; (line = strsep(&rest, "\n")) != NULL;)
         printf("%s%s\n", line[0] != '\0' ? "    " : "", line);
     putchar('\n');
+    after_empty_line = true;
     free(text);
+}
+
+static void print_details(const char *details)
+{
+    static char last[FEEDBACK_BYTES];
+    if (details[0] == '\0')
+        return;
+    if (strcmp(details, last) == 0)
+        puts("      The report is the same as above.");
+    else
+        print_indented(details);
+    snprintf(last, sizeof last, "%s", details);
 }
 
 static void print_verdict(const char *name, const struct run_verdict *verdict)
 {
-    static char last_feedback[FEEDBACK_BYTES];
     if (isatty(STDERR_FILENO))
         fputs("\033[K", stderr);
     bool colored = options_want_color(isatty(STDOUT_FILENO));
     printf("%s%s%s  ", colored ? marks[verdict->mark].color : "", marks[verdict->mark].label,
            colored ? "\033[0m" : "");
     print_inert(stdout, name, NAME_MAX);
-    bool failed = verdict->mark != VERDICT_PASSED;
-    fputs(failed ? ": " : "", stdout);
+    fputs(verdict->mark != VERDICT_PASSED ? ": " : "", stdout);
     print_inert(stdout, verdict->reason, REASON_BYTES);
     putchar('\n');
-    const char *feedback = verdict->feedback;
-    bool only_repeats_reason = failed && strchr(feedback, '\n') == strrchr(feedback, '\n');
-    if (feedback[0] != '\0' && !only_repeats_reason) {
-        if (strcmp(feedback, last_feedback) != 0)
-            print_indented(feedback);
-        else
-            puts("      The report is the same as above.");
-        memcpy(last_feedback, feedback, sizeof last_feedback);
-    }
+    after_empty_line = false;
+    print_details(verdict->feedback + verdict->details);
     fflush(stdout);
 }
 
@@ -111,7 +116,8 @@ void sheet_enter(struct sheet *sheet, const char *name, const struct run_verdict
 
 void sheet_summarize(const struct sheet *sheet)
 {
-    printf("\n%zu of %zu run%s passed.\n", sheet->passed, COUNTED(sheet->runs));
+    printf("%s%zu of %zu run%s passed.\n", after_empty_line ? "" : "\n", sheet->passed,
+           COUNTED(sheet->runs));
     if (sheet->uncompared > 0)
         printf("The output of %zu run%s was not compared, for lack of a NAME.out file.\n",
                COUNTED(sheet->uncompared));

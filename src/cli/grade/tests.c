@@ -16,6 +16,21 @@
 
 #define LARGEST_FILE (256 * MIB)
 
+/* No file says which code page it is in, so its bytes are used as they are. */
+static void warn_of_code_page(const char *path, struct text text)
+{
+    uint32_t code = 0;
+    size_t at = 0, line = 1;
+    for (size_t length; (length = utf8_decode(text.bytes + at, text.length - at, &code)) > 0;
+         at += length)
+        line += code == '\n';
+    if (at < text.length && decode_is_text(text))
+        complain(
+            "warning: line %zu of %s is not UTF-8. If its letters are meant to match those in a "
+            "program, save it as UTF-8",
+            line, path);
+}
+
 static struct text read_text(const char *path)
 {
     struct stat file;
@@ -34,6 +49,7 @@ static struct text read_text(const char *path)
     if (size > 0)
         munmap(bytes, size);
     close(descriptor);
+    warn_of_code_page(path, text);
     return text;
 }
 

@@ -14,6 +14,7 @@ enum { REPORT_BYTES = FEEDBACK_BYTES * 3 / 4 };
 
 struct judging {
     struct text reason, feedback;
+    size_t details;
 };
 
 static bool is_sound(const struct judging *judging)
@@ -30,9 +31,12 @@ static PRINTF_LIKE(2, 3) void object(struct judging *judging, const char *format
     va_start(arguments, format);
     text_vformat(&text, format, arguments);
     va_end(arguments);
+    bool is_first = judging->feedback.length == 0 && is_sound(judging);
     if (is_sound(judging))
         text_add(&judging->reason, sentence);
     text_format(&judging->feedback, "heapguard: %s\n", sentence);
+    if (is_first)
+        judging->details = judging->feedback.length;
 }
 
 static void judge_findings(struct judging *judging, const struct findings *findings)
@@ -113,7 +117,7 @@ static void add_end_of_stderr(struct text *feedback, struct text err)
 void verdict_reach(struct run_verdict *verdict, const struct test *test, struct checked *checked,
                    const struct attendance *attendance)
 {
-    struct judging judging = {TEXT_OVER(verdict->reason), TEXT_OVER(verdict->feedback)};
+    struct judging judging = {TEXT_OVER(verdict->reason), TEXT_OVER(verdict->feedback), 0};
     const struct run *run = &checked->run;
     if (attendance->unchecked != NULL)
         object(&judging, UNCHECKED, attendance->unchecked);
@@ -140,6 +144,7 @@ void verdict_reach(struct run_verdict *verdict, const struct test *test, struct 
                     run->strays == 1 ? "" : "ren");
     if (!is_sound(&judging))
         add_end_of_stderr(&judging.feedback, run->err);
+    verdict->details = judging.details;
     verdict->mark = attendance->unchecked != NULL ? VERDICT_UNCHECKED
                     : is_sound(&judging)          ? VERDICT_PASSED
                                                   : VERDICT_FAILED;
@@ -147,7 +152,8 @@ void verdict_reach(struct run_verdict *verdict, const struct test *test, struct 
 
 void verdict_refuse(struct run_verdict *verdict, const char *why)
 {
-    struct judging judging = {TEXT_OVER(verdict->reason), TEXT_OVER(verdict->feedback)};
+    struct judging judging = {TEXT_OVER(verdict->reason), TEXT_OVER(verdict->feedback), 0};
     object(&judging, UNCHECKED, why);
+    verdict->details = judging.details;
     verdict->mark = VERDICT_UNCHECKED;
 }

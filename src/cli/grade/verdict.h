@@ -10,6 +10,7 @@ struct run_verdict {
     enum { VERDICT_PASSED, VERDICT_FAILED, VERDICT_UNCHECKED } mark;
     char reason[REASON_BYTES];     /* the first thing that was wrong */
     char feedback[FEEDBACK_BYTES]; /* all of them, for the student; or notes on a pass */
+    size_t details; /* where the feedback goes on, if it starts with the reason alone */
 };
 
 /* May add a finding, for a bad end that the library could not report. */
