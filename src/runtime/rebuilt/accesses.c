@@ -1,43 +1,46 @@
-/* What code from `heapguard cc` calls before each load and store. The names are the compilers'. */
-#include "runtime/heap/access.h"
-#include "runtime/heap/shadow.h"
+/* What code that was rebuilt without the plugin calls about its loads and stores: once its own look
+ * at a mark has raised a doubt or, in a very large function, in place of that look. */
+#include "runtime/rebuilt/accesses.h"
 
-#define CALLBACK(name, ...)                                                                        \
-    EXPORT void name(__VA_ARGS__);                                                                 \
-    void name(__VA_ARGS__)
+#include "runtime/access/access.h"
+#include "runtime/rebuilt/callback.h"
+#include "runtime/rebuilt/slow.h"
 
-/* Those for fixed sizes are in src/runtime/rebuilt, and come here when in doubt. */
-#define ANY_SIZE(verb)                                                                             \
-    CALLBACK(__asan_##verb##N_noabort, uintptr_t address, size_t size)                             \
+/* It cannot tell a use from a copy, and may leave out the check of a store that follows a load. So
+ * a load is never blamed for unset bytes, which count as set from then on. */
+void accesses_check(enum access_type type, uintptr_t address, size_t size)
+{
+    if (access_is_plain(address, size))
+        return;
+    slow_access(address, size, type, 0);
+    if (type == ACCESS_READ)
+        access_note_write(address, size);
+}
+
+#define CHECK(name, type, size, ...)                                                               \
+    CALLBACK(void, name, uintptr_t address, ##__VA_ARGS__)                                         \
     {                                                                                              \
-        if (size > SHADOW_WIDEST_ACCESS || !shadow_allows(span_map, address, size))                \
-            access_check_##verb(address, size);                                                    \
+        accesses_check(type, address, size);                                                       \
     }
 
-ANY_SIZE(load)
-ANY_SIZE(store)
+#define OF_SIZE(verb, type, size)                                                                  \
+    CHECK(__asan_report_##verb##size##_noabort, type, size)                                        \
+    CHECK(__asan_##verb##size##_noabort, type, size)
 
-/* These matter only to checks of the stack and of globals. */
-CALLBACK(__asan_handle_no_return, void)
-{
-}
+#define EVERY_SIZE(verb, type)                                                                     \
+    OF_SIZE(verb, type, 1)                                                                         \
+    OF_SIZE(verb, type, 2)                                                                         \
+    OF_SIZE(verb, type, 4)                                                                         \
+    OF_SIZE(verb, type, 8)                                                                         \
+    OF_SIZE(verb, type, 16)                                                                        \
+    CHECK(__asan_report_##verb##_n_noabort, type, size, size_t size)
 
-CALLBACK(__asan_before_dynamic_init, const char *module)
-{
-    (void)module;
-}
+EVERY_SIZE(load, ACCESS_READ)
+EVERY_SIZE(store, ACCESS_WRITE)
 
-CALLBACK(__asan_after_dynamic_init, void)
+/* The first of these bytes that may not be touched, or NULL. */
+CALLBACK(void *, __asan_region_is_poisoned, void *start, size_t size)
 {
-}
-
-/* clang tells the source that AddressSanitizer is on, so a pool allocator may call these. */
-CALLBACK(__asan_poison_memory_region, const void *start, size_t size)
-{
-    (void)start, (void)size;
-}
-
-CALLBACK(__asan_unpoison_memory_region, const void *start, size_t size)
-{
-    (void)start, (void)size;
+    size_t reach = access_reach((uintptr_t)start, size);
+    return reach < size ? (char *)start + reach : NULL;
 }

@@ -2,8 +2,6 @@
 
 #include "guards/pattern.h"
 
-#include <sys/single_threaded.h>
-
 /* From this many, clearing marks costs more than asking the kernel for fresh pages. */
 #define DISCARDED_FROM (160 * KIB)
 
@@ -40,14 +38,6 @@ INLINE struct range covered(struct range bytes)
     return (struct range){bytes.start, shadow_readable_end(bytes.start, end)};
 }
 
-/* Those of `bytes` that lie in the word of this mark. */
-INLINE unsigned bytes_in_word(const uint8_t *mark, struct range bytes)
-{
-    uintptr_t word = shadow_owner(mark);
-    return bytes_between(max_size(bytes.start, word) - word,
-                         min_size(bytes.end - word, SHADOW_WORD));
-}
-
 /* The first mark from here on that is not plain, or `end`. */
 INLINE uint8_t *skip_plain(uint8_t *mark, const uint8_t *end)
 {
@@ -66,7 +56,8 @@ INLINE uint8_t *skip_plain(uint8_t *mark, const uint8_t *end)
 uintptr_t marks_first_doubt(struct range bytes)
 {
     struct range part = covered(bytes);
-    FOR_EACH_MARK_IN_DOUBT (mark, part) {
+    FOR_EACH_MARK_IN_DOUBT(mark, part)
+    {
         unsigned doubts = mark_doubts(*mark) & bytes_in_word(mark, part);
         if (doubts != 0)
             return shadow_owner(mark) + (unsigned)__builtin_ctz(doubts);
@@ -84,7 +75,8 @@ INLINE bool starts_long_unset_run(const uint8_t *mark, struct range bytes)
 uintptr_t marks_first_forbidden(struct range bytes)
 {
     struct range part = covered(bytes);
-    FOR_EACH_MARK_IN_DOUBT (mark, part) {
+    FOR_EACH_MARK_IN_DOUBT(mark, part)
+    {
         while (starts_long_unset_run(mark, part))
             mark += PATTERN_WORD;
         size_t room = mark_room(mark);
@@ -94,58 +86,25 @@ uintptr_t marks_first_forbidden(struct range bytes)
     return bytes.end;
 }
 
-/* Of the word's `bytes`, exactly `unset` are so from now on. Two threads may share a word. */
-INLINE void update(uint8_t *mark, unsigned bytes, unsigned unset)
-{
-    bytes &= bytes_between(0, mark_room(mark));
-    uint8_t old = *mark;
-    while (!mark_forbids(old)) {
-        uint8_t fresh = mark_doubting((mark_doubts(old) & ~bytes) | (unset & bytes));
-        if (__libc_single_threaded || bytes == ALL_BYTES) {
-            *mark = fresh;
-            return;
-        }
-        if (fresh == old || __atomic_compare_exchange_n(mark, &old, fresh, false, __ATOMIC_RELAXED,
-                                                        __ATOMIC_RELAXED))
-            return;
-    }
-}
-
 void marks_note_write(struct range bytes)
 {
     struct range part = covered(bytes);
-    FOR_EACH_MARK_IN_DOUBT (mark, part) {
+    FOR_EACH_MARK_IN_DOUBT(mark, part)
+    {
         for (; shadow_owner(mark) >= part.start && starts_long_unset_run(mark, part);
              mark += PATTERN_WORD)
             store_word((uintptr_t)mark, EACH(MARK_PLAIN));
-        update(mark, bytes_in_word(mark, part), 0);
+        mark_update(mark, bytes_in_word(mark, part), 0);
     }
-}
-
-/* Only where MARK_END follows can a last word have unset bytes, and keep its length. */
-static bool may_be_unset(const uint8_t *mark)
-{
-    return mark[1] <= MARK_END + SHADOW_WORD;
 }
 
 void marks_note_copy(uintptr_t to, uintptr_t from, size_t size)
 {
     struct range target = {to, to + size};
     struct range source = {from, from + size};
-    /* A fill that has slipped within its word would not be known again. */
-    if ((to - from) % SHADOW_WORD != 0 || marks_first_doubt(source) == source.end ||
-        covered(source).end != source.end || covered(target).end != target.end) {
+    if (marks_first_doubt(source) != source.end && covered(source).end == source.end &&
+        covered(target).end == target.end)
+        marks_copy(to, from, size);
+    else
         marks_note_write(target);
-        return;
-    }
-    size_t count = (size_t)(shadow_of(target.end - 1) - shadow_of(to)) + 1;
-    for (size_t done = 0; done < count; done++) {
-        size_t index = to < from ? done : count - 1 - done;
-        uint8_t *mark = shadow_of(to) + index;
-        uint8_t original = shadow_of(from)[index];
-        if (original == MARK_PLAIN && *mark == MARK_PLAIN)
-            continue;
-        bool unset = may_be_unset(mark) && !mark_forbids(original);
-        update(mark, bytes_in_word(mark, target), unset ? mark_doubts(original) : 0);
-    }
 }

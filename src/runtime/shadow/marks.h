@@ -9,7 +9,7 @@
 
 #include "runtime/shadow/shadow.h"
 
-enum mark {
+enum {
     MARK_PLAIN = 0,
     /* From 1 to 7: the other bytes are unset, or past the object's end. */
     /* Up to 0xBF: a run of such bytes, which may wrap round: 10, its length mod 8, its start. */
@@ -72,6 +72,45 @@ INLINE size_t mark_room(const uint8_t *mark)
     if (mark[1] <= MARK_END + SHADOW_WORD)
         return mark[1] - MARK_END;
     return mark[0] < SHADOW_WORD ? mark[0] : SHADOW_WORD;
+}
+
+/* Those of `bytes` that lie in the word of this mark. */
+INLINE unsigned bytes_in_word(const uint8_t *mark, struct range bytes)
+{
+    uintptr_t word = shadow_owner(mark);
+    return bytes_between(max_size(bytes.start, word) - word,
+                         min_size(bytes.end - word, SHADOW_WORD));
+}
+
+/* Of the word's `bytes`, exactly `unset` are so from now on. If two threads share the word, one
+ * change may be lost, which is no worse than a write that we did not see. */
+INLINE void mark_update(uint8_t *mark, unsigned bytes, unsigned unset)
+{
+    bytes &= bytes_between(0, mark_room(mark));
+    if (bytes != 0)
+        *mark = mark_doubting((mark_doubts(*mark) & ~bytes) | (unset & bytes));
+}
+
+/* The work of marks_note_copy. A fill can be known again only if it has moved by whole halves of a
+ * word, and an object's last word keeps its length only by a MARK_END. */
+INLINE void marks_copy(uintptr_t to, uintptr_t from, size_t size)
+{
+    size_t slip = (from - to) % SHADOW_WORD;
+    size_t count = (size_t)(shadow_of(to + size - 1) - shadow_of(to)) + 1;
+    for (size_t done = 0; done < count; done++) {
+        uint8_t *mark = shadow_of(to) + (to < from ? done : count - 1 - done);
+        const uint8_t *source = shadow_of(shadow_owner(mark) + from - to);
+        unsigned bytes = bytes_in_word(mark, (struct range){to, to + size});
+        unsigned unset = 0;
+        if ((uint8_t)(bytes << slip) != 0)
+            unset = mark_doubts(source[0]) >> slip;
+        if (bytes << slip > ALL_BYTES)
+            unset |= mark_doubts(source[1]) << (SHADOW_WORD - slip);
+        if (slip % (SHADOW_WORD / 2) != 0 || mark[1] > MARK_END + SHADOW_WORD)
+            unset = 0;
+        if (*mark != MARK_PLAIN || (unset & bytes) != 0)
+            mark_update(mark, bytes, unset);
+    }
 }
 
 void marks_fill_many(uint8_t *marks, uint8_t mark, size_t count);

@@ -1,0 +1,64 @@
+/* Judges the program's accesses, to the byte: in the heap always, and with rebuilt code also in a
+ * teaching arena and in variables. Takes no lock until it has a doubt, and none while
+ * this_thread.busy, so it may run in a signal handler. Any address may be given. */
+#pragma once
+
+#include "runtime/access/unset.h"
+#include "runtime/heap/room.h"
+#include "runtime/shadow/marks.h"
+
+/* How many of the next `most` bytes may be touched. It looks at a mark for each word of them, up to
+ * a GiB, so bound `most`. A stale mark can make it too small: only a refusal is final. */
+INLINE size_t access_reach(uintptr_t address, size_t most)
+{
+    most = min_size(most, heap_room(address));
+    if (!shadow_active())
+        return most;
+    struct range looked_at = {address, address + min_size(most, GIB)};
+    uintptr_t end = marks_first_forbidden(looked_at);
+    return end != looked_at.end ? end - address : most;
+}
+
+/* With rebuilt code: true if a few bytes need no refusal, note or warning. They may be a fence. */
+INLINE bool access_is_plain(uintptr_t address, size_t size)
+{
+    enum { FEW = SHADOW_WORD * sizeof(uint64_t) };
+    size_t end = address % SHADOW_WORD + size;
+    if (size - 1 >= FEW - SHADOW_WORD ||
+        shadow_readable_end(address, address + FEW) != address + FEW)
+        return false;
+    size_t whole_words = (end - 1) / SHADOW_WORD;
+    uint64_t marks = load_word((uintptr_t)shadow_of(address));
+    uint8_t last = (uint8_t)(marks >> 8 * whole_words);
+    return (marks & (((uint64_t)1 << 8 * whole_words) - 1)) == 0 &&
+           (last == MARK_PLAIN || (int8_t)last > (int)((end - 1) % SHADOW_WORD));
+}
+
+/* These complete a finding with its kind and its block or variable, and report it. They return if
+ * the doubt proves wrong, or if the program is to go on; the access is then made harmless where it
+ * can be. */
+
+/* For an `access` that goes beyond its reach. */
+void access_refuse_range(struct finding *finding);
+
+/* For an `access` that leaves `part`, which is a member or a row. */
+void access_refuse_part(struct finding *finding);
+
+/* The same where `part` is a whole variable, which the access may miss by any distance. */
+void access_refuse_index(struct finding *finding);
+
+/* For a string that has no end within its reach. */
+void access_refuse_string(uintptr_t start, const char *call);
+
+/* For writes within reach. A copy may overlap, and may be noted before or after it is made. */
+INLINE void access_note_write(uintptr_t address, size_t size)
+{
+    if (shadow_active())
+        marks_note_write((struct range){address, address + size});
+}
+
+INLINE void access_note_copy(uintptr_t to, uintptr_t from, size_t size)
+{
+    if (shadow_active())
+        marks_note_copy(to, from, size);
+}

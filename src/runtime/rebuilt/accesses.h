@@ -1,0 +1,6 @@
+#pragma once
+
+#include "arch/arch.h"
+
+/* Judges an access by code that was rebuilt without the plugin. The shadow has to be active. */
+void accesses_check(enum access_type type, uintptr_t address, size_t size);

@@ -1,0 +1,125 @@
+/* What rebuilt code calls as its variables begin and end. Most names are the compilers'. */
+#include "protocol/rebuilt.h"
+#include "runtime/rebuilt/callback.h"
+#include "runtime/rebuilt/start.h"
+#include "runtime/shadow/marks.h"
+#include "runtime/variables/allocas.h"
+#include "runtime/variables/fake_stack.h"
+#include "runtime/variables/globals.h"
+#include "runtime/variables/locals.h"
+#include "runtime/variables/stacks.h"
+
+/* An instruction of the function that has called. */
+#define CALLING_PC() ((uintptr_t)__builtin_return_address(0) - 1)
+
+/* Without it, compiled code never asks for a fake frame. */
+EXPORT int __asan_option_detect_stack_use_after_return = 1;
+
+#define TAKE_FRAME(name, size_class)                                                               \
+    CALLBACK(uintptr_t, name, size_t size)                                                         \
+    {                                                                                              \
+        return fake_stack_take(size_class, size, TENANT_FUNCTION,                                  \
+                               (uintptr_t)__builtin_dwarf_cfa());                                  \
+    }
+
+#define FRAMES_OF(size_class)                                                                      \
+    TAKE_FRAME(__asan_stack_malloc_##size_class, size_class)                                       \
+    TAKE_FRAME(__asan_stack_malloc_always_##size_class, size_class)                                \
+    CALLBACK(void, __asan_stack_free_##size_class, uintptr_t frame, size_t size)                   \
+    {                                                                                              \
+        fake_stack_give_back(frame, size_class, size);                                             \
+    }
+
+FRAMES_OF(0)
+FRAMES_OF(1)
+FRAMES_OF(2)
+FRAMES_OF(3)
+FRAMES_OF(4)
+FRAMES_OF(5)
+FRAMES_OF(6)
+FRAMES_OF(7)
+FRAMES_OF(8)
+FRAMES_OF(9)
+FRAMES_OF(10)
+
+/* clang writes long runs of marks with these. */
+#define SET_MARKS(mark)                                                                            \
+    CALLBACK(void, __asan_set_shadow_##mark, uint8_t *marks, size_t count)                         \
+    {                                                                                              \
+        marks_fill(marks, 0x##mark, count);                                                        \
+    }
+
+SET_MARKS(00)
+SET_MARKS(f1)
+SET_MARKS(f2)
+SET_MARKS(f3)
+SET_MARKS(f5)
+SET_MARKS(f8)
+
+CALLBACK(void, __asan_poison_stack_memory, uintptr_t address, size_t size)
+{
+    marks_cover((struct range){address, address + size}, MARK_OUT_OF_SCOPE);
+}
+
+CALLBACK(void, __asan_unpoison_stack_memory, uintptr_t address, size_t size)
+{
+    marks_allow((struct range){address, address + size});
+}
+
+void __heapguard_declare(uintptr_t address, size_t size)
+{
+    local_declare((struct range){address, address + size});
+}
+
+uintptr_t __heapguard_alloca(uintptr_t place, size_t size, const struct rebuilt_local *local)
+{
+    return alloca_move(place, size, local, CALLING_PC());
+}
+
+CALLBACK(void, __asan_alloca_poison, uintptr_t place, size_t size)
+{
+    alloca_guard(place, size, NULL, CALLING_PC());
+}
+
+CALLBACK(void, __asan_allocas_unpoison, uintptr_t start, uintptr_t end)
+{
+    alloca_end_all((struct range){start, end});
+}
+
+CALLBACK(void, __asan_handle_no_return, void)
+{
+    stacks_expect_jump();
+}
+
+CALLBACK(void, __asan_register_globals, struct global *array, size_t count)
+{
+    rebuilt_start();
+    globals_add(array, count);
+}
+
+CALLBACK(void, __asan_unregister_globals, struct global *array, size_t count)
+{
+    (void)count;
+    globals_remove(array);
+}
+
+/* These are for checks that heapguard does not make: of the order of C++'s constructors, and of a
+ * pool allocator that has been told that AddressSanitizer is on. */
+CALLBACK(void, __asan_before_dynamic_init, const char *module)
+{
+    (void)module;
+}
+
+CALLBACK(void, __asan_after_dynamic_init, void)
+{
+}
+
+CALLBACK(void, __asan_poison_memory_region, const void *start, size_t size)
+{
+    (void)start, (void)size;
+}
+
+CALLBACK(void, __asan_unpoison_memory_region, const void *start, size_t size)
+{
+    (void)start, (void)size;
+}

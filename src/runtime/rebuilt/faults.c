@@ -1,0 +1,43 @@
+#include "runtime/rebuilt/faults.h"
+
+#include "arch/arch.h"
+#include "arch/inline_checks.h"
+#include "base/pages.h"
+#include "base/thread.h"
+#include "runtime/rebuilt/start.h"
+#include "runtime/shadow/shadow.h"
+
+/* Tells the marks that a function writes for its frame from a wild pointer's target. */
+static bool is_in_use(uintptr_t address, const ucontext_t *context)
+{
+    return address - arch_interrupted_frame(context).sp < GIB || pages_readable(address);
+}
+
+bool rebuilt_mend_fault(siginfo_t *info, ucontext_t *context)
+{
+    static const uint64_t plain_marks;
+    if (info->si_signo != SIGSEGV || info->si_code <= 0)
+        return false;
+    uintptr_t mark = 0;
+    bool checking = arch_is_checking(context, &mark);
+    /* Objects that another compiler linked may have no constructor. */
+    if (checking && !shadow_active() && !this_thread.busy) {
+        rebuilt_start();
+        return true;
+    }
+    uintptr_t address = (uintptr_t)info->si_addr;
+    if (info->si_code != SI_KERNEL && range_holds(shadow.bounds, address) &&
+        (checking || is_in_use(shadow_owner((const uint8_t *)address), context)) &&
+        shadow_mend(address))
+        return true;
+    if (!checking)
+        return false;
+    /* A wild pointer to a mark would not fault by itself. */
+    uintptr_t owner = shadow_owner((const uint8_t *)mark);
+    if (range_holds(shadow.bounds, owner) && pages_readable(owner)) {
+        info->si_addr = (void *)owner;
+        return false;
+    }
+    arch_divert_check(context, (const uint8_t *)&plain_marks);
+    return true;
+}

@@ -1,0 +1,59 @@
+#include "runtime/rebuilt/slow.h"
+
+#include "runtime/access/access.h"
+#include "runtime/variables/allocas.h"
+
+static void check_reach(enum access_type type, uintptr_t address, size_t size)
+{
+    if (UNLIKELY(access_reach(address, size) < size))
+        access_refuse_range(
+            &(struct finding){.evidence = EVIDENCE_ACCESS, .access = {type, address, size}});
+}
+
+void slow_access(uintptr_t address, uintptr_t size, uintptr_t type, uintptr_t unused)
+{
+    (void)unused;
+    check_reach((enum access_type)type, address, size);
+    if (type == ACCESS_WRITE)
+        access_note_write(address, size);
+}
+
+void slow_use(uintptr_t address, uintptr_t size, uintptr_t followed, uintptr_t reader)
+{
+    unset_judge_use((struct range){address, address + size}, followed, reader);
+}
+
+void slow_copy(uintptr_t to, uintptr_t from, uintptr_t size, uintptr_t unused)
+{
+    (void)unused;
+    check_reach(ACCESS_READ, from, size);
+    check_reach(ACCESS_WRITE, to, size);
+    if (access_reach(from, size) == size)
+        access_note_copy(to, from, size);
+    else
+        access_note_write(to, size);
+}
+
+void slow_bad_index(uintptr_t array, uintptr_t index, uintptr_t count, uintptr_t site)
+{
+    const struct rebuilt_index *use = (const struct rebuilt_index *)site;
+    const char *name = (const char *)(use + 1);
+    struct finding finding = {
+        .evidence = EVIDENCE_ACCESS,
+        .access = {use->writes ? ACCESS_WRITE : ACCESS_READ,
+                   array + index * use->element_size + use->access_offset, use->access_size},
+        .part = {{name[0] != '\0' ? name : NULL},
+                 array,
+                 count,
+                 use->element_size,
+                 true,
+                 (int64_t)index},
+    };
+    (use->inner ? access_refuse_part : access_refuse_index)(&finding);
+}
+
+void slow_unset_scalar(uintptr_t local, uintptr_t followed, uintptr_t unused, uintptr_t spare)
+{
+    (void)unused, (void)spare;
+    unset_report_scalar(variable_of_local((const struct rebuilt_local *)local), followed != 0);
+}

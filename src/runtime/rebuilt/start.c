@@ -1,0 +1,100 @@
+#include "runtime/rebuilt/start.h"
+
+#include "base/text.h"
+#include "base/thread.h"
+#include "protocol/rebuilt.h"
+#include "runtime/heap/lane.h"
+#include "runtime/rebuilt/callback.h"
+#include "runtime/shadow/blocks.h"
+#include "runtime/variables/stacks.h"
+
+#include <errno.h>
+#include <link.h>
+#include <sys/auxv.h>
+#include <unistd.h>
+
+/* Whatever was allocated before now counts as set. */
+static void mark_block(struct block block)
+{
+    struct range bytes = block_bytes(block);
+    if (block_state(block) == STATE_LIVE)
+        shadow_block_placed(block_room(block), bytes, (struct range){0});
+}
+
+static void mark_heap(void)
+{
+    for (const struct span *span = newest_span; span != NULL; span = span->older) {
+        struct range space = {span->base, span->base + span->bytes};
+        if (shadow_space_mapped(space) && span->kind == SPAN_SLAB)
+            shadow_forbid(space);
+    }
+    FOR_EACH_BLOCK (block)
+        mark_block(block);
+}
+
+static void switch_on(void)
+{
+    if (!shadow_reserve()) {
+        char buffer[KIB / 8];
+        struct text error = TEXT_OVER(buffer);
+        text_add(&error, "heapguard: there is too little address space to run rebuilt code\n");
+        text_write(&error, STDERR_FILENO);
+        _exit(STATUS_BAD_USAGE);
+    }
+    shadow.active = true;
+    mark_heap();
+}
+
+static int prepare_module(struct dl_phdr_info *module, size_t size, void *unused)
+{
+    (void)size, (void)unused;
+    for (size_t i = 0; i < module->dlpi_phnum; i++) {
+        uintptr_t start = module->dlpi_addr + module->dlpi_phdr[i].p_vaddr;
+        if (module->dlpi_phdr[i].p_type == PT_LOAD)
+            shadow_prepare((struct range){start, start + module->dlpi_phdr[i].p_memsz});
+    }
+    return 0;
+}
+
+static void prepare_around(uintptr_t address)
+{
+    shadow_prepare((struct range){address, address + 1});
+}
+
+void rebuilt_start(void)
+{
+    if (shadow_active() && shadow.pieces == NULL)
+        return;
+    bool was_busy = thread_enter();
+    world_take();
+    if (!shadow_active())
+        switch_on();
+    world_release();
+    thread_find_stack();
+    stacks_start_thread();
+    dl_iterate_phdr(prepare_module, NULL);
+    prepare_around((uintptr_t)&errno);
+    /* The end of the arguments and the environment. */
+    prepare_around(getauxval(AT_EXECFN));
+    thread_leave(was_busy);
+}
+
+void __link_this_with_heapguard_cc_v1(void)
+{
+    rebuilt_start();
+}
+
+/* For constructor.c, and for what clang's own constructors call. */
+CALLBACK(void, __heapguard_start_1, void)
+{
+    rebuilt_start();
+}
+
+CALLBACK(void, __asan_init, void)
+{
+    rebuilt_start();
+}
+
+CALLBACK(void, __asan_version_mismatch_check_v8, void)
+{
+}

@@ -1,0 +1,36 @@
+/* Where a thread keeps the locals whose addresses may escape. A frame is not used again until the
+ * others of its size have had their turn, so a pointer to a local that has gone still leads to it.
+ *
+ * When there is no frame to spare, as in deep recursion, locals stay on the real stack. Frames may
+ * end in any order and on any thread, so coroutines need no care. Safe in a signal handler. */
+#pragma once
+
+#include "base/compiler.h"
+
+/* The compilers' classes of frames. */
+enum { SMALLEST_FRAME = 64, FRAME_CLASSES = 11 };
+
+/* A frame is for the function that has this stack pointer, or for the alloca that has this place.
+ */
+enum tenant { TENANT_FUNCTION = 1, TENANT_ALLOCA };
+
+/* A frame of SMALLEST_FRAME << size_class bytes, of which `size` are marked as plain; or 0.
+ * Compiled code ends it by marking it, and clearing the byte that its last word points to. */
+uintptr_t fake_stack_take(size_t size_class, size_t size, enum tenant tenant, uintptr_t place);
+
+/* Does the same. */
+void fake_stack_give_back(uintptr_t frame, size_t size_class, size_t size);
+
+struct fake_frame {
+    struct range bytes; /* empty: the address is in no fake stack */
+    size_t size_class;
+    bool live;
+    uintptr_t place;
+};
+struct fake_frame fake_stack_frame_at(uintptr_t address);
+
+/* Ends the frames that the thread left behind, and keeps its fake stack for another. */
+void fake_stack_end_thread(void);
+
+/* For the leak scan, to which the rest of a fake stack is heapguard's own memory. */
+void fake_stack_each_live(void (*visit)(struct range frame, void *argument), void *argument);

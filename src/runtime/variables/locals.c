@@ -1,0 +1,133 @@
+#include "runtime/variables/locals.h"
+
+#include "base/options.h"
+#include "base/pages.h"
+#include "base/thread.h"
+#include "guards/poison.h"
+#include "runtime/shadow/marks.h"
+#include "runtime/trace/modules.h"
+#include "runtime/variables/allocas.h"
+#include "runtime/variables/chain.h"
+#include "runtime/variables/description.h"
+#include "runtime/variables/fake_stack.h"
+
+/* Programs declare huge arrays and use a corner, so only the start of one gets the fill. */
+#define FILLED (64 * KIB)
+/* How far before an address the start of its frame is looked for. */
+#define LARGEST_FRAME (256 * MIB)
+
+enum {
+    MAGIC_LIVE = 0x41B58AB3,
+    MAGIC_RETURNED = 0x45E0360E,
+    /* A frame's first red zone is a multiple of this, and its last is no longer than the other. */
+    FRAME_ALIGNMENT = 32,
+    WIDEST_RED_ZONE = 512,
+};
+
+/* What compiled code writes in a frame's first red zone. */
+struct header {
+    uintptr_t magic;
+    const char *description;
+    uintptr_t function;
+};
+
+void local_declare(struct range bytes)
+{
+    uintptr_t end = min_size(bytes.end, bytes.start + FILLED);
+    if (options.uninit == UNINIT_OFF || bytes.start >= end ||
+        !mark_forbids(*shadow_of(bytes.end + SHADOW_WORD - 1)))
+        return;
+    poison_write(bytes.start, end - bytes.start, POISON_FRESH, LOCAL_FILL_NUMBER);
+    marks_open_in_part(bytes, (struct range){bytes.start, end});
+}
+
+static bool is_out_of_scope(struct range bytes)
+{
+    return *shadow_of(bytes.start) == MARK_OUT_OF_SCOPE &&
+           *shadow_of(bytes.end - 1) == MARK_OUT_OF_SCOPE;
+}
+
+static bool read_frame(uintptr_t base, uintptr_t address, struct variable *variable)
+{
+    const struct header *header = (const struct header *)base;
+    uintptr_t text = (uintptr_t)header->description;
+    struct module module;
+    if ((header->magic != MAGIC_LIVE && header->magic != MAGIC_RETURNED) ||
+        !module_find(header->function, STACK_NONE, &module) || !range_holds(module.range, text) ||
+        !pages_readable(text))
+        return false;
+    size_t extent = description_nearest(header->description, module.range.end - text, base, address,
+                                        &variable->facts);
+    variable->facts.pc = header->function;
+    variable->frame = (struct range){base, base + extent};
+    if (extent == 0 || shadow_readable_end(base, base + extent) != base + extent)
+        return false;
+    variable->life =
+        is_out_of_scope(variable_bytes(&variable->facts)) ? LIFE_OUT_OF_SCOPE : LIFE_CURRENT;
+    return true;
+}
+
+/* A frame that needs more than the usual alignment has its header further in. */
+static bool near_in_fake_frame(struct fake_frame frame, uintptr_t address,
+                               struct variable *variable)
+{
+    for (uintptr_t at = frame.bytes.start; at < frame.bytes.end; at += FRAME_ALIGNMENT) {
+        if (read_frame(at, address, variable))
+            variable->life = frame.live ? variable->life : LIFE_RETURNED;
+        else if (!alloca_read(at, variable))
+            continue;
+        else if (frame.live)
+            variable->life = LIFE_CURRENT;
+        else if (variable->life == LIFE_OUT_OF_SCOPE && !chain_includes(variable->facts.pc))
+            variable->life = LIFE_RETURNED;
+        variable->frame = (struct range){0};
+        return true;
+    }
+    return false;
+}
+
+static bool starts_frame(uint8_t mark)
+{
+    return mark == MARK_BEFORE_FRAME || mark == MARK_BEFORE_ALLOCA;
+}
+
+/* The closest red zone that may hold a header, from `lowest` up to `address`; or 0. */
+static uintptr_t header_before(uintptr_t address, uintptr_t lowest)
+{
+    const uint8_t *limit = shadow_of(lowest);
+    const uint8_t *mark = shadow_of(address);
+    for (; !starts_frame(*mark); mark--)
+        if (mark <= limit || *mark == MARK_OUTSIDE || !shadow_covers(shadow_owner(mark - 1)))
+            return 0;
+    while (mark > limit && shadow_covers(shadow_owner(mark - 1)) && mark[-1] == mark[0])
+        mark--;
+    return shadow_owner(mark);
+}
+
+static bool near_on_real_stack(uintptr_t address, struct variable *variable)
+{
+    /* From a signal's stack or a coroutine's, the calls may lead anywhere. */
+    uintptr_t here = (uintptr_t)__builtin_frame_address(0);
+    uintptr_t lowest = address - min_size(address, LARGEST_FRAME);
+    if (range_holds(this_thread.stack, here)) {
+        if (!range_holds((struct range){here, this_thread.stack.end}, address))
+            return false;
+        lowest = max_size(lowest, here);
+    }
+    uintptr_t header = header_before(address, lowest);
+    if (header == 0 || !pages_readable(header) || !pages_readable(header + FRAME_ALIGNMENT - 1))
+        return false;
+    if (alloca_read(header, variable))
+        variable->life = LIFE_CURRENT;
+    else if (!read_frame(header, address, variable))
+        return false;
+    return address < variable->frame.end + WIDEST_RED_ZONE;
+}
+
+bool local_near(uintptr_t address, struct variable *variable)
+{
+    struct fake_frame frame = fake_stack_frame_at(address);
+    if (frame.bytes.start != 0)
+        return near_in_fake_frame(frame, address, variable);
+    return shadow_covers(address) && near_on_real_stack(address, variable);
+}
