@@ -6,6 +6,8 @@
 #include "runtime/rebuilt/callback.h"
 #include "runtime/rebuilt/slow.h"
 
+#include <string.h>
+
 /* It cannot tell a use from a copy, and may leave out the check of a store that follows a load. So
  * a load is never blamed for unset bytes, which count as set from then on. */
 void accesses_check(enum access_type type, uintptr_t address, size_t size)
@@ -43,4 +45,32 @@ CALLBACK(void *, __asan_region_is_poisoned, void *start, size_t size)
 {
     size_t reach = access_reach((uintptr_t)start, size);
     return reach < size ? (char *)start + reach : NULL;
+}
+
+/* clang's copies of structs. The wrappers check them. */
+CALLBACK(void *, __asan_memcpy, void *to, const void *from, size_t size)
+{
+    return memcpy(to, from, size);
+}
+
+CALLBACK(void *, __asan_memmove, void *to, const void *from, size_t size)
+{
+    return memmove(to, from, size);
+}
+
+CALLBACK(void *, __asan_memset, void *to, int byte, size_t size)
+{
+    return memset(to, byte, size);
+}
+
+/* The count that new[] keeps before its elements. It stays unguarded. */
+CALLBACK(void, __asan_poison_cxx_array_cookie, const size_t *count)
+{
+    (void)count;
+}
+
+CALLBACK(size_t, __asan_load_cxx_array_cookie, const size_t *count)
+{
+    accesses_check(ACCESS_READ, (uintptr_t)count, sizeof *count);
+    return *count;
 }

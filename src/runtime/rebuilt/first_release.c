@@ -8,10 +8,9 @@ CALLBACK(void, __asan_loadN_noabort, uintptr_t address, size_t size)
 {
     if (!shadow_active())
         rebuilt_start();
-    if (size <= 8 - address % 8 && access_reach(address, size) == size &&
-        (mark_doubts(*shadow_of(address)) >> address % 8 & 1))
-        unset_judge_use((struct range){address, address + size}, false,
-                        (uintptr_t)__builtin_return_address(0));
+    if (size <= SHADOW_WORD && access_reach(address, size) == size &&
+        access_first_unset(address, size) == 0)
+        access_report_unset(address, size, NULL);
     accesses_check(ACCESS_READ, address, size);
 }
 

@@ -55,5 +55,10 @@ void slow_bad_index(uintptr_t array, uintptr_t index, uintptr_t count, uintptr_t
 void slow_unset_scalar(uintptr_t local, uintptr_t followed, uintptr_t unused, uintptr_t spare)
 {
     (void)unused, (void)spare;
+    /* One that is read on several lines is one mistake. */
+    enum { REMEMBERED = 251 };
+    static _Atomic uintptr_t warned_of[REMEMBERED];
+    if (atomic_exchange(&warned_of[local % REMEMBERED], local) == local && followed == 0)
+        return;
     unset_report_scalar(variable_of_local((const struct rebuilt_local *)local), followed != 0);
 }
