@@ -5,7 +5,7 @@
 #include "runtime/access/object.h"
 #include "runtime/report/report.h"
 #include "runtime/trace/modules.h"
-#include "runtime/variables/stacks.h"
+#include "runtime/variables/thread_stack.h"
 
 #include <string.h>
 
@@ -33,7 +33,7 @@ static bool confirm(struct range bytes, uintptr_t doubted, struct object *object
 {
     if (!object_near(bytes, object) && !object_near((struct range){doubted, bytes.end}, object)) {
         if (shadow_active() && shadow_covers(doubted))
-            stacks_clear_stale(doubted);
+            thread_stack_clear_stale(doubted);
         return false;
     }
     if (!object_allows(object, bytes))

@@ -7,7 +7,7 @@
 #include "runtime/variables/fake_stack.h"
 #include "runtime/variables/globals.h"
 #include "runtime/variables/locals.h"
-#include "runtime/variables/stacks.h"
+#include "runtime/variables/thread_stack.h"
 
 /* An instruction of the function that has called. */
 #define CALLING_PC() ((uintptr_t)__builtin_return_address(0) - 1)
@@ -88,7 +88,7 @@ CALLBACK(void, __asan_allocas_unpoison, uintptr_t start, uintptr_t end)
 
 CALLBACK(void, __asan_handle_no_return, void)
 {
-    stacks_expect_jump();
+    thread_stack_expect_jump();
 }
 
 CALLBACK(void, __asan_register_globals, struct global *array, size_t count)

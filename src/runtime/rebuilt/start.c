@@ -5,8 +5,11 @@
 #include "compiler/rebuilt.h"
 #include "runtime/heap/lane.h"
 #include "runtime/rebuilt/callback.h"
+#include "runtime/report/report.h"
 #include "runtime/shadow/blocks.h"
-#include "runtime/variables/stacks.h"
+#include "runtime/variables/globals.h"
+#include "runtime/variables/locals.h"
+#include "runtime/variables/thread_stack.h"
 
 #include <errno.h>
 #include <link.h>
@@ -32,6 +35,15 @@ static void mark_heap(void)
         mark_block(block);
 }
 
+static bool name_variable(uintptr_t address, struct variable_facts *facts)
+{
+    struct variable variable;
+    bool found = local_near(address, &variable) || global_near(address, &variable);
+    if (found)
+        *facts = variable.facts;
+    return found;
+}
+
 static void switch_on(void)
 {
     if (!shadow_reserve()) {
@@ -43,6 +55,7 @@ static void switch_on(void)
     }
     shadow.active = true;
     mark_heap();
+    report_name_variables(name_variable);
 }
 
 static int prepare_module(struct dl_phdr_info *module, size_t size, void *unused)
@@ -71,7 +84,7 @@ void rebuilt_start(void)
         switch_on();
     world_release();
     thread_find_stack();
-    stacks_start_thread();
+    thread_stack_start();
     dl_iterate_phdr(prepare_module, NULL);
     prepare_around((uintptr_t)&errno);
     /* The end of the arguments and the environment. */

@@ -13,8 +13,10 @@
 
 /* Programs declare huge arrays and use a corner, so only the start of one gets the fill. */
 #define FILLED (64 * KIB)
-/* How far before an address the start of its frame is looked for. */
+/* How far before an address the start of its frame is looked for, on the thread's own stack and on
+ * any other. */
 #define LARGEST_FRAME (256 * MIB)
+#define LARGEST_FRAME_ELSEWHERE (256 * KIB)
 
 enum {
     MAGIC_LIVE = 0x41B58AB3,
@@ -113,6 +115,8 @@ static bool near_on_real_stack(uintptr_t address, struct variable *variable)
         if (!range_holds((struct range){here, this_thread.stack.end}, address))
             return false;
         lowest = max_size(lowest, here);
+    } else if (!range_holds(this_thread.stack, address)) {
+        lowest = address - min_size(address, LARGEST_FRAME_ELSEWHERE);
     }
     uintptr_t header = header_before(address, lowest);
     if (header == 0 || !pages_readable(header) || !pages_readable(header + FRAME_ALIGNMENT - 1))

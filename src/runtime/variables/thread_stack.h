@@ -5,11 +5,11 @@
 #include "base/compiler.h"
 
 /* Once this_thread.stack is known. */
-void stacks_start_thread(void);
-void stacks_end_thread(void);
+void thread_stack_start(void);
+void thread_stack_end(void);
 
 /* Rebuilt code is about to jump out of its frame. Safe in a signal handler. */
-void stacks_expect_jump(void);
+void thread_stack_expect_jump(void);
 
 /* A mark has turned out to be stale: clears it, and those that follow it. */
-void stacks_clear_stale(uintptr_t address);
+void thread_stack_clear_stale(uintptr_t address);

@@ -1,4 +1,4 @@
-#include "runtime/variables/stacks.h"
+#include "runtime/variables/thread_stack.h"
 
 #include "base/thread.h"
 #include "runtime/shadow/marks.h"
@@ -13,7 +13,7 @@ enum { STALE_MARKS_BORNE = 200 };
 
 static THREAD_LOCAL size_t stale_marks;
 
-void stacks_start_thread(void)
+void thread_stack_start(void)
 {
     struct range stack = this_thread.stack;
     if (shadow_active() && stack.end != 0)
@@ -21,7 +21,7 @@ void stacks_start_thread(void)
             (struct range){stack.end - min_size(range_length(stack), USUAL_STACK), stack.end});
 }
 
-void stacks_end_thread(void)
+void thread_stack_end(void)
 {
     struct range stack = this_thread.stack;
     if (!shadow_active())
@@ -31,7 +31,7 @@ void stacks_end_thread(void)
         marks_cover((struct range){stack.start, align_down(stack.end, SHADOW_WORD)}, MARK_PLAIN);
 }
 
-void stacks_expect_jump(void)
+void thread_stack_expect_jump(void)
 {
     uintptr_t here = (uintptr_t)__builtin_frame_address(0);
     if (stale_marks > STALE_MARKS_BORNE && range_holds(this_thread.stack, here))
@@ -39,7 +39,7 @@ void stacks_expect_jump(void)
                     MARK_PLAIN);
 }
 
-void stacks_clear_stale(uintptr_t address)
+void thread_stack_clear_stale(uintptr_t address)
 {
     stale_marks++;
     *shadow_of(address) = MARK_PLAIN;
