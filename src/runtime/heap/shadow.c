@@ -8,7 +8,6 @@
 enum { OVERREAD = sizeof(uint64_t) };
 
 unsigned char shadow_of_nothing[GRANULE / 8 + OVERREAD];
-atomic_bool shadow_in_use;
 
 static size_t shadow_bytes(const struct span *span)
 {
@@ -30,7 +29,6 @@ bool shadow_create(struct span *span)
     for (size_t offset = 0; offset < span->bytes; offset += GRANULE)
         map_leaf_at(span->base + offset)->shadows[map_index(span->base + offset)] =
             bits + offset / 8;
-    shadow_in_use = true;
     return true;
 }
 

@@ -4,12 +4,13 @@
 #pragma once
 
 #include "runtime/heap/span.h"
+#include "runtime/shadow/shadow.h"
 
 /* Stands in for the bits of each granule that has none yet. */
 extern HIDDEN unsigned char shadow_of_nothing[];
 
 /* Whether the process has rebuilt code. A library that has some shows by its first access. */
-extern HIDDEN atomic_bool shadow_in_use;
+#define shadow_in_use shadow.active
 
 enum { SHADOW_WIDEST_ACCESS = 32 };
 

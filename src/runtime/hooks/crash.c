@@ -3,7 +3,7 @@
 #include "arch/fault.h"
 #include "base/pages.h"
 #include "base/thread.h"
-#include "runtime/heap/access.h"
+#include "runtime/access/access.h"
 #include "runtime/heap/lookup.h"
 #include "runtime/report/report.h"
 
@@ -28,15 +28,14 @@ bool crash_report_fence_hit(const siginfo_t *info, const ucontext_t *context)
     uintptr_t address = (uintptr_t)info->si_addr;
     struct block block = block_at(address);
     /* Inside a live block, it is a page that the program protected itself. */
-    if (block.span == NULL || block.span->kind == SPAN_SLAB || access_room(address) > 0 ||
+    if (block.span == NULL || block.span->kind == SPAN_SLAB || heap_room(address) > 0 ||
         this_thread.busy)
         return false;
     struct finding finding = {.context = context};
     describe_fault(info, &finding);
     if (finding.access.type == ACCESS_EXECUTE)
         return false;
-    access_explain(&finding);
-    access_refuse(&finding);
+    access_refuse_range(&finding);
     return pages_readable(address);
 }
 
@@ -69,6 +68,8 @@ static void explain_unknown_address(struct finding *finding)
 
 static bool is_poisoned(struct finding *finding)
 {
+    if (unset_explain_pointer(finding))
+        return true;
     bool was_busy = thread_enter();
     bool poisoned = !was_busy && lookup_poisoned_pointer(finding);
     thread_leave(was_busy);

@@ -7,6 +7,7 @@
 #include "runtime/hooks/masks.h"
 #include "runtime/hooks/process.h"
 #include "runtime/libc/real.h"
+#include "runtime/rebuilt/faults.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -108,6 +109,8 @@ static bool was_raised_again(int signal)
 
 static void on_crash(int signal, siginfo_t *info, void *context)
 {
+    if (rebuilt_mend_fault(info, context))
+        return;
     bool sent = info->si_code <= 0;
     bool blocked = masks_is_hidden(signal, context);
     if (!sent && (signal == SIGSEGV || signal == SIGBUS) && crash_report_fence_hit(info, context))

@@ -9,7 +9,6 @@
 #include "runtime/arena/malloc_arena.h"
 #include "runtime/heap/fenced.h"
 #include "runtime/heap/lookup.h"
-#include "runtime/heap/shadow.h"
 #include "runtime/heap/span.h"
 #include "runtime/hooks/death.h"
 #include "runtime/hooks/exit.h"
@@ -22,6 +21,7 @@
 #include "runtime/hooks/timeout.h"
 #include "runtime/leaks/descriptors.h"
 #include "runtime/libc/real.h"
+#include "runtime/rebuilt/start.h"
 #include "runtime/report/report.h"
 #include "runtime/trace/modules.h"
 
@@ -98,7 +98,8 @@ void hooks_start(uintptr_t pc)
     options_load();
     fenced_start();
     real_find_all();
-    shadow_in_use = imports_has_rebuilt_code();
+    if (imports_has_rebuilt_code())
+        rebuilt_start();
     arch_start();
     report_start(lookup_block);
     warn_if_libc_serves_malloc();

@@ -6,6 +6,7 @@
 #include "runtime/hooks/signal_stack.h"
 #include "runtime/leaks/ended.h"
 #include "runtime/libc/real.h"
+#include "runtime/variables/thread_stack.h"
 
 #include <pthread.h>
 
@@ -20,6 +21,7 @@ static void end_thread(void *unused)
     (void)unused;
     bool was_busy = thread_enter();
     signal_stack_take_back();
+    thread_stack_end();
     trace_end_thread();
     lane_end_thread();
     if (stack_is_libcs)
@@ -30,6 +32,7 @@ static void end_thread(void *unused)
 static void start_thread(void)
 {
     thread_find_stack();
+    thread_stack_start();
     signal_stack_give();
     masks_hide();
     this_thread.wipes_left = WIPED_CALLS;

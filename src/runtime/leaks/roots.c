@@ -9,6 +9,7 @@
 #include "runtime/leaks/proc.h"
 #include "runtime/shadow/shadow.h"
 #include "runtime/trace/modules.h"
+#include "runtime/variables/fake_stack.h"
 
 #include <errno.h>
 #include <pthread.h>
@@ -122,6 +123,11 @@ static void scan_mapping(const struct mapping *mapping, void *argument)
         marker_scan(scan->marker, ended.descriptor, MEMORY_PRIVATE);
 }
 
+static void scan_fake_frame(struct range frame, void *marker)
+{
+    marker_scan(marker, frame, MEMORY_PRIVATE);
+}
+
 bool roots_scan_all(const struct roots *roots, struct marker *marker)
 {
     const struct frame *frame = &roots->own_frame;
@@ -138,6 +144,7 @@ bool roots_scan_all(const struct roots *roots, struct marker *marker)
         if (range_holds(own, thread->sp) && target_at(thread->sp).mark == NULL)
             marker_scan(marker, (struct range){thread->sp, own.end}, MEMORY_PRIVATE);
     }
+    fake_stack_each_live(scan_fake_frame, marker);
     return proc_each_mapping(scan_mapping, &(struct scan){roots, marker});
 }
 
