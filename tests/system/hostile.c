@@ -78,3 +78,17 @@ TEST(a_program_may_wrap_malloc_by_its_inner_name)
     assert_silent(
         run("cc -fno-builtin wrap.c && LD_PRELOAD=\"$BUILT/lib/libheapguard.so\" ./a.out"));
 }
+
+TEST(a_child_with_address_sanitizer_runs_on_its_own_allocator)
+{
+    write_file("a.c", "#include <stdio.h>\n#include <stdlib.h>\n#include <string.h>\n"
+                      "int main(int count, char **words) {\n"
+                      "    char *copy = strdup(words[1]), *path = realpath(\".\", NULL);\n"
+                      "    puts(copy), free(copy), free(path);\n"
+                      "}\n");
+    struct outcome outcome =
+        run("gcc -fsanitize=address a.c && "
+            "heapguard run sh -c 'ASAN_OPTIONS=detect_leaks=0 ./a.out ran; exit $?'");
+    assert_silent(outcome);
+    ck_assert_str_eq(outcome.out, "ran\n");
+}

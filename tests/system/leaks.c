@@ -42,6 +42,9 @@ static const struct scenario correct[] = {
     {.name = "file_left_open", .options = "--leaks=all"},
     {.name = "child_leaves_its_parents_blocks"},
     {.name = "runs_a_tool_that_leaks"},
+    {.name = "becomes_a_tool_that_leaks"},
+    {.name = "protected_pages"},
+    {.name = "assigned_streams"},
 };
 
 TEST_EACH(a_block_that_can_be_reached_is_no_leak, COUNT_OF(correct) * COUNT_OF(compilers))
@@ -59,7 +62,7 @@ TEST(leaks_come_largest_first_and_tell_what_was_lost_with_what)
     ck_assert_uint_eq(json_array_size(outcome.findings), 2);
     ck_assert_int_eq(number_at(outcome.findings, "0.leak.bytes"), 300);
     ck_assert_int_eq(number_at(outcome.findings, "1.leak.bytes"), 48);
-    assert_contains(outcome.err, "2 of them could be reached only through another lost block");
+    assert_contains(outcome.err, "32 bytes in 2 blocks, allocated on this same line");
     assert_marked_line(member(outcome.findings, "0"), scenario, "alloc");
 }
 
@@ -94,4 +97,62 @@ TEST(leaks_are_found_under_a_debugger)
             scenario_program((struct scenario){.program = "leaks"}));
     only_finding(outcome, "leak");
     assert_contains(outcome.out, "exited with code 027");
+}
+
+TEST(a_string_that_the_debugger_allocates_is_no_leak)
+{
+    struct outcome outcome =
+        run("gdb -nx -batch -ex 'set breakpoint pending on' -ex 'break one_block' "
+            "-ex run -ex 'print kept = \"abc\"' -ex continue "
+            "--args heapguard run -- %s one_block corrected",
+            scenario_program((struct scenario){.program = "leaks"}));
+    assert_contains(outcome.out, "$1 = (void * volatile) 0x");
+    assert_contains(outcome.out, "exited normally");
+}
+
+static const char *const results[] = {"result_that_was_dropped", "result_of_a_detached_thread"};
+
+TEST_EACH(a_threads_result_is_lost_once_it_cannot_be_joined, COUNT_OF(results))
+{
+    struct scenario scenario = {.program = "leaks", .name = results[_i]};
+    assert_silent(run_corrected(scenario));
+    json_t *finding = only_finding(run_wrong(scenario), "leak");
+    ck_assert_str_eq(string_at(finding, "stacks.alloc.0.function"), "allocate_result");
+}
+
+static size_t count_reports(struct outcome outcome)
+{
+    size_t count = 0;
+    for (const char *at = outcome.err; (at = strstr(at, "heapguard: memory leak")) != NULL; at++)
+        count++;
+    return count;
+}
+
+static void assert_told_once(struct outcome outcome, size_t stacks)
+{
+    ck_assert_uint_eq(count_reports(outcome), 1);
+    ck_assert_uint_eq(json_array_size(outcome.findings), stacks);
+    for (size_t i = 0; i < stacks; i++)
+        ck_assert_int_eq(number_at(json_array_get(outcome.findings, i), "leak.group"), 1);
+}
+
+TEST_EACH(a_tree_is_told_once_by_its_root, 2)
+{
+    struct scenario scenario = {.program = "leaks", .name = "tree_with_parents"};
+    assert_silent(run_corrected(scenario));
+    scenario.options = _i == 0 ? NULL : "--leaks=all";
+    struct outcome outcome = _i == 0 ? run_wrong(scenario) : run_corrected(scenario);
+    assert_told_once(outcome, 126);
+    assert_contains(outcome.err, "2142 bytes in 126 blocks");
+    assert_contains(outcome.err, "1984 bytes in 62 blocks, allocated on this same line");
+    assert_contains(outcome.err, "126 bytes in 63 blocks, allocated at");
+    assert_lacks(outcome.err, "called from build");
+}
+
+TEST(recursion_makes_no_new_sites)
+{
+    struct outcome outcome =
+        run_wrong((struct scenario){.program = "leaks", .name = "lost_at_each_level"});
+    assert_told_once(outcome, 15);
+    assert_contains(outcome.err, "64 bytes in 15 blocks");
 }

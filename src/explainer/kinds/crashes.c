@@ -1,4 +1,6 @@
 /* Accesses that the processor stopped, away from any block or variable. */
+#include "explainer/kinds/paragraph.h"
+#include "explainer/kinds/smashing.h"
 #include "explainer/kinds/tellers.h"
 #include "explainer/wording/blocks.h"
 #include "explainer/wording/deeds.h"
@@ -14,9 +16,29 @@ void tell_null(FILE *headline, FILE *details, const struct story *story)
     fprintf(headline, "%s %s through a NULL pointer", deed_actor(story), deed_verb(story));
 }
 
+static void tell_misaligned(FILE *headline, FILE *details, const struct story *story)
+{
+    const struct access *access = &story->finding->access;
+    fprintf(headline, "%s used address 0x%" PRIxPTR ", which is not a multiple of %zu",
+            deed_actor(story), access->address, access->size);
+    add_paragraph(details, string_format("The memory is the program's, but it is misaligned: this "
+                                         "instruction moves %zu bytes at once, and the "
+                                         "address is %zu past a multiple of that. Align the data, "
+                                         "with aligned_alloc or _Alignas, or "
+                                         "use an unaligned form, such as memcpy or _mm_loadu_ps.",
+                                         access->size, (size_t)(access->address % access->size)));
+}
+
 void tell_wild(FILE *headline, FILE *details, const struct story *story)
 {
     const struct access *access = &story->finding->access;
+    if (story->finding->signal.cause == CAUSE_MISALIGNED) {
+        tell_misaligned(headline, details, story);
+        return;
+    }
+    if (told_smashed_frame(headline, details, story) ||
+        told_text_as_address(headline, details, story))
+        return;
     fprintf(headline, "%s %s", deed_actor(story), deed_verb(story));
     if (access->address_unknown)
         fputs(" through a pointer that holds no valid address", headline);

@@ -1,17 +1,39 @@
 /* Descriptors that were left open. */
+#include "explainer/kinds/paragraph.h"
 #include "explainer/kinds/tellers.h"
-#include "explainer/wording/pen.h"
 #include "explainer/wording/words.h"
+
+static const struct opening {
+    const char *calls, *noun, *nouns, *closer;
+} openings[] = {
+    {"fopen fopen64 fdopen freopen tmpfile tmpfile64", "file", "files", "fclose"},
+    {"popen", "pipe", "pipes", "pclose"},
+    {"opendir fdopendir", "directory", "directories", "closedir"},
+    {NULL, "descriptor", "descriptors", "close"},
+};
 
 void tell_descriptor(FILE *headline, FILE *details, const struct story *story)
 {
     const struct descriptor_facts *descriptor = &story->finding->descriptor;
-    fprintf(headline, "descriptor %d, for %s, was never closed", descriptor->number,
-            words_path(descriptor->path.bytes));
-    if (story->alloc == NULL)
-        return;
-    fputs("\nopened at ", details);
-    pen_lead(details, story->alloc);
-    pen_excerpt(details, story->alloc, true);
-    pen_callers(details, story->alloc, FAULT_CALLERS);
+    const struct opening *opening = openings;
+    while (opening->calls != NULL && !name_is_in(story->finding->call, opening->calls))
+        opening++;
+    size_t count = descriptor->count;
+    for (const struct story *each = story->hanging; each != NULL; each = each->next_hanging)
+        count += each->finding->descriptor.count;
+    fprintf(headline, "%zu %s %s never closed", count, count == 1 ? opening->noun : opening->nouns,
+            count == 1 ? "was" : "were");
+    if (story->alloc != NULL) {
+        fputs("\nopened at ", details);
+        pen_lead(details, story->alloc);
+        pen_excerpt(details, story->alloc, true);
+        pen_callers(details, story->alloc, FAULT_CALLERS);
+    }
+    const char *path = descriptor->path.bytes;
+    add_paragraph(
+        details,
+        string_format("%s descriptor %d%s%s. Call %s once the program has finished with %s.",
+                      count == 1 ? "It is" : "The first is", descriptor->number,
+                      path != NULL ? ", open on " : "", path != NULL ? words_path(path) : "",
+                      opening->closer, count == 1 ? "it" : "each"));
 }

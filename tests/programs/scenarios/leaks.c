@@ -228,3 +228,92 @@ SCENARIO(fails_and_leaks)
     keep_unless_wrong(malloc(10));
     exit(3);
 }
+
+SCENARIO(becomes_a_tool_that_leaks)
+{
+    execlp("sort", "sort", "/dev/null", NULL);
+    exit(1);
+}
+
+static void *allocate_result(void *unused)
+{
+    return malloc(10);
+}
+
+static pthread_t ended_thread(void)
+{
+    pthread_t thread;
+    pthread_create(&thread, NULL, allocate_result, NULL);
+    for (clockid_t clock; pthread_getcpuclockid(thread, &clock) == 0;)
+        usleep(100);
+    return thread;
+}
+
+SCENARIO(result_that_was_dropped)
+{
+    pthread_t thread = ended_thread();
+    if (wrong)
+        pthread_join(thread, NULL);
+}
+
+SCENARIO(result_of_a_detached_thread)
+{
+    pthread_t thread = ended_thread();
+    if (wrong)
+        pthread_detach(thread);
+}
+
+SCENARIO(protected_pages)
+{
+    static _Alignas(1 << 16) void *volatile pages[2][1 << 13] = {{&sink}};
+    pages[0][1] = malloc(1);
+    pages[1][1] = malloc(2);
+    mprotect((void *)pages[0], sizeof pages[0], PROT_READ);
+    mprotect((void *)pages[1], sizeof pages[1], PROT_NONE);
+}
+
+SCENARIO(assigned_streams)
+{
+    kept = malloc(1);
+    stdin = fopen("/dev/null", "r");
+    stdout = fopen("/dev/null", "w");
+    fclose(stdin);
+    fclose(stdout);
+}
+
+struct tree {
+    struct tree *parent, *left, *right;
+    char *name;
+};
+
+static struct tree *build(struct tree *parent, int depth)
+{
+    if (depth == 0)
+        return NULL;
+    struct tree *tree = malloc(sizeof *tree);
+    *tree = (struct tree){parent, .name = strdup("x")};
+    tree->left = build(tree, depth - 1);
+    tree->right = build(tree, depth - 1);
+    return tree;
+}
+
+SCENARIO(tree_with_parents)
+{
+    keep_unless_wrong(build(NULL, 6));
+}
+
+static void merge_sort(int count)
+{
+    if (count < 2)
+        return;
+    merge_sort(count / 2);
+    merge_sort(count - count / 2);
+    void *spare = malloc(count);
+    if (!wrong)
+        free(spare);
+}
+
+SCENARIO(lost_at_each_level)
+{
+    merge_sort(16);
+}

@@ -1,0 +1,197 @@
+#include "explainer/kinds/smashing.h"
+
+#include "explainer/debug/entries.h"
+#include "explainer/kinds/paragraph.h"
+#include "explainer/program/library.h"
+#include "explainer/program/memory.h"
+#include "explainer/wording/deeds.h"
+#include "explainer/wording/words.h"
+
+#include <dwarf.h>
+#include <inttypes.h>
+#include <string.h>
+
+enum {
+    REACH = 64,        /* how much text is shown on either side of where it did harm */
+    SHORTEST_TEXT = 4, /* fewer letters than this are often chance */
+    CANARY_REACH = 64, /* the stack protector's word lies within this of a frame's top */
+    ARRAYS_NAMED = 3,
+};
+
+/* Of the character that starts there; 0 if it is no text. */
+static size_t letter_bytes(const char *bytes, size_t count)
+{
+    uint32_t code = 0;
+    size_t length = utf8_decode(bytes, count, &code);
+    return (code >= ' ' && code != 0x7F) || code == '\n' || code == '\t' ? length : 0;
+}
+
+/* The run of text in the program's memory that holds the byte at `address`; may be empty. */
+static const char *text_around(uintptr_t address)
+{
+    char bytes[2 * REACH];
+    for (size_t i = 0; i < sizeof bytes; i++)
+        bytes[i] = (char)memory_byte(address - REACH + i);
+    size_t start = 0;
+    size_t end = 0;
+    while (end < sizeof bytes) {
+        size_t length = letter_bytes(bytes + end, sizeof bytes - end);
+        if (length == 0 && end >= REACH)
+            break;
+        end += max_size(length, 1);
+        start = length == 0 ? end : start;
+    }
+    return end > REACH ? or_empty(string_keep_bytes(bytes + start, end - start)) : "";
+}
+
+static void add_text(FILE *out, const char *text)
+{
+    fputs("  ", out);
+    pen_add(out, INK_STRONG, string_format("\"%s\"", string_escape(text, strlen(text))));
+    fputs("\n", out);
+}
+
+void smashing_add_way_to_array(FILE *details)
+{
+    add_paragraph(details,
+                  question.surroundings.is_rebuilt
+                      ? "\"heapguard cc\" did not see that write. Look at code that it did not "
+                        "rebuild, and at the library functions that were given an array."
+                      : "To see the array and the line that overflows it, build with \"heapguard "
+                        "cc\" in place of gcc or clang.");
+}
+
+/* Adds those of a function or a block, and returns how many have been met. */
+static size_t add_arrays(FILE *out, Dwarf_Die *block, size_t count) // NOLINT(misc-no-recursion)
+{
+    Dwarf_Die entry;
+    EACH_CHILD (entry, block) {
+        int line = 0;
+        if (dwarf_tag(&entry) == DW_TAG_lexical_block)
+            count = add_arrays(out, &entry, count);
+        if (dwarf_tag(&entry) == DW_TAG_variable && dwarf_decl_line(&entry, &line) == 0 &&
+            type_is_array(type_of(&entry)) && type_size(type_of(&entry)) > 0 &&
+            count++ < ARRAYS_NAMED)
+            fprintf(out, "  %s, of %s, declared on line %d\n", name_shown(dwarf_diename(&entry)),
+                    words_bytes(type_size(type_of(&entry))), line);
+    }
+    return count;
+}
+
+static void add_suspects(FILE *out, const struct place *place)
+{
+    struct scope scope;
+    struct draft list;
+    if (!place_scope(place, &scope) || scope_function(&scope) == NULL)
+        return;
+    size_t count = add_arrays(draft_open(&list), scope_function(&scope), 0);
+    const char *lines = draft_close(&list);
+    if (count > 0)
+        fprintf(out, "\n%s in %s:\n%s", count == 1 ? "The array" : "Arrays",
+                name_shown(place->function), lines);
+}
+
+/* What the overflow left near the top of the function's frame. */
+static const char *text_in_frame(const struct story *story)
+{
+    if (story->finding->signal.cause == CAUSE_RETURN)
+        return text_around(story->finding->source);
+    const char *longest = "";
+    uintptr_t top = story->fault != NULL
+                        ? story->fault->backtrace->frames[lead_of(story->fault)->frame].cfa
+                        : 0;
+    for (uintptr_t at = top - CANARY_REACH; top != 0 && at < top; at += sizeof(uintptr_t))
+        if (strlen(text_around(at)) > strlen(longest))
+            longest = text_around(at);
+    return longest;
+}
+
+bool told_smashed_frame(FILE *headline, FILE *details, const struct story *story)
+{
+    const struct finding *finding = story->finding;
+    if (finding->signal.cause != CAUSE_RETURN && finding->signal.cause != CAUSE_STACK_PROTECTOR)
+        return false;
+    /* Once it has jumped to the bad address, nothing says which function it was. */
+    const struct place *place = story->fault != NULL ? lead_of(story->fault) : NULL;
+    bool is_known =
+        place != NULL && place->function != NULL && finding->access.type != ACCESS_EXECUTE;
+    const char *function = is_known ? name_shown(place->function) : "a function";
+    const char *text = text_in_frame(story);
+    bool has_text = strlen(text) >= 2 * SHORTEST_TEXT;
+    if (finding->signal.cause == CAUSE_STACK_PROTECTOR)
+        fprintf(headline, "an earlier line wrote past the end of a local array in %s", function);
+    else
+        fprintf(headline, "an earlier overflow %s the return address of %s",
+                has_text ? "put text over" : "overwrote", function);
+
+    add_paragraph(
+        details,
+        string_format(
+            "%s as %s%s returned, after the damage had been done. %s",
+            finding->signal.cause == CAUSE_RETURN ? "The program crashed"
+                                                  : "The stack protector saw it",
+            function,
+            is_known && place->file != NULL ? string_format(", in %s,", words_path(place->file))
+                                            : "",
+            has_text ? "This text lies over the end of its local variables:"
+                     : "Look for a loop or a call that writes too much into one of its arrays."));
+    if (has_text)
+        add_text(details, text);
+    if (is_known)
+        add_suspects(details, place);
+    smashing_add_way_to_array(details);
+    return true;
+}
+
+/* The letters that a number is made of, if it is that and nothing else; or "". */
+static const char *text_of(uint64_t number)
+{
+    char bytes[sizeof number + 1] = {0};
+    memcpy(bytes, &number, sizeof number);
+    size_t length = 0;
+    while (letter_bytes(bytes + length, 1) != 0)
+        length++;
+    /* Six bytes that end so are where programs are loaded. */
+    bool may_be_real = length == 6 && (bytes[5] == 0x55 || bytes[5] == 0x56);
+    bool whole = length == sizeof number || number >> 8 * length == 0;
+    return whole && length >= SHORTEST_TEXT && !may_be_real ? string_keep(bytes) : "";
+}
+
+/* The variable's own bytes tell more than the address does: they have no offset added, and the rest
+ * of the text lies just before them. */
+static const char *text_over_pointer(const struct story *story, const char **name)
+{
+    enum { LARGEST_OFFSET = 4096 };
+    for (size_t i = 0; i < LINE_VARIABLES; i++) {
+        const struct value *value = &story->values[i];
+        if (value->state != VALUE_KNOWN || value->variable->type != VALUE_POINTER ||
+            value->address == 0 || story->finding->access.address - value->bits >= LARGEST_OFFSET)
+            continue;
+        const char *text = text_around(value->address);
+        if (strlen(text) >= 2 * SHORTEST_TEXT) {
+            *name = name_shown(value->variable->name);
+            return text;
+        }
+    }
+    return "";
+}
+
+bool told_text_as_address(FILE *headline, FILE *details, const struct story *story)
+{
+    const struct access *access = &story->finding->access;
+    const char *name = "the pointer";
+    if (access->address_unknown || story->hint_id != NULL)
+        return false;
+    const char *text = text_over_pointer(story, &name);
+    text = text[0] != '\0' ? text : text_of(access->address);
+    if (text[0] == '\0')
+        return false;
+    fprintf(headline, "%s %s at address 0x%" PRIxPTR ", which is made of text", deed_actor(story),
+            deed_verb(story), access->address);
+    add_paragraph(details, string_format("Most likely an earlier overflow, of an array that lies "
+                                         "before %s, put this text over it:",
+                                         name));
+    add_text(details, text);
+    smashing_add_way_to_array(details);
+    return true;
+}

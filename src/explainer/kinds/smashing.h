@@ -1,0 +1,15 @@
+/* Crashes that come from an earlier overflow of an array, which nothing saw as it happened. */
+#pragma once
+
+#include "explainer/evidence/story.h"
+
+#include <stdio.h>
+
+/* Tells the story and returns true, if it is of a function that could not return. */
+bool told_smashed_frame(FILE *headline, FILE *details, const struct story *story);
+
+/* The same, if the bad address is made of text. */
+bool told_text_as_address(FILE *headline, FILE *details, const struct story *story);
+
+/* Says how to have the array and the line named. */
+void smashing_add_way_to_array(FILE *details);

@@ -1,0 +1,91 @@
+/* Every death gets a report, and keeps its own signal. */
+#include "base/compiler.h"
+#include "tests/support/expectation.h"
+
+#define NOW "at-access"
+#define FATAL "fatal-signal"
+
+static const struct scenario program = {.program = "deaths",
+                                        .compiler = "gcc -fno-stack-protector"};
+
+static struct scenario named(const char *name, const char *options)
+{
+    struct scenario scenario = program;
+    scenario.name = name;
+    scenario.options = options;
+    return scenario;
+}
+
+static const struct {
+    const char *name, *kind;
+    int signal;
+    unsigned marks;
+    const char *words;
+} deaths[] = {
+    {"division", "division-by-zero", SIGFPE, MARK_FAULT, "count = 0"},
+    {"smallest_by_minus_one", "division-by-zero", SIGFPE, MARK_FAULT, "too large for its type"},
+    {"assertion", "failed-assertion", SIGABRT, MARK_FAULT, "used = 8, room = 7"},
+    {"plain_abort", FATAL, SIGABRT, MARK_FAULT, "stopped itself with abort"},
+    {"trap", FATAL, SIGILL, MARK_FAULT, "reached a trap"},
+    {"past_the_end_of_a_file", FATAL, SIGBUS, MARK_FAULT, "mapped file has no data"},
+    {"misaligned", "wild-access", SIGSEGV, MARK_FAULT, "not a multiple of 16"},
+    {"stack_protector", "local-overflow", SIGABRT, 0, "greet_guarded"},
+    {"fortified", FATAL, SIGABRT, MARK_FAULT, "before it could overflow"},
+    {"text_over_the_return_address", "wild-access", SIGSEGV, 0,
+     "put text over the return address of greet"},
+    {"short_text_over_the_return_address", "wild-access", SIGSEGV, 0, "0123456789abcdefWXYZ!"},
+    {"text_over_a_pointer", "wild-access", SIGSEGV, MARK_FAULT, "lies before student.mark"},
+    {"signals_blocked", "null-dereference", SIGSEGV, 0, "number = NULL"},
+    {"handler_raises_it_again", "division-by-zero", SIGFPE, MARK_FAULT, "by zero"},
+    {"abort_after_a_handled_assertion", FATAL, SIGABRT, MARK_FAULT, "stopped itself with abort"},
+};
+
+TEST_EACH(a_death_is_explained, COUNT_OF(deaths))
+{
+    struct scenario scenario = named(deaths[_i].name, NULL);
+    assert_silent(run_corrected(scenario));
+    struct outcome outcome = run_wrong(scenario);
+    json_t *finding = only_finding(outcome, deaths[_i].kind);
+    ck_assert_int_eq(outcome.status, 128 + deaths[_i].signal);
+    if (deaths[_i].marks != 0)
+        assert_marked_line(finding, scenario, "fault");
+    assert_contains(outcome.err, deaths[_i].words);
+}
+
+TEST(a_death_takes_the_exit_code_and_keeps_the_output)
+{
+    struct outcome outcome = run_wrong(named("assertion", "--exit-code=9"));
+    ck_assert_int_eq(outcome.status, 9);
+    ck_assert_str_eq(outcome.out, "so far\n");
+}
+
+TEST(blocked_signals_behave_as_ever)
+{
+    assert_silent(run_corrected(named("masks_keep_their_meaning", NULL)));
+}
+
+TEST(a_death_in_a_child_changes_no_status_and_no_output)
+{
+    struct scenario scenario = named("runner_expects_deaths", "--exit-code=9");
+    struct outcome aborts = run_corrected(scenario);
+    assert_silent(aborts);
+    ck_assert_str_eq(aborts.out, "once\n");
+    struct outcome divides = run_wrong(scenario);
+    only_finding(divides, "division-by-zero");
+    ck_assert_int_eq(divides.status, 0);
+    ck_assert_str_eq(divides.out, "once\n");
+}
+
+static const struct {
+    const char *name, *options;
+} covered[] = {{"assertion", ""}, {"division", "--exit-code=9"}};
+
+TEST(a_death_keeps_the_coverage_data)
+{
+    must_run(
+        "gcc -w -g --coverage -D_GNU_SOURCE \"$SOURCE/tests/programs/scenarios/deaths.c\" -o p");
+    for (size_t i = 0; i < COUNT_OF(covered); i++) {
+        run("rm -f *.gcda; heapguard run %s ./p %s wrong", covered[i].options, covered[i].name);
+        must_run("gcov -t p-deaths.gcda | grep -E '^ +1\\*?:.*SCENARIO\\(%s\\)'", covered[i].name);
+    }
+}
