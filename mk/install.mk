@@ -41,7 +41,7 @@ dist:
 
 DEB_ROOT := $(BUILD)/deb
 deb: all
-	mk/packages check deb
+	mk/packages check plugin deb
 	rm -rf $(DEB_ROOT)
 	$(MAKE) install PREFIX=/usr DESTDIR=$(DEB_ROOT) > /dev/null
 	mk/make-deb $(DEB_ROOT) $(VERSION) $(BUILD)

@@ -3,12 +3,12 @@
 .PHONY: demo doc bench
 
 demo:
-	mk/packages install build demo
+	mk/packages install build plugin
 	$(MAKE) $(PARALLEL) all
-	printf '\n$$ %s\n' 'gcc -g examples/names.c -o $(BUILD)/names'
-	gcc -g examples/names.c -o $(BUILD)/names
-	printf '$$ %s\n\n' '$(BUILD)/bin/heapguard run $(BUILD)/names'
-	HEAPGUARD_OPTIONS=exit-code=23 $(BUILD)/bin/heapguard run $(BUILD)/names 2>&1; test $$? = 23
+	printf '\n$$ %s\n' '$(BUILD)/bin/heapguard cc examples/names.c -o $(BUILD)/names'
+	$(BUILD)/bin/heapguard cc examples/names.c -o $(BUILD)/names
+	printf '$$ %s\n\n' '$(BUILD)/names'
+	HEAPGUARD_OPTIONS=exit-code=23 $(BUILD)/names 2>&1; test $$? = 23
 	echo 'That bug is there on purpose. Now try a program of your own in the same way.'
 
 doc:
@@ -18,6 +18,6 @@ doc:
 	echo Made $(BUILD)/doc/html/index.html
 
 bench:
-	mk/packages check build demo peers bench
+	mk/packages check build plugin peers bench
 	$(MAKE) $(PARALLEL) all >&2
 	/usr/bin/python3 bench/bench.py --heapguard $(BUILD)/bin/heapguard $(BENCH_FLAGS)

@@ -16,7 +16,7 @@ endif
 
 .PHONY: test tests test-unit test-system test-threads test-mutants test-portable $(SUITES:%=suite-%)
 test:
-	mk/packages install build test peers deb
+	mk/packages install build plugin test peers deb
 	$(MAKE) $(PARALLEL) --output-sync=target --keep-going test-unit test-system \
 		$(if $(TESTS),,test-threads test-mutants test-portable)
 

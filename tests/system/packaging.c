@@ -84,8 +84,9 @@ TEST(missing_packages_are_named)
     for (size_t i = 0; i < COUNT_OF(targets); i++) {
         struct outcome outcome = run("make -C \"$SOURCE\" BUILD=\"$PWD\" CC=false %s", targets[i]);
         ck_assert_int_ne(outcome.status, 0);
-        assert_contains(outcome.err,
-                        "apt-get install libc6-dev libdw-dev libelf-dev libunwind-dev");
+        assert_contains(
+            outcome.err,
+            "apt-get install libc6-dev libdw-dev libelf-dev libjansson-dev libunwind-dev");
     }
 }
 
@@ -95,11 +96,13 @@ TEST_EACH(every_exported_name_is_public_or_replaces_libcs, COUNT_OF(libraries))
 {
     must_run("names() { nm -gj --defined-only \"$@\" | sed 's/@.*//' | sort -u; }; "
              "names -D \"$BUILT/lib/%s.so\" > shared; names \"$BUILT/lib/%s.a\" > static; "
-             "names -D \"$(gcc -print-file-name=libc.so.6)\" > allowed; "
+             "names -D $(gcc -print-file-name=libc.so.6) $(g++ -print-file-name=libstdc++.so) > "
+             "allowed; "
              "grep -rhoE '\\w+\\(' \"$SOURCE/include\" | tr -d '(' >> allowed",
              libraries[_i], libraries[_i]);
     must_run("test -s shared && cmp shared static");
-    const char *newer_than_libc = "^(__asan_|__isoc23_|free_sized|free_aligned_sized|strlc)";
+    const char *newer_than_libc =
+        "^(__asan_|__heapguard_|__link_this_with|__isoc23_|free_sized|free_aligned_sized|strlc)";
     ck_assert_str_eq(run("grep -vxFf allowed shared | grep -vE '%s'", newer_than_libc).out, "");
     assert_contains(must_run("readelf -d \"$BUILT/lib/%s.so\" | grep SONAME", libraries[_i]).out,
                     ".so." HEAPGUARD_ABI "]");

@@ -12,14 +12,22 @@ typedef bool hinter(FILE *out, const struct story *story);
 hinter hint_sizeof_number, hint_sizeof_pointer, hint_wrong_sizeof, hint_missing_sizeof,
     hint_missing_parentheses, hint_missing_terminator, hint_one_inside_strlen, hint_empty_block,
     hint_string_too_long;
-hinter hint_off_by_one, hint_off_by_one_earlier, hint_index_in_bytes, hint_loop_too_long,
-    hint_array_full, hint_negative_index, hint_size_too_large, hint_unlimited_input,
-    hint_wrong_conversion, hint_unsigned_wrapped;
+hinter hint_off_by_one, hint_off_by_one_earlier, hint_index_in_bytes, hint_bound_in_bytes,
+    hint_loop_too_long, hint_array_full, hint_negative_index, hint_size_too_large,
+    hint_unlimited_input, hint_wrong_conversion, hint_unsigned_wrapped;
 
 /* In pointer_hints.c. */
 hinter hint_stale_after_realloc, hint_freed_too_soon, hint_interior_pointer, hint_not_from_malloc,
     hint_uninitialized_pointer, hint_unchecked_allocation, hint_number_as_pointer,
     hint_read_only_literal, hint_unopened_file;
+
+/* In variable_hints.c. */
+hinter hint_returned_local, hint_declare_further_out, hint_unset_local_pointer, hint_unset_local,
+    hint_huge_local, hint_huge_variable_length, hint_matching_release;
+
+/* In call_hints.c. */
+hinter hint_unset_number_scanned, hint_number_scanned, hint_wrong_format, hint_missing_argument,
+    hint_missing_include;
 
 /* In other_hints.c. */
 hinter hint_unset_string, hint_use_calloc, hint_use_memmove, hint_unclosed_file,

@@ -2,52 +2,71 @@
 
 #include "explainer/hints/hinters.h"
 
+#define FOR(kind) ((uint64_t)1 << KIND_##kind)
+#define OVERFLOWS                                                                                  \
+    (FOR(HEAP_OVERFLOW) | FOR(LOCAL_OVERFLOW) | FOR(GLOBAL_OVERFLOW) | FOR(INNER_OVERFLOW))
+#define UNDERFLOWS                                                                                 \
+    (FOR(HEAP_UNDERFLOW) | FOR(LOCAL_UNDERFLOW) | FOR(GLOBAL_UNDERFLOW) | FOR(INNER_OVERFLOW))
+#define CRASHES (FOR(NULL_DEREFERENCE) | FOR(WILD_ACCESS))
+
+/* The first that fits is given, so causes come before their symptoms. */
+static const struct {
+    const char *id;
+    uint64_t kinds;
+    hinter *add;
+} hints[] = {
+    {"wrong-sizeof", FOR(HEAP_OVERFLOW), hint_sizeof_number},
+    {"sizeof-pointer", FOR(HEAP_OVERFLOW), hint_sizeof_pointer},
+    {"wrong-sizeof", FOR(HEAP_OVERFLOW), hint_wrong_sizeof},
+    {"missing-sizeof", FOR(HEAP_OVERFLOW), hint_missing_parentheses},
+    {"missing-sizeof", FOR(HEAP_OVERFLOW), hint_missing_sizeof},
+    {"unlimited-input", OVERFLOWS, hint_unlimited_input},
+    {"missing-terminator", OVERFLOWS, hint_missing_terminator},
+    {"missing-terminator", FOR(HEAP_OVERFLOW), hint_one_inside_strlen},
+    {"empty-block", FOR(HEAP_OVERFLOW), hint_empty_block},
+    {"string-too-long", OVERFLOWS, hint_string_too_long},
+    {"size-too-large", OVERFLOWS, hint_size_too_large},
+    {"size-too-large", OVERFLOWS, hint_wrong_conversion},
+    {"negative-index", UNDERFLOWS | OVERFLOWS | FOR(WILD_ACCESS), hint_unsigned_wrapped},
+    {"index-in-bytes", OVERFLOWS, hint_bound_in_bytes},
+    {"off-by-one", OVERFLOWS, hint_off_by_one},
+    {"off-by-one", FOR(HEAP_OVERFLOW), hint_off_by_one_earlier},
+    {"index-in-bytes", OVERFLOWS, hint_index_in_bytes},
+    {"loop-too-long", OVERFLOWS, hint_loop_too_long},
+    {"array-full", OVERFLOWS, hint_array_full},
+    {"negative-index", UNDERFLOWS | FOR(CORRUPTED_HEADER), hint_negative_index},
+    {"stale-after-realloc", FOR(USE_AFTER_FREE) | FOR(DOUBLE_FREE), hint_stale_after_realloc},
+    {"freed-too-soon", FOR(USE_AFTER_FREE), hint_freed_too_soon},
+    {"returned-local", FOR(USE_AFTER_RETURN), hint_returned_local},
+    {"declared-too-deep", FOR(USE_AFTER_SCOPE), hint_declare_further_out},
+    {"wrong-release", FOR(MISMATCHED_FREE), hint_matching_release},
+    {"number-as-pointer", FOR(UNINITIALIZED_READ), hint_unset_number_scanned},
+    {"number-as-pointer", CRASHES, hint_number_scanned},
+    {"missing-argument", CRASHES, hint_missing_argument},
+    {"missing-include", FOR(WILD_ACCESS), hint_missing_include},
+    {"uninitialized-pointer", FOR(UNINITIALIZED_READ), hint_unset_local_pointer},
+    {"uninitialized-pointer",
+     FOR(UNINITIALIZED_READ) | FOR(INVALID_FREE) | FOR(NULL_DEREFERENCE) | FOR(WILD_ACCESS),
+     hint_uninitialized_pointer},
+    {"interior-pointer", FOR(INVALID_FREE), hint_interior_pointer},
+    {"not-from-malloc", FOR(INVALID_FREE), hint_not_from_malloc},
+    {"unset-string", FOR(UNINITIALIZED_READ), hint_unset_string},
+    {"use-calloc", FOR(UNINITIALIZED_READ), hint_use_calloc},
+    {"unset-variable", FOR(UNINITIALIZED_READ), hint_unset_local},
+    {"unchecked-allocation", FOR(NULL_DEREFERENCE), hint_unchecked_allocation},
+    {"unopened-file", FOR(NULL_DEREFERENCE), hint_unopened_file},
+    {"wrong-format", CRASHES, hint_wrong_format},
+    {"number-as-pointer", FOR(WILD_ACCESS) | FOR(NULL_DEREFERENCE), hint_number_as_pointer},
+    {"read-only-literal", FOR(WILD_ACCESS), hint_read_only_literal},
+    {"use-memmove", FOR(OVERLAPPING_COPY), hint_use_memmove},
+    {"unclosed-file", FOR(LEAK) | FOR(INVALID_FREE), hint_unclosed_file},
+    {"huge-local", FOR(STACK_EXHAUSTION), hint_huge_local},
+    {"deep-recursion", FOR(STACK_EXHAUSTION), hint_deep_recursion},
+    {"huge-local", FOR(STACK_EXHAUSTION), hint_huge_variable_length},
+};
+
 void hint_choose(struct story *story)
 {
-#define FOR(kind) ((uint64_t)1 << KIND_##kind)
-    /* The first that fits is given, so causes come before their symptoms. */
-    static const struct {
-        const char *id;
-        uint64_t kinds;
-        hinter *add;
-    } hints[] = {
-        {"wrong-sizeof", FOR(HEAP_OVERFLOW), hint_sizeof_number},
-        {"sizeof-pointer", FOR(HEAP_OVERFLOW), hint_sizeof_pointer},
-        {"wrong-sizeof", FOR(HEAP_OVERFLOW), hint_wrong_sizeof},
-        {"missing-sizeof", FOR(HEAP_OVERFLOW), hint_missing_parentheses},
-        {"missing-sizeof", FOR(HEAP_OVERFLOW), hint_missing_sizeof},
-        {"unlimited-input", FOR(HEAP_OVERFLOW), hint_unlimited_input},
-        {"missing-terminator", FOR(HEAP_OVERFLOW), hint_missing_terminator},
-        {"missing-terminator", FOR(HEAP_OVERFLOW), hint_one_inside_strlen},
-        {"empty-block", FOR(HEAP_OVERFLOW), hint_empty_block},
-        {"string-too-long", FOR(HEAP_OVERFLOW), hint_string_too_long},
-        {"size-too-large", FOR(HEAP_OVERFLOW), hint_size_too_large},
-        {"size-too-large", FOR(HEAP_OVERFLOW), hint_wrong_conversion},
-        {"negative-index", FOR(HEAP_UNDERFLOW) | FOR(HEAP_OVERFLOW) | FOR(WILD_ACCESS),
-         hint_unsigned_wrapped},
-        {"off-by-one", FOR(HEAP_OVERFLOW), hint_off_by_one},
-        {"off-by-one", FOR(HEAP_OVERFLOW), hint_off_by_one_earlier},
-        {"index-in-bytes", FOR(HEAP_OVERFLOW), hint_index_in_bytes},
-        {"loop-too-long", FOR(HEAP_OVERFLOW), hint_loop_too_long},
-        {"array-full", FOR(HEAP_OVERFLOW), hint_array_full},
-        {"negative-index", FOR(HEAP_UNDERFLOW) | FOR(CORRUPTED_HEADER), hint_negative_index},
-        {"stale-after-realloc", FOR(USE_AFTER_FREE) | FOR(DOUBLE_FREE), hint_stale_after_realloc},
-        {"freed-too-soon", FOR(USE_AFTER_FREE), hint_freed_too_soon},
-        {"uninitialized-pointer",
-         FOR(UNINITIALIZED_READ) | FOR(INVALID_FREE) | FOR(NULL_DEREFERENCE) | FOR(WILD_ACCESS),
-         hint_uninitialized_pointer},
-        {"interior-pointer", FOR(INVALID_FREE), hint_interior_pointer},
-        {"not-from-malloc", FOR(INVALID_FREE), hint_not_from_malloc},
-        {"unset-string", FOR(UNINITIALIZED_READ), hint_unset_string},
-        {"use-calloc", FOR(UNINITIALIZED_READ), hint_use_calloc},
-        {"unchecked-allocation", FOR(NULL_DEREFERENCE), hint_unchecked_allocation},
-        {"unopened-file", FOR(NULL_DEREFERENCE), hint_unopened_file},
-        {"number-as-pointer", FOR(WILD_ACCESS) | FOR(NULL_DEREFERENCE), hint_number_as_pointer},
-        {"read-only-literal", FOR(WILD_ACCESS), hint_read_only_literal},
-        {"use-memmove", FOR(OVERLAPPING_COPY), hint_use_memmove},
-        {"unclosed-file", FOR(LEAK) | FOR(INVALID_FREE), hint_unclosed_file},
-        {"deep-recursion", FOR(STACK_EXHAUSTION), hint_deep_recursion},
-    };
     /* Hints about bounds reason from an offset, which a canary that was followed does not give. */
     if (story->finding->evidence == EVIDENCE_POISONED_POINTER &&
         (FOR(HEAP_OVERFLOW) | FOR(HEAP_UNDERFLOW)) >> story->finding->kind & 1)

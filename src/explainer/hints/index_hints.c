@@ -1,7 +1,8 @@
-/* Hints that an access outside a block asked for the wrong place, or for too much. */
+/* Hints that an access outside a block or an array asked for the wrong place, or for too much. */
 #include "explainer/evidence/indexing.h"
 #include "explainer/hints/hinters.h"
 #include "explainer/program/library.h"
+#include "explainer/wording/objects.h"
 #include "guards/envelope.h"
 
 #include <inttypes.h>
@@ -14,15 +15,15 @@ enum { DAMAGE_SEEN_WHOLE = ENVELOPE_MIN_REAR };
 static bool size_is_in_doubt(const struct story *story)
 {
     const struct allocation *allocation = story->alloc != NULL ? &story->alloc->allocation : NULL;
-    return allocation != NULL && allocation->size != NULL && allocation->sizeofs == 0 &&
-           story->element.size > 1;
+    return object_is_block(story) && allocation != NULL && allocation->size != NULL &&
+           allocation->sizeofs == 0 && story->element.size > 1;
 }
 
 /* Whether the access lies within the element that would come after the last. */
 static bool hits_next_element(const struct story *story)
 {
     const struct finding *finding = story->finding;
-    size_t beyond = (size_t)finding_offset(finding) - finding->block.size;
+    size_t beyond = (size_t)finding_offset(finding) - object_size(story);
     return story_element_count(story) > 0 && !size_is_in_doubt(story) &&
            beyond < story->element.size && beyond + finding->access.size <= story->element.size;
 }
@@ -48,8 +49,8 @@ static const char *counter_name(const struct subscript *subscript)
 static void add_last_index(FILE *out, const struct story *story)
 {
     size_t count = story_element_count(story);
-    fprintf(out, "the block holds %zu element%s, so its last index is %zu.", COUNTED(count),
-            count - 1);
+    fprintf(out, "%s holds %zu element%s, so its last index is %zu.", object_name(story),
+            COUNTED(count), count - 1);
 }
 
 bool hint_off_by_one_earlier(FILE *out, const struct story *story)
@@ -96,10 +97,9 @@ bool hint_loop_too_long(FILE *out, const struct story *story)
         index < indexing_of_access(story) || index < (int64_t)story_element_count(story))
         return false;
     add_last_index(out, story);
-    fprintf(out,
-            " The loop on line %" PRIu32 " lets %s go up to %" PRId64
-            ". Stop it sooner, or allocate more.",
-            story->subscript->loop.line, counter_name(story->subscript), counter);
+    fprintf(out, " The loop on line %" PRIu32 " lets %s go up to %" PRId64 ". Stop it sooner%s.",
+            story->subscript->loop.line, counter_name(story->subscript), counter,
+            object_or_enlarge(story));
     return true;
 }
 
@@ -110,9 +110,9 @@ bool hint_array_full(FILE *out, const struct story *story)
         story->finding->access.type != ACCESS_WRITE || !hits_next_element(story))
         return false;
     fprintf(out,
-            "the block is full: it has room for %zu element%s, and this line adds another. "
-            "Check for room first, or allocate more.",
-            COUNTED(story_element_count(story)));
+            "%s is full: it has room for %zu element%s, and this line adds another. "
+            "Check for room first%s.",
+            object_name(story), COUNTED(story_element_count(story)), object_or_enlarge(story));
     return true;
 }
 
@@ -128,12 +128,27 @@ bool hint_index_in_bytes(FILE *out, const struct story *story)
     return true;
 }
 
+bool hint_bound_in_bytes(FILE *out, const struct story *story)
+{
+    const char *bound = story->subscript != NULL ? or_empty(story->subscript->loop.bound.text) : "";
+    if (strncmp(bound, "sizeof", strlen("sizeof")) != 0 || strchr(bound, '/') != NULL ||
+        !name_is_in(story->subscript->array.name, bound) || story->element.size < 2 ||
+        story->subscript->array.type != VALUE_ARRAY)
+        return false;
+    fprintf(out,
+            "%s counts bytes, not elements, so the loop on line %" PRIu32
+            " goes too far. Divide it by sizeof(%s[0]).",
+            name_shown(bound), story->subscript->loop.line,
+            name_shown(story->subscript->array.name));
+    return true;
+}
+
 bool hint_negative_index(FILE *out, const struct story *story)
 {
     const struct finding *finding = story->finding;
     size_t before = (size_t)-finding_offset(finding);
     size_t element = story->element.size;
-    if (element == 0 || finding->block.freed)
+    if (element == 0 || finding_offset(finding) >= 0 || finding->block.freed)
         return false;
     size_t index = (size_t)-indexing_of_access(story);
     /* A write that is found later may have come from another block, unless it lies in one element.
@@ -172,55 +187,63 @@ bool hint_unsigned_wrapped(FILE *out, const struct story *story)
     return false;
 }
 
-static size_t room_for_access(const struct finding *finding)
+static size_t room_for_access(const struct story *story)
 {
-    return finding->block.size - min_size((size_t)finding_offset(finding), finding->block.size);
+    size_t size = object_size(story);
+    return size - min_size((size_t)finding_offset(story->finding), size);
 }
 
 bool hint_unlimited_input(FILE *out, const struct story *story)
 {
-    size_t room = room_for_access(story->finding);
+    size_t room = room_for_access(story);
     const char *line = story->fault ? or_empty(story->fault->excerpt[EXCERPT_LINES / 2]) : "";
     if (!hint_call_is(story, "scanf fscanf sscanf") || room < 2 || strstr(line, "%s") == NULL ||
         story->finding->access.type != ACCESS_WRITE || story->element.class != ELEMENT_CHARACTER)
         return false;
     fprintf(out,
             "%%s stores a word of any length. Write %%%zus to stop at what fits with its "
-            "'\\0', or allocate more.",
-            room - 1);
+            "'\\0'%s.",
+            room - 1, object_or_enlarge(story));
     return true;
 }
 
 bool hint_wrong_conversion(FILE *out, const struct story *story)
 {
     const struct finding *finding = story->finding;
+    const struct declaration *variable = &story->declaration;
+    struct element target = story->element;
+    if (target.class == ELEMENT_UNKNOWN && variable->type.has_entry &&
+        type_value(variable->type) != VALUE_NONE)
+        target = (struct element){ELEMENT_SCALAR, variable->spelling, .size = object_size(story)};
     if (!hint_call_is(story, "scanf fscanf sscanf") || finding->evidence != EVIDENCE_ACCESS ||
         finding->access.type != ACCESS_WRITE || finding->terminated ||
-        story->element.class != ELEMENT_SCALAR || room_for_access(finding) < story->element.size ||
+        target.class != ELEMENT_SCALAR || room_for_access(story) < target.size ||
         finding->access.size > sizeof(long double))
         return false;
-    const char *type = name_shown(story->element.name);
+    const char *type = name_shown(target.name);
     fprintf(out,
             "the format makes %s store %zu bytes, and each %s has %" PRIu64
             ". Use the conversion for that type%s.",
-            story->call, finding->access.size, type, story->element.size,
-            strcmp(type, "float") == 0 ? ", %f"
-            : strcmp(type, "int") == 0 ? ", %d"
-                                       : "");
+            story->call, finding->access.size, type, target.size,
+            strcmp(type, "float") == 0  ? ", %f"
+            : strcmp(type, "int") == 0  ? ", %d"
+            : strcmp(type, "char") == 0 ? ", %c"
+                                        : "");
     return true;
 }
 
 bool hint_size_too_large(FILE *out, const struct story *story)
 {
     const struct finding *finding = story->finding;
-    size_t room = room_for_access(finding);
+    size_t room = room_for_access(story);
     if (finding->evidence != EVIDENCE_ACCESS || room == 0 ||
         !hint_call_is(story, "fgets fread fwrite read write recv send snprintf strncpy memcpy "
                              "memmove memset memcmp"))
         return false;
     fprintf(out,
             "%s trusts the size that it is given, and here that is more than the %zu byte%s "
-            "that the block has%s. Pass the true size, or allocate more.",
-            story->call, COUNTED(room), finding_offset(finding) > 0 ? " left" : "");
+            "that %s has%s. Pass the true size%s.",
+            story->call, COUNTED(room), object_name(story),
+            finding_offset(finding) > 0 ? " left" : "", object_or_enlarge(story));
     return true;
 }

@@ -1,23 +1,25 @@
 /* Hints about unset bytes, overlaps, open files and recursion. */
 #include "explainer/evidence/handles.h"
 #include "explainer/hints/hinters.h"
+#include "explainer/wording/objects.h"
 
 bool hint_unset_string(FILE *out, const struct story *story)
 {
     if (!hint_call_is(story, "strcat strncat") || finding_offset(story->finding) != 0 ||
-        !value_points_to(&story->values[0], story->finding->block.address))
+        !value_points_to(&story->values[0], finding_whole(story->finding).start))
         return false;
     fprintf(out,
-            "%s adds to a string that is already there, and a new block holds none. Set "
+            "%s adds to a string that is already there, and a new %s holds none. Set "
             "its first byte to '\\0' first, or start with strcpy.",
-            story->call);
+            story->call, object_is_block(story) ? "block" : "array");
     return true;
 }
 
 bool hint_use_calloc(FILE *out, const struct story *story)
 {
     const struct statement *statement = &story->statement;
-    if (!finding_is_unset_load(story->finding) || statement->accumulator == NULL)
+    if (!finding_is_unset_load(story->finding) || statement->accumulator == NULL ||
+        !object_is_block(story))
         return false;
     for (size_t i = 0; i < LINE_VARIABLES; i++)
         if (value_points_to(&story->values[i], story->finding->block.address) &&

@@ -2,7 +2,7 @@
 #include "explainer/evidence/signs.h"
 #include "explainer/hints/hinters.h"
 #include "explainer/program/library.h"
-#include "explainer/wording/contents.h"
+#include "explainer/wording/quotes.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -71,7 +71,7 @@ bool hint_not_from_malloc(FILE *out, const struct story *story)
     uintptr_t address = story->finding->access.address;
     if (story->finding->block.address != 0 || story->finding->evidence != EVIDENCE_RELEASE)
         return false;
-    const char *literal = story->datum_is_constant ? contents_of_string(address, SIZE_MAX) : NULL;
+    const char *literal = story->datum_is_constant ? quote_string_at(address, SIZE_MAX) : NULL;
     if (range_holds(question.surroundings.lent_strings, address))
         fputs("this string is one of the program's arguments or environment variables. "
               "argv and getenv only lend it.",
@@ -145,8 +145,15 @@ bool hint_uninitialized_pointer(FILE *out, const struct story *story)
                 name_shown(local->name));
         return true;
     }
-    if (!followed && (stored == NULL || !finding_is_unset_load(finding)))
+    if (finding->variable.storage != STORAGE_NONE ||
+        (!followed && (stored == NULL || !finding_is_unset_load(finding))))
         return false;
+    if (stored == NULL && finding->block.address == 0) {
+        fputs("a pointer that this line uses was declared, but never given a value. Point it at "
+              "memory, from malloc for example, before using it.",
+              out);
+        return true;
+    }
     const char *member = story->alloc != NULL ? story->alloc->allocation.member : NULL;
     if (stored != NULL)
         fputs(name_shown(stored->name), out);
@@ -176,13 +183,12 @@ bool hint_unchecked_allocation(FILE *out, const struct story *story)
                   name_is_in(last_word, or_empty(story->values[i].variable->name));
     if (!linked)
         return false;
-    fprintf(out, "the allocation of %zu byte%s at %s", COUNTED(question.failure.size),
+    fprintf(out, "the allocation of %s at %s", words_bytes(question.failure.size),
             words_position(lead_of(story->failure)));
     fprintf(out, " returned NULL%s. Check for NULL before using the result.",
             question.failure.injected ? ", because heapguard was asked to make it fail" : "");
     if (question.failure.size > PTRDIFF_MAX)
-        fprintf(out, " That size is what the negative number %td turns into.",
-                (ptrdiff_t)question.failure.size);
+        fputs(" A negative size turns into a huge one.", out);
     return true;
 }
 
@@ -242,7 +248,7 @@ bool hint_read_only_literal(FILE *out, const struct story *story)
 {
     if (story->finding->access.type != ACCESS_WRITE || !story->datum_is_constant ||
         story->datum.function != NULL ||
-        contents_of_string(story->finding->access.address, SIZE_MAX) == NULL)
+        quote_string_at(story->finding->access.address, SIZE_MAX) == NULL)
         return false;
     fputs("this address is in a string literal, and those cannot be changed. Keep the text "
           "in an array, as in char text[] = \"...\", or copy it with strdup.",

@@ -1,8 +1,9 @@
-/* Hints that an overflowed block was allocated too small. */
+/* Hints that a block or an array that overflowed was made too small. */
 #include "explainer/evidence/indexing.h"
 #include "explainer/evidence/signs.h"
 #include "explainer/hints/hinters.h"
 #include "explainer/program/memory.h"
+#include "explainer/wording/objects.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -11,7 +12,9 @@
 /* All zero where the allocating line could not be read. */
 static struct allocation allocation_of(const struct story *story)
 {
-    struct allocation allocation = story->alloc ? story->alloc->allocation : (struct allocation){0};
+    if (story->alloc == NULL || !object_is_block(story))
+        return (struct allocation){0};
+    struct allocation allocation = story->alloc->allocation;
     if (allocation.element.class == ELEMENT_UNKNOWN && allocation.size != NULL)
         allocation.element = story->element;
     return allocation;
@@ -139,7 +142,7 @@ static bool may_be_a_string(const struct story *story)
 static bool only_wide_terminator_is_outside(const struct story *story)
 {
     const struct finding *finding = story->finding;
-    uintptr_t end = finding->block.address + finding->block.size;
+    uintptr_t end = finding_object(finding).end;
     wchar_t pair[2];
     if (finding->access.address + finding->access.size != end + sizeof(wchar_t))
         return false;
@@ -153,7 +156,7 @@ static bool only_wide_terminator_is_outside(const struct story *story)
 static bool copies_terminator(const struct story *story)
 {
     const struct loop *loop = story->subscript != NULL ? &story->subscript->loop : NULL;
-    if (loop != NULL && loop->inclusive && story->alloc != NULL &&
+    if (loop != NULL && loop->inclusive && story->alloc != NULL && loop->bound.text != NULL &&
         loop->bound.text == story->alloc->allocation.length)
         return true;
     for (size_t i = 0; i < story->statement.subscript_count; i++) {
@@ -162,7 +165,7 @@ static bool copies_terminator(const struct story *story)
         int64_t index = 0;
         char byte = 1;
         if (subscript->array.element.class == ELEMENT_CHARACTER && from.state == VALUE_KNOWN &&
-            from.bits != story->finding->block.address &&
+            from.bits != finding_object(story->finding).start &&
             indexing_read(&subscript->index, &index) &&
             memory_read(&byte, from.bits + (uint64_t)index, 1) && byte == '\0')
             return true;
@@ -173,14 +176,14 @@ static bool copies_terminator(const struct story *story)
 bool hint_only_terminator_is_outside(const struct story *story)
 {
     const struct finding *finding = story->finding;
-    uintptr_t end = finding->block.address + finding->block.size;
+    uintptr_t end = finding_object(finding).end;
     char outside = 1;
     if (holds_wide_text(story))
         return only_wide_terminator_is_outside(story);
     if (!may_be_a_string(story))
         return false;
     if (finding->evidence == EVIDENCE_STRING)
-        return memory_read(&outside, end, 1) && outside == '\0';
+        return object_is_block(story) && memory_read(&outside, end, 1) && outside == '\0';
     if (finding->terminated)
         return finding->access.address + finding->access.size == end + 1;
     if (finding->access.type != ACCESS_WRITE || story->element.class != ELEMENT_CHARACTER)
@@ -227,8 +230,11 @@ bool hint_missing_terminator(FILE *out, const struct story *story)
     fputs("the byte that does not fit is the string's '\\0'. ", out);
     if (allocation.strlens == 1 && allocation.size == allocation.length)
         fprintf(out, "Allocate %s + 1.", name_shown(allocation.length));
-    else
+    else if (object_is_block(story))
         fputs("Allocate one byte more than the string has characters.", out);
+    else
+        fprintf(out, "Give %s one element more than the string has characters.",
+                object_name(story));
     return true;
 }
 
@@ -263,16 +269,34 @@ bool hint_empty_block(FILE *out, const struct story *story)
     return true;
 }
 
+/* As in `char path[] = "saves/";`. */
+static bool is_sized_by_its_text(const struct story *story)
+{
+    const char *line =
+        story->alloc != NULL ? or_empty(story->alloc->excerpt[EXCERPT_LINES / 2]) : "";
+    return story->declaration.name != NULL && !finding_is_about_part(story->finding) &&
+           strstr(line, string_format("%s[]", story->declaration.name)) != NULL;
+}
+
 bool hint_string_too_long(FILE *out, const struct story *story)
 {
     const struct finding *finding = story->finding;
     size_t offset = (size_t)finding_offset(finding);
-    if (!finding->terminated || offset > finding->block.size || !may_be_a_string(story) ||
+    size_t needed = offset + finding->access.size;
+    const char *name = object_name(story);
+    if (!finding->terminated || offset > object_size(story) || !may_be_a_string(story) ||
         !hint_call_is(story, "strcpy stpcpy strcat strncat sprintf vsprintf"))
         return false;
-    fprintf(out,
-            "the whole string, with its '\\0', needs a block of %zu bytes. Count every part "
-            "of it when you allocate.",
-            offset + finding->access.size);
+    fputs("the whole string, with its '\\0', needs ", out);
+    if (object_is_block(story))
+        fprintf(out, "a block of %zu bytes. Count every part of it when you allocate.", needed);
+    else if (is_sized_by_its_text(story))
+        fprintf(out,
+                "%zu bytes. With [], %s gets room for its first text and no more, and it never "
+                "grows. Put a size between the brackets.",
+                needed, name);
+    else
+        fprintf(out, "%zu bytes, and %s has %zu. Cut the string short with snprintf%s.", needed,
+                name, object_size(story), object_or_enlarge(story));
     return true;
 }

@@ -1,16 +1,54 @@
 /* Values that were never set. */
+#include "explainer/evidence/subject.h"
 #include "explainer/kinds/heap.h"
 #include "explainer/wording/blocks.h"
 #include "explainer/wording/deeds.h"
+#include "explainer/wording/objects.h"
+#include "explainer/wording/words.h"
+
+/* Unset bytes may be anything, so only the function says that they were meant to be a string. */
+static bool takes_bytes(const struct story *story)
+{
+    return story->finding->evidence != EVIDENCE_STRING &&
+           name_is_in(story->call, "memcmp bcmp memchr memrchr memmem write pwrite writev fwrite "
+                                   "send sendto sendmsg msgsnd");
+}
+
+static void tell_of_block(FILE *headline, const struct story *story)
+{
+    if (story->finding->call == NULL)
+        fprintf(headline, "the program read %s that it had never set",
+                words_bytes(story->finding->access.size));
+    else
+        fprintf(headline, "%s %s bytes that were never set", deed_actor(story),
+                takes_bytes(story) ? "was given" : "read a string from");
+}
+
+static void tell_of_variable(FILE *headline, const struct story *story)
+{
+    const struct finding *finding = story->finding;
+    bool is_call = finding->call != NULL;
+    const char *piece =
+        subject_piece_at(story, finding->access.address, is_call ? 1 : finding->access.size);
+    const char *name = piece != NULL ? name_shown(piece) : object_variable_name(story);
+    if (finding->evidence == EVIDENCE_POISONED_POINTER)
+        fprintf(headline, "%s %s the pointer %s, which was never set", deed_actor(story),
+                is_call ? "was given" : "followed", object_variable_name(story));
+    else if (!is_call)
+        fprintf(headline, "the program used %s, which was never set", name);
+    else
+        fprintf(headline, "%s %s %s, but %s was never set", deed_actor(story),
+                takes_bytes(story) ? "was given bytes of" : "read a string from",
+                object_variable_name(story), name);
+}
 
 void tell_unset(FILE *headline, FILE *details, const struct story *story)
 {
-    if (told_poisoned_pointer(headline, details, story))
-        return;
-    if (story->finding->call != NULL)
-        fprintf(headline, "%s read a string from bytes that were never set", deed_actor(story));
-    else
-        fprintf(headline, "the program read %zu byte%s that it had never set",
-                COUNTED(story->finding->access.size));
-    blocks_add_life(details, story);
+    if (story->finding->variable.storage != STORAGE_NONE) {
+        tell_of_variable(headline, story);
+        object_add_declaration(details, story);
+    } else if (!told_poisoned_pointer(headline, details, story)) {
+        tell_of_block(headline, story);
+        blocks_add_life(details, story);
+    }
 }

@@ -20,6 +20,22 @@ struct layout {
     int64_t first_bad, last_bad;
 };
 
+static bool runs_past_end(const struct finding *finding)
+{
+    enum kind kind = finding->kind;
+    return kind == KIND_HEAP_OVERFLOW || kind == KIND_LOCAL_OVERFLOW ||
+           kind == KIND_GLOBAL_OVERFLOW ||
+           (kind == KIND_INNER_OVERFLOW && finding_offset(finding) >= 0);
+}
+
+static bool lies_before_start(const struct finding *finding)
+{
+    enum kind kind = finding->kind;
+    return kind == KIND_HEAP_UNDERFLOW || kind == KIND_LOCAL_UNDERFLOW ||
+           kind == KIND_GLOBAL_UNDERFLOW ||
+           (kind == KIND_INNER_OVERFLOW && finding_offset(finding) < 0);
+}
+
 static bool story_ends_string(const struct story *story)
 {
     return story->hint_id != NULL && strcmp(story->hint_id, "missing-terminator") == 0;
@@ -29,10 +45,10 @@ static bool story_ends_string(const struct story *story)
 static int byte_at(const struct story *story, int64_t offset)
 {
     const struct finding *finding = story->finding;
-    uintptr_t address = finding->block.address + (uintptr_t)offset;
+    uintptr_t address = finding_object(finding).start + (uintptr_t)offset;
     size_t into_access = address - finding->access.address;
     bool written = finding->access.type == ACCESS_WRITE && into_access < finding->access.size;
-    bool inside = offset >= 0 && (size_t)offset < finding->block.size;
+    bool inside = offset >= 0 && (size_t)offset < range_length(finding_object(finding));
     bool terminated = finding->terminated || story_ends_string(story);
     if (written && terminated && into_access == finding->access.size - 1)
         return '\0';
@@ -51,13 +67,12 @@ static bool is_text(int byte)
 static bool holds_text(const struct story *story)
 {
     const struct finding *finding = story->finding;
-    int64_t size = (int64_t)finding->block.size;
+    int64_t size = (int64_t)range_length(finding_object(finding));
     int64_t offset = finding_offset(finding);
     if (story->element.class != ELEMENT_CHARACTER && !finding->terminated &&
         finding->evidence != EVIDENCE_STRING)
         return false;
-    if (finding->kind != KIND_HEAP_OVERFLOW || offset > size || size == 0 ||
-        story->element.size > 1)
+    if (!runs_past_end(finding) || offset > size || size == 0 || story->element.size > 1)
         return false;
     for (int64_t at = size > TEXT_INSIDE ? size - TEXT_INSIDE : 0; at < size; at++)
         if (!is_text(byte_at(story, at)))
@@ -137,7 +152,7 @@ static void add_cells(FILE *cells, FILE *marks, const struct layout *layout, int
 static void add_caption(FILE *marks, const struct finding *finding)
 {
     int64_t offset = finding_offset(finding);
-    size_t size = finding->block.size;
+    size_t size = range_length(finding_object(finding));
     if (finding->kind == KIND_INVALID_FREE)
         fputs(" the pointer points here", marks);
     else if (offset < 0)
@@ -159,8 +174,8 @@ struct drawing drawing_of(const struct story *story)
     const struct finding *finding = story->finding;
     enum kind kind = finding->kind;
     if (!finding_has_offset(finding) || finding->access.size > INT32_MAX ||
-        (kind != KIND_HEAP_OVERFLOW && kind != KIND_HEAP_UNDERFLOW &&
-         kind != KIND_CORRUPTED_HEADER && kind != KIND_INVALID_FREE))
+        (!runs_past_end(finding) && !lies_before_start(finding) && kind != KIND_CORRUPTED_HEADER &&
+         kind != KIND_INVALID_FREE))
         return (struct drawing){0};
     struct layout layout = {story, .style = holds_text(story) ? STYLE_TEXT : STYLE_BYTES};
     /* A single struct is no array. */
@@ -169,12 +184,12 @@ struct drawing drawing_of(const struct story *story)
         layout.style = STYLE_ELEMENTS;
     int64_t unit = layout.style == STYLE_ELEMENTS ? (int64_t)story->element.size : 1;
     int64_t offset = finding_offset(finding);
-    layout.count = (int64_t)finding->block.size / unit;
+    layout.count = (int64_t)range_length(finding_object(finding)) / unit;
     layout.first_bad = cell_of(offset, unit);
     layout.last_bad = cell_of(offset + (int64_t)max_size(finding->access.size, 1) - 1, unit);
-    if (kind == KIND_HEAP_OVERFLOW && layout.first_bad < layout.count)
+    if (runs_past_end(finding) && layout.first_bad < layout.count)
         layout.first_bad = layout.count;
-    if (kind == KIND_HEAP_UNDERFLOW && layout.last_bad >= 0)
+    if (lies_before_start(finding) && layout.last_bad >= 0)
         layout.last_bad = -1;
     if (layout.last_bad < layout.first_bad)
         return (struct drawing){0};

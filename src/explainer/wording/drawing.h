@@ -1,4 +1,4 @@
-/* A small picture of a block, with the place that was wrongly used marked under it:
+/* A small picture of a block or an array, with the place that was wrongly used marked under it:
  *
  *     | [0] [1] ... [6] | [7]
  *                         ^^^ 8 bytes past the end

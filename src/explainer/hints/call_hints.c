@@ -1,0 +1,162 @@
+/* Hints about what a function was given, or was taken to return. */
+#include "explainer/evidence/indexing.h"
+#include "explainer/hints/hinters.h"
+#include "explainer/program/library.h"
+#include "explainer/program/memory.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#define SCANNERS "scanf fscanf sscanf"
+
+/* How far past a pointer's value the first access through it may lie. */
+enum { POINTER_REACH = 64 };
+
+/* The conversion whose argument the bad access went through, as "%d"; or NULL. */
+static const char *conversion_at_fault(const struct story *story)
+{
+    const struct finding *finding = story->finding;
+    struct name conversion = finding->format.conversion;
+    if (conversion.bytes == NULL ||
+        (!finding->access.address_unknown &&
+         finding->access.address + POINTER_REACH - finding->format.value >= 2 * POINTER_REACH))
+        return NULL;
+    memory_fetch_name(&conversion);
+    return name_shown(conversion.bytes);
+}
+
+static bool is_number(const struct variable *variable)
+{
+    return variable->type != VALUE_POINTER && variable->type != VALUE_ARRAY &&
+           variable->type != VALUE_NONE && !variable->in_subscript;
+}
+
+/* The one variable on the line that is no pointer, and whose value the argument may be. */
+static const struct variable *number_given(const struct story *story)
+{
+    uintptr_t argument = story->finding->format.value;
+    const struct variable *found = NULL;
+    for (size_t i = 0; i < story->statement.variable_count; i++) {
+        const struct value *value = &story->values[i];
+        if (value->state != VALUE_KNOWN)
+            continue;
+        if (!is_number(value->variable) && value->bits == argument)
+            return NULL;
+        if (!is_number(value->variable) || (uint32_t)value->bits != (uint32_t)argument)
+            continue;
+        if (found != NULL)
+            return NULL;
+        found = value->variable;
+    }
+    return found;
+}
+
+static void add_missing_ampersand(FILE *out, const char *name)
+{
+    fprintf(out,
+            "scanf needs the address of a variable to store in, and was given the value of "
+            "%s. Write &%s.",
+            name, name);
+}
+
+/* Whether the line hands `name` to a function as it is. */
+static bool is_bare_argument(const struct story *story, const char *name)
+{
+    const char *line = or_empty(story->fault->excerpt[EXCERPT_LINES / 2]);
+    const char *format_end = strrchr(line, '"');
+    for (const char *comma = format_end; comma != NULL; comma = strchr(comma + 1, ',')) {
+        const char *word = comma + 1 + strspn(comma + 1, " \t");
+        if (*comma != ',' || strncmp(word, name, strlen(name)) != 0)
+            continue;
+        char next = word[strlen(name) + strspn(word + strlen(name), " \t")];
+        if (next == ',' || next == ')')
+            return true;
+    }
+    return false;
+}
+
+bool hint_unset_number_scanned(FILE *out, const struct story *story)
+{
+    const struct declaration *local = &story->declaration;
+    enum value_type type = local->type.has_entry ? type_value(local->type) : VALUE_NONE;
+    bool scans = false;
+    for (size_t i = 0; i < LINE_CALLEES; i++)
+        scans |= name_is_in(story->statement.callees[i], SCANNERS);
+    if (!scans || local->name == NULL || !is_number(&(struct variable){.type = type}) ||
+        !is_bare_argument(story, local->name))
+        return false;
+    add_missing_ampersand(out, name_shown(local->name));
+    return true;
+}
+
+bool hint_number_scanned(FILE *out, const struct story *story)
+{
+    const struct variable *number = number_given(story);
+    if (conversion_at_fault(story) == NULL || !story->finding->format.scans || number == NULL ||
+        !is_bare_argument(story, number->name))
+        return false;
+    add_missing_ampersand(out, name_shown(number->name));
+    return true;
+}
+
+bool hint_wrong_format(FILE *out, const struct story *story)
+{
+    const struct format_facts *format = &story->finding->format;
+    const char *conversion = conversion_at_fault(story);
+    if (conversion == NULL || format->scans || conversion[strlen(conversion) - 1] != 's')
+        return false;
+    const struct variable *number = number_given(story);
+    fprintf(out, "%s needs the address of a string, ", conversion);
+    if (number == NULL) {
+        fprintf(out,
+                "and argument %" PRIu32 " after the format is not one. Check that there is an "
+                "argument of the right type for each %%, in the same order.",
+                format->argument);
+        return true;
+    }
+    bool is_character = number->type == VALUE_CHARACTER;
+    fprintf(out, "but %s is %s. Print it with %s.", name_shown(number->name),
+            is_character ? "one character" : "a number",
+            is_character                 ? "%c"
+            : number->size > sizeof(int) ? (number->type == VALUE_UNSIGNED ? "%lu" : "%ld")
+                                         : (number->type == VALUE_UNSIGNED ? "%u" : "%d"));
+    return true;
+}
+
+bool hint_missing_argument(FILE *out, const struct story *story)
+{
+    const struct surroundings *process = &question.surroundings;
+    for (size_t i = 0; i < story->statement.subscript_count; i++) {
+        const struct subscript *subscript = &story->statement.subscripts[i];
+        struct value array = value_read(&subscript->array);
+        int64_t index = 0;
+        if (process->arguments == NULL || !value_points_to(&array, (uintptr_t)process->arguments) ||
+            !indexing_read(&subscript->index, &index) || index < process->argument_count)
+            continue;
+        fprintf(out, "this line uses %s[%" PRId64 "], but the program was started with ",
+                name_shown(subscript->array.name), index);
+        if (process->argument_count <= 1)
+            fputs("no arguments.", out);
+        else
+            fprintf(out, "only %zu argument%s.", COUNTED(process->argument_count - 1));
+        fprintf(out, " Check that argc > %" PRId64 " first.", index);
+        return true;
+    }
+    return false;
+}
+
+bool hint_missing_include(FILE *out, const struct story *story)
+{
+    const struct access *access = &story->finding->access;
+    const char *function = name_shown(story->statement.undeclared);
+    intptr_t address = (intptr_t)access->address;
+    if (function[0] == '\0' || access->address_unknown || address < INT32_MIN ||
+        address > UINT32_MAX)
+        return false;
+    fprintf(out,
+            "%s was not declared, so the compiler took it to return an int, which cut its "
+            "pointer in half. Add the #include that declares it: man 3 %s names it, if the "
+            "function is not your own.",
+            function, function);
+    return true;
+}

@@ -1,0 +1,120 @@
+/* Hints about the life, the size and the first value of a local variable. */
+#include "explainer/hints/hinters.h"
+#include "explainer/wording/objects.h"
+
+#include <inttypes.h>
+
+bool hint_returned_local(FILE *out, const struct story *story)
+{
+    const char *name = object_variable_name(story);
+    if (story->declaration.returned_at != 0)
+        fprintf(out, "line %" PRIu32 " returns the address of %s, but %s ends",
+                story->declaration.returned_at, name, name);
+    else
+        fprintf(out, "a pointer to %s was kept, but %s ended", name, name);
+    fputs(" with its function. Get the memory from malloc, or declare it in the caller and pass "
+          "it in.",
+          out);
+    return true;
+}
+
+bool hint_declare_further_out(FILE *out, const struct story *story)
+{
+    if (story->declaration.name == NULL)
+        return false;
+    fprintf(out,
+            "a variable lasts only until the } that closes its part of the function, and a "
+            "pointer to it does not make it last longer. Declare %s before the {.",
+            name_shown(story->declaration.name));
+    return true;
+}
+
+static bool is_unset_local(const struct story *story)
+{
+    return story->finding->variable.storage == STORAGE_LOCAL && story->declaration.name != NULL &&
+           story->declaration.type.has_entry;
+}
+
+bool hint_unset_local_pointer(FILE *out, const struct story *story)
+{
+    if (!is_unset_local(story) || !type_is_pointer(story->declaration.type))
+        return false;
+    fprintf(out,
+            "%s has no value yet, so it points nowhere in particular. Declaring a pointer makes no "
+            "room for what it points to. First point it at a variable, or at a block from malloc; "
+            "or start it as NULL.",
+            name_shown(story->declaration.name));
+    return true;
+}
+
+bool hint_unset_local(FILE *out, const struct story *story)
+{
+    struct type type = story->declaration.type;
+    if (!is_unset_local(story))
+        return false;
+    const char *name = name_shown(story->declaration.name);
+    if (type_is_array(type) && story->element.class == ELEMENT_CHARACTER && story->call[0] != '\0')
+        fprintf(out,
+                "a local array holds garbage, not '\\0', until you store something in it. Check "
+                "that %s was filled, and that a string in it ends with a '\\0'.",
+                name);
+    else if (story->finding->variable.extent != EXTENT_FIXED)
+        fprintf(out,
+                "a local array holds garbage, not zeros. Set each element of %s before you use "
+                "it, or clear them all with memset.",
+                name);
+    else if (type_is_array(type) || type_is_struct(type))
+        fprintf(out,
+                "a local %s holds garbage, not zeros. Set each part of %s before you use it, or "
+                "clear it all with = {0} where it is declared.",
+                type_is_array(type) ? "array" : "struct", name);
+    else
+        fprintf(out,
+                "a local variable holds garbage, not 0, and nothing on the way to this line has "
+                "stored in %s. Give it its first value where it is declared.",
+                name);
+    return true;
+}
+
+static void add_large_local(FILE *out, const struct story *story, const char *amount)
+{
+    const struct declaration *local = &story->declaration;
+    fputs(name_shown(local->name), out);
+    if (local->trail != NULL)
+        fprintf(out, ", declared at %s,", words_position(lead_of(local->trail)));
+    fprintf(out,
+            " %s, and the whole stack usually has only 8 MB. Get the memory for it from malloc "
+            "or calloc.",
+            amount);
+}
+
+bool hint_huge_local(FILE *out, const struct story *story)
+{
+    enum { MEGABYTE = 1000 * 1000 };
+    size_t size = story->declaration.size;
+    if (story->declaration.name == NULL || size < MEGABYTE)
+        return false;
+    add_large_local(out, story, string_format("takes %zu MB", (size + MEGABYTE / 2) / MEGABYTE));
+    return true;
+}
+
+/* Only for a stack that did not run out by recursion. */
+bool hint_huge_variable_length(FILE *out, const struct story *story)
+{
+    if (story->declaration.name == NULL || story->declaration.size != 0 ||
+        story->fault->backtrace->left_out != 0)
+        return false;
+    add_large_local(out, story, "has a length that is worked out as the program runs");
+    return true;
+}
+
+bool hint_matching_release(FILE *out, const struct story *story)
+{
+    static const char *const advice[] = {
+        [FAMILY_MALLOC] = "a block from malloc, calloc, realloc or strdup is released with free.",
+        [FAMILY_NEW] = "one object from new is released with delete, with no [].",
+        [FAMILY_NEW_ARRAY] = "an array from new[] is released with delete[].",
+    };
+    fputs(advice[story->finding->block.family], out);
+    return true;
+}
