@@ -109,7 +109,7 @@ static const struct mistake pointers[] = {
     {"member_never_set_on_the_line", "uninitialized-pointer", "node->next was never", REBUILT},
     {"local_never_set", "uninitialized-pointer", "counter is declared", PLAIN},
     {"local_set_by_a_macro", NULL, NULL, REBUILT},
-    {"allocation_not_checked", "unchecked-allocation", "negative number -12", REBUILT},
+    {"allocation_not_checked", "unchecked-allocation", "of -12 bytes", REBUILT},
     {"unrelated_null", NULL, NULL, REBUILT},
     {"scanf_without_ampersand", "number-as-pointer", "age holds 0", REBUILT},
     {"element_scanned_without_ampersand", "number-as-pointer", "was given 100000", PLAIN},
@@ -124,7 +124,7 @@ static const struct mistake resources[] = {
     {"free_of_an_open_file", "unclosed-file", "use fclose here, not free", PLAIN},
     {"directory_left_open", "unclosed-file", "Call closedir", PLAIN},
     {"mutual_recursion", "deep-recursion", "again and again", REBUILT},
-    {"huge_local", NULL, NULL, REBUILT},
+    {"huge_local", "huge-local", "huge, declared at", REBUILT},
 };
 
 static size_t count_lines(const char *text)
