@@ -1,7 +1,7 @@
 /* Mistakes with a variable, or with an array inside a variable or a block. */
 #include "explainer/evidence/indexing.h"
 #include "explainer/evidence/subject.h"
-#include "explainer/kinds/tellers.h"
+#include "explainer/kinds/smashing.h"
 #include "explainer/wording/blocks.h"
 #include "explainer/wording/deeds.h"
 #include "explainer/wording/objects.h"
@@ -71,6 +71,8 @@ static void add_neighbour(FILE *out, const struct story *story)
 
 void tell_variable_overflow(FILE *headline, FILE *details, const struct story *story)
 {
+    if (told_smashed_frame(headline, details, story))
+        return;
     (used_an_element(story) ? add_bad_element : add_bad_bytes)(headline, story);
     if (story->finding->variable.storage == STORAGE_NONE) {
         blocks_add_life(details, story);
