@@ -1,6 +1,7 @@
 #include "cli/flags.h"
 
 #include "base/option_table.h"
+#include "base/options.h"
 #include "base/spelling.h"
 #include "cli/complain.h"
 

@@ -53,15 +53,29 @@ static bool proc_is_ours(void)
     return readlink("/proc/self", self, sizeof self - 1) > 0 && strtol(self, NULL, 10) == getpid();
 }
 
-static struct processes list_all_but(pid_t spared)
+/* Numbers are given out in turn, and start again at the top. */
+static pid_t newest_process(void)
 {
+    pid_t newest = 0;
+    FILE *load = fopen("/proc/loadavg", "re");
+    bool known = load != NULL && fscanf(load, "%*s %*s %*s %*s %d", &newest) == 1;
+    if (load != NULL)
+        fclose(load);
+    return known ? newest : 0;
+}
+
+/* A busy server has thousands of older ones, which take long to read. */
+static struct processes list_since(pid_t eldest, pid_t spared)
+{
+    pid_t newest = newest_process();
     struct processes all = {0};
     DIR *folder = proc_is_ours() ? opendir("/proc") : NULL;
     if (folder == NULL)
         return all;
     for (const struct dirent *entry; (entry = readdir(folder)) != NULL;) {
         struct process process = {.pid = (pid_t)strtol(entry->d_name, NULL, 10)};
-        if (process.pid <= 0 || !describe(&process) || process.session == spared)
+        bool is_young = process.pid >= eldest || (newest < eldest && process.pid <= newest);
+        if (!is_young || !describe(&process) || process.session == spared)
             continue;
         all.each = resized(all.each, all.count + 1, sizeof process);
         all.each[all.count++] = process;
@@ -83,9 +97,9 @@ static size_t gather_children(struct processes all, size_t found, pid_t parent)
     return found;
 }
 
-static struct processes list_family(pid_t spared)
+static struct processes list_family(pid_t eldest, pid_t spared)
 {
-    struct processes all = list_all_but(spared);
+    struct processes all = list_since(eldest, spared);
     size_t found = gather_children(all, 0, getpid());
     for (size_t i = 0; i < found; i++)
         found = gather_children(all, found, all.each[i].pid);
@@ -103,9 +117,9 @@ static size_t fair_share_of(const struct process *process)
                          : process->pages * page_size();
 }
 
-struct family_size family_measure(pid_t spared, size_t enough)
+struct family_size family_measure(pid_t spared, pid_t eldest, size_t enough)
 {
-    struct processes family = list_family(spared);
+    struct processes family = list_family(eldest, spared);
     struct family_size size = {0};
     for (size_t i = 0; i < family.count; i++) {
         size.processes += family.each[i].state != 'Z';
@@ -124,7 +138,7 @@ struct family_size family_measure(pid_t spared, size_t enough)
 void family_end(pid_t spared)
 {
     for (bool reaped = true; reaped;) {
-        struct processes family = list_family(spared);
+        struct processes family = list_family(1, spared);
         reaped = false;
         for (struct process *each = family.each; each != family.each + family.count; each++) {
             /* A group dies at a stroke, however fast it forks. */

@@ -11,8 +11,9 @@ struct family_size {
     size_t bytes;     /* in memory */
 };
 
-/* Pages that they share are counted once only if the sum would otherwise pass `enough` bytes. */
-struct family_size family_measure(pid_t spared, size_t enough);
+/* Of those from `eldest` on. Pages that they share are counted once only if the sum would otherwise
+ * pass `enough` bytes. */
+struct family_size family_measure(pid_t spared, pid_t eldest, size_t enough);
 
 /* Kills and reaps them all. */
 void family_end(pid_t spared);

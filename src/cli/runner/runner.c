@@ -31,6 +31,7 @@ static struct {
 struct watch {
     struct job job;
     struct run run;
+    pid_t keeper;
     struct pollfd awaited[AWAITED];
     int64_t deadline;
     bool has_status;
@@ -116,8 +117,7 @@ static void close_our_ends(struct watch *watch)
     input_end();
 }
 
-/* Returns the keeper. */
-static pid_t start(struct watch *watch)
+static void start(struct watch *watch)
 {
     struct job job = watch->job;
     struct keeper_plan plan = {job, getpid(), .mask = signals.before, .ending = signals.ending};
@@ -132,8 +132,8 @@ static pid_t start(struct watch *watch)
     watch->awaited[SIGNALS].fd = needed(signalfd(-1, &signals.ending, SFD_CLOEXEC));
     signal(SIGCHLD, SIG_DFL);
     fflush(NULL);
-    pid_t keeper = needed(fork());
-    if (keeper == 0) {
+    watch->keeper = needed(fork());
+    if (watch->keeper == 0) {
         close_our_ends(watch);
         keeper_become(&plan);
     }
@@ -144,7 +144,6 @@ static pid_t start(struct watch *watch)
         errno = -watch->run.pid;
         needed(-1);
     }
-    return keeper;
 }
 
 /* False if that makes it too long. */
@@ -210,7 +209,7 @@ static enum ending serve(struct watch *watch)
 
 static enum ending measure(struct watch *watch)
 {
-    struct family_size size = family_measure(getsid(0), JOB_MEMORY_LIMIT);
+    struct family_size size = family_measure(getsid(0), watch->keeper, JOB_MEMORY_LIMIT);
     if (size.bytes > JOB_MEMORY_LIMIT)
         return ENDED_BY_MEMORY_LIMIT;
     if (size.processes > JOB_PROCESS_LIMIT)
@@ -242,13 +241,13 @@ static enum ending attend(struct watch *watch)
     return ending;
 }
 
-static void end_all(pid_t keeper, const struct watch *watch)
+static void end_all(const struct watch *watch)
 {
     bool confined = watch->job.place != JOB_IN_FRONT;
     if (confined)
-        kill(-keeper, SIGKILL);
+        kill(-watch->keeper, SIGKILL);
     int status = -1;
-    while (waitpid(keeper, &status, 0) < 0 && errno == EINTR)
+    while (waitpid(watch->keeper, &status, 0) < 0 && errno == EINTR)
         continue;
     if (confined && status != 0)
         family_end(getsid(0));
@@ -264,10 +263,10 @@ struct run runner_run(struct job job)
     prctl(PR_SET_CHILD_SUBREAPER, job.place != JOB_IN_FRONT);
     int64_t begun = milliseconds_now();
     watch.deadline = begun + job.milliseconds;
-    pid_t keeper = start(&watch);
+    start(&watch);
     enum ending ending = attend(&watch);
     watch.run.seconds = (double)(milliseconds_now() - begun) / MILLI;
-    end_all(keeper, &watch);
+    end_all(&watch);
     if (ending != ENDED_BY_EXIT && !(ending == ENDED_BY_TIMEOUT && watch.has_status))
         watch.run.ending = ending;
     close_our_ends(&watch);
