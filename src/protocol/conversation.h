@@ -76,6 +76,7 @@ struct question {
     struct failed_allocation failure;
 
     struct patterns suppressions;
+    size_t frames_stored; /* at most, of an allocation or a free */
     int64_t watch;
     bool malloc_uses_arena;
     bool wants_json, wants_color;
@@ -121,4 +122,10 @@ INLINE uint64_t conversation_stamp(void)
 INLINE uint64_t key_with(uint64_t key, uint64_t fact)
 {
     return mix(key ^ 0x9E3779B97F4A7C15, fact ^ 0xD6E8FEB86659FD93) | 1;
+}
+
+/* Whether the process that asks was started by the program that the user named. */
+INLINE bool question_is_from_child(const struct question *question)
+{
+    return question->process != question->surroundings.first_process;
 }

@@ -188,6 +188,12 @@ INLINE bool finding_is_later(const struct finding *finding)
     return finding->evidence == EVIDENCE_DAMAGE || finding->evidence == EVIDENCE_SCAN;
 }
 
+/* A function could not return, as an earlier overflow had reached its frame's end. */
+INLINE bool finding_is_of_smashed_frame(const struct finding *finding)
+{
+    return finding->signal.cause == CAUSE_RETURN || finding->signal.cause == CAUSE_STACK_PROTECTOR;
+}
+
 /* The bytes of the block or the variable; they start at 0 if there are none. */
 INLINE struct range finding_whole(const struct finding *finding)
 {

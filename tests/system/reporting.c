@@ -83,7 +83,7 @@ TEST(many_processes_log_whole_findings)
 {
     struct outcome outcome = assert_succeeded(run_with("many_processes", "--log=log"));
     ck_assert_uint_eq(json_array_size(outcome.findings), 16);
-    const char *log = read_file("log");
+    const char *log = must_run("sed 's/pid [0-9]*/pid N/' log").out;
     size_t length = strlen(log) / 16;
     for (size_t i = 0; i < 16; i++)
         ck_assert(strncmp(log, log + i * length, length) == 0 &&

@@ -2,9 +2,12 @@
 #include "explainer/debug/binary.h"
 
 #include "explainer/debug/callee.h"
+#include "explainer/program/library.h"
+#include "explainer/program/memory.h"
 #include "explainer/support/allocate.h"
 #include "explainer/support/strings.h"
 
+#include <dwarf.h>
 #include <elfutils/libdwelf.h>
 #include <fcntl.h>
 #include <gelf.h>
@@ -15,6 +18,7 @@
 struct binary {
     struct binary *next;
     const char *path;
+    uint64_t bias;
     Elf *elf;
     Elf *debug_elf; /* `elf` itself, unless the debug information was split off */
     Dwarf *dwarf;   /* NULL until it is needed */
@@ -33,6 +37,14 @@ static Elf *open_elf(const char *path, time_t *modified)
     return elf_begin(descriptor, ELF_C_READ_MMAP, NULL);
 }
 
+static bool have_same_build_id(Elf *one, Elf *other)
+{
+    const void *ids[2] = {NULL, NULL};
+    ssize_t length = dwelf_elf_gnu_build_id(one, &ids[0]);
+    return length <= 0 || (length == dwelf_elf_gnu_build_id(other, &ids[1]) &&
+                           memcmp(ids[0], ids[1], (size_t)length) == 0);
+}
+
 /* As `objcopy --add-gnu-debuglink` leaves it, in the same folder. */
 static Elf *open_debug_file(const struct binary *binary)
 {
@@ -40,21 +52,54 @@ static Elf *open_debug_file(const struct binary *binary)
     const char *name = dwelf_elf_gnu_debuglink(binary->elf, &checksum);
     int folder = (int)(basename(binary->path) - binary->path);
     time_t modified = 0;
-    return name != NULL ? open_elf(string_format("%.*s%s", folder, binary->path, name), &modified)
-                        : NULL;
+    Elf *elf = name != NULL
+                   ? open_elf(string_format("%.*s%s", folder, binary->path, name), &modified)
+                   : NULL;
+    return elf != NULL && have_same_build_id(binary->elf, elf) ? elf : NULL;
 }
 
-struct binary *binary_open(const char *path)
+/* A file's headers and notes, with its build id, are loaded as they are. */
+static bool is_what_was_loaded(Elf *elf, uint64_t bias)
+{
+    size_t size = 0;
+    const unsigned char *file = (const void *)elf_rawfile(elf, &size);
+    GElf_Phdr segment;
+    for (int i = 0; file != NULL && gelf_getphdr(elf, i, &segment) != NULL; i++) {
+        bool is_start = segment.p_type == PT_LOAD && segment.p_offset == 0;
+        size_t length = is_start ? sizeof(GElf_Ehdr) : 0;
+        if (segment.p_type == PT_NOTE || segment.p_type == PT_PHDR)
+            length = segment.p_filesz;
+        for (size_t at = 0; at < length; at++)
+            if (segment.p_offset + at >= size ||
+                memory_byte(bias + segment.p_vaddr + at) != file[segment.p_offset + at])
+                return false;
+    }
+    return file != NULL;
+}
+
+/* The kernel keeps the executable for as long as it runs, whatever has taken its name. */
+static void open_loaded(struct binary *binary, const struct spot *spot)
+{
+    binary->elf = open_elf(spot->module, &binary->built);
+    if (spot->unloaded || is_what_was_loaded(binary->elf, spot->bias))
+        return;
+    Elf *running = open_elf(string_format("/proc/%d/exe", question.process), &binary->built);
+    binary->elf = is_what_was_loaded(running, spot->bias) ? running : NULL;
+}
+
+struct binary *binary_open(const struct spot *spot)
 {
     static struct binary *opened;
     struct binary *binary = opened;
-    while (binary != NULL && strcmp(binary->path, path) != 0)
+    if (spot->module == NULL)
+        return NULL;
+    while (binary != NULL && (binary->path != spot->module || binary->bias != spot->bias))
         binary = binary->next;
     if (binary == NULL) {
         binary = allocate(1, sizeof *binary);
-        *binary = (struct binary){.next = opened, .path = path};
+        *binary = (struct binary){opened, spot->module, .bias = spot->bias};
         opened = binary;
-        binary->elf = open_elf(path, &binary->built);
+        open_loaded(binary, spot);
         Elf *split = binary->elf != NULL ? open_debug_file(binary) : NULL;
         binary->debug_elf = split != NULL ? split : binary->elf;
     }
@@ -145,15 +190,30 @@ static Dwarf *dwarf_of(struct binary *binary)
     return binary->dwarf;
 }
 
+/* Under -gsplit-dwarf, all but the lines is in a file beside the object. */
+static void follow_skeleton(Dwarf_Die *unit)
+{
+    uint8_t type = 0;
+    Dwarf_Die split;
+    if (dwarf_cu_info(unit->cu, NULL, &type, NULL, &split, NULL, NULL, NULL) == 0 &&
+        type == DW_UT_skeleton && split.cu != NULL)
+        *unit = split;
+}
+
 bool binary_next_unit(struct binary *binary, Dwarf_CU **cursor, Dwarf_Die *unit)
 {
-    return dwarf_get_units(dwarf_of(binary), *cursor, cursor, NULL, NULL, unit, NULL) == 0;
+    if (dwarf_get_units(dwarf_of(binary), *cursor, cursor, NULL, NULL, unit, NULL) != 0)
+        return false;
+    follow_skeleton(unit);
+    return true;
 }
 
 bool binary_unit(struct binary *binary, uint64_t address, Dwarf_Die *unit)
 {
-    if (dwarf_addrdie(dwarf_of(binary), address, unit) != NULL)
+    if (dwarf_addrdie(dwarf_of(binary), address, unit) != NULL) {
+        follow_skeleton(unit);
         return true;
+    }
     /* clang writes no index of addresses. */
     for (Dwarf_CU *cursor = NULL; binary_next_unit(binary, &cursor, unit);)
         if (dwarf_haspc(unit, address) > 0)

@@ -2,15 +2,16 @@
  * information. Addresses are those in the file. Nothing is ever closed, as the process is brief. */
 #pragma once
 
-#include "base/compiler.h"
+#include "protocol/conversation.h"
 
 #include <elfutils/libdw.h>
 #include <time.h>
 
 struct binary;
 
-/* Each path is opened once. NULL if it cannot be read. */
-struct binary *binary_open(const char *path);
+/* The spot's module, which is opened once. NULL if there is none, or it cannot be read, or its
+ * file has been replaced since it was loaded. */
+struct binary *binary_open(const struct spot *spot);
 
 time_t binary_build_time(const struct binary *binary);
 

@@ -21,7 +21,7 @@ static struct declaration declaration_of(struct declared *found, struct place pl
     declaration.size = type_size(declaration.type);
     if (scope->file == NULL || declaration.name == NULL)
         return declaration;
-    place.function = function != NULL ? string_keep(dwarf_diename(function)) : NULL;
+    place.title = place.function = function != NULL ? string_keep(dwarf_diename(function)) : NULL;
     place.file = scope_path(scope);
     place.line = (uint32_t)scope->line;
     const struct source *source = source_of(scope);

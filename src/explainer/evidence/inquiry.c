@@ -105,7 +105,7 @@ struct story *inquiry_into(const struct finding *given)
         read_fault(story);
     story->call = name_shown(calls_at_fault(story));
     revision_apply(story);
-    if (finding->kind != given->kind)
+    if (finding->variable.storage != given->variable.storage || finding->kind != given->kind)
         read_origin(story);
 
     story->release = trail_of_stack(finding->block.free_stack);

@@ -2,9 +2,11 @@
 
 #include "explainer/program/memory.h"
 #include "explainer/support/allocate.h"
+#include "explainer/support/demangle.h"
 #include "explainer/support/strings.h"
 
 #include <ctype.h>
+#include <dwarf.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -14,7 +16,7 @@ struct place place_of(struct spot spot, bool interrupted)
         .offset = spot.address - spot.bias,
         .bias = spot.bias,
         .module = spot.module,
-        .binary = spot.module != NULL ? binary_open(spot.module) : NULL,
+        .binary = binary_open(&spot),
         .owner = spot.owner,
         .interrupted = interrupted,
     };
@@ -32,9 +34,10 @@ static const char *symbol_of(const struct place *place)
 }
 
 /* Without what compilers and linkers add, as in "copy.part.0" or "stdout@GLIBC_2.2.5". */
-static const char *plain(const char *symbol)
+static void name_by_symbol(struct place *place, const char *symbol)
 {
-    return string_keep_bytes(symbol, strcspn(or_empty(symbol), ".@"));
+    place->symbol = string_keep_bytes(symbol, strcspn(or_empty(symbol), ".@"));
+    place->function = place->title = demangled(place->symbol);
 }
 
 struct place place_of_datum(uintptr_t address)
@@ -45,7 +48,7 @@ struct place place_of_datum(uintptr_t address)
     size_t length = strcspn(name, ".@");
     if (name[length] == '.' && isalpha((unsigned char)name[length + 1]))
         name += length + 1;
-    place.function = plain(name);
+    name_by_symbol(&place, name);
     return place;
 }
 
@@ -60,15 +63,37 @@ bool place_scope(const struct place *place, struct scope *scope)
 
 static bool is_system_header(const char *path)
 {
-    return strncmp(path, "/usr/include/", strlen("/usr/include/")) == 0 ||
-           strncmp(path, "/usr/lib/", strlen("/usr/lib/")) == 0;
+    static const char *const folders[] = {"/usr/include/", "/usr/lib/", "/usr/local/include/"};
+    for (size_t i = 0; i < COUNT_OF(folders); i++)
+        if (strncmp(path, folders[i], strlen(folders[i])) == 0)
+            return true;
+    return strstr(path, "/include/c++/") != NULL;
+}
+
+/* What the compiler put into the user's executable, where there is no line to tell by. */
+static bool is_system_function(const char *name)
+{
+    return strcmp(name, "_start") == 0 || strncmp(name, "std::", strlen("std::")) == 0 ||
+           strncmp(name, "__gnu_cxx::", strlen("__gnu_cxx::")) == 0;
+}
+
+static void name_by_entry(struct place *place, Dwarf_Die *function)
+{
+    Dwarf_Attribute attribute;
+    const char *linked =
+        dwarf_formstring(dwarf_attr_integrate(function, DW_AT_linkage_name, &attribute));
+    place->title = place->function = place->symbol = string_keep(dwarf_diename(function));
+    if (linked != NULL && demangled(linked) != string_keep(linked))
+        place->title = demangled(linked);
 }
 
 static struct place place_in(struct place place, struct scope *scope)
 {
     Dwarf_Die *function = scope_function(scope);
-    place.function =
-        function != NULL ? string_keep(dwarf_diename(function)) : plain(symbol_of(&place));
+    if (function != NULL)
+        name_by_entry(&place, function);
+    else
+        name_by_symbol(&place, symbol_of(&place));
     place.file = scope->file != NULL && scope->line > 0 ? scope_path(scope) : NULL;
     place.line = place.file != NULL ? (uint32_t)scope->line : 0;
     if (place.file != NULL && is_system_header(place.file))
@@ -83,7 +108,7 @@ static const char *callee_of(const struct places *places, const struct place *fr
     if (frame->interrupted || frame->after_gap || (inner != NULL && inner->owner == OWNER_USER))
         return NULL;
     const char *name = frame->binary != NULL ? binary_callee(frame->binary, frame->offset) : NULL;
-    return name != NULL ? string_keep(name) : inner != NULL ? inner->function : NULL;
+    return name != NULL ? string_keep(name) : inner != NULL ? inner->symbol : NULL;
 }
 
 static void append(struct places *places, struct place place)
@@ -98,8 +123,8 @@ void places_add(struct places *places, struct place frame)
     if (frame.owner == OWNER_USER)
         frame.callee = callee_of(places, &frame);
     if (frame.owner != OWNER_USER || !place_scope(&frame, &scope)) {
-        frame.function = plain(symbol_of(&frame));
-        if (strcmp(or_empty(frame.function), "_start") == 0)
+        name_by_symbol(&frame, symbol_of(&frame));
+        if (is_system_function(or_empty(frame.function)))
             frame.owner = OWNER_SYSTEM;
         append(places, frame);
         return;

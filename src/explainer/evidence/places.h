@@ -11,11 +11,14 @@ struct place {
     const char *module;
     struct binary *binary; /* NULL if the module's file cannot be read, or is another by now */
     enum owner owner;
-    size_t frame;     /* its number in the stack, before inlined calls were added */
-    size_t inlined;   /* how many calls were inlined into it at this address */
-    bool interrupted; /* as in struct frame */
-    bool after_gap;   /* frames were left out just before it */
-    const char *function, *file;
+    size_t frame;         /* its number in the stack, before inlined calls were added */
+    size_t inlined;       /* how many calls were inlined into it at this address */
+    bool interrupted;     /* as in struct frame */
+    bool after_gap;       /* frames were left out just before it */
+    const char *function; /* as it is declared, or else from its symbol */
+    const char *symbol;   /* the same, but a C++ symbol as it is */
+    const char *title;    /* the same, but with its C++ class or namespace */
+    const char *file;
     const char *callee; /* the function outside the user's code that this frame of theirs called */
     uint32_t line;
 };

@@ -1,7 +1,10 @@
 #include "explainer/evidence/revision.h"
 
+#include "explainer/program/library.h"
 #include "explainer/program/memory.h"
 #include "explainer/support/names.h"
+
+#include <string.h>
 
 /* How far a member or an index takes an access from the pointer that it goes through. */
 enum { POINTER_REACH = 4096 };
@@ -18,7 +21,7 @@ static bool has_null_pointer(const struct story *story)
 static bool is_a_number(const struct story *story)
 {
     const struct access *access = &story->finding->access;
-    if (access->address == 0 || has_null_pointer(story))
+    if (access->address == 0 || has_null_pointer(story) || question.failure.stack != 0)
         return false;
     bool scans = access->type == ACCESS_WRITE && name_is_in(story->call, "scanf fscanf sscanf");
     for (size_t i = 0; i < story->statement.variable_count; i++) {
@@ -43,11 +46,12 @@ static const struct variable *stale_pointer(const struct story *story)
         uintptr_t pointer = 0;
         if (variable->type != VALUE_POINTER)
             continue;
-        if (!variable->never_assigned) {
-            if (story->values[i].state == VALUE_KNOWN &&
+        if (story->values[i].state != VALUE_UNSET || variable->hop_count > 0) {
+            if (finding_has_offset(story->finding) &&
                 value_points_to(&story->values[i], finding_whole(story->finding).start))
                 return NULL;
-        } else if (variable->in_memory && memory_read(&pointer, variable->start, sizeof pointer) &&
+        } else if (variable->in_memory && strpbrk(variable->name, ".-") == NULL &&
+                   memory_read(&pointer, variable->start, sizeof pointer) &&
                    address - pointer < POINTER_REACH) {
             stale = variable;
         }
@@ -62,7 +66,10 @@ void revision_apply(struct story *story)
         finding->kind = KIND_WILD_ACCESS;
     bool blames_an_object = finding_has_offset(finding) && !finding_is_later(finding) &&
                             finding->kind != KIND_UNINITIALIZED_READ;
-    const struct variable *stale = blames_an_object ? stale_pointer(story) : NULL;
+    bool lacks_a_name = finding->kind == KIND_UNINITIALIZED_READ &&
+                        finding->evidence == EVIDENCE_POISONED_POINTER &&
+                        finding->block.address == 0 && finding->variable.storage == STORAGE_NONE;
+    const struct variable *stale = blames_an_object || lacks_a_name ? stale_pointer(story) : NULL;
     if (stale != NULL)
         *finding = (struct finding){
             KIND_UNINITIALIZED_READ,

@@ -1,6 +1,7 @@
 #include "explainer/evidence/trails.h"
 
 #include "explainer/program/facts.h"
+#include "explainer/program/library.h"
 #include "explainer/source/loads.h"
 #include "explainer/source/statement.h"
 #include "explainer/support/allocate.h"
@@ -96,8 +97,10 @@ struct trail *trail_of_backtrace(const struct backtrace *backtrace, enum role ro
 {
     struct trail *trail =
         backtrace != NULL ? trail_of(places_of(&backtrace->spots, backtrace), role) : NULL;
-    if (trail != NULL)
+    if (trail != NULL) {
         trail->backtrace = backtrace;
+        trail->may_lack_frames = backtrace->left_out > 0;
+    }
     return trail;
 }
 
@@ -105,7 +108,13 @@ struct trail *trail_of_stack(stack_id stack)
 {
     struct spots spots;
     facts_stack(stack, &spots);
-    return trail_of(places_of(&spots, NULL), ROLE_PLAIN);
+    struct trail *trail = trail_of(places_of(&spots, NULL), ROLE_PLAIN);
+    if (trail != NULL && spots.count >= question.frames_stored) {
+        const struct place *last = &trail->places[trail->count - 1];
+        trail->may_lack_frames =
+            last->owner == lead_of(trail)->owner && last->function != string_keep("main");
+    }
+    return trail;
 }
 
 static struct allocation allocation_at(const struct place *place, int64_t byte)

@@ -19,6 +19,7 @@ struct trail {
     size_t count;
     size_t lead;                       /* the place that the user should look at */
     const struct backtrace *backtrace; /* NULL unless it is still running */
+    bool may_lack_frames;              /* it was too deep to keep whole */
     enum source_state source;
     const char *excerpt[EXCERPT_LINES];
     struct allocation allocation;

@@ -103,6 +103,10 @@ static const char *missing_source(const struct trail *trail, bool is_leak)
         return is_leak ? "All of these calls are in the system's code. To see further out, raise "
                          "--frames; for a program that is not yours, use --leaks=off."
                        : NULL;
+    if (lead->binary == NULL && lead->line == 0)
+        return string_format("%s has been rebuilt or removed since the program started, so its "
+                             "lines cannot be shown. Run the program again.",
+                             words_path(lead->module));
     if (lead->line == 0)
         return "To see file names, lines and variables here, compile with -g.";
     if (trail->source == SOURCE_NEWER)

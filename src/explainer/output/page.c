@@ -1,6 +1,7 @@
 #include "explainer/output/page.h"
 
 #include "explainer/output/advice.h"
+#include "explainer/program/library.h"
 #include "explainer/wording/contents.h"
 #include "explainer/wording/pen.h"
 #include "explainer/wording/words.h"
@@ -19,6 +20,8 @@ static void add_heading(FILE *out, const struct story *story)
     fputs(" ", out);
     pen_add(out, INK_STRONG, story->message);
     fputs("\n", out);
+    if (question_is_from_child(&question))
+        fprintf(out, "This happened in a child process, with pid %d.\n", question.process);
 }
 
 static void add_values(FILE *out, const struct story *story)
@@ -79,7 +82,7 @@ const char *page_of(const struct story *story)
     add_heading(out, story);
     if (story->finding->evidence == EVIDENCE_DAMAGE)
         add_discovery(out, story);
-    else if (story->fault != NULL)
+    else if (story->fault != NULL && !finding_is_of_smashed_frame(story->finding))
         add_fault(out, story);
     fputs(story->details, out);
     if (story->hint_id != NULL) {

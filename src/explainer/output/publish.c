@@ -16,7 +16,9 @@ static bool trail_is_suppressed(const struct trail *trail, enum kind kind)
     struct patterns patterns = facts_suppressions();
     for (size_t i = 0; trail != NULL && i < trail->count; i++) {
         const struct place *place = &trail->places[i];
-        if (place->owner != OWNER_HEAPGUARD && (patterns_match(patterns, kind, place->function) ||
+        if (place->owner != OWNER_HEAPGUARD && (patterns_match(patterns, kind, place->symbol) ||
+                                                patterns_match(patterns, kind, place->function) ||
+                                                patterns_match(patterns, kind, place->title) ||
                                                 patterns_match(patterns, kind, place->file) ||
                                                 patterns_match(patterns, kind, place->module)))
             return true;
@@ -42,7 +44,8 @@ static void tell(struct story *story)
     static teller *const tellers[KIND_COUNT] = {EACH_KIND(TELLER)};
     struct draft headline;
     struct draft details;
-    hint_choose(story);
+    if (!finding_is_of_smashed_frame(story->finding))
+        hint_choose(story);
     tellers[story->finding->kind](draft_open(&headline), draft_open(&details), story);
     story->message = draft_close(&headline);
     story->details = draft_close(&details);
@@ -59,7 +62,7 @@ void publish_story(struct story *story, size_t index, enum showing showing)
     const char *colored = showing != NO_PAGE ? page_of(story) : NULL;
     const char *plain = showing != NO_PAGE ? pen_without_color(colored) : NULL;
     if (showing == SHOWN)
-        publish_note(question.wants_color ? colored : plain);
+        publish_note(pen_fit_headline(question.wants_color ? colored : plain, question.columns));
     if (question.wants_json) {
         char *line = json_line_of(story, plain);
         library_tell(REQUEST_JSON, index, line, strlen(line));

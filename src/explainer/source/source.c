@@ -1,5 +1,6 @@
 #include "explainer/source/source.h"
 
+#include "explainer/source/encoding.h"
 #include "explainer/support/allocate.h"
 #include "explainer/support/strings.h"
 
@@ -44,6 +45,7 @@ static struct source load(struct scope *scope)
         source.state = newer ? SOURCE_NEWER : SOURCE_READ;
         source.size = size > 0 ? (size_t)size : 0;
         source.text[source.size] = '\0';
+        encoding_unify_line_ends(source.text, source.size);
         source.tokens = tokens_scan(source.text, source.size, has_code, scope);
     }
     close(descriptor);
@@ -79,7 +81,7 @@ const char *source_line(const struct source *source, int line)
         if (number == line) {
             while (length > 0 && isspace((unsigned char)start[length - 1]))
                 length--;
-            return string_keep_bytes(start, min_size(length, QUOTE_BYTES));
+            return encoding_to_utf8(start, min_size(length, QUOTE_BYTES));
         }
         start += length + 1;
     }
@@ -95,5 +97,6 @@ const char *source_quote(struct span span)
             fputs(" ", out);
         fwrite(token->start, 1, token->length, out);
     }
-    return string_keep_bytes(draft_close(&quote), QUOTE_BYTES);
+    const char *typed = draft_close(&quote);
+    return encoding_to_utf8(typed, strnlen(typed, QUOTE_BYTES));
 }

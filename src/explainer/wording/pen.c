@@ -1,5 +1,6 @@
 #include "explainer/wording/pen.h"
 
+#include "explainer/support/demangle.h"
 #include "explainer/wording/words.h"
 
 #include <inttypes.h>
@@ -37,6 +38,34 @@ const char *pen_without_color(const char *text)
     return draft_close(&plain);
 }
 
+/* How many columns the first `length` bytes take. */
+static size_t width_of(const char *text, size_t length)
+{
+    size_t width = 0;
+    for (const char *each = pen_without_color(string_format("%.*s", (int)length, text)); *each;
+         each++)
+        width += ((unsigned char)*each & 0xC0) != 0x80;
+    return width;
+}
+
+const char *pen_fit_headline(const char *page, size_t columns)
+{
+    struct draft fitted;
+    FILE *out = draft_open(&fitted);
+    for (size_t column = 0; columns > 0 && *page != '\n' && *page != '\0';) {
+        size_t length = 1 + strcspn(page + 1, " \n");
+        if (*page == ' ' && column + width_of(page, length) > columns) {
+            fputs("\n ", out);
+            column = 1;
+        }
+        fwrite(page, 1, length, out);
+        column += width_of(page, length);
+        page += length;
+    }
+    fputs(page, out);
+    return draft_close(&fitted);
+}
+
 /* Up to the next space that is not beside an operator, so that `strlen(name) + 1` stays whole. */
 static size_t unbroken_length(const char *string)
 {
@@ -69,8 +98,8 @@ void pen_lead(FILE *out, const struct trail *trail)
 {
     const struct place *lead = lead_of(trail);
     pen_add(out, INK_STRONG, words_position(lead));
-    if (lead->function != NULL)
-        fprintf(out, " in %s", name_shown(lead->function));
+    if (lead->title != NULL)
+        fprintf(out, " in %s", name_shown(lead->title));
     fputs("\n", out);
 }
 
@@ -150,16 +179,16 @@ static void add_caller(FILE *out, const struct trail *trail, size_t index)
         times += place_same_line(&trail->places[i], place);
         countless |= trail->places[i].after_gap;
     }
-    if (place->function != NULL)
-        fprintf(out, "  called from %s (%s)", name_shown(place->function), words_position(place));
+    if (place->title != NULL)
+        fprintf(out, "  called from %s (%s)", name_shown(place->title), words_position(place));
     else
         fprintf(out, "  called from %s", words_position(place));
     if (place[-1].owner != place->owner && place->callee != NULL)
-        fprintf(out, ", through %s", name_shown(place->callee));
+        fprintf(out, ", through %s", name_shown(demangled(place->callee)));
     if (times > 1 && countless)
         fputs(", many times over", out);
     else if (times > 1)
-        fprintf(out, ", %zu times over", times);
+        fprintf(out, ", %s%zu times over", trail->may_lack_frames ? "at least " : "", times);
     fputs("\n", out);
 }
 
@@ -175,5 +204,6 @@ void pen_callers(FILE *out, const struct trail *trail, size_t limit)
     for (size_t i = 0; i < shown; i++)
         add_caller(out, trail, distinct[i]);
     if (shown < count)
-        fprintf(out, "  and %zu more callers\n", count - shown);
+        fprintf(out, "  and %s%zu more callers\n", trail->may_lack_frames ? "at least " : "",
+                count - shown);
 }

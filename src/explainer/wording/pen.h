@@ -15,6 +15,9 @@ void pen_ink(FILE *out, enum ink ink);
 void pen_add(FILE *out, enum ink ink, const char *string);
 const char *pen_without_color(const char *text);
 
+/* Breaks a page's first line between words, for a terminal of that width. 0 leaves it whole. */
+const char *pen_fit_headline(const char *page, size_t columns);
+
 /* Ends the line that `string` goes on, breaking it at spaces and indenting what follows. */
 void pen_wrap(FILE *out, size_t column, size_t indent, const char *string);
 

@@ -35,7 +35,7 @@ const char *words_position(const struct place *place)
 
 const char *words_place(const struct place *place)
 {
-    if (place->function == NULL)
+    if (place->title == NULL)
         return words_position(place);
-    return string_format("%s in %s", words_position(place), name_shown(place->function));
+    return string_format("%s in %s", words_position(place), name_shown(place->title));
 }

@@ -157,6 +157,7 @@ static void complete(struct question *question)
     question->stack = this_thread.stack;
     question->block_key = question->count > 0 ? secret_key(question->findings->block.address) : 0;
     question->suppressions = suppressions_patterns();
+    question->frames_stored = options.frames;
     question->watch = options.watch;
     question->malloc_uses_arena = options.arena != 0;
     question->wants_json = options.json[0] != '\0';

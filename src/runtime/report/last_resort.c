@@ -71,11 +71,15 @@ static void add_lookup(struct text *text, const char *label, const struct spots 
     text_format(text, " 0x%" PRIxPTR "\n", lead.address - lead.bias - returns_there);
 }
 
-static void add_report(struct text *text, const struct finding *finding, const char *message)
+static void add_report(struct text *text, const struct question *question,
+                       const struct finding *finding, const char *message)
 {
     const struct block_facts *block = &finding->block;
-    text_format(text, "heapguard: %s%s: %s\n\n", finding->warning ? "warning: " : "",
+    text_format(text, "heapguard: %s%s: %s\n", finding->warning ? "warning: " : "",
                 kind_title(finding->kind), message);
+    if (question_is_from_child(question))
+        text_format(text, "This happened in a child process, with pid %d.\n", question->process);
+    text_add(text, "\n");
     if (block->address != 0)
         text_format(text, "block #%" PRIu32 ", %zu byte%s at 0x%" PRIxPTR "\n\n", block->number,
                     COUNTED(block->size), block->address);
@@ -146,6 +150,9 @@ static void log_json(const struct finding *finding, const char *message, int pro
     if (finding->kind == KIND_LEAK)
         text_format(&line, "\"leak\": {\"blocks\": %zu, \"bytes\": %zu}, ", finding->leak.blocks,
                     finding->leak.bytes);
+    if (finding->signal.number != 0)
+        text_format(&line, "\"signal\": {\"number\": %d%s}, ", finding->signal.number,
+                    finding->signal.cause == CAUSE_ABORT ? ", \"cause\": \"abort\"" : "");
     text_add(&line, "\"stacks\": {");
     add_json_stacks(&line);
     text_add(&line, "}}\n");
@@ -181,7 +188,7 @@ void last_resort_answer(const struct question *question, struct answer *answer)
         answer->conclusion.errors += !finding.warning;
         add_message(&message, &finding);
         if (answer->conclusion.told++ < LEAKS_SHOWN)
-            add_report(&text, &finding, buffer);
+            add_report(&text, question, &finding, buffer);
         if (question->wants_json && i >= answer->logged)
             log_json(&finding, buffer, question->process);
     }
