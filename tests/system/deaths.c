@@ -36,6 +36,7 @@ static const struct {
     {"short_text_over_the_return_address", "wild-access", SIGSEGV, 0, "0123456789abcdefWXYZ!"},
     {"text_over_a_pointer", "wild-access", SIGSEGV, MARK_FAULT, "lies before student.mark"},
     {"signals_blocked", "null-dereference", SIGSEGV, 0, "number = NULL"},
+    {"handler_blocks_everything", "division-by-zero", SIGFPE, 0, "divide_in_handler"},
     {"handler_raises_it_again", "division-by-zero", SIGFPE, MARK_FAULT, "by zero"},
     {"abort_after_a_handled_assertion", FATAL, SIGABRT, MARK_FAULT, "stopped itself with abort"},
 };

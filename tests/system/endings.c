@@ -17,6 +17,7 @@ TEST_EACH(a_loop_is_ended_and_its_output_kept, COUNT_OF(loops))
     ck_assert_int_eq(outcome.status, STATUS_TIMED_OUT);
     ck_assert_str_eq(outcome.out, "so far");
     assert_contains(outcome.err, "endings.c:");
+    ck_assert(_i == 0 || strcmp(read_file("data"), "kept") == 0);
 }
 
 TEST(a_deadlock_shows_each_thread)

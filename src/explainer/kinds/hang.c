@@ -24,9 +24,10 @@ static const struct wait {
      "Give the program all the input that it asks for. In a loop, check what this call returns: at "
      "the end of the input, or at a word that is no number, it fails again and again. A pipe ends "
      "only when every process has closed its writing end."},
+    {"poll select epoll_wait accept recv recvfrom write", "another process", NULL},
     {"pthread_join thrd_join", "a thread to end", NULL},
     {"wait waitpid waitid system pclose", "a child process", NULL},
-    {"sleep usleep nanosleep pause", "time to pass, or for a signal", NULL},
+    {"sleep usleep nanosleep pause sigwait sigsuspend", "time to pass, or for a signal", NULL},
 };
 
 /* NULL if the thread is running. */
@@ -48,7 +49,7 @@ static size_t count_at(const struct trail *const *trails, size_t count, const st
 {
     size_t same = 0;
     for (size_t i = 0; i < count; i++)
-        same += trails[i] != NULL && place_same_line(lead_of(trails[i]), lead_of(trail));
+        same += place_same_line(lead_of(trails[i]), lead_of(trail));
     return same;
 }
 
@@ -57,7 +58,7 @@ static void add_threads(FILE *out, const struct trail *const *trails, size_t cou
     size_t places = 0;
     size_t told = 0;
     for (size_t i = 0; i < count && places < PLACES_SHOWN; i++) {
-        if (trails[i] == NULL || count_at(trails, i, trails[i]) > 0)
+        if (count_at(trails, i, trails[i]) > 0)
             continue;
         size_t here = count_at(trails, count, trails[i]);
         fputs(here == 1 ? "\nanother thread is at "
@@ -95,11 +96,15 @@ void tell_hang(FILE *headline, FILE *details, const struct story *story)
             hang->seconds == 1 ? "" : "s");
     const struct trail **trails = allocate(hang->thread_count + 1, sizeof(const struct trail *));
     trails[0] = story->fault;
-    for (size_t i = 0; i < hang->thread_count; i++)
-        trails[i + 1] = trail_of_backtrace(facts_backtrace(hang->threads[i].context), ROLE_PLAIN);
+    size_t count = 1;
+    for (size_t i = 0; i < hang->thread_count; i++) {
+        trails[count] = trail_of_backtrace(facts_backtrace(hang->threads[i].context), ROLE_PLAIN);
+        /* libc has threads of its own, for timers. */
+        count += trails[count] != NULL && lead_of(trails[count])->owner == OWNER_USER;
+    }
     add_wait(details, story->fault);
-    add_threads(details, trails + 1, hang->thread_count);
-    const char *advice = advice_for(trails, hang->thread_count + 1);
+    add_threads(details, trails + 1, count - 1);
+    const char *advice = advice_for(trails, count);
     if (advice != NULL)
         add_paragraph(details, advice);
 }

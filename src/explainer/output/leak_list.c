@@ -106,7 +106,11 @@ struct conclusion leak_list_tell(const struct finding *leaks, size_t count)
     struct entry *entries = allocate(count, sizeof *entries);
     struct entry **leaders = allocate(count, sizeof(struct entry *));
     for (size_t i = 0; i < count; i++) {
-        struct story *story = inquiry_into(&leaks[i]);
+        struct finding leak = leaks[i];
+        /* It will have no page to name its holder on, and each stack takes time. */
+        if (leak.leak.hangs_from != 0 && question.suppressions.size == 0)
+            leak.leak.holder_stack = 0;
+        struct story *story = inquiry_into(&leak);
         entries[i].story = publish_is_suppressed(story) ? NULL : story;
     }
     find_sites(entries, count);

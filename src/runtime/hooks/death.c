@@ -9,18 +9,15 @@
 #include "runtime/hooks/damage.h"
 #include "runtime/hooks/process.h"
 #include "runtime/hooks/timeout.h"
+#include "runtime/leaks/streams.h"
 #include "runtime/libc/real.h"
 #include "runtime/report/report.h"
 #include "runtime/report/roll.h"
 
 #include <dlfcn.h>
-#include <stdio.h>
 #include <stdio_ext.h>
 #include <string.h>
 #include <unistd.h>
-
-/* The variable `stdout` may have been overwritten. */
-extern FILE _IO_2_1_stdout_;
 
 /* Where glibc leaves its last words for a debugger. It calls its own checks' failures directly, so
  * no wrapper would see them. */

@@ -81,6 +81,14 @@ REPLACE(void, _Exit, int status)
     REAL(_exit)(check_at_sudden_exit(status));
 }
 
+/* It ends its caller by an _exit that no wrapper sees. */
+REPLACE(int, daemon, int keeps_folder, int keeps_descriptors)
+{
+    if (damage_check(NULL))
+        roll_note_end();
+    return REAL(daemon)(keeps_folder, keeps_descriptors);
+}
+
 static void check_at_quick_exit(void *unused, int status)
 {
     (void)unused;

@@ -5,17 +5,13 @@
 #include "runtime/hooks/coverage.h"
 #include "runtime/hooks/timers.h"
 #include "runtime/leaks/pause.h"
+#include "runtime/leaks/streams.h"
 #include "runtime/report/report.h"
 
 #include <poll.h>
-#include <stdio.h>
 #include <stdio_ext.h>
-#include <unistd.h>
 
 enum { THREADS_TOLD = 64, PATIENCE_MILLISECONDS = 300 };
-
-/* The variable `stdout` may have been overwritten. */
-extern FILE _IO_2_1_stdout_;
 
 /* A thread that was stopped with the lock would keep the output from being flushed. A pipe that
  * nobody reads would keep back the report. */
@@ -26,9 +22,16 @@ static bool take_output(FILE *output)
             return false;
         timers_nap();
     }
-    if (poll(&(struct pollfd){STDOUT_FILENO, POLLOUT, 0}, 1, PATIENCE_MILLISECONDS) == 0)
+    if (poll(&(struct pollfd){fileno_unlocked(output), POLLOUT, 0}, 1, PATIENCE_MILLISECONDS) == 0)
         __fpurge(output);
     return true;
+}
+
+static void flush_file(FILE *stream)
+{
+    if (stream != &_IO_2_1_stdout_ && __fpending(stream) > 0 && fileno_unlocked(stream) >= 0 &&
+        take_output(stream))
+        fflush_unlocked(stream);
 }
 
 /* Oldest first. */
@@ -53,6 +56,7 @@ void hang_report(const ucontext_t *context)
     static struct thread_facts threads[THREADS_TOLD];
     /* Now, as it takes locks that a stopped thread may hold. */
     coverage_save();
+    streams_each(flush_file);
     bool has_output = take_output(&_IO_2_1_stdout_);
     struct finding finding = {
         .kind = KIND_HANG,

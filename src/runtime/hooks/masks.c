@@ -103,3 +103,19 @@ bool masks_is_hidden(int signal, const ucontext_t *context)
     /* Under sigsuspend the context has the mask to go back to, and not the one that let it in. */
     return hidden & SIGNAL_BIT(signal) && bits_of(&context->uc_sigmask) & real_mask() & STAND_IN;
 }
+
+int masks_set_action(__typeof__(sigaction) *set, int signal, const struct sigaction *action,
+                     struct sigaction *old)
+{
+    struct sigaction changed;
+    if (action != NULL && (~bits_of(&action->sa_mask) & (FAULTS | STAND_IN)) == 0) {
+        changed = *action;
+        store_word((uintptr_t)&changed.sa_mask,
+                   bits_of(&action->sa_mask) & ~(FAULTS | SIGNAL_BIT(SIGNAL_OF_CANCELLING)));
+        action = &changed;
+    }
+    int result = set(signal, action, old);
+    if (result == 0 && old != NULL && bits_of(&old->sa_mask) & STAND_IN)
+        store_word((uintptr_t)&old->sa_mask, bits_of(&old->sa_mask) | FAULTS);
+    return result;
+}

@@ -14,3 +14,7 @@ bool masks_reveal(void);
 
 /* In a handler: whether the program believes that this signal was blocked. */
 bool masks_is_hidden(int signal, const ucontext_t *context);
+
+/* Calls `set`, as sigaction, so that a handler which blocks every signal does not block those. */
+int masks_set_action(__typeof__(sigaction) *set, int signal, const struct sigaction *action,
+                     struct sigaction *old);

@@ -155,7 +155,8 @@ REPLACE(int, sigaction, int signal, const struct sigaction *action, struct sigac
         return 0;
     }
     step_aside(signal);
-    int result = set_action(signal, action, old);
+    int result = is_ours(signal) ? set_action(signal, action, old)
+                                 : masks_set_action(set_action, signal, action, old);
     step_in(signal);
     return result;
 }

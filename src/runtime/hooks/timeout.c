@@ -34,7 +34,7 @@ static _Atomic int64_t report_ends; /* 0: it has not begun */
 static bool set_timers(int64_t when)
 {
     due = when;
-    timers_set(&killer, when + FOR_LEAVING_HEAPGUARD + FOR_THE_REPORT + SECOND, 0);
+    timers_set(&killer, when + FOR_LEAVING_HEAPGUARD + SECOND, 0);
     return timers_set(&bell, when, MILLISECOND);
 }
 
@@ -69,7 +69,7 @@ static void on_bell(int signal, siginfo_t *info, void *context)
     if (info->si_code != SI_TIMER || is_a_bad_moment(now - due, context) ||
         !atomic_compare_exchange_strong(&report_ends, &not_begun, now + FOR_THE_REPORT))
         return;
-    timers_set(&bell, report_ends, MILLISECOND);
+    set_timers(report_ends);
     /* No handler of the program's is to run again, and nothing is to cancel this thread. */
     reserved_change_mask(SIG_SETMASK, ~SIGNAL_BIT(bell.signal));
     pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, NULL);

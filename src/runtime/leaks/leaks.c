@@ -9,20 +9,13 @@
 #include "runtime/leaks/lost.h"
 #include "runtime/leaks/proc.h"
 #include "runtime/leaks/roots.h"
+#include "runtime/leaks/streams.h"
 #include "runtime/report/report.h"
 #include "runtime/report/shelter.h"
 #include "runtime/trace/modules.h"
 
-#include <stdio.h>
 #include <sys/syscall.h>
 #include <unistd.h>
-
-/* glibc's list of open streams, and the two that it starts with. The program may assign to stdin
- * and stdout, or overwrite them. */
-extern FILE *_IO_list_all;
-extern FILE _IO_2_1_stdin_, _IO_2_1_stdout_;
-
-enum { MOST_FILES = 1 << 16 }; /* the list may have been overwritten, and have no end */
 
 static const char no_memory[] = "there is not enough memory";
 static const char no_proc[] = "/proc cannot be read";
@@ -124,15 +117,11 @@ static bool set_system_apart(struct marker *marker)
     return listed;
 }
 
-static void mark_open_files(void)
+static void mark_open_file(FILE *stream)
 {
-    FILE *file = _IO_list_all;
-    for (size_t i = 0; i < MOST_FILES && pages_readable((uintptr_t)file);
-         i++, file = file->_chain) {
-        struct target target = target_at((uintptr_t)file);
-        if (target.mark != NULL && !target.excused)
-            *target.mark = MARK_OPEN_FILE;
-    }
+    struct target target = target_at((uintptr_t)stream);
+    if (target.mark != NULL && !target.excused)
+        *target.mark = MARK_OPEN_FILE;
 }
 
 static bool mark_reachable(struct marker *marker, const struct roots *roots, enum leaks_mode mode)
@@ -162,7 +151,7 @@ static const char *find_leaks(struct marker *marker, const struct roots *roots,
     if (marker->unreached > 0)
         lost_sort_out(marker);
     if (mode == LEAKS_ALL)
-        mark_open_files();
+        streams_each(mark_open_file);
     return groups_gather(groups, mode == LEAKS_ALL) ? NULL : no_memory;
 }
 

@@ -122,6 +122,20 @@ SCENARIO(signals_blocked)
     in_thread(fault_with_signals_blocked);
 }
 
+static void divide_in_handler(int signal)
+{
+    average(1, 1 - wrong);
+}
+
+SCENARIO(handler_blocks_everything)
+{
+    struct sigaction action = {.sa_handler = divide_in_handler}, kept;
+    sigfillset(&action.sa_mask);
+    sigaction(SIGUSR1, &action, NULL);
+    assert(sigaction(SIGUSR1, NULL, &kept) == 0 && sigismember(&kept.sa_mask, SIGFPE));
+    raise(SIGUSR1);
+}
+
 static void say_goodbye(int number)
 {
     signal(number, SIG_DFL);

@@ -36,6 +36,7 @@ SCENARIO(loop_with_all_out_of_reach)
 SCENARIO(loop_that_allocates)
 {
     printf("so far");
+    fputs("kept", fopen("data", "w"));
     while (wrong)
         free(malloc(100));
 }
