@@ -63,7 +63,7 @@ bool format_next_printf(const char **format, struct conversion *conversion)
 {
     if (!find_percent(format))
         return false;
-    *conversion = (struct conversion){.size = SIZE_MAX};
+    *conversion = (struct conversion){.text = *format - 1, .size = SIZE_MAX};
     while (is_one_of(**format, "-+ #0'I"))
         ++*format;
     conversion->star_width = accept(format, '*');
@@ -74,6 +74,7 @@ bool format_next_printf(const char **format, struct conversion *conversion)
         conversion->size = conversion->star_precision ? SIZE_MAX : read_number(format);
     }
     enum length length = read_length(format);
+    conversion->letter = *format;
     char letter = **format;
     if (is_one_of(letter, integers) || is_one_of(letter, "bBcC")) {
         conversion->argument = length >= LONG ? ARGUMENT_LONG : ARGUMENT_INT;
@@ -87,7 +88,7 @@ bool format_next_printf(const char **format, struct conversion *conversion)
     } else if (!is_one_of(letter, "%m")) {
         return false;
     }
-    ++*format;
+    conversion->length = (size_t)(++*format - conversion->text);
     return true;
 }
 
@@ -106,17 +107,19 @@ bool format_next_scanf(const char **format, struct conversion *conversion)
 {
     if (!find_percent(format))
         return false;
+    const char *text = *format - 1;
     bool skipped = false;
     for (; is_one_of(**format, "*'I"); ++*format)
         skipped |= **format == '*';
-    read_number(format);
+    size_t width = read_number(format);
     bool allocates = accept(format, 'm');
     enum length length = read_length(format);
     char letter = **format;
-    *conversion = (struct conversion){.argument = ARGUMENT_TARGET, .counts = letter != 'n'};
+    *conversion =
+        (struct conversion){ARGUMENT_TARGET, text, .letter = *format, .counts = letter != 'n'};
     if (letter == '[' && !skip_set(format))
         return false;
-    if (is_one_of(letter, integers) || letter == 'n') {
+    if (is_one_of(letter, integers) || is_one_of(letter, "bn")) {
         conversion->size = integer_sizes[length];
     } else if (is_one_of(letter, reals) && !(letter == 'a' && is_one_of((*format)[1], "sS["))) {
         conversion->size = real_sizes[length];
@@ -126,14 +129,15 @@ bool format_next_scanf(const char **format, struct conversion *conversion)
         conversion->argument = ARGUMENT_POINTER;
     } else if (is_one_of(letter, "s[")) {
         conversion->argument = ARGUMENT_STRING;
+        conversion->size = width > 0 ? width : SIZE_MAX;
     } else if (letter == 'c') {
-        /* At the end of input, glibc stores fewer than the width and still counts it. */
-        conversion->size = 1;
+        conversion->argument = width > 1 ? ARGUMENT_CHARACTERS : ARGUMENT_TARGET;
+        conversion->size = max_size(width, 1);
     } else if (letter != '%') {
         return false;
     }
     if (skipped || letter == '%')
-        *conversion = (struct conversion){.argument = ARGUMENT_NONE};
-    ++*format;
+        conversion->argument = ARGUMENT_NONE;
+    conversion->length = (size_t)(++*format - conversion->text);
     return true;
 }

@@ -9,15 +9,19 @@ enum argument {
     ARGUMENT_LONG,
     ARGUMENT_DOUBLE,
     ARGUMENT_LONG_DOUBLE,
-    ARGUMENT_POINTER, /* that is not followed, or not in a way that we check */
-    ARGUMENT_STRING,  /* printf reads it; scanf fills it and adds a terminator */
-    ARGUMENT_TARGET,  /* `size` bytes are stored through it */
+    ARGUMENT_POINTER,    /* that is not followed, or not in a way that we check */
+    ARGUMENT_STRING,     /* printf reads it; scanf fills it and adds a terminator */
+    ARGUMENT_TARGET,     /* `size` bytes are stored through it */
+    ARGUMENT_CHARACTERS, /* scanf stores up to `size` of them, and no terminator */
 };
 
 struct conversion {
     enum argument argument;
-    size_t size;         /* for printf's string, its precision or SIZE_MAX */
-    bool star_width;     /* printf takes an int first */
+    const char *text; /* all of it, from the % on */
+    size_t length;
+    const char *letter; /* the part of that which follows the flags, the width and the length */
+    size_t size;        /* for a string, the most characters: its precision or width, or SIZE_MAX */
+    bool star_width;    /* printf takes an int first */
     bool star_precision; /* and another, which replaces `size` */
     bool counts;         /* it adds to scanf's result */
 };

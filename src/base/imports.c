@@ -199,5 +199,6 @@ bool imports_name_ends_in(const char *ending)
 
 bool imports_has_rebuilt_code(void)
 {
-    return imports_name_ends_in("_noabort");
+    return imports_name_ends_in("_noabort") || imports_name_ends_in("_heapguard_cc_v1") ||
+           imports_name_ends_in("__asan_init") || imports_name_ends_in("__asan_register_globals");
 }

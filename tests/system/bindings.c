@@ -65,3 +65,17 @@ TEST(a_library_may_call_a_wrapper_before_heapguard_has_started)
              "gcc program.c -L. -learly -Wl,-rpath,. -o program");
     assert_silent(run("heapguard run ./program"));
 }
+
+TEST(every_spelling_of_a_wrapped_function_is_wrapped)
+{
+    const char *script = "\"$SOURCE\"/tests/unwrapped-spellings";
+    ck_assert_str_eq(must_run("%s \"$BUILT\"/lib/libheapguard.so", script).out, "");
+
+    write_file("few.c", "void getdelim(void) {} void sscanf(void) {} void creat(void) {}\n"
+                        "void explicit_bzero(void) {}\n");
+    const char *found = must_run("gcc -w -shared few.c -o few.so && %s few.so", script).out;
+    static const char *const known[] = {"__getdelim\n", "__isoc99_sscanf\n", "creat64\n",
+                                        "__explicit_bzero_chk\n"};
+    for (size_t i = 0; i < COUNT_OF(known); i++)
+        assert_contains(found, known[i]);
+}

@@ -25,7 +25,10 @@ static const char *const calls[] = {
     "getrandom_writes", "fopen_reads",      "open_reads",       "opendir_reads",
     "stat_reads",       "execvp_reads",     "qsort_reads",      "unlink_reads",
     "mkdir_reads",      "rmdir_reads",      "creat_reads",      "rename_reads",
-    "readlink_writes",  "inet_ntop_writes", "realpath_writes"};
+    "readlink_writes",  "inet_ntop_writes", "realpath_writes",  "sscanf_characters_writes",
+    "rawmemchr_reads",  "index_reads",      "strtold_reads",    "strtoimax_reads",
+    "perror_reads",     "access_reads",     "remove_reads",     "setenv_reads",
+    "openat_reads",     "connect_reads",    "wcstombs_writes"};
 
 /* Unfenced, so that only the wrapper can have noticed. */
 static void assert_one_byte_too_many(const char *compiler, const char *name)
@@ -45,27 +48,31 @@ TEST_EACH(one_byte_too_many_is_reported, COUNT_OF(calls))
     assert_one_byte_too_many(NULL, calls[_i]);
 }
 
-static const char *const fortified_calls[] = {"memcpy_writes", "memmove_writes", "memset_writes",
-                                              "strcpy_writes", "stpcpy_writes",  "strncpy_writes",
-                                              "strcat_writes", "strncat_writes", "printf_reads",
-                                              "fprintf_reads", "sprintf_writes", "fgets_writes"};
+static const char *const fortified_calls[] = {
+    "memcpy_writes",  "memmove_writes", "memset_writes",  "strcpy_writes",         "stpcpy_writes",
+    "strncpy_writes", "strcat_writes",  "strncat_writes", "printf_reads",          "fprintf_reads",
+    "sprintf_writes", "fgets_writes",   "getline_writes", "explicit_bzero_writes", "creat_reads",
+    "open_reads",     "strtol_reads",   "sscanf_writes"};
 
 TEST_EACH(fortified_forms_are_checked_too, COUNT_OF(fortified_calls))
 {
     const char *name = fortified_calls[_i];
-    assert_one_byte_too_many("gcc -O1 -D_FORTIFY_SOURCE=2", name);
+    assert_one_byte_too_many("gcc -O1 -D_FORTIFY_SOURCE=2 -D_FILE_OFFSET_BITS=64", name);
 }
 
 static const char *const calls_on_elements[] = {
-    "execv_list",     "stat_result",     "fstat_result",    "pipe_result",   "waitpid_result",
-    "wcslen_string",  "wcsnlen_string",  "wcscpy_string",   "wcscat_string", "wcsncpy_string",
-    "wmemcpy_string", "mbstowcs_string", "swprintf_string", "pipe2_result",  "socketpair_result",
-    "poll_entries",   "wait_result",     "msgsnd_message",  "msgrcv_message"};
+    "execv_list",      "stat_result",    "fstat_result",       "pipe_result",
+    "waitpid_result",  "wcslen_string",  "wcsnlen_string",     "wcscpy_string",
+    "wcscat_string",   "wcsncpy_string", "wmemcpy_string",     "mbstowcs_string",
+    "swprintf_string", "pipe2_result",   "socketpair_result",  "poll_entries",
+    "wait_result",     "msgsnd_message", "msgrcv_message",     "time_result",
+    "gmtime_r_result", "ctime_r_result", "getsockname_result", "wcsncat_string",
+    "wmemmove_string"};
 
 TEST_EACH(one_element_too_many_is_reported_at_the_call, COUNT_OF(calls_on_elements))
 {
     const char *name = calls_on_elements[_i];
-    struct scenario scenario = {.program = "wrappers", .name = name};
+    struct scenario scenario = {.program = "other_calls", .name = name};
     assert_silent(run_corrected(scenario));
     json_t *finding = only_finding(run_wrong(scenario), "heap-overflow");
     ck_assert_str_eq(string_at(finding, "when"), "at-access");
@@ -82,6 +89,12 @@ static const struct expectation others[] = {
     {"compared_past_what_was_written", "", "uninitialized-read", NOW, 0, MARKS_LIVE, 32},
     {"string_never_written", "", "uninitialized-read", NOW, ABORTED, MARKS_LIVE, 32},
     {"string_after_free", "--fence=off", "use-after-free", NOW, ABORTED, MARKS_FREED, 5},
+    {"freed_list_of_parts", "", "use-after-free", NOW, ABORTED, MARKS_FREED, 16},
+    {"appended_to_a_literal", "", "wild-access", NOW, SEGFAULTED, MARK_FAULT, NO_BLOCK},
+    {"searches_in_a_long_buffer", "", "heap-overflow", NOW, ABORTED, MARKS_LIVE, 1024},
+};
+
+static const struct expectation under_options[] = {
     {"read_writes", "--fence=all", "heap-overflow", NOW, ABORTED, 0, 10},
     {"read_writes", "--watch=1", "heap-overflow", NOW, ABORTED, 0, 10},
     {"strcpy_writes", "--keep-going", "heap-overflow", NOW, FINDINGS_STATUS, 0, 10},
@@ -89,12 +102,17 @@ static const struct expectation others[] = {
 
 TEST_EACH(other_mistakes_in_calls_are_reported, COUNT_OF(others))
 {
-    assert_as_expected((struct scenario){.program = "wrappers"}, others[_i]);
+    assert_as_expected((struct scenario){.program = "other_calls"}, others[_i]);
+}
+
+TEST_EACH(options_do_not_hide_an_overflow, COUNT_OF(under_options))
+{
+    assert_as_expected((struct scenario){.program = "wrappers"}, under_options[_i]);
 }
 
 TEST(a_call_that_reads_what_was_written_outside_points_to_the_earlier_line)
 {
-    struct scenario scenario = {.program = "wrappers"};
+    struct scenario scenario = {.program = "other_calls"};
     assert_as_expected(scenario,
                        (struct expectation){"digits_written_backwards", "", "heap-underflow", NOW,
                                             ABORTED, MARKS_LIVE, 4});
@@ -102,10 +120,28 @@ TEST(a_call_that_reads_what_was_written_outside_points_to_the_earlier_line)
     assert_contains(run_wrong(scenario).err, "An earlier line wrote before the start");
 }
 
+static const char *const searches[] = {"strchr_reads",  "strstr_reads",  "strcasestr_reads",
+                                       "strpbrk_reads", "strcspn_reads", "strtok_reads"};
+
+TEST_EACH(a_fence_does_not_change_what_is_said_of_a_search, COUNT_OF(searches))
+{
+    struct scenario scenario = {
+        .program = "wrappers", .name = searches[_i], .options = "--fence=all"};
+    json_t *finding = only_finding(run_wrong(scenario), "heap-overflow");
+    ck_assert_int_eq(number_at(finding, "access.size"), 11);
+    ck_assert_str_eq(string_at(finding, "hints.0.id"), "missing-terminator");
+}
+
+TEST(text_that_is_scanned_by_way_of_a_landing_arrives_unchanged)
+{
+    assert_silent(run_corrected(
+        (struct scenario){.program = "other_calls", .name = "scanned_text_that_fits"}));
+}
+
 TEST(calls_that_stop_early_are_not_judged_by_their_limit)
 {
     struct outcome outcome =
-        run_corrected((struct scenario){.program = "wrappers", .name = "calls_that_stop_early"});
+        run_corrected((struct scenario){.program = "other_calls", .name = "calls_that_stop_early"});
     assert_silent(outcome);
     ck_assert_str_eq(outcome.out, "a,c a, (null)\n");
 }

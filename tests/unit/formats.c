@@ -13,7 +13,7 @@ static const char *summary(reader *next, const char *format)
     struct text text = TEXT_OVER(buffer);
     for (struct conversion conversion; next(&format, &conversion);) {
         text_format(&text, "%.*s%c", conversion.star_width + conversion.star_precision, "**",
-                    "-ildDpst"[conversion.argument]);
+                    "-ildDpstc"[conversion.argument]);
         if (conversion.argument == ARGUMENT_TARGET)
             text_format(&text, "%zu", conversion.size);
     }
@@ -35,4 +35,16 @@ TEST(scanf_targets_get_their_sizes)
                      "t1-t8t4sst8t1p-t4");
     ck_assert_str_eq(summary(format_next_scanf, "%d %[abc"), "t4");
     ck_assert_str_eq(summary(format_next_scanf, "%1$s"), "");
+}
+
+TEST(a_scanf_conversion_has_its_place_and_width)
+{
+    const char *format = "a %12[a-z] %8c";
+    struct conversion conversion;
+    ck_assert(format_next_scanf(&format, &conversion));
+    ck_assert_str_eq(conversion.text, "%12[a-z] %8c");
+    ck_assert_str_eq(conversion.letter, "[a-z] %8c");
+    ck_assert(conversion.length == 8 && conversion.size == 12);
+    ck_assert(format_next_scanf(&format, &conversion));
+    ck_assert(conversion.argument == ARGUMENT_CHARACTERS && conversion.size == 8);
 }

@@ -1,6 +1,7 @@
 /* The malloc family: each function's own rules about its arguments, as glibc has them. */
 #include "runtime/hooks/calls.h"
 
+#include "arch/dead_stack.h"
 #include "base/pages.h"
 #include "base/thread.h"
 
@@ -19,37 +20,37 @@ static size_t product(size_t count, size_t size)
     return __builtin_mul_overflow(count, size, &bytes) ? SIZE_MAX : bytes;
 }
 
-EXPORT void *malloc(size_t size)
+EXPORT WIPES_STACK void *malloc(size_t size)
 {
     return calls_allocate("malloc", &CALLER(), size, 0, false);
 }
 
-EXPORT void *calloc(size_t count, size_t size)
+EXPORT WIPES_STACK void *calloc(size_t count, size_t size)
 {
     return calls_allocate("calloc", &CALLER(), product(count, size), 0, true);
 }
 
-EXPORT void free(void *pointer)
+EXPORT WIPES_STACK void free(void *pointer)
 {
     if (pointer != NULL)
         calls_release("free", &CALLER(), pointer);
 }
 
-EXPORT void free_sized(void *pointer, size_t size)
+EXPORT WIPES_STACK void free_sized(void *pointer, size_t size)
 {
     (void)size;
     if (pointer != NULL)
         calls_release("free_sized", &CALLER(), pointer);
 }
 
-EXPORT void free_aligned_sized(void *pointer, size_t alignment, size_t size)
+EXPORT WIPES_STACK void free_aligned_sized(void *pointer, size_t alignment, size_t size)
 {
     (void)alignment, (void)size;
     if (pointer != NULL)
         calls_release("free_aligned_sized", &CALLER(), pointer);
 }
 
-EXPORT void *realloc(void *pointer, size_t size)
+EXPORT WIPES_STACK void *realloc(void *pointer, size_t size)
 {
     if (pointer == NULL)
         return calls_allocate("realloc", &CALLER(), size, 0, false);
@@ -71,17 +72,17 @@ static void *allocate_aligned(const char *name, const struct caller *caller, siz
                           alignment > 1 ? (size_t)2 << log2_of(alignment - 1) : 0, false);
 }
 
-EXPORT void *memalign(size_t alignment, size_t size)
+EXPORT WIPES_STACK void *memalign(size_t alignment, size_t size)
 {
     return allocate_aligned("memalign", &CALLER(), alignment, size);
 }
 
-EXPORT void *aligned_alloc(size_t alignment, size_t size)
+EXPORT WIPES_STACK void *aligned_alloc(size_t alignment, size_t size)
 {
     return allocate_aligned("aligned_alloc", &CALLER(), alignment, size);
 }
 
-EXPORT int posix_memalign(void **result, size_t alignment, size_t size)
+EXPORT WIPES_STACK int posix_memalign(void **result, size_t alignment, size_t size)
 {
     if (alignment < sizeof(void *) || (alignment & (alignment - 1)) != 0)
         return EINVAL;
@@ -92,12 +93,12 @@ EXPORT int posix_memalign(void **result, size_t alignment, size_t size)
     return 0;
 }
 
-EXPORT void *valloc(size_t size)
+EXPORT WIPES_STACK void *valloc(size_t size)
 {
     return allocate_aligned("valloc", &CALLER(), page_size(), size);
 }
 
-EXPORT void *pvalloc(size_t size)
+EXPORT WIPES_STACK void *pvalloc(size_t size)
 {
     return allocate_aligned("pvalloc", &CALLER(), page_size(),
                             max_size(size, align_up(size, page_size())));

@@ -54,7 +54,7 @@ EXPORT __attribute__((weak)) new_handler *get_new_handler(void) __asm__(GET_NEW_
 EXPORT __attribute__((weak)) void throw_bad_alloc(void) __asm__(THROW_BAD_ALLOC);
 
 #define DECLARE(type, suffix, stem)                                                                \
-    EXPORT __attribute__((weak)) type operator##stem##suffix __asm__(#stem #suffix);
+    EXPORT WIPES_STACK __attribute__((weak)) type operator##stem##suffix __asm__(#stem #suffix);
 #define DECLARE_NEW(suffix, traits, stem, ...) DECLARE(new_function, suffix, stem)
 #define DECLARE_DELETE(suffix, traits, stem, ...) DECLARE(delete_function, suffix, stem)
 OPERATORS(DECLARE_NEW, DECLARE_DELETE)

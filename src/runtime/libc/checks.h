@@ -1,28 +1,48 @@
 /* The checks that the wrappers share. A wrapper judges only the bytes that its call really touches,
- * and nothing while heapguard itself is the caller. `call` is the name that the user wrote. */
+ * and nothing while heapguard itself is the caller. `call` is the name that the user wrote.
+ *
+ * Without rebuilt code only the heap's bounds are known. With it, so are those of variables and
+ * members, and which bytes are set. Any check may return, and the call is then made in full. */
 #pragma once
 
 #include "base/thread.h"
-#include "runtime/heap/access.h"
-#include "runtime/heap/shadow.h"
+#include "runtime/access/access.h"
+#include "runtime/heap/room.h"
+#include "runtime/libc/notes.h"
 #include "runtime/libc/real.h"
 
-/* How many bytes from here may be touched: ROOM_UNLIMITED outside the heap. */
+/* Whether there are marks to consult and to keep up. */
+INLINE bool marks_count(void)
+{
+    return shadow_active() && !this_thread.busy;
+}
+
+/* How many bytes from here are in a heap block: ROOM_UNLIMITED outside the heap. Nothing may be
+ * read past them before it is judged, as a fence may come next. */
 INLINE size_t room_at(const void *pointer)
 {
-    return UNLIKELY(this_thread.busy) ? ROOM_UNLIMITED : access_room((uintptr_t)pointer);
+    return UNLIKELY(this_thread.busy) ? ROOM_UNLIMITED : heap_room((uintptr_t)pointer);
 }
 
-/* For the busiest wrappers, which go straight on to libc if these hold, and else check in full. */
-INLINE bool plainly_readable(const void *pointer, size_t size)
+/* Whether anything could be found wrong with an access here. */
+INLINE bool is_watched(const void *pointer)
 {
-    return LIKELY(size <= access_plain_room((uintptr_t)pointer));
+    return marks_count() || room_at(pointer) != ROOM_UNLIMITED;
 }
 
-INLINE bool plainly_writable(const void *pointer, size_t size)
+/* How many of the next `most` bytes may be touched. With marks, that takes time for each. */
+INLINE size_t reach_of(const void *pointer, size_t most, const struct note *member)
 {
-    return plainly_readable(pointer, size) &&
-           LIKELY(!atomic_load_explicit(&shadow_in_use, memory_order_relaxed));
+    if (UNLIKELY(this_thread.busy))
+        return most;
+    return access_reach((uintptr_t)pointer, min_size(most, note_room(member, pointer)));
+}
+
+/* For the busiest wrappers, which go straight on to libc if it holds, and else check in full. */
+INLINE bool is_plain(const void *pointer, size_t size)
+{
+    return shadow_active() ? access_is_plain((uintptr_t)pointer, size)
+                           : LIKELY(size <= heap_plain_room((uintptr_t)pointer));
 }
 
 INLINE bool overlap(const void *to, size_t written, const void *from, size_t read)
@@ -31,37 +51,60 @@ INLINE bool overlap(const void *to, size_t written, const void *from, size_t rea
                     (uintptr_t)from - (uintptr_t)to < written);
 }
 
-/* What a write carries, as evidence for the report. */
+/* SIZE_MAX, which fits nowhere, if it overflows. */
+INLINE size_t bytes_of(size_t count, size_t size)
+{
+    size_t bytes = 0;
+    return __builtin_mul_overflow(count, size, &bytes) ? SIZE_MAX : bytes;
+}
+
+/* What else is known of a write. */
 struct payload {
     const void *source;
+    const struct note *member; /* which it has to stay in */
+    uint8_t element_size;      /* of that member, if not 1 */
     bool terminated;
     bool offered; /* nothing has been written yet, and less might be */
+    bool copied;  /* the bytes stay as set or unset as those at `source` */
 };
 
 COLD void refuse_range(const char *call, enum access_type type, const void *pointer, size_t size,
-                       struct payload payload);
+                       const struct payload *payload);
 COLD void refuse_overlap(const char *call, const void *to, size_t size, const void *from);
 
-INLINE void check_read(const char *call, const void *pointer, size_t size)
+/* These say whether all was well. */
+INLINE bool check_read(const char *call, const void *pointer, size_t size)
 {
-    if (UNLIKELY(size > room_at(pointer)))
-        refuse_range(call, ACCESS_READ, pointer, size, (struct payload){0});
+    bool fits = LIKELY(reach_of(pointer, size, NULL) == size);
+    if (!fits)
+        refuse_range(call, ACCESS_READ, pointer, size, &(struct payload){0});
+    return fits;
 }
 
-INLINE void check_write_of(const char *call, const void *pointer, size_t size,
+bool check_marked_write(const char *call, const void *pointer, size_t size,
+                        const struct payload *payload);
+
+INLINE bool check_write_of(const char *call, const void *pointer, size_t size,
                            struct payload payload)
 {
-    size_t room = room_at(pointer);
-    if (UNLIKELY(size > room))
-        refuse_range(call, ACCESS_WRITE, pointer, size, payload);
-    else if (UNLIKELY(atomic_load_explicit(&shadow_in_use, memory_order_relaxed)) &&
-             room != ROOM_UNLIMITED)
-        access_note_write((uintptr_t)pointer, size);
+    if (marks_count())
+        return check_marked_write(call, pointer, size, &payload);
+    bool fits = LIKELY(size <= room_at(pointer));
+    if (!fits)
+        refuse_range(call, ACCESS_WRITE, pointer, size, &payload);
+    return fits;
 }
 
-INLINE void check_write(const char *call, const void *pointer, size_t size)
+INLINE bool check_write(const char *call, const void *pointer, size_t size)
 {
-    check_write_of(call, pointer, size, (struct payload){0});
+    return check_write_of(call, pointer, size, (struct payload){0});
+}
+
+/* For what libc has stored in memory of its own choosing, or was found to fit. */
+INLINE void note_written(const void *pointer, size_t size)
+{
+    if (marks_count())
+        access_note_write((uintptr_t)pointer, size);
 }
 
 /* Copying a thing exactly onto itself passes: compilers do it for struct assignments. */
@@ -72,42 +115,34 @@ INLINE void check_apart(const char *call, const void *to, size_t written, const 
         refuse_overlap(call, to, written, from);
 }
 
+/* Most of _FORTIFY_SOURCE's forms refuse a size beyond the capacity that the compiler knew of,
+ * and are otherwise the plain function. libc says a word or two; this says where, and how much. */
+void check_capacity(const char *call, const void *pointer, size_t size, size_t capacity);
+
 /* The length of a string that the call reads to its end, or for at most `most` bytes. */
-size_t check_string(const char *call, const char *string, size_t most);
+size_t check_string_in(const char *call, const char *string, size_t most,
+                       const struct note *member);
 
-/* For a string that only the kernel reads: outside the heap, a bad one is an error and no crash. */
-INLINE void check_name(const char *call, const char *name)
+INLINE size_t check_string(const char *call, const char *string, size_t most)
 {
-    if (room_at(name) != ROOM_UNLIMITED)
-        check_string(call, name, SIZE_MAX);
+    return check_string_in(call, string, most, notes_take_member(string));
 }
 
-/* That a call has not read on into bytes that were never written. It takes a word to tell. */
-INLINE void check_written(const char *call, const char *at)
+/* The same, where the length is of no use. */
+INLINE void check_text(const char *call, const char *string)
 {
-    size_t room = room_at(at);
-    if (room >= sizeof(uint64_t) && room != ROOM_UNLIMITED)
-        access_check_string((uintptr_t)at, call);
+    if (is_watched(string))
+        check_string(call, string, SIZE_MAX);
 }
 
-/* For a call that may stop early: before it, that the string can be begun; and after it, that the
- * `touched` bytes were inside. The first returns the room, for the second. */
-INLINE size_t check_string_start(const char *call, const char *string)
-{
-    size_t room = room_at(string);
-    if (UNLIKELY(room == 0)) {
-        access_refuse_string((uintptr_t)string, call);
-        return ROOM_UNLIMITED;
-    }
-    return room;
-}
+/* For a string that only the kernel reads: a wild one is an error and no crash. */
+void check_name(const char *call, const char *name);
 
-INLINE void check_string_end(const char *call, const char *string, size_t room, size_t touched)
-{
-    if (UNLIKELY(touched > room))
-        access_refuse_string((uintptr_t)string, call);
-}
+/* For the first `size` bytes of a string, which are within any heap block. Only if marks_count. */
+void check_marked_string(const char *call, const char *string, size_t size,
+                         const struct note *member);
 
 /* libc's own, unchecked. */
 size_t plain_strlen(const char *string);
 size_t plain_strnlen(const char *string, size_t most);
+void plain_memcpy(void *to, const void *from, size_t size);

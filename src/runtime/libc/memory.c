@@ -1,44 +1,55 @@
-/* The mem* functions and their kin. */
-#include "runtime/libc/checks.h"
+/* The mem* functions and their kin. They may run from one member of a struct into the next. */
+#include "runtime/libc/unset.h"
 
 typedef void *copier(void *to, const void *from, size_t size);
 
-static void check_move(const char *call, void *to, const void *from, size_t size)
+static bool check_move(const char *call, void *to, const void *from, size_t size)
 {
-    check_read(call, from, size);
-    check_write_of(call, to, size, (struct payload){.source = from});
+    bool readable = check_read(call, from, size);
+    return check_write_of(call, to, size, (struct payload){from, .copied = true}) && readable;
 }
 
 static void check_copy(const char *call, void *to, const void *from, size_t size)
 {
-    check_move(call, to, from, size);
-    check_apart(call, to, size, from, size);
+    if (check_move(call, to, from, size))
+        check_apart(call, to, size, from, size);
 }
 
 /* A function, and the form that _FORTIFY_SOURCE turns it into. */
 #define REPLACE_COPY(name, check, may_overlap)                                                     \
     static copier checked_##name;                                                                  \
+    INLINE void *quick_##name(copier *real, void *to, const void *from, size_t size)               \
+    {                                                                                              \
+        bool plain = is_plain(from, size) && is_plain(to, size) &&                                 \
+                     ((may_overlap) || !overlap(to, size, from, size));                            \
+        return LIKELY(plain && real) ? real(to, from, size) : checked_##name(to, from, size);      \
+    }                                                                                              \
     REPLACE(void *, name, void *to, const void *from, size_t size)                                 \
     {                                                                                              \
-        bool plain = plainly_readable(from, size) && plainly_writable(to, size) &&                 \
-                     ((may_overlap) || !overlap(to, size, from, size));                            \
-        copier *real = REAL_IF_FOUND(name);                                                        \
-        return LIKELY(plain && real) ? real(to, from, size) : checked_##name(to, from, size);      \
+        return quick_##name(REAL_IF_FOUND(name), to, from, size);                                  \
+    }                                                                                              \
+    REPLACE(void *, __##name##_chk, void *to, const void *from, size_t size, size_t capacity)      \
+    {                                                                                              \
+        if (LIKELY(size <= capacity))                                                              \
+            return quick_##name(REAL_IF_FOUND(name), to, from, size);                              \
+        check(#name, to, from, size);                                                              \
+        return REAL(__##name##_chk)(to, from, size, capacity);                                     \
     }                                                                                              \
     static NOINLINE void *checked_##name(void *to, const void *from, size_t size)                  \
     {                                                                                              \
         check(#name, to, from, size);                                                              \
         return REAL(name)(to, from, size);                                                         \
-    }                                                                                              \
-    REPLACE(void *, __##name##_chk, void *to, const void *from, size_t size, size_t capacity)      \
-    {                                                                                              \
-        check(#name, to, from, size);                                                              \
-        return REAL(__##name##_chk)(to, from, size, capacity);                                     \
     }
 
 REPLACE_COPY(memcpy, check_copy, false)
 REPLACE_COPY(mempcpy, check_copy, false)
 REPLACE_COPY(memmove, check_move, true)
+ALSO_NAMED(mempcpy, __mempcpy)
+
+void plain_memcpy(void *to, const void *from, size_t size)
+{
+    REAL(memcpy)(to, from, size);
+}
 
 REPLACE(void, bcopy, const void *from, void *to, size_t size)
 {
@@ -46,76 +57,117 @@ REPLACE(void, bcopy, const void *from, void *to, size_t size)
     REAL(bcopy)(from, to, size);
 }
 
+typedef void *filler(void *to, int byte, size_t size);
+static filler checked_memset;
+
 REPLACE(void *, memset, void *to, int byte, size_t size)
+{
+    filler *real = REAL_IF_FOUND(memset);
+    /* The heap fills its blocks with it. */
+    return LIKELY((this_thread.busy || is_plain(to, size)) && real)
+               ? real(to, byte, size)
+               : checked_memset(to, byte, size);
+}
+
+static NOINLINE void *checked_memset(void *to, int byte, size_t size)
 {
     check_write("memset", to, size);
     return REAL(memset)(to, byte, size);
 }
 
-REPLACE(void *, __memset_chk, void *to, int byte, size_t size, size_t capacity)
-{
-    check_write("memset", to, size);
-    return REAL(__memset_chk)(to, byte, size, capacity);
-}
-
-#define REPLACE_ZERO(name)                                                                         \
-    REPLACE(void, name, void *to, size_t size)                                                     \
+/* `values` name the parameters, of which two are `to` and `size`. */
+#define REPLACE_FILL(name, call, parameters, values)                                               \
+    REPLACE(void *, name, UNPACK parameters)                                                       \
     {                                                                                              \
-        check_write(#name, to, size);                                                              \
-        REAL(name)(to, size);                                                                      \
+        check_write(call, to, size);                                                               \
+        return REAL(name) values;                                                                  \
     }
 
-REPLACE_ZERO(bzero)
-REPLACE_ZERO(explicit_bzero)
+REPLACE_FILL(__memset_chk, "memset", (void *to, int byte, size_t size, size_t capacity),
+             (to, byte, size, capacity))
+REPLACE_FILL(bzero, "bzero", (void *to, size_t size), (to, size))
+REPLACE_FILL(explicit_bzero, "explicit_bzero", (void *to, size_t size), (to, size))
+REPLACE_FILL(__explicit_bzero_chk, "explicit_bzero", (void *to, size_t size, size_t capacity),
+             (to, size, capacity))
 
 typedef int comparer(const void *left, const void *right, size_t size);
 static comparer checked_memcmp;
 
-/* Unlike strncmp, it may read all of both objects, and glibc's does. */
-REPLACE(int, memcmp, const void *left, const void *right, size_t size)
+INLINE int quick_memcmp(comparer *real, const void *left, const void *right, size_t size)
 {
-    bool plain = plainly_readable(left, size) && plainly_readable(right, size);
-    comparer *real = REAL_IF_FOUND(memcmp);
+    bool plain = is_plain(left, size) && is_plain(right, size) && notes_pending == 0;
     return LIKELY(plain && real) ? real(left, right, size) : checked_memcmp(left, right, size);
 }
 
+REPLACE(int, memcmp, const void *left, const void *right, size_t size)
+{
+    return quick_memcmp(REAL_IF_FOUND(memcmp), left, right, size);
+}
+
+/* Compilers turn memcmp into these two. */
+REPLACE(int, bcmp, const void *left, const void *right, size_t size)
+{
+    return quick_memcmp(REAL_IF_FOUND(memcmp), left, right, size);
+}
+ALSO_NAMED(memcmp, __memcmpeq)
+
+/* The result rests on the bytes up to the first that differs. */
+static size_t bytes_that_decide(const char *left, const char *right, size_t size)
+{
+    size_t same = 0;
+    while (size - same >= sizeof(uint64_t) &&
+           load_word((uintptr_t)left + same) == load_word((uintptr_t)right + same))
+        same += sizeof(uint64_t);
+    while (same < size && left[same] == right[same])
+        same++;
+    return min_size(same + 1, size);
+}
+
+/* Unlike strncmp, it may read all of both objects, and glibc's does. */
 static NOINLINE int checked_memcmp(const void *left, const void *right, size_t size)
 {
-    check_read("memcmp", left, size);
-    check_read("memcmp", right, size);
+    const struct note *left_layout = notes_take_layout(left);
+    const struct note *right_layout = notes_take_layout(right);
+    bool readable = check_read("memcmp", left, size);
+    if (check_read("memcmp", right, size) && readable && marks_count()) {
+        size_t used = bytes_that_decide(left, right, size);
+        check_set("memcmp", left, size, used, left_layout);
+        check_set("memcmp", right, size, used, right_layout);
+    }
     return REAL(memcmp)(left, right, size);
 }
 
-/* clang turns memcmp into it. */
-REPLACE(int, bcmp, const void *left, const void *right, size_t size)
+static const char *find_byte(const char *call, const char *bytes, int byte, size_t size);
+
+REPLACE(const void *, memchr, const void *bytes, int byte, size_t size)
 {
-    return checked_memcmp(left, right, size);
+    return is_plain(bytes, size) ? REAL(memchr)(bytes, byte, size)
+                                 : find_byte("memchr", bytes, byte, size);
 }
 
-static const char *find_byte(const void *bytes, int byte, size_t size);
-
-/* How many bytes a search that stops at the first match reads. */
-static size_t check_search(const char *call, const void *bytes, int byte, size_t size)
+/* It reads only as far as the first match. */
+static NOINLINE const char *find_byte(const char *call, const char *bytes, int byte, size_t size)
 {
     size_t room = room_at(bytes);
-    const char *found = find_byte(bytes, byte, min_size(size, room));
-    if (found == NULL && size > room) {
-        check_read(call, bytes, room + 1);
-        found = find_byte(bytes, byte, size);
-    }
-    return found != NULL ? (size_t)(found - (const char *)bytes) + 1 : size;
-}
-
-REPLACE(void *, memchr, const void *bytes, int byte, size_t size)
-{
-    if (UNLIKELY(size > room_at(bytes)))
-        check_search("memchr", bytes, byte, size);
+    const char *found = REAL(memchr)(bytes, byte, min_size(size, room));
+    size_t read = found != NULL ? (size_t)(found - bytes) + 1 : size;
+    size_t reach = reach_of(bytes, read, NULL);
+    if (LIKELY(reach == read))
+        return found;
+    check_read(call, bytes, reach + 1);
     return REAL(memchr)(bytes, byte, size);
 }
 
-static const char *find_byte(const void *bytes, int byte, size_t size)
+REPLACE(const void *, rawmemchr, const void *bytes, int byte)
 {
-    return REAL(memchr)(bytes, byte, size);
+    return find_byte("rawmemchr", bytes, byte, PTRDIFF_MAX);
+}
+
+REPLACE(void *, memccpy, void *to, const char *from, int byte, size_t size)
+{
+    const char *found = find_byte("memccpy", from, byte, size);
+    check_copy("memccpy", to, from, found != NULL ? (size_t)(found - from) + 1 : size);
+    return REAL(memccpy)(to, from, byte, size);
 }
 
 REPLACE(void *, memrchr, const void *bytes, int byte, size_t size)
@@ -124,24 +176,9 @@ REPLACE(void *, memrchr, const void *bytes, int byte, size_t size)
     return REAL(memrchr)(bytes, byte, size);
 }
 
-REPLACE(void *, memccpy, void *to, const void *from, int byte, size_t size)
-{
-    check_copy("memccpy", to, from, check_search("memccpy", from, byte, size));
-    return REAL(memccpy)(to, from, byte, size);
-}
-
 REPLACE(void *, memmem, const void *bytes, size_t size, const void *part, size_t part_size)
 {
     check_read("memmem", bytes, size);
     check_read("memmem", part, part_size);
     return REAL(memmem)(bytes, size, part, part_size);
-}
-
-REPLACE(void, qsort, void *items, size_t count, size_t size,
-        int (*order)(const void *, const void *))
-{
-    /* Afterwards, as the program's own comparison is the better place to be stopped. */
-    REAL(qsort)(items, count, size, order);
-    if (count > 1)
-        check_read("qsort", items, count * size);
 }

@@ -1,10 +1,8 @@
-/* Calls that hand the kernel a file's name. It stops at a fence with EFAULT and no signal, so
- * without these the fence would hide the mistake. */
+/* Calls that take a name, mostly for the kernel. That stops at a fence with EFAULT and no signal,
+ * so without these the fence would hide the mistake. */
 #include "runtime/libc/checks.h"
 
-#include <fcntl.h>
-#include <stdarg.h>
-#include <stdio.h>
+#include <sys/types.h>
 
 /* `parameters` are those after the name, each after its comma. */
 #define REPLACE_NAME_READER(type, name, parameters, values)                                        \
@@ -14,35 +12,23 @@
         return REAL(name)(path UNPACK values);                                                     \
     }
 
-REPLACE_NAME_READER(FILE *, fopen, (, const char *mode), (, mode))
-REPLACE_NAME_READER(FILE *, fopen64, (, const char *mode), (, mode))
-REPLACE_NAME_READER(FILE *, popen, (, const char *mode), (, mode))
-REPLACE_NAME_READER(void *, opendir, (), ())
-REPLACE_NAME_READER(int, chdir, (), ())
-REPLACE_NAME_READER(int, system, (), ())
-REPLACE_NAME_READER(int, unlink, (), ())
-REPLACE_NAME_READER(int, rmdir, (), ())
-REPLACE_NAME_READER(int, mkdir, (, mode_t mode), (, mode))
-REPLACE_NAME_READER(int, creat, (, mode_t mode), (, mode))
-
-REPLACE(int, rename, const char *from, const char *to)
-{
-    check_name("rename", from);
-    check_name("rename", to);
-    return REAL(rename)(from, to);
-}
-
-#define REPLACE_OPEN(name)                                                                         \
-    REPLACE(int, name, const char *path, int flags, ...)                                           \
+#define REPLACE_TWO_NAME_READER(name, parameters, values)                                          \
+    REPLACE(int, name, const char *first, const char *second UNPACK parameters)                    \
     {                                                                                              \
-        va_list arguments;                                                                         \
-        va_start(arguments, flags);                                                                \
-        bool creates = flags & O_CREAT || (flags & O_TMPFILE) == O_TMPFILE;                        \
-        mode_t mode = creates ? va_arg(arguments, mode_t) : 0;                                     \
-        va_end(arguments);                                                                         \
-        check_name("open", path);                                                                  \
-        return REAL(name)(path, flags, mode);                                                      \
+        check_name(#name, first);                                                                  \
+        check_name(#name, second);                                                                 \
+        return REAL(name)(first, second UNPACK values);                                            \
     }
 
-REPLACE_OPEN(open)
-REPLACE_OPEN(open64)
+REPLACE_NAME_READER(int, access, (, int mode), (, mode))
+REPLACE_NAME_READER(int, chdir, (), ())
+REPLACE_NAME_READER(int, chmod, (, mode_t mode), (, mode))
+REPLACE_NAME_READER(int, mkdir, (, mode_t mode), (, mode))
+REPLACE_NAME_READER(int, mkfifo, (, mode_t mode), (, mode))
+REPLACE_NAME_READER(int, remove, (), ())
+REPLACE_NAME_READER(int, rmdir, (), ())
+REPLACE_NAME_READER(int, system, (), ())
+REPLACE_NAME_READER(int, unlink, (), ())
+REPLACE_TWO_NAME_READER(rename, (), ())
+REPLACE_TWO_NAME_READER(symlink, (), ())
+REPLACE_TWO_NAME_READER(setenv, (, int overwrite), (, overwrite))

@@ -2,22 +2,39 @@
 #include "runtime/libc/checks.h"
 
 #include "base/formats.h"
+#include "runtime/report/report.h"
 
 #include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
 
-/* `to` is the buffer that the call fills, or NULL. */
-static void check_printed_string(const char *call, const char *to, const char *string, size_t most)
+/* Marks are looked at only this far ahead, so longer output is made twice. */
+#define USUAL_OUTPUT (4 * KIB)
+
+struct printing {
+    const char *call;
+    const char *to; /* the buffer that the call fills, or NULL */
+    size_t room;    /* of that, what can be written without spoiling an argument */
+    uint32_t arguments_taken;
+};
+
+static void check_printed_string(struct printing *printing, const char *string, size_t most)
 {
-    if (string == NULL || (string != to && room_at(string) == ROOM_UNLIMITED))
+    if (string == NULL || most == 0)
         return;
-    size_t read = min_size(check_string(call, string, most) + 1, most);
-    if ((uintptr_t)to - (uintptr_t)string < read)
-        refuse_overlap(call, to, read, string);
+    /* If it is no pointer at all, the crash comes while the conversion is known. */
+    if (string != printing->to && !is_watched(string)) {
+        (void)*(const volatile char *)string;
+        return;
+    }
+    size_t read = min_size(check_string(printing->call, string, most) + 1, most);
+    if (overlap(printing->to, printing->room, string, read))
+        printing->room = 0;
+    if ((uintptr_t)printing->to - (uintptr_t)string < read)
+        refuse_overlap(printing->call, printing->to, read, string);
 }
 
-static void check_argument(const char *call, const char *to, struct conversion conversion,
+static void check_argument(struct printing *printing, struct conversion conversion,
                            va_list *arguments)
 {
     if (conversion.star_width)
@@ -27,6 +44,8 @@ static void check_argument(const char *call, const char *to, struct conversion c
         if (conversion.argument == ARGUMENT_STRING)
             conversion.size = precision < 0 ? SIZE_MAX : (size_t)precision;
     }
+    printing->arguments_taken += (uint32_t)conversion.star_width + conversion.star_precision +
+                                 (conversion.argument != ARGUMENT_NONE);
     const char *pointer = NULL;
     // NOLINTBEGIN(bugprone-branch-clone): the branches differ in the type that they skip
     if (conversion.argument == ARGUMENT_INT)
@@ -40,79 +59,95 @@ static void check_argument(const char *call, const char *to, struct conversion c
     else if (conversion.argument != ARGUMENT_NONE)
         pointer = va_arg(*arguments, const char *);
     // NOLINTEND(bugprone-branch-clone)
+    if (conversion.argument != ARGUMENT_STRING && conversion.argument != ARGUMENT_TARGET)
+        return;
+    report_format = (struct format_facts){
+        {conversion.text, conversion.length}, printing->arguments_taken, false, (uintptr_t)pointer};
     if (conversion.argument == ARGUMENT_STRING)
-        check_printed_string(call, to, pointer, conversion.size);
-    else if (conversion.argument == ARGUMENT_TARGET)
-        check_write(call, pointer, conversion.size);
+        check_printed_string(printing, pointer, conversion.size);
+    else
+        check_write(printing->call, pointer, conversion.size);
+    report_format = (struct format_facts){0};
 }
 
-static void check_arguments(const char *call, const char *to, const char *format, va_list arguments)
+static void check_arguments(struct printing *printing, const char *format, va_list arguments)
 {
     if (this_thread.busy || format == NULL)
         return;
-    if (room_at(format) != ROOM_UNLIMITED)
-        check_string(call, format, SIZE_MAX);
+    check_text(printing->call, format);
     if (!format_may_follow_pointers(format))
         return;
     va_list copy;
     va_copy(copy, arguments);
     for (struct conversion conversion; format_next_printf(&format, &conversion);)
-        check_argument(call, to, conversion, &copy);
+        check_argument(printing, conversion, &copy);
     va_end(copy);
 }
 
-static int measure(const char *format, va_list arguments);
+static int format_within(char *to, size_t room, const char *format, va_list arguments);
 
-/* Where the output might not fit, a dry run finds its size before any of it is written. */
-static void check_output(const char *call, char *to, size_t most, const char *format,
-                         va_list arguments)
+/* Output that might not fit is first made within the room there is, which tells its length. Returns
+ * that, if all of it has been stored; else -1, and the call is still to be made. */
+static int check_output(const char *call, char *to, size_t most, const char *format,
+                        va_list arguments)
 {
-    check_arguments(call, most > 0 ? to : NULL, format, arguments);
-    if (most <= room_at(to))
-        return;
-    int saved_errno = errno;
-    va_list copy;
-    va_copy(copy, arguments);
-    int length = measure(format, copy);
-    va_end(copy);
-    errno = saved_errno;
-    if (length >= 0)
-        check_write_of(call, to, min_size((size_t)length + 1, most),
-                       (struct payload){.terminated = true});
+    const struct note *member = notes_take_member(to);
+    size_t room = reach_of(to, marks_count() ? min_size(most, USUAL_OUTPUT) : most, member);
+    struct printing printing = {call, most > 0 ? to : NULL, .room = room};
+    check_arguments(&printing, format, arguments);
+    if (most == 0 || (room == most && !marks_count()))
+        return -1;
+    int length = format_within(to, printing.room, format, arguments);
+    if (length < 0)
+        return -1;
+    size_t size = min_size((size_t)length + 1, most);
+    check_write_of(call, to, size, (struct payload){.member = member, .terminated = true});
+    return size <= printing.room ? length : -1;
 }
 
-/* Defines `name` and `v_name`. `parameters` are those before the format, each with its comma. */
-#define REPLACE_PAIR(name, v_name, call, parameters, values, check)                                \
+/* Defines `name` and `v_name` around `body`, which has `call`, `format` and `arguments`.
+ * `parameters` are those before the format, each with its comma. */
+#define REPLACE_PAIR(name, v_name, called, parameters, values, body)                               \
+    static int checked_##name(const char *call, UNPACK parameters const char *format,              \
+                              va_list arguments);                                                  \
     REPLACE(int, v_name, UNPACK parameters const char *format, va_list arguments)                  \
     {                                                                                              \
-        const char *called = "v" call;                                                             \
-        check;                                                                                     \
-        return REAL(v_name)(UNPACK values format, arguments);                                      \
+        return checked_##name("v" called, UNPACK values format, arguments);                        \
     }                                                                                              \
     REPLACE(int, name, UNPACK parameters const char *format, ...)                                  \
     {                                                                                              \
-        const char *called = call;                                                                 \
         va_list arguments;                                                                         \
         va_start(arguments, format);                                                               \
-        check;                                                                                     \
-        int result = REAL(v_name)(UNPACK values format, arguments);                                \
+        int result = checked_##name(called, UNPACK values format, arguments);                      \
         va_end(arguments);                                                                         \
         return result;                                                                             \
+    }                                                                                              \
+    static NOINLINE int checked_##name(const char *call, UNPACK parameters const char *format,     \
+                                       va_list arguments)                                          \
+    {                                                                                              \
+        body;                                                                                      \
+        return REAL(v_name)(UNPACK values format, arguments);                                      \
     }
 
 /* The same, with the forms that _FORTIFY_SOURCE turns them into. */
 #define REPLACE_PRINTER(name, parameters, values)                                                  \
     REPLACE_PAIR(name, v##name, #name, parameters, values,                                         \
-                 check_arguments(called, NULL, format, arguments))                                 \
+                 check_arguments(&(struct printing){.call = call}, format, arguments))             \
     REPLACE_PAIR(__##name##_chk, __v##name##_chk, #name, (UNPACK parameters int flag, ),           \
-                 (UNPACK values flag, ), check_arguments(called, NULL, format, arguments))
+                 (UNPACK values flag, ),                                                           \
+                 check_arguments(&(struct printing){.call = call}, format, arguments))
 
+#define RETURN_IF_STORED(most)                                                                     \
+    int length = check_output(call, to, most, format, arguments);                                  \
+    if (length >= 0)                                                                               \
+    return length
+
+/* A fortified form is always called in the end, as it has checks of its own. */
 #define REPLACE_FORMATTER(name, parameters, values, most)                                          \
-    REPLACE_PAIR(name, v##name, #name, parameters, values,                                         \
-                 check_output(called, to, most, format, arguments))                                \
+    REPLACE_PAIR(name, v##name, #name, parameters, values, RETURN_IF_STORED(most))                 \
     REPLACE_PAIR(                                                                                  \
         __##name##_chk, __v##name##_chk, #name, (UNPACK parameters int flag, size_t capacity, ),   \
-        (UNPACK values flag, capacity, ), check_output(called, to, most, format, arguments))
+        (UNPACK values flag, capacity, ), check_output(call, to, most, format, arguments))
 
 REPLACE_PRINTER(printf, (), ())
 REPLACE_PRINTER(fprintf, (FILE * stream, ), (stream, ))
@@ -120,8 +155,15 @@ REPLACE_PRINTER(dprintf, (int descriptor, ), (descriptor, ))
 REPLACE_PRINTER(asprintf, (char **string, ), (string, ))
 REPLACE_FORMATTER(sprintf, (char *to, ), (to, ), SIZE_MAX)
 REPLACE_FORMATTER(snprintf, (char *to, size_t size, ), (to, size, ), size)
+ALSO_NAMED(asprintf, __asprintf)
 
-static int measure(const char *format, va_list arguments)
+static int format_within(char *to, size_t room, const char *format, va_list arguments)
 {
-    return REAL(vsnprintf)(NULL, 0, format, arguments);
+    int saved_errno = errno;
+    va_list copy;
+    va_copy(copy, arguments);
+    int length = REAL(vsnprintf)(to, room, format, copy);
+    va_end(copy);
+    errno = saved_errno;
+    return length;
 }

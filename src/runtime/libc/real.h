@@ -1,6 +1,7 @@
 /* Defining functions in libc's name, and reaching the ones that they hide. */
 #pragma once
 
+#include "arch/dead_stack.h"
 #include "base/compiler.h"
 
 #include <stdatomic.h>
@@ -10,14 +11,23 @@ struct real {
     const char *name;
 };
 
-/* Opens the definition of a function that replaces libc's. Its C name is its own, so that libc's
- * headers and the compiler's built-in knowledge stay out of it. Weak, as a student who links
- * statically may have written a strlen too. */
+/* Opens the definition of a function in libc's name. Its C name is its own, so that libc's headers
+ * and the compiler's built-in knowledge stay out of it. Weak, as a student who links statically may
+ * have written a strlen too. */
+#define PROVIDE(type, name, ...)                                                                   \
+    EXPORT WIPES_STACK __attribute__((weak)) type replace_##name(__VA_ARGS__) __asm__(#name);      \
+    type replace_##name(__VA_ARGS__)
+
+/* The same, for one that calls libc's, or whose name a program may use for something else. */
 #define REPLACE(type, name, ...)                                                                   \
     static struct real real_##name                                                                 \
-        __attribute__((section("heapguard_reals"), unused)) = {NULL, #name};                       \
-    EXPORT __attribute__((weak)) type replace_##name(__VA_ARGS__) __asm__(#name);                  \
-    type replace_##name(__VA_ARGS__)
+        __attribute__((section("heapguard_reals"), used)) = {NULL, #name};                         \
+    PROVIDE(type, name, __VA_ARGS__)
+
+/* A reserved name by which glibc's headers may call the same function. */
+#define ALSO_NAMED(name, other)                                                                    \
+    EXPORT __typeof__(replace_##name) replace_##other __asm__(#other)                              \
+        __attribute__((weak, alias(#name)));
 
 /* libc's own function of that name, once REPLACE has declared it. */
 #define REAL(name) ((__typeof__(replace_##name) *)real_function(&real_##name))

@@ -1,64 +1,247 @@
-/* The scanf family. What it stores is known only once it has, so the checks come after the call;
- * a store that reaches a fence is stopped there instead. */
-#include "runtime/libc/checks.h"
+/* The scanf family. What it stores is known only once it has. A number is then judged where it
+ * lies, but text that might not fit goes to a landing first, by way of a rewritten format. */
+#include "runtime/libc/landing.h"
 
 #include "base/formats.h"
+#include "base/text.h"
+#include "runtime/report/report.h"
+#include "runtime/trace/modules.h"
 
 #include <stdarg.h>
 #include <stdio.h>
 
-static void check_stores(const char *call, int stored, const char *format, va_list arguments)
+/* A target with this much room is not diverted, and one that is may be overrun by as much again. */
+#define AMPLE_ROOM (32 * KIB)
+
+enum { MOST_TARGETS = 32, MOST_POINTERS = 48, LONGEST_FORMAT = 512 };
+
+#define EIGHT(list, at)                                                                            \
+    (list)[at], (list)[(at) + 1], (list)[(at) + 2], (list)[(at) + 3], (list)[(at) + 4],            \
+        (list)[(at) + 5], (list)[(at) + 6], (list)[(at) + 7]
+#define ALL_POINTERS(list)                                                                         \
+    EIGHT(list, 0), EIGHT(list, 8), EIGHT(list, 16), EIGHT(list, 24), EIGHT(list, 32),             \
+        EIGHT(list, 40)
+
+struct target {
+    struct conversion conversion;
+    char *pointer;
+    const struct note *member;
+    size_t landing_size; /* 0: it is not diverted */
+    char *landing;
+    int read_before, read_after; /* as %n tells them */
+};
+
+struct scan {
+    const char *call;
+    struct target *targets;
+    size_t count;
+    char *landings; /* NULL: the program's own format is used */
+    size_t landing_bytes;
+    char format[LONGEST_FORMAT];
+    void *pointers[MOST_POINTERS];
+};
+
+static bool is_text(const struct conversion *conversion)
 {
-    for (struct conversion conversion; format_next_scanf(&format, &conversion);) {
-        if (conversion.argument == ARGUMENT_NONE)
-            continue;
-        /* A %n after the last stored item may not have been reached. */
-        if (stored <= 0)
-            return;
-        stored -= conversion.counts;
-        char *target = va_arg(arguments, char *);
-        if (conversion.argument == ARGUMENT_TARGET)
-            check_write(call, target, conversion.size);
-        else if (conversion.argument == ARGUMENT_STRING && room_at(target) != ROOM_UNLIMITED)
-            check_write_of(call, target, plain_strlen(target) + 1,
-                           (struct payload){.terminated = true});
-    }
+    return conversion->argument == ARGUMENT_STRING || conversion->argument == ARGUMENT_CHARACTERS;
 }
 
-#define SCAN(call, real, values, check_input)                                                      \
-    const char *called = call;                                                                     \
-    check_input;                                                                                   \
-    va_list copy;                                                                                  \
-    va_copy(copy, arguments);                                                                      \
-    int stored = REAL(real)(UNPACK values format, arguments);                                      \
-    check_stores(called, stored, format, copy);                                                    \
-    va_end(copy)
+/* `input_length` bounds any text. */
+static size_t landing_size_for(const struct target *target, size_t input_length)
+{
+    const struct conversion *conversion = &target->conversion;
+    if (!is_text(conversion) || target->pointer == NULL)
+        return 0;
+    size_t most = min_size(min_size(conversion->size, input_length), 2 * AMPLE_ROOM) +
+                  (conversion->argument == ARGUMENT_STRING);
+    size_t wanted = min_size(most, AMPLE_ROOM);
+    return reach_of(target->pointer, wanted, target->member) < wanted ? max_size(most, 2) : 0;
+}
+
+static struct format_facts facts_of(const struct scan *scan, const struct target *target)
+{
+    return (struct format_facts){{target->conversion.text, target->conversion.length},
+                                 (uint32_t)(target - scan->targets) + 1,
+                                 true,
+                                 (uintptr_t)target->pointer};
+}
+
+/* As is the value of an int that was passed in place of its address. */
+static bool is_unlikely_pointer(const void *pointer)
+{
+    struct module module;
+    return (intptr_t)pointer <= (intptr_t)UINT32_MAX &&
+           !module_find((uintptr_t)pointer, STACK_NONE, &module);
+}
+
+/* Writes a diverted conversion with a width that fits its landing, between two of %n. */
+static void add_diverted(struct text *format, const struct target *target)
+{
+    const struct conversion *conversion = &target->conversion;
+    size_t width = target->landing_size - (conversion->argument == ARGUMENT_STRING);
+    text_format(format, "%s%%n%%%zu%.*s%%n", *conversion->letter == 's' ? " " : "",
+                min_size(width, conversion->size),
+                (int)(conversion->text + conversion->length - conversion->letter),
+                conversion->letter);
+}
+
+/* False if the format is too long, or has too many arguments. */
+static bool rewrite(struct scan *scan, const char *rest)
+{
+    struct text format = TEXT_OVER(scan->format);
+    char *landing = scan->landings;
+    void **pointer = scan->pointers;
+    for (struct target *target = scan->targets; target < scan->targets + scan->count; target++) {
+        if (pointer + 3 > scan->pointers + MOST_POINTERS)
+            return false;
+        if (target->landing_size == 0) {
+            *pointer++ = target->pointer;
+            continue;
+        }
+        text_add_bytes(&format, rest, (size_t)(target->conversion.text - rest));
+        add_diverted(&format, target);
+        rest = target->conversion.text + target->conversion.length;
+        *pointer++ = &target->read_before;
+        *pointer++ = target->landing = landing;
+        *pointer++ = &target->read_after;
+        landing += target->landing_size;
+    }
+    while (pointer < scan->pointers + MOST_POINTERS)
+        *pointer++ = NULL;
+    text_add(&format, rest);
+    return !format.truncated;
+}
+
+static void divert(struct scan *scan, const char *format)
+{
+    scan->landings = landing_borrow(scan->landing_bytes);
+    thread_enter();
+    if (scan->landings != NULL && !rewrite(scan, format)) {
+        landing_give_back(scan->landings, scan->landing_bytes);
+        scan->landings = NULL;
+    }
+    thread_leave(false);
+}
+
+/* At least as many as the format has targets. */
+static size_t count_conversions(const char *format)
+{
+    size_t count = 0;
+    for (; format != NULL && *format != '\0'; format++)
+        count += *format == '%';
+    return count;
+}
+
+/* `scan` has its `call`, and room for `most` targets. */
+static void scan_begin(struct scan *scan, size_t most, size_t input_length, const char *format,
+                       va_list arguments)
+{
+    scan->count = scan->landing_bytes = 0;
+    scan->landings = NULL;
+    if (this_thread.busy || format == NULL)
+        return;
+    va_list copy;
+    va_copy(copy, arguments);
+    const char *rest = format;
+    for (struct conversion conversion; format_next_scanf(&rest, &conversion);) {
+        if (conversion.argument == ARGUMENT_NONE)
+            continue;
+        if (scan->count == most) {
+            rest = conversion.text;
+            break;
+        }
+        struct target *target = &scan->targets[scan->count++];
+        char *pointer = va_arg(copy, char *);
+        *target = (struct target){conversion, pointer, .member = notes_take_member(pointer)};
+        target->landing_size = landing_size_for(target, input_length);
+        scan->landing_bytes += target->landing_size;
+        if (report_format.conversion.bytes == NULL && is_unlikely_pointer(pointer))
+            report_format = facts_of(scan, target);
+    }
+    va_end(copy);
+    if (scan->landing_bytes > 0 && *rest == '\0')
+        divert(scan, format);
+}
+
+static void check_stored(const struct scan *scan, const struct target *target)
+{
+    bool diverted = scan->landings != NULL && target->landing_size > 0;
+    bool is_string = target->conversion.argument == ARGUMENT_STRING;
+    struct payload payload = {.member = target->member, .terminated = is_string};
+    size_t size = target->conversion.size;
+    if (diverted) {
+        size = (size_t)(target->read_after - target->read_before) + is_string;
+        payload.source = target->landing;
+    } else if (is_string) {
+        size = plain_strlen(target->pointer) + 1;
+    } else if (is_text(&target->conversion)) {
+        /* At the end of input, glibc stores fewer than the width and still counts it. */
+        size = max_size(reach_of(target->pointer, size, target->member), 1);
+    } else {
+        payload.element_size = (uint8_t)size;
+    }
+    report_format = facts_of(scan, target);
+    check_write_of(scan->call, target->pointer, size, payload);
+    if (diverted)
+        plain_memcpy(target->pointer, target->landing, size);
+}
+
+/* The targets of conversions that failed stay as unset as they were. */
+static int scan_end(const struct scan *scan, int result)
+{
+    /* A %n after the last stored item may not have been reached. */
+    int stored = result;
+    for (size_t i = 0; i < scan->count && stored > 0; i++) {
+        const struct target *target = &scan->targets[i];
+        stored -= target->conversion.counts;
+        if (target->conversion.argument != ARGUMENT_POINTER && is_watched(target->pointer))
+            check_stored(scan, target);
+    }
+    report_format = (struct format_facts){0};
+    if (scan->landings != NULL)
+        landing_give_back(scan->landings, scan->landing_bytes);
+    return result;
+}
 
 /* `parameters` are those before the format, each with its comma. */
-#define REPLACE_PAIR(prefix, name, parameters, values, check_input)                                \
+#define REPLACE_PAIR(prefix, name, parameters, values, input_length)                               \
+    static int checked_##prefix##name(const char *call, UNPACK parameters const char *format,      \
+                                      va_list arguments);                                          \
     REPLACE(int, prefix##v##name, UNPACK parameters const char *format, va_list arguments)         \
     {                                                                                              \
-        SCAN("v" #name, prefix##v##name, values, check_input);                                     \
-        return stored;                                                                             \
+        return checked_##prefix##name("v" #name, UNPACK values format, arguments);                 \
     }                                                                                              \
     REPLACE(int, prefix##name, UNPACK parameters const char *format, ...)                          \
     {                                                                                              \
         va_list arguments;                                                                         \
         va_start(arguments, format);                                                               \
-        SCAN(#name, prefix##v##name, values, check_input);                                         \
+        int result = checked_##prefix##name(#name, UNPACK values format, arguments);               \
         va_end(arguments);                                                                         \
-        return stored;                                                                             \
+        return result;                                                                             \
+    }                                                                                              \
+    static NOINLINE int checked_##prefix##name(                                                    \
+        const char *call, UNPACK parameters const char *format, va_list arguments)                 \
+    {                                                                                              \
+        if (format != NULL)                                                                        \
+            check_text(call, format);                                                              \
+        struct target targets[min_size(count_conversions(format) + 1, MOST_TARGETS)];              \
+        struct scan scan;                                                                          \
+        scan.call = call;                                                                          \
+        scan.targets = targets;                                                                    \
+        scan_begin(&scan, COUNT_OF(targets), input_length, format, arguments);                     \
+        return scan_end(&scan, scan.landings != NULL                                               \
+                                   ? REAL(prefix##name)(UNPACK values scan.format,                 \
+                                                        ALL_POINTERS(scan.pointers))               \
+                                   : REAL(prefix##v##name)(UNPACK values format, arguments));      \
     }
 
 /* glibc has a set for each standard that changed a conversion. */
 #define REPLACE_SCANNERS(prefix)                                                                   \
-    REPLACE_PAIR(prefix, scanf, (), (), (void)0)                                                   \
-    REPLACE_PAIR(prefix, fscanf, (FILE * stream, ), (stream, ), (void)0)                           \
+    REPLACE_PAIR(prefix, scanf, (), (), SIZE_MAX)                                                  \
+    REPLACE_PAIR(prefix, fscanf, (FILE * stream, ), (stream, ), SIZE_MAX)                          \
     REPLACE_PAIR(prefix, sscanf, (const char *input, ), (input, ),                                 \
-                 check_string(called, input, SIZE_MAX))
+                 check_string(call, input, SIZE_MAX))
 
 REPLACE_SCANNERS()
 REPLACE_SCANNERS(__isoc99_)
-#if __GLIBC_PREREQ(2, 38)
 REPLACE_SCANNERS(__isoc23_)
-#endif

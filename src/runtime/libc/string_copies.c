@@ -1,6 +1,8 @@
 /* The str* functions that measure or copy a whole string. */
 #include "runtime/libc/checks.h"
 
+#include <features.h>
+
 REPLACE(size_t, strlen, const char *string)
 {
     return check_string("strlen", string, SIZE_MAX);
@@ -21,30 +23,38 @@ size_t plain_strnlen(const char *string, size_t most)
     return most == SIZE_MAX ? plain_strlen(string) : REAL(strnlen)(string, most);
 }
 
+/* For `length` characters from `from`, and a terminator. */
+INLINE void check_stored(const char *call, char *to, const struct note *member, const char *from,
+                         size_t length, bool whole)
+{
+    if (check_write_of(call, to, length + 1,
+                       (struct payload){whole ? from : NULL, member, .terminated = true}))
+        check_apart(call, to, length + 1, from, length + whole);
+}
+
 static void check_copy(const char *call, char *to, const char *from)
 {
-    size_t size = check_string(call, from, SIZE_MAX) + 1;
-    check_write_of(call, to, size, (struct payload){from, .terminated = true});
-    check_apart(call, to, size, from, size);
+    const struct note *member = notes_take_member(to);
+    check_stored(call, to, member, from, check_string(call, from, SIZE_MAX), true);
 }
 
 /* These pad with zeros to the full size. */
 static void check_padded_copy(const char *call, char *to, const char *from, size_t size)
 {
+    const struct note *member = notes_take_member(to);
     size_t length = check_string(call, from, size);
     size_t read = min_size(length + 1, size);
-    check_write_of(call, to, size,
-                   (struct payload){read == size ? from : NULL, .terminated = length + 1 == size});
-    check_apart(call, to, read, from, read);
+    struct payload payload = {read == size ? from : NULL, member, .terminated = length + 1 == size};
+    if (check_write_of(call, to, size, payload))
+        check_apart(call, to, read, from, read);
 }
 
 static void check_limited_append(const char *call, char *to, const char *from, size_t most)
 {
-    size_t kept = check_string(call, to, SIZE_MAX);
+    const struct note *member = notes_take_member(to);
+    size_t kept = check_string_in(call, to, SIZE_MAX, member);
     size_t length = check_string(call, from, most);
-    check_write_of(call, to + kept, length + 1,
-                   (struct payload){length < most ? from : NULL, .terminated = true});
-    check_apart(call, to + kept, length + 1, from, min_size(length + 1, most));
+    check_stored(call, to + kept, member, from, length, length < most);
 }
 
 static void check_append(const char *call, char *to, const char *from)
@@ -52,46 +62,63 @@ static void check_append(const char *call, char *to, const char *from)
     check_limited_append(call, to, from, SIZE_MAX);
 }
 
-/* A function, and the form that _FORTIFY_SOURCE turns it into. */
-#define REPLACE_WHOLE(name, check)                                                                 \
-    REPLACE(char *, name, char *to, const char *from)                                              \
+/* A function, and the form that _FORTIFY_SOURCE turns it into. `parameters` are those after the
+ * two strings, each after its comma. */
+#define REPLACE_COPY(type, name, check, parameters, values)                                        \
+    REPLACE(type, name, char *to, const char *from UNPACK parameters)                              \
     {                                                                                              \
-        check(#name, to, from);                                                                    \
-        return REAL(name)(to, from);                                                               \
+        check(#name, to, from UNPACK values);                                                      \
+        return REAL(name)(to, from UNPACK values);                                                 \
     }                                                                                              \
-    REPLACE(char *, __##name##_chk, char *to, const char *from, size_t capacity)                   \
+    REPLACE(type, __##name##_chk, char *to, const char *from UNPACK parameters, size_t capacity)   \
     {                                                                                              \
-        check(#name, to, from);                                                                    \
-        return REAL(__##name##_chk)(to, from, capacity);                                           \
+        check(#name, to, from UNPACK values);                                                      \
+        return REAL(__##name##_chk)(to, from UNPACK values, capacity);                             \
     }
 
-#define REPLACE_LIMITED(name, check)                                                               \
-    REPLACE(char *, name, char *to, const char *from, size_t size)                                 \
+REPLACE_COPY(char *, strcpy, check_copy, (), ())
+REPLACE_COPY(char *, stpcpy, check_copy, (), ())
+REPLACE_COPY(char *, strcat, check_append, (), ())
+REPLACE_COPY(char *, strncpy, check_padded_copy, (, size_t size), (, size))
+REPLACE_COPY(char *, stpncpy, check_padded_copy, (, size_t size), (, size))
+REPLACE_COPY(char *, strncat, check_limited_append, (, size_t size), (, size))
+ALSO_NAMED(stpcpy, __stpcpy)
+ALSO_NAMED(stpncpy, __stpncpy)
+
+/* With an older libc, a program must not find that it can link to them. */
+#if __GLIBC_PREREQ(2, 38)
+static void check_cut_short(const char *call, char *to, const struct note *member, const char *from,
+                            size_t size)
+{
+    size_t length = check_string(call, from, SIZE_MAX);
+    if (size > 0)
+        check_stored(call, to, member, from, min_size(length, size - 1), length < size);
+}
+
+static void check_cut_copy(const char *call, char *to, const char *from, size_t size)
+{
+    check_cut_short(call, to, notes_take_member(to), from, size);
+}
+
+static void check_cut_append(const char *call, char *to, const char *from, size_t size)
+{
+    const struct note *member = notes_take_member(to);
+    size_t kept = check_string_in(call, to, size, member);
+    check_cut_short(call, to + kept, member, from, size - kept);
+}
+
+REPLACE_COPY(size_t, strlcpy, check_cut_copy, (, size_t size), (, size))
+REPLACE_COPY(size_t, strlcat, check_cut_append, (, size_t size), (, size))
+#endif
+
+#define REPLACE_DUPLICATOR(name, most, parameters, values)                                         \
+    REPLACE(char *, name, const char *string UNPACK parameters)                                    \
     {                                                                                              \
-        check(#name, to, from, size);                                                              \
-        return REAL(name)(to, from, size);                                                         \
-    }                                                                                              \
-    REPLACE(char *, __##name##_chk, char *to, const char *from, size_t size, size_t capacity)      \
-    {                                                                                              \
-        check(#name, to, from, size);                                                              \
-        return REAL(__##name##_chk)(to, from, size, capacity);                                     \
+        size_t length = check_string(#name, string, most);                                         \
+        char *copy = REAL(name)(string UNPACK values);                                             \
+        note_written(copy, copy != NULL ? length + 1 : 0);                                         \
+        return copy;                                                                               \
     }
 
-REPLACE_WHOLE(strcpy, check_copy)
-REPLACE_WHOLE(stpcpy, check_copy)
-REPLACE_WHOLE(strcat, check_append)
-REPLACE_LIMITED(strncpy, check_padded_copy)
-REPLACE_LIMITED(stpncpy, check_padded_copy)
-REPLACE_LIMITED(strncat, check_limited_append)
-
-REPLACE(char *, strdup, const char *string)
-{
-    check_string("strdup", string, SIZE_MAX);
-    return REAL(strdup)(string);
-}
-
-REPLACE(char *, strndup, const char *string, size_t most)
-{
-    check_string("strndup", string, most);
-    return REAL(strndup)(string, most);
-}
+REPLACE_DUPLICATOR(strdup, SIZE_MAX, (), ())
+REPLACE_DUPLICATOR(strndup, most, (, size_t most), (, most))

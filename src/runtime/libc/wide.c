@@ -1,116 +1,155 @@
-/* Wide strings, and the other calls that fill a buffer with text of their own making. */
-#include "runtime/libc/checks.h"
+/* Wide strings. Sizes here are in bytes, and counts and lengths in characters. */
+#include "runtime/libc/landing.h"
 
+#include <errno.h>
 #include <stdarg.h>
-#include <sys/socket.h>
-#include <time.h>
+#include <stdio.h>
 #include <wchar.h>
+
+static size_t size_of(size_t count)
+{
+    return bytes_of(count, sizeof(wchar_t));
+}
+
+static size_t check_wide_string(const char *call, const wchar_t *string, size_t most);
 
 REPLACE(size_t, wcsnlen, const wchar_t *string, size_t most)
 {
-    size_t room = room_at(string) / sizeof *string;
-    size_t length = REAL(wcsnlen)(string, min_size(room, most));
-    if (LIKELY(length < room || length == most))
-        return length;
-    check_read("wcsnlen", string, (room + 1) * sizeof *string);
-    return REAL(wcsnlen)(string, most);
-}
-
-/* In bytes, with the terminator. */
-static size_t check_wide_string(const char *call, const wchar_t *string)
-{
-    size_t size = (REAL(wcsnlen)(string, room_at(string) / sizeof *string) + 1) * sizeof *string;
-    check_read(call, string, size);
-    return size;
+    return check_wide_string("wcsnlen", string, most);
 }
 
 REPLACE(size_t, wcslen, const wchar_t *string)
 {
-    check_wide_string("wcslen", string);
-    return REAL(wcslen)(string);
+    return check_wide_string("wcslen", string, SIZE_MAX);
 }
 
-REPLACE(wchar_t *, wcscpy, wchar_t *to, const wchar_t *from)
+static size_t check_wide_string(const char *call, const wchar_t *string, size_t most)
 {
-    check_write("wcscpy", to, check_wide_string("wcscpy", from));
-    return REAL(wcscpy)(to, from);
+    (void)notes_take_member(string);
+    most = min_size(most, PTRDIFF_MAX / sizeof *string);
+    size_t length = REAL(wcsnlen)(string, min_size(room_at(string) / sizeof *string, most));
+    size_t size = size_of(min_size(length + 1, most));
+    size_t reach = reach_of(string, size, NULL);
+    if (reach == size) {
+        if (marks_count())
+            check_marked_string(call, (const char *)string, size, NULL);
+        return length;
+    }
+    check_read(call, string, size_of(reach / sizeof *string + 1));
+    return REAL(wcsnlen)(string, most);
 }
 
-REPLACE(wchar_t *, wcscat, wchar_t *to, const wchar_t *from)
+static void check_stored(const char *call, wchar_t *to, size_t count, const struct note *member)
 {
-    size_t kept = check_wide_string("wcscat", to) / sizeof *to - 1;
-    check_write("wcscat", to + kept, check_wide_string("wcscat", from));
-    return REAL(wcscat)(to, from);
+    check_write_of(call, to, size_of(count),
+                   (struct payload){.member = member, .element_size = sizeof *to});
 }
 
-REPLACE(wchar_t *, wcsncpy, wchar_t *to, const wchar_t *from, size_t count)
+static void check_copy(const char *call, wchar_t *to, const wchar_t *from)
 {
-    check_write("wcsncpy", to, count * sizeof *to);
-    return REAL(wcsncpy)(to, from, count);
+    const struct note *member = notes_take_member(to);
+    check_stored(call, to, check_wide_string(call, from, SIZE_MAX) + 1, member);
 }
 
-REPLACE(wchar_t *, wmemcpy, wchar_t *to, const wchar_t *from, size_t count)
+static void check_padded_copy(const char *call, wchar_t *to, const wchar_t *from, size_t count)
 {
-    check_read("wmemcpy", from, count * sizeof *from);
-    check_write("wmemcpy", to, count * sizeof *to);
-    return REAL(wmemcpy)(to, from, count);
+    const struct note *member = notes_take_member(to);
+    check_wide_string(call, from, count);
+    check_stored(call, to, count, member);
 }
 
-REPLACE(wchar_t *, wmemset, wchar_t *to, wchar_t character, size_t count)
+static void check_limited_append(const char *call, wchar_t *to, const wchar_t *from, size_t most)
 {
-    check_write("wmemset", to, count * sizeof *to);
-    return REAL(wmemset)(to, character, count);
+    const struct note *member = notes_take_member(to);
+    size_t kept = check_wide_string(call, to, SIZE_MAX);
+    check_stored(call, to + kept, check_wide_string(call, from, most) + 1, member);
 }
 
-/* After a call that stored `length` characters, and a terminator if `most` allowed. */
-static size_t check_filled(const char *call, void *to, size_t length, size_t most, size_t width)
+static void check_append(const char *call, wchar_t *to, const wchar_t *from)
 {
-    if (length != SIZE_MAX)
-        check_write_of(call, to, min_size(length + 1, most) * width,
-                       (struct payload){.terminated = width == 1 && length < most});
-    return length;
+    check_limited_append(call, to, from, SIZE_MAX);
 }
 
-REPLACE(size_t, mbstowcs, wchar_t *to, const char *from, size_t most)
+static void check_move(const char *call, wchar_t *to, const wchar_t *from, size_t count)
 {
-    return check_filled("mbstowcs", to, REAL(mbstowcs)(to, from, most), most, sizeof *to);
+    check_read(call, from, size_of(count));
+    check_write_of(call, to, size_of(count), (struct payload){from, .copied = true});
 }
 
-REPLACE(size_t, strftime, char *to, size_t most, const char *format, const struct tm *time)
+static void check_fill(const char *call, wchar_t *to, wchar_t character, size_t count)
 {
-    size_t length = REAL(strftime)(to, most, format, time);
-    return length > 0 ? check_filled("strftime", to, length, most, 1) : 0;
+    (void)character;
+    check_stored(call, to, count, NULL);
 }
 
-static char *check_made(const char *call, char *to, char *result)
+/* A function, and the form that _FORTIFY_SOURCE turns it into. `parameters` follow `to`. */
+#define REPLACE_WRITER(name, check, parameters, values)                                            \
+    REPLACE(wchar_t *, name, wchar_t *to, UNPACK parameters)                                       \
+    {                                                                                              \
+        check(#name, to, UNPACK values);                                                           \
+        return REAL(name)(to, UNPACK values);                                                      \
+    }                                                                                              \
+    REPLACE(wchar_t *, __##name##_chk, wchar_t *to, UNPACK parameters, size_t capacity)            \
+    {                                                                                              \
+        check(#name, to, UNPACK values);                                                           \
+        return REAL(__##name##_chk)(to, UNPACK values, capacity);                                  \
+    }
+
+REPLACE_WRITER(wcscpy, check_copy, (const wchar_t *from), (from))
+REPLACE_WRITER(wcscat, check_append, (const wchar_t *from), (from))
+REPLACE_WRITER(wcsncpy, check_padded_copy, (const wchar_t *from, size_t count), (from, count))
+REPLACE_WRITER(wcsncat, check_limited_append, (const wchar_t *from, size_t count), (from, count))
+REPLACE_WRITER(wmemcpy, check_move, (const wchar_t *from, size_t count), (from, count))
+REPLACE_WRITER(wmemmove, check_move, (const wchar_t *from, size_t count), (from, count))
+REPLACE_WRITER(wmemset, check_fill, (wchar_t character, size_t count), (character, count))
+
+/* swprintf fails when it has filled all the room, and does not say by how much. */
+static size_t elements_stored(ptrdiff_t length, size_t most)
 {
-    if (result != NULL && result == to)
-        check_filled(call, to, plain_strlen(to), SIZE_MAX, 1);
-    return result;
+    if (length < 0)
+        return errno == EILSEQ ? 0 : most;
+    return min_size((size_t)length + 1, most);
 }
 
-REPLACE(char *, inet_ntop, int family, const void *address, char *to, socklen_t most)
-{
-    return check_made("inet_ntop", to, REAL(inet_ntop)(family, address, to, most));
-}
+/* For a call that gives a length, and stores that and a terminator in at most `most` elements of
+ * `to`. */
+#define CONVERT(call, real_call)                                                                   \
+    LAND(call, bytes_of(most, sizeof *to), notes_take_member(to), real_call,                       \
+         bytes_of(elements_stored((ptrdiff_t)result, most), sizeof *to), false)
 
-REPLACE(char *, realpath, const char *path, char *to)
-{
-    check_name("realpath", path);
-    return check_made("realpath", to, REAL(realpath)(path, to));
-}
+#define REPLACE_CONVERTER(name, to_type, from_type)                                                \
+    REPLACE(size_t, name, to_type *to, const from_type *from, size_t most)                         \
+    {                                                                                              \
+        return CONVERT(#name, REAL(name)(to, from, most));                                         \
+    }                                                                                              \
+    PROVIDE(size_t, __##name##_chk, to_type *to, const from_type *from, size_t most,               \
+            size_t capacity)                                                                       \
+    {                                                                                              \
+        check_capacity(#name, to, bytes_of(most, sizeof *to), bytes_of(capacity, sizeof *to));     \
+        return CONVERT(#name, REAL(name)(to, from, most));                                         \
+    }
 
-REPLACE(int, vswprintf, wchar_t *to, size_t most, const wchar_t *format, va_list arguments)
-{
-    size_t length = (size_t)REAL(vswprintf)(to, most, format, arguments);
-    return (int)check_filled("vswprintf", to, length, most, sizeof *to);
-}
+REPLACE_CONVERTER(mbstowcs, wchar_t, char)
+REPLACE_CONVERTER(wcstombs, char, wchar_t)
 
-REPLACE(int, swprintf, wchar_t *to, size_t most, const wchar_t *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    size_t length = (size_t)REAL(vswprintf)(to, most, format, arguments);
-    va_end(arguments);
-    return (int)check_filled("swprintf", to, length, most, sizeof *to);
-}
+/* `parameters` are those between the limit and the format, each with its comma. */
+#define REPLACE_FORMATTERS(name, v_name, capacity, parameters, values)                             \
+    REPLACE(int, v_name, wchar_t *to, size_t most, UNPACK parameters const wchar_t *format,        \
+            va_list arguments)                                                                     \
+    {                                                                                              \
+        check_capacity("vswprintf", to, size_of(most), size_of(capacity));                         \
+        return CONVERT("vswprintf", REAL(v_name)(to, most, UNPACK values format, arguments));      \
+    }                                                                                              \
+    REPLACE(int, name, wchar_t *to, size_t most, UNPACK parameters const wchar_t *format, ...)     \
+    {                                                                                              \
+        check_capacity("swprintf", to, size_of(most), size_of(capacity));                          \
+        va_list arguments;                                                                         \
+        va_start(arguments, format);                                                               \
+        int length = CONVERT("swprintf", REAL(v_name)(to, most, UNPACK values format, arguments)); \
+        va_end(arguments);                                                                         \
+        return length;                                                                             \
+    }
+
+REPLACE_FORMATTERS(swprintf, vswprintf, SIZE_MAX, (), ())
+REPLACE_FORMATTERS(__swprintf_chk, __vswprintf_chk, capacity, (int flag, size_t capacity, ),
+                   (flag, capacity, ))

@@ -1,0 +1,49 @@
+/* For calls that fill the program's buffer with however much there turns out to be.
+ *
+ * To offer more room than a buffer has is no overflow until that much arrives. But by then it may
+ * have wrecked the stack, and the kernel stops at a fence without a signal. So such a call gets a
+ * buffer of ours, and what arrived is checked before it is copied over. */
+#pragma once
+
+#include "runtime/libc/checks.h"
+
+struct landing {
+    const char *call;
+    char *target;
+    char *buffer; /* where the call is to write: the target itself, if there is room */
+    size_t size;
+    const struct note *member;
+};
+
+/* Memory that is nobody else's, with anything in it; NULL if there is none. These keep errno. */
+char *landing_borrow(size_t size);
+void landing_give_back(char *buffer, size_t size);
+
+struct landing landing_open(const char *call, void *target, size_t size, const struct note *member);
+
+/* A negative count is as 0. `terminated` says that a string has arrived, with its end. */
+void landing_close(const struct landing *landing, ptrdiff_t arrived, bool terminated);
+
+INLINE bool landing_is_diverted(const struct landing *landing)
+{
+    return landing->buffer != landing->target;
+}
+
+/* The value of `real_call`, which stores at most `size` bytes through the variable `to`. Once it
+ * has, `arrived` says how many, and may use its `result`. `to` is the program's again after it. */
+#define LAND(call, size, member, real_call, arrived, terminated)                                   \
+    __extension__({                                                                                \
+        struct landing landing = landing_open(call, to, size, member);                             \
+        to = (void *)landing.buffer;                                                               \
+        __auto_type result = real_call;                                                            \
+        landing_close(&landing, (ptrdiff_t)(arrived), terminated);                                 \
+        to = (void *)landing.target;                                                               \
+        result;                                                                                    \
+    })
+
+#define LAND_BYTES(call, size, real_call, arrived) LAND(call, size, NULL, real_call, arrived, false)
+
+/* For a string, which has to stay within a member too. */
+#define LAND_TEXT(call, size, real_call, succeeded)                                                \
+    LAND(call, size, notes_take_member(to), real_call,                                             \
+         (succeeded) && to != NULL ? plain_strnlen(to, size) + 1 : 0, true)

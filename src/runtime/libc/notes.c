@@ -1,0 +1,62 @@
+#include "runtime/libc/notes.h"
+
+#include "arch/arch.h"
+#include "base/self.h"
+#include "base/thread.h"
+
+enum {
+    KEPT_NOTES = 16,
+    /* No more code than this lies between a note and its call. */
+    FARTHEST_CALL = 1024,
+};
+
+THREAD_LOCAL unsigned notes_pending;
+static THREAD_LOCAL unsigned newest;
+static THREAD_LOCAL struct note notes[KEPT_NOTES];
+
+INLINE void add(struct note note)
+{
+    unsigned index = newest = (newest + 1) % KEPT_NOTES;
+    notes[index] = note;
+    notes_pending |= 1U << index;
+}
+
+void __heapguard_member(uintptr_t pointer, uintptr_t array, size_t size, const char *name)
+{
+    uintptr_t pc = (uintptr_t)__builtin_return_address(0);
+    add((struct note){pointer, pc, {array, array + size}, name, NULL});
+}
+
+void __heapguard_padding(uintptr_t pointer, const struct rebuilt_layout *layout)
+{
+    add((struct note){pointer, (uintptr_t)__builtin_return_address(0), .layout = layout});
+}
+
+const struct note *notes_search(const void *pointer, bool of_layout)
+{
+    for (unsigned age = 0; age < KEPT_NOTES && !this_thread.busy; age++) {
+        unsigned index = (newest - age) % KEPT_NOTES;
+        const struct note *note = &notes[index];
+        if (note->pointer == (uintptr_t)pointer && notes_pending & 1U << index &&
+            (note->layout != NULL) == of_layout) {
+            notes_pending &= ~(1U << index);
+            return note;
+        }
+    }
+    return NULL;
+}
+
+static bool find_caller(const struct frame *frame, void *pc)
+{
+    *(uintptr_t *)pc = frame->pc;
+    return range_holds(self_code(), frame->pc);
+}
+
+bool note_is_for_this_call(const struct note *note)
+{
+    uintptr_t pc = 0;
+    bool was_busy = thread_enter();
+    arch_unwind(NULL, find_caller, &pc);
+    thread_leave(was_busy);
+    return pc - note->pc <= FARTHEST_CALL;
+}

@@ -1,0 +1,61 @@
+/* Calls that fill in an object of a known size, if they succeed. */
+#include "runtime/libc/landing.h"
+
+#include <limits.h>
+#include <poll.h>
+#include <sys/stat.h>
+#include <time.h>
+
+/* One of the parameters is `to`, and `succeeded` may use the call's `result`. */
+#define REPLACE_FILLER(type, name, call, path, object, succeeded, parameters, values)              \
+    REPLACE(type, name, UNPACK parameters)                                                         \
+    {                                                                                              \
+        check_name(call, path);                                                                    \
+        return LAND_BYTES(call, sizeof(object), REAL(name) values,                                 \
+                          (succeeded) ? sizeof(object) : 0);                                       \
+    }
+
+#define REPLACE_STAT(name, call, path, parameters, values)                                         \
+    REPLACE_FILLER(int, name, call, path, struct stat, result == 0, parameters, values)
+
+#define REPLACE_STATS(bits)                                                                        \
+    REPLACE_STAT(stat##bits, "stat", path, (const char *path, void *to), (path, to))               \
+    REPLACE_STAT(lstat##bits, "lstat", path, (const char *path, void *to), (path, to))             \
+    REPLACE_STAT(fstat##bits, "fstat", NULL, (int descriptor, void *to), (descriptor, to))
+
+REPLACE_STATS()
+REPLACE_STATS(64)
+REPLACE_FILLER(pid_t, wait, "wait", NULL, int, result > 0, (int *to), (to))
+REPLACE_FILLER(pid_t, waitpid, "waitpid", NULL, int, result > 0, (pid_t which, int *to, int flags),
+               (which, to, flags))
+REPLACE_FILLER(time_t, time, "time", NULL, time_t, true, (time_t * to), (to))
+
+#define REPLACE_CALENDAR(name)                                                                     \
+    REPLACE(struct tm *, name, const time_t *when, struct tm *to)                                  \
+    {                                                                                              \
+        check_read(#name, when, sizeof *when);                                                     \
+        bool done = LAND_BYTES(#name, sizeof *to, REAL(name)(when, to), result ? sizeof *to : 0);  \
+        return done ? to : NULL;                                                                   \
+    }
+
+REPLACE_CALENDAR(localtime_r)
+REPLACE_CALENDAR(gmtime_r)
+
+/* The kernel reads every entry before it waits, unless there are absurdly many. */
+static void check_entries(const struct pollfd *entries, nfds_t count)
+{
+    if (count <= INT_MAX)
+        check_write("poll", entries, count * sizeof *entries);
+}
+
+REPLACE(int, poll, struct pollfd *entries, nfds_t count, int timeout)
+{
+    check_entries(entries, count);
+    return REAL(poll)(entries, count, timeout);
+}
+
+REPLACE(int, __poll_chk, struct pollfd *entries, nfds_t count, int timeout, size_t capacity)
+{
+    check_entries(entries, count);
+    return REAL(__poll_chk)(entries, count, timeout, capacity);
+}

@@ -1,0 +1,16 @@
+/* For calls that use every byte of an object: none may be unset, but for a struct's padding. */
+#pragma once
+
+#include "runtime/libc/checks.h"
+
+/* Of an object of `size` bytes, the first `used` matter. Only if marks_count. */
+void check_set(const char *call, const void *object, size_t size, size_t used,
+               const struct note *layout);
+
+/* That the call may read the object, and that it is set. */
+INLINE void check_used(const char *call, const void *object, size_t size)
+{
+    const struct note *layout = notes_take_layout(object);
+    if (check_read(call, object, size) && marks_count())
+        check_set(call, object, size, size, layout);
+}
