@@ -124,15 +124,15 @@ bool told_smashed_frame(FILE *headline, FILE *details, const struct story *story
         fprintf(headline, "an earlier overflow %s the return address of %s",
                 has_text ? "put text over" : "overwrote", function);
 
+    if (is_known && place->file != NULL)
+        fprintf(details, "\n%s in %s\n", words_path(place->file), function);
     add_paragraph(
         details,
         string_format(
-            "%s as %s%s returned, after the damage had been done. %s",
+            "%s as %s returned, after the damage had been done. %s",
             finding->signal.cause == CAUSE_RETURN ? "The program crashed"
                                                   : "The stack protector saw it",
             function,
-            is_known && place->file != NULL ? string_format(", in %s,", words_path(place->file))
-                                            : "",
             has_text ? "This text lies over the end of its local variables:"
                      : "Look for a loop or a call that writes too much into one of its arrays."));
     if (has_text)

@@ -4,6 +4,7 @@
 #include "base/options.h"
 #include "base/pages.h"
 #include "base/thread.h"
+#include "base/waiting.h"
 #include "runtime/hooks/coverage.h"
 #include "runtime/hooks/crash.h"
 #include "runtime/hooks/damage.h"
@@ -111,7 +112,7 @@ void death_report(const siginfo_t *info, const ucontext_t *context)
         roll_note_end();
     /* A test runner may expect this end. A copy of its unflushed output is in the child, too. */
     if (is_finding && hooks_process == getpid() && process_is_watched()) {
-        is_finding = finding.signal.cause != CAUSE_ABORT;
+        is_finding = finding.signal.cause != CAUSE_ABORT || waiting_parent_ignores_status();
         options.exit_code = EXIT_CODE_UNSET;
         __fpurge(&_IO_2_1_stdout_);
     }

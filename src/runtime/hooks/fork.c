@@ -3,6 +3,7 @@
 #include "base/options.h"
 #include "base/pages.h"
 #include "base/thread.h"
+#include "base/waiting.h"
 #include "runtime/arena/malloc_arena.h"
 #include "runtime/heap/lane.h"
 #include "runtime/hooks/numbers.h"
@@ -25,6 +26,8 @@ static THREAD_LOCAL enum holding holding;
 
 static void before_fork(void)
 {
+    if (!this_thread.busy)
+        waiting_prepare();
     /* Each page that is written after a fork has to be copied, so a lone thread takes none. */
     holding = __libc_single_threaded ? HOLDING_NONE : HOLDING_STREAMS;
     if (holding == HOLDING_NONE)

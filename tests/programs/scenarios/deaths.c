@@ -218,6 +218,13 @@ SCENARIO(runner_expects_deaths)
     }
 }
 
+SCENARIO(parent_ignores_a_failed_assertion)
+{
+    if (fork() == 0)
+        assert(!wrong); // <- fault
+    wait(NULL);
+}
+
 static void scan_into_unset_pointer(void)
 {
     static int number;
