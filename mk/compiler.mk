@@ -1,1 +1,41 @@
-# The plugin for gcc.
+# The plugin that `heapguard cc` loads into gcc. It fits only the gcc that it was built for, and is
+# left out if that is older than 12, or if its plugin headers or a C++ compiler are missing.
+
+PLUGIN_GCC ?= gcc
+PLUGIN_HEADERS := $(shell test "$$($(PLUGIN_GCC) -dumpversion 2>/dev/null | cut -d. -f1)" -ge 12 \
+	2>/dev/null && command -v $(lastword $(CXX)) > /dev/null && $(PLUGIN_GCC) -print-file-name=plugin)/include
+PLUGIN_SOURCES := $(sort $(wildcard src/compiler/*.cc))
+PLUGIN_FLAGS := -std=gnu++17 -fno-rtti -fno-exceptions -Isrc -isystem $(PLUGIN_HEADERS) \
+	$(filter -DHEAPGUARD_PORTABLE,$(PROJECT_FLAGS))
+
+ifneq ($(wildcard $(PLUGIN_HEADERS)/gcc-plugin.h),)
+PRODUCTS += lib/heapguard/plugin.so lib/heapguard/plugin.fits
+endif
+
+# Writes a command's output to the target, unless that is what it holds already.
+refresh = mkdir -p $(@D) && new=$$($(1)) && { test "$$(cat $@ 2>/dev/null)" = "$$new" || printf '%s\n' "$$new" > $@; }
+
+# The driver loads the plugin only into a compiler that says the same of itself.
+$(BUILD)/compiler/plugin.fits: FORCE
+	$(call refresh,LC_ALL=C $(PLUGIN_GCC) -v 2>&1 | grep -E '^(Target:|gcc version) ')
+
+# gcc's headers take seconds to read, so the sources are compiled as one.
+$(BUILD)/compiler/whole.cc: FORCE
+	$(call refresh,printf '#include "%s"\n' $(PLUGIN_SOURCES:src/%=%))
+
+$(BUILD)/compiler/whole.o: $(BUILD)/compiler/whole.cc $(BUILD)/compiler/plugin.fits $(SETTINGS)
+	$(call step,compile,src/compiler)
+	$(CXX) -O1 $(CXXFLAGS) $(PLUGIN_FLAGS) $(WARNINGS) -fPIC -fvisibility=hidden -MMD -MP -c $< -o $@
+
+$(TREE)/lib/heapguard/plugin.so: $(BUILD)/compiler/whole.o
+	$(call step,link)
+	$(CXX) $(LDFLAGS) -shared -static-libstdc++ -static-libgcc -Wl,--as-needed $< -o $@
+
+$(TREE)/lib/heapguard/plugin.fits: $(BUILD)/compiler/plugin.fits $(TREE)/lib/heapguard/plugin.so
+	cp $< $@
+
+.PHONY: lint-plugin
+lint: lint-plugin
+lint-plugin: $(BUILD)/compiler/whole.cc
+	clang-format --dry-run --Werror src/compiler/*
+	clang-tidy --quiet $< -- $(PLUGIN_FLAGS) $(WARNINGS) -fno-caret-diagnostics

@@ -37,6 +37,8 @@ struct rebuilt_layout {
     uint32_t size;
 };
 
+enum { REBUILT_LARGEST_PARCEL = 256 };
+
 #ifndef __cplusplus
 #pragma GCC visibility push(default)
 
@@ -69,6 +71,10 @@ void __heapguard_declare(uintptr_t address, size_t size);
  * that can outlast the frame. It ends with the __asan_allocas_unpoison that covers `place`. A call
  * of __heapguard_declare follows. */
 uintptr_t __heapguard_alloca(uintptr_t place, size_t size, const struct rebuilt_local *local);
+
+/* A struct is about to be passed, returned or copied from here; and one has just arrived here. */
+void __heapguard_send(uintptr_t address, size_t size);
+void __heapguard_receive(uintptr_t address, size_t size);
 
 /* Notes on the arguments of the C library function that this thread calls next. */
 

@@ -1,0 +1,197 @@
+/* Puts a look at the marks before each load and store, as compiler/rebuilt.h describes. */
+#include "arch/shadow_layout.h"
+#include "compiler/emit.h"
+#include "compiler/places.h"
+#include "compiler/steps.h"
+#include "compiler/uses.h"
+
+enum { WORD = 1 << SHADOW_SCALE, WIDEST_INLINE = 4 * WORD };
+
+struct check {
+    gimple *statement;
+    const char *function;
+    place target;
+    place source;           /* of a copy */
+    tree padding = nullptr; /* of a store */
+};
+
+/* Chooses the checks of a function. All are chosen before any is added, as that splits blocks. */
+class check_list : public auto_vec<check>
+{
+  public:
+    void consider(gimple *statement)
+    {
+        if (gimple_bb(statement) != block)
+            settled.empty();
+        block = gimple_bb(statement);
+        if (gassign *assignment = dyn_cast<gassign *>(statement)) {
+            if (gimple_assign_single_p(assignment) && !gimple_clobber_p(assignment))
+                consider_assignment(assignment);
+        } else if (is_gimple_call(statement)) {
+            /* Nothing may come before a call of setjmp in its block. */
+            if (!gimple_call_internal_p(statement) &&
+                !(gimple_call_flags(statement) & ECF_RETURNS_TWICE))
+                consider_call(statement);
+            if (gimple_vdef(statement) != NULL_TREE)
+                settled.empty();
+        } else if (gasm *assembly = dyn_cast<gasm *>(statement)) {
+            consider_outputs(assembly);
+        }
+    }
+
+  private:
+    basic_block block = nullptr;
+    /* The operands that this block has shown to be in bounds and set. */
+    hash_set<tree_operand_hash> settled;
+    gimple *copied = nullptr;
+
+    void add_load(gimple *statement, tree operand, use purpose)
+    {
+        static const char *const functions[] = {"__heapguard_load", nullptr, "__heapguard_use",
+                                                "__heapguard_follow"};
+        place target = place_of(operand);
+        if (target && !(purpose == use::none ? settled.contains(operand) : settled.add(operand)))
+            safe_push({statement, functions[static_cast<int>(purpose)], target, {}});
+    }
+
+    void add_store(gimple *statement, tree operand)
+    {
+        place target = place_of(operand);
+        if (target && !settled.add(operand))
+            safe_push({statement,
+                       "__heapguard_store",
+                       target,
+                       {},
+                       size_constant(padding_after(operand))});
+    }
+
+    /* The store that takes what a statement loads straight to memory: itself, or the next. */
+    static gimple *store_of(gassign *load)
+    {
+        tree value = gimple_assign_lhs(load);
+        if (TREE_CODE(value) != SSA_NAME)
+            return load;
+        gimple_stmt_iterator at = gsi_for_stmt(load);
+        gsi_next_nondebug(&at);
+        gimple *next = gsi_end_p(at) ? nullptr : gsi_stmt(at);
+        bool stores = next != nullptr && gimple_assign_single_p(next) && gimple_store_p(next) &&
+                      gimple_assign_rhs1(next) == value && has_single_use(value) &&
+                      use_by(next, value) == use::none;
+        return stores ? next : nullptr;
+    }
+
+    bool add_copy(gassign *load)
+    {
+        gimple *store = store_of(load);
+        place target = place_of(store != nullptr ? gimple_assign_lhs(store) : NULL_TREE);
+        place source = place_of(target ? gimple_assign_rhs1(load) : NULL_TREE);
+        if (!source || source.size != target.size || !source.whole_bytes || !target.whole_bytes)
+            return false;
+        safe_push({load, "__heapguard_copy", target, source});
+        copied = store;
+        return true;
+    }
+
+    void consider_assignment(gassign *assignment)
+    {
+        if (gimple_assign_load_p(assignment) && !add_copy(assignment))
+            add_load(assignment, gimple_assign_rhs1(assignment), use_of_load(assignment));
+        if (assignment != copied)
+            add_store(assignment, gimple_assign_lhs(assignment));
+    }
+
+    void consider_call(gimple *call)
+    {
+        for (unsigned i = 0; i < gimple_call_num_args(call); i++)
+            add_load(call, gimple_call_arg(call, i), use::none);
+        if (tree object = atomic_object_of(call)) {
+            if (strstr(name_of(gimple_call_fndecl(call)), "_load_") != nullptr)
+                add_load(call, object, use::none);
+            else
+                add_store(call, object);
+        }
+        add_store(call, gimple_call_lhs(call));
+    }
+
+    /* A memory operand may be declared wider than what the instruction touches. */
+    void consider_outputs(gasm *assembly)
+    {
+        for (unsigned i = 0; i < gimple_asm_noutputs(assembly); i++) {
+            tree output = TREE_VALUE(gimple_asm_output_op(assembly, i));
+            if (is_gimple_reg_type(TREE_TYPE(output)))
+                add_store(assembly, output);
+        }
+    }
+};
+
+static tree read_mark(code &test, tree address)
+{
+    tree index = test.compute(RSHIFT_EXPR, address, size_constant(SHADOW_SCALE));
+    tree pointer_type = build_pointer_type(signed_char_type_node);
+    tree mark = make_ssa_name(signed_char_type_node);
+    test.add(gimple_build_assign(mark, build2(MEM_REF, signed_char_type_node,
+                                              test.value(pointer_type, index),
+                                              build_int_cst(pointer_type, SHADOW_OFFSET))));
+    return mark;
+}
+
+static tree offset_by(code &test, tree address, HOST_WIDE_INT offset)
+{
+    return offset == 0 ? address : test.compute(PLUS_EXPR, address, size_constant(offset));
+}
+
+/* All the marks of a place, joined by |. The last word is the one that a misaligned scalar would
+ * overflow into. */
+static tree read_marks(code &test, tree address, const place &bytes)
+{
+    tree marks = read_mark(test, offset_by(test, address, bytes.size - 1));
+    for (HOST_WIDE_INT at = 0; at < bytes.size - MIN(bytes.alignment, WORD); at += WORD)
+        marks = test.compute(BIT_IOR_EXPR, marks, read_mark(test, offset_by(test, address, at)));
+    return marks;
+}
+
+/* The block that is reached when the marks do not allow the access. */
+static basic_block add_test(code &test, const check &one, tree target, tree source)
+{
+    tree marks = read_marks(test, target, one.target);
+    if (source != NULL_TREE)
+        marks = test.compute(BIT_IOR_EXPR, marks, read_marks(test, source, one.source));
+    tree type = TREE_TYPE(marks);
+    basic_block doubt = test.branch_before(one.statement, NE_EXPR, marks, build_zero_cst(type));
+    if (source != NULL_TREE || one.target.size >= WORD || one.target.size > one.target.alignment)
+        return doubt;
+    tree last = offset_by(test, target, one.target.size - 1);
+    tree within_word = test.compute(BIT_AND_EXPR, last, size_constant(WORD - 1));
+    return test.branch_in(doubt, GE_EXPR, test.value(type, within_word), marks);
+}
+
+static void add_check(const check &one)
+{
+    code test(gimple_location(one.statement));
+    tree target = test.value(size_type_node, one.target.address);
+    tree source = one.source ? test.value(size_type_node, one.source.address) : NULL_TREE;
+    tree size = size_constant(one.target.size);
+    basic_block doubt =
+        one.target.size <= WIDEST_INLINE ? add_test(test, one, target, source) : nullptr;
+    if (source != NULL_TREE)
+        test.ask(one.function, {target, source, size});
+    else if (one.padding != NULL_TREE)
+        test.ask(one.function, {target, size, one.padding});
+    else
+        test.ask(one.function, {target, size});
+    if (doubt != nullptr)
+        test.put_in(doubt);
+    else
+        test.put_before(one.statement);
+}
+
+void accesses_check()
+{
+    check_list checks;
+    calculate_dominance_info(CDI_POST_DOMINATORS);
+    for (gimple *statement : statements())
+        checks.consider(statement);
+    free_dominance_info(CDI_POST_DOMINATORS);
+    for (const check &one : checks)
+        add_check(one);
+}

@@ -1,0 +1,168 @@
+#include "compiler/emit.h"
+
+#include "arch/keeping.h"
+
+tree kept_trees;
+
+tree keep(tree node)
+{
+    kept_trees = tree_cons(NULL_TREE, node, kept_trees);
+    return node;
+}
+
+static tree function_type(tree result, operands arguments, effect effects)
+{
+    auto_vec<tree> types;
+    /* In gcc's notation: two letters for the result, and two for each argument. X is "unused". */
+    char uses[16] = ". ";
+    for (tree argument : arguments) {
+        bool is_pointer = POINTER_TYPE_P(TREE_TYPE(argument));
+        types.safe_push(is_pointer ? ptr_type_node : size_type_node);
+        strcat(uses, is_pointer ? "X " : ". ");
+    }
+    tree type = build_function_type_array(result, types.length(), types.address());
+    if (effects != effect::inert)
+        return type;
+    tree text = build_tree_list(NULL_TREE, build_string(strlen(uses), uses));
+    return build_type_attribute_variant(type, build_tree_list(get_identifier("fn spec"), text));
+}
+
+tree library_function(const char *name, tree result, operands arguments, effect effects)
+{
+    static auto_vec<tree> declared;
+    for (tree function : declared)
+        if (id_equal(DECL_NAME(function), name))
+            return function;
+    tree function = keep(build_fn_decl(name, function_type(result, arguments, effects)));
+    SET_DECL_ASSEMBLER_NAME(function, DECL_NAME(function));
+    DECL_ATTRIBUTES(function) = build_tree_list(get_identifier("leaf"), NULL_TREE);
+    DECL_IS_NOVOPS(function) = effects == effect::inert;
+    TREE_READONLY(function) = effects == effect::none;
+    DECL_VISIBILITY_SPECIFIED(function) = true;
+    declared.safe_push(function);
+    return function;
+}
+
+gcall *library_call(const char *name, operands arguments, effect effects)
+{
+    auto_vec<tree> list;
+    for (tree argument : arguments)
+        list.safe_push(argument);
+    return gimple_build_call_vec(library_function(name, void_type_node, arguments, effects), list);
+}
+
+bool is_call_of(const gimple *statement, const char *name)
+{
+    tree callee = is_gimple_call(statement) ? gimple_call_fndecl(statement) : NULL_TREE;
+    return callee != NULL_TREE && strcmp(name_of(callee), name) == 0;
+}
+
+void code::add(gimple *statement)
+{
+    gimple_set_location(statement, place);
+    gimple_seq_add_stmt_without_update(&list, statement);
+}
+
+tree code::value(tree type, tree expression)
+{
+    gimple_seq steps = nullptr;
+    tree result =
+        force_gimple_operand(fold_convert(type, unshare_expr(expression)), &steps, true, NULL_TREE);
+    gimple_seq_set_location(steps, place);
+    gimple_seq_add_seq_without_update(&list, steps);
+    return result;
+}
+
+tree code::compute(tree_code operation, tree left, tree right)
+{
+    tree result = make_ssa_name(TREE_TYPE(left));
+    add(gimple_build_assign(result, operation, left, right));
+    return result;
+}
+
+#ifdef KEEPING_CALL
+static tree asm_word(const char *text)
+{
+    return build_string(strlen(text) + 1, text);
+}
+
+void code::ask(const char *name, operands arguments)
+{
+    static const char *const constraints[] = {KEEPING_ARGUMENTS};
+    vec<tree, va_gc> *inputs = nullptr, *clobbers = nullptr;
+    for (tree argument : arguments) {
+        tree constraint =
+            build_tree_list(NULL_TREE, asm_word(constraints[vec_safe_length(inputs)]));
+        vec_safe_push(inputs, build_tree_list(constraint, value(size_type_node, argument)));
+    }
+    vec_safe_push(clobbers, build_tree_list(NULL_TREE, asm_word("memory")));
+    char *text = xasprintf(KEEPING_CALL, name, name);
+    gasm *call = gimple_build_asm_vec(text, inputs, nullptr, clobbers, nullptr);
+    free(text);
+    gimple_asm_set_volatile(call, true);
+    add(call);
+}
+#else
+void code::ask(const char *name, operands arguments)
+{
+    add(library_call(name, arguments));
+}
+#endif
+
+void code::put_before(gimple *statement)
+{
+    gimple_stmt_iterator at = gsi_for_stmt(statement);
+    gsi_insert_seq_before(&at, list, GSI_SAME_STMT);
+    list = nullptr;
+}
+
+void code::put_on(edge way)
+{
+    gsi_insert_seq_on_edge_immediate(way, list);
+    list = nullptr;
+}
+
+void code::put_in(basic_block block)
+{
+    gimple_stmt_iterator at = gsi_last_bb(block);
+    gsi_insert_seq_after(&at, list, GSI_NEW_STMT);
+    list = nullptr;
+}
+
+/* The new block goes last, so that even unoptimised code takes no jump when all is well. */
+static basic_block add_detour(edge straight, profile_probability chance)
+{
+    basic_block detour = create_empty_bb(EXIT_BLOCK_PTR_FOR_FN(cfun)->prev_bb);
+    edge aside = make_edge(straight->src, detour, EDGE_TRUE_VALUE);
+    aside->probability = chance;
+    straight->flags = EDGE_FALSE_VALUE;
+    straight->probability = chance.invert();
+    detour->count = aside->count();
+    make_single_succ_edge(detour, straight->dest, EDGE_FALLTHRU);
+    if (current_loops != nullptr)
+        add_bb_to_loop(detour, straight->src->loop_father);
+    return detour;
+}
+
+basic_block code::branch_before(gimple *statement, tree_code test, tree left, tree right)
+{
+    gcond *branch = gimple_build_cond(test, left, right, NULL_TREE, NULL_TREE);
+    add(branch);
+    put_before(statement);
+    return add_detour(split_block(gimple_bb(branch), branch), profile_probability::very_unlikely());
+}
+
+basic_block code::branch_in(basic_block block, tree_code test, tree left, tree right)
+{
+    add(gimple_build_cond(test, left, right, NULL_TREE, NULL_TREE));
+    put_in(block);
+    return add_detour(single_succ_edge(block), profile_probability::even());
+}
+
+void remove_statement(gimple *statement)
+{
+    gimple_stmt_iterator at = gsi_for_stmt(statement);
+    unlink_stmt_vdef(statement);
+    gsi_remove(&at, true);
+    release_defs(statement);
+}

@@ -1,0 +1,55 @@
+/* Builds the calls and branches that the checks are made of. */
+#pragma once
+
+#include "compiler/gcc.h"
+
+typedef std::initializer_list<tree> operands;
+
+/* Saves a tree from gcc's garbage collector, whose root this list is. */
+extern tree kept_trees;
+tree keep(tree node);
+
+/* The optimiser may take an inert function to neither read, write nor keep anything, but has to
+ * call it. One with no effect it may also move or drop. */
+enum class effect { unknown, inert, none };
+
+/* Declares a function of the library. Each argument is a pointer or a size_t. */
+tree library_function(const char *name, tree result, operands arguments, effect effects);
+gcall *library_call(const char *name, operands arguments, effect effects = effect::unknown);
+bool is_call_of(const gimple *statement, const char *name);
+
+/* Statements that are gathered, all with one place in the source, and then put somewhere. */
+class code
+{
+  public:
+    explicit code(location_t where) : place(where)
+    {
+    }
+
+    void add(gimple *statement);
+    /* Computes any expression. */
+    tree value(tree type, tree expression);
+    tree compute(tree_code operation, tree left, tree right);
+    /* Calls a function that compiler/rebuilt.h marks as KEEPS_REGISTERS. */
+    void ask(const char *name, operands arguments);
+
+    /* Each of these leaves the list empty. */
+    void put_before(gimple *statement);
+    void put_on(edge way);
+    void put_in(basic_block block);
+    /* Adds a test. If it holds, control goes to the statement by way of a new, cold block. */
+    basic_block branch_before(gimple *statement, tree_code test, tree left, tree right);
+    /* The same at the end of such a block. */
+    basic_block branch_in(basic_block block, tree_code test, tree left, tree right);
+
+  private:
+    location_t place;
+    gimple_seq list = nullptr;
+};
+
+inline tree size_constant(HOST_WIDE_INT number)
+{
+    return build_int_cst(size_type_node, number);
+}
+
+void remove_statement(gimple *statement);

@@ -1,0 +1,129 @@
+/* Tells the library of the locals that live in memory. gcc marks each declaration that has no
+ * initialiser with a call of .DEFERRED_INIT, which its own warnings know to look through. */
+#include "compiler/emit.h"
+#include "compiler/places.h"
+#include "compiler/records.h"
+#include "compiler/steps.h"
+#include "compiler/unset.h"
+
+bool locals_start_unset;
+
+static void declare_unset(code &where, tree address, tree size)
+{
+    where.add(library_call("__heapguard_declare", {where.value(ptr_type_node, address),
+                                                   where.value(size_type_node, size)}));
+}
+
+/* A scalar in memory gets its lack of a value by way of a temporary. */
+static bool leaves_memory_unset(gimple *statement)
+{
+    if (!gimple_store_p(statement))
+        return false;
+    if (is_declaration(statement))
+        return true;
+    if (!gimple_assign_single_p(statement) || TREE_CODE(gimple_assign_rhs1(statement)) != SSA_NAME)
+        return false;
+    gimple *origin = SSA_NAME_DEF_STMT(gimple_assign_rhs1(statement));
+    tree variable = gimple_assign_lhs(statement);
+    return is_declaration(origin) && VAR_P(variable) &&
+           strcmp(name_of(variable), declared_name(origin)) == 0;
+}
+
+void locals_declare()
+{
+    if (!locals_start_unset)
+        return;
+    for (gimple *statement : statements()) {
+        if (!leaves_memory_unset(statement))
+            continue;
+        tree variable = gimple_get_lhs(statement);
+        if (give_red_zones(variable)) {
+            code declaration(gimple_location(statement));
+            declare_unset(declaration, build_fold_addr_expr(variable), DECL_SIZE_UNIT(variable));
+            declaration.put_before(statement);
+        }
+        remove_statement(statement);
+    }
+}
+
+/* gcc reaches a variable-length array `name` through a pointer `name.1`. */
+static const char *array_behind(tree pointer)
+{
+    tree identifier = TREE_CODE(pointer) == SSA_NAME ? SSA_NAME_IDENTIFIER(pointer) : NULL_TREE;
+    const char *name = identifier != NULL_TREE ? IDENTIFIER_POINTER(identifier) : "";
+    return strchr(name, '.') != nullptr ? name : "";
+}
+
+static bool is_outermost(tree block)
+{
+    tree origin = block != NULL_TREE ? block_ultimate_origin(block) : NULL_TREE;
+    tree around = block != NULL_TREE ? BLOCK_SUPERCONTEXT(origin ? origin : block) : NULL_TREE;
+    return around == NULL_TREE || TREE_CODE(around) == FUNCTION_DECL;
+}
+
+static void move_alloca(gimple *poison, gassign *result)
+{
+    tree start = gimple_call_arg(poison, 0), size = gimple_call_arg(poison, 1);
+    const char *name = array_behind(gimple_assign_lhs(result));
+    tree local = record_of_local(name, gimple_location(result), 0,
+                                 name[0] == '\0' || is_outermost(gimple_block(result)));
+    tree callee = library_function("__heapguard_alloca", ptr_type_node, {start, size, local},
+                                   effect::unknown);
+    gcall *call = gimple_build_call(callee, 3, start, size, local);
+    tree home = make_ssa_name(TREE_TYPE(start));
+    gimple_call_set_lhs(call, home);
+    code move(gimple_location(result));
+    move.add(call);
+    if (locals_start_unset)
+        declare_unset(move, home, size);
+    move.put_before(result);
+    gimple_assign_set_rhs1(result, home);
+    update_stmt(result);
+    remove_statement(poison);
+}
+
+void locals_move_allocas()
+{
+    for (gimple *poison : statements()) {
+        if (!is_call_of(poison, "__builtin___asan_alloca_poison"))
+            continue;
+        for (gimple *reader : readers(gimple_call_arg(poison, 0)))
+            if (gimple_assign_ssa_name_copy_p(reader))
+                move_alloca(poison, as_a<gassign *>(reader));
+    }
+}
+
+static bool lets_address_out(gimple *, tree object, tree, void *)
+{
+    tree base = get_base_address(object);
+    return base != NULL_TREE && auto_var_p(base);
+}
+
+/* The library's own functions are inert, and these of the C library keep no pointer. */
+static bool keeps_no_address(gimple *statement)
+{
+    if (!is_gimple_call(statement))
+        return false;
+    if (gimple_call_internal_p(statement) || gimple_call_flags(statement) & ECF_NOVOPS)
+        return true;
+    tree callee = gimple_call_fndecl(statement), result = gimple_call_lhs(statement);
+    return callee != NULL_TREE && (result == NULL_TREE || !POINTER_TYPE_P(TREE_TYPE(result))) &&
+           is_listed(name_of(callee), " fprintf fscanf memcmp memcpy memset printf puts scanf"
+                                      " snprintf sprintf sscanf strcat strcmp strcpy strlen ");
+}
+
+/* A frame that can outlast its function costs time, and only helps if an address gets out. */
+void locals_choose_stack()
+{
+    bool escapes = false;
+    basic_block block;
+    FOR_EACH_BB_FN (block, cfun)
+        for (gphi_iterator at = gsi_start_phis(block); !gsi_end_p(at); gsi_next(&at))
+            escapes |= walk_stmt_load_store_addr_ops(at.phi(), nullptr, nullptr, nullptr,
+                                                     lets_address_out);
+    for (gimple *statement : statements())
+        escapes |=
+            !keeps_no_address(statement) &&
+            walk_stmt_load_store_addr_ops(statement, nullptr, nullptr, nullptr, lets_address_out);
+    param_asan_use_after_return = escapes;
+}

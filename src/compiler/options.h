@@ -1,0 +1,8 @@
+/* Changes gcc's options once the source has been read, for every function in it. */
+#pragma once
+
+/* To what they would be without heapguard. */
+void options_make_plain();
+
+/* To what the checks need. */
+void options_make_checked();

@@ -1,0 +1,14 @@
+/* Lays the structs of compiler/rebuilt.h into the program, as constants. Each gives an address. */
+#pragma once
+
+#include "compiler/gcc.h"
+#include "compiler/rebuilt.h"
+
+tree record_of_name(const char *name);
+tree record_of_index(rebuilt_index site, const char *name);
+
+/* `name` ends at its first dot, after which gcc numbers its copies. */
+tree record_of_local(const char *name, location_t declared, uint32_t size, bool outermost);
+
+/* NULL_TREE if the type has no size, or too great a one. */
+tree record_of_layout(tree type);

@@ -1,0 +1,33 @@
+/* What the plugin does to a program, in order. plugin.cc says where among gcc's passes.
+ * Those with no argument work on the current function. */
+#pragma once
+
+#include "compiler/gcc.h"
+
+/* While the source is read. */
+void builtins_notice(tree declaration);
+void returns_keep_address(tree function);
+
+/* When it has been read, and rehearsed. */
+void builtins_hide();
+
+/* Before any optimisation, while the code still says which array it means. */
+void indexes_mark();
+void arguments_describe();
+/* And again once gcc has split structs into scalars. */
+void scalars_mark();
+
+/* As soon as gcc has given red zones to each alloca. */
+void locals_move_allocas();
+
+/* After all optimisation, which the checks therefore do not hinder. */
+void calls_finish();
+void locals_choose_stack();
+void locals_declare();
+void scalars_check();
+void parcels_follow();
+void accesses_check();
+void indexes_check();
+
+/* False if the user has asked gcc to give every local a first value. */
+extern bool locals_start_unset;
