@@ -19,10 +19,17 @@ static const char *const with_operand[] = {
     "-dumpdir",          "-wrapper",  "-specs",        "-include-pch", NULL};
 static const char *const stopping[] = {"-[cSEMr]",   "-MM",          "-fsyntax-only", "--compile",
                                        "--assemble", "--preprocess", "--analyze",     NULL};
+static const char *const only_reading[] = {"-[EM]", "-MM", "-fsyntax-only", "--preprocess", NULL};
 static const char *const static_links[] = {"-static", "--static", "-static-pie", NULL};
 static const char *const rival_sanitizers[] = {"*address", "thread",        "memory",
                                                "leak",     "pointer-[cs]*", NULL};
 static const char *const headers[] = {"*.h", "*.hh", "*.hpp", "c-header", "c++-header", NULL};
+static const char *const sources[] = {"*.[ciC]", "*.cc", "*.cp", "*.c[px+][px+]", "*.CPP",
+                                      "*.ii",    "c",    "c++",  "*cpp-output",   NULL};
+static const char *const rival_runtimes[] = {"-l[atl]san", "-lhwasan", NULL};
+static const char *const replaced_libraries[] = {
+    "-lc", "-lpthread", "-lstdc++", "-lc++", "-lc++abi", "-l[jt][ec]malloc*", "-lmimalloc*", NULL};
+static const char *const unhosted[] = {"-ffreestanding", "-nostdlib", "-nostartfiles", NULL};
 static const char *const word_sizes[] = {"-m32", "-m64", NULL};
 
 static bool is_among(const char *word, const char *const *patterns)
@@ -34,11 +41,15 @@ static bool is_among(const char *word, const char *const *patterns)
 
 void words_add(struct words *words, const char *word)
 {
-    words->list = reallocarray(words->list, words->count + 2, sizeof *words->list);
-    if (words->list == NULL)
-        give_up(STATUS_CANNOT_RUN, "out of memory");
+    words->list = resized(words->list, words->count + 2, sizeof *words->list);
     words->list[words->count++] = (char *)word;
     words->list[words->count] = NULL;
+}
+
+void words_add_all(struct words *words, const char *const *more)
+{
+    for (; *more != NULL; more++)
+        words_add(words, *more);
 }
 
 /* Splits in place as compilers do: at spaces, minding quotes and backslashes. */
@@ -98,6 +109,28 @@ static void keep_other_sanitizers(struct compiler_line *line, char *list)
     }
 }
 
+/* Says whether it has dealt with the word. */
+static bool drop_conflict(struct compiler_line *line, char *word)
+{
+    if (strncmp(word, SANITIZE, strlen(SANITIZE)) == 0)
+        keep_other_sanitizers(line, word + strlen(SANITIZE));
+    else if (is_among(word, static_links))
+        complain("note: dropped %s, since heapguard needs the shared C library", word);
+    else if (is_among(word, rival_runtimes))
+        complain("note: dropped %s, which cannot be used beside heapguard", word);
+    else
+        return false;
+    return true;
+}
+
+static void count_file(struct compiler_line *line, const char *name, const char *language)
+{
+    const char *kind = strcmp(language, "none") == 0 ? name : language;
+    /* A header alone is precompiled, and not linked. */
+    line->has_input |= !is_among(kind, headers);
+    line->sources += is_among(kind, sources);
+}
+
 struct compiler_line compiler_line_read(char **arguments)
 {
     struct compiler_line line = {0};
@@ -106,14 +139,12 @@ struct compiler_line compiler_line_read(char **arguments)
     expand(&all, arguments, 0);
     for (size_t i = 0; i < all.count; i++) {
         char *word = all.list[i];
-        if (strncmp(word, SANITIZE, strlen(SANITIZE)) == 0) {
-            keep_other_sanitizers(&line, word + strlen(SANITIZE));
+        if (strcmp(word, "-l") == 0 && i + 1 < all.count)
+            word = formatted("-l%s", all.list[++i]);
+        if (drop_conflict(&line, word))
             continue;
-        }
-        if (is_among(word, static_links)) {
-            complain("note: dropped %s, since heapguard needs the shared C library", word);
-            continue;
-        }
+        if (is_among(word, replaced_libraries) && line.first_replaced == NULL)
+            line.first_replaced = word;
         words_add(&line.kept, word);
         line.lacks_operand = is_among(word, with_operand) && i + 1 == all.count;
         if (is_among(word, with_operand) && !line.lacks_operand)
@@ -122,11 +153,12 @@ struct compiler_line compiler_line_read(char **arguments)
             language = word[2] != '\0' ? word + 2 : all.list[i];
         if (is_among(word, word_sizes))
             line.is_32_bit = strcmp(word, "-m64") != 0;
-        /* A header alone is precompiled, and not linked. */
-        bool is_header = is_among(strcmp(language, "none") == 0 ? word : language, headers);
-        bool is_file = (word[0] != '-' || word[1] == '\0') && !is_header;
-        line.has_input |= is_file || strncmp(word, "-l", 2) == 0;
+        if (word[0] != '-' || word[1] == '\0')
+            count_file(&line, word, language);
+        line.has_input |= strncmp(word, "-l", 2) == 0;
         line.stops_early |= is_among(word, stopping);
+        line.only_reads |= is_among(word, only_reading);
+        line.is_unhosted |= is_among(word, unhosted);
     }
     free(all.list);
     return line;

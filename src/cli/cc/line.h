@@ -10,13 +10,20 @@ struct words {
 };
 
 void words_add(struct words *words, const char *word);
+void words_add_all(struct words *words, const char *const *more);
+#define WORDS_ADD(words, ...) words_add_all(words, (const char *const[]){__VA_ARGS__, NULL})
 
 struct compiler_line {
-    struct words kept;  /* the arguments, less those dropped */
+    struct words kept; /* the arguments, less those dropped */
+    /* The first of them that names a library whose functions ours replaces, such as -lc. */
+    const char *first_replaced;
+    size_t sources;     /* files of C or C++ */
     bool lacks_operand; /* it ends in a flag such as -o, which would swallow the next word */
     bool has_input;
     bool stops_early; /* before the final link */
+    bool only_reads;  /* it makes no code */
     bool is_32_bit;
+    bool is_unhosted; /* the code runs without the C library's start-up */
 };
 
 /* Says on stderr what it drops. */
