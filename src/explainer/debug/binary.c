@@ -11,7 +11,6 @@
 #include <elfutils/libdwelf.h>
 #include <fcntl.h>
 #include <gelf.h>
-#include <search.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -23,7 +22,6 @@ struct binary {
     Elf *debug_elf; /* `elf` itself, unless the debug information was split off */
     Dwarf *dwarf;   /* NULL until it is needed */
     time_t built;
-    void *symbols; /* a tree of those that have been looked up */
 };
 
 static Elf *open_elf(const char *path, time_t *modified)
@@ -120,7 +118,7 @@ static bool is_plainer(const char *name, const char *other)
     return strlen(name) < strlen(other);
 }
 
-static const char *search_symbols(const struct binary *binary, uint64_t address)
+const char *binary_symbol(const struct binary *binary, uint64_t address)
 {
     const char *best = NULL;
     for (Elf_Scn *section = NULL; (section = elf_nextscn(binary->debug_elf, section)) != NULL;) {
@@ -140,31 +138,6 @@ static const char *search_symbols(const struct binary *binary, uint64_t address)
         }
     }
     return best;
-}
-
-struct symbol {
-    uint64_t address;
-    const char *name;
-};
-
-static int by_address(const void *left, const void *right)
-{
-    const struct symbol *a = left;
-    const struct symbol *b = right;
-    return (a->address > b->address) - (a->address < b->address);
-}
-
-/* A long list of leaks asks for the same few again and again. */
-const char *binary_symbol(struct binary *binary, uint64_t address)
-{
-    struct symbol **known =
-        tfind(&(struct symbol){.address = address}, &binary->symbols, by_address);
-    if (known == NULL) {
-        struct symbol *symbol = allocate(1, sizeof *symbol);
-        *symbol = (struct symbol){address, search_symbols(binary, address)};
-        known = granted(tsearch(symbol, &binary->symbols, by_address));
-    }
-    return (*known)->name;
 }
 
 const char *binary_callee(const struct binary *binary, uint64_t return_address)

@@ -16,7 +16,7 @@ struct binary *binary_open(const struct spot *spot);
 time_t binary_build_time(const struct binary *binary);
 
 /* The function or variable that covers `address`, by its plainest name; or NULL. */
-const char *binary_symbol(struct binary *binary, uint64_t address);
+const char *binary_symbol(const struct binary *binary, uint64_t address);
 
 /* The library function that the call before `return_address` names; or NULL. */
 const char *binary_callee(const struct binary *binary, uint64_t return_address);

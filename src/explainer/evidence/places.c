@@ -3,6 +3,7 @@
 #include "explainer/program/memory.h"
 #include "explainer/support/allocate.h"
 #include "explainer/support/demangle.h"
+#include "explainer/support/memo.h"
 #include "explainer/support/strings.h"
 
 #include <ctype.h>
@@ -54,7 +55,14 @@ struct place place_of_datum(uintptr_t address)
 
 bool place_scope(const struct place *place, struct scope *scope)
 {
-    if (!scope_at(scope, place->binary, address_of(place)))
+    static struct memo memo;
+    bool is_new = false;
+    struct memo_key key = {{(uintptr_t)place->binary, address_of(place)}};
+    struct scope *known = memo_find(&memo, key, sizeof *known, &is_new);
+    if (is_new && !scope_at(known, place->binary, address_of(place)))
+        known->depth = 0;
+    *scope = *known;
+    if (scope->depth == 0)
         return false;
     for (size_t i = 0; i < place->inlined; i++)
         scope_leave_inlined(scope);
@@ -101,37 +109,54 @@ static struct place place_in(struct place place, struct scope *scope)
     return place;
 }
 
-/* For a frame of the user's that is about to be added. */
-static const char *callee_of(const struct places *places, const struct place *frame)
-{
-    const struct place *inner = places->count > 0 ? &places->each[places->count - 1] : NULL;
-    if (frame->interrupted || frame->after_gap || (inner != NULL && inner->owner == OWNER_USER))
-        return NULL;
-    const char *name = frame->binary != NULL ? binary_callee(frame->binary, frame->offset) : NULL;
-    return name != NULL ? string_keep(name) : inner != NULL ? inner->symbol : NULL;
-}
-
 static void append(struct places *places, struct place place)
 {
     places->each = granted(reallocarray(places->each, places->count + 1, sizeof place));
     places->each[places->count++] = place;
 }
 
-void places_add(struct places *places, struct place frame)
+/* `callee` is set for any call that names a library's function. */
+static struct places expansion_of(struct place frame)
 {
+    struct places places = {0};
     struct scope scope;
-    if (frame.owner == OWNER_USER)
-        frame.callee = callee_of(places, &frame);
+    if (frame.owner == OWNER_USER && frame.binary != NULL && !frame.interrupted)
+        frame.callee = string_keep(binary_callee(frame.binary, frame.offset));
     if (frame.owner != OWNER_USER || !place_scope(&frame, &scope)) {
         name_by_symbol(&frame, symbol_of(&frame));
         if (is_system_function(or_empty(frame.function)))
             frame.owner = OWNER_SYSTEM;
-        append(places, frame);
-        return;
+        append(&places, frame);
+        return places;
     }
     do {
-        append(places, place_in(frame, &scope));
-        frame.after_gap = false;
+        append(&places, place_in(frame, &scope));
         frame.inlined++;
     } while (scope_leave_inlined(&scope));
+    return places;
+}
+
+void places_add(struct places *places, struct place frame)
+{
+    static struct memo memo;
+    bool is_new = false;
+    struct memo_key key = {{(uintptr_t)frame.module, frame.bias, frame.offset, frame.interrupted}};
+    struct places *expansion = memo_find(&memo, key, sizeof *expansion, &is_new);
+    if (is_new)
+        *expansion = expansion_of(frame);
+
+    const struct place *inner = places->count > 0 ? &places->each[places->count - 1] : NULL;
+    const char *callee = expansion->each[0].callee;
+    if (frame.owner != OWNER_USER || frame.interrupted || frame.after_gap ||
+        (inner != NULL && inner->owner == OWNER_USER))
+        callee = NULL;
+    else if (callee == NULL && inner != NULL)
+        callee = inner->symbol;
+    for (size_t i = 0; i < expansion->count; i++) {
+        struct place place = expansion->each[i];
+        place.frame = frame.frame;
+        place.after_gap = frame.after_gap && i == 0;
+        place.callee = callee;
+        append(places, place);
+    }
 }

@@ -5,6 +5,7 @@
 #include "explainer/source/loads.h"
 #include "explainer/source/statement.h"
 #include "explainer/support/allocate.h"
+#include "explainer/support/memo.h"
 #include "explainer/support/strings.h"
 
 #include <string.h>
@@ -119,13 +120,17 @@ struct trail *trail_of_stack(stack_id stack)
 
 static struct allocation allocation_at(const struct place *place, int64_t byte)
 {
+    static struct memo memo;
+    bool is_new = false;
+    struct memo_key key = {
+        {(uintptr_t)place->binary, place->offset, place->inlined, (uint64_t)byte}};
+    struct allocation *allocation = memo_find(&memo, key, sizeof *allocation, &is_new);
     struct scope scope;
-    struct allocation allocation = {0};
-    const struct source *source = source_at(place, &scope);
+    const struct source *source = is_new ? source_at(place, &scope) : NULL;
     if (source != NULL && source->state == SOURCE_READ)
         allocation_explain(&scope, tokens_of_statement(source->tokens, scope.line), byte,
-                           &allocation);
-    return allocation;
+                           allocation);
+    return *allocation;
 }
 
 /* Otherwise the block is not what a wrapper's caller asked for. */

@@ -3,6 +3,7 @@
 #include "explainer/program/library.h"
 #include "explainer/program/memory.h"
 #include "explainer/support/allocate.h"
+#include "explainer/support/memo.h"
 
 #include <limits.h>
 
@@ -52,8 +53,15 @@ struct patterns facts_suppressions(void)
 
 static void fetch_modules(struct spots *spots)
 {
-    for (size_t i = 0; i < spots->count; i++)
-        spots->each[i].module = string_at(spots->each[i].module);
+    static struct memo memo;
+    for (struct spot *spot = spots->each; spot < spots->each + spots->count; spot++) {
+        bool is_new = false;
+        const char **path =
+            memo_find(&memo, (struct memo_key){{(uintptr_t)spot->module}}, sizeof *path, &is_new);
+        if (is_new)
+            *path = string_at(spot->module);
+        spot->module = *path;
+    }
 }
 
 const struct backtrace *facts_fault(void)

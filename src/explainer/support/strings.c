@@ -33,12 +33,12 @@ const char *string_keep(const char *string)
 
 const char *string_format(const char *format, ...)
 {
-    struct draft draft;
+    char *string = NULL;
     va_list arguments;
     va_start(arguments, format);
-    vfprintf(draft_open(&draft), format, arguments);
+    int length = vasprintf(&string, format, arguments);
     va_end(arguments);
-    return draft_close(&draft);
+    return adopt(length >= 0 ? string : NULL);
 }
 
 const char *string_escape(const char *bytes, size_t count)

@@ -10,11 +10,6 @@
 
 #include <inttypes.h>
 
-const char *contents_of_string(uintptr_t address, size_t room)
-{
-    return quote_string_at(address, room);
-}
-
 /* The words that come before the name of the object that a pointer lies in or beside. */
 static const char *position_in(struct range object, uintptr_t pointer)
 {

@@ -5,6 +5,3 @@
 
 /* "7", "start of block #2" or the like. The value's state is not VALUE_UNCERTAIN. */
 const char *contents_of(const struct value *value, const struct story *story);
-
-/* The string at `address` in quotes; NULL unless it is plain text that ends within `room` bytes. */
-const char *contents_of_string(uintptr_t address, size_t room);
