@@ -226,6 +226,14 @@ static void needing_alignment(void)
     free(block);
 }
 
+static void rounding_up(void)
+{
+    char *block = malloc(21);
+    char *aligned = (char *)(((uintptr_t)block + 15) / 16 * 16);
+    aligned[20] = 0;
+    free(block);
+}
+
 int main(int argc, char **argv)
 {
     arguments = argv;
@@ -265,6 +273,7 @@ int main(int argc, char **argv)
         MODE(writing_before);
         MODE(when_told);
         MODE(needing_alignment);
+        MODE(rounding_up);
     }
     return 0;
 }

@@ -313,6 +313,7 @@ TEST(thorough_does_not_blame_a_program_for_the_weaker_alignment)
 {
     prepare();
     assert_silent(run("heapguard run --thorough ../submission needing_alignment running_tools"));
+    assert_silent(run("heapguard run --thorough ../submission rounding_up"));
 }
 
 TEST(thorough_gives_again_what_was_typed)

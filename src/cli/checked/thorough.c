@@ -13,14 +13,12 @@
 /* Guard pages make a run slower, and the first one's time is all that there is to go by. */
 enum { SPARE_SECONDS = 10, SLOWDOWN = 30, LONGEST_SECONDS = 24 * 60 * 60, MILLI = 1000 };
 
+enum { USUAL_ALIGNMENT = _Alignof(max_align_t) };
+
 static const struct edge {
     const char *name;
-    const char *kinds[3]; /* those that such a run can prove */
-} edges[] = {
-    /* Blocks lose their alignment here, so a crash or a rounded-down pointer proves nothing. */
-    {"end", {"heap-overflow", "use-after-free"}},
-    {"start", {"heap-overflow", "use-after-free", "heap-underflow"}},
-};
+    bool misaligns;
+} edges[] = {{"end", true}, {"start", false}};
 
 static bool wanted;
 
@@ -57,12 +55,32 @@ static void guard_edge(void *argument)
     launch_set(VARIABLE_EDGE, repeat->edge->name);
 }
 
-static bool proves(const struct edge *edge, const json_t *finding)
+static json_int_t number_in(const json_t *finding, const char *object, const char *name)
 {
-    for (size_t i = 0; i < COUNT_OF(edge->kinds) && edge->kinds[i] != NULL; i++)
-        if (finding_is(finding, edge->kinds[i]))
-            return finding_is_error(finding);
-    return false;
+    return json_integer_value(json_object_get(json_object_get(finding, object), name));
+}
+
+/* A program may round a pointer that it knows to be aligned. If it has lost its alignment, that
+ * moves an access by a few bytes. A true write so near the end breaks a canary in the first run. */
+static bool may_come_of_rounding(const json_t *finding, bool first_was_clean)
+{
+    json_int_t size = number_in(finding, "block", "size");
+    bool is_write =
+        strcmp(finding_string(json_object_get(finding, "access"), "type"), "write") == 0;
+    return finding_is(finding, "heap-underflow") ||
+           (finding_is(finding, "heap-overflow") && first_was_clean && is_write &&
+            size % USUAL_ALIGNMENT != 0 &&
+            number_in(finding, "access", "offset") < size + USUAL_ALIGNMENT);
+}
+
+/* Only guard pages have anything to add. A crash elsewhere may come of the weaker alignment. */
+static bool proves(const struct edge *edge, const json_t *finding, bool first_was_clean)
+{
+    bool is_at_a_block = finding_is(finding, "heap-overflow") ||
+                         finding_is(finding, "heap-underflow") ||
+                         finding_is(finding, "use-after-free");
+    return is_at_a_block && finding_is_error(finding) &&
+           !(edge->misaligns && may_come_of_rounding(finding, first_was_clean));
 }
 
 static bool was_found_later(const json_t *finding)
@@ -164,11 +182,11 @@ bool thorough_improve(struct checked *first, struct checked_plan plan)
     plan.argument = &repeat;
     plan.file_variable = NULL;
     size_t added = 0;
-    bool cut_short = false;
+    bool cut_short = false, was_clean = findings_first_error(&first->findings) == NULL;
     for (repeat.edge = edges; repeat.edge != edges + COUNT_OF(edges); repeat.edge++) {
         struct checked again = checked_run(plan);
         for (size_t i = 0; i < again.findings.count; i++)
-            if (proves(repeat.edge, again.findings.each[i].json))
+            if (proves(repeat.edge, again.findings.each[i].json, was_clean))
                 merge(&first->findings, &added, &again.findings.each[i]);
         cut_short |= !came_to_an_end(&again);
         checked_release(again);
