@@ -22,6 +22,7 @@ struct image {
     const ElfW(Ehdr) * header;
     bool defines_malloc;
     const char *sanitizer;
+    bool imports_sanitizer;
 };
 
 /* NULL unless it lies in the file. */
@@ -38,8 +39,10 @@ static void note_symbol(struct image *image, const char *name, bool defined)
 {
     image->defines_malloc |= defined && name[0] == 'm' && strcmp(name, "malloc") == 0;
     for (size_t i = 0; name[0] == '_' && name[1] == '_' && i < COUNT_OF(sanitizers); i++)
-        if (image->sanitizer == NULL && strcmp(name, sanitizers[i].symbol) == 0)
+        if (image->sanitizer == NULL && strcmp(name, sanitizers[i].symbol) == 0) {
             image->sanitizer = sanitizers[i].name;
+            image->imports_sanitizer = !defined;
+        }
 }
 
 static void read_symbols(struct image *image, ElfW(Word) table_type)
@@ -82,6 +85,22 @@ static enum linkage linkage_by_loader(const struct image *image)
     return LINKAGE_STATIC;
 }
 
+static bool mentions(const struct image *image, const char *string)
+{
+    return memmem(image->bytes, image->count, string, strlen(string)) != NULL;
+}
+
+/* Code from `heapguard cc` calls AddressSanitizer's functions too, and our library answers. */
+static bool sanitizer_is_ours(const struct image *image)
+{
+    if (strcmp(image->sanitizer, "address") != 0)
+        return false;
+    if (!image->imports_sanitizer)
+        return mentions(image, VARIABLE_LAUNCHED);
+    return mentions(image, "libheapguard.so") && !mentions(image, "libasan.so") &&
+           !mentions(image, "libclang_rt.asan");
+}
+
 static enum linkage linkage_of(struct image *image)
 {
     if (image->header == NULL)
@@ -96,12 +115,12 @@ static enum linkage linkage_of(struct image *image)
     /* A sanitizer that was linked in statically exports malloc, but maybe not its own name. */
     if (image->defines_malloc)
         read_symbols(image, SHT_SYMTAB);
-    if (image->sanitizer != NULL)
+    if (image->sanitizer != NULL && !sanitizer_is_ours(image))
         return LINKAGE_SANITIZED;
     if (linkage == LINKAGE_DYNAMIC && !image->defines_malloc)
         return linkage;
     /* Unlike a symbol, this survives strip. */
-    if (memmem(image->bytes, image->count, VARIABLE_LAUNCHED, sizeof VARIABLE_LAUNCHED) != NULL)
+    if (mentions(image, VARIABLE_LAUNCHED))
         return LINKAGE_HEAPGUARD;
     return linkage == LINKAGE_STATIC ? linkage : LINKAGE_OWN_MALLOC;
 }

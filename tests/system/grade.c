@@ -140,13 +140,18 @@ TEST(a_script_may_start_the_submission)
     ck_assert_int_eq(grade("", "./s slipping_away").status, 23);
 }
 
-TEST(a_rebuilt_program_is_known_and_held_to_more)
+TEST_EACH(a_rebuilt_program_is_known_and_held_to_more, 2)
 {
-    must_run("heapguard cc -w " SUBMISSIONS);
+    must_run("HEAPGUARD_CC=%s heapguard cc -w " SUBMISSIONS, _i == 0 ? "gcc" : "clang");
     assert_contains(assert_succeeded(grade("--require-rebuilt", "./a.out")).out, "was rebuilt");
     ck_assert_int_eq(grade("", "./a.out reading_unset").status, 23);
     assert_succeeded(grade("--uninit=warn --leaks=lost", "./a.out reading_unset keeping_a_block"));
-    struct outcome outcome = grade_modes("--require-rebuilt", "right");
+}
+
+TEST(linking_with_heapguard_cc_is_no_rebuild)
+{
+    must_run("gcc -w -c " SUBMISSIONS " && heapguard cc submissions.o");
+    struct outcome outcome = grade("--require-rebuilt", "./a.out");
     ck_assert_int_eq(outcome.status, 126);
     assert_contains(outcome.out, "0 of 1 run passed.\nThe program was not rebuilt");
 }
