@@ -19,11 +19,11 @@
     ROW(NULL_DEREFERENCE, "null-dereference", "null dereference", tell_null)                       \
     ROW(WILD_ACCESS, "wild-access", "wild access", tell_wild)                                      \
     ROW(STACK_EXHAUSTION, "stack-exhaustion", "stack exhaustion", tell_exhaustion)                 \
-    ROW(LOCAL_OVERFLOW, "local-overflow", "array overflow", tell_variable_overflow)                \
-    ROW(LOCAL_UNDERFLOW, "local-underflow", "array underflow", tell_variable_underflow)            \
-    ROW(GLOBAL_OVERFLOW, "global-overflow", "global overflow", tell_variable_overflow)             \
-    ROW(GLOBAL_UNDERFLOW, "global-underflow", "global underflow", tell_variable_underflow)         \
-    ROW(INNER_OVERFLOW, "inner-overflow", "inner overflow", tell_inner_overflow)                   \
+    ROW(LOCAL_OVERFLOW, "local-overflow", "array overflow", tell_outside_variable)                 \
+    ROW(LOCAL_UNDERFLOW, "local-underflow", "array underflow", tell_outside_variable)              \
+    ROW(GLOBAL_OVERFLOW, "global-overflow", "global overflow", tell_outside_variable)              \
+    ROW(GLOBAL_UNDERFLOW, "global-underflow", "global underflow", tell_outside_variable)           \
+    ROW(INNER_OVERFLOW, "inner-overflow", "inner overflow", tell_outside_variable)                 \
     ROW(USE_AFTER_RETURN, "use-after-return", "use after return", tell_use_after_return)           \
     ROW(USE_AFTER_SCOPE, "use-after-scope", "use after scope", tell_use_after_scope)               \
     ROW(MISMATCHED_FREE, "mismatched-free", "mismatched free", tell_mismatched_free)               \

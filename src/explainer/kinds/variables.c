@@ -69,7 +69,7 @@ static void add_neighbour(FILE *out, const struct story *story)
         fprintf(out, "  what lies there is %s\n", name_shown(piece));
 }
 
-void tell_variable_overflow(FILE *headline, FILE *details, const struct story *story)
+void tell_outside_variable(FILE *headline, FILE *details, const struct story *story)
 {
     if (told_smashed_frame(headline, details, story))
         return;
@@ -102,14 +102,4 @@ void tell_use_after_scope(FILE *headline, FILE *details, const struct story *sto
     add_use(headline, story);
     fputs(" after the braces around its declaration had closed", headline);
     object_add_declaration(details, story);
-}
-
-void tell_variable_underflow(FILE *headline, FILE *details, const struct story *story)
-{
-    tell_variable_overflow(headline, details, story);
-}
-
-void tell_inner_overflow(FILE *headline, FILE *details, const struct story *story)
-{
-    tell_variable_overflow(headline, details, story);
 }
