@@ -6,6 +6,7 @@
 #include "base/thread.h"
 #include "runtime/rebuilt/start.h"
 #include "runtime/shadow/shadow.h"
+#include "runtime/variables/depth.h"
 
 /* Tells the marks that a function writes for its frame from a wild pointer's target. */
 static bool is_in_use(uintptr_t address, const ucontext_t *context)
@@ -31,7 +32,7 @@ bool rebuilt_mend_fault(siginfo_t *info, ucontext_t *context)
         shadow_mend(address))
         return true;
     if (!checking)
-        return false;
+        return shadow_active() && depth_extend_stack(address, arch_interrupted_frame(context).sp);
     /* A wild pointer to a mark would not fault by itself. */
     uintptr_t owner = shadow_owner((const uint8_t *)mark);
     if (range_holds(shadow.bounds, owner) && pages_readable(owner)) {

@@ -7,6 +7,7 @@
 #include "runtime/rebuilt/callback.h"
 #include "runtime/report/report.h"
 #include "runtime/shadow/blocks.h"
+#include "runtime/variables/depth.h"
 #include "runtime/variables/globals.h"
 #include "runtime/variables/locals.h"
 #include "runtime/variables/thread_stack.h"
@@ -56,6 +57,7 @@ static void switch_on(void)
     shadow.active = true;
     mark_heap();
     report_name_variables(name_variable);
+    depth_enlarge_thread_stacks();
 }
 
 static int prepare_module(struct dl_phdr_info *module, size_t size, void *unused)

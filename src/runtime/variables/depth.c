@@ -1,0 +1,65 @@
+#include "runtime/variables/depth.h"
+
+#include "base/pages.h"
+#include "base/thread.h"
+#include "runtime/shadow/marks.h"
+
+#include <errno.h>
+#include <pthread.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+enum {
+    THREAD_STACK_FACTOR = 4,
+    /* Beside its red zones, a frame gets padding and saved registers: this much, to be safe. */
+    GROWTH_FOR_EACH_RED_BYTE = 10,
+};
+
+/* A stack pointer further past the end than this got there by one huge variable. */
+#define NEAR (128 * KIB)
+#define LARGEST_ENLARGED (64 * MIB)
+
+void depth_enlarge_thread_stacks(void)
+{
+    pthread_attr_t attributes;
+    size_t size = 0;
+    if (pages_address_limit() != SIZE_MAX || pthread_getattr_default_np(&attributes) != 0)
+        return;
+    if (pthread_attr_getstacksize(&attributes, &size) == 0 && size <= LARGEST_ENLARGED &&
+        pthread_attr_setstacksize(&attributes, THREAD_STACK_FACTOR * size) == 0)
+        pthread_setattr_default_np(&attributes);
+    pthread_attr_destroy(&attributes);
+}
+
+/* Judged by the innermost frames. Even those with no red zones grow a little. */
+static size_t growth_of(struct range stack)
+{
+    size_t red_bytes = 0;
+    for (uintptr_t at = stack.start; at < stack.start + NEAR; at += SHADOW_WORD)
+        red_bytes += shadow_covers(at) && mark_forbids(*shadow_of(at)) ? SHADOW_WORD : 0;
+    size_t size = range_length(stack);
+    return align_up(size / 2 + size / NEAR * red_bytes * GROWTH_FOR_EACH_RED_BYTE, page_size());
+}
+
+bool depth_extend_stack(uintptr_t address, uintptr_t sp)
+{
+    static bool extended;
+    struct range stack = this_thread.stack;
+    if (extended || range_length(stack) < 4 * NEAR || sp - (stack.start - NEAR) > 3 * NEAR ||
+        address - (sp - NEAR) > 2 * NEAR || gettid() != getpid())
+        return false;
+    /* The arguments and the environment count towards the limit too. */
+    stack.start = align_down(address, page_size());
+    while (stack.start < stack.end && !pages_readable(stack.start))
+        stack.start += page_size();
+    size_t growth = growth_of(stack);
+    void *wanted = (void *)(stack.start - growth);
+    int saved_errno = errno;
+    extended =
+        mmap(wanted, growth, PROT_READ | PROT_WRITE,
+             MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_FIXED_NOREPLACE, -1, 0) == wanted;
+    errno = saved_errno;
+    if (extended)
+        this_thread.stack.start = (uintptr_t)wanted;
+    return extended;
+}
