@@ -25,15 +25,18 @@ static const struct {
     {"sizeof_pointer_for_struct.c", AT_A_FOLLOWING_ACCESS},
 };
 
-static glob_t files;
+static glob_t heap_cases, other_cases;
 
-static size_t count_cases(void)
+static size_t count_cases(glob_t *files, const char *pattern)
 {
-    if (files.gl_pathc == 0)
-        glob(SOURCE_DIR "/tests/cases/*.c", 0, NULL, &files);
+    if (files->gl_pathc == 0)
+        glob(pattern, 0, NULL, files);
     /* With none, one test is still run, and fails. */
-    return max_size(files.gl_pathc, 1);
+    return max_size(files->gl_pathc, 1);
 }
+
+#define HEAP_CASES count_cases(&heap_cases, SOURCE_DIR "/tests/cases/*.c")
+#define OTHER_CASES count_cases(&other_cases, SOURCE_DIR "/tests/cases/beyond/*.c*")
 
 struct sample {
     const char *path, *source, *kind;
@@ -47,7 +50,7 @@ static char *header_of(const char *source, const char *opening)
 }
 
 /* Leaves its input in the file "input". */
-static struct sample open_case(int index)
+static struct sample open_case(glob_t files, int index)
 {
     ck_assert_uint_lt(index, files.gl_pathc);
     const char *source = read_file(files.gl_pathv[index]);
@@ -125,9 +128,9 @@ static void assert_found_later(struct sample sample, struct outcome outcome)
     assert_whole(sample, run("heapguard run --watch=%s < input", advice));
 }
 
-TEST_EACH(run_finds_the_bug_and_passes_its_twin, count_cases())
+TEST_EACH(run_finds_the_bug_and_passes_its_twin, HEAP_CASES)
 {
-    struct sample sample = open_case(_i);
+    struct sample sample = open_case(heap_cases, _i);
     build(sample, "gcc -DFIXED", "fixed");
     struct outcome fixed = run("heapguard run ./fixed < input");
     assert_silent(fixed);
@@ -145,9 +148,9 @@ TEST_EACH(run_finds_the_bug_and_passes_its_twin, count_cases())
         ck_assert_msg(json_array_size(wrong.findings) == 0, "%s is found now", sample.path);
 }
 
-TEST_EACH(cc_finds_the_line_and_passes_its_twin, count_cases())
+TEST_EACH(cc_finds_the_line_and_passes_its_twin, HEAP_CASES)
 {
-    struct sample sample = open_case(_i);
+    struct sample sample = open_case(heap_cases, _i);
     build(sample, "heapguard cc", "wrong");
     assert_whole(sample, run("./wrong < input"));
     build(sample, "heapguard cc -DFIXED", "fixed");
@@ -157,4 +160,18 @@ TEST_EACH(cc_finds_the_line_and_passes_its_twin, count_cases())
     struct outcome optimised = run("./optimised < input");
     assert_silent(optimised);
     ck_assert_str_eq(optimised.out, fixed.out);
+}
+
+TEST_EACH(cc_finds_a_bug_beyond_the_heap_and_passes_its_twin, OTHER_CASES)
+{
+    struct sample sample = open_case(other_cases, _i);
+    bool is_c = strcmp(strrchr(sample.path, '.'), ".c") == 0;
+    /* From gcc 14 on, some of these mistakes are errors. */
+    build(sample,
+          is_c ? "heapguard cc -Wno-error=implicit-function-declaration -Wno-error=int-conversion"
+               : "heapguard c++",
+          "wrong");
+    assert_whole(sample, run("./wrong < input"));
+    build(sample, is_c ? "heapguard cc -DFIXED" : "heapguard c++ -DFIXED", "fixed");
+    assert_silent(run("./fixed < input"));
 }
