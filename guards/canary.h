@@ -9,10 +9,11 @@ INLINE uint64_t canary_word(uint64_t key)
     return (key | 0x8080808080808080) & 0xFEFEFEFEFEFEFEFE;
 }
 
-/* The key of a front canary. The two differ, so that a value read from one tells which it was. */
+/* The key of a front canary, and its word too. The two canaries differ, so that a value read from
+ * one tells which it was. */
 INLINE uint64_t canary_front_key(uint64_t key)
 {
-    return key ^ 0x0202020202020202;
+    return rotate_left(canary_word(key), 8);
 }
 
 /* Whether a bad pointer is this canary, give or take an index. */

@@ -20,6 +20,9 @@ struct envelope {
     size_t size;
     size_t front; /* at least ENVELOPE_MIN_FRONT */
     size_t rear;  /* may be 0 where a guard page follows */
+    /* `data` and the rear canary's end are aligned to pairs of words, and it is a word at least.
+     * That only makes the guards quicker to write and check. */
+    bool padded;
 };
 
 enum damage { DAMAGE_NONE, DAMAGE_REAR, DAMAGE_FRONT, DAMAGE_HEADER, DAMAGE_LINK, DAMAGE_POISON };
@@ -40,9 +43,26 @@ INLINE uintptr_t envelope_link(uintptr_t data)
     return data - LINK_BYTES;
 }
 
+INLINE void envelope_write_canary(struct envelope block, uintptr_t start, size_t length,
+                                  uint64_t word)
+{
+    if (block.padded)
+        pattern_fill_tail(start, length, word);
+    else
+        pattern_fill(start, length, word);
+}
+
+INLINE bool envelope_holds_canary(struct envelope block, uintptr_t start, size_t length,
+                                  uint64_t word)
+{
+    return LIKELY(block.padded ? pattern_holds_tail(start, length, word)
+                               : pattern_holds(start, length, word));
+}
+
 INLINE void envelope_seal_rear(struct envelope block)
 {
-    canary_write(block.data + block.size, block.rear, secret_key(block.data));
+    envelope_write_canary(block, block.data + block.size, block.rear,
+                          canary_word(secret_key(block.data)));
 }
 
 /* Writes the guards of a live block, and leaves the program's bytes alone. */
@@ -50,34 +70,46 @@ INLINE void envelope_seal(struct envelope block)
 {
     uint64_t key = secret_key(block.data);
     header_write(envelope_header(block), block.size, false, key);
-    canary_write(block.data - block.front, block.front, canary_front_key(key));
-    canary_write(block.data + block.size, block.rear, key);
+    envelope_write_canary(block, block.data - block.front, block.front, canary_front_key(key));
+    envelope_write_canary(block, block.data + block.size, block.rear, canary_word(key));
 }
 
 INLINE bool envelope_intact(struct envelope block)
 {
     uint64_t key = secret_key(block.data);
-    return header_intact(envelope_header(block), block.size, false, key) &&
-           canary_intact(block.data - block.front, block.front, canary_front_key(key)) &&
-           canary_intact(block.data + block.size, block.rear, key);
+    return LIKELY(header_intact(envelope_header(block), block.size, false, key)) &&
+           envelope_holds_canary(block, block.data - block.front, block.front,
+                                 canary_front_key(key)) &&
+           envelope_holds_canary(block, block.data + block.size, block.rear, canary_word(key));
 }
 
 /* Turns a live block into a freed one that ends a list. */
 INLINE void envelope_seal_freed(struct envelope block, uint32_t number)
 {
     uint64_t key = secret_key(block.data);
+    uint64_t poison = poison_word(POISON_FREED, number);
     header_write(envelope_header(block), block.size, true, key);
     link_write(envelope_link(block.data), 0, key);
-    poison_write(block.data, block.size + block.rear, POISON_FREED, number);
+    if (block.padded)
+        pattern_fill_pairs(block.data, block.size + block.rear, poison);
+    else
+        pattern_fill(block.data, block.size + block.rear, poison);
+}
+
+INLINE bool envelope_poison_intact(struct envelope block, uint32_t number)
+{
+    uint64_t poison = poison_word(POISON_FREED, number);
+    return block.padded ? pattern_holds_pairs(block.data, block.size + block.rear, poison)
+                        : pattern_holds(block.data, block.size + block.rear, poison);
 }
 
 INLINE bool envelope_intact_freed(struct envelope block, uint32_t number)
 {
     uint64_t key = secret_key(block.data);
     uintptr_t next = 0;
-    return header_intact(envelope_header(block), block.size, true, key) &&
-           link_read(envelope_link(block.data), key, &next) &&
-           poison_intact(block.data, block.size + block.rear, POISON_FREED, number);
+    return LIKELY(header_intact(envelope_header(block), block.size, true, key)) &&
+           LIKELY(link_read(envelope_link(block.data), key, &next)) &&
+           LIKELY(envelope_poison_intact(block, number));
 }
 
 /* Slow and exact. Damage next to the program's bytes is named first, as it tells the most. */

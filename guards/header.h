@@ -12,13 +12,16 @@ enum {
     HEADER_BYTES = sizeof(uint64_t),
     HEADER_MAGIC = 0xB10C,
     HEADER_SIZE_SHIFT = 17,
-    HEADER_SEAL_SHIFT = 40
+    HEADER_SEAL_SHIFT = 40,
+    HEADER_SEAL_FACTOR = 0x9E3779,
 };
 
 INLINE uint64_t header_word(size_t size, bool freed, uint64_t key)
 {
-    uint64_t seal = key * (2 * size + 1) >> HEADER_SEAL_SHIFT << HEADER_SEAL_SHIFT;
-    return seal + ((uint64_t)size << HEADER_SIZE_SHIFT) + ((uint64_t)freed << 16 | HEADER_MAGIC);
+    /* One product puts the size in its own field and in the seal. */
+    uint64_t spread = (uint64_t)HEADER_SEAL_FACTOR << HEADER_SEAL_SHIFT | 1 << HEADER_SIZE_SHIFT;
+    return size * spread + (key >> HEADER_SEAL_SHIFT << HEADER_SEAL_SHIFT) +
+           ((uint64_t)freed << 16 | HEADER_MAGIC);
 }
 
 /* The size in the header of a live block below 8 MiB; 0 for any other word. */

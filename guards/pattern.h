@@ -60,16 +60,23 @@ INLINE void pattern_fill(uintptr_t start, size_t length, uint64_t word)
     *(pattern_pair *)(end - PATTERN_PAIR) = (pattern_pair){last, last};
 }
 
+/* `length` is not 0. */
 INLINE bool pattern_holds_pairs(uintptr_t start, size_t length, uint64_t word)
 {
-    pattern_pair changes = {0, 0};
     uintptr_t at = start;
-    if (UNLIKELY(length > PATTERN_LONG))
+    if (UNLIKELY(length > PATTERN_LONG)) {
+        pattern_pair changes = {0, 0};
         for (; at + PATTERN_LINE < start + length; at += PATTERN_LINE)
             changes |= pattern_line_changes(at, word);
-    for (; at < start + length; at += PATTERN_PAIR)
-        changes |= *(const pattern_pair *)at ^ (pattern_pair) { word, word };
-    return (changes[0] | changes[1]) == 0;
+        if ((changes[0] | changes[1]) != 0)
+            return false;
+    }
+    do {
+        if (UNLIKELY(load_word(at) != word) || UNLIKELY(load_word(at + PATTERN_WORD) != word))
+            return false;
+        at += PATTERN_PAIR;
+    } while (at < start + length);
+    return true;
 }
 
 /* The offset of the first byte that differs, or `length`. */
@@ -97,6 +104,8 @@ INLINE bool pattern_holds(uintptr_t start, size_t length, uint64_t word)
     return (changes[0] | changes[1]) == 0;
 }
 
+#define KNOWN_TO_BE(condition) (__builtin_constant_p(condition) && (condition))
+
 enum { PATTERN_SHORT = 3 * PATTERN_WORD };
 
 /* Quicker, for a range of at least a word that ends on a word's boundary. Up to PATTERN_SHORT, it
@@ -104,7 +113,8 @@ enum { PATTERN_SHORT = 3 * PATTERN_WORD };
 INLINE void pattern_fill_tail(uintptr_t start, size_t length, uint64_t word)
 {
     uintptr_t last = start + length - PATTERN_WORD;
-    store_word(start, pattern_at(word, start));
+    if (!KNOWN_TO_BE(length == PATTERN_WORD))
+        store_word(start, pattern_at(word, start));
     store_word(last, word);
     store_word(length > PATTERN_PAIR ? last - PATTERN_WORD : last, word);
     if (UNLIKELY(length > PATTERN_SHORT))
@@ -115,6 +125,8 @@ INLINE void pattern_fill_tail(uintptr_t start, size_t length, uint64_t word)
 INLINE bool pattern_holds_tail(uintptr_t start, size_t length, uint64_t word)
 {
     uintptr_t last = start + length - PATTERN_WORD;
+    if (KNOWN_TO_BE(length == PATTERN_WORD))
+        return load_word(start) == word;
     uint64_t changes = (load_word(start) ^ pattern_at(word, start)) | (load_word(last) ^ word) |
                        (load_word(length > PATTERN_PAIR ? last - PATTERN_WORD : last) ^ word);
     if (UNLIKELY(length > PATTERN_SHORT))

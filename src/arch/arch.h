@@ -2,7 +2,7 @@
  * implement it; `make ARCH=portable` chooses the second anywhere. */
 #pragma once
 
-#include "base/compiler.h"
+#include "arch/machine.h"
 #include "base/lock.h"
 
 #include <ucontext.h>
@@ -20,14 +20,9 @@ struct caller {
 };
 
 /* Use it in the very function that the program calls. */
-#if defined(__x86_64__) && !defined(HEAPGUARD_PORTABLE)
 #define CALLER()                                                                                   \
     ((struct caller){(uintptr_t)__builtin_return_address(0), (uintptr_t)__builtin_dwarf_cfa(),     \
-                     *(uintptr_t *)__builtin_frame_address(0)})
-#else
-#define CALLER()                                                                                   \
-    ((struct caller){(uintptr_t)__builtin_return_address(0), (uintptr_t)__builtin_dwarf_cfa(), 0})
-#endif
+                     ARCH_CALLERS_FP()})
 
 enum { FRAME_REGISTERS = 32 };
 

@@ -17,6 +17,9 @@
 
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+/* Makes the compiler forget where a value came from. It then keeps that one value in a register,
+ * and neither works it out afresh at each use nor saves up what it derived from it before. */
+#define PIN(variable) __asm__("" : "+r"(variable))
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
 enum { CACHE_LINE = 64 };
@@ -50,6 +53,12 @@ INLINE uintptr_t align_up(uintptr_t value, size_t alignment)
 INLINE unsigned log2_of(size_t value)
 {
     return 63U - (unsigned)__builtin_clzll(value);
+}
+
+/* `bits` is from 1 to 63. */
+INLINE uint64_t rotate_left(uint64_t word, unsigned bits)
+{
+    return word << bits | word >> (64 - bits);
 }
 
 /* Scrambles two words into one. */

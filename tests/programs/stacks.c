@@ -24,7 +24,7 @@ int call_back(void (*function)(void))
 #else
 #include "base/options.h"
 #include "base/thread.h"
-#include "runtime/trace/modules.h"
+#include "runtime/trace/trace.h"
 
 static _Atomic long compared;
 
@@ -124,7 +124,7 @@ int main(int argc, char **argv)
         for (int round = 0; round < 600; round++)
             call_back(compare);
         dlclose(plugin);
-        module_notice_free(plugin); /* as the hooks do */
+        trace_notice_free(plugin); /* as the hooks do */
     }
     signal(SIGUSR1, on_signal);
     raise(SIGUSR1);

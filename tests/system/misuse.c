@@ -11,6 +11,7 @@ static const struct scenario program = {.program = "misuse"};
 static const struct expectation damage[] = {
     {"overflow_found_at_the_next_free", "", "heap-overflow", LATER, ABORTED, MARKS_LIVE, 10},
     {"overflow_found_at_the_next_free", OFF, "heap-overflow", LATER, ABORTED, MARKS_LIVE, 10},
+    {"overflow_found_at_the_next_free", "--watch=-2", "heap-overflow", LATER, ABORTED, MARKS_LIVE, 10},
     {"underflow_found_at_the_next_free", "", "heap-underflow", LATER, ABORTED, MARKS_LIVE, 10},
     {"underflow_found_at_the_next_free", OFF, "heap-underflow", LATER, ABORTED, MARKS_LIVE, 10},
     {"write_after_free_found_at_the_next_free", OFF, "use-after-free", LATER, ABORTED, MARKS_FREED,

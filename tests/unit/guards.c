@@ -12,7 +12,7 @@ static _Alignas(16) unsigned char memory[256];
 static struct envelope sealed(size_t size)
 {
     secret_choose();
-    struct envelope block = {(uintptr_t)memory + 32, size, 16, 11};
+    struct envelope block = {(uintptr_t)memory + 32, size, 16, .rear = 11};
     envelope_seal(block);
     return block;
 }

@@ -4,14 +4,6 @@
 #include "runtime/heap/block.h"
 #include "runtime/heap/request.h"
 
-struct allocation {
-    const struct request *request;
-    bool sampled;         /* the budget picked it, or it is watched */
-    size_t headroom;      /* for a block that grows in small steps */
-    size_t inherited;     /* bytes at its start that the caller will overwrite */
-    uint32_t fill_number; /* see struct record */
-};
-
 bool allocation_is_sampled(const struct request *request);
 
 /* The slot that a block needs in a slab. */

@@ -17,7 +17,8 @@ static bool is_damaged(struct block block)
 
 static bool prefix_is_damaged(struct block block)
 {
-    if (!is_damaged(block))
+    /* A block that starts against a fence has no prefix. */
+    if (!is_damaged(block) || block_envelope(block).front == 0)
         return false;
     struct envelope envelope = block_envelope(block);
     uint64_t key = secret_key(envelope.data);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "runtime/heap/block.h"
+#include "runtime/report/finding.h"
 
 /* The finding for a block that is not intact. Every block that the same write ran over is set
  * aside, so that it is reported once. Hold the world. */

@@ -7,9 +7,9 @@
  * A block changes only under some lane's lock. */
 #pragma once
 
+#include "guards/envelope.h"
 #include "runtime/heap/classes.h"
 #include "runtime/heap/span.h"
-#include "runtime/report/finding.h"
 
 enum {
     BLOCK_PREFIX = HEADER_BYTES + ENVELOPE_MIN_FRONT,
@@ -53,7 +53,7 @@ INLINE uintptr_t block_slot_start(struct block block)
 
 INLINE enum state block_state(struct block block)
 {
-    return atomic_load_explicit(&block_record(block)->state, memory_order_acquire);
+    return __atomic_load_n(&block_record(block)->state, __ATOMIC_ACQUIRE);
 }
 
 INLINE bool block_is_freed(struct block block)
@@ -63,12 +63,12 @@ INLINE bool block_is_freed(struct block block)
 
 INLINE unsigned block_flags(struct block block)
 {
-    return atomic_load_explicit(&block_record(block)->flags, memory_order_relaxed);
+    return __atomic_load_n(&block_record(block)->flags, __ATOMIC_RELAXED);
 }
 
 INLINE void block_set_flag(struct block block, enum flag flag)
 {
-    block_record(block)->flags |= (uint8_t)flag;
+    __atomic_fetch_or(&block_record(block)->flags, (uint8_t)flag, __ATOMIC_RELAXED);
 }
 
 /* Where the rear canary of bytes that end at `end` stops, if the room allows. */
@@ -87,7 +87,7 @@ INLINE struct range block_bytes(struct block block)
     uintptr_t data = block_slot_start(block) + BLOCK_PREFIX;
     if (UNLIKELY(block_flags(block) & FLAG_ALIGNMENT))
         data = align_up(data, (size_t)1 << (block_flags(block) & FLAG_ALIGNMENT));
-    return (struct range){data, data + block_record(block)->size};
+    return (struct range){data, data + record_read(block_record(block)).size};
 }
 
 /* The memory that holds its guards and bytes. */

@@ -13,10 +13,16 @@ extern HIDDEN _Atomic uint8_t budget_halvings[BUDGET_STACKS];
 
 bool budget_grant(const struct request *request);
 
+/* Whether the block is put forward for one. */
+INLINE bool budget_draws(stack_id stack, uint32_t number)
+{
+    unsigned halvings =
+        atomic_load_explicit(&budget_halvings[stack % BUDGET_STACKS], memory_order_relaxed);
+    uint64_t draw = (uint64_t)(number * 0x9E3779B1U) << halvings;
+    return UNLIKELY(draw <= UINT32_MAX);
+}
+
 INLINE bool budget_wants_fence(const struct request *request)
 {
-    unsigned halvings = atomic_load_explicit(&budget_halvings[request->call.stack % BUDGET_STACKS],
-                                             memory_order_relaxed);
-    uint64_t draw = (uint64_t)(request->number * 0x9E3779B1U) << halvings;
-    return UNLIKELY(draw <= UINT32_MAX) && budget_grant(request);
+    return budget_draws(request->call.stack, request->number) && budget_grant(request);
 }

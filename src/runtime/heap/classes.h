@@ -9,6 +9,7 @@ enum {
     EVEN_STEPS_BITS = 8,
     STAGGER = 64,
     EVEN_STEPS = ((1 << EVEN_STEPS_BITS) + STAGGER) / BLOCK_ALIGNMENT,
+    LARGEST_SMALL_SLOT = EVEN_STEPS * BLOCK_ALIGNMENT,
     DOUBLING_STEP_BITS = 2,
     LARGEST_SLOT_BITS = 20,
     LARGEST_SLOT = (1 << LARGEST_SLOT_BITS) + STAGGER,
@@ -18,7 +19,7 @@ enum {
 /* The smallest class that holds `bytes`, from 1 to LARGEST_SLOT. */
 INLINE size_t class_for(size_t bytes)
 {
-    if (LIKELY(bytes <= EVEN_STEPS * BLOCK_ALIGNMENT))
+    if (LIKELY(bytes <= LARGEST_SMALL_SLOT))
         return (bytes - 1) / BLOCK_ALIGNMENT;
     size_t last = bytes - 1 - STAGGER;
     size_t doubling = log2_of(last);

@@ -10,8 +10,8 @@ enum { AGES = 5, LEAVING_BATCH = 32 };
 /* The freed blocks of one class, oldest first, chained by checksummed links. The first `ripe` are
  * the free list; the rest are the quarantine, counted by the epoch in which they were freed. */
 struct queue {
-    uintptr_t head, tail;
-    struct block first; /* at `head` */
+    struct spot head;
+    uintptr_t tail;
     uint32_t ripe;
     uint32_t surplus; /* of those, how many have found no use for a whole epoch */
     uint32_t ageing[AGES];
@@ -42,7 +42,7 @@ struct lane {
 
     /* Surplus blocks on their way back to the slabs. */
     size_t leaving_count;
-    struct block leaving[LEAVING_BATCH];
+    uintptr_t leaving[LEAVING_BATCH];
 
     struct queue queues[CLASS_COUNT];
 };

@@ -58,18 +58,25 @@ void queue_drain(struct lane *lane)
     /* Through every age, then ripe, then surplus. */
     for (size_t age = 0; age < AGES + 2; age++)
         next_epoch(lane);
-    for (struct queue *queue = lane->queues; queue < lane->queues + CLASS_COUNT; queue++) {
-        for (struct run *run = &queue->run; run->slots != 0; run->slots &= run->slots - 1) {
-            size_t slot = run->first.slot + (size_t)__builtin_ctzll(run->slots);
-            slab_give_back(&(struct block){run->first.span, slot}, 1);
-        }
+    for (size_t size_class = 0; size_class < CLASS_COUNT; size_class++) {
+        struct run *run = &lane->queues[size_class].run;
+        for (; run->slots != 0; run->slots &= run->slots - 1)
+            slab_give_back(&(uintptr_t){run_first(run, class_slot_size(size_class)).data}, 1);
     }
 }
 
 void queue_abandon(struct lane *lane, struct queue *queue)
 {
-    queue->head = queue->tail = 0;
+    queue->head.data = queue->tail = 0;
     queue->ripe = queue->surplus = 0;
     memset(queue->ageing, 0, sizeof queue->ageing);
     lane->next_node = 0;
+}
+
+COLD uintptr_t queue_start_afresh(struct lane *lane, struct queue *queue, struct spot spot)
+{
+    uintptr_t damaged = queue->tail;
+    queue_abandon(lane, queue);
+    queue_push(lane, queue, spot);
+    return damaged;
 }

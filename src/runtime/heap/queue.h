@@ -7,48 +7,59 @@
 #include "base/options.h"
 #include "runtime/heap/lane.h"
 
+_Static_assert((int)LINK_TARGET_BITS >= ARCH_ADDRESS_BITS, "a link can lead to any block");
+
 /* Reads the link of a block on a list, and makes sure that it leads to a slab or nowhere. */
-INLINE bool queue_follow(uintptr_t node, uintptr_t *next, struct block *block)
+INLINE bool queue_follow(uintptr_t node, struct spot *next)
 {
-    if (UNLIKELY(!link_read(envelope_link(node), secret_key(node), next)))
+    *next = (struct spot){0};
+    if (UNLIKELY(!link_read(envelope_link(node), secret_key(node), &next->data)))
         return false;
-    *block = block_at(*next);
-    if (UNLIKELY(block->span == NULL))
-        return *next == 0;
-    return LIKELY(block->span->kind == SPAN_SLAB && *next - block->span->base >= BLOCK_PREFIX);
+    if (UNLIKELY(next->data == 0))
+        return true;
+    struct block block = block_at(envelope_link(next->data));
+    if (UNLIKELY(block.span == NULL || block.span->kind != SPAN_SLAB))
+        return false;
+    next->record = block_record(block);
+    return true;
+}
+
+/* The same, for the address alone. A granule that holds one block needs no look at the map. */
+INLINE bool queue_peek(uintptr_t node, uintptr_t *next)
+{
+    struct spot spot;
+    return link_read(envelope_link(node), secret_key(node), next) &&
+           ((envelope_link(*next) ^ node) < GRANULE || queue_follow(node, &spot));
 }
 
 /* Removes the head, which is ripe. False if its link is bad. */
 INLINE bool queue_pop(struct lane *lane, struct queue *queue)
 {
-    uintptr_t next = 0;
-    struct block block;
-    if (UNLIKELY(!queue_follow(queue->head, &next, &block)))
+    struct spot next;
+    if (UNLIKELY(!queue_follow(queue->head.data, &next)))
         return false;
-    if (UNLIKELY(lane->next_node == queue->head))
-        lane->next_node = next;
+    if (UNLIKELY(lane->next_node == queue->head.data))
+        lane->next_node = next.data;
     queue->head = next;
-    queue->first = block;
     queue->ripe--;
     queue->surplus -= queue->surplus > 0;
-    if (UNLIKELY(block.span == NULL))
+    if (UNLIKELY(next.data == 0))
         queue->tail = queue->ripe = queue->surplus = 0;
     return true;
 }
 
 /* Appends a block that is sealed as freed. False, with nothing done, if the tail's link is bad. */
-INLINE bool queue_push(struct lane *lane, struct queue *queue, uintptr_t data, struct block block)
+INLINE bool queue_push(struct lane *lane, struct queue *queue, struct spot spot)
 {
     if (UNLIKELY(queue->tail == 0)) {
-        queue->head = data;
-        queue->first = block;
+        queue->head = spot;
     } else {
         uint64_t key = secret_key(queue->tail);
         if (UNLIKELY(!link_ends_list(envelope_link(queue->tail), key)))
             return false;
-        link_write(envelope_link(queue->tail), data, key);
+        link_write(envelope_link(queue->tail), spot.data, key);
     }
-    queue->tail = data;
+    queue->tail = spot.data;
     if (UNLIKELY(options.quarantine == 0))
         queue->ripe++;
     else
@@ -61,10 +72,10 @@ void queue_send_leaving(struct lane *lane);
 /* Sends the head, which is ripe, back to the slabs. False if its link is bad. */
 INLINE bool queue_shed(struct lane *lane, struct queue *queue)
 {
-    lane->leaving[lane->leaving_count] = queue->first;
+    lane->leaving[lane->leaving_count] = queue->head.data;
     if (UNLIKELY(!queue_pop(lane, queue)))
         return false;
-    __builtin_prefetch((const void *)envelope_link(queue->head));
+    __builtin_prefetch((const void *)envelope_link(queue->head.data));
     if (UNLIKELY(++lane->leaving_count == LEAVING_BATCH))
         queue_send_leaving(lane);
     return true;
@@ -78,3 +89,6 @@ void queue_drain(struct lane *lane);
 
 /* Forgets a list that has a bad link. Its blocks are still checked, but never used again. */
 void queue_abandon(struct lane *lane, struct queue *queue);
+
+/* For a block that queue_push refused: it starts a new list. Returns the old one's tail. */
+uintptr_t queue_start_afresh(struct lane *lane, struct queue *queue, struct spot spot);

@@ -1,8 +1,7 @@
 /* What is asked of the heap. */
 #pragma once
 
-#include "protocol/finding.h"
-#include "runtime/trace/trace.h"
+#include "runtime/heap/record.h"
 
 /* No size or alignment above this can be had, so sums of them cannot overflow. */
 #define LARGEST_REQUEST ((size_t)1 << 46)
@@ -24,3 +23,25 @@ struct request {
     bool zeroed;
     struct call call;
 };
+
+/* For heap/ itself: a request, and how it is to be served. */
+struct allocation {
+    const struct request *request;
+    bool sampled;         /* the budget picked it, or it is watched */
+    size_t headroom;      /* for a block that grows in small steps */
+    size_t inherited;     /* bytes at its start that the caller will overwrite */
+    uint32_t fill_number; /* see struct record */
+};
+
+INLINE struct record allocation_record(const struct allocation *allocation, unsigned flags)
+{
+    const struct request *request = allocation->request;
+    /* Field by field, each is one shift. */
+    uint64_t traits = TRAIT(state, STATE_LIVE) |
+                      TRAIT(flags, (uint8_t)(flags | (request->zeroed ? FLAG_WRITTEN : 0))) |
+                      TRAIT(family, request->call.family) |
+                      TRAIT(alloc_stack, request->call.stack & RECORD_STACK_MASK) |
+                      TRAIT(size, request->size & RECORD_SIZE_MASK);
+    return (struct record){
+        .number = request->number, .fill_number = allocation->fill_number, .traits = traits};
+}

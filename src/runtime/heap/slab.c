@@ -2,6 +2,7 @@
 
 #include "base/pages.h"
 #include "runtime/heap/heads.h"
+#include "runtime/heap/slot.h"
 
 enum { RUN_SLOTS = 64, FEWEST_SLOTS = 4 };
 
@@ -46,6 +47,11 @@ static struct span *create(size_t size_class)
     return span;
 }
 
+static struct run run_from(struct block first, uint64_t slots)
+{
+    return (struct run){{slot_data(first), block_record(first)}, slots};
+}
+
 /* Slots that came back, lowest first. */
 static struct run take_vacant(struct span *span, size_t most)
 {
@@ -54,7 +60,7 @@ static struct run take_vacant(struct span *span, size_t most)
     uint64_t *word = &span->vacancies[span->first_vacant_word];
     uint64_t slots = most < RUN_SLOTS ? *word & (((*word & -*word) << most) - 1) : *word;
     *word ^= slots;
-    return (struct run){{span, (size_t)span->first_vacant_word * RUN_SLOTS}, slots};
+    return run_from((struct block){span, (size_t)span->first_vacant_word * RUN_SLOTS}, slots);
 }
 
 static struct run take_unused(struct span *span, size_t most)
@@ -62,7 +68,7 @@ static struct run take_unused(struct span *span, size_t most)
     size_t first = span->used_slots;
     size_t count = min_size(most, span->slot_count - first);
     span->used_slots = (uint32_t)(first + count);
-    return (struct run){{span, first}, UINT64_MAX >> (RUN_SLOTS - count)};
+    return run_from((struct block){span, first}, UINT64_MAX >> (RUN_SLOTS - count));
 }
 
 static struct run take_run(size_t size_class)
@@ -94,13 +100,14 @@ struct run slab_take_run(size_t size_class)
     return run;
 }
 
-void slab_give_back(const struct block *blocks, size_t count)
+void slab_give_back(const uintptr_t *addresses, size_t count)
 {
     lock_take(&slabs_lock);
     for (size_t i = 0; i < count; i++) {
-        struct span *span = blocks[i].span;
-        size_t word = blocks[i].slot / RUN_SLOTS;
-        span->vacancies[word] |= (uint64_t)1 << blocks[i].slot % RUN_SLOTS;
+        struct block block = block_holding(addresses[i]);
+        struct span *span = block.span;
+        size_t word = block.slot / RUN_SLOTS;
+        span->vacancies[word] |= (uint64_t)1 << block.slot % RUN_SLOTS;
         span->first_vacant_word = (uint32_t)min_size(span->first_vacant_word, word);
         if (span->vacant_slots++ == 0) {
             span->next_with_room = classes[span->size_class].with_room;

@@ -4,16 +4,29 @@
 
 #include "runtime/heap/block.h"
 
-/* Up to 64 slots from `first`: a bit for each that has not been handed on. */
+/* A slab's block, by the two addresses that every call needs. */
+struct spot {
+    uintptr_t data;
+    struct record *record;
+};
+
+/* Up to 64 slots from `start`: a bit for each that has not been handed on. */
 struct run {
-    struct block first;
+    struct spot start;
     uint64_t slots;
 };
+
+INLINE struct spot run_first(const struct run *run, size_t slot_size)
+{
+    size_t index = (unsigned)__builtin_ctzll(run->slots);
+    return (struct spot){run->start.data + index * slot_size, run->start.record + index};
+}
 
 /* An empty run if there is no memory. */
 struct run slab_take_run(size_t size_class);
 
-void slab_give_back(const struct block *blocks, size_t count);
+/* Takes slots, each by any address in it. */
+void slab_give_back(const uintptr_t *addresses, size_t count);
 
 /* Whether so many slabs stand empty that slab_trim is due. */
 bool slab_wants_trim(void);

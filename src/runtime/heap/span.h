@@ -7,43 +7,7 @@
  * The map leads from any address to its span in two loads, without touching the address. */
 #pragma once
 
-#include "protocol/finding.h"
-#include "runtime/trace/trace.h"
-
-enum state {
-    STATE_UNUSED,
-    STATE_LIVE,
-    STATE_FREED,
-    STATE_MOVED, /* freed by realloc */
-};
-
-enum flag {
-    FLAG_ALIGNMENT = 0x0F, /* its logarithm, for a slab block that asked for more than the usual */
-    FLAG_SET_ASIDE = 0x10, /* damaged and reported: never checked or used again */
-    FLAG_EXCUSED = 0x20,   /* from the leak check */
-    FLAG_WRITTEN = 0x40,   /* by calloc: every byte has a value */
-    FLAG_UNSEEN = 0x80,    /* code that we cannot see has written to it */
-};
-
-enum {
-    RECORD_SIZE_BITS = 22,
-    RECORD_SIZE_MASK = (1 << RECORD_SIZE_BITS) - 1,
-    RECORD_STACK_MASK = (1 << STACK_ID_BITS) - 1,
-};
-
-struct record {
-    uint32_t number; /* 0: heapguard's own */
-    union {
-        uint32_t fill_number; /* live: the number in its fresh bytes, which realloc carries over */
-        stack_id free_stack;
-    };
-    uint32_t size : RECORD_SIZE_BITS; /* in a slab; else see struct place */
-    enum family family : 2;
-    _Atomic uint8_t flags;
-    uint32_t alloc_stack : STACK_ID_BITS;
-    _Atomic uint8_t state;
-};
-_Static_assert(sizeof(struct record) == 16, "every block pays for a record");
+#include "runtime/heap/record.h"
 
 /* Where a block lies in a slot that is mostly fence. */
 struct place {
@@ -88,6 +52,8 @@ struct span {
 };
 
 enum { GRANULE_BITS = 16, GRANULE = 1 << GRANULE_BITS, MAP_BITS = 16, MAP_ENTRIES = 1 << MAP_BITS };
+
+_Static_assert(GRANULE_BITS + 2 * MAP_BITS >= ARCH_ADDRESS_BITS, "the map tells all spans apart");
 
 struct map_leaf {
     const unsigned char *_Atomic shadows[MAP_ENTRIES]; /* see shadow.h */

@@ -17,10 +17,11 @@ INLINE void totals_count_allocation(struct lane *lane, uint32_t number, size_t s
         return;
     totals->allocations++;
     totals->bytes += (ptrdiff_t)size;
-    if (totals->bytes > totals->highest)
+    if (totals->bytes > totals->highest) {
         totals->highest = totals->bytes;
-    if (UNLIKELY(totals->bytes > TOTALS_SLACK))
-        totals_settle(totals);
+        if (UNLIKELY(totals->bytes > TOTALS_SLACK))
+            totals_settle(totals);
+    }
 }
 
 /* totals_settle is to follow before long. */

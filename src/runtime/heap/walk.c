@@ -21,15 +21,13 @@ void AnnotateIgnoreReadsEnd(const char *file, int line);
 /* Works on a copy of the record and stays inside the slot, whatever another thread does to it. */
 INLINE bool slab_block_looks_intact(struct block block, uintptr_t data, size_t slot_size)
 {
-    const struct record *record = block_record(block);
-    enum state state = block_state(block);
-    size_t size = record->size;
-    if (state == STATE_UNUSED)
-        return true;
-    if (UNLIKELY(!block_is_plain(block)))
+    struct record record = record_read(block_record(block));
+    if (UNLIKELY(!record_is_plain(record)))
         return __libc_single_threaded ? block_intact(block) : true;
-    struct slot slot = slot_of(data, size, slot_size);
-    return state == STATE_LIVE ? slot_intact(slot) : slot_intact_freed(slot, record->number);
+    struct envelope envelope = slot_envelope(data, record.size, slot_size);
+    if (record.state == STATE_LIVE)
+        return envelope_intact(envelope);
+    return record.state == STATE_UNUSED || envelope_intact_freed(envelope, record.number);
 }
 
 static bool fenced_block_looks_intact(struct block block)
@@ -52,23 +50,33 @@ static void fetch_ahead(struct block block)
         __builtin_prefetch((const char *)block_record(block) + offset);
 }
 
-/* Goes on to the end of the span or of the credit. Returns the next block, or else a suspect. */
-static struct block walk_slab(struct block block, ptrdiff_t *credit, bool *suspect)
+INLINE bool walk_slots(struct block *from, size_t slot_size, ptrdiff_t *credit)
 {
-    const size_t slot_size = block.span->slot_size;
+    struct block block = *from;
     const size_t end = atomic_load_explicit(&block.span->used_slots, memory_order_relaxed);
     ptrdiff_t left = *credit;
     for (uintptr_t data = slot_data(block); block.slot < end && left > 0;
          block.slot++, data += slot_size) {
-        left -= (ptrdiff_t)(slot_size > WIDEST_CANARY && !block_is_freed(block) ? WIDEST_CANARY
-                                                                                : slot_size);
+        bool in_part = slot_size > LARGEST_SMALL_SLOT && !block_is_freed(block);
+        left -= (ptrdiff_t)(in_part ? WIDEST_CANARY : slot_size);
         if (UNLIKELY(!slab_block_looks_intact(block, data, slot_size))) {
-            *suspect = true;
-            return block;
+            *from = block;
+            return false;
         }
     }
     *credit = left;
-    return block.slot < end ? block : block_first(block.span->older);
+    *from = block.slot < end ? block : block_first(block.span->older);
+    return true;
+}
+
+/* Moves `block` on to the end of its span or of the credit; or to a suspect, and returns false. */
+static bool walk_slab(struct block *block, ptrdiff_t *credit)
+{
+    size_t slot_size = block->span->slot_size;
+    /* Compiled apart, the loop over small slots is much shorter. */
+    return slot_size <= LARGEST_SMALL_SLOT
+               ? walk_slots(block, min_size(slot_size, LARGEST_SMALL_SLOT), credit)
+               : walk_slots(block, slot_size, credit);
 }
 
 uintptr_t walk_blocks(struct lane *lane, size_t bytes)
@@ -80,7 +88,7 @@ uintptr_t walk_blocks(struct lane *lane, size_t bytes)
     RACY_READS(Begin);
     while (credit > 0 && !suspect && block.span != NULL) {
         if (block.span->kind == SPAN_SLAB) {
-            block = walk_slab(block, &credit, &suspect);
+            suspect = !walk_slab(&block, &credit);
             continue;
         }
         credit -= WIDEST_CANARY;
@@ -102,11 +110,13 @@ bool walk_is_thorough(void)
 
 static bool link_is_sound(uintptr_t node, const struct queue *queue, uintptr_t *next)
 {
-    struct block block;
-    if (!queue_follow(node, next, &block))
+    struct spot spot;
+    if (!queue_follow(node, &spot))
         return false;
+    *next = spot.data;
     if (*next == 0)
         return node == queue->tail;
+    struct block block = block_holding(envelope_link(*next));
     return node != queue->tail && block.span->size_class == block_holding(node).span->size_class &&
            block_is_freed(block) && block_bytes(block).start == *next;
 }
@@ -117,7 +127,7 @@ static uintptr_t find_bad_link(const struct queue *queue)
     size_t left = queue->ripe;
     for (size_t age = 0; age < AGES; age++)
         left += queue->ageing[age];
-    for (uintptr_t node = queue->head, next = 0; node != 0; node = next)
+    for (uintptr_t node = queue->head.data, next = 0; node != 0; node = next)
         if (left-- == 0 || !link_is_sound(node, queue, &next))
             return node;
     return 0;
@@ -168,7 +178,7 @@ INLINE bool passes(struct block block, bool margins)
     if (block.span->kind != SPAN_SLAB)
         return block_state(block) != STATE_LIVE ||
                (margins ? block_intact(block) : block_envelope_intact(block));
-    if (!block_is_plain(block))
+    if (!record_is_plain(record_read(block_record(block))))
         return block_intact(block);
     return slab_block_looks_intact(block, slot_data(block), block.span->slot_size);
 }

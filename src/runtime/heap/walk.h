@@ -13,17 +13,18 @@ enum { WALK_TURN_BYTES = 1024 };
 INLINE uintptr_t walk_a_link(struct lane *lane, struct queue *freed_into)
 {
     if (freed_into->surplus > 0)
-        return queue_shed(lane, freed_into) ? 0 : freed_into->head;
+        return queue_shed(lane, freed_into) ? 0 : freed_into->head.data;
     uintptr_t node = lane->next_node;
-    struct block next;
+    uintptr_t next = 0;
     if (UNLIKELY(node == 0)) {
         lane->walked_class = (lane->walked_class + 1) % CLASS_COUNT;
-        lane->next_node = lane->queues[lane->walked_class].head;
-    } else if (UNLIKELY(!queue_follow(node, &lane->next_node, &next))) {
+        next = lane->queues[lane->walked_class].head.data;
+    } else if (UNLIKELY(!queue_peek(node, &next))) {
         lane->next_node = 0;
         return node;
     }
-    __builtin_prefetch((const void *)envelope_link(lane->next_node));
+    lane->next_node = next;
+    __builtin_prefetch((const void *)envelope_link(next));
     return 0;
 }
 

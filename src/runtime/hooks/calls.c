@@ -1,211 +1,138 @@
+/* The routine call, for a small and plain block, is one function from end to end. Each step that
+ * fails hands over to more general code. */
 #include "runtime/hooks/calls.h"
 
-#include "base/options.h"
 #include "base/thread.h"
-#include "runtime/arena/malloc_arena.h"
-#include "runtime/heap/access.h"
-#include "runtime/heap/classes.h"
+#include "runtime/heap/budget.h"
 #include "runtime/heap/heap.h"
-#include "runtime/heap/lookup.h"
+#include "runtime/heap/plain.h"
 #include "runtime/hooks/numbers.h"
-#include "runtime/hooks/observers.h"
-#include "runtime/hooks/start.h"
-#include "runtime/report/report.h"
-#include "runtime/trace/modules.h"
+#include "runtime/trace/memos.h"
 
-#include <errno.h>
-#include <stdio.h>
-#include <string.h>
-
-enum {
-    /* After a thread's first calls, we wipe the stack that they used. */
-    WIPED_CALLS = 4096,
-    WIPED_BYTES = 1536,
-};
-
-static THREAD_LOCAL uint32_t wipes;
-
-/* Set once this thread's calls need only a stack, a number and the heap. Each way in is compiled
- * twice, with and without that knowledge. */
-static THREAD_LOCAL bool routine;
-
-/* Addresses left there by our own frames could turn up in the program's, and hide a leak. */
-static NOINLINE void wipe_stack(void)
-{
-    char frames[WIPED_BYTES];
-    memset(frames, 0, sizeof frames);
-    __asm__ volatile("" : : "r"(frames) : "memory");
-    routine =
-        ++wipes == WIPED_CALLS && options.arena == 0 && options.fail == 0 && !observers_present;
-}
+/* The same parameters throughout make each hand-over a jump. */
+#define TAKING                                                                                     \
+    size_t size, uintptr_t pc, uintptr_t sp, uintptr_t fp, const char *name, struct manner manner
+#define GIVING                                                                                     \
+    void *pointer, uintptr_t pc, uintptr_t sp, uintptr_t fp, const char *name, enum family family
 
 INLINE bool is_routine(void)
 {
-    return LIKELY(routine && !this_thread.busy);
+    return LIKELY(careful_is_needless) && LIKELY(!this_thread.busy);
 }
 
-INLINE struct call begin(bool plain, const char *name, const struct caller *caller,
-                         enum family family)
+/* For a thread that has taken its block's number. */
+INLINE struct request request_for(size_t size, stack_id stack, const char *name,
+                                  struct manner manner)
 {
-    bool nested = thread_enter() && !plain;
-    if (!plain && UNLIKELY(!atomic_load_explicit(&hooks_started, memory_order_acquire))) {
-        if (!nested)
-            hooks_start(caller->pc);
-        if (!hooks_started)
-            return (struct call){name, STACK_NONE, true, family};
-    }
-    return (struct call){name, nested ? STACK_NONE : trace_capture(caller), nested, family};
+    return (struct request){
+        size, 0, (uint32_t)own_numbers.last, manner.zeroed, {name, stack, false, manner.family}};
 }
 
-INLINE void end(bool plain, bool was_busy)
+static NOINLINE void *take_carefully(TAKING)
 {
-    if (!plain && UNLIKELY(wipes < WIPED_CALLS) && !was_busy && hooks_started)
-        wipe_stack();
-    thread_leave(was_busy);
+    return careful_obtain(&(struct caller){pc, sp, fp}, NULL,
+                          request_for(size, STACK_NONE, name, manner));
 }
 
-INLINE bool is_in_arena(const void *pointer)
+INLINE void *finish_obtaining(void *block, const struct request *request)
 {
-    /* The heap then holds only heapguard's own blocks: a bad pointer is the arena's to judge. */
-    return UNLIKELY(options.arena != 0) && hooks_started && span_at((uintptr_t)pointer) == NULL;
-}
-
-bool calls_find_block(uintptr_t address, struct block_facts *facts)
-{
-    return is_in_arena((void *)address) ? malloc_arena_find(address, facts)
-                                        : lookup_block(address, facts);
-}
-
-static COLD uint32_t number_of(const void *pointer)
-{
-    struct block_facts facts = {0};
-    calls_find_block((uintptr_t)pointer, &facts);
-    return facts.address == (uintptr_t)pointer && !facts.freed ? facts.number : 0;
-}
-
-static COLD void *allocate_in_arena(const struct request *request)
-{
-    void *block =
-        malloc_arena_allocate(request->size, max_size(request->alignment, BLOCK_ALIGNMENT),
-                              request->number, request->call.stack);
-    return block != NULL && request->zeroed ? memset(block, 0, request->size) : block;
-}
-
-INLINE void *serve(bool plain, void *old, const struct request *request)
-{
-    if (plain)
-        return old == NULL ? heap_allocate(request) : heap_resize(old, request);
-    if (old == NULL)
-        return UNLIKELY(options.arena != 0) && !request->call.nested ? allocate_in_arena(request)
-                                                                     : heap_allocate(request);
-    return is_in_arena(old)
-               ? malloc_arena_resize(old, request->size, request->number, request->call.stack)
-               : heap_resize(old, request);
-}
-
-INLINE void *obtain(bool plain, const char *name, const struct caller *caller, void *old,
-                    struct request request)
-{
-    bool was_busy = !plain && this_thread.busy;
-    request.call = begin(plain, name, caller, request.call.family);
-    bool counted = !request.call.nested;
-    uint64_t number = counted ? numbers_next() : 0;
-    request.number = (uint32_t)number;
-    bool observed = !plain && UNLIKELY(observers_present) && counted;
-    uint32_t old_number = observed && old != NULL ? number_of(old) : 0;
-    bool injected = !plain && UNLIKELY(number == options.fail) && counted;
-
-    void *block = injected ? NULL : serve(plain, old, &request);
-    if (UNLIKELY(block == NULL)) {
-        report_failed_allocation(
-            (struct failed_allocation){request.call.stack, request.size, injected});
-        if (injected)
-            observers_tell_of_injection(request.call.stack);
-        errno = ENOMEM;
-    } else if (observed) {
-        observers_tell((struct event){request.number, old_number, request.call.stack,
-                                      (uint32_t)request.alignment, request.size});
-    }
-    end(plain, was_busy);
+    if (UNLIKELY(block == NULL))
+        careful_fail(request);
+    thread_leave(false);
     return block;
 }
 
-static NOINLINE void *obtain_slowly(const char *name, const struct caller *caller, void *old,
-                                    size_t size, size_t alignment, bool zeroed)
+static NOINLINE void *finish_taking(size_t size, stack_id stack, const char *name,
+                                    struct manner manner)
 {
-    return obtain(false, name, caller, old, (struct request){size, alignment, .zeroed = zeroed});
+    struct request request = request_for(size, stack, name, manner);
+    return finish_obtaining(heap_allocate(&request), &request);
 }
 
-void *calls_allocate(const char *name, const struct caller *caller, size_t size, size_t alignment,
-                     bool zeroed)
+INLINE void *take(TAKING, bool rebuilt)
+{
+    thread_enter();
+    stack_id stack = memos_capture((struct caller){pc, sp, fp});
+    numbers_next();
+    struct request request = request_for(size, stack, name, manner);
+    void *block = NULL;
+    if (LIKELY(size <= LARGEST_SMALL_SLOT - slot_bytes(BLOCK_PREFIX, 0, rebuilt)) &&
+        !budget_draws(stack, request.number))
+        block =
+            plain_allocate(&(struct allocation){&request, .fill_number = request.number}, rebuilt);
+    if (UNLIKELY(block == NULL))
+        return finish_taking(size, stack, name, manner);
+    thread_leave(false);
+    return block;
+}
+
+static NOINLINE void *take_for_rebuilt_code(TAKING)
+{
+    return take(size, pc, sp, fp, name, manner, true);
+}
+
+void *calls_take(TAKING)
 {
     if (!is_routine())
-        return obtain_slowly(name, caller, NULL, size, alignment, zeroed);
-    return obtain(true, name, caller, NULL, (struct request){size, alignment, .zeroed = zeroed});
-}
-
-void *calls_new(const char *name, const struct caller *caller, size_t size, size_t alignment,
-                enum family family)
-{
-    return obtain(false, name, caller, NULL,
-                  (struct request){size, alignment, .call.family = family});
+        return take_carefully(size, pc, sp, fp, name, manner);
+    if (UNLIKELY(shadow_active()))
+        return take_for_rebuilt_code(size, pc, sp, fp, name, manner);
+    return take(size, pc, sp, fp, name, manner, false);
 }
 
 void *calls_resize(const char *name, const struct caller *caller, void *pointer, size_t size)
 {
     if (!is_routine())
-        return obtain_slowly(name, caller, pointer, size, 0, false);
-    return obtain(true, name, caller, pointer, (struct request){.size = size});
+        return careful_obtain(caller, pointer, (struct request){size, .call.name = name});
+    thread_enter();
+    stack_id stack = trace_capture(caller);
+    numbers_next();
+    struct request request = request_for(size, stack, name, (struct manner){FAMILY_MALLOC, false});
+    return finish_obtaining(heap_resize(pointer, &request), &request);
 }
 
-/* glibc's marks in the flags of a FILE that it has yet to close. Its lock follows in the same
- * block, which tells it from a copy. */
-static NOINLINE bool is_open_file(const void *pointer)
+static NOINLINE void give_carefully(GIVING)
 {
-    const unsigned open = 0xFBAD0080, mask = 0xFFFF0080;
-    const FILE *file = pointer;
-    size_t room = access_room((uintptr_t)pointer);
-    return UNLIKELY(room - sizeof *file < KIB) && (uintptr_t)pointer % BLOCK_ALIGNMENT == 0 &&
-           ((unsigned)file->_flags & mask) == open &&
-           (uintptr_t)file->_lock - (uintptr_t)pointer < room;
+    careful_release(name, &(struct caller){pc, sp, fp}, pointer, family);
 }
 
-static COLD void refuse_open_file(const char *name, const void *pointer)
+static NOINLINE void finish_giving(void *pointer, stack_id stack, const char *name,
+                                   enum family family)
 {
-    struct finding finding = {KIND_INVALID_FREE, EVIDENCE_RELEASE, .call = name,
-                              .access.address = (uintptr_t)pointer};
-    lookup_block(finding.access.address, &finding.block);
-    report_finding(&finding);
+    heap_release(pointer, &(struct call){name, stack, false, family});
+    thread_leave(false);
 }
 
-INLINE void give_back(bool plain, const char *name, const struct caller *caller, void *pointer,
-                      enum family family)
+/* Neither a FILE nor the loader's link map, which careful.c looks out for, fits a small slot. */
+INLINE void give(GIVING, bool rebuilt)
 {
-    bool was_busy = !plain && this_thread.busy;
-    size_t most = heap_expect_release(pointer);
-    struct call call = begin(plain, name, caller, family);
-    if (UNLIKELY(range_holds(hooks_loader, caller->pc)))
-        module_notice_free(pointer);
-    if (!plain && UNLIKELY(observers_present) && !call.nested && number_of(pointer) != 0)
-        observers_tell((struct event){.released = number_of(pointer), .stack = call.stack});
-    if (!plain && is_in_arena(pointer))
-        malloc_arena_release(pointer, call.stack, name);
-    else if (UNLIKELY(most > 2 * sizeof(FILE)) && is_open_file(pointer))
-        refuse_open_file(name, pointer);
+    struct block block = block_at((uintptr_t)pointer);
+    size_t slot_size = block.span != NULL ? block.span->slot_size : SIZE_MAX;
+    if (UNLIKELY(slot_size > LARGEST_SMALL_SLOT)) {
+        give_carefully(pointer, pc, sp, fp, name, family);
+        return;
+    }
+    thread_enter();
+    /* Taking the stack hides the wait. */
+    slot_prefetch((uintptr_t)pointer, block_record(block), slot_size, rebuilt);
+    struct call call = {name, memos_capture((struct caller){pc, sp, fp}), false, family};
+    if (LIKELY(plain_release(block, slot_size, (uintptr_t)pointer, &call, STATE_FREED, rebuilt)))
+        thread_leave(false);
     else
-        heap_release(pointer, &call);
-    end(plain, was_busy);
+        finish_giving(pointer, call.stack, name, family);
 }
 
-void calls_delete(const char *name, const struct caller *caller, void *pointer, enum family family)
+static NOINLINE void give_for_rebuilt_code(GIVING)
 {
-    if (is_routine())
-        give_back(true, name, caller, pointer, family);
+    give(pointer, pc, sp, fp, name, family, true);
+}
+
+void calls_give(GIVING)
+{
+    if (!is_routine())
+        give_carefully(pointer, pc, sp, fp, name, family);
+    else if (UNLIKELY(shadow_active()))
+        give_for_rebuilt_code(pointer, pc, sp, fp, name, family);
     else
-        give_back(false, name, caller, pointer, family);
-}
-
-void calls_release(const char *name, const struct caller *caller, void *pointer)
-{
-    calls_delete(name, caller, pointer, FAMILY_MALLOC);
+        give(pointer, pc, sp, fp, name, family, false);
 }

@@ -2,8 +2,7 @@
 
 #include "base/pages.h"
 #include "base/self.h"
-#include "runtime/trace/rules.h"
-#include "runtime/trace/store.h"
+#include "runtime/trace/table.h"
 
 #include <dlfcn.h>
 #include <errno.h>
@@ -122,7 +121,7 @@ bool module_watch(uintptr_t pc)
     struct module module;
     const struct link_map *map = find_loaded(pc, &module);
     /* Code outside any module has no tables, so its rule never changes. */
-    if (map == NULL || table_get(&watched_by_link_map, (uintptr_t)map) != 0)
+    if (map == NULL || module_of_link_map(map) != NULL)
         return true;
     size_t length = strnlen(module.path, PATH_MAX);
     struct watched *entry = new_watched(length + 1);
@@ -135,14 +134,19 @@ bool module_watch(uintptr_t pc)
     return true;
 }
 
-void module_notice_free(const void *pointer)
+static struct watched *watched_at(const void *link_map)
 {
-    struct watched *entry = (void *)table_get(&watched_by_link_map, (uintptr_t)pointer);
-    if (entry == NULL)
-        return;
-    lock_take(&trace_writer_lock);
-    table_forget(&watched_by_link_map, (struct range){(uintptr_t)pointer, (uintptr_t)pointer + 1});
-    rules_forget(entry->module.range);
-    entry->last_stack = store_retire(entry->module.range);
-    lock_release(&trace_writer_lock);
+    return (struct watched *)table_get(&watched_by_link_map, (uintptr_t)link_map);
+}
+
+const struct module *module_of_link_map(const void *pointer)
+{
+    return watched_at(pointer) != NULL ? &watched_at(pointer)->module : NULL;
+}
+
+void module_unwatch(const void *link_map, stack_id last_stack)
+{
+    watched_at(link_map)->last_stack = last_stack;
+    table_forget(&watched_by_link_map,
+                 (struct range){(uintptr_t)link_map, (uintptr_t)link_map + 1});
 }

@@ -22,9 +22,14 @@ uintptr_t module_first_user_frame(stack_id stack);
 /* Where the dynamic loader lies. It works before any constructor has run. */
 struct range module_loader(void);
 
-/* Call it with each pointer that the loader frees: that is how an unloaded library shows. */
-void module_notice_free(const void *pointer);
+/* The rest are for trace/ itself. */
 
-/* For trace/ itself: notes the module at `pc`, so that its unloading will be noticed. False if
- * that cannot be promised. Hold trace_writer_lock. */
+/* Notes the module at `pc`, so that its unloading will be noticed. False if that cannot be
+ * promised. Hold trace_writer_lock. */
 bool module_watch(uintptr_t pc);
+
+/* The watched module whose link map this is, or NULL. */
+const struct module *module_of_link_map(const void *pointer);
+
+/* It has been unloaded, and no stack after this one runs through it. Hold trace_writer_lock. */
+void module_unwatch(const void *link_map, stack_id last_stack);

@@ -4,7 +4,10 @@
 #include "runtime/trace/store.h"
 
 struct table rules_by_pc;
-_Atomic uint32_t rules_generation;
+_Atomic uint64_t rules_generation;
+
+/* Far from any distance between two addresses, as a generation is added to those. */
+#define GENERATION_STEP 0xD1B54A32D192ED03
 
 uint64_t rules_learn(uintptr_t pc)
 {
@@ -18,8 +21,15 @@ uint64_t rules_learn(uintptr_t pc)
     return packed;
 }
 
+void rules_mark_prolific(uintptr_t pc)
+{
+    uint64_t packed = table_get(&rules_by_pc, pc);
+    if (packed != 0 && table_set(&rules_by_pc, pc, packed | RULE_PROLIFIC))
+        rules_generation += GENERATION_STEP;
+}
+
 void rules_forget(struct range code)
 {
     table_forget(&rules_by_pc, code);
-    rules_generation++;
+    rules_generation += GENERATION_STEP;
 }

@@ -6,12 +6,13 @@
 
 extern HIDDEN struct table rules_by_pc;
 
-/* Goes up when code is unloaded: whatever was derived from the rules is then stale. */
-extern HIDDEN _Atomic uint32_t rules_generation;
+/* Changes with any rule: whatever was derived from the rules is then stale. */
+extern HIDDEN _Atomic uint64_t rules_generation;
 
 uint64_t rules_learn(uintptr_t pc);
 
-enum { RULE_SAVED_FP_SHIFT = 16, RULE_OFFSET_SHIFT = 32 };
+/* For RULE_PROLIFIC, see thrift.h. */
+enum { RULE_PROLIFIC = 1 << 8, RULE_SAVED_FP_SHIFT = 16, RULE_OFFSET_SHIFT = 32 };
 
 /* The rule of an ordinary frame with a frame pointer, as all are at -O0. */
 #define RULE_OF_FRAME_POINTER                                                                      \
@@ -31,5 +32,6 @@ INLINE struct rule rule_unpack(uint64_t packed)
                          (uint16_t)(packed >> RULE_SAVED_FP_SHIFT)};
 }
 
-/* Hold trace_writer_lock. */
+/* Hold trace_writer_lock for these. */
+void rules_mark_prolific(uintptr_t pc);
 void rules_forget(struct range code);

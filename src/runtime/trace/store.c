@@ -15,7 +15,7 @@ struct lock trace_writer_lock;
 
 static struct table ids_by_hash;
 static char *chunks[(LAST_ID + 1) / CHUNK_STACKS];
-static stack_id last_id;
+static _Atomic stack_id last_id;
 
 static size_t entry_bytes(void)
 {
@@ -29,7 +29,7 @@ static struct entry *entry_of(stack_id id)
 
 /* Stacks are told apart by this alone, which saves reading the stored one. Among a million
  * stacks, two agree about once in thirty million runs. The products do not wait for each other. */
-static uint64_t hash_of(const uintptr_t *pcs, size_t count)
+uint64_t store_hash(const uintptr_t *pcs, size_t count)
 {
     uint64_t hash = count;
     uint64_t salt = 0;
@@ -40,7 +40,7 @@ static uint64_t hash_of(const uintptr_t *pcs, size_t count)
     return hash != 0 ? hash : 1;
 }
 
-static COLD stack_id add(uint64_t hash, const uintptr_t *pcs, size_t count)
+stack_id store_add(const uintptr_t *pcs, size_t count)
 {
     if (last_id == LAST_ID)
         return STACK_NONE;
@@ -54,27 +54,23 @@ static COLD stack_id add(uint64_t hash, const uintptr_t *pcs, size_t count)
     entry->count = count;
     for (size_t i = 0; i < count; i++)
         entry->pcs[i] = pcs[i];
-    if (!table_set(&ids_by_hash, hash, id))
+    if (!table_set(&ids_by_hash, store_hash(pcs, count), id))
         return STACK_NONE;
     last_id = id;
     return id;
 }
 
-stack_id store_intern(const uintptr_t *pcs, size_t count)
+stack_id store_find(const uintptr_t *pcs, size_t count)
 {
-    uint64_t hash = hash_of(pcs, count);
-    stack_id id = (stack_id)table_get(&ids_by_hash, hash);
-    if (LIKELY(id != STACK_NONE))
-        return id;
-    lock_take(&trace_writer_lock);
-    id = (stack_id)table_get(&ids_by_hash, hash);
-    if (id == STACK_NONE)
-        id = add(hash, pcs, count);
-    lock_release(&trace_writer_lock);
-    return id;
+    return (stack_id)table_get(&ids_by_hash, store_hash(pcs, count));
 }
 
-stack_id store_retire(struct range code)
+stack_id store_count(void)
+{
+    return last_id;
+}
+
+void store_retire(struct range code)
 {
     size_t cursor = 0;
     for (struct table_entry *each = NULL; (each = table_next(&ids_by_hash, &cursor)) != NULL;) {
@@ -83,7 +79,6 @@ stack_id store_retire(struct range code)
             if (range_holds(code, entry->pcs[i]))
                 each->value = STACK_NONE;
     }
-    return last_id;
 }
 
 struct stack trace_stack(stack_id id)

@@ -6,9 +6,18 @@
 /* Guards all writing in trace/. */
 extern HIDDEN struct lock trace_writer_lock;
 
-/* `count` is from 1 to `options.frames`. */
-stack_id store_intern(const uintptr_t *pcs, size_t count);
+/* `count` is from 1 to `options.frames`. The hash is never 0. */
+uint64_t store_hash(const uintptr_t *pcs, size_t count);
+
+/* STACK_NONE if it is not there. */
+stack_id store_find(const uintptr_t *pcs, size_t count);
+
+/* Which is also the last id given out. */
+stack_id store_count(void);
+
+/* STACK_NONE if there is no room. Hold trace_writer_lock. */
+stack_id store_add(const uintptr_t *pcs, size_t count);
 
 /* Stacks through unloaded code stay readable, but the same addresses now make a new stack.
- * Returns the last id given out. Hold trace_writer_lock. */
-stack_id store_retire(struct range code);
+ * Hold trace_writer_lock. */
+void store_retire(struct range code);

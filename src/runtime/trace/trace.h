@@ -7,8 +7,9 @@
 
 enum { STACK_NONE = 0, STACK_ID_BITS = 24 };
 
-/* The first `options.frames` return addresses from `caller` outwards. STACK_NONE only if there
- * is no room left to store it. Not for a signal handler that interrupted heapguard. */
+/* The first `options.frames` return addresses from `caller` outwards, or fewer as thrift.h says.
+ * STACK_NONE only if there is no room left to store it. Not for a signal handler that interrupted
+ * heapguard. */
 stack_id trace_capture(const struct caller *caller);
 
 /* A stored stack, innermost first. It stays valid for ever. STACK_NONE has no frames. */
@@ -17,6 +18,9 @@ struct stack {
     size_t count;
 };
 struct stack trace_stack(stack_id id);
+
+/* Call it with each pointer that the loader frees: that is how an unloaded library shows. */
+void trace_notice_free(const void *pointer);
 
 /* Gives back the calling thread's cache, as it ends. */
 void trace_end_thread(void);

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "base/compiler.h"
+
+/* The kernel maps nothing higher unless it is asked to. */
+enum { ARCH_ADDRESS_BITS = 48 };
+
+#define ARCH_CALLERS_FP() (*(uintptr_t *)__builtin_frame_address(0))
+
+/* Processors that lack the instruction take it as one that does nothing. */
+INLINE void arch_prefetch_to_write(const void *address)
+{
+    __asm__("prefetchw %a0" : : "p"(address));
+}

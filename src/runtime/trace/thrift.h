@@ -1,0 +1,14 @@
+/* Keeps the store of stacks small, by leaving out outer frames once they have told all they can.
+ * The innermost frames, which name the line that allocated or freed, are always kept.
+ *
+ * Recursion makes a new stack of almost every call. So a return address that has come twice in very
+ * many stacks is marked as prolific, and a climb ends at the second such frame. Should the store
+ * grow crowded all the same, each site gets a few more whole stacks, and then only shorter ones. */
+#pragma once
+
+#include "runtime/trace/trace.h"
+
+enum { PROLIFIC_FRAMES_KEPT = 2 };
+
+/* Stores these frames, or the innermost of them. `count` is from 1 to `options.frames`. */
+stack_id thrift_store(const uintptr_t *pcs, size_t count);
