@@ -39,7 +39,8 @@ bool walk_is_thorough(void);
 /* Reports any damage to the block at an address, or to the neighbour that caused it. */
 void walk_examine(uintptr_t address, const char *call);
 
-/* Checks every block and list, up to the first damage. That is set aside, and not reported. */
+/* Checks every block and list, up to the first damage. That is set aside, and not reported.
+ * Without a `call`, the child of a fork checks only what it has written: see inherited.h. */
 bool walk_find_damage(const char *call, struct finding *finding);
 
 /* Checks everything while the program is small, or under walk=full. */
