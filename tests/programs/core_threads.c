@@ -2,7 +2,7 @@
  * ThreadSanitizer can watch. Half the frees are of other threads' blocks. */
 #include "base/options.h"
 #include "base/thread.h"
-#include "runtime/heap/access.h"
+#include "runtime/heap/room.h"
 #include "runtime/heap/heap.h"
 #include "runtime/heap/lane.h"
 #include "runtime/heap/totals.h"
@@ -19,7 +19,7 @@ static _Atomic uint32_t numbers;
 
 static NOINLINE struct call call_here(void)
 {
-    return (struct call){"test", trace_capture(&CALLER()), false};
+    return (struct call){"test", trace_capture(&CALLER()), false, FAMILY_MALLOC};
 }
 
 static size_t *make_block(unsigned *seed, int step)
@@ -35,7 +35,6 @@ static size_t *make_block(unsigned *seed, int step)
         request = (struct request){request.size + 1, 0, ++numbers, false, call_here()};
         block = heap_resize(block, &request);
     }
-    access_check_store((uintptr_t)block, sizeof *block);
     *block = request.size;
     return block;
 }
@@ -44,7 +43,7 @@ static void drop_block(size_t *block)
 {
     if (block == NULL)
         return;
-    if (access_room((uintptr_t)block) != *block)
+    if (heap_room((uintptr_t)block) != *block)
         abort();
     struct call call = call_here();
     heap_release(block, &call);

@@ -4,7 +4,6 @@
 #include "runtime/heap/budget.h"
 #include "runtime/heap/fenced.h"
 #include "runtime/heap/plain.h"
-#include "runtime/heap/shadow.h"
 #include "runtime/heap/trim.h"
 
 enum {
@@ -30,7 +29,7 @@ bool allocation_is_sampled(const struct request *request)
 size_t allocation_slot_bytes(const struct request *request)
 {
     return slot_bytes(max_size(request->alignment, BLOCK_PREFIX), request->size,
-                      shadow_active() || shadow_in_use);
+                      shadow_active());
 }
 
 /* No block if there is no memory. A block that it returns has yet to be checked. */
@@ -162,7 +161,7 @@ INLINE void *allocate_quickly(struct allocation allocation)
     const struct request *request = allocation.request;
     bool plain = !allocation.sampled && request->size <= LARGEST_SLOT / 2 &&
                  request->alignment <= BLOCK_ALIGNMENT && options.fence != FENCE_ALL &&
-                 !request->call.nested && own_lane != NULL && !shadow_in_use;
+                 !request->call.nested && own_lane != NULL;
     void *block = LIKELY(plain) ? plain_allocate(&allocation, shadow_active()) : NULL;
     return LIKELY(block != NULL) ? block : allocate_carefully(allocation);
 }

@@ -1,6 +1,5 @@
 #include "runtime/heap/queue.h"
 
-#include "runtime/heap/shadow.h"
 #include "runtime/shadow/shadow.h"
 
 #include <string.h>
@@ -37,7 +36,7 @@ static void next_epoch(struct lane *lane)
 static size_t epoch_length(const struct lane *lane)
 {
     size_t quarantine = options.quarantine;
-    if (!options.quarantine_given && (shadow_in_use || shadow_active()))
+    if (!options.quarantine_given && shadow_active())
         quarantine *= FACTOR_FOR_REBUILT_CODE;
     if (!options.quarantine_given && lane->epochs >= LARGE_FOR_ROUNDS * (AGES - 1))
         quarantine /= SHRINK_FACTOR;

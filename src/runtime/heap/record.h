@@ -17,8 +17,6 @@ enum flag {
     FLAG_ALIGNMENT = 0x0F, /* its logarithm, for a slab block that asked for more than the usual */
     FLAG_SET_ASIDE = 0x10, /* damaged and reported: never checked or used again */
     FLAG_EXCUSED = 0x20,   /* from the leak check */
-    FLAG_WRITTEN = 0x40,   /* by calloc: every byte has a value */
-    FLAG_UNSEEN = 0x80,    /* code that we cannot see has written to it */
 };
 
 enum {

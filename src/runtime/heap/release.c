@@ -3,7 +3,6 @@
 #include "runtime/heap/fenced.h"
 #include "runtime/heap/plain.h"
 #include "runtime/heap/refuse.h"
-#include "runtime/heap/shadow.h"
 
 /* For a block that has been claimed. Returns a suspect for the walk, or 0. */
 static uintptr_t retire(struct lane *lane, struct block block)
@@ -11,8 +10,6 @@ static uintptr_t retire(struct lane *lane, struct block block)
     struct record *record = block_record(block);
     struct range bytes = block_bytes(block);
     totals_count_free(lane, record->number, range_length(bytes));
-    if (UNLIKELY(block.span->shadow != NULL))
-        shadow_clear(block.span, bytes);
     if (block.span->kind != SPAN_SLAB) {
         shadow_block_shut(bytes);
         fenced_put(block);
@@ -60,7 +57,7 @@ void release_as(uintptr_t pointer, const struct call *call, enum state state)
 {
     struct block block = block_at(pointer);
     if (UNLIKELY(
-            block.span == NULL || block.span->kind != SPAN_SLAB || call->nested || shadow_in_use ||
+            block.span == NULL || block.span->kind != SPAN_SLAB || call->nested ||
             own_lane == NULL ||
             !plain_release(block, block.span->slot_size, pointer, call, state, shadow_active())))
         release_carefully(pointer, call, state);

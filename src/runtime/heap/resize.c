@@ -7,7 +7,6 @@
 #include "runtime/heap/lane.h"
 #include "runtime/heap/refuse.h"
 #include "runtime/heap/release.h"
-#include "runtime/heap/shadow.h"
 #include "runtime/heap/totals.h"
 #include "runtime/shadow/blocks.h"
 
@@ -44,12 +43,8 @@ static void resize_in_place(struct lane *lane, struct block block, const struct 
     record->family = request->call.family;
     if (block.span->kind != SPAN_SLAB)
         block_place(block)->size = request->size;
-    if (end > old.end) {
-        record->flags &= (uint8_t)~FLAG_WRITTEN;
+    if (end > old.end)
         poison_write(old.end, end - old.end, POISON_FRESH, record->fill_number);
-    } else if (block.span->shadow != NULL) {
-        shadow_clear(block.span, (struct range){end, old.end});
-    }
     shadow_block_resized(old, end);
     block_seal(block);
     totals_count_allocation(lane, request->number, request->size);
@@ -94,8 +89,6 @@ INLINE void copy_contents(uintptr_t to, uintptr_t from, size_t size)
     } else {
         copy_in_steps(to, from, size);
     }
-    if (UNLIKELY(shadow_in_use))
-        shadow_copy(to, from, size);
     shadow_block_moved(to, from, size);
 }
 

@@ -6,9 +6,6 @@
 #include "runtime/heap/span.h"
 #include "runtime/shadow/shadow.h"
 
-/* Stands in for the bits of each granule that has none yet. */
-extern HIDDEN unsigned char shadow_of_nothing[];
-
 /* Whether the process has rebuilt code. A library that has some shows by its first access. */
 #define shadow_in_use shadow.active
 
@@ -28,15 +25,3 @@ INLINE bool shadow_allows(struct map_leaf *_Atomic *map, uintptr_t address, size
     uint64_t window = load_word((uintptr_t)bits + address % GRANULE / 8) >> address % 8;
     return (~window & (((uint64_t)1 << size) - 1)) == 0;
 }
-
-/* Gives the span its bits, if it has none. False if there is no memory for them. */
-bool shadow_create(struct span *span);
-void shadow_destroy(struct span *span);
-
-/* For realloc: the bytes at `to` are as written as those at `from`. Both are in the heap. */
-void shadow_copy(uintptr_t to, uintptr_t from, size_t size);
-
-/* These need a span that has bits, and a range inside it. */
-void shadow_set(const struct span *span, struct range bytes);
-void shadow_clear(const struct span *span, struct range bytes); /* in whole words */
-unsigned shadow_of_word(const struct span *span, uintptr_t word);

@@ -3,7 +3,6 @@
 #include "base/pages.h"
 #include "guards/fence.h"
 #include "runtime/heap/heads.h"
-#include "runtime/heap/shadow.h"
 #include "runtime/shadow/blocks.h"
 
 #include <sys/mman.h>
@@ -11,6 +10,9 @@
 /* A fenced span is up to four mappings; most of the usual 65,530 are left to the program. */
 enum { MOST_PROTECTED_SPANS = 1500 };
 enum { STAGGERS = 16 };
+
+/* What programs of the first release read for each granule: no access is known to be good. */
+static unsigned char shadow_of_nothing[GRANULE / 8 + sizeof(uint64_t)];
 
 struct map_leaf *_Atomic span_map[MAP_ENTRIES];
 /* For src/runtime/rebuilt. */
@@ -138,7 +140,6 @@ void span_destroy(struct span *span)
     else
         newest_span = span->older;
     span_count--;
-    shadow_destroy(span);
     shadow_space_unmapped(granules_of(span));
     unmap(span);
 }

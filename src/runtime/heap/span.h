@@ -43,7 +43,6 @@ struct span {
     uint32_t vacant_slots, first_vacant_word;
     struct span *next_with_room;
 
-    unsigned char *_Atomic shadow; /* shadow.c's */
     unsigned char *marks;          /* the leak scan's, one for each slot */
 
     struct span *_Atomic older;

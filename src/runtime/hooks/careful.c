@@ -2,12 +2,12 @@
 
 #include "base/options.h"
 #include "base/thread.h"
+#include "runtime/access/going_on.h"
 #include "runtime/arena/malloc_arena.h"
-#include "runtime/heap/access.h"
+#include "runtime/heap/room.h"
 #include "runtime/heap/heap.h"
 #include "runtime/heap/lane.h"
 #include "runtime/heap/lookup.h"
-#include "runtime/heap/shadow.h"
 #include "runtime/hooks/numbers.h"
 #include "runtime/hooks/observers.h"
 #include "runtime/hooks/start.h"
@@ -36,7 +36,7 @@ static NOINLINE void wipe_stack(void)
     __asm__ volatile("" : : "r"(frames) : "memory");
     careful_is_needless = ++wipes == WIPED_CALLS && options.arena == 0 && options.fail == 0 &&
                           options.watch == 0 && options.fence != FENCE_ALL && !observers_present &&
-                          own_lane != NULL && !shadow_in_use;
+                          own_lane != NULL && !options.keep_going;
 }
 
 static struct call begin(const char *name, const struct caller *caller, enum family family)
@@ -85,11 +85,18 @@ static COLD void *allocate_in_arena(const struct request *request)
     return block != NULL && request->zeroed ? memset(block, 0, request->size) : block;
 }
 
+static void keep_contents(const void *pointer, const struct call *call)
+{
+    if (UNLIKELY(options.keep_going) && !call->nested)
+        going_on_keep(pointer);
+}
+
 static void *serve(void *old, const struct request *request)
 {
     if (old == NULL)
         return UNLIKELY(options.arena != 0) && !request->call.nested ? allocate_in_arena(request)
                                                                      : heap_allocate(request);
+    keep_contents(old, &request->call);
     return is_in_arena(old)
                ? malloc_arena_resize(old, request->size, request->number, request->call.stack)
                : heap_resize(old, request);
@@ -137,7 +144,7 @@ static bool is_open_file(const void *pointer)
 {
     const unsigned open = 0xFBAD0080, mask = 0xFFFF0080;
     const FILE *file = pointer;
-    size_t room = access_room((uintptr_t)pointer);
+    size_t room = heap_room((uintptr_t)pointer);
     return UNLIKELY(room - sizeof *file < KIB) && (uintptr_t)pointer % BLOCK_ALIGNMENT == 0 &&
            ((unsigned)file->_flags & mask) == open &&
            (uintptr_t)file->_lock - (uintptr_t)pointer < room;
@@ -160,6 +167,7 @@ void careful_release(const char *name, const struct caller *caller, void *pointe
         trace_notice_free(pointer);
     if (UNLIKELY(observers_present) && !call.nested && number_of(pointer) != 0)
         observers_tell((struct event){.released = number_of(pointer), .stack = call.stack});
+    keep_contents(pointer, &call);
     if (is_in_arena(pointer))
         malloc_arena_release(pointer, call.stack, name);
     else if (UNLIKELY(is_open_file(pointer)))
