@@ -11,10 +11,14 @@ sys.dont_write_bytecode = True
 from ways import Run, Way, all_ways, measure  # noqa: E402
 
 HERE = Path(__file__).resolve().parent
-PAIRS_BY_SIZE = {16: 1_000_000, 256: 1_000_000, 4096: 200_000, 65536: 20_000, 1 << 20: 2_000}
+LEVELS = ["-O0", "-O2"]
+PAIRS_BY_SIZE = {16: 500_000, 256: 500_000, 4096: 100_000, 65536: 20_000, 1 << 20: 500}
 THREAD_COUNTS = [1, 2, 4]
 GROWTH = {"blocks": "blocks, leak scan included", "reallocs": "one-byte reallocs"}
 GROWTH_START = 200_000
+FORKS = 200
+BLOCKS_BEFORE_FORKS = [10, 100_000]
+ENDS_OF_CHILD = {"_exit": "calls `_exit`", "exit": "allocates, frees and calls `exit`"}
 
 Ratio = tuple[float, float]  # of time and of memory
 
@@ -75,23 +79,33 @@ def mean_of(rows: list[dict[str, Ratio]], key: str) -> Ratio | None:
     return geometric_mean(row[key][0] for row in rows), geometric_mean(row[key][1] for row in rows)
 
 
+def race(bench: Bench, title: str, commands: dict[str, list[str]]) -> dict[str, Ratio]:
+    """Prints one row of the table of workloads."""
+    runs = bench.repeat(commands)
+    plain = runs["glibc"]
+    for key, own in runs.items():
+        if any(run.output != plain[0].output for run in own):
+            sys.exit(f"{title} prints something else under {key}")
+    row = {key: ratio_of(own, plain) for key, own in runs.items()}
+    base = f"{median(run.seconds for run in plain):.3f} s, {plain[0].kilobytes / 1024:.0f} MiB"
+    print_row(title, base, *(ratio_cell(row.get(way.key)) for way in bench.ways[1:]))
+    return row
+
+
 def compare_workloads(bench: Bench) -> None:
-    keys = [way.key for way in bench.ways[1:]]
     caption = f"Time and peak memory as multiples of glibc's; medians of {bench.runs}."
-    print_head(caption, "Workload", "glibc", *bench.titles(keys))
-    rows: dict[Path, dict[str, Ratio]] = {}
-    for workload in bench.workloads:
-        runs = bench.repeat(bench.commands(workload, "-O0"))
-        plain = runs["glibc"]
-        for key, own in runs.items():
-            if any(run.output != plain[0].output for run in own):
-                sys.exit(f"{workload.name} prints something else under {key}")
-        row = rows[workload] = {key: ratio_of(own, plain) for key, own in runs.items()}
-        base = f"{median(run.seconds for run in plain):.3f} s, {plain[0].kilobytes / 1024:.0f} MiB"
-        print_row(workload.name, base, *(ratio_cell(row.get(key)) for key in keys))
-    in_c = [row for workload, row in rows.items() if workload.suffix == ".c"]
-    for title, chosen in ("all", list(rows.values())), ("C", in_c):
-        cells = (ratio_cell(mean_of(chosen, key)) for key in keys)
+    print_head(caption, "Workload", *(way.title for way in bench.ways))
+    in_c = [path for path in bench.workloads if path.suffix == ".c"]
+    scripts = [path for path in bench.workloads if path not in in_c]
+    groups = {
+        f"C at {level}": [race(bench, f"{path.name} {level}", bench.commands(path, level)) for path in in_c]
+        for level in LEVELS
+    }
+    groups["all C"] = [row for rows in groups.values() for row in rows]
+    groups["interpreters"] = [race(bench, path.name, bench.commands(path)) for path in scripts]
+    groups["all"] = groups["all C"] + groups["interpreters"]
+    for title, rows in groups.items():
+        cells = (ratio_cell(mean_of(rows, way.key)) for way in bench.ways[1:])
         print_row(f"**Geometric mean, {title}**", "", *cells)
 
 
@@ -125,7 +139,49 @@ def compare_growth(bench: Bench) -> None:
         print_row(f"{count:,} to {10 * count:,} {title}", *cells)
 
 
-TABLES = {"workloads": compare_workloads, "calls": compare_calls, "growth": compare_growth}
+def print_times(title: str, times: dict[str, list[float]], unit: str) -> None:
+    """The first is given as it is, and the others as multiples of it."""
+    plain, *others = times.values()
+    ratios = (median(own / base for own, base in zip(each, plain)) for each in others)
+    print_row(title, f"{median(plain):.2f} {unit}", *(f"{ratio:.2f}x" for ratio in ratios))
+
+
+def compare_forks(bench: Bench) -> None:
+    commands = calls_commands(bench, "glibc", "run", "cc", "asan")
+    count = bench.scaled(FORKS)
+    print_head("A fork, and the wait for the child.", "Loop", *bench.titles(list(commands)))
+    for blocks in BLOCKS_BEFORE_FORKS:
+        for end, deed in ENDS_OF_CHILD.items():
+            words = ["forks", str(count), str(blocks), end]
+            runs = bench.repeat({key: command + words for key, command in commands.items()})
+            times = {key: [int(run.output) / count / 1e6 for run in own] for key, own in runs.items()}
+            print_times(f"{blocks:,} live blocks; the child {deed}", times, "ms")
+
+
+def compare_builds(bench: Bench) -> None:
+    ways = [way for way in bench.ways if way.key in ("glibc", "cc", "asan")]
+    print_head("Time to build.", "Sources", "gcc", *(way.title for way in ways[1:]))
+    root = HERE.parent
+    library = [str(path) for path in sorted(root.glob("src/runtime/arena/*.c"))]
+    includes = [f"-I{root / folder}" for folder in (".", "src", "include")]
+    builds = {
+        "speller.c, compiled and linked": [str(HERE / "workloads/speller.c")],
+        f"{len(library)} files of src/runtime/arena": ["-c", "-D_GNU_SOURCE", *includes, *library],
+    }
+    for title, words in builds.items():
+        for level in LEVELS:
+            runs = bench.repeat({way.key: [*way.compiler, "-g", level, *words] for way in ways})
+            times = {key: [run.seconds for run in own] for key, own in runs.items()}
+            print_times(f"{title}, {level}", times, "s")
+
+
+TABLES = {
+    "workloads": compare_workloads,
+    "calls": compare_calls,
+    "growth": compare_growth,
+    "forks": compare_forks,
+    "builds": compare_builds,
+}
 
 
 def main() -> None:
@@ -136,7 +192,7 @@ def main() -> None:
     workloads = sorted(path.name for path in (HERE / "workloads").iterdir())
     parser.add_argument("--workloads", nargs="+", choices=workloads, default=workloads)
     parser.add_argument("--runs", type=int, default=3)
-    parser.add_argument("--scale", type=float, default=1, help="of the counts in calls and growth")
+    parser.add_argument("--scale", type=float, default=1, help="of the counts in calls, growth and forks")
     settings = parser.parse_args()
     if settings.runs < 1:
         parser.error("--runs is at least 1")

@@ -67,7 +67,9 @@ def measure(command: list[str], scratch: Path) -> Run:
     peak = scratch / "peak"
     timed = ["/usr/bin/time", "--format=%M", f"--output={peak}", *command]
     start = time.perf_counter()
-    done = subprocess.run(timed, env=environment, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE)
+    done = subprocess.run(
+        timed, cwd=scratch, env=environment, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE
+    )
     seconds = time.perf_counter() - start
     if done.returncode != 0:
         sys.exit(f"status {done.returncode} from: {' '.join(command)}")
