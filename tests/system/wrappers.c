@@ -2,6 +2,8 @@
 #include "base/compiler.h"
 #include "tests/support/expectation.h"
 
+#include <stdio.h>
+
 static const char *const calls[] = {
     "memcpy_writes",    "memcpy_reads",     "memmove_writes",   "mempcpy_writes",
     "memccpy_writes",   "memset_writes",    "bzero_writes",     "explicit_bzero_writes",
@@ -46,6 +48,42 @@ static void assert_one_byte_too_many(const char *compiler, const char *name)
 TEST_EACH(one_byte_too_many_is_reported, COUNT_OF(calls))
 {
     assert_one_byte_too_many(NULL, calls[_i]);
+}
+
+static json_t *assert_caught_in(const char *place, const char *name, const char *kind)
+{
+    char compiler[64];
+    snprintf(compiler, sizeof compiler, "heapguard cc -DIN_%s", place);
+    return assert_as_expected(
+        (struct scenario){.program = "wrappers", .compiler = compiler},
+        (struct expectation){name, "", kind, "at-access", ABORTED, 0, NO_BLOCK});
+}
+
+TEST_EACH(one_byte_past_a_local_is_reported, COUNT_OF(calls))
+{
+    json_t *finding = assert_caught_in("LOCAL", calls[_i], "local-overflow");
+    ck_assert_str_eq(string_at(finding, "variable.name"), "ten");
+    ck_assert_int_eq(number_at(finding, "access.size"), 11);
+}
+
+static const char *const calls_on_text[] = {
+    "strcpy_writes",   "strncpy_writes", "strcat_writes", "strncat_writes", "sprintf_writes",
+    "snprintf_writes", "fgets_writes",   "gets_writes",   "scanf_writes",   "sscanf_writes",
+    "strlen_reads",    "printf_reads",   "puts_reads",    "strcmp_reads"};
+
+TEST_EACH(one_byte_past_a_global_or_a_member_is_reported, COUNT_OF(calls_on_text))
+{
+    assert_caught_in("GLOBAL", calls_on_text[_i], "global-overflow");
+    assert_caught_in("MEMBER", calls_on_text[_i], "inner-overflow");
+}
+
+static const char *const calls_on_bytes[] = {"memcpy_writes", "memset_writes", "memcmp_reads",
+                                             "fwrite_reads", "read_writes"};
+
+TEST_EACH(bytes_may_run_from_one_member_into_the_next, COUNT_OF(calls_on_bytes))
+{
+    assert_silent(run_wrong(
+        (struct scenario){"wrappers", calls_on_bytes[_i], .compiler = "heapguard cc -DIN_MEMBER"}));
 }
 
 static const char *const fortified_calls[] = {

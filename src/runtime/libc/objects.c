@@ -1,6 +1,8 @@
 /* Calls that fill in an object of a known size, if they succeed. */
 #include "runtime/libc/landing.h"
 
+#include "base/waiting.h"
+
 #include <limits.h>
 #include <poll.h>
 #include <sys/stat.h>
@@ -23,11 +25,23 @@
     REPLACE_STAT(lstat##bits, "lstat", path, (const char *path, void *to), (path, to))             \
     REPLACE_STAT(fstat##bits, "fstat", NULL, (int descriptor, void *to), (descriptor, to))
 
+#define REPLACE_WAITER(name, which, parameters, values)                                            \
+    REPLACE(pid_t, name, UNPACK parameters)                                                        \
+    {                                                                                              \
+        waiting_begin(which, to);                                                                  \
+        pid_t child =                                                                              \
+            LAND_BYTES(#name, sizeof *to, REAL(name) values, result > 0 ? sizeof *to : 0);         \
+        waiting_end();                                                                             \
+        return child;                                                                              \
+    }
+
 REPLACE_STATS()
 REPLACE_STATS(64)
-REPLACE_FILLER(pid_t, wait, "wait", NULL, int, result > 0, (int *to), (to))
-REPLACE_FILLER(pid_t, waitpid, "waitpid", NULL, int, result > 0, (pid_t which, int *to, int flags),
-               (which, to, flags))
+REPLACE_WAITER(wait, -1, (int *to), (to))
+REPLACE_WAITER(waitpid, which, (pid_t which, int *to, int flags), (which, to, flags))
+REPLACE_WAITER(wait3, -1, (int *to, int flags, void *usage), (to, flags, usage))
+REPLACE_WAITER(wait4, which, (pid_t which, int *to, int flags, void *usage),
+               (which, to, flags, usage))
 REPLACE_FILLER(time_t, time, "time", NULL, time_t, true, (time_t * to), (to))
 
 #define REPLACE_CALENDAR(name)                                                                     \
