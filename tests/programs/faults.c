@@ -86,12 +86,33 @@ static void always_leaking(void)
     checked(malloc(7));
 }
 
-/* From 24 stacks, more than a run prints. */
+/* From 24 lines, more than a run prints. */
 static void leaking_widely(void)
 {
-#define FOUR_TIMES(call) call, call, call, call
-    FOUR_TIMES((FOUR_TIMES(checked(malloc(100)))));
-    FOUR_TIMES((checked(malloc(100)), checked(malloc(100))));
+    checked(malloc(100));
+    checked(malloc(100));
+    checked(malloc(100));
+    checked(malloc(100));
+    checked(malloc(100));
+    checked(malloc(100));
+    checked(malloc(100));
+    checked(malloc(100));
+    checked(malloc(100));
+    checked(malloc(100));
+    checked(malloc(100));
+    checked(malloc(100));
+    checked(malloc(100));
+    checked(malloc(100));
+    checked(malloc(100));
+    checked(malloc(100));
+    checked(malloc(100));
+    checked(malloc(100));
+    checked(malloc(100));
+    checked(malloc(100));
+    checked(malloc(100));
+    checked(malloc(100));
+    checked(malloc(100));
+    checked(malloc(100));
 }
 
 static void giving_up(void)

@@ -48,7 +48,7 @@ bool relay_findings(const struct trial *trial, const char *heading)
     const struct findings *findings = &trial->checked.findings;
     bool is_first = trials++ == 0;
     bool any_error = false;
-    size_t news = 0, repeats = 0, unprinted = 0;
+    size_t news = 0, repeats = 0, printed = 0, unprinted = 0;
     for (const struct told *told = findings->each; told != findings->each + findings->count;
          told++) {
         if (told->json == NULL ||
@@ -65,9 +65,11 @@ bool relay_findings(const struct trial *trial, const char *heading)
         if (news++ == 0)
             relay_say("%s:\n", heading);
         report_pass_on(told->text);
+        printed += told->text != NULL;
         /* With no report of its own, a leak is told as a part of another. */
         unprinted += told->text == NULL && *finding_string(told->json, "report") != '\0';
     }
+    unprinted = printed > 0 ? unprinted : news;
     if (unprinted > 0)
         relay_say("%zu more finding%s not shown. --json=FILE lists every one.\n",
                   COUNTED(unprinted));
