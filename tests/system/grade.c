@@ -140,10 +140,16 @@ TEST(a_script_may_start_the_submission)
     ck_assert_int_eq(grade("", "./s slipping_away").status, 23);
 }
 
-TEST_EACH(a_rebuilt_program_is_known_and_held_to_more, 2)
+TEST_EACH(a_rebuilt_program_is_known, 2)
 {
-    must_run("HEAPGUARD_CC=%s heapguard cc -w " SUBMISSIONS, _i == 0 ? "gcc" : "clang");
-    assert_contains(assert_succeeded(grade("--require-rebuilt", "./a.out")).out, "was rebuilt");
+    must_run("echo 'int main(void) { return 0; }' | HEAPGUARD_CC=%s heapguard cc -O2 -s -xc -",
+             _i == 0 ? "gcc" : "clang");
+    assert_contains(must_run("heapguard grade --require-rebuilt ./a.out").out, "was rebuilt");
+}
+
+TEST(unset_values_and_kept_blocks_fail_unless_options_say_otherwise)
+{
+    must_run("heapguard cc -w " SUBMISSIONS);
     ck_assert_int_eq(grade("", "./a.out reading_unset").status, 23);
     assert_succeeded(grade("--uninit=warn --leaks=lost", "./a.out reading_unset keeping_a_block"));
 }
