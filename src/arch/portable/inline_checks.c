@@ -11,3 +11,8 @@ void arch_divert_check(ucontext_t *context, const uint8_t *marks)
 {
     (void)context, (void)marks;
 }
+
+void arch_forget_fault_type(ucontext_t *context)
+{
+    (void)context;
+}

@@ -80,3 +80,8 @@ void arch_divert_check(ucontext_t *context, const uint8_t *marks)
     struct operand operand = read_check(context);
     context->uc_mcontext.gregs[operand.base] = (greg_t)((uintptr_t)marks - operand.displacement);
 }
+
+void arch_forget_fault_type(ucontext_t *context)
+{
+    context->uc_mcontext.gregs[REG_TRAPNO] = 0;
+}

@@ -73,29 +73,31 @@ static void report(struct finding *finding, bool followed)
 }
 
 /* Memory that is no object's has only the marks of a copy, or stale ones. */
-static void report_bytes(struct finding finding, bool followed)
+static void report_bytes(struct finding *finding, bool followed)
 {
     struct object object;
-    if (!object_near((struct range){finding.access.address, finding.access.address + 1}, &object))
+    if (!object_near((struct range){finding->access.address, finding->access.address + 1}, &object))
         return;
-    finding.block = object.block;
-    finding.variable = object.variable;
-    report(&finding, followed);
+    finding->block = object.block;
+    finding->variable = object.variable;
+    report(finding, followed);
 }
 
-void unset_judge_use(struct range bytes, bool followed, uintptr_t reader)
+void unset_judge_load(struct range bytes, enum purpose purpose, uintptr_t reader)
 {
     uint8_t *mark = shadow_of(bytes.start);
-    unsigned used = bytes_in_word(mark, bytes);
+    unsigned loaded = bytes_in_word(mark, bytes);
     if (!thread_enter()) {
-        if (unset_among(mark, used, reader) == used)
+        if (unset_among(mark, loaded, reader) == loaded)
             report_bytes(
-                (struct finding){.evidence = EVIDENCE_USE,
-                                 .access = {ACCESS_READ, bytes.start, range_length(bytes)}},
-                followed);
+                &(struct finding){
+                    .evidence = purpose == PURPOSE_UNKNOWN ? EVIDENCE_ACCESS : EVIDENCE_USE,
+                    .access = {ACCESS_READ, bytes.start, range_length(bytes)},
+                },
+                purpose == PURPOSE_FOLLOW);
         thread_leave(false);
     }
-    mark_update(mark, used, 0);
+    mark_update(mark, loaded, 0);
 }
 
 void unset_report_scalar(struct variable_facts variable, bool followed)
@@ -154,9 +156,9 @@ COLD void access_report_unset(uintptr_t address, size_t size, const char *call)
 {
     if (thread_enter())
         return;
-    report_bytes((struct finding){.evidence = EVIDENCE_ACCESS,
-                                  .call = call,
-                                  .access = {ACCESS_READ, address, size}},
+    report_bytes(&(struct finding){.evidence = EVIDENCE_ACCESS,
+                                   .call = call,
+                                   .access = {ACCESS_READ, address, size}},
                  false);
     thread_leave(false);
 }

@@ -16,9 +16,13 @@ INLINE void unset_distrust(uintptr_t reader)
     atomic_store_explicit(&unset_distrusted[reader % UNSET_READERS], true, memory_order_relaxed);
 }
 
-/* Rebuilt code at `reader` is about to use these bytes, which are within reach and within one word.
- * Reports them if they are all unset: as an error if they are a pointer that it will follow. */
-void unset_judge_use(struct range bytes, bool followed, uintptr_t reader);
+/* What the compiler knows of a load. */
+enum purpose { PURPOSE_UNKNOWN, PURPOSE_USE, PURPOSE_FOLLOW };
+
+/* Rebuilt code at `reader` is about to load these bytes, which are within reach and within one
+ * word. Reports them if they are all unset: as an error if they are a pointer that it will follow.
+ * They count as set from then on. */
+void unset_judge_load(struct range bytes, enum purpose purpose, uintptr_t reader);
 
 /* The same for a scalar that has no place in memory, and is known to be unset. */
 void unset_report_scalar(struct variable_facts variable, bool followed);

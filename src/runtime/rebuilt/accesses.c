@@ -8,21 +8,24 @@
 
 #include <string.h>
 
-/* It cannot tell a use from a copy, and may leave out the check of a store that follows a load. So
- * a load is never blamed for unset bytes, which count as set from then on. */
-void accesses_check(enum access_type type, uintptr_t address, size_t size)
+/* Such code cannot tell a use from a copy, so the explainer decides about a load of unset bytes.
+ * It may leave out the check of a store that follows a load, so they count as set afterwards. */
+void accesses_check(enum access_type type, uintptr_t address, size_t size, uintptr_t pc)
 {
     if (access_is_plain(address, size))
         return;
-    slow_access(address, size, type, 0);
-    if (type == ACCESS_READ)
-        access_note_write(address, size);
+    if (type == ACCESS_READ && size - 1 < SHADOW_WORD - address % SHADOW_WORD &&
+        shadow_covers(address) && access_reach(address, size) == size)
+        unset_judge_load((struct range){address, address + size}, PURPOSE_UNKNOWN, pc);
+    else
+        slow_access(address, size, type, 0);
+    access_note_write(address, size);
 }
 
 #define CHECK(name, type, size, ...)                                                               \
     CALLBACK(void, name, uintptr_t address, ##__VA_ARGS__)                                         \
     {                                                                                              \
-        accesses_check(type, address, size);                                                       \
+        accesses_check(type, address, size, CALLING_PC());                                         \
     }
 
 #define OF_SIZE(verb, type, size)                                                                  \
@@ -71,6 +74,6 @@ CALLBACK(void, __asan_poison_cxx_array_cookie, const size_t *count)
 
 CALLBACK(size_t, __asan_load_cxx_array_cookie, const size_t *count)
 {
-    accesses_check(ACCESS_READ, (uintptr_t)count, sizeof *count);
+    accesses_check(ACCESS_READ, (uintptr_t)count, sizeof *count, CALLING_PC());
     return *count;
 }

@@ -2,5 +2,6 @@
 
 #include "arch/arch.h"
 
-/* Judges an access by code that was rebuilt without the plugin. The shadow has to be active. */
-void accesses_check(enum access_type type, uintptr_t address, size_t size);
+/* Judges an access at `pc`, by code that was rebuilt without the plugin. The shadow has to be
+ * active. */
+void accesses_check(enum access_type type, uintptr_t address, size_t size, uintptr_t pc);

@@ -9,9 +9,6 @@
 #include "runtime/variables/locals.h"
 #include "runtime/variables/thread_stack.h"
 
-/* An instruction of the function that has called. */
-#define CALLING_PC() ((uintptr_t)__builtin_return_address(0) - 1)
-
 /* Without it, compiled code never asks for a fake frame. */
 EXPORT int __asan_option_detect_stack_use_after_return = 1;
 

@@ -37,6 +37,7 @@ bool rebuilt_mend_fault(siginfo_t *info, ucontext_t *context)
     uintptr_t owner = shadow_owner((const uint8_t *)mark);
     if (range_holds(shadow.bounds, owner) && pages_readable(owner)) {
         info->si_addr = (void *)owner;
+        arch_forget_fault_type(context);
         return false;
     }
     arch_divert_check(context, (const uint8_t *)&plain_marks);

@@ -13,21 +13,21 @@ static const unsigned char *leaf[ENTRIES];
 static const unsigned char **map[ENTRIES];
 EXPORT extern __typeof__(map) __asan_heapguard_map_1 __attribute__((weak, alias("map")));
 
-INLINE void check(enum access_type type, uintptr_t address, size_t size)
+INLINE void check(enum access_type type, uintptr_t address, size_t size, uintptr_t pc)
 {
     if (UNLIKELY(!shadow_active()))
         rebuilt_start();
-    accesses_check(type, address, size);
+    accesses_check(type, address, size, pc);
 }
 
 CALLBACK(void, __asan_storeN_noabort, uintptr_t address, size_t size)
 {
-    check(ACCESS_WRITE, address, size);
+    check(ACCESS_WRITE, address, size, CALLING_PC());
 }
 
 static void check_load(uintptr_t address, size_t size)
 {
-    check(ACCESS_READ, address, size);
+    check(ACCESS_READ, address, size, CALLING_PC());
 }
 
 /* The loader calls this when it binds such code, so no other process pays for filling the map. It

@@ -3,11 +3,11 @@
  * See arch/keeping.h for what this file may not do. */
 #include "compiler/rebuilt.h"
 #include "runtime/access/unset.h"
+#include "runtime/rebuilt/callback.h"
 #include "runtime/rebuilt/slow.h"
 #include "runtime/shadow/marks.h"
 
 #define APART static KEEPS_REGISTERS NOINLINE
-#define READER() ((uintptr_t)__builtin_return_address(0))
 
 enum {
     /* Beyond this, saving every register is the smaller part of the work. */
@@ -101,7 +101,7 @@ INLINE unsigned plainly_written(const uint8_t *mark)
     return (unsigned)(top_bits_clear * 0x0002040810204081 >> 56);
 }
 
-INLINE void use(uintptr_t address, size_t size, bool followed, uintptr_t reader)
+INLINE void use(uintptr_t address, size_t size, enum purpose purpose, uintptr_t reader)
 {
     struct range bytes = range_of(address, size);
     if (!is_allowed(bytes)) {
@@ -116,18 +116,18 @@ INLINE void use(uintptr_t address, size_t size, bool followed, uintptr_t reader)
         unset_distrust(reader);
         mark_update(mark, used | plainly_written(mark), 0);
     } else {
-        keeping_call(address, size, followed, reader, slow_use);
+        keeping_call(address, size, purpose, reader, slow_use);
     }
 }
 
 KEEPS_REGISTERS void __heapguard_use(uintptr_t address, size_t size)
 {
-    use(address, size, false, READER());
+    use(address, size, PURPOSE_USE, CALLING_PC());
 }
 
 KEEPS_REGISTERS void __heapguard_follow(uintptr_t address, size_t size)
 {
-    use(address, size, true, READER());
+    use(address, size, PURPOSE_FOLLOW, CALLING_PC());
 }
 
 INLINE bool is_all_set(struct range bytes)

@@ -18,9 +18,9 @@ void slow_access(uintptr_t address, uintptr_t size, uintptr_t type, uintptr_t un
         access_note_write(address, size);
 }
 
-void slow_use(uintptr_t address, uintptr_t size, uintptr_t followed, uintptr_t reader)
+void slow_use(uintptr_t address, uintptr_t size, uintptr_t purpose, uintptr_t reader)
 {
-    unset_judge_use((struct range){address, address + size}, followed, reader);
+    unset_judge_load((struct range){address, address + size}, (enum purpose)purpose, reader);
 }
 
 void slow_copy(uintptr_t to, uintptr_t from, uintptr_t size, uintptr_t unused)
