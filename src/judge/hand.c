@@ -16,10 +16,12 @@ enum { COST_OF_BLOCK = 64, KEYS_FOR_HAND = 47 };
 struct hand *hand_make(struct progress *progress, size_t most)
 {
     static uint32_t hands;
-    struct hand *hand = system_map(sizeof *hand);
+    struct hand *hand =
+        system_map(sizeof *hand + (most + 1) * (sizeof *hand->blocks + sizeof *hand->live));
+    struct held *blocks = (struct held *)(hand + 1);
     *hand = (struct hand){.progress = progress,
-                          .blocks = system_map((most + 1) * sizeof *hand->blocks),
-                          .live = system_map((most + 1) * sizeof *hand->live),
+                          .blocks = blocks,
+                          .live = (uint32_t *)(blocks + most + 1),
                           .first_key = KEYS_FOR_HAND * hands++,
                           .credit = FIRST_CREDIT};
     return hand;

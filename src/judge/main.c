@@ -25,6 +25,8 @@ static _Noreturn void answer(struct sheet *sheet)
         play_timed(sheet);
     else
         play_once(sheet);
+    if (sheet->task.play == PLAY_DRAIN)
+        play_drain(sheet);
     sheet->progress.stage = STAGE_FINISHED;
     _exit(EXIT_SUCCESS);
 }

@@ -6,6 +6,10 @@
 
 #include <time.h>
 
+#define MOST_DRAINED (256 * MIB)
+
+enum { ENOUGH_REQUESTS = 5000 };
+
 static struct tile *tiles;
 static uint32_t tile_count;
 
@@ -56,7 +60,7 @@ static void take_result(struct hand *hand, const struct call *call, enum play pl
     answer->bytes = bytes;
     hand->blocks[call->block] =
         (struct held){.bytes = {answer->pointer, answer->pointer + bytes}, .asked = bytes};
-    if (play != PLAY_BARE && bytes > 0)
+    if (play < PLAY_BARE && bytes > 0)
         check_new_block(hand, call, old, play, answer);
 }
 
@@ -108,6 +112,35 @@ void play_round(const struct sheet *sheet, struct hand *hand)
     }
     for (size_t i = 0; i < sheet->task.count; i++)
         make_call(hand, &sheet->calls[i], PLAY_CHECKED, &answer);
+}
+
+/* Every other block is freed again, for an allocator that lets go of a freed block only when more
+ * have come. */
+void play_drain(struct sheet *sheet)
+{
+    const struct task task = sheet->task;
+    struct drain *drain = &sheet->progress.drain;
+    size_t obtained = subject_bytes_obtained();
+    for (void *last = NULL;
+         drain->requests < MOST_DRAINED / task.drain_size && !play_time_is_up(sheet);
+         drain->requests++) {
+        sheet->progress.beats++;
+        void *block =
+            subject_call(&(struct call){CALL_ALLOCATE, 0, task.drain_size, 1}, NULL, NULL);
+        drain->ran_out = block == NULL;
+        drain->reused = subject_bytes_obtained() < obtained ||
+                        ((uintptr_t)block < task.freed.end &&
+                         (uintptr_t)block + task.drain_size > task.freed.start && block != NULL);
+        if (drain->ran_out || drain->reused)
+            return;
+        drain->growths += subject_bytes_obtained() > obtained;
+        if (drain->growths > 1 && drain->requests > ENOUGH_REQUESTS)
+            return;
+        obtained = subject_bytes_obtained();
+        if (last != NULL)
+            subject_call(&(struct call){.kind = CALL_FREE}, last, NULL);
+        last = last == NULL ? block : NULL;
+    }
 }
 
 static double processor_nanoseconds(void)

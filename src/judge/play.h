@@ -6,6 +6,9 @@
 /* Writes an answer for each. */
 void play_once(struct sheet *sheet);
 
+/* After play_once. */
+void play_drain(struct sheet *sheet);
+
 /* Writes only the time that a call takes. */
 void play_timed(struct sheet *sheet);
 

@@ -63,6 +63,7 @@ enum play {
     PLAY_MEASURED, /* the same, with as many bytes as mem_get_size allows */
     PLAY_THREADED, /* checked, over and over, in several threads */
     PLAY_BARE,     /* only the calls */
+    PLAY_DRAIN,    /* bare, and then requests of one size until `freed` is handed out again */
     PLAY_TIMED,    /* bare, over and over */
 };
 
@@ -72,6 +73,8 @@ struct task {
     size_t count;
     size_t arena_bytes;
     unsigned threads;
+    struct range freed;
+    size_t drain_size;
     unsigned patience; /* the ticks after which a call has hung */
     unsigned duration; /* the ticks after which no more calls are made; 0 for no limit */
     /* Have the library report the stack of a crash, a hang, an exit, or of a change to the byte at
@@ -94,6 +97,13 @@ enum mishap {
     MISHAP_NOT_ZERO,
 };
 
+/* What came of the requests after the calls. */
+struct drain {
+    size_t requests, growths;
+    bool reused; /* or given back to the system */
+    bool ran_out;
+};
+
 struct progress {
     size_t done; /* calls; the next is the one in which things went wrong */
     enum stage stage;
@@ -103,6 +113,7 @@ struct progress {
     int signal;         /* that a quick end stood in for */
     struct range space; /* the arena or heap, if there is just one and the player knows it */
     _Atomic size_t beats, ticks;
+    struct drain drain;
     double nanoseconds; /* for each call, if timed */
 };
 

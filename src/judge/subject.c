@@ -7,6 +7,7 @@
 #include "judge/system.h"
 
 #include <limits.h>
+#include <malloc.h>
 #include <stdlib.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -74,13 +75,24 @@ static void release_in_pool(void *block)
     student_myfree(block);
 }
 
+/* What start-up has freed lies scattered, and would count as glibc's fragmentation. */
+static void use_up_glibcs_holes(void)
+{
+    enum { CACHED_SIZES = 1040, CACHED_BLOCKS = 8 };
+    static void *volatile taken;
+    for (size_t i = 0; i < CACHED_SIZES * CACHED_BLOCKS; i += _Alignof(max_align_t))
+        taken = malloc(i % CACHED_SIZES);
+    while (taken != NULL && mallinfo2().ordblks > 1)
+        taken = malloc(1);
+}
+
 static const struct functions interfaces[] = {
     [INTERFACE_MM] = {init_mm, student_mm_malloc, student_mm_free, student_mm_realloc,
                       student_mm_calloc},
     [INTERFACE_MEM] = {init_mem, student_mem_alloc, student_mem_free, student_mem_realloc, NULL},
     [INTERFACE_MYMALLOC] = {init_pool, allocate_in_pool, release_in_pool, NULL, NULL},
     [INTERFACE_MALLOC] = {init_mm, student_malloc, student_free, student_realloc, student_calloc},
-    [INTERFACE_GLIBC] = {NULL, malloc, free, realloc, calloc},
+    [INTERFACE_GLIBC] = {use_up_glibcs_holes, malloc, free, realloc, calloc},
     [INTERFACE_OUR_ARENA] = {mem_init, mem_alloc, mem_free, mem_realloc, NULL},
 };
 
@@ -93,8 +105,7 @@ void subject_start(struct sheet *sheet)
     supplies_start(task->arena_bytes);
     if (interface == INTERFACE_MEM)
         sheet->progress.space = supplies_arena();
-    if (interfaces[interface].init != NULL)
-        interfaces[interface].init();
+    interfaces[interface].init();
 }
 
 void *subject_call(const struct call *call, void *block, tile_visitor *visit)

@@ -1,6 +1,7 @@
 #include "cli/judge/bench.h"
 
 #include "base/option_table.h"
+#include "base/options.h"
 #include "cli/complain.h"
 
 #include <errno.h>
@@ -26,7 +27,7 @@ enum { SILENT_MILLISECONDS = 5000 };
 enum { SPARE_DESCRIPTORS = 10, ARENA_TO_COMPARE = 256 * MIB };
 
 static const unsigned durations[] = {
-    [PLAY_THREADED] = TICKS(60), [PLAY_BARE] = TICKS(300), [PLAY_TIMED] = TICKS(20)};
+    [PLAY_THREADED] = TICKS(60), [PLAY_DRAIN] = TICKS(150), [PLAY_TIMED] = TICKS(20)};
 
 void bench_open(struct bench *bench)
 {
@@ -194,6 +195,15 @@ struct trial bench_run(struct bench *bench, const struct sequence *sequence)
 struct trial bench_run_alone(struct bench *bench, const struct sequence *sequence)
 {
     return run_in(bench, sequence, 1);
+}
+
+struct drain bench_drain(struct bench *bench, const struct sequence *sequence, struct range freed,
+                         size_t size)
+{
+    struct sequence same = *sequence;
+    same.play = PLAY_DRAIN;
+    struct task task = {.freed = freed, .drain_size = size, .patience = bench->patience};
+    return ask(bench, &same, task).finished ? bench->sheet->progress.drain : (struct drain){0};
 }
 
 json_t *bench_explain(struct bench *bench, const struct sequence *sequence, uintptr_t watched)

@@ -46,6 +46,10 @@ struct trial bench_run(struct bench *bench, const struct sequence *sequence);
 /* A threaded sequence, in one thread only. */
 struct trial bench_run_alone(struct bench *bench, const struct sequence *sequence);
 
+/* Goes on from the sequence with requests of one size, to see whether they reach `freed`. */
+struct drain bench_drain(struct bench *bench, const struct sequence *sequence, struct range freed,
+                         size_t size);
+
 /* Runs it again, for the library's finding on how it ends; or on what changes the byte at
  * `watched`, if that is not 0. NULL if there is none. */
 json_t *bench_explain(struct bench *bench, const struct sequence *sequence, uintptr_t watched);

@@ -57,8 +57,10 @@ static bool compile(const struct recipe *recipe, const struct sources *sources, 
 {
     struct tool_line line = compiler_for(recipe, sources);
     tool_add_all(&line, recipe->compile_flags.words);
-    /* An optimiser may otherwise turn the body of calloc into a call of calloc. */
-    TOOL_ADD(&line, "-fno-builtin-malloc", "-idirafter", at_home("include/heapguard"), "-idirafter",
+    /* What an optimiser knows of libc's functions is not true of the student's. */
+    TOOL_ADD(&line, "-fno-builtin-malloc", "-fno-builtin-calloc", "-fno-builtin-realloc",
+             "-fno-builtin-free");
+    TOOL_ADD(&line, "-idirafter", at_home("include/heapguard"), "-idirafter",
              at_home("lib/heapguard"), "-c", source, "-o", object);
     return tool_run(line, recipe->messages);
 }
@@ -90,7 +92,7 @@ static char *link_player(const struct recipe *recipe, const struct sources *sour
     TOOL_ADD(&line, "-o", program, at_home("lib/heapguard/player.o"), object);
     tool_add_all(&line, recipe->link_flags.words);
     tool_add_all(&line, sources->libraries.words);
-    TOOL_ADD(&line, "-pthread", "-Wl,--as-needed", "-lm");
+    TOOL_ADD(&line, "-pthread", "-Wl,-z,now,--as-needed", "-lm");
     return symbols_rename(symbols, object) && tool_run(line, recipe->messages) ? program : NULL;
 }
 

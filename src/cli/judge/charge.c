@@ -55,7 +55,8 @@ struct charge charge_make(struct exam *exam, enum rule_id rule, struct sequence 
         find_stack(&charge, exam, fault, &trial);
     for (int colored = 0; colored < 2; colored++) {
         if (json_object_get(charge.cause, "report") != NULL)
-            evidence_print_report(streams[colored], finding_string(charge.cause, "report"));
+            evidence_print_report(streams[colored], finding_string(charge.cause, "report"),
+                                  exam->bench.program);
         else if (charge.stack != NULL)
             evidence_print_stack(streams[colored], charge.stack,
                                  fault->watched != 0 ? "The store is at" : "It was at");

@@ -21,6 +21,15 @@ static bool is_impossible(const struct exam *exam, const struct trial *trial, si
     return others + bytes > exam->profile.arena_bytes;
 }
 
+/* If so, a request may well die of what a free has done, whatever its size. */
+static bool has_freed(const struct trial *trial)
+{
+    for (size_t i = 0; i < trial->done; i++)
+        if (trial->sequence->calls[i].kind == CALL_FREE)
+            return true;
+    return false;
+}
+
 static const char *how_it_ended(const struct trial *trial)
 {
     if (trial->mishap == MISHAP_HUNG)
@@ -45,19 +54,21 @@ static void blame_death(const struct exam *exam, const struct trial *trial, stru
     size_t index = trial->stage == STAGE_START ? SIZE_MAX : trial->done;
     struct phrase code = call_as_code(trial->sequence, index, &exam->allocator);
     if (trial->stage == STAGE_GET_SIZE)
-        snprintf(code.text, sizeof code.text, "mem_get_size(p%u)",
-                 trial->sequence->calls[index].block);
+        code = phrase_of("mem_get_size(p%u)", trial->sequence->calls[index].block);
+    bool impossible = trial->stage == STAGE_CALL && is_impossible(exam, trial, index);
+    if (impossible && (exam->skipped & RULE_BIT(RULE_REFUSES)))
+        return;
+    bool of_excess = impossible && !has_freed(trial);
     struct fault *fault =
         marks_blame(marks, RULE_SURVIVES, index, "%s %s", code.text, how_it_ended(trial));
     fault->has_stack = true;
-    fault->hint = hint_for_death(trial, code.text);
-
-    if (trial->stage == STAGE_CALL && is_impossible(exam, trial, index)) {
-        fault->hint = "this request cannot be met. Check each step that can fail, and return NULL.";
+    fault->hint =
+        of_excess ? "this request cannot be met. Check each step that can fail, and return NULL."
+                  : hint_for_death(trial, code.text);
+    if (of_excess)
         marks_blame(marks, RULE_REFUSES, index, "%s %s, where it should give NULL", code.text,
                     how_it_ended(trial))
             ->has_stack = true;
-    }
     uintptr_t address = trial->bytes.start;
     struct range around = {trial->space.start - EDGE, trial->space.end + EDGE};
     if (exam->allocator.interface == INTERFACE_MEM && trial->signal == SIGSEGV &&
@@ -100,7 +111,7 @@ static void blame_outside(const struct exam *exam, const struct trial *trial, st
                             "%s gives a block that is not all in the allocator's own memory",
                             CODE(exam, trial, index));
     }
-    fault->wrong_means = "outside";
+    fault->wrong_means = phrase_of("outside");
     fault->hint = "a block needs room for its header and its padding, as well as for its bytes.";
 }
 
@@ -125,7 +136,8 @@ static void blame_overlap(const struct exam *exam, const struct trial *trial, st
                     CODE(exam, trial, trial->done), trial->sequence->calls[trial->done].block,
                     COUNTED(range_length(trial->bytes)), trial->block);
     fault->wrong = trial->bytes;
-    fault->wrong_means = "in both";
+    fault->wrong_means =
+        phrase_of("in both p%u and p%u", trial->block, trial->sequence->calls[trial->done].block);
     fault->hint = given_away ? FAILED_RESIZE_HINT
                              : "check the sizes that you write when you split or merge, and that a "
                                "block leaves the free list when you hand it out.";
@@ -164,7 +176,7 @@ static void blame_contents(const struct exam *exam, const struct trial *trial, s
                             "since been merged or handed out.";
     }
     fault->wrong = trial->bytes;
-    fault->wrong_means = "wrong bytes";
+    fault->wrong_means = phrase_of("wrong in p%u", block);
 }
 
 void check_ending(const struct exam *exam, const struct trial *trial, struct marks *marks)

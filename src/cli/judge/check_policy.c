@@ -82,14 +82,11 @@ static const struct hole *better_hole(enum fit_policy fit, const struct rivals *
 
 static struct phrase name_of(const struct hole *hole)
 {
-    struct phrase name = {"NULL"};
-    if (hole != NULL && hole->block != 0)
-        snprintf(name.text, sizeof name.text, "the %zu bytes that p%u left", hole->least,
-                 hole->block);
-    else if (hole != NULL)
-        snprintf(name.text, sizeof name.text, "the unused rest of the arena, about %zu bytes",
-                 hole->most);
-    return name;
+    if (hole == NULL)
+        return phrase_of("NULL");
+    return hole->block != 0
+               ? phrase_of("the %zu bytes that p%u left", hole->least, hole->block)
+               : phrase_of("the unused rest of the arena, about %zu bytes", hole->most);
 }
 
 static void judge_choice(const struct exam *exam, const struct trial *trial, size_t index,

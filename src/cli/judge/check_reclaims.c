@@ -7,8 +7,7 @@
 /* A buddy allocator needs a run this many times as long as a block to be sure of holding one. */
 enum { BUDDY_FACTOR = 4, HEADER_ROOM = 64, MOST_REFUSALS_JUDGED = 16 };
 
-#define MOST_DRAINED (256 * MIB)
-enum { FIRST_DRAIN = 16, DRAIN_GROWTH = 24, LEAST_TO_CONCLUDE = 256, SMALLER = 4 };
+enum { MOST_DEAD_DRAINED = 16, LEAST_TO_CONCLUDE = 100, SMALLER = 4 };
 
 #define MERGE_HINT                                                                                 \
     "merge a freed block with the free block before it and with the one after it, and count the "  \
@@ -97,72 +96,21 @@ static bool ends_by_freeing(const struct trial *trial)
     return trial->finished && i == trial->done;
 }
 
-struct drain {
-    enum { DRAIN_REUSED, DRAIN_UNSURE, DRAIN_RAN_OUT, DRAIN_GREW } end;
-    size_t requests;
-};
-
-static struct drain read_drain(const struct trial *trial, size_t first, struct range freed)
-{
-    struct drain drain = {DRAIN_UNSURE, 0};
-    size_t growths = 0;
-    for (size_t i = first; i < trial->done; i++) {
-        const struct answer *answer = &trial->answers[i];
-        if (trial->sequence->calls[i].kind != CALL_ALLOCATE)
-            continue;
-        if (answer->obtained < trial->answers[i - 1].obtained ||
-            ranges_overlap(freed, (struct range){answer->pointer, answer->pointer + answer->bytes}))
-            return (struct drain){DRAIN_REUSED, drain.requests};
-        if (answer->pointer == 0)
-            return (struct drain){DRAIN_RAN_OUT, drain.requests};
-        drain.requests++;
-        growths += answer->obtained > trial->answers[i - 1].obtained;
-    }
-    if (growths > 1 && drain.requests >= LEAST_TO_CONCLUDE)
-        drain.end = DRAIN_GREW;
-    return drain;
-}
-
-/* Goes on from the sequence with requests of one size. Every other block is freed again, for an
- * allocator that lets go of a freed block only when more have come. */
-static struct drain drain(struct exam *exam, const struct sequence *start, struct range freed,
-                          size_t size)
-{
-    size_t most = min_size(MOST_DRAINED / size, (SHEET_CALLS - start->count) / 2);
-    struct sequence sequence = sequence_prefix(start, start->count);
-    sequence.play = PLAY_BARE;
-    struct drain result = {DRAIN_UNSURE, 0};
-    size_t made = 0;
-    for (size_t count = FIRST_DRAIN; made < most; count *= DRAIN_GROWTH) {
-        for (; made < min_size(count, most); made++) {
-            uint32_t block = sequence_allocate(&sequence, size);
-            if (made % 2 == 1)
-                sequence_free(&sequence, block - 1);
-        }
-        struct trial trial = bench_run(&exam->bench, &sequence);
-        result = read_drain(&trial, start->count, freed);
-        if (result.end == DRAIN_REUSED || result.end == DRAIN_RAN_OUT || result.requests < made ||
-            (result.end == DRAIN_GREW && made > LEAST_TO_CONCLUDE * DRAIN_GROWTH))
-            break;
-    }
-    sequence_release(&sequence);
-    return result;
-}
-
 /* A second, smaller size, for an allocator that looks only among blocks that are sure to fit. */
 static void judge_gap(struct exam *exam, const struct sequence *sequence, const struct gap *gap,
                       struct marks *marks)
 {
     size_t size = range_length(gap->newest->bytes);
-    struct drain same = drain(exam, sequence, gap->freed, size);
-    if (same.end == DRAIN_REUSED || same.end == DRAIN_UNSURE ||
-        drain(exam, sequence, gap->freed, max_size(size / SMALLER, 1)).end == DRAIN_REUSED)
+    struct drain same = bench_drain(&exam->bench, sequence, gap->freed, size);
+    bool kept_growing = same.growths > 1 && same.requests >= LEAST_TO_CONCLUDE;
+    if (same.reused || (!same.ran_out && !kept_growing) ||
+        bench_drain(&exam->bench, sequence, gap->freed, max_size(size / SMALLER, 1)).reused)
         return;
     marks_blame(marks, RULE_RECLAIMS, sequence->count - 1,
                 "the memory that p%u left is not used again: %zu more requests for %zu byte%s went "
                 "elsewhere, %s",
                 gap->newest->block, same.requests, COUNTED(size),
-                same.end == DRAIN_GREW ? "and the heap kept growing" : "and the next gave NULL")
+                same.ran_out ? "and the next gave NULL" : "and the heap kept growing")
         ->hint = "a freed block has to be put where a later search finds it, and no other free "
                  "block may drop out of the list on the way.";
 }
@@ -179,7 +127,7 @@ void check_reclaims(struct exam *exam, const struct trial *trial, struct marks *
     struct layout layout = layout_after(trial, trial->done);
     if (layout.dead_count > 0)
         marks->tested |= RULE_BIT(RULE_RECLAIMS);
-    bool can_drain = ends_by_freeing(trial) && layout.dead_count <= FIRST_DRAIN;
+    bool can_drain = ends_by_freeing(trial) && layout.dead_count <= MOST_DEAD_DRAINED;
     size_t refused = judge_refusals(exam, trial, marks);
     /* Not every size below the largest need be served. */
     if (refused != 0 && !profile_serves(&exam->bench, refused))

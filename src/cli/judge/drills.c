@@ -64,7 +64,15 @@ static const char *const threaded_drills[] = {
     "a D;a S;a S;a T;f 2;f 1;a S;f 4;f 3;a D",
 };
 
-enum { ROUNDS = 8, TINY = 8, TIMES = 5, HOLES = 3, USUAL_LARGEST = 1000, RANDOM_SEQUENCES = 96 };
+enum {
+    ROUNDS = 8,
+    SIZE_ROUNDS = 5,
+    TINY = 8,
+    TIMES = 5,
+    HOLES = 3,
+    USUAL_LARGEST = 1000,
+    RANDOM_SEQUENCES = 48
+};
 
 /* The value of each letter. */
 struct sizes {
@@ -90,7 +98,7 @@ static struct sizes sizes_for(const struct exam *exam, size_t round)
     const size_t limit = exam->allocator.interface == INTERFACE_MYMALLOC ? INT_MAX : SIZE_MAX;
     const size_t half = SIZE_MAX / 2 + 1;
     const size_t root = (size_t)1 << (sizeof(size_t) * CHAR_BIT / 2);
-    const size_t some[ROUNDS] = {24, 1, 100, 64, 1000, 13, largest / 8, 4096};
+    const size_t some[ROUNDS] = {24, 1, 100, 64, largest / 8, 1000, 13, 4096};
     const size_t steps[ROUNDS] = {0, 8, 16, 24, 32, 48, 64, 200};
     const size_t huge[ROUNDS] = {limit, limit - 7,  limit - 16, limit - 40,
                                  half,  root + 100, root / 2,   limit - 4000};
@@ -159,13 +167,21 @@ static void offer(struct tour *tour, struct sequence sequence, enum play play)
     sequence_release(&sequence);
 }
 
+/* A trial costs a process, so a drill comes back only for as long as its letters bring news. */
+static size_t rounds_of(const char *drill)
+{
+    if (strpbrk(drill, "HXNOC") != NULL)
+        return ROUNDS;
+    return strpbrk(drill, "SB") != NULL ? SIZE_ROUNDS : 1;
+}
+
 static void offer_all(struct tour *tour, const char *const *list, size_t count, size_t round,
                       enum play play)
 {
     const struct sizes sizes = sizes_for(tour->exam, round);
     for (size_t i = 0; i < count; i++) {
         size_t policies = strchr(list[i], 'P') == NULL ? 1 : sizes.of['U'] != 0 ? POLICY_COUNT : 0;
-        for (size_t fit = 0; fit < policies; fit++)
+        for (size_t fit = 0; fit < policies && round < rounds_of(list[i]); fit++)
             offer(tour, spell_out(list[i], tour->exam, &sizes, (enum fit_policy)fit), play);
     }
 }
@@ -182,7 +198,7 @@ void drills_visit(const struct exam *exam, uint64_t seed, drill_visitor *visit, 
     size_t largest = sizes_for(exam, 0).of['L'];
     for (size_t i = 0; i < RANDOM_SEQUENCES && !tour.stopped; i++) {
         bool measured = exam->allocator.measures && i % ROUNDS == 0;
-        offer(&tour, random_sequence(&dice, &exam->allocator, largest, TINY + i * i / 16),
+        offer(&tour, random_sequence(&dice, &exam->allocator, largest, TINY + i * i / 4),
               measured ? PLAY_MEASURED : PLAY_CHECKED);
     }
     offer(&tour, random_crowd(&dice, largest), PLAY_CHECKED);

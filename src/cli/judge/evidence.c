@@ -14,19 +14,15 @@ enum { MOST_CALLS = 30, MOST_BLOCKS = 60, PICTURE_ROWS = 2, HEADER_ROOM = 128, F
 static struct phrase result_of(const struct trial *trial, size_t index, uintptr_t origin)
 {
     const struct answer *answer = &trial->answers[index];
-    struct phrase result = {""};
-    if (trial->sequence->play == PLAY_THREADED || index >= trial_answered(trial))
-        return result;
     ptrdiff_t offset = (ptrdiff_t)(answer->pointer - origin);
+    if (trial->sequence->play == PLAY_THREADED || index >= trial_answered(trial))
+        return (struct phrase){""};
     if (!answer->made)
-        return (struct phrase){"is left out, as the pointer is NULL"};
-    if (answer->pointer != 0 && (offset > FAR || offset < -FAR))
-        snprintf(result.text, sizeof result.text, "gives the address %#zx", answer->pointer);
-    else if (answer->pointer != 0)
-        snprintf(result.text, sizeof result.text, "gives offset %td", offset);
-    else if (call_is_request(&trial->sequence->calls[index]))
-        return (struct phrase){"gives NULL"};
-    return result;
+        return phrase_of("is left out, as the pointer is NULL");
+    if (answer->pointer == 0)
+        return phrase_of("%s", call_is_request(&trial->sequence->calls[index]) ? "gives NULL" : "");
+    return offset > FAR || offset < -FAR ? phrase_of("gives the address %#zx", answer->pointer)
+                                         : phrase_of("gives offset %td", offset);
 }
 
 void evidence_print_calls(FILE *stream, const struct exam *exam, const struct trial *trial)
@@ -111,10 +107,8 @@ static size_t flatten(const struct patch *layers, size_t count, struct patch *pa
 
 static void draw(struct map map, const struct patch *patches, size_t count, const char *wrong_means)
 {
-    const char *const meanings[] = {[PATCH_BLOCK] = "pN's last digit",
-                                    [PATCH_FREE] = "freed",
-                                    [PATCH_GUARD] = "between blocks",
-                                    [PATCH_WRONG] = wrong_means};
+    const char *const meanings[] = {
+        [PATCH_FREE] = "freed", [PATCH_GUARD] = "between blocks", [PATCH_WRONG] = wrong_means};
     size_t bytes = 0;
     for (size_t i = 0; i < count; i++)
         bytes += range_length(patches[i].bytes);
@@ -130,7 +124,7 @@ static void draw(struct map map, const struct patch *patches, size_t count, cons
     if (used[PATCH_BLOCK])
         fputs("  1 is p1, 2 is p2, ...", map.stream);
     for (size_t kind = 0; kind < COUNT_OF(meanings); kind++)
-        if (used[kind] && kind != PATCH_BLOCK)
+        if (used[kind] && meanings[kind] != NULL)
             fprintf(map.stream, "  %c %s", (int)kind, meanings[kind]);
     fputc('\n', map.stream);
 }
@@ -154,7 +148,7 @@ void evidence_print_picture(FILE *stream, bool colored, const struct trial *tria
         fprintf(stream, "\nThe blocks %s the last call, by offset:\n",
                 calls == trial->sequence->count ? "after" : "before");
         draw((struct map){.stream = stream, .colored = colored, .origin = layout_origin(trial)},
-             patches, flatten(layers, count, patches), fault->wrong_means);
+             patches, flatten(layers, count, patches), fault->wrong_means.text);
     }
     layout_release(&layout);
 }
@@ -210,7 +204,18 @@ void evidence_print_stack(FILE *stream, const json_t *frames, const char *lead)
     }
 }
 
-void evidence_print_report(FILE *stream, const char *report)
+/* The callers that the library lists go on into the player, which is nothing to the student. */
+void evidence_print_report(FILE *stream, const char *report, const char *program)
 {
-    fputs(report + strcspn(report, "\n") + (strchr(report, '\n') != NULL), stream);
+    char *players_frame = formatted("(%s+0x", basename(program));
+    bool in_player = false;
+    for (const char *line = strchrnul(report, '\n'), *end; *line != '\0'; line = end) {
+        end = strchrnul(line + 1, '\n');
+        size_t length = (size_t)(end - line);
+        in_player = memmem(line, length, players_frame, strlen(players_frame)) != NULL ||
+                    (in_player && length > 1);
+        if (!in_player)
+            fwrite(line + 1, 1, length - (*end == '\0'), stream);
+    }
+    free(players_frame);
 }

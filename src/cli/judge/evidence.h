@@ -14,4 +14,4 @@ void evidence_print_picture(FILE *stream, bool colored, const struct trial *tria
 void evidence_print_stack(FILE *stream, const json_t *frames, const char *lead);
 
 /* A report of the library's, less its headline. */
-void evidence_print_report(FILE *stream, const char *report);
+void evidence_print_report(FILE *stream, const char *report, const char *program);

@@ -22,14 +22,18 @@ static struct sequence played_as(const struct sequence *sequence, enum play play
     return same;
 }
 
-/* The last call whose block was said to be larger than was asked. */
+/* The call that made the block that was harmed, or else the last, of those said to be larger than
+ * was asked. */
 static size_t overstated_call(const struct trial *trial)
 {
     size_t found = trial->done;
     for (size_t i = 0; i < trial_answered(trial); i++) {
         const struct call *call = &trial->sequence->calls[i];
-        if (trial->answers[i].bytes > call_bytes(call))
-            found = i;
+        if (trial->answers[i].bytes <= call_bytes(call))
+            continue;
+        if (call->block == trial->block && trial->mishap != MISHAP_NONE)
+            return i;
+        found = i;
     }
     return found;
 }

@@ -9,7 +9,7 @@
 /* Blocks that are further apart than this lie in different mappings. */
 #define FAR_APART (64 * KIB)
 
-enum { PERCENT = 100, LABEL_WIDTH = 48, COLUMN_WIDTH = 10 };
+enum { MOST_OVERHEAD = 128, PERCENT = 100, LABEL_WIDTH = 48, COLUMN_WIDTH = 10 };
 enum { FAILURES, OVERHEAD, FRAGMENTATION, NANOSECONDS, FIGURES };
 
 static const struct {
@@ -50,8 +50,9 @@ static int compare_starts(const void *a, const void *b)
     return (first->pointer > second->pointer) - (first->pointer < second->pointer);
 }
 
-/* From the lowest to the highest byte that was ever handed out, in each mapping. */
-static size_t footprint_of(const struct trial *trial)
+/* The bytes that were ever handed out, and the gaps between them. A gap counts if it is no longer
+ * than `reach` and the block before it together. */
+static size_t footprint_of(const struct trial *trial, size_t reach)
 {
     struct answer *answers = allocated((trial->done + 1) * sizeof *answers);
     for (size_t i = 0; i < trial->done; i++)
@@ -60,7 +61,8 @@ static size_t footprint_of(const struct trial *trial)
     size_t footprint = 0;
     uintptr_t reached = 0;
     for (const struct answer *answer = answers; answer < answers + trial->done; answer++) {
-        uintptr_t from = answer->pointer > reached + FAR_APART ? answer->pointer : reached;
+        size_t before = answer > answers ? answer[-1].bytes : 0;
+        uintptr_t from = answer->pointer > reached + before + reach ? answer->pointer : reached;
         reached = max_size(reached, answer->pointer + answer->bytes);
         footprint += reached - from;
     }
@@ -103,11 +105,11 @@ static bool measure(struct bench bench, struct sequence workload, double *figure
     workload.play = PLAY_BARE;
     struct trial trial = bench_run(&bench, &workload);
     bool whole = trial.finished && trial.done == workload.count;
-    size_t footprint = footprint_of(&trial);
+    size_t footprint = footprint_of(&trial, FAR_APART);
     size_t peak = 0;
     struct sequence packed = blocks_at_peak(&trial, &peak, &figures[FAILURES]);
     trial = bench_run(&bench, &packed);
-    size_t needed = max_size(min_size(footprint_of(&trial), footprint), peak);
+    size_t needed = max_size(min_size(footprint_of(&trial, MOST_OVERHEAD), footprint), peak);
     sequence_release(&packed);
     workload.play = PLAY_TIMED;
     if (whole && peak > 0) {

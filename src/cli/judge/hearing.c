@@ -51,7 +51,7 @@ static struct sequence fit_script(struct exam *exam, const struct hearing *heari
 
 int hearing_hold(struct hearing *hearing)
 {
-    struct exam exam = {.alignment = hearing->alignment};
+    struct exam exam = {.alignment = hearing->alignment, .skipped = hearing->skipped};
     exam.bench.program = build_checked(&hearing->sources, &exam.allocator);
     exam.bench.interface = exam.allocator.interface;
     exam.bench.arena_bytes = arena_bytes_from_options();
@@ -71,7 +71,7 @@ int hearing_hold(struct hearing *hearing)
         search_drills(&search, hearing->seed);
     bench_close(&exam.bench);
 
-    bool sound = verdict_give(&search, hearing->skipped, scripted, hearing->colored);
+    bool sound = verdict_give(&search, scripted, hearing->colored);
     results_write(hearing->sources.files.words[0]);
     if (sound)
         figures_print(&hearing->sources, &exam, scripted ? &script : NULL);

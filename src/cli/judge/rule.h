@@ -31,6 +31,7 @@ struct exam {
     struct allocator allocator;
     struct profile profile;
     size_t alignment;
+    unsigned skipped; /* rules */
 };
 
 /* NULL if the rule applies to this allocator, and otherwise why not. */
@@ -41,7 +42,7 @@ struct fault {
     char message[320];
     const char *hint;   /* may be NULL */
     struct range wrong; /* bytes to mark in the picture */
-    const char *wrong_means;
+    struct phrase wrong_means;
     bool has_stack; /* it crashed, hung or exited, or else it stored at `watched` */
     uintptr_t watched;
 };

@@ -6,6 +6,7 @@
 
 /* What the trials may cost. A correct allocator needs a fraction of it. */
 #define DRILL_SECONDS 2.5
+#define HANGING_SECONDS 3.0 /* more, if calls hang */
 #define SHRINKING_SECONDS 0.7
 #define SCRIPT_SHRINKING_SECONDS 2.5
 
@@ -56,6 +57,7 @@ static unsigned try_once(struct search *search, const struct sequence *sequence)
 static bool try(const struct sequence *sequence, void *argument)
 {
     struct search *search = argument;
+    const struct bench *bench = &search->exam->bench;
     search->sequences++;
     if ((try_once(search, sequence) & RULE_BIT(RULE_SURVIVES)) &&
         charge_is_unset_read(&search->charges[RULE_SURVIVES])) {
@@ -63,7 +65,7 @@ static bool try(const struct sequence *sequence, void *argument)
         bench_forgive_unset(&search->exam->bench, true);
         try_once(search, sequence);
     }
-    return search->exam->bench.seconds < search->deadline &&
+    return bench->seconds < search->deadline + (bench->has_hung ? HANGING_SECONDS : 0) &&
            (open_rules(search) & ~RULE_BIT(RULE_THREADS)) != 0;
 }
 

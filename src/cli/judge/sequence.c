@@ -95,7 +95,7 @@ void sequence_release(struct sequence *sequence)
     *sequence = (struct sequence){0};
 }
 
-static PRINTF_LIKE(1, 2) struct phrase phrase_of(const char *format, ...)
+struct phrase phrase_of(const char *format, ...)
 {
     struct phrase phrase;
     va_list arguments;

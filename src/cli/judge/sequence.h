@@ -36,6 +36,8 @@ struct phrase {
     char text[96];
 };
 
+struct phrase phrase_of(const char *format, ...) PRINTF_LIKE(1, 2);
+
 /* "a 24". */
 struct phrase call_as_order(const struct call *call);
 

@@ -84,7 +84,7 @@ static bool join_requests(struct shrinker *shrinker)
 
 static bool simplify_requests(struct shrinker *shrinker)
 {
-    static const size_t plain_sizes[] = {8, 24, 100, 1000};
+    static const size_t plain_sizes[] = {24, 100, 1000};
     bool simplified = false;
     for (size_t i = 0; i < shrinker->best->count; i++) {
         struct call call = shrinker->best->calls[i];

@@ -30,18 +30,19 @@ char *symbols_read(const char *object)
 {
     char *listing = formatted("%s.names", object);
     struct tool_line command = {0};
-    TOOL_ADD(&command, "nm", "--portability", "--extern-only", "--defined-only", object);
+    TOOL_ADD(&command, "readelf", "--syms", "--wide", object);
     FILE *file = tool_run(command, listing) ? fopen(listing, "re") : NULL;
     if (file == NULL)
-        give_up(STATUS_CANNOT_RUN, "nm cannot list the symbols of %s", object);
+        give_up(STATUS_CANNOT_RUN, "readelf cannot list the symbols of %s", object);
     char *names = NULL;
     size_t length = 0;
     FILE *list = open_memstream(&names, &length);
+    fputc('\n', list);
     char *line = NULL;
     for (size_t capacity = 0; getline(&line, &capacity, file) > 0;)
-        if (fnmatch("* [TW] *", line, 0) == 0)
-            fprintf(list, "\n%.*s", (int)strcspn(line, " "), line);
-    fputc('\n', list);
+        if (fnmatch("* FUNC +( )@(GLOBAL|WEAK) *", line, FNM_EXTMATCH) == 0 &&
+            strstr(line, " UND ") == NULL)
+            fputs(strrchr(line, ' ') + 1, list);
     fclose(list);
     fclose(file);
     free(line);

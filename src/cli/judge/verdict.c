@@ -53,18 +53,20 @@ static void print_charge(const struct search *search, enum rule_id rule, bool co
 }
 
 /* NULL if it was judged. */
-static const char *why_not_judged(const struct search *search, enum rule_id rule, unsigned skipped,
-                                  bool scripted)
+static const char *why_not_judged(const struct search *search, enum rule_id rule, bool scripted)
 {
-    if (skipped & RULE_BIT(rule))
+    if (search->exam->skipped & RULE_BIT(rule))
         return rule == RULE_THREADS ? "only --threads tests this" : "--skip leaves it out";
     if (rule_exemption(rule, search->exam) != NULL)
         return rule_exemption(rule, search->exam);
-    bool tried = (search->tested | search->broken) & RULE_BIT(rule);
-    return scripted && !tried ? "the script does not get to try it" : NULL;
+    if ((search->tested | search->broken) & RULE_BIT(rule))
+        return NULL;
+    if (scripted)
+        return "the script does not get to try it";
+    return search->broken == 0 ? "no sequence of calls got far enough to try it" : NULL;
 }
 
-bool verdict_give(const struct search *search, unsigned skipped, bool scripted, bool colored)
+bool verdict_give(const struct search *search, bool scripted, bool colored)
 {
     for (enum rule_id rule = 0; rule < RULE_COUNT; rule++)
         if (search->broken & RULE_BIT(rule))
@@ -72,7 +74,7 @@ bool verdict_give(const struct search *search, unsigned skipped, bool scripted, 
     size_t judged = 0;
     size_t passed = 0;
     for (enum rule_id rule = 0; rule < RULE_COUNT; rule++) {
-        const char *excuse = why_not_judged(search, rule, skipped, scripted);
+        const char *excuse = why_not_judged(search, rule, scripted);
         if (excuse != NULL) {
             print_line("  - ", NULL, rule, excuse);
             continue;

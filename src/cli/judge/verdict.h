@@ -4,5 +4,5 @@
 #include "cli/judge/search.h"
 
 /* A line for each rule, and the charges. A rule that no sequence got far enough to try has failed,
- * unless the calls were a script's. Returns whether all passed. */
-bool verdict_give(const struct search *search, unsigned skipped, bool scripted, bool colored);
+ * if that may be for another broken rule. Returns whether all passed. */
+bool verdict_give(const struct search *search, bool scripted, bool colored);

@@ -177,7 +177,7 @@ struct header {
 
 static _Alignas(8) char heap[50000];
 
-#define AFTER(header) ((struct header *)((header)->data + (header)->size))
+#define AFTER(each) ((struct header *)((each)->data + (each)->size))
 #define END ((struct header *)(heap + sizeof heap))
 
 void *malloc(size_t size)
