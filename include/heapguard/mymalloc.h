@@ -18,7 +18,10 @@ extern "C" {
  */
 int initMemory(int nBytes);
 
-/** @return `nBytes` bytes from the smallest free block that has room, or NULL. */
+/**
+ * Allocates from the far end of the smallest free block that has room.
+ * @return The block; or NULL, after a line on stderr that says why.
+ */
 void *mymalloc(int nBytes);
 
 /**

@@ -3,6 +3,7 @@
  * Every choice is read from a string of bytes. A difference prints its cause and aborts. */
 #pragma once
 
+#include "runtime/arena/arena.h"
 #include "runtime/arena/view.h"
 
 #include <stdio.h>

@@ -177,6 +177,9 @@ TEST(myfree_reports_a_bad_pointer_and_returns)
     ck_assert_uint_eq(json_array_size(outcome.findings), 3);
     ck_assert_str_eq(string_at(outcome.findings, "0.kind"), "double-free");
     ck_assert_str_eq(string_at(outcome.findings, "1.kind"), "invalid-free");
+    assert_contains(outcome.err, "mymalloc(1) gives NULL: there is no pool");
+    assert_contains(outcome.err, "mymalloc(-1) gives NULL: a size cannot be negative");
+    assert_contains(outcome.err, "mymalloc(4096) gives NULL: not enough memory");
 }
 
 TEST(myalloc_draws_the_heap_and_refuses_what_is_not_allocated)
@@ -206,6 +209,41 @@ TEST(a_program_may_build_its_malloc_on_the_arena)
     outcome = run("HEAPGUARD_OPTIONS=$HEAPGUARD_OPTIONS,keep-going timeout 20 ./client overflow");
     json_t *finding = only_finding(outcome, "heap-overflow");
     ck_assert_str_eq(string_at(finding, "stacks.alloc.0.function"), "malloc");
+}
+
+TEST(real_programs_run_on_a_preloaded_malloc_stub)
+{
+    must_run("cc -shared -fPIC " PROGRAMS "stub.c " ARENA " -o stub.so");
+    /* A library of each calls malloc before the arena's own has started. */
+    assert_silent(run(WITH("arena=64M") "LD_PRELOAD=./stub.so cmake --version"));
+    assert_silent(run(WITH("arena=64M") "LD_PRELOAD=./stub.so gdb --version"));
+}
+
+TEST(myalloc_h_is_found_without_its_folder)
+{
+    write_file("client.c", "#include \"myalloc.h\"\nint main(void) { free(malloc(8)); }\n");
+    assert_silent(run("cc client.c $(pkg-config --cflags --libs heapguard) && ./a.out"));
+    assert_silent(run("heapguard cc client.c && ./a.out"));
+}
+
+TEST(fits_replays_the_calls_of_a_client_in_an_arena_of_its_size)
+{
+    write_file("client.c", "#include <mem.h>\n#include <mem_os.h>\n#include <stdio.h>\n"
+                           "int main(void) {\n"
+                           "    mem_init();\n"
+                           "    mem_free(mem_realloc(mem_alloc(100), 700));\n"
+                           "    mem_alloc(50), mem_alloc(9000), mem_init(), mem_alloc(8);\n"
+                           "    puts(\"done\");\n"
+                           "}\n");
+    const char *table = must_run("cc client.c " ARENA
+                                 " && " WITH("arena=4096") "heapguard fits -- ./a.out | tr -s ' '")
+                            .out;
+    assert_contains(table, "7 calls in an arena of 4096 bytes");
+    assert_contains(table, "failed requests 1 1 1\npeak live bytes 700 700 700\n");
+    assert_contains(table, "free bytes now 4064 4064 4064\n");
+    build("pool", "");
+    assert_contains(must_run("heapguard fits -- ./client").out,
+                    "7 calls in an arena of 4096 bytes");
 }
 
 TEST(exit_leaves_alone_a_space_that_may_be_gone)

@@ -53,6 +53,29 @@ TEST(help_goes_to_stderr)
     assert_contains(must_run("heapguard shell --help").out, "r N SIZE");
 }
 
+TEST(help_and_quit_may_be_spelt_out)
+{
+    struct outcome outcome = assert_succeeded(shell("", "Help\nquit\na 1\n"));
+    ck_assert_str_eq(outcome.out, "");
+    assert_contains(outcome.err, "r N SIZE");
+}
+
+TEST(k_gives_zeros_and_n_starts_anew)
+{
+    const char *out = must_run("printf 'k 2 1\\nm\\nn\\nf 1\\nM' | mem_shell | "
+                               "awk '/^\\[/ { $0 = $18 $19 } 1'")
+                          .out;
+    ck_assert_str_eq(out, "Memoire allouee en 16\n00\nMemoire liberee\n"
+                          "Zone libre, Adresse : 0, Taille : 128000\n");
+}
+
+TEST(a_script_of_format_1_prints_what_it_did_when_released)
+{
+    struct outcome outcome = run("heapguard shell \"$SOURCE\"/tests/programs/arena/format1.txt");
+    assert_silent(outcome);
+    ck_assert_str_eq(outcome.out, read_file(SOURCE_DIR "/tests/programs/arena/format1.out"));
+}
+
 TEST(the_dump_has_every_byte)
 {
     write_file("script", "a 2\nw 16 1 7\nw 17 1 0xFF\nm\n");
@@ -102,6 +125,12 @@ TEST(the_map_shows_blocks_guards_and_holes)
     assert_contains(shell("--quarantine=1K", script).out, "||111|~~~~||3|.");
     assert_contains(shell("--color=always", script).out, "m111\033[");
     assert_contains(shell("", "a 127000\nv").out, "A character is 256 bytes");
+}
+
+TEST(the_map_shows_a_hole_that_is_smaller_than_a_character)
+{
+    const char *map = shell("", "a 60000\na 1\na 1\na 1\na 60000\nf 2\nf 4\nv\n").out;
+    assert_contains(map, "11.3.55");
 }
 
 TEST(statistics_follow_their_definitions)
@@ -216,6 +245,18 @@ TEST(the_picture_has_a_panel_for_each_policy_and_keeps_a_name_as_text)
     assert_contains(picture, ">&#60;a&#62;&#38;\\x1b in an arena of 128000 bytes<");
     assert_contains(picture, ">worst fit<");
     ck_assert_str_eq(must_run("grep -c \"class='failure'\" out.svg").out, "2\n");
+}
+
+TEST(the_picture_numbers_blocks_and_calls_and_explains_its_shares)
+{
+    must_run("heapguard fits --svg=out.svg " EXAMPLES "worst-fragments.txt");
+    const char *numbers =
+        must_run("sed -n \"/worst fit/,\\$ s/.*class='number'.*>\\(.*\\)<.*/\\1/p\" out.svg | sort "
+                 "-n | xargs")
+            .out;
+    ck_assert_str_eq(numbers, "1 2 3 4 5 6 7 8 9 10\n");
+    ck_assert_str_eq(must_run("grep -c \"class='call'.*>16<\" out.svg").out, "3\n");
+    assert_contains(read_file("out.svg"), "390.9% of the peak live bytes");
 }
 
 TEST(a_program_that_fails_is_replayed_from_its_last_exec)

@@ -1,3 +1,4 @@
+#include "runtime/arena/arena.h"
 #include "base/pages.h"
 #include "runtime/arena/space.h"
 #include "runtime/arena/view.h"
@@ -203,8 +204,26 @@ TEST_EACH(a_tiny_arena_serves_what_it_can, 40)
     ck_assert_uint_eq(arena_check(&arena, NULL), 0);
 }
 
-TEST(a_huge_arena_is_touched_only_where_it_is_used)
+TEST_EACH(a_split_at_the_far_end_has_poison_before_it, 2)
 {
+    arena.settings.splits_far_end = true;
+    open_arena(_i == 0 ? ARENA_DEFAULT_BYTES : 16 * MIB);
+    char *first = take(SIZE);
+    ck_assert_uint_eq((uintptr_t)first, arena.space.end - STRIDE + ARENA_DESCRIPTOR);
+    ck_assert_ptr_eq(take(SIZE), first - STRIDE);
+    ck_assert_uint_eq(arena_check(&arena, NULL), 0);
+    *(first - KIB) = 0;
+    ck_assert_uint_eq(arena_check(&arena, NULL), 1);
+    ck_assert_int_eq(last.kind, KIND_HEAP_UNDERFLOW);
+    char *rest = take(range_length(arena.space) - 3 * STRIDE + SIZE - ARENA_ALIGNMENT);
+    ck_assert_uint_eq((uintptr_t)rest, arena.space.start + ARENA_DESCRIPTOR);
+    give(rest);
+    ck_assert_uint_eq(arena_check(&arena, NULL), 0);
+}
+
+TEST_EACH(a_huge_arena_is_touched_only_where_it_is_used, 2)
+{
+    arena.settings.splits_far_end = _i;
     open_arena(GIB);
     give(take(MIB));
     ck_assert_uint_eq(arena_check(&arena, NULL), 0);

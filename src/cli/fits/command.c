@@ -5,6 +5,7 @@
 #include "cli/flags.h"
 #include "cli/shell/arena_flags.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -15,7 +16,8 @@ static const char usage[] =
     "       heapguard fits [--arena=SIZE] [--svg=FILE] -- PROGRAM [ARGUMENT]...\n"
     "Replays a script of heapguard shell, or the allocations of a program, under first, best and\n"
     "worst fit, and compares them.\n\n"
-    "  --arena=SIZE  128000 for a script; for a program, twice what it needs at its peak\n"
+    "  --arena=SIZE  128000 for a script. For a program, the arena that it has, if it calls\n"
+    "                mem_alloc or mymalloc; and otherwise twice what it needs at its peak\n"
     "  --svg=FILE    also draw each arena over time\n";
 
 struct request {
@@ -56,9 +58,9 @@ int command_fits(int argc, char **argv)
                                                      : history_of_script(request.script);
     if (history.count == 0)
         give_up(STATUS_BAD_USAGE, "%s allocates nothing, so there is nothing to replay", subject);
-    size_t arena_bytes = request.program != NULL && options.arena == 0
-                             ? replay_ample_bytes(&history)
-                             : arena_bytes_from_options();
+    size_t arena_bytes = arena_bytes_from_options();
+    if (request.program != NULL && options.arena == 0)
+        arena_bytes = history.arena_bytes != 0 ? history.arena_bytes : replay_ample_bytes(&history);
     compare_policies(&history, subject, arena_bytes, request.svg);
     free(history.events);
     return EXIT_SUCCESS;

@@ -1,6 +1,7 @@
 #include "cli/fits/compare.h"
 
 #include "cli/complain.h"
+#include "cli/fits/chart.h"
 #include "cli/fits/replay.h"
 
 #include <errno.h>
@@ -9,21 +10,25 @@
 
 static struct chart chart;
 
-static void replay_each(const struct history *history)
+static void replay_each(const struct history *history, size_t scale)
 {
     for (enum fit_policy fit = FIT_FIRST; fit <= FIT_WORST; fit++)
-        replay(history, fit, chart.arena_bytes, chart.scale, &chart.panels[fit]);
+        replay(history, fit, chart.arena_bytes, scale, &chart.panels[fit]);
 }
 
-/* The panels share one scale, the largest footprint, so drawing takes a second replay. */
+/* The panels share one scale, the largest footprint, so drawing takes a second replay. To see
+ * why a request failed, one has to see the whole arena. */
 static void draw(const struct history *history, const char *path)
 {
-    chart.scale = 1;
-    for (size_t i = 0; i < POLICY_COUNT; i++)
-        chart.scale = max_size(chart.scale, (size_t)chart.panels[i].measures.footprint);
+    size_t scale = 1;
+    for (size_t i = 0; i < POLICY_COUNT; i++) {
+        const struct measures *measures = &chart.panels[i].measures;
+        scale = max_size(scale,
+                         measures->failures > 0 ? chart.arena_bytes : (size_t)measures->footprint);
+    }
     FILE *stream = fopen(path, "w");
     if (stream != NULL) {
-        replay_each(history);
+        replay_each(history, scale);
         chart_write(&chart, stream);
     }
     if (stream == NULL || ferror(stream) || fclose(stream) != 0)
@@ -34,9 +39,8 @@ void compare_policies(const struct history *history, const char *subject, size_t
                       const char *svg_path)
 {
     chart.subject = subject;
-    chart.calls = history->count;
     chart.arena_bytes = arena_bytes;
-    replay_each(history);
+    replay_each(history, 0);
     struct measures columns[POLICY_COUNT];
     for (size_t i = 0; i < POLICY_COUNT; i++)
         columns[i] = chart.panels[i].measures;

@@ -3,6 +3,7 @@
 #include "cli/complain.h"
 #include "cli/launch.h"
 #include "cli/shell/session.h"
+#include "runtime/arena/journal.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -31,12 +32,9 @@ struct history history_of_script(const char *path)
     struct session session;
     script_open(&script, path);
     session_open(&session, &script);
-    uint32_t forgotten = 0;
     for (struct order order; script_next(&script, &order);) {
         struct effect effect = session_apply(&session, &order);
-        for (; order.verb == VERB_INIT && forgotten < session.block_count; forgotten++)
-            add(&history, (struct event){.released = forgotten + 1});
-        if (effect.allocated != 0 || effect.released != 0)
+        if (effect.allocated != 0 || effect.released != 0 || order.verb == VERB_INIT)
             add(&history, (struct event){effect.allocated, effect.released, .size = effect.size});
     }
     session_close(&session);
@@ -47,18 +45,29 @@ struct history history_of_script(const char *path)
 }
 
 /* The program reaches the file through our descriptor, so nothing is left however we end. */
-static void record(struct program program, FILE *events)
+static char *path_to(FILE *file)
 {
-    char *path = formatted("/proc/%d/fd/%d", getpid(), fileno(events));
+    if (file == NULL)
+        give_up(STATUS_CANNOT_RUN, "cannot make a temporary file: %s", strerror(errno));
+    return formatted("/proc/%d/fd/%d", getpid(), fileno(file));
+}
+
+static void record(struct program program, FILE *events, FILE *journal)
+{
+    char *path = path_to(events);
+    char *journal_path = path_to(journal);
     pid_t child = fork();
     if (child == 0) {
         fclose(events);
+        fclose(journal);
+        launch_set(VARIABLE_JOURNAL, journal_path);
         dup2(STDERR_FILENO, STDOUT_FILENO);
         options.arena = 0;
         options.leaks = LEAKS_OFF;
         launch(program, path);
     }
     free(path);
+    free(journal_path);
     int status = 0;
     if (child < 0 || waitpid(child, &status, 0) != child)
         give_up(STATUS_CANNOT_RUN, "cannot run %s: %s", program.words[0], strerror(errno));
@@ -68,20 +77,33 @@ static void record(struct program program, FILE *events)
                  WIFEXITED(status) ? WEXITSTATUS(status) : WTERMSIG(status));
 }
 
-struct history history_of_program(char **words)
+static struct history read_events(FILE *file)
 {
-    struct program program = program_find(words);
-    FILE *events = tmpfile();
-    if (events == NULL)
-        give_up(STATUS_CANNOT_RUN, "cannot make a temporary file: %s", strerror(errno));
-    record(program, events);
     struct history history = {0};
-    for (struct event event; fread(&event, sizeof event, 1, events) == 1;) {
+    for (struct event event; fread(&event, sizeof event, 1, file) == 1;) {
         /* Numbers start again after an exec, which has thrown the old heap away. */
         if (event.allocated == 1)
             history.count = 0;
+        if (event.allocated == 0 && event.released == 0)
+            history.arena_bytes = max_size(history.arena_bytes, event.size);
         add(&history, event);
     }
-    fclose(events);
+    fclose(file);
     return history;
+}
+
+/* A client of mem.h or mymalloc.h calls malloc only by the way, as printf does. */
+struct history history_of_program(char **words)
+{
+    FILE *events = tmpfile();
+    FILE *journal = tmpfile();
+    record(program_find(words), events, journal);
+    struct history history = read_events(journal);
+    if (history.count > 0 && history.events[0].allocated != 0) {
+        complain("these are the program's calls of mem_alloc or mymalloc, and not of malloc");
+        fclose(events);
+        return history;
+    }
+    free(history.events);
+    return read_events(events);
 }

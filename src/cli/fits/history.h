@@ -5,8 +5,9 @@
 #include "base/private_variables.h"
 
 struct history {
-    struct event *events; /* from malloc */
+    struct event *events; /* from malloc; as runtime/arena/journal.h describes them */
     size_t count, capacity;
+    size_t arena_bytes; /* of a program that had an arena; or 0 */
 };
 
 /* Each gives up, with the cause, on what it cannot read or run. */

@@ -1,8 +1,8 @@
 /* Replays a history in a fresh arena. */
 #pragma once
 
-#include "cli/fits/chart.h"
 #include "cli/fits/history.h"
+#include "cli/fits/panel.h"
 
 /* An arena twice as large as the history's blocks ever need at once; at least the default. */
 size_t replay_ample_bytes(const struct history *history);

@@ -68,5 +68,9 @@ void measures_print(const struct measures *columns, const char *const *titles, s
             printf(" %*.*f", COLUMN_WIDTH, rows[row].decimals, *(const double *)value);
         }
     }
-    putchar('\n');
+    puts(
+        "\n\nHeaders and guards are a share of the footprint. Fragmentation at peak is what holes\n"
+        "added to the footprint, as a share of the peak live bytes. Fragmentation now is the "
+        "share\n"
+        "of the free bytes that lie outside the largest free block.");
 }

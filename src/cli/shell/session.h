@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cli/shell/script.h"
+#include "runtime/arena/arena.h"
 #include "runtime/arena/view.h"
 
 struct session {

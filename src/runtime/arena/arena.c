@@ -2,6 +2,7 @@
 
 #include "runtime/arena/checkers.h"
 #include "runtime/arena/vet.h"
+#include "runtime/arena/view.h"
 #include "runtime/report/report.h"
 
 #include <string.h>
@@ -27,6 +28,7 @@ struct arena_settings arena_settings_from_options(void)
         .react = report_finding,
         .quarantine = options.quarantine_given ? options.quarantine : 0,
         .walk = options.walk,
+        .watched = true,
     };
 }
 
@@ -35,15 +37,26 @@ size_t arena_bytes_from_options(void)
     return options.arena != 0 ? options.arena : ARENA_DEFAULT_BYTES;
 }
 
-static void touch_up_to(struct arena *arena, uintptr_t address)
+/* Poisons ahead of a block, from the side that blocks are cut from. When the
+ * two sides meet, what is left is the empty range at the arena's end. */
+static void touch(struct arena *arena, struct range bytes)
 {
-    struct range fresh = {arena->touched, address + POISON_AHEAD};
-    fresh.end = min_size(align_up(fresh.end, ARENA_ALIGNMENT), arena->space.end);
-    if (fresh.start >= fresh.end)
-        return;
-    poison_write(fresh.start, range_length(fresh), POISON_FREED, 0);
-    checkers_forbid(arena, fresh);
-    arena->touched = fresh.end;
+    struct range *left = &arena->untouched;
+    struct range fresh = *left;
+    if (bytes.start <= left->start || !arena->settings.splits_far_end)
+        left->start = fresh.end = min_size(
+            max_size(align_up(bytes.end + POISON_AHEAD, ARENA_ALIGNMENT), left->start), left->end);
+    else
+        left->end = fresh.start = min_size(
+            max_size(align_down(bytes.start - min_size(bytes.start, POISON_AHEAD), ARENA_ALIGNMENT),
+                     left->start),
+            left->end);
+    if (left->start == left->end)
+        *left = (struct range){arena->space.end, arena->space.end};
+    if (fresh.start < fresh.end) {
+        poison_write(fresh.start, range_length(fresh), POISON_FREED, 0);
+        checkers_forbid(arena, fresh);
+    }
 }
 
 void arena_close(struct arena *arena)
@@ -54,6 +67,11 @@ void arena_close(struct arena *arena)
     *arena = (struct arena){.settings = arena->settings};
 }
 
+static bool find_block(void *arena, uintptr_t address, struct block_facts *block)
+{
+    return arena_find(arena, address, block);
+}
+
 bool arena_open(struct arena *arena, struct range space)
 {
     arena_close(arena);
@@ -62,11 +80,11 @@ bool arena_open(struct arena *arena, struct range space)
     secret_choose();
     vet_lock(arena);
     arena->space = space;
-    arena->touched = space.start;
+    arena->untouched = space;
     if (first_data(space.start) + ENVELOPE_MIN_REAR <= space.end) {
         spans_start(arena);
-        checkers_open(arena);
-        touch_up_to(arena, space.start);
+        checkers_open(arena, find_block);
+        touch(arena, (struct range){space.start, space.start});
         holes_give(arena, spans_at(arena, space.start));
     }
     vet_unlock(arena);
@@ -88,6 +106,15 @@ static struct placement place_in(struct range hole, size_t size, size_t alignmen
     uintptr_t data = align_up(first, alignment);
     uintptr_t start = data - first >= ARENA_SMALLEST_BLOCK ? data - ARENA_DESCRIPTOR : hole.start;
     return place(start, data, size, hole.end);
+}
+
+/* The start of the hole stays free, unless it could not stand alone. */
+static struct placement place_at_end(struct range hole, size_t size)
+{
+    uintptr_t data = align_down(hole.end - ENVELOPE_MIN_REAR - size, ARENA_ALIGNMENT);
+    if (data - first_data(hole.start) < ARENA_SMALLEST_BLOCK)
+        return (struct placement){hole, first_data(hole.start), size};
+    return (struct placement){{data - ARENA_DESCRIPTOR, hole.end}, data, size};
 }
 
 /* Checks all that putting a block into `hole` would write over. */
@@ -190,10 +217,12 @@ static void *allocate(struct arena *arena, size_t size, size_t alignment, struct
         struct hole *hole = find_hole(arena, room);
         if (hole == NULL || !records_reserve(&arena->records, RECORDS_FOR_CALL))
             return NULL;
-        struct placement placement = place_in(hole_bytes(hole), size, alignment);
+        struct placement placement = arena->settings.splits_far_end && alignment == ARENA_ALIGNMENT
+                                         ? place_at_end(hole_bytes(hole), size)
+                                         : place_in(hole_bytes(hole), size, alignment);
         if (!vet_placement(arena, hole_bytes(hole), placement, call.name))
             continue;
-        touch_up_to(arena, placement.bytes.end);
+        touch(arena, placement.bytes);
         checkers_allocated(arena, &occupy(arena, hole, placement, 0, call)->block);
         return (void *)placement.data;
     }
@@ -248,7 +277,7 @@ static void reshape(struct arena *arena, struct span *span, struct placement pla
 {
     const struct block_facts old = span->block;
     size_t kept = min_size(old.size, placement.size);
-    touch_up_to(arena, placement.bytes.end);
+    touch(arena, placement.bytes);
     vacate(arena, span, call.stack, true);
     span->state = SPAN_FREE;
     struct hole *hole = holes_give(arena, span);
@@ -263,9 +292,7 @@ static void reshape(struct arena *arena, struct span *span, struct placement pla
     if (given_up < span->end)
         poison_write(given_up, span->end - given_up, POISON_FREED, span->block.number);
 
-    checkers_resized(arena, old.address, &occupy(arena, hole, placement, kept, call)->block);
-    checkers_forbid(arena, (struct range){placement.data + kept, old.address + old.size});
-    checkers_allow(arena, (struct range){placement.data + kept, placement.data + placement.size});
+    checkers_resized(arena, &old, &occupy(arena, hole, placement, kept, call)->block);
 }
 
 /* Only growth gets here, so all of the old bytes are kept. */
@@ -303,4 +330,12 @@ void *arena_resize(struct arena *arena, void *pointer, size_t size, struct arena
         return arena_allocate(arena, size, 0, call);
     vet_lock(arena);
     return finish_request(arena, resize(arena, (uintptr_t)pointer, size, call));
+}
+
+size_t arena_check(struct arena *arena, const char *call)
+{
+    vet_lock(arena);
+    size_t findings = vet_all(arena, call);
+    vet_unlock(arena);
+    return findings;
 }

@@ -1,6 +1,7 @@
 #include "runtime/arena/checkers.h"
 
 #include "runtime/arena/spans.h"
+#include "runtime/shadow/arenas.h"
 
 #if __has_include(<valgrind/memcheck.h>)
 #include <valgrind/memcheck.h>
@@ -12,6 +13,12 @@
 #else
 #define TELL_VALGRIND(arena, request) ((void)(arena))
 #endif
+
+#define TELL_SHADOW(arena, call)                                                                   \
+    do {                                                                                           \
+        if (&__heapguard_arena_watch_1 != NULL && (arena)->settings.watched)                       \
+            __heapguard_arena_watch_1.call;                                                        \
+    } while (0)
 
 /* Weak, so that they are there exactly when the program brings the sanitizer's runtime. */
 typedef void sanitizer_call(const void *start, size_t length);
@@ -31,28 +38,38 @@ static struct range data_of(const struct block_facts *block)
     return (struct range){block->address, block->address + block->size};
 }
 
-/* An arena block may hold the only pointer to memory from malloc, which is then no leak. */
-void checkers_open(const struct arena *arena)
+/* Rebuilt code's checks forbid only whole words. A rear canary is at least one long. */
+static struct range words_of(const struct block_facts *block)
 {
+    return (struct range){block->address, align_up(block->address + block->size, sizeof(uint64_t))};
+}
+
+/* An arena block may hold the only pointer to memory from malloc, which is then no leak. */
+void checkers_open(struct arena *arena, arena_finder *find)
+{
+    TELL_SHADOW(arena, open((struct watched_arena){arena->space, find, arena, trace_stack}));
     TELL_VALGRIND(arena, VALGRIND_CREATE_MEMPOOL(arena, ENVELOPE_MIN_REAR, 0));
     tell_sanitizer(arena, __lsan_register_root_region, arena->space);
 }
 
 void checkers_close(const struct arena *arena)
 {
+    TELL_SHADOW(arena, close(arena->space));
     TELL_VALGRIND(arena, VALGRIND_DESTROY_MEMPOOL(arena));
     tell_sanitizer(arena, __lsan_unregister_root_region, arena->space);
-    checkers_allow(arena, (struct range){arena->space.start, arena->touched});
+    checkers_allow(arena, (struct range){arena->space.start, arena_touched_end(arena)});
 }
 
 void checkers_look_away(const struct arena *arena)
 {
+    TELL_SHADOW(arena, look_away());
     TELL_VALGRIND(arena, VALGRIND_DISABLE_ERROR_REPORTING);
 }
 
 void checkers_look_back(const struct arena *arena)
 {
     TELL_VALGRIND(arena, VALGRIND_ENABLE_ERROR_REPORTING);
+    TELL_SHADOW(arena, look_back());
 }
 
 void checkers_allow(const struct arena *arena, struct range bytes)
@@ -64,8 +81,10 @@ void checkers_allow(const struct arena *arena, struct range bytes)
 
 void checkers_forbid(const struct arena *arena, struct range bytes)
 {
-    if (bytes.start < bytes.end)
-        TELL_VALGRIND(arena, (void)VALGRIND_MAKE_MEM_NOACCESS(bytes.start, range_length(bytes)));
+    if (bytes.start >= bytes.end)
+        return;
+    TELL_VALGRIND(arena, (void)VALGRIND_MAKE_MEM_NOACCESS(bytes.start, range_length(bytes)));
+    TELL_SHADOW(arena, forbid(bytes));
     tell_sanitizer(arena, __asan_poison_memory_region, bytes);
 }
 
@@ -73,23 +92,29 @@ void checkers_allocated(const struct arena *arena, const struct block_facts *blo
 {
     TELL_VALGRIND(arena, VALGRIND_MEMPOOL_ALLOC(arena, block->address, block->size));
     checkers_allow(arena, data_of(block));
+    TELL_SHADOW(arena, allocated(data_of(block), block->address));
 }
 
 void checkers_freed(const struct arena *arena, const struct block_facts *block)
 {
     TELL_VALGRIND(arena, VALGRIND_MEMPOOL_FREE(arena, block->address));
-    checkers_forbid(arena, data_of(block));
+    checkers_forbid(arena, words_of(block));
 }
 
-void checkers_resized(const struct arena *arena, uintptr_t from, const struct block_facts *block)
+void checkers_resized(const struct arena *arena, const struct block_facts *old,
+                      const struct block_facts *block)
 {
-    (void)from, (void)block; /* without Valgrind's headers */
-    TELL_VALGRIND(arena, VALGRIND_MEMPOOL_CHANGE(arena, from, block->address, block->size));
+    uintptr_t kept_end = block->address + min_size(old->size, block->size);
+    TELL_VALGRIND(arena, VALGRIND_MEMPOOL_CHANGE(arena, old->address, block->address, block->size));
+    checkers_forbid(arena, (struct range){kept_end, data_of(old).end});
+    checkers_allow(arena, (struct range){kept_end, data_of(block).end});
+    TELL_SHADOW(arena, forbid(words_of(old)));
+    TELL_SHADOW(arena, allocated(data_of(block), kept_end));
 }
 
 void checkers_suspend(const struct arena *arena)
 {
-    struct range touched = {arena->space.start, arena->touched};
+    struct range touched = {arena->space.start, arena_touched_end(arena)};
     tell_sanitizer(arena, __asan_unpoison_memory_region, touched);
 }
 
@@ -106,5 +131,6 @@ void checkers_resume(const struct arena *arena)
         tell_sanitizer(arena, __asan_poison_memory_region, (struct range){from, data.start});
         from = data.end;
     }
-    tell_sanitizer(arena, __asan_poison_memory_region, (struct range){from, arena->touched});
+    tell_sanitizer(arena, __asan_poison_memory_region,
+                   (struct range){from, arena_touched_end(arena)});
 }

@@ -1,13 +1,14 @@
-/* Tells Valgrind and AddressSanitizer which bytes of an annotated arena the program may use.
- * Without them, or for any other arena, every call does nothing. Hold the arena's lock. */
+/* Tells Valgrind, AddressSanitizer and the checks of rebuilt code which bytes of an arena the
+ * program may use, as far as its settings ask and they are there. Hold the arena's lock. */
 #pragma once
 
-#include "runtime/arena/arena.h"
+#include "runtime/arena/state.h"
 
-void checkers_open(const struct arena *arena);
+typedef bool arena_finder(void *arena, uintptr_t address, struct block_facts *block);
+void checkers_open(struct arena *arena, arena_finder *find);
 void checkers_close(const struct arena *arena);
 
-/* Valgrind watches our own code too, which has to touch the guards. Calls nest, by thread. */
+/* They watch our own code too, which has to touch the guards. These go round the lock, and nest. */
 void checkers_look_away(const struct arena *arena);
 void checkers_look_back(const struct arena *arena);
 
@@ -15,10 +16,11 @@ void checkers_look_back(const struct arena *arena);
 void checkers_allow(const struct arena *arena, struct range bytes);
 void checkers_forbid(const struct arena *arena, struct range bytes);
 
-/* The first two also allow and forbid the block's bytes; the third leaves that to the caller. */
+/* These also allow and forbid the block's bytes. */
 void checkers_allocated(const struct arena *arena, const struct block_facts *block);
 void checkers_freed(const struct arena *arena, const struct block_facts *block);
-void checkers_resized(const struct arena *arena, uintptr_t from, const struct block_facts *block);
+void checkers_resized(const struct arena *arena, const struct block_facts *old,
+                      const struct block_facts *block);
 
 /* Around a report, which copies guard bytes through calls that AddressSanitizer intercepts. */
 void checkers_suspend(const struct arena *arena);

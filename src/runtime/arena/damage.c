@@ -1,7 +1,7 @@
 #include "runtime/arena/damage.h"
 
 enum {
-    GUARDS_IN_SPAN = 3,
+    MOST_GUARDS = 4,
     /* How far from a live block a stray write into unused memory is still put down to it. */
     STRAY_REACH = 4096,
 };
@@ -31,11 +31,13 @@ static size_t list_guards(const struct arena *arena, const struct span *span, st
                                    {block.data - block.front, block.data},
                                    canary_word(canary_front_key(key))};
         guards[2] = one_word(DAMAGE_HEADER, bytes.start, header_word(block.size, false, key));
-        return GUARDS_IN_SPAN;
+        return 3;
     }
-    guards[0] = (struct guard){DAMAGE_POISON,
-                               {bytes.start, min_size(bytes.end, arena->touched)},
-                               poison_word(POISON_FREED, span->block.number)};
+    uint64_t poison = poison_word(POISON_FREED, span->block.number);
+    guards[0] = (struct guard){
+        DAMAGE_POISON, {max_size(bytes.start, arena->untouched.end), bytes.end}, poison};
+    guards[1] = (struct guard){
+        DAMAGE_POISON, {bytes.start, min_size(bytes.end, arena->untouched.start)}, poison};
     struct descriptor descriptor;
     if (span->state == SPAN_HELD) {
         descriptor = descriptor_of(bytes, NULL);
@@ -43,19 +45,20 @@ static size_t list_guards(const struct arena *arena, const struct span *span, st
         const struct hole *hole = holes_at(arena, bytes.start);
         descriptor = descriptor_of(hole_bytes(hole), hole->after);
     } else {
-        return 1;
+        return 2;
     }
-    guards[0].bytes.start += ARENA_DESCRIPTOR;
-    guards[1] = one_word(DAMAGE_LINK, bytes.start + HEADER_BYTES, descriptor.link);
-    guards[2] = one_word(DAMAGE_HEADER, bytes.start, descriptor.header);
-    return GUARDS_IN_SPAN;
+    guards[0].bytes.start = max_size(guards[0].bytes.start, bytes.start + ARENA_DESCRIPTOR);
+    guards[1].bytes.start += ARENA_DESCRIPTOR;
+    guards[2] = one_word(DAMAGE_LINK, bytes.start + HEADER_BYTES, descriptor.link);
+    guards[3] = one_word(DAMAGE_HEADER, bytes.start, descriptor.header);
+    return MOST_GUARDS;
 }
 
 /* Names the first damaged guard in `window`, and covers the changed bytes of them all. */
 static struct verdict inspect(const struct arena *arena, const struct span *span,
                               struct range window)
 {
-    struct guard guards[GUARDS_IN_SPAN];
+    struct guard guards[MOST_GUARDS];
     struct verdict verdict = {.damage = DAMAGE_NONE};
     for (size_t i = 0, count = list_guards(arena, span, guards); i < count; i++) {
         uintptr_t start = max_size(guards[i].bytes.start, window.start);
@@ -146,7 +149,7 @@ void damage_mend(const struct arena *arena, struct range spoiled)
 {
     for (const struct span *span = spans_at(arena, spoiled.start);
          span != NULL && span_bytes(span).start < spoiled.end; span = span->after) {
-        struct guard guards[GUARDS_IN_SPAN];
+        struct guard guards[MOST_GUARDS];
         for (size_t i = 0, count = list_guards(arena, span, guards); i < count; i++)
             pattern_fill(guards[i].bytes.start, range_length(guards[i].bytes), guards[i].word);
     }

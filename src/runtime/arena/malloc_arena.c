@@ -1,5 +1,6 @@
 #include "runtime/arena/malloc_arena.h"
 
+#include "runtime/arena/arena.h"
 #include "runtime/arena/space.h"
 #include "runtime/arena/view.h"
 

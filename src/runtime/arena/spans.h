@@ -3,7 +3,7 @@
  * its bytes are used again. Hold the arena's lock. */
 #pragma once
 
-#include "runtime/arena/arena.h"
+#include "runtime/arena/state.h"
 
 enum span_state { SPAN_FREE, SPAN_LIVE, SPAN_HELD /* in the quarantine */ };
 

@@ -15,14 +15,14 @@ enum {
 
 void vet_lock(struct arena *arena)
 {
-    lock_take(&arena->lock);
     checkers_look_away(arena);
+    lock_take(&arena->lock);
 }
 
 void vet_unlock(struct arena *arena)
 {
-    checkers_look_back(arena);
     lock_release(&arena->lock);
+    checkers_look_back(arena);
 }
 
 static void react(struct arena *arena, struct finding finding, const char *call)
@@ -140,9 +140,10 @@ void vet_walk(struct arena *arena, const char *call)
     const struct arena_totals *totals = &arena->totals;
     uintptr_t start = arena->space.start;
     if (arena->settings.walk == WALK_FULL) {
-        walk(arena, &start, SIZE_MAX, SIZE_MAX, call);
+        vet_all(arena, call);
     } else if (totals->frees <= THOROUGH_FREES && totals->live_blocks <= THOROUGH_BLOCKS) {
-        bool vast = arena->touched - start - totals->busy_bytes > THOROUGH_POISON;
+        size_t touched = range_length(arena->space) - range_length(arena->untouched);
+        bool vast = touched - totals->busy_bytes > THOROUGH_POISON;
         walk(arena, &start, SIZE_MAX, vast ? GLANCE_BYTES : SIZE_MAX, call);
     } else {
         if (!range_holds(arena->space, arena->walk_from))
@@ -151,11 +152,8 @@ void vet_walk(struct arena *arena, const char *call)
     }
 }
 
-size_t arena_check(struct arena *arena, const char *call)
+size_t vet_all(struct arena *arena, const char *call)
 {
-    vet_lock(arena);
     uintptr_t start = arena->space.start;
-    size_t findings = walk(arena, &start, SIZE_MAX, SIZE_MAX, call);
-    vet_unlock(arena);
-    return findings;
+    return walk(arena, &start, SIZE_MAX, SIZE_MAX, call);
 }

@@ -21,3 +21,6 @@ struct span *vet_pointer(struct arena *arena, uintptr_t pointer, const char *cal
 
 /* The walk that each free makes. It may report. */
 void vet_walk(struct arena *arena, const char *call);
+
+/* Every guard. Returns how many findings that gave. */
+size_t vet_all(struct arena *arena, const char *call);

@@ -1,7 +1,7 @@
 /* Questions about an arena. They are thread-safe, and only arena_next_free can report. */
 #pragma once
 
-#include "runtime/arena/arena.h"
+#include "runtime/arena/state.h"
 
 /* A whole block, guards included. One in the quarantine is not free. */
 struct arena_tile {

@@ -4,14 +4,18 @@
 #include "base/pages.h"
 #include "base/private_variables.h"
 #include "base/thread.h"
+#include "runtime/arena/journal.h"
 #include "runtime/courses/leftovers.h"
-#include "runtime/courses/mem_space.h"
 #include "runtime/courses/unwinder.h"
 #include "runtime/report/report.h"
 
+#include <dlfcn.h>
 #include <errno.h>
 #include <pthread.h>
 #include <stdlib.h>
+
+struct arena mem_arena, pool_arena;
+struct range library_space;
 
 static struct lock entry_lock;
 static THREAD_LOCAL unsigned depth;
@@ -66,6 +70,7 @@ static void start(void)
     if (getenv(VARIABLE_TRIAL) != NULL)
         options.fail = 0;
     secret_choose();
+    journal_start();
     /* This starts the process heap, if there is one. libunwind's malloc must not be what does, as
      * no file can be opened then. */
     pthread_atfork(before_fork, resume_parent, resume_child);
@@ -122,8 +127,24 @@ bool library_open(struct arena *arena, struct range space)
     arena->settings = arena_settings_from_options();
     /* A checker's marks would outlive a local array, and be held against later frames. */
     meet_thread();
-    arena->settings.annotated = !range_holds(this_thread.stack, space.start);
+    arena->settings.annotated = arena->settings.watched =
+        !range_holds(this_thread.stack, space.start);
+    journal_add((struct event){.size = range_length(space)});
     return arena_open(arena, space);
+}
+
+static uint32_t number_of(struct arena *arena, const void *pointer)
+{
+    struct block_facts block;
+    return pointer != NULL && arena_find_live(arena, pointer, &block) ? block.number : 0;
+}
+
+ptrdiff_t library_release(struct arena *arena, void *pointer, struct arena_call call)
+{
+    uint32_t number = number_of(arena, pointer);
+    if (number != 0)
+        journal_add((struct event){.released = number});
+    return arena_release(arena, pointer, call);
 }
 
 void *library_allocate(struct arena *arena, void *old, size_t size, struct arena_call call)
@@ -131,7 +152,11 @@ void *library_allocate(struct arena *arena, void *old, size_t size, struct arena
     uint64_t number = ++allocations;
     call.number = (uint32_t)number;
     bool injected = number == options.fail;
+    uint32_t old_number = number_of(arena, old);
     void *block = injected ? NULL : arena_resize(arena, old, size, call);
+    if (block != NULL || old == NULL)
+        journal_add((struct event){call.number, old_number, block == NULL ? JOURNAL_REFUSED : 0,
+                                   .size = size});
     if (block == NULL)
         report_failed_allocation((struct failed_allocation){call.stack, size, injected});
     return block;
@@ -148,7 +173,9 @@ static void finish(int status, void *unused)
 {
     (void)unused;
     /* The program's own space may have been a local array, or freed by now. */
-    bool still_there = mem_space_is_lasting(mem_arena.space.start);
+    Dl_info module;
+    bool still_there = range_holds(library_space, mem_arena.space.start) ||
+                       dladdr((void *)mem_arena.space.start, &module) != 0;
     /* If a signal handler that interrupted us has called exit, an arena may be half changed. */
     if (depth == 0) {
         library_enter();

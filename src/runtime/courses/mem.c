@@ -3,6 +3,7 @@
 #include "heapguard/mem_os.h"
 #include "heapguard/mem_space.h"
 
+#include "runtime/courses/aside.h"
 #include "runtime/courses/library.h"
 #include "runtime/report/report.h"
 
@@ -10,8 +11,6 @@
 #include <unistd.h>
 
 enum { MESSAGE_BYTES = 256 };
-
-struct arena mem_arena;
 
 static mem_fit_function_t *fit_handler;
 static bool logging;
@@ -77,6 +76,8 @@ EXPORT void mem_set_fit_handler(mem_fit_function_t *handler)
 EXPORT void *mem_alloc(size_t size)
 {
     struct arena_call call = library_call(__func__, &CALLER());
+    if (aside_is_for(NULL))
+        return aside_resize(NULL, size);
     enter();
     void *block = library_allocate(&mem_arena, NULL, size, call);
     log_call("mem_alloc(%zu) = %p\n", size, block);
@@ -87,6 +88,8 @@ EXPORT void *mem_alloc(size_t size)
 EXPORT void *mem_realloc(void *pointer, size_t size)
 {
     struct arena_call call = library_call(__func__, &CALLER());
+    if (aside_is_for(pointer))
+        return aside_resize(pointer, size);
     enter();
     void *block = library_allocate(&mem_arena, pointer, size, call);
     log_call("mem_realloc(%p, %zu) = %p\n", pointer, size, block);
@@ -97,15 +100,21 @@ EXPORT void *mem_realloc(void *pointer, size_t size)
 EXPORT void mem_free(void *pointer)
 {
     struct arena_call call = library_call(__func__, &CALLER());
+    if (aside_is_for(pointer)) {
+        aside_release(pointer);
+        return;
+    }
     enter();
     log_call("mem_free(%p)\n", pointer);
     if (pointer != NULL)
-        arena_release(&mem_arena, pointer, call);
+        library_release(&mem_arena, pointer, call);
     library_leave();
 }
 
 EXPORT size_t mem_get_size(void *pointer)
 {
+    if (aside_is_for(pointer))
+        return aside_size(pointer);
     library_enter();
     struct block_facts block;
     bool found = arena_find_live(&mem_arena, pointer, &block);

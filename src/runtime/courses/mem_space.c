@@ -1,22 +1,19 @@
-#include "runtime/courses/mem_space.h"
-
+/* The default space of mem.h's arena. */
 #include "heapguard/mem_space.h"
+
 #include "runtime/arena/space.h"
 #include "runtime/courses/library.h"
 #include "runtime/report/report.h"
 
-#include <dlfcn.h>
 #include <unistd.h>
-
-static struct range space;
 
 static struct range mapped_space(void)
 {
     library_enter();
     size_t bytes = arena_bytes_from_options();
-    if (space.start == 0)
-        space = space_map(bytes);
-    if (space.start == 0) {
+    if (library_space.start == 0)
+        library_space = space_map(bytes);
+    if (library_space.start == 0) {
         char buffer[128];
         struct text message = TEXT_OVER(buffer);
         text_format(&message, "heapguard: there is no memory for an arena of %zu bytes\n", bytes);
@@ -24,7 +21,7 @@ static struct range mapped_space(void)
         _exit(STATUS_BAD_USAGE);
     }
     library_leave();
-    return space;
+    return library_space;
 }
 
 /* Weak, so that the program's own definitions win in a static link too. */
@@ -36,10 +33,4 @@ EXPORT __attribute__((weak)) void *mem_space_get_addr(void)
 EXPORT __attribute__((weak)) size_t mem_space_get_size(void)
 {
     return mapped_space().end - mapped_space().start;
-}
-
-bool mem_space_is_lasting(uintptr_t address)
-{
-    Dl_info module;
-    return range_holds(space, address) || dladdr((void *)address, &module) != 0;
 }

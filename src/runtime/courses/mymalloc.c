@@ -4,6 +4,8 @@
 #include "runtime/courses/library.h"
 #include "runtime/report/report.h"
 
+enum { MESSAGE_BYTES = 256 };
+
 /* A bad pointer is an error that myfree can return. Damage is not. */
 static void react(const struct finding *finding)
 {
@@ -13,7 +15,12 @@ static void react(const struct finding *finding)
         report_and_return(finding);
 }
 
-struct arena pool_arena = {.settings.react = react};
+/* Before there is a pool too. */
+static void enter(void)
+{
+    library_enter();
+    pool_arena.settings.react = react;
+}
 
 static bool open_pool(size_t bytes)
 {
@@ -25,7 +32,7 @@ static bool open_pool(size_t bytes)
         return false;
     }
     pool_arena.settings.fit = FIT_BEST;
-    pool_arena.settings.react = react;
+    pool_arena.settings.splits_far_end = true;
     return true;
 }
 
@@ -37,11 +44,35 @@ EXPORT int initMemory(int nBytes)
     return opened ? nBytes : 0;
 }
 
+static void say_why_not(int bytes)
+{
+    size_t largest = 0;
+    struct arena_tile hole;
+    for (uintptr_t at = arena_first_free(&pool_arena); arena_tile_at(&pool_arena, at, &hole);
+         at = arena_next_free(&pool_arena, at, "mymalloc"))
+        largest = max_size(largest, hole.room);
+    char buffer[MESSAGE_BYTES];
+    struct text message = TEXT_OVER(buffer);
+    text_format(&message, "heapguard: mymalloc(%d) gives NULL: ", bytes);
+    if (bytes < 0)
+        text_add(&message, "a size cannot be negative\n");
+    else if (pool_arena.space.start == 0)
+        text_add(&message, "there is no pool. Call initMemory first\n");
+    else if (largest > 0 && (size_t)bytes <= largest)
+        text_add(&message, "the option fail asks for that\n");
+    else
+        text_format(&message, "not enough memory. The largest free block has room for %zu bytes\n",
+                    largest);
+    report_print(&message);
+}
+
 EXPORT void *mymalloc(int nBytes)
 {
     struct arena_call call = library_call(__func__, &CALLER());
-    library_enter();
+    enter();
     void *block = nBytes >= 0 ? library_allocate(&pool_arena, NULL, (size_t)nBytes, call) : NULL;
+    if (block == NULL)
+        say_why_not(nBytes);
     library_leave();
     return block;
 }
@@ -49,15 +80,15 @@ EXPORT void *mymalloc(int nBytes)
 EXPORT int myfree(void *p)
 {
     struct arena_call call = library_call(__func__, &CALLER());
-    library_enter();
-    int size = p != NULL ? (int)arena_release(&pool_arena, p, call) : -1;
+    enter();
+    int size = p != NULL ? (int)library_release(&pool_arena, p, call) : -1;
     library_leave();
     return size;
 }
 
 EXPORT int freeMemory(void)
 {
-    library_enter();
+    enter();
     struct range space = pool_arena.space;
     if (space.start != 0) {
         arena_check(&pool_arena, __func__);
