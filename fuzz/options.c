@@ -1,4 +1,5 @@
 /* Any list of options is refused in inert words, or survives being written and read again. */
+#include "base/options.h"
 #include "base/option_table.h"
 
 #include <stdlib.h>

@@ -5,7 +5,8 @@
 #include <inttypes.h>
 #include <string.h>
 
-#define FIELD(field) .offset = offsetof(struct options, field), .bytes = sizeof options.field
+#define FIELD(field)                                                                               \
+    .offset = offsetof(struct options, field), .bytes = sizeof((struct options *)NULL)->field
 #define GIVEN(field) .given_offset = offsetof(struct options, field)
 #define LARGEST_SIZE ((int64_t)(1024 * GIB))
 #define LONGEST_TIMEOUT 1000000

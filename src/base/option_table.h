@@ -1,7 +1,8 @@
 /* The one table of options, for the code that parses, prints and explains them. */
 #pragma once
 
-#include "base/options.h"
+#include "base/option_values.h"
+#include "base/text.h"
 
 enum option_type {
     OPTION_CHOICE, /* the field holds the index of a word of `values` */

@@ -29,7 +29,7 @@ static const struct {
     {"trap", FATAL, SIGILL, MARK_FAULT, "reached a trap"},
     {"past_the_end_of_a_file", FATAL, SIGBUS, MARK_FAULT, "mapped file has no data"},
     {"misaligned", "wild-access", SIGSEGV, MARK_FAULT, "not a multiple of 16"},
-    {"stack_protector", "local-overflow", SIGABRT, 0, "greet_guarded"},
+    {"stack_protector", "local-overflow", SIGABRT, 0, "Countess of Lovelace"},
     {"fortified", FATAL, SIGABRT, MARK_FAULT, "before it could overflow"},
     {"text_over_the_return_address", "wild-access", SIGSEGV, 0,
      "put text over the return address of greet"},
@@ -77,6 +77,17 @@ TEST(a_death_in_a_child_changes_no_status_and_no_output)
     ck_assert_str_eq(divides.out, "once\n");
 }
 
+static const char *const unset[] = {"unset_pointer_after_printf", "unset_pointer_after_malloc",
+                                    "unset_pointer_after_strcpy"};
+
+TEST_EACH(what_we_leave_on_the_stack_hides_no_crash, COUNT_OF(unset))
+{
+    assert_silent(run_corrected(named(unset[_i], NULL)));
+    struct outcome outcome = run_wrong(named(unset[_i], NULL));
+    ck_assert_int_eq(outcome.status, SEGFAULTED);
+    assert_contains(outcome.err, "in store_through_unset_pointer");
+}
+
 static const struct {
     const char *name, *options;
 } covered[] = {{"assertion", ""}, {"division", "--exit-code=9"}};
@@ -89,4 +100,15 @@ TEST(a_death_keeps_the_coverage_data)
         run("rm -f *.gcda; heapguard run %s ./p %s wrong", covered[i].options, covered[i].name);
         must_run("gcov -t p-deaths.gcda | grep -E '^ +1\\*?:.*SCENARIO\\(%s\\)'", covered[i].name);
     }
+}
+
+TEST(a_smashed_frame_names_its_array_and_not_its_closing_brace)
+{
+    struct outcome outcome = run_wrong(named("text_over_the_return_address", NULL));
+    json_t *finding = only_finding(outcome, "wild-access");
+    ck_assert_str_eq(string_at(finding, "when"), "later");
+    ck_assert_str_eq(string_at(finding, "signal.cause"), "return");
+    assert_contains(outcome.err, "copy, of 8 bytes");
+    assert_contains(outcome.err, "heapguard cc");
+    assert_lacks(outcome.err, "| }");
 }

@@ -84,3 +84,33 @@ TEST(an_interruption_that_the_program_handles_is_its_own)
     (void)signal(SIGINT, SIG_DFL);
     assert_silent(run_corrected(named("handles_its_interruption", "--interrupt")));
 }
+
+static const struct {
+    const char *name, *words;
+    long count;
+} left_open[] = {
+    {"descriptors_in_a_loop", "open on /dev/null", 3},
+    {"file", "Call fclose", 1},
+    {"directory", "Call closedir", 1},
+    {"one_end_of_a_pipe", "Call close", 1},
+};
+
+TEST_EACH(what_is_left_open_is_told_once_at_its_line, COUNT_OF(left_open))
+{
+    struct scenario scenario = named(left_open[_i].name, "--handles --leaks=all");
+    assert_silent(run_corrected(scenario));
+    struct outcome outcome = run_wrong(scenario);
+    json_t *finding = only_finding(outcome, "descriptor-leak");
+    ck_assert_int_eq(outcome.status, FINDINGS_STATUS);
+    ck_assert_int_eq(number_at(finding, "descriptor.count"), left_open[_i].count);
+    assert_marked_line(finding, scenario, "alloc");
+    assert_contains(outcome.err, left_open[_i].words);
+}
+
+TEST(descriptors_count_only_on_request_and_never_if_inherited)
+{
+    assert_silent(run_wrong(named("descriptors_in_a_loop", NULL)));
+    struct scenario scenario = named("file", "--handles");
+    scenario.before = "exec 7</dev/null;";
+    assert_silent(run_corrected(scenario));
+}

@@ -1,4 +1,5 @@
 /* Reading and writing lists of options, and that the manual keeps up with their table. */
+#include "base/options.h"
 #include "base/option_table.h"
 #include "tests/support/outcome.h"
 

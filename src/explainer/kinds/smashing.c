@@ -109,7 +109,7 @@ static const char *text_in_frame(const struct story *story)
 bool told_smashed_frame(FILE *headline, FILE *details, const struct story *story)
 {
     const struct finding *finding = story->finding;
-    if (finding->signal.cause != CAUSE_RETURN && finding->signal.cause != CAUSE_STACK_PROTECTOR)
+    if (!finding_is_of_smashed_frame(finding))
         return false;
     /* Once it has jumped to the bad address, nothing says which function it was. */
     const struct place *place = story->fault != NULL ? lead_of(story->fault) : NULL;

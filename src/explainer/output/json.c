@@ -161,8 +161,7 @@ char *json_line_of(const struct story *story, const char *report)
     };
     const struct finding *finding = story->finding;
     bool later = finding_is_later(finding) || story_string_was_overrun(story) ||
-                 finding->signal.cause == CAUSE_RETURN ||
-                 finding->signal.cause == CAUSE_STACK_PROTECTOR;
+                 finding_is_of_smashed_frame(finding);
     json_t *object = granted(json_pack(
         "{si ss ss ss so si}", "format", JSON_FORMAT, "kind", kind_name(finding->kind), "severity",
         finding->warning ? "warning" : "error", "when", later ? "later" : "at-access", "message",

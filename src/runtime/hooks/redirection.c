@@ -1,7 +1,7 @@
 /* Tells the reports when the program moves its stderr on purpose. A file that merely takes
  * descriptor 2 after it was closed holds the program's data, and must get no report. */
 #include "runtime/leaks/descriptors.h"
-#include "runtime/libc/real.h"
+#include "runtime/libc/checks.h"
 #include "runtime/report/report.h"
 
 #include <stdio.h>
@@ -36,10 +36,14 @@ REPLACE(int, dup3, int from, int to, int flags)
 
 REPLACE(FILE *, freopen, const char *path, const char *mode, FILE *stream)
 {
+    if (path != NULL)
+        check_name("freopen", path);
     return after_reopening(REAL(freopen)(path, mode, stream), &CALLER());
 }
 
 REPLACE(FILE *, freopen64, const char *path, const char *mode, FILE *stream)
 {
+    if (path != NULL)
+        check_name("freopen", path);
     return after_reopening(REAL(freopen64)(path, mode, stream), &CALLER());
 }

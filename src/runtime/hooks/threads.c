@@ -5,7 +5,7 @@
 #include "runtime/hooks/masks.h"
 #include "runtime/hooks/signal_stack.h"
 #include "runtime/leaks/ended.h"
-#include "runtime/libc/real.h"
+#include "runtime/libc/checks.h"
 #include "runtime/variables/thread_stack.h"
 
 #include <pthread.h>
@@ -55,20 +55,28 @@ void threads_begin(bool on_libcs_stack)
 }
 
 /* A thread's result can be reached until it is joined or detached. */
-#define REPLACE_COLLECTOR(name, parameters, values)                                                \
-    REPLACE(int, name, pthread_t thread UNPACK parameters)                                         \
+static int after_collecting(pthread_t thread, int error)
+{
+    if (error == 0)
+        ended_note_collected(thread);
+    return error;
+}
+
+REPLACE(int, pthread_detach, pthread_t thread)
+{
+    return after_collecting(thread, REAL(pthread_detach)(thread));
+}
+
+#define REPLACE_JOIN(name, parameters, values)                                                     \
+    REPLACE(int, name, pthread_t thread, void **result UNPACK parameters)                          \
     {                                                                                              \
-        int error = REAL(name)(thread UNPACK values);                                              \
-        if (error == 0)                                                                            \
-            ended_note_collected(thread);                                                          \
-        return error;                                                                              \
+        if (result != NULL)                                                                        \
+            check_write(#name, result, sizeof *result);                                            \
+        return after_collecting(thread, REAL(name)(thread, result UNPACK values));                 \
     }
 
-REPLACE_COLLECTOR(pthread_detach, (), ())
-REPLACE_COLLECTOR(pthread_join, (, void **result), (, result))
-REPLACE_COLLECTOR(pthread_tryjoin_np, (, void **result), (, result))
-REPLACE_COLLECTOR(pthread_timedjoin_np, (, void **result, const struct timespec *limit),
-                  (, result, limit))
-REPLACE_COLLECTOR(pthread_clockjoin_np,
-                  (, void **result, clockid_t clock, const struct timespec *limit),
-                  (, result, clock, limit))
+REPLACE_JOIN(pthread_join, (), ())
+REPLACE_JOIN(pthread_tryjoin_np, (), ())
+REPLACE_JOIN(pthread_timedjoin_np, (, const struct timespec *limit), (, limit))
+REPLACE_JOIN(pthread_clockjoin_np, (, clockid_t clock, const struct timespec *limit),
+             (, clock, limit))

@@ -225,7 +225,7 @@ SCENARIO(parent_ignores_a_failed_assertion)
     wait(NULL);
 }
 
-static void scan_into_unset_pointer(void)
+static void store_through_unset_pointer(void)
 {
     static int number;
     int *count;
@@ -237,11 +237,19 @@ static void scan_into_unset_pointer(void)
 SCENARIO(unset_pointer_after_printf)
 {
     printf("%s", "");
-    scan_into_unset_pointer();
+    store_through_unset_pointer();
 }
 
 SCENARIO(unset_pointer_after_malloc)
 {
     free(malloc(1));
-    scan_into_unset_pointer();
+    store_through_unset_pointer();
+}
+
+SCENARIO(unset_pointer_after_strcpy)
+{
+    char *copy = malloc(8);
+    strcpy(copy, "text");
+    store_through_unset_pointer();
+    free(copy);
 }
