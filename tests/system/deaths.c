@@ -112,3 +112,12 @@ TEST(a_smashed_frame_names_its_array_and_not_its_closing_brace)
     assert_contains(outcome.err, "heapguard cc");
     assert_lacks(outcome.err, "| }");
 }
+
+TEST(an_assertion_in_a_child_is_reported_if_nobody_can_expect_it)
+{
+    struct scenario scenario = named("parent_ignores_a_failed_assertion", NULL);
+    assert_silent(run_corrected(scenario));
+    struct outcome outcome = run_wrong(scenario);
+    assert_marked_line(only_finding(outcome, "failed-assertion"), scenario, "fault");
+    ck_assert_int_eq(outcome.status, 0);
+}

@@ -38,6 +38,13 @@ bool exit_is_running(const struct caller *caller)
     return false;
 }
 
+static bool wants_leak_check(void)
+{
+    /* The child of a fork answers only for its own blocks, and often has none. */
+    bool has_blocks = !__libc_single_threaded || own_numbers.last != numbers_inherited;
+    return has_blocks && options.leaks != LEAKS_OFF && (options.arena == 0 || options.leaks_given);
+}
+
 /* False if they could not all be looked for. */
 static bool check_leftovers(struct range entered_through, const ucontext_t *interrupted)
 {
@@ -46,7 +53,7 @@ static bool check_leftovers(struct range entered_through, const ucontext_t *inte
         return true;
     bool skipped = false;
     bool was_busy = thread_enter();
-    if (options.leaks != LEAKS_OFF && (options.arena == 0 || options.leaks_given))
+    if (wants_leak_check())
         leaks_check((struct leak_check){options.leaks, true, entered_through, numbers_inherited,
                                         interrupted, &skipped});
     descriptors_report();

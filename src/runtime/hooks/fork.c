@@ -5,6 +5,7 @@
 #include "base/thread.h"
 #include "base/waiting.h"
 #include "runtime/arena/malloc_arena.h"
+#include "runtime/heap/inherited.h"
 #include "runtime/heap/lane.h"
 #include "runtime/hooks/numbers.h"
 #include "runtime/hooks/observers.h"
@@ -66,6 +67,7 @@ static void in_parent(void)
         release_locks();
     if (holding != HOLDING_NONE)
         _IO_list_unlock();
+    inherited_after_fork(false);
 }
 
 static void in_child(void)
@@ -77,6 +79,7 @@ static void in_child(void)
     if (!this_thread.busy)
         report_unlock(true);
     hooks_process = getpid();
+    inherited_after_fork(true);
     numbers_after_fork();
     observers_after_fork();
     timeout_after_fork();

@@ -1,5 +1,6 @@
 #include "runtime/leaks/marker.h"
 
+#include "arch/machine.h"
 #include "base/pages.h"
 
 #include <sys/syscall.h>
@@ -7,7 +8,7 @@
 
 enum { PAGES_AT_ONCE = 128, FEWEST_PAGES_TO_ASK_ABOUT = 16 };
 /* A program may keep a tag in the others, as NaN-boxing does. */
-#define ADDRESS_BITS (((uintptr_t)1 << 48) - 1)
+#define ADDRESS_BITS (((uintptr_t)1 << ARCH_ADDRESS_BITS) - 1)
 #define PAGE_PRESENT_OR_SWAPPED ((uint64_t)3 << 62)
 #define PAGE_OF_A_FILE ((uint64_t)1 << 61)
 /* A shared mapping larger than this is a data file, and only its touched pages are read. */
