@@ -53,6 +53,12 @@ struct surroundings {
     size_t command_line_bytes;             /* 0 if they did not fit */
 };
 
+/* The latest local that was warned of for having no value, in case the program dies of it. */
+struct warned {
+    struct variable_facts variable;
+    uint64_t line; /* as in the conclusion */
+};
+
 enum topic {
     TOPIC_FINDING, /* one, which has just happened */
     TOPIC_LEAKS,   /* a list, of what the program has left behind */
@@ -74,11 +80,11 @@ struct question {
     struct range stack; /* of the thread that asks */
     uint64_t block_key; /* of the canaries of the first finding's block */
     struct failed_allocation failure;
+    struct warned warned;
 
     struct patterns suppressions;
     size_t frames_stored; /* at most, of an allocation or a free */
     int64_t watch;
-    bool malloc_uses_arena;
     bool wants_json, wants_color;
     size_t columns; /* of the terminal that the text goes to, or 0 */
 };
@@ -107,6 +113,7 @@ struct conclusion {
     size_t told;   /* findings that were not suppressed, harmless or repeats */
     size_t errors; /* those of them that are no warnings */
     uint64_t key;  /* equal for findings that a reader would call the same */
+    uint64_t line; /* equal for findings on one line */
 };
 
 /* Differs between builds that might not understand each other. */

@@ -131,13 +131,11 @@ TEST_EACH(a_local_or_a_macro_hides_no_use, 2)
     ck_assert_uint_eq(json_array_size(outcome.findings), 8);
 }
 
-TEST(without_its_source_a_load_is_never_an_error)
+TEST(without_its_source_a_copy_is_still_no_finding)
 {
     write_file("copy.c", "#include <stdlib.h>\nint main(void) {\n"
-                         "struct { int x, y; } *points = malloc(2 * sizeof *points);\n"
-                         "points[0] = points[1];\nfree(points); }\n");
-    struct outcome outcome =
-        must_run("heapguard cc -g copy.c -o copy; rm copy.c; heapguard run --uninit=error ./copy");
-    ck_assert_str_eq(string_at(only_finding(outcome, "uninitialized-read"), "severity"), "warning");
-    assert_contains(outcome.err, "only copies");
+                         "int *numbers = malloc(2 * sizeof *numbers);\n"
+                         "numbers[0] = numbers[1];\nfree(numbers); }\n");
+    assert_silent(run("HEAPGUARD_CC=clang heapguard cc copy.c -o copy; rm copy.c; "
+                      "heapguard run --uninit=error ./copy"));
 }

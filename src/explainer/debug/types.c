@@ -111,19 +111,6 @@ struct type type_inner(struct type type)
                                                                   : (struct type){0};
 }
 
-bool type_has_bit_field(struct type type)
-{
-    Dwarf_Die child;
-    if (!type_is_struct(type) || !peel(&type))
-        return false;
-    EACH_CHILD (child, &type.entry) {
-        if (dwarf_tag(&child) == DW_TAG_member && !dwarf_hasattr(&child, DW_AT_declaration) &&
-            (dwarf_hasattr(&child, DW_AT_bit_size) || type_has_bit_field(type_of(&child))))
-            return true;
-    }
-    return false;
-}
-
 bool type_ends_in_open_array(struct type type)
 {
     struct type last = {0};

@@ -40,7 +40,6 @@ size_t type_size(struct type type);
 bool type_is_pointer(struct type type);
 bool type_is_struct(struct type type); /* or a union */
 bool type_is_array(struct type type);
-bool type_has_bit_field(struct type type);
 
 /* Such a struct heads a block that is meant to be larger than it is. */
 bool type_ends_in_open_array(struct type type);

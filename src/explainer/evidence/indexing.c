@@ -27,6 +27,8 @@ static enum fit fit_of(const struct story *story, const struct subscript *subscr
     int64_t index = 0;
     bool has_array = array.state == VALUE_KNOWN;
     bool has_index = indexing_read(&subscript->index, &index);
+    if (type_is_struct(subscript->array.declared))
+        return has_index && index == indexing_of_access(story) ? FIT_POSSIBLE : FIT_NONE;
     if (subscript->array.element.size != story->element.size ||
         (has_array && array.bits != finding_object(story->finding).start) ||
         (has_index && index != indexing_of_access(story)))

@@ -65,6 +65,10 @@ static void read_statement(struct story *story)
         if (finding->kind == KIND_UNINITIALIZED_READ && finding->variable.address == 0 &&
             variable->name == declaration->name)
             story->values[i].state = VALUE_UNSET;
+        /* The line does not name it, so it is shown only if it is to blame. */
+        if (variable->name == string_keep("this") && !value_points_to(&story->values[i], 0) &&
+            !value_points_to(&story->values[i], finding_whole(finding).start))
+            story->values[i].state = VALUE_UNCERTAIN;
     }
 }
 
@@ -113,7 +117,6 @@ struct story *inquiry_into(const struct finding *given)
     if (finding->kind == KIND_NULL_DEREFERENCE)
         story->failure = trail_of_allocation(question.failure.stack, -1);
     subject_describe(story);
-    story->subscript = indexing_find(story);
     doubt_optimised_indexes(story);
     return story;
 }

@@ -45,9 +45,9 @@ struct place place_of_datum(uintptr_t address)
 {
     struct place place = place_of(memory_spot(address), true);
     const char *name = or_empty(symbol_of(&place));
-    /* clang calls a function's static variable "main.table". */
+    /* clang calls a function's static variable "main.table", and a literal ".str". */
     size_t length = strcspn(name, ".@");
-    if (name[length] == '.' && isalpha((unsigned char)name[length + 1]))
+    if (length > 0 && name[length] == '.' && isalpha((unsigned char)name[length + 1]))
         name += length + 1;
     name_by_symbol(&place, name);
     return place;

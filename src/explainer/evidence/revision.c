@@ -59,6 +59,40 @@ static const struct variable *stale_pointer(const struct story *story)
     return stale;
 }
 
+/* Whether the statement's access goes where the local `name` says. */
+static bool steers_access(const struct story *story, const char *name)
+{
+    const struct statement *statement = &story->statement;
+    for (size_t i = 0; i < statement->variable_count; i++)
+        if (statement->variables[i].name == name && statement->variables[i].type == VALUE_POINTER)
+            return true;
+    for (size_t i = 0; i < statement->subscript_count; i++)
+        if (name_is_in(name, statement->subscripts[i].index.text))
+            return true;
+    return false;
+}
+
+/* A crash on the very line that was warned of is that mistake again. */
+static void link_to_warning(struct story *story)
+{
+    struct finding *finding = story->finding;
+    struct variable_facts warned = question.warned.variable;
+    if (finding->warning || warned.storage == STORAGE_NONE ||
+        question.warned.line != trail_key(story->fault))
+        return;
+    memory_fetch_name(&warned.name);
+    memory_fetch_name(&warned.file);
+    bool is_crash = finding->kind == KIND_WILD_ACCESS || finding->kind == KIND_NULL_DEREFERENCE;
+    if (is_crash && steers_access(story, warned.name.bytes)) {
+        finding->kind = KIND_UNINITIALIZED_READ;
+        finding->evidence = EVIDENCE_USE;
+        finding->variable = warned;
+        finding->access = (struct access){ACCESS_READ, warned.address, .size = warned.size};
+    }
+    story->was_warned_of = finding->kind == KIND_UNINITIALIZED_READ &&
+                           finding->variable.name.bytes == warned.name.bytes;
+}
+
 void revision_apply(struct story *story)
 {
     struct finding *finding = story->finding;
@@ -79,4 +113,5 @@ void revision_apply(struct story *story)
             .variable = {STORAGE_LOCAL, .name = {stale->name}, .size = sizeof(void *)},
             .context = finding->context,
         };
+    link_to_warning(story);
 }

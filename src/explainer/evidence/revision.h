@@ -1,5 +1,5 @@
 /* The library names a kind from an address alone. The variables on the line may show that the
- * address is where it is only by chance. */
+ * address is where it is only by chance, or through a value that was never set. */
 #pragma once
 
 #include "explainer/evidence/story.h"

@@ -43,12 +43,6 @@ bool story_fence_came_late(const struct story *story)
            canary_is_broken(end, align_up(end, SURELY_CANARY), question.block_key);
 }
 
-bool story_may_be_a_copy(const struct story *story)
-{
-    return finding_may_be_a_copy(story->finding) &&
-           (story->fault == NULL || story->fault->source != SOURCE_READ);
-}
-
 bool story_stack_holds(const struct story *story, uintptr_t address)
 {
     const struct backtrace *stack = story->fault != NULL ? story->fault->backtrace : NULL;

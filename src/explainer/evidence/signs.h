@@ -12,9 +12,6 @@ bool story_start_was_overrun(const struct story *story);
 /* Whether the canary shows that writing had gone past the block's end before a fence was hit. */
 bool story_fence_came_late(const struct story *story);
 
-/* Whether it is a load of unset bytes, with no source to tell whether it is a harmless copy. */
-bool story_may_be_a_copy(const struct story *story);
-
 /* Whether `address` lies in the stack of the thread at fault, or in a local that rebuilt code keeps
  * elsewhere. */
 bool story_stack_holds(const struct story *story, uintptr_t address);

@@ -7,6 +7,7 @@
 
 struct story {
     struct finding *finding;
+    bool was_warned_of;   /* the report before was a warning about this variable on this line */
     enum kind first_kind; /* as the library named it, before any revision */
 
     /* NULL where there is none. */
@@ -28,7 +29,7 @@ struct story {
     struct value values[LINE_VARIABLES]; /* of its variables */
     const char *call;       /* the function at fault, as the source calls it, escaped; or "" */
     const char *array_name; /* of finding_object: "marks", "grid[2]", "table[1].name"; or NULL */
-    struct element element; /* of finding_object; of a whole array of arrays, the innermost */
+    struct element element; /* of finding_object */
     const struct subscript *subscript; /* the one that made the access, or NULL */
 
     /* The later stages add these. */

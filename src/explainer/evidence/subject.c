@@ -1,5 +1,7 @@
 #include "explainer/evidence/subject.h"
 
+#include "explainer/evidence/indexing.h"
+
 /* The pointer that the statement uses says more than the one that the allocation was stored in. */
 static struct element element_by_pointer(const struct story *story, uintptr_t start)
 {
@@ -18,18 +20,25 @@ static struct element element_of_whole(const struct story *story)
     if (story->finding->variable.storage == STORAGE_LITERAL)
         return character;
     if (type.has_entry)
-        return type_is_array(type) ? type_innermost_element(type) : (struct element){0};
+        return type_is_array(type) ? type_element(type) : (struct element){0};
     return element_by_pointer(story, finding_whole(story->finding).start);
+}
+
+/* A variable-length array has no size of its own to be known by. */
+static struct piece piece_of_variable(const struct story *story, uintptr_t address, size_t size)
+{
+    struct range whole = finding_whole(story->finding);
+    if (!range_holds(whole, address) || (address == whole.start && size >= range_length(whole) &&
+                                         type_is_array(story->declaration.type)))
+        return (struct piece){"", story->declaration.type};
+    return type_piece_at(story->declaration.type, address - whole.start, size);
 }
 
 const char *subject_piece_at(const struct story *story, uintptr_t address, size_t size)
 {
-    const struct declaration *declaration = &story->declaration;
-    struct range whole = finding_whole(story->finding);
-    if (declaration->name == NULL || !range_holds(whole, address))
-        return declaration->name;
-    return string_format("%s%s", declaration->name,
-                         type_piece_at(declaration->type, address - whole.start, size).path);
+    const char *name = story->declaration.name;
+    return name != NULL ? string_format("%s%s", name, piece_of_variable(story, address, size).path)
+                        : NULL;
 }
 
 static void describe_part(struct story *story)
@@ -37,22 +46,28 @@ static void describe_part(struct story *story)
     const struct part_facts *part = &story->finding->part;
     struct range bytes = finding_object(story->finding);
     uint64_t offset = bytes.start - finding_whole(story->finding).start;
-    struct type whole = story->declaration.type;
-    if (!whole.has_entry && story->element.size != 0) {
-        whole = story->element.type;
-        offset %= story->element.size;
+    struct type array = {0};
+    story->array_name = part->name.bytes;
+    if (story->declaration.type.has_entry) {
+        array = piece_of_variable(story, bytes.start, range_length(bytes)).type;
+        story->array_name = subject_piece_at(story, bytes.start, range_length(bytes));
+    } else if (story->element.size != 0) {
+        array =
+            type_piece_at(story->element.type, offset % story->element.size, range_length(bytes))
+                .type;
     }
-    struct type array = type_piece_at(whole, offset, range_length(bytes)).type;
-    /* Failing that, the line may name the array itself. */
-    for (size_t i = 0; !type_is_array(array) && i < story->statement.variable_count; i++)
-        if (story->values[i].address == bytes.start)
-            array = story->statement.variables[i].declared;
+    /* Best of all is the array as the line spells it. */
+    for (size_t i = 0; i < story->statement.variable_count; i++) {
+        const struct variable *variable = &story->statement.variables[i];
+        if (variable->type == VALUE_ARRAY && story->values[i].address == bytes.start &&
+            variable->size == range_length(bytes)) {
+            array = variable->declared;
+            story->array_name = variable->name;
+        }
+    }
     story->element = type_is_array(array) ? type_element(array) : (struct element){0};
     if (story->element.size == 0 || (part->indexed && story->element.size != part->element_size))
         story->element = (struct element){.size = part->element_size};
-    story->array_name = story->declaration.type.has_entry
-                            ? subject_piece_at(story, bytes.start, range_length(bytes))
-                            : part->name.bytes;
 }
 
 void subject_describe(struct story *story)
@@ -61,4 +76,5 @@ void subject_describe(struct story *story)
     story->array_name = story->declaration.name;
     if (finding_is_about_part(story->finding))
         describe_part(story);
+    story->subscript = indexing_find(story);
 }

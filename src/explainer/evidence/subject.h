@@ -3,7 +3,8 @@
 
 #include "explainer/evidence/story.h"
 
-/* Sets the story's `element` and `array_name`, from its declaration, allocation and values. */
+/* Sets the story's `element`, `array_name` and `subscript`, from its declaration, its allocation
+ * and its statement. */
 void subject_describe(struct story *story);
 
 /* The piece of the story's variable that some bytes make up, as "marks[2]" or "table[1].name". It

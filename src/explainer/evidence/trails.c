@@ -2,8 +2,8 @@
 
 #include "explainer/program/facts.h"
 #include "explainer/program/library.h"
-#include "explainer/source/loads.h"
 #include "explainer/source/statement.h"
+#include "explainer/source/uses.h"
 #include "explainer/support/allocate.h"
 #include "explainer/support/memo.h"
 #include "explainer/support/strings.h"
@@ -16,6 +16,17 @@ bool trail_repeats(const struct trail *trail, size_t index)
         if (place_same_line(&trail->places[i], &trail->places[index]))
             return true;
     return false;
+}
+
+uint64_t trail_key(const struct trail *trail)
+{
+    if (trail == NULL)
+        return 0;
+    const struct place *place = lead_of(trail);
+    uint64_t key = key_with(0, place->line != 0 ? place->line : place->offset);
+    for (const char *each = or_empty(place->line != 0 ? place->file : place->module); *each; each++)
+        key = key_with(key, (unsigned char)*each);
+    return key;
 }
 
 const char *trail_callee(const struct trail *trail)
@@ -140,6 +151,17 @@ static bool passes_size_on(const struct allocation *allocation)
            strchr(allocation->size, '+') == NULL;
 }
 
+/* A container of C++ gets its block from a function that returns a pointer to its elements. */
+static struct element element_of_container(const struct trail *trail)
+{
+    struct scope scope;
+    for (const struct place *place = trail->places; place < lead_of(trail); place++)
+        if (place->line != 0 && place->function == string_keep("allocate") &&
+            place_scope(place, &scope))
+            return type_element(type_of(scope_function(&scope)));
+    return (struct element){0};
+}
+
 struct trail *trail_of_allocation(stack_id stack, int64_t byte)
 {
     struct trail *trail = trail_of_stack(stack);
@@ -153,6 +175,9 @@ struct trail *trail_of_allocation(stack_id stack, int64_t byte)
         if (outer.element.class != ELEMENT_UNKNOWN)
             trail->allocation = outer;
     }
+    struct element contained = element_of_container(trail);
+    if (contained.class != ELEMENT_UNKNOWN)
+        trail->allocation = (struct allocation){.element = contained};
     return trail;
 }
 
@@ -161,15 +186,13 @@ void trail_read_statement(const struct trail *trail, struct running running, str
     const struct place *lead = lead_of(trail);
     struct scope scope;
     const struct source *source = source_at(lead, &scope);
-    /* The templates in the system's headers copy whatever they are given. */
-    into->may_load_unset = lead->line != 0 && trail->lead > 0 && lead[-1].line != 0;
-    if (source == NULL)
+    if (source == NULL || source->state != SOURCE_READ)
         return;
     struct span statement = tokens_of_statement(source->tokens, scope.line);
-    into->may_load_unset |= loads_may_be_unset(&scope, statement);
-    into->only_copies = loads_only_copy(&scope, statement);
     running.frame = &trail->backtrace->frames[lead->frame];
     running.bias = lead->bias;
-    if (source->state == SOURCE_READ)
-        statement_explain(&scope, running, statement, into);
+    statement_explain(&scope, running, statement, into);
+    /* The templates in the system's headers copy whatever they are given. */
+    into->uses_what_it_loads =
+        (trail->lead == 0 || lead[-1].line == 0) && uses_are_evident(&scope, statement);
 }

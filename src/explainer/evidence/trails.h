@@ -46,6 +46,9 @@ void trail_read_statement(const struct trail *trail, struct running running,
 /* Whether the line of a place comes again further out. */
 bool trail_repeats(const struct trail *trail, size_t index);
 
+/* Equal for trails that lead with the same line. The trail may be NULL. */
+uint64_t trail_key(const struct trail *trail);
+
 /* The `callee` of the user's innermost place, or "". The trail may be NULL. */
 const char *trail_callee(const struct trail *trail);
 

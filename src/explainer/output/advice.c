@@ -41,15 +41,10 @@ static const char *add_way_to_line(FILE *out, const struct finding *finding)
     int64_t watch = finding->block.number;
     if (finding_offset(finding) < 0 && !finding->block.freed)
         watch = -watch;
-    /* Threads race for block numbers. And a watch that is on already has evidently not helped. */
-    bool can_watch = question.is_single_threaded && question.watch != watch;
-    if (finding->block.in_arena) {
-        fputs("To see the line that did it, ", out);
-        if (question.malloc_uses_arena)
-            fputs("run without the arena option, or if the program calls the arena itself, ", out);
-        fputs("run the program under valgrind, or build it with -fsanitize=address.", out);
-        return NULL;
-    }
+    /* Threads race for block numbers, a watch that is on already has evidently not helped, and an
+     * arena has no guard pages. */
+    bool can_watch =
+        question.is_single_threaded && question.watch != watch && !finding->block.in_arena;
     if (question.surroundings.is_rebuilt) {
         fputs(
             "Code that \"heapguard cc\" did not rebuild, such as a library or the kernel, did the "
@@ -126,10 +121,6 @@ void advice_add(FILE *out, const struct story *story)
     const char *missing =
         first != NULL ? missing_source(first, story->finding->kind == KIND_LEAK) : NULL;
     add_for_damage(out, story);
-    if (story_may_be_a_copy(story))
-        pen_wrap(out, 0, 0,
-                 "If this line only copies the bytes or sets a bit-field, it is correct: without "
-                 "its source, heapguard cannot tell.");
     if (missing != NULL)
         pen_wrap(out, 0, 0, missing);
 }

@@ -1,28 +1,17 @@
 #include "explainer/output/answer.h"
 
 #include "explainer/evidence/inquiry.h"
-#include "explainer/evidence/signs.h"
 #include "explainer/output/leak_list.h"
 #include "explainer/output/publish.h"
 #include "explainer/program/facts.h"
 #include "explainer/program/library.h"
 #include "explainer/wording/words.h"
 
-static uint64_t key_with_line(uint64_t key, const struct trail *trail)
-{
-    if (trail == NULL)
-        return key;
-    const struct place *place = lead_of(trail);
-    for (const char *each = or_empty(place->line ? place->file : place->module); *each; each++)
-        key = key_with(key, (unsigned char)*each);
-    return key_with(key, place->line ? place->line : place->offset);
-}
-
 static uint64_t key_of(const struct story *story)
 {
     const struct finding *finding = story->finding;
-    uint64_t key = key_with_line(key_with(finding->warning, finding->kind), story->fault);
-    return finding_is_unset_load(finding) ? key : key_with_line(key, story->alloc);
+    uint64_t key = key_with(key_with(finding->warning, finding->kind), trail_key(story->fault));
+    return finding_is_unset_load(finding) ? key : key_with(key, trail_key(story->alloc));
 }
 
 static bool was_told_before(uint64_t key)
@@ -32,26 +21,22 @@ static bool was_told_before(uint64_t key)
     return seen;
 }
 
-static bool is_harmless(const struct story *story)
+static bool may_be_harmless(const struct story *story)
 {
-    return finding_may_be_a_copy(story->finding) &&
-           (story->statement.may_load_unset || story->statement.only_copies);
+    return finding_may_be_a_copy(story->finding) && !story->statement.uses_what_it_loads;
 }
 
 static struct conclusion tell_finding(const struct finding *given)
 {
     struct story *story = inquiry_into(given);
-    struct finding *finding = story->finding;
-    if (publish_is_suppressed(story) || is_harmless(story))
+    if (publish_is_suppressed(story) || may_be_harmless(story))
         return (struct conclusion){0};
-    /* What may be correct must not fail the program, whatever the options ask. */
-    bool in_doubt = story_may_be_a_copy(story);
-    finding->warning |= in_doubt;
     uint64_t key = key_of(story);
-    if ((question.once || in_doubt) && was_told_before(key))
+    if (question.once && was_told_before(key))
         return (struct conclusion){0};
     publish_story(story, 0, SHOWN);
-    return (struct conclusion){.told = 1, .errors = !finding->warning, .key = key};
+    return (struct conclusion){
+        .told = 1, .errors = !given->warning, .key = key, .line = trail_key(story->fault)};
 }
 
 void answer_question(void)

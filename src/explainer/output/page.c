@@ -80,6 +80,15 @@ const char *page_of(const struct story *story)
     struct draft page;
     FILE *out = draft_open(&page);
     add_heading(out, story);
+    if (story->was_warned_of) {
+        fputs("\n", out);
+        pen_wrap(out, 0, 0,
+                 string_format("This is the mistake that the warning above is about, at %s. This "
+                               "time the program could not go on.",
+                               words_place(lead_of(story->fault))));
+        fputs("\n", out);
+        return draft_close(&page);
+    }
     if (story->finding->evidence == EVIDENCE_DAMAGE)
         add_discovery(out, story);
     else if (story->fault != NULL && !finding_is_of_smashed_frame(story->finding))

@@ -45,8 +45,8 @@ const char *origins_undeclared_function(struct scope *scope, struct span stateme
 
 uint32_t origins_returning_line(struct span statement, const char *name, bool is_array)
 {
-    for (const struct token *each = statement.first; token_is_in_reach_of(each, statement.first);
-         each++) {
+    for (const struct token *each = statement.first + 1;
+         token_is_in_reach_of(each, statement.first); each++) {
         if (!token_is(each, name) || token_is(each - 1, ". ->"))
             continue;
         const struct token *before = each - 1;

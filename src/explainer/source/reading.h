@@ -44,8 +44,7 @@ struct statement {
     const char *accumulator; /* the pointer in `counts[i]++` or `total->sum += x` */
     const char *undeclared;  /* a function that is called with no declaration: see origins.h */
     bool is_optimised;
-    bool stores_zero;       /* `= 0` */
-    bool stores_terminator; /* `= '\0'` */
-    bool may_load_unset;    /* correct C that loads unwritten bytes: see loads.h */
-    bool only_copies;       /* the same, where the load is of one whole variable or member */
+    bool stores_zero;        /* `= 0` */
+    bool stores_terminator;  /* `= '\0'` */
+    bool uses_what_it_loads; /* see uses.h */
 };

@@ -106,7 +106,9 @@ void subscripts_list(struct scope *scope, struct running running, struct span st
         else if (token_opens(open, "(") && token_is(open - 1, "*") && !token_ends_operand(open - 2))
             array = operand_read(scope, open + 1);
         bool is_array = into->lists_arrays && type_is_array(array.type);
-        if (!(type_is_pointer(array.type) || is_array) || !token_is(array.span.end, "[ +"))
+        bool is_container = type_is_struct(array.type) && token_is(open, "[");
+        if (!(type_is_pointer(array.type) || is_array || is_container) ||
+            !token_is(array.span.end, "[ +"))
             continue;
         struct subscript subscript = read_subscript(
             scope, running, array, (struct span){array.span.end + 1, open + open->partner});

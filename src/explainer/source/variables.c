@@ -10,6 +10,7 @@ struct path {
     Dwarf_Die root;
     struct type type;
     bool located;
+    bool is_member; /* of the object of a C++ method, which `root` points to */
     size_t subject_size;
     struct variable variable;
 };
@@ -42,8 +43,8 @@ static bool start_path(struct scope *scope, struct running running, const struct
 {
     *path = (struct path){.span = {word, word + 1}};
     struct member member;
-    bool is_member = operand_own_member(scope, word, &path->root, &member);
-    if (!is_member && !operand_variable(scope, word, &path->root))
+    path->is_member = operand_own_member(scope, word, &path->root, &member);
+    if (!path->is_member && !operand_variable(scope, word, &path->root))
         return false;
     path->type = type_of(&path->root);
     path->located = location_find(scope, running, &path->root, &path->variable);
@@ -53,7 +54,7 @@ static bool start_path(struct scope *scope, struct running running, const struct
         path->variable.start = running.subject.address;
         path->subject_size = running.subject.size;
     }
-    if (is_member)
+    if (path->is_member)
         enter_member(scope, path, member, true);
     return true;
 }
@@ -69,16 +70,22 @@ static bool extend_path(struct scope *scope, struct path *path)
     return true;
 }
 
-static struct variable finish_path(const struct path *path)
+static struct variable describe(const struct path *path, const char *name)
 {
     struct variable variable = path->variable;
-    variable.name = source_quote(path->span);
+    variable.name = name;
     variable.type = path->located ? type_value(path->type) : VALUE_NONE;
     variable.size = type_size(path->type);
-    if (variable.size == 0 && path->span.end == path->span.first + 1)
-        variable.size = path->subject_size;
     variable.declared = path->type;
     variable.element = type_element(path->type);
+    return variable;
+}
+
+static struct variable finish_path(const struct path *path)
+{
+    struct variable variable = describe(path, source_quote(path->span));
+    if (variable.size == 0 && path->span.end == path->span.first + 1)
+        variable.size = path->subject_size;
     variable.only_tested = token_is(path->span.end, "== != ? && ||");
     return variable;
 }
@@ -166,6 +173,13 @@ static void add_once(struct statement *into, struct variable variable)
     }
 }
 
+static struct variable own_object(struct scope *scope, struct running running, Dwarf_Die *self)
+{
+    struct path path = {.type = type_of(self)};
+    path.located = location_find(scope, running, self, &path.variable);
+    return describe(&path, string_keep("this"));
+}
+
 void variables_list(struct scope *scope, struct running running, struct span statement,
                     struct statement *into)
 {
@@ -173,6 +187,8 @@ void variables_list(struct scope *scope, struct running running, struct span sta
         struct path path;
         if (!start_path(scope, running, word, &path))
             continue;
+        if (path.is_member)
+            add_once(into, own_object(scope, running, &path.root));
         const struct token *declaration = operand_declaration(&path.root, word);
         if (declaration == word || is_being_declared(scope, declaration))
             continue;

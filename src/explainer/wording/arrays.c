@@ -5,14 +5,13 @@
 
 #include <string.h>
 
-enum { CELLS_SHOWN = 10, ROWS_SHOWN = 4, TEXT_SEARCHED = 4096 };
+enum { CELLS_SHOWN = 10, TEXT_SEARCHED = 4096 };
 
 #define NEVER_SET "(never set)"
 
 struct showing {
     const struct story *story;
     scalar_describer *describe;
-    size_t cells_shown; /* of each row */
 };
 
 /* NULL if the characters are no text. */
@@ -50,14 +49,14 @@ static const char *cell_at(const struct showing *showing, struct type type, uint
     return value.state != VALUE_UNCERTAIN ? showing->describe(&value, showing->story) : "?";
 }
 
-/* The cell that the access is in or nearest to, if it is about this array; else the last. */
+/* The cell that the access is in or nearest to, if it is about this array; else the first. */
 static size_t focus_of(const struct finding *finding, struct range bytes, size_t size)
 {
+    struct range object = finding_object(finding);
     uintptr_t address = finding->access.address;
-    if (range_holds(bytes, address))
-        return (address - bytes.start) / size;
-    bool before = finding_object(finding).start == bytes.start && address < bytes.start;
-    return before ? 0 : range_length(bytes) / size - 1;
+    if (object.start != 0 && !range_holds(object, address))
+        address = address < object.start ? object.start : object.end - 1;
+    return range_holds(bytes, address) ? (address - bytes.start) / size : 0;
 }
 
 static const char *cells_of(const struct showing *showing, struct type type, struct range bytes)
@@ -69,25 +68,28 @@ static const char *cells_of(const struct showing *showing, struct type type, str
     if (text != NULL)
         return text;
     size_t count = range_length(bytes) / element.size;
-    size_t limit = element.class == ELEMENT_ROW ? ROWS_SHOWN : showing->cells_shown;
     size_t focus = focus_of(showing->story->finding, bytes, element.size);
+    /* Of a large table, one row. */
+    if (element.class == ELEMENT_ROW && count > 1 &&
+        range_length(bytes) > CELLS_SHOWN * type_innermost_element(type).size)
+        return string_format("{%s[%zu] = %s%s}", focus > 0 ? "..., " : "", focus,
+                             cell_at(showing, element.type, bytes.start + focus * element.size),
+                             focus + 1 < count ? ", ..." : "");
     struct draft draft;
     FILE *out = draft_open(&draft);
-    for (size_t i = 0, next = 0; i < count; i = next) {
-        /* After a gap, the index says where we are. */
-        bool skipped = i > 0 && i + 1 == focus && count > limit && i > limit / 3 + 1;
+    /* A long one has its start, and the focus between its neighbours. */
+    size_t head = count <= CELLS_SHOWN      ? count
+                  : focus < CELLS_SHOWN / 2 ? CELLS_SHOWN / 2 + 1
+                                            : CELLS_SHOWN / 3;
+    size_t tail = focus > head + 1 ? focus - 1 : head;
+    size_t end = min_size(max_size(head, focus + 2), count);
+    for (size_t i = 0; i < end; i = i + 1 == head ? tail : i + 1) {
         fputs(i == 0 ? "{" : ", ", out);
-        if (skipped)
+        if (i == tail && tail > head)
             fprintf(out, "..., [%zu] = ", i);
         fputs(cell_at(showing, element.type, bytes.start + i * element.size), out);
-        next = i + 1;
-        if (count > limit && i == limit / 3 && next + 1 < focus)
-            next = focus - 1;
-        if (count > limit && next < count && next > max_size(focus + 1, limit / 2)) {
-            fputs(", ...", out);
-            break;
-        }
     }
+    fputs(end < count ? ", ..." : "", out);
     fputs("}", out);
     return draft_close(&draft);
 }
@@ -96,8 +98,7 @@ const char *array_contents(const struct value *array, const struct story *story,
                            scalar_describer *describe)
 {
     const struct variable *variable = array->variable;
-    bool has_rows = variable->element.class == ELEMENT_ROW;
-    struct showing showing = {story, describe, has_rows ? ROWS_SHOWN : CELLS_SHOWN};
+    struct showing showing = {story, describe};
     return cells_of(&showing, variable->declared,
                     (struct range){array->address, array->address + variable->size});
 }

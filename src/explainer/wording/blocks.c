@@ -54,9 +54,11 @@ static void add_part(FILE *out, const struct story *story)
         finding->access.size > story->element.size ||
         (story->call[0] != '\0' && !finding_is_later(finding)))
         return;
-    const char *member = story->statement.may_load_unset && !finding_is_later(finding)
-                             ? NULL
-                             : story->alloc->allocation.member;
+    /* An access that is wider than the member is of a whole struct. */
+    struct member holder;
+    bool is_wider = type_member_at(story->element.type, offset % story->element.size, &holder) &&
+                    finding->access.size > type_size(holder.type) && !finding_is_later(finding);
+    const char *member = is_wider ? NULL : story->alloc->allocation.member;
     if (member == NULL && count == 1)
         return;
     fprintf(out, "  the part that was %s is",

@@ -37,8 +37,20 @@ static const char *pointer_by_block(uintptr_t pointer, bool to_text,
                          block->freed ? "freed " : "", block->number);
 }
 
-static const char *pointer_described(uintptr_t pointer, bool to_text, const struct story *story)
+static const char *pointer_by_variable(const struct value *pointer, struct range bytes,
+                                       const char *name, enum storage storage)
 {
+    /* A parameter often has the name of the array that it is given. */
+    const char *whose = name != pointer->variable->name ? ""
+                        : storage == STORAGE_LOCAL      ? "the caller's "
+                                                        : "the global ";
+    return string_format("%s %s%s", position_in(bytes, pointer->bits), whose, name_shown(name));
+}
+
+static const char *pointer_described(const struct value *value, const struct story *story)
+{
+    uintptr_t pointer = value->bits;
+    bool to_text = value->variable->element.class == ELEMENT_CHARACTER;
     const struct block_facts *subject = &story->finding->block;
     struct block_facts block = *subject;
     uint32_t number = 0;
@@ -56,15 +68,15 @@ static const char *pointer_described(uintptr_t pointer, bool to_text, const stru
     struct range whole = finding_whole(story->finding);
     if (story->declaration.name != NULL && whole.start != 0 &&
         (pointer - whole.start <= range_length(whole) || pointer == story->finding->access.address))
-        return string_format("%s %s", position_in(whole, pointer),
-                             name_shown(story->declaration.name));
+        return pointer_by_variable(value, whole, story->declaration.name,
+                                   story->finding->variable.storage);
     const char *string = to_text ? quote_string_at(pointer, SIZE_MAX) : NULL;
     if (string != NULL)
         return string;
     struct variable_facts variable;
     if (memory_variable(pointer, &variable) && variable.name.bytes != NULL) {
         struct range bytes = {variable.address, variable.address + variable.size};
-        return string_format("%s %s", position_in(bytes, pointer), name_shown(variable.name.bytes));
+        return pointer_by_variable(value, bytes, variable.name.bytes, variable.storage);
     }
     if (story_stack_holds(story, pointer))
         return "an address on the stack";
@@ -90,8 +102,7 @@ const char *contents_of(const struct value *value, const struct story *story)
     if (type == VALUE_ARRAY)
         return array_contents(value, story, contents_of);
     if (type == VALUE_POINTER)
-        return pointer_described(value->bits, value->variable->element.class == ELEMENT_CHARACTER,
-                                 story);
+        return pointer_described(value, story);
     if (type == VALUE_REAL)
         return string_format("%g", real_of(value));
     if (type == VALUE_BOOLEAN && value->bits <= 1)

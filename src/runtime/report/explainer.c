@@ -159,7 +159,6 @@ static void complete(struct question *question)
     question->suppressions = suppressions_patterns();
     question->frames_stored = options.frames;
     question->watch = options.watch;
-    question->malloc_uses_arena = options.arena != 0;
     question->wants_json = options.json[0] != '\0';
     question->wants_color = output_has_color();
     question->columns = output_columns();

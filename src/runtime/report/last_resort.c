@@ -179,18 +179,17 @@ void last_resort_answer(const struct question *question, struct answer *answer)
     for (size_t i = 0; i < question->count; i++) {
         char buffer[NAME_LIMIT];
         struct text message = TEXT_OVER(buffer);
-        struct finding finding = question->findings[i];
-        stacks_recall(finding_origin(&finding), &stacks[STACK_ALLOC]);
-        stacks_recall(finding.block.free_stack, &stacks[STACK_FREE]);
-        if (is_suppressed(question->suppressions, finding.kind))
+        const struct finding *finding = &question->findings[i];
+        stacks_recall(finding_origin(finding), &stacks[STACK_ALLOC]);
+        stacks_recall(finding->block.free_stack, &stacks[STACK_FREE]);
+        if (is_suppressed(question->suppressions, finding->kind) || finding_may_be_a_copy(finding))
             continue;
-        finding.warning |= finding_may_be_a_copy(&finding);
-        answer->conclusion.errors += !finding.warning;
-        add_message(&message, &finding);
+        answer->conclusion.errors += !finding->warning;
+        add_message(&message, finding);
         if (answer->conclusion.told++ < LEAKS_SHOWN)
-            add_report(&text, question, &finding, buffer);
+            add_report(&text, question, finding, buffer);
         if (question->wants_json && i >= answer->logged)
-            log_json(&finding, buffer, question->process);
+            log_json(finding, buffer, question->process);
     }
     if (answer->conclusion.told > LEAKS_SHOWN)
         text_format(&text, "heapguard: %zu more not shown.\n",

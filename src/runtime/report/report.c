@@ -93,6 +93,7 @@ static uint64_t key_of_facts(const struct finding *finding)
 static void investigate(void *argument, const ucontext_t *origin)
 {
     static struct backtrace fault;
+    static struct warned warned;
     struct incident *incident = argument;
     const struct finding *finding = incident->finding;
     fault.spots.count = 0;
@@ -116,16 +117,18 @@ static void investigate(void *argument, const ucontext_t *origin)
         .count = 1,
         .fault = fault.spots.count > 0 ? &fault : NULL,
         .once = incident->once,
+        .warned = warned,
     });
-    /* The explainer makes a warning of what may be correct, whatever the options ask. */
     incident->is_error = answer->conclusion.errors > 0;
-    if (incident->once || !incident->is_error) {
+    if (incident->once || answer->conclusion.told == 0) {
         seen_add(key);
         seen_add(answer->conclusion.key);
     }
     if (answer->conclusion.told == 0)
         return;
-    if ((incident->final && incident->is_error) || tally.shown++ < FINDINGS_SHOWN)
+    if (finding->warning && finding->variable.storage == STORAGE_LOCAL)
+        warned = (struct warned){finding->variable, answer->conclusion.line};
+    if (incident->final || tally.shown++ < FINDINGS_SHOWN)
         print_answer(answer);
     else
         tally.left_out++;
@@ -176,6 +179,7 @@ NOINLINE void report_finding(const struct finding *finding)
     if (!goes_on) {
         tally.stopped = true;
         exit_if_asked();
+        errno = REPORT_ABORTING;
         abort();
     }
 }

@@ -26,6 +26,9 @@ void report_finding(const struct finding *finding);
 /* Whether a finding has stopped this process, so that its abort is ours. */
 bool report_has_stopped(void);
 
+/* errno while a finding aborts the process, which any copy of heapguard in it can see. */
+enum { REPORT_ABORTING = -23 };
+
 /* Reports it and always returns, for interfaces that return their errors. The exit status is
  * left alone. */
 void report_and_return(const struct finding *finding);

@@ -1,0 +1,43 @@
+#include "explainer/source/uses.h"
+
+#include "explainer/source/operand.h"
+
+#define OPERATORS "+ - * / % += -= *= /= %= < > <= >= == != && || !"
+
+static bool starts_operand(const struct token *token)
+{
+    return token->class == TOKEN_WORD
+               ? !token_is(token - 1, ". ->")
+               : token_is(token, "* ( ++ --") && !token_ends_operand(token - 1);
+}
+
+static bool is_used(struct span operand, struct span statement)
+{
+    const struct token *before = operand.first - 1;
+    /* `*from++` steps the pointer, and `from->count++` the value. */
+    bool stepped = token_is(operand.first, "++ --") ||
+                   (token_is(operand.end - 1, "++ --") && !token_is(operand.first, "*"));
+    bool tested = token_is(before, "(") && token_is(before - 1, "if while switch") &&
+                  token_is(operand.end, ")");
+    bool printed = token_is(before, ",") && span_find(statement, "printf fprintf") != statement.end;
+    return stepped || tested || printed || token_is(before, OPERATORS) ||
+           token_is(operand.end, OPERATORS);
+}
+
+bool uses_are_evident(struct scope *scope, struct span statement)
+{
+    bool any = false;
+    for (const struct token *token = statement.first; token < statement.end; token++) {
+        struct operand operand = operand_read(scope, token);
+        if (!starts_operand(token) || operand.loads == 0 || operand_is_measured(operand.span) ||
+            operand_is_addressed(operand.span))
+            continue;
+        bool stored = token_is(operand.span.end, "=");
+        if (type_is_struct(operand.type) || (stored && operand.is_bit_field) ||
+            (!stored && !is_used(operand.span, statement)))
+            return false;
+        any |= !stored;
+        token = operand.span.end - 1;
+    }
+    return any;
+}
