@@ -19,8 +19,6 @@ PROJECT_FLAGS += $(TOOL_FLAGS)
 # Without the last two, gcc may turn code inside malloc into a call of calloc.
 LIBRARY_FLAGS := -fPIC -fvisibility=hidden -fno-plt -fno-lto -fasynchronous-unwind-tables \
 	-fno-builtin-malloc -fno-builtin-free
-# A prefetch for writing then takes the line from another core at once.
-LIBRARY_FLAGS += $(if $(filter x86_64,$(ARCH)),-mprfchw)
 # A wrapper wipes the stack that it used as it returns, so it must not end in a jump. The quick paths
 # of memory.c use no stack.
 $(call objects,obj,$(filter-out %/memory.c,$(call sources,src/runtime/libc))): \

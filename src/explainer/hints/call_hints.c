@@ -2,7 +2,6 @@
 #include "explainer/evidence/indexing.h"
 #include "explainer/hints/hinters.h"
 #include "explainer/program/library.h"
-#include "explainer/program/memory.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -21,7 +20,6 @@ static const char *conversion_at_fault(const struct story *story)
         (!finding->access.address_unknown &&
          finding->access.address + POINTER_REACH - finding->format.value >= 2 * POINTER_REACH))
         return NULL;
-    memory_fetch_name(&conversion);
     return name_shown(conversion.bytes);
 }
 

@@ -23,8 +23,8 @@ bool hint_declare_further_out(FILE *out, const struct story *story)
     if (story->declaration.name == NULL)
         return false;
     fprintf(out,
-            "a variable lasts only until the } that closes its part of the function, and a "
-            "pointer to it does not make it last longer. Declare %s before the {.",
+            "a pointer does not keep a variable alive. Declare %s outside those braces, where "
+            "it lasts as long as the pointer is used.",
             name_shown(story->declaration.name));
     return true;
 }

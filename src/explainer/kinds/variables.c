@@ -9,7 +9,7 @@
 
 #include <inttypes.h>
 
-/* Whether the program used one element of an array that has a name and one index. */
+/* Whether the program used one element of an array that has a name, or one row. */
 static bool used_an_element(const struct story *story)
 {
     const struct finding *finding = story->finding;
@@ -19,7 +19,7 @@ static bool used_an_element(const struct story *story)
     int64_t last = finding_offset(finding) + (int64_t)max_size(finding->access.size, 1) - 1;
     return cell_of(last, (int64_t)story->element.size) == indexing_of_access(story) &&
            (finding_is_about_part(finding) ||
-            (type_is_array(type) && !type_is_array(type_inner(type))));
+            (type_is_array(type) && type_size(type_inner(type)) == story->element.size));
 }
 
 static void add_bad_element(FILE *out, const struct story *story)
@@ -65,8 +65,15 @@ static void add_neighbour(FILE *out, const struct story *story)
     if (finding->kind != KIND_INNER_OVERFLOW || !range_holds(finding_whole(finding), first))
         return;
     const char *piece = subject_piece_at(story, first, 1);
+    struct element each =
+        story->alloc != NULL ? story->alloc->allocation.element : (struct element){0};
+    struct member member;
     if (piece != NULL && piece != story->declaration.name)
         fprintf(out, "  what lies there is %s\n", name_shown(piece));
+    else if (each.class == ELEMENT_STRUCT && each.size != 0 &&
+             type_member_at(each.type, (first - finding->block.address) % each.size, &member) &&
+             member.name != NULL)
+        fprintf(out, "  what lies there is the member %s\n", name_shown(member.name));
 }
 
 void tell_outside_variable(FILE *headline, FILE *details, const struct story *story)
@@ -76,10 +83,10 @@ void tell_outside_variable(FILE *headline, FILE *details, const struct story *st
     (used_an_element(story) ? add_bad_element : add_bad_bytes)(headline, story);
     if (story->finding->variable.storage == STORAGE_NONE) {
         blocks_add_life(details, story);
-        return;
+    } else {
+        object_add_declaration(details, story);
+        blocks_add_drawing(details, story);
     }
-    object_add_declaration(details, story);
-    blocks_add_drawing(details, story);
     add_neighbour(details, story);
 }
 

@@ -2,6 +2,7 @@
 
 #include "explainer/evidence/signs.h"
 #include "explainer/program/memory.h"
+#include "explainer/support/names.h"
 #include "explainer/support/strings.h"
 
 #include <inttypes.h>
@@ -198,6 +199,8 @@ struct drawing drawing_of(const struct story *story)
     struct draft lower;
     FILE *cells = draft_open(&upper);
     FILE *marks = draft_open(&lower);
+    if (kind == KIND_INNER_OVERFLOW && story->array_name != NULL)
+        fprintf(cells, "%s: ", name_shown(story->array_name));
     if (layout.style == STYLE_BYTES)
         fputs("bytes ", cells);
     add_cells(cells, marks, &layout, layout.first_bad, 0);
