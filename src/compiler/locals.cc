@@ -29,20 +29,36 @@ static bool leaves_memory_unset(gimple *statement)
            strcmp(name_of(variable), declared_name(origin)) == 0;
 }
 
+static void replace_with_declaration(gimple *statement)
+{
+    tree variable = gimple_get_lhs(statement);
+    if (give_red_zones(variable)) {
+        code declaration(gimple_location(statement));
+        declare_unset(declaration, build_fold_addr_expr(variable), DECL_SIZE_UNIT(variable));
+        declaration.put_before(statement);
+    }
+    remove_statement(statement);
+}
+
+/* A frame too big for the usual stack gets no red zones. Laying them out would overflow the stack
+ * at the opening brace, and not at the line where the plain program does. */
+void locals_weigh()
+{
+    const HOST_WIDE_INT usual_stack = 8 << 20;
+    HOST_WIDE_INT total = 0;
+    for (unsigned i = 0; i < vec_safe_length(cfun->local_decls); i++)
+        if (tree local = (*cfun->local_decls)[i]; auto_var_p(local))
+            total += MAX(int_size_in_bytes(TREE_TYPE(local)), 0);
+    param_asan_stack = total < usual_stack;
+}
+
 void locals_declare()
 {
-    if (!locals_start_unset)
-        return;
     for (gimple *statement : statements()) {
-        if (!leaves_memory_unset(statement))
-            continue;
-        tree variable = gimple_get_lhs(statement);
-        if (give_red_zones(variable)) {
-            code declaration(gimple_location(statement));
-            declare_unset(declaration, build_fold_addr_expr(variable), DECL_SIZE_UNIT(variable));
-            declaration.put_before(statement);
-        }
-        remove_statement(statement);
+        if (gimple_call_internal_p(statement, IFN_ASAN_MARK) && !asan_sanitize_stack_p())
+            remove_statement(statement);
+        else if (locals_start_unset && leaves_memory_unset(statement))
+            replace_with_declaration(statement);
     }
 }
 

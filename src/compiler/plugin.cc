@@ -121,6 +121,8 @@ static void add_events(const char *plugin)
         [](void *function, void *) { returns_keep_address(static_cast<tree>(function)); }, nullptr);
     register_callback(
         plugin, PLUGIN_FINISH, [](void *, void *) { rehearsal_finish(); }, nullptr);
+    register_callback(
+        plugin, PLUGIN_ALL_PASSES_START, [](void *, void *) { locals_weigh(); }, nullptr);
     /* gcc has no event between parsing a file and folding its calls. */
     parse_as_usual = lang_hooks.parse_file;
     lang_hooks.parse_file = parse_and_prepare;

@@ -17,6 +17,9 @@ void arguments_describe();
 /* And again once gcc has split structs into scalars. */
 void scalars_mark();
 
+/* As gcc starts to make its code. */
+void locals_weigh();
+
 /* As soon as gcc has given red zones to each alloca. */
 void locals_move_allocas();
 
