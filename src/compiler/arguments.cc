@@ -7,10 +7,12 @@
 
 static const char string_functions[] =
     " stpcpy stpncpy strcat strcpy strlcat strlcpy strncat strncpy wcscat wcscpy wcsncat wcsncpy"
-    " strcasecmp strcmp strdup strlen wcslen fgets fgetws fputs gets puts"
+    " strcasecmp strcmp strdup strlen wcslen fgets fgets_unlocked fputs gets puts"
+    " asctime_r atof atoi ctime_r fopen getcwd gethostname inet_ntop strchr strcspn strftime"
+    " strrchr strstr strtod strtok strtol"
     " dprintf fprintf printf snprintf sprintf vsnprintf vsprintf fscanf scanf sscanf ";
 static const char byte_functions[] =
-    " bcmp memcmp fwrite fwrite_unlocked pwrite pwrite64 send sendto write ";
+    " bcmp memcmp fwrite fwrite_unlocked mq_send pwrite pwrite64 send sendto write ";
 
 /* Looks through casts and offsets to the expression that the pointer was made from. */
 static tree origin_of(tree pointer)
