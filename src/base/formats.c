@@ -1,14 +1,18 @@
 #include "base/formats.h"
 
 /* No libc here: the wrappers of its string functions are among the callers. */
-static bool is_one_of(char character, const char *set)
+INLINE bool is_among(char character, const char *set, size_t count)
 {
-    while (*set != '\0' && *set != character)
-        set++;
-    return *set != '\0';
+    __uint128_t members = 0; /* a constant, once it is optimised */
+#pragma GCC unroll 16
+    for (size_t i = 0; i < count; i++)
+        members |= (__uint128_t)1 << set[i];
+    return (signed char)character > 0 && members >> character & 1;
 }
 
-static bool accept(const char **at, char character)
+#define IS_ONE_OF(character, set) is_among(character, set, sizeof(set) - 1)
+
+INLINE bool accept(const char **at, char character)
 {
     bool found = **at == character;
     *at += found;
@@ -17,8 +21,10 @@ static bool accept(const char **at, char character)
 
 static bool find_percent(const char **at)
 {
-    while (**at != '\0' && **at != '%')
-        ++*at;
+    const char *next = *at;
+    while (*next != '\0' && *next != '%')
+        next++;
+    *at = next;
     return accept(at, '%');
 }
 
@@ -32,15 +38,18 @@ static size_t read_number(const char **at)
 
 enum length { PLAIN, HALF_HALF, HALF, LONG, LONG_LONG };
 
-static enum length read_length(const char **at)
+INLINE enum length read_length(const char **at)
 {
+    if (!IS_ONE_OF(**at, "hlLqjzZt"))
+        return PLAIN;
     if (accept(at, 'h'))
         return accept(at, 'h') ? HALF_HALF : HALF;
     if (accept(at, 'l'))
         return accept(at, 'l') ? LONG_LONG : LONG;
     if (accept(at, 'L') || accept(at, 'q'))
         return LONG_LONG;
-    return accept(at, 'j') || accept(at, 'z') || accept(at, 'Z') || accept(at, 't') ? LONG : PLAIN;
+    ++*at;
+    return LONG;
 }
 
 static const size_t integer_sizes[] = {sizeof(int), sizeof(char), sizeof(short), sizeof(long),
@@ -64,7 +73,7 @@ bool format_next_printf(const char **format, struct conversion *conversion)
     if (!find_percent(format))
         return false;
     *conversion = (struct conversion){.text = *format - 1, .size = SIZE_MAX};
-    while (is_one_of(**format, "-+ #0'I"))
+    while (IS_ONE_OF(**format, "-+ #0'I"))
         ++*format;
     conversion->star_width = accept(format, '*');
     if (!conversion->star_width)
@@ -76,16 +85,16 @@ bool format_next_printf(const char **format, struct conversion *conversion)
     enum length length = read_length(format);
     conversion->letter = *format;
     char letter = **format;
-    if (is_one_of(letter, integers) || is_one_of(letter, "bBcC")) {
+    if (IS_ONE_OF(letter, integers) || IS_ONE_OF(letter, "bBcC")) {
         conversion->argument = length >= LONG ? ARGUMENT_LONG : ARGUMENT_INT;
-    } else if (is_one_of(letter, reals)) {
+    } else if (IS_ONE_OF(letter, reals)) {
         conversion->argument = length == LONG_LONG ? ARGUMENT_LONG_DOUBLE : ARGUMENT_DOUBLE;
-    } else if (is_one_of(letter, "sSp")) {
+    } else if (IS_ONE_OF(letter, "sSp")) {
         conversion->argument = letter == 's' && length < LONG ? ARGUMENT_STRING : ARGUMENT_POINTER;
     } else if (letter == 'n') {
         conversion->argument = ARGUMENT_TARGET;
         conversion->size = integer_sizes[length];
-    } else if (!is_one_of(letter, "%m")) {
+    } else if (!IS_ONE_OF(letter, "%m")) {
         return false;
     }
     conversion->length = (size_t)(++*format - conversion->text);
@@ -109,7 +118,7 @@ bool format_next_scanf(const char **format, struct conversion *conversion)
         return false;
     const char *text = *format - 1;
     bool skipped = false;
-    for (; is_one_of(**format, "*'I"); ++*format)
+    for (; IS_ONE_OF(**format, "*'I"); ++*format)
         skipped |= **format == '*';
     size_t width = read_number(format);
     bool allocates = accept(format, 'm');
@@ -119,15 +128,15 @@ bool format_next_scanf(const char **format, struct conversion *conversion)
         (struct conversion){ARGUMENT_TARGET, text, .letter = *format, .counts = letter != 'n'};
     if (letter == '[' && !skip_set(format))
         return false;
-    if (is_one_of(letter, integers) || is_one_of(letter, "bn")) {
+    if (IS_ONE_OF(letter, integers) || IS_ONE_OF(letter, "bn")) {
         conversion->size = integer_sizes[length];
-    } else if (is_one_of(letter, reals) && !(letter == 'a' && is_one_of((*format)[1], "sS["))) {
+    } else if (IS_ONE_OF(letter, reals) && !(letter == 'a' && IS_ONE_OF((*format)[1], "sS["))) {
         conversion->size = real_sizes[length];
-    } else if (letter == 'p' || (allocates && is_one_of(letter, "cs["))) {
+    } else if (letter == 'p' || (allocates && IS_ONE_OF(letter, "cs["))) {
         conversion->size = sizeof(void *);
-    } else if (is_one_of(letter, "cs[") && length >= LONG) {
+    } else if (IS_ONE_OF(letter, "cs[") && length >= LONG) {
         conversion->argument = ARGUMENT_POINTER;
-    } else if (is_one_of(letter, "s[")) {
+    } else if (IS_ONE_OF(letter, "s[")) {
         conversion->argument = ARGUMENT_STRING;
         conversion->size = width > 0 ? width : SIZE_MAX;
     } else if (letter == 'c') {

@@ -38,11 +38,12 @@ INLINE size_t reach_of(const void *pointer, size_t most, const struct note *memb
     return access_reach((uintptr_t)pointer, min_size(most, note_room(member, pointer)));
 }
 
-/* For the busiest wrappers, which go straight on to libc if it holds, and else check in full. */
-INLINE bool is_plain(const void *pointer, size_t size)
+/* For the busiest wrappers, which go straight on to libc if it holds, and else check in full. Each
+ * is compiled with `marked` and without, so that the second needs no frame. */
+INLINE bool is_plain(bool marked, const void *pointer, size_t size)
 {
-    return shadow_active() ? access_is_plain((uintptr_t)pointer, size)
-                           : LIKELY(size <= heap_plain_room((uintptr_t)pointer));
+    return marked ? access_is_plain((uintptr_t)pointer, size)
+                  : LIKELY(size <= heap_plain_room((uintptr_t)pointer));
 }
 
 INLINE bool overlap(const void *to, size_t written, const void *from, size_t read)

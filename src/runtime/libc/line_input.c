@@ -119,8 +119,6 @@ INLINE ssize_t read_delimited(const char *call, char **line, size_t *capacity, i
 {
     if (line != NULL && capacity != NULL) {
         check_used(call, line, sizeof *line);
-        if (*line != NULL)
-            check_used(call, capacity, sizeof *capacity);
         check_write(call, capacity, sizeof *capacity);
     }
     ssize_t length = REAL(getdelim)(line, capacity, separator, stream);

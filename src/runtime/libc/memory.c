@@ -1,8 +1,6 @@
 /* The mem* functions and their kin. They may run from one member of a struct into the next. */
 #include "runtime/libc/unset.h"
 
-typedef void *copier(void *to, const void *from, size_t size);
-
 static bool check_move(const char *call, void *to, const void *from, size_t size)
 {
     bool readable = check_read(call, from, size);
@@ -15,30 +13,46 @@ static void check_copy(const char *call, void *to, const void *from, size_t size
         check_apart(call, to, size, from, size);
 }
 
+/* Opens the definition of checked_NAME, after those of NAME and quick_NAME, which go straight to
+ * libc if `plain` holds. */
+#define REPLACE_QUICKLY(type, name, plain, parameters, values)                                     \
+    static NOINLINE type checked_##name parameters;                                                \
+    INLINE type quick_##name parameters;                                                           \
+    REPLACE(type, name, UNPACK parameters)                                                         \
+    {                                                                                              \
+        return quick_##name values;                                                                \
+    }                                                                                              \
+    INLINE type choose_##name(bool marked, UNPACK parameters)                                      \
+    {                                                                                              \
+        return LIKELY((plain) && REAL_IF_FOUND(name) != NULL) ? REAL_IF_FOUND(name) values         \
+                                                              : checked_##name values;             \
+    }                                                                                              \
+    static NOINLINE type marked_##name parameters                                                  \
+    {                                                                                              \
+        return choose_##name(true, UNPACK values);                                                 \
+    }                                                                                              \
+    INLINE type quick_##name parameters                                                            \
+    {                                                                                              \
+        return shadow_active() ? marked_##name values : choose_##name(false, UNPACK values);       \
+    }                                                                                              \
+    static NOINLINE type checked_##name parameters
+
 /* A function, and the form that _FORTIFY_SOURCE turns it into. */
 #define REPLACE_COPY(name, check, may_overlap)                                                     \
-    static copier checked_##name;                                                                  \
-    INLINE void *quick_##name(copier *real, void *to, const void *from, size_t size)               \
+    REPLACE_QUICKLY(void *, name,                                                                  \
+                    ((may_overlap) || !overlap(to, size, from, size)) &&                           \
+                        is_plain(marked, from, size) && is_plain(marked, to, size),                \
+                    (void *to, const void *from, size_t size), (to, from, size))                   \
     {                                                                                              \
-        bool plain = is_plain(from, size) && is_plain(to, size) &&                                 \
-                     ((may_overlap) || !overlap(to, size, from, size));                            \
-        return LIKELY(plain && real) ? real(to, from, size) : checked_##name(to, from, size);      \
-    }                                                                                              \
-    REPLACE(void *, name, void *to, const void *from, size_t size)                                 \
-    {                                                                                              \
-        return quick_##name(REAL_IF_FOUND(name), to, from, size);                                  \
+        check(#name, to, from, size);                                                              \
+        return REAL(name)(to, from, size);                                                         \
     }                                                                                              \
     REPLACE(void *, __##name##_chk, void *to, const void *from, size_t size, size_t capacity)      \
     {                                                                                              \
         if (LIKELY(size <= capacity))                                                              \
-            return quick_##name(REAL_IF_FOUND(name), to, from, size);                              \
+            return quick_##name(to, from, size);                                                   \
         check(#name, to, from, size);                                                              \
         return REAL(__##name##_chk)(to, from, size, capacity);                                     \
-    }                                                                                              \
-    static NOINLINE void *checked_##name(void *to, const void *from, size_t size)                  \
-    {                                                                                              \
-        check(#name, to, from, size);                                                              \
-        return REAL(name)(to, from, size);                                                         \
     }
 
 REPLACE_COPY(memcpy, check_copy, false)
@@ -57,19 +71,9 @@ REPLACE(void, bcopy, const void *from, void *to, size_t size)
     REAL(bcopy)(from, to, size);
 }
 
-typedef void *filler(void *to, int byte, size_t size);
-static filler checked_memset;
-
-REPLACE(void *, memset, void *to, int byte, size_t size)
-{
-    filler *real = REAL_IF_FOUND(memset);
-    /* The heap fills its blocks with it. */
-    return LIKELY((this_thread.busy || is_plain(to, size)) && real)
-               ? real(to, byte, size)
-               : checked_memset(to, byte, size);
-}
-
-static NOINLINE void *checked_memset(void *to, int byte, size_t size)
+/* The heap fills its blocks with it. */
+REPLACE_QUICKLY(void *, memset, this_thread.busy || is_plain(marked, to, size),
+                (void *to, int byte, size_t size), (to, byte, size))
 {
     check_write("memset", to, size);
     return REAL(memset)(to, byte, size);
@@ -90,27 +94,6 @@ REPLACE_FILL(explicit_bzero, "explicit_bzero", (void *to, size_t size), (to, siz
 REPLACE_FILL(__explicit_bzero_chk, "explicit_bzero", (void *to, size_t size, size_t capacity),
              (to, size, capacity))
 
-typedef int comparer(const void *left, const void *right, size_t size);
-static comparer checked_memcmp;
-
-INLINE int quick_memcmp(comparer *real, const void *left, const void *right, size_t size)
-{
-    bool plain = is_plain(left, size) && is_plain(right, size) && notes_pending == 0;
-    return LIKELY(plain && real) ? real(left, right, size) : checked_memcmp(left, right, size);
-}
-
-REPLACE(int, memcmp, const void *left, const void *right, size_t size)
-{
-    return quick_memcmp(REAL_IF_FOUND(memcmp), left, right, size);
-}
-
-/* Compilers turn memcmp into these two. */
-REPLACE(int, bcmp, const void *left, const void *right, size_t size)
-{
-    return quick_memcmp(REAL_IF_FOUND(memcmp), left, right, size);
-}
-ALSO_NAMED(memcmp, __memcmpeq)
-
 /* The result rests on the bytes up to the first that differs. */
 static size_t bytes_that_decide(const char *left, const char *right, size_t size)
 {
@@ -124,7 +107,10 @@ static size_t bytes_that_decide(const char *left, const char *right, size_t size
 }
 
 /* Unlike strncmp, it may read all of both objects, and glibc's does. */
-static NOINLINE int checked_memcmp(const void *left, const void *right, size_t size)
+REPLACE_QUICKLY(int, memcmp,
+                is_plain(marked, left, size) && is_plain(marked, right, size) &&
+                    !(marked && notes_pending != 0),
+                (const void *left, const void *right, size_t size), (left, right, size))
 {
     const struct note *left_layout = notes_take_layout(left);
     const struct note *right_layout = notes_take_layout(right);
@@ -137,12 +123,19 @@ static NOINLINE int checked_memcmp(const void *left, const void *right, size_t s
     return REAL(memcmp)(left, right, size);
 }
 
+/* Compilers turn memcmp into these two. */
+REPLACE(int, bcmp, const void *left, const void *right, size_t size)
+{
+    return quick_memcmp(left, right, size);
+}
+ALSO_NAMED(memcmp, __memcmpeq)
+
 static const char *find_byte(const char *call, const char *bytes, int byte, size_t size);
 
 REPLACE(const void *, memchr, const void *bytes, int byte, size_t size)
 {
-    return is_plain(bytes, size) ? REAL(memchr)(bytes, byte, size)
-                                 : find_byte("memchr", bytes, byte, size);
+    return is_plain(shadow_active(), bytes, size) ? REAL(memchr)(bytes, byte, size)
+                                                  : find_byte("memchr", bytes, byte, size);
 }
 
 /* It reads only as far as the first match. */

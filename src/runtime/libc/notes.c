@@ -5,7 +5,7 @@
 #include "base/thread.h"
 
 enum {
-    KEPT_NOTES = 16,
+    KEPT_NOTES = 16, /* the bits of a uint16_t */
     /* No more code than this lies between a note and its call. */
     FARTHEST_CALL = 1024,
 };
@@ -34,11 +34,13 @@ void __heapguard_padding(uintptr_t pointer, const struct rebuilt_layout *layout)
 
 const struct note *notes_search(const void *pointer, bool of_layout)
 {
-    for (unsigned age = 0; age < KEPT_NOTES && !this_thread.busy; age++) {
-        unsigned index = (newest - age) % KEPT_NOTES;
+    /* The newest note is in the top bit. */
+    unsigned oldest = newest + 1;
+    unsigned left = (uint16_t)(notes_pending >> oldest | notes_pending << (KEPT_NOTES - oldest));
+    for (; left != 0 && !this_thread.busy; left ^= 1U << log2_of(left)) {
+        unsigned index = (oldest + log2_of(left)) % KEPT_NOTES;
         const struct note *note = &notes[index];
-        if (note->pointer == (uintptr_t)pointer && notes_pending & 1U << index &&
-            (note->layout != NULL) == of_layout) {
+        if (note->pointer == (uintptr_t)pointer && (note->layout != NULL) == of_layout) {
             notes_pending &= ~(1U << index);
             return note;
         }

@@ -1,5 +1,5 @@
 /* The printf family: its format, its %s and %n arguments, and the buffer that it fills. */
-#include "runtime/libc/checks.h"
+#include "runtime/libc/landing.h"
 
 #include "base/formats.h"
 #include "runtime/report/report.h"
@@ -101,7 +101,13 @@ static int check_output(const char *call, char *to, size_t most, const char *for
     if (length < 0)
         return -1;
     size_t size = min_size((size_t)length + 1, most);
-    check_write_of(call, to, size, (struct payload){.member = member, .terminated = true});
+    /* The report shows what did not fit. */
+    char *whole = size > room && reach_of(to, size, member) < size ? landing_borrow(size) : NULL;
+    if (whole != NULL)
+        format_within(whole, size, format, arguments);
+    check_write_of(call, to, size, (struct payload){whole, member, .terminated = true});
+    if (whole != NULL)
+        landing_give_back(whole, size);
     return size <= printing.room ? length : -1;
 }
 

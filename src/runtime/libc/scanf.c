@@ -10,8 +10,11 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-/* A target with this much room is not diverted, and one that is may be overrun by as much again. */
-#define AMPLE_ROOM (32 * KIB)
+/* A target with this much room is not diverted. One that is gets this width, if it has none. */
+#define AMPLE_ROOM (16 * KIB)
+#define LANDING_WIDTH 32000
+#define QUOTED(number) #number
+#define DIGITS_OF(number) QUOTED(number)
 
 enum { MOST_TARGETS = 32, MOST_POINTERS = 48, LONGEST_FORMAT = 512 };
 
@@ -52,10 +55,10 @@ static size_t landing_size_for(const struct target *target, size_t input_length)
     const struct conversion *conversion = &target->conversion;
     if (!is_text(conversion) || target->pointer == NULL)
         return 0;
-    size_t most = min_size(min_size(conversion->size, input_length), 2 * AMPLE_ROOM) +
-                  (conversion->argument == ARGUMENT_STRING);
+    size_t width = conversion->size != SIZE_MAX ? conversion->size : LANDING_WIDTH;
+    size_t most = min_size(width, input_length) + (conversion->argument == ARGUMENT_STRING);
     size_t wanted = min_size(most, AMPLE_ROOM);
-    return reach_of(target->pointer, wanted, target->member) < wanted ? max_size(most, 2) : 0;
+    return reach_of(target->pointer, wanted, target->member) < wanted ? width + 1 : 0;
 }
 
 static struct format_facts facts_of(const struct scan *scan, const struct target *target)
@@ -74,15 +77,28 @@ static bool is_unlikely_pointer(const void *pointer)
            !module_find((uintptr_t)pointer, STACK_NONE, &module);
 }
 
-/* Writes a diverted conversion with a width that fits its landing, between two of %n. */
+/* Adds at most `most` bytes of a string. The pieces are too short to be worth a call of libc. */
+static void add_bytes(struct text *format, const char *string, size_t most)
+{
+    char *end = format->bytes + format->length;
+    size_t room = format->capacity - 1 - format->length;
+    size_t count = 0;
+    for (; count < min_size(most, room) && string[count] != '\0'; count++)
+        end[count] = string[count];
+    end[count] = '\0';
+    format->length += count;
+    format->truncated |= count == room;
+}
+
+/* Writes a diverted conversion between two of %n. Only %s skips blanks first. */
 static void add_diverted(struct text *format, const struct target *target)
 {
     const struct conversion *conversion = &target->conversion;
-    size_t width = target->landing_size - (conversion->argument == ARGUMENT_STRING);
-    text_format(format, "%s%%n%%%zu%.*s%%n", *conversion->letter == 's' ? " " : "",
-                min_size(width, conversion->size),
-                (int)(conversion->text + conversion->length - conversion->letter),
-                conversion->letter);
+    const char *kept = conversion->size != SIZE_MAX ? conversion->text : conversion->letter;
+    const char *opening = kept == conversion->text ? " %n" : " %n%" DIGITS_OF(LANDING_WIDTH);
+    add_bytes(format, opening + (*conversion->letter != 's'), SIZE_MAX);
+    add_bytes(format, kept, (size_t)(conversion->text + conversion->length - kept));
+    add_bytes(format, "%n", SIZE_MAX);
 }
 
 /* False if the format is too long, or has too many arguments. */
@@ -98,7 +114,7 @@ static bool rewrite(struct scan *scan, const char *rest)
             *pointer++ = target->pointer;
             continue;
         }
-        text_add_bytes(&format, rest, (size_t)(target->conversion.text - rest));
+        add_bytes(&format, rest, (size_t)(target->conversion.text - rest));
         add_diverted(&format, target);
         rest = target->conversion.text + target->conversion.length;
         *pointer++ = &target->read_before;
@@ -108,19 +124,17 @@ static bool rewrite(struct scan *scan, const char *rest)
     }
     while (pointer < scan->pointers + MOST_POINTERS)
         *pointer++ = NULL;
-    text_add(&format, rest);
+    add_bytes(&format, rest, SIZE_MAX);
     return !format.truncated;
 }
 
 static void divert(struct scan *scan, const char *format)
 {
     scan->landings = landing_borrow(scan->landing_bytes);
-    thread_enter();
     if (scan->landings != NULL && !rewrite(scan, format)) {
         landing_give_back(scan->landings, scan->landing_bytes);
         scan->landings = NULL;
     }
-    thread_leave(false);
 }
 
 /* At least as many as the format has targets. */
@@ -229,10 +243,10 @@ static int scan_end(const struct scan *scan, int result)
         scan.call = call;                                                                          \
         scan.targets = targets;                                                                    \
         scan_begin(&scan, COUNT_OF(targets), input_length, format, arguments);                     \
-        return scan_end(&scan, scan.landings != NULL                                               \
-                                   ? REAL(prefix##name)(UNPACK values scan.format,                 \
-                                                        ALL_POINTERS(scan.pointers))               \
-                                   : REAL(prefix##v##name)(UNPACK values format, arguments));      \
+        if (scan.landings == NULL)                                                                 \
+            return scan_end(&scan, REAL(prefix##v##name)(UNPACK values format, arguments));        \
+        return scan_end(                                                                           \
+            &scan, REAL(prefix##name)(UNPACK values scan.format, ALL_POINTERS(scan.pointers)));    \
     }
 
 /* glibc has a set for each standard that changed a conversion. */

@@ -13,10 +13,12 @@ struct search {
     size_t context; /* how many of the bytes before it can decide whether a byte stops the call */
 };
 
-void search_check_watched(const struct search *search, const char *string);
+/* `room` is room_at(string). */
+void search_check_watched(const struct search *search, const char *string, size_t room);
 
 INLINE void search_check(struct search search, const char *string)
 {
-    if (is_watched(string))
-        search_check_watched(&search, string);
+    size_t room = room_at(string);
+    if (room != ROOM_UNLIMITED || marks_count())
+        search_check_watched(&search, string, room);
 }

@@ -3,9 +3,11 @@
 
 #include <features.h>
 
+INLINE size_t length_of(const char *call, const char *string);
+
 REPLACE(size_t, strlen, const char *string)
 {
-    return check_string("strlen", string, SIZE_MAX);
+    return length_of("strlen", string);
 }
 
 REPLACE(size_t, strnlen, const char *string, size_t most)
@@ -23,6 +25,17 @@ size_t plain_strnlen(const char *string, size_t most)
     return most == SIZE_MAX ? plain_strlen(string) : REAL(strnlen)(string, most);
 }
 
+/* As check_string, but with no call for a plain string that has no marks to consult. */
+INLINE size_t length_of(const char *call, const char *string)
+{
+    size_t room = shadow_active() ? 0 : heap_plain_room((uintptr_t)string);
+    if (room == ROOM_UNLIMITED)
+        return REAL(strlen)(string);
+    /* Every byte of a fill has its top bit set. */
+    size_t length = room > 0 && (signed char)string[0] >= 0 ? REAL(strnlen)(string, room) : room;
+    return LIKELY(length < room) ? length : check_string(call, string, SIZE_MAX);
+}
+
 /* For `length` characters from `from`, and a terminator. */
 INLINE void check_stored(const char *call, char *to, const struct note *member, const char *from,
                          size_t length, bool whole)
@@ -35,7 +48,7 @@ INLINE void check_stored(const char *call, char *to, const struct note *member, 
 static void check_copy(const char *call, char *to, const char *from)
 {
     const struct note *member = notes_take_member(to);
-    check_stored(call, to, member, from, check_string(call, from, SIZE_MAX), true);
+    check_stored(call, to, member, from, length_of(call, from), true);
 }
 
 /* These pad with zeros to the full size. */
