@@ -61,19 +61,34 @@ void smashing_add_way_to_array(FILE *details)
                         "cc\" in place of gcc or clang.");
 }
 
-/* Adds those of a function or a block, and returns how many have been met. */
+static bool is_local_array(Dwarf_Die *entry)
+{
+    Dwarf_Attribute attribute;
+    Dwarf_Op *location = NULL;
+    size_t length = 0;
+    if (dwarf_tag(entry) != DW_TAG_variable || !type_is_array(type_of(entry)) ||
+        dwarf_attr(entry, DW_AT_location, &attribute) == NULL)
+        return false;
+    return dwarf_getlocation(&attribute, &location, &length) != 0 || length == 0 ||
+           (location->atom != DW_OP_addr && location->atom != DW_OP_addrx);
+}
+
+/* Adds those of a function or a block, and returns how many have been met. What was inlined shares
+ * the frame. */
 static size_t add_arrays(FILE *out, Dwarf_Die *block, size_t count) // NOLINT(misc-no-recursion)
 {
     Dwarf_Die entry;
     EACH_CHILD (entry, block) {
         int line = 0;
-        if (dwarf_tag(&entry) == DW_TAG_lexical_block)
+        if (dwarf_tag(&entry) == DW_TAG_lexical_block ||
+            dwarf_tag(&entry) == DW_TAG_inlined_subroutine)
             count = add_arrays(out, &entry, count);
-        if (dwarf_tag(&entry) == DW_TAG_variable && dwarf_decl_line(&entry, &line) == 0 &&
-            type_is_array(type_of(&entry)) && type_size(type_of(&entry)) > 0 &&
-            count++ < ARRAYS_NAMED)
-            fprintf(out, "  %s, of %s, declared on line %d\n", name_shown(dwarf_diename(&entry)),
-                    words_bytes(type_size(type_of(&entry))), line);
+        if (!is_local_array(&entry) || dwarf_decl_line(&entry, &line) != 0 ||
+            count++ >= ARRAYS_NAMED)
+            continue;
+        size_t size = type_size(type_of(&entry));
+        fprintf(out, "  %s, of %s, declared on line %d\n", name_shown(dwarf_diename(&entry)),
+                size > 0 ? words_bytes(size) : "variable length", line);
     }
     return count;
 }
@@ -89,6 +104,8 @@ static void add_suspects(FILE *out, const struct place *place)
     if (count > 0)
         fprintf(out, "\n%s in %s:\n%s", count == 1 ? "The array" : "Arrays",
                 name_shown(place->function), lines);
+    if (count > ARRAYS_NAMED)
+        fprintf(out, "  and %zu more\n", count - ARRAYS_NAMED);
 }
 
 /* What the overflow left near the top of the function's frame. */
