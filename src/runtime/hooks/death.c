@@ -16,6 +16,7 @@
 #include "runtime/report/roll.h"
 
 #include <dlfcn.h>
+#include <errno.h>
 #include <stdio_ext.h>
 #include <string.h>
 #include <unistd.h>
@@ -82,8 +83,10 @@ static bool explain(const siginfo_t *info, const ucontext_t *context, struct fin
         .context = context,
     };
     if (info->si_signo == SIGABRT) {
+        /* The arena's library is a copy of heapguard too, and may have just reported. */
+        bool is_ours = report_has_stopped() || errno == REPORT_ABORTING;
         explain_abort(finding);
-        return info->si_code <= 0 && info->si_pid == getpid() && !report_has_stopped();
+        return info->si_code <= 0 && info->si_pid == getpid() && !is_ours;
     }
     if (info->si_code <= 0)
         return false;
