@@ -123,6 +123,7 @@ struct family_size family_measure(pid_t spared, pid_t eldest, size_t enough)
     struct family_size size = {0};
     for (size_t i = 0; i < family.count; i++) {
         size.processes += family.each[i].state != 'Z';
+        size.busy |= family.each[i].state == 'R' || family.each[i].state == 'D';
         size.bytes += family.each[i].pages * page_size();
     }
     if (size.bytes > enough) {

@@ -9,6 +9,7 @@
 struct family_size {
     size_t processes; /* not counting zombies */
     size_t bytes;     /* in memory */
+    bool busy;        /* one of them is not asleep */
 };
 
 /* Of those from `eldest` on. Pages that they share are counted once only if the sum would otherwise

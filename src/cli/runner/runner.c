@@ -17,8 +17,9 @@
 #include <unistd.h>
 
 enum { MILLI = 1000 };
-/* In milliseconds: how often the job is measured, and how long its children may outlive it. */
-enum { MEASURE_EVERY = 50, GRACE = 1000 };
+/* In milliseconds: how often the job is measured, and how long its children may outlive it. One
+ * that is busy gets longer, as it may be writing a report on a crowded machine. */
+enum { MEASURE_EVERY = 50, GRACE = 500, GRACE_IF_BUSY = 3000 };
 enum { OUT, ERR, NEWS, SIGNALS, INPUT, AWAITED };
 
 #define CHUNK (64 * KIB)
@@ -214,7 +215,8 @@ static enum ending measure(struct watch *watch)
         return ENDED_BY_MEMORY_LIMIT;
     if (size.processes > JOB_PROCESS_LIMIT)
         return ENDED_BY_PROCESS_LIMIT;
-    if (milliseconds_now() < watch->deadline)
+    int64_t longer = watch->has_status && size.busy ? GRACE_IF_BUSY - GRACE : 0;
+    if (milliseconds_now() < watch->deadline + longer)
         return ENDED_BY_EXIT;
     /* One of them is the keeper. */
     watch->run.strays = watch->has_status ? max_size(size.processes, 1) - 1 : 0;
