@@ -7,7 +7,8 @@
 #include "runtime/shadow/marks.h"
 #include "runtime/variables/locals.h"
 
-enum { WRAPPERS = 0, HALF = SHADOW_WORD / 2 };
+/* As a reader. */
+enum { WRAPPERS = 0 };
 
 /* The top six bytes of what the compilers put in an unset scalar: gcc, and clang. */
 static const uint64_t compiler_fills[] = {0xFEFEFEFEFEFE, 0xAAAAAAAAAAAA};
@@ -38,26 +39,31 @@ static bool is_half_of_a_fill(uint32_t half)
     return (half & (uint32_t)fixed) == (uint32_t)bare || (half & fixed >> 32) == bare >> 32;
 }
 
+static unsigned halves_like_a_fill(uint64_t value)
+{
+    return (is_half_of_a_fill((uint32_t)value) ? LOW_HALF : 0) |
+           (is_half_of_a_fill((uint32_t)(value >> 32)) ? HIGH_HALF : 0);
+}
+
 /* Those of a word's `wanted` bytes that are unset. */
 static unsigned unset_among(const uint8_t *mark, unsigned wanted, uintptr_t reader)
 {
     unsigned doubts = mark_doubts(*mark) & bytes_between(0, mark_room(mark));
-    if ((doubts & wanted) == 0)
+    wanted &= doubts;
+    if (wanted == 0)
         return 0;
     uint64_t value = load_word(shadow_owner(mark));
-    unsigned own = equal_bytes(value, object_fill_at(shadow_owner(mark)));
-    unsigned local = equal_bytes(value, poison_word(POISON_FRESH, LOCAL_FILL_NUMBER));
-    bool trusted = !unset_distrusted[reader % UNSET_READERS];
-    if (trusted && (includes(own, doubts) || includes(local, doubts)))
-        return doubts & wanted;
-    unsigned unset = 0;
-    for (unsigned start = 0; start < SHADOW_WORD; start += HALF) {
-        unsigned half = bytes_between(start, start + HALF);
-        if (trusted ? includes(doubts, half) && is_half_of_a_fill((uint32_t)(value >> 8 * start))
-                    : includes(doubts & wanted & own, half))
-            unset |= half & wanted;
+    unsigned fill = equal_bytes(value, object_fill_at(shadow_owner(mark)));
+    if (!unset_distrusted[reader % UNSET_READERS]) {
+        unsigned copied = halves_like_a_fill(value);
+        if (includes(fill, doubts) || (doubts & copied) == ALL_BYTES ||
+            includes(equal_bytes(value, poison_word(POISON_FRESH, LOCAL_FILL_NUMBER)), doubts))
+            return wanted;
+        fill |= copied;
     }
-    if (unset != (doubts & wanted))
+    unsigned unset = (includes(wanted & fill, LOW_HALF) ? LOW_HALF : 0) |
+                     (includes(wanted & fill, HIGH_HALF) ? HIGH_HALF : 0);
+    if (unset != wanted)
         unset_distrust(reader);
     return unset;
 }
@@ -87,17 +93,19 @@ void unset_judge_load(struct range bytes, enum purpose purpose, uintptr_t reader
 {
     uint8_t *mark = shadow_of(bytes.start);
     unsigned loaded = bytes_in_word(mark, bytes);
-    if (!thread_enter()) {
-        if (unset_among(mark, loaded, reader) == loaded)
-            report_bytes(
-                &(struct finding){
-                    .evidence = purpose == PURPOSE_UNKNOWN ? EVIDENCE_ACCESS : EVIDENCE_USE,
-                    .access = {ACCESS_READ, bytes.start, range_length(bytes)},
-                },
-                purpose == PURPOSE_FOLLOW);
-        thread_leave(false);
-    }
-    mark_update(mark, loaded, 0);
+    if (thread_enter())
+        return;
+    unsigned doubted = loaded & mark_doubts(*mark);
+    unsigned unset = unset_among(mark, loaded, reader);
+    if (unset == loaded)
+        report_bytes(
+            &(struct finding){
+                .evidence = purpose == PURPOSE_UNKNOWN ? EVIDENCE_ACCESS : EVIDENCE_USE,
+                .access = {ACCESS_READ, bytes.start, range_length(bytes)},
+            },
+            purpose == PURPOSE_FOLLOW);
+    mark_update(mark, loaded | unset_whole_halves(doubted & ~unset), 0);
+    thread_leave(false);
 }
 
 void unset_report_scalar(struct variable_facts variable, bool followed)

@@ -16,6 +16,15 @@ INLINE void unset_distrust(uintptr_t reader)
     atomic_store_explicit(&unset_distrusted[reader % UNSET_READERS], true, memory_order_relaxed);
 }
 
+enum { LOW_HALF = 0x0F, HIGH_HALF = 0xF0 };
+
+/* What counts as set in a word once these bytes have proved to be written unseen. A byte or two
+ * that were left in doubt would equal the fill too often. */
+INLINE unsigned unset_whole_halves(unsigned bytes)
+{
+    return (bytes & LOW_HALF ? LOW_HALF : 0) | (bytes & HIGH_HALF ? HIGH_HALF : 0);
+}
+
 /* What the compiler knows of a load. */
 enum purpose { PURPOSE_UNKNOWN, PURPOSE_USE, PURPOSE_FOLLOW };
 

@@ -47,6 +47,13 @@ FRAMES_OF(10)
     }
 
 SET_MARKS(00)
+SET_MARKS(01)
+SET_MARKS(02)
+SET_MARKS(03)
+SET_MARKS(04)
+SET_MARKS(05)
+SET_MARKS(06)
+SET_MARKS(07)
 SET_MARKS(f1)
 SET_MARKS(f2)
 SET_MARKS(f3)
@@ -98,6 +105,24 @@ CALLBACK(void, __asan_unregister_globals, struct global *array, size_t count)
 {
     (void)count;
     globals_remove(array);
+}
+
+/* From clang 17 on, the linker gathers one array for a whole module, and each file's constructor
+ * offers it. */
+CALLBACK(void, __asan_register_elf_globals, uintptr_t *added, struct global *start,
+         struct global *end)
+{
+    if (*added == 0)
+        __asan_register_globals(start, (size_t)(end - start));
+    *added = 1;
+}
+
+CALLBACK(void, __asan_unregister_elf_globals, uintptr_t *added, struct global *start,
+         struct global *end)
+{
+    if (*added != 0)
+        __asan_unregister_globals(start, (size_t)(end - start));
+    *added = 0;
 }
 
 /* These are for checks that heapguard does not make: of the order of C++'s constructors, and of a

@@ -114,7 +114,8 @@ INLINE void use(uintptr_t address, size_t size, enum purpose purpose, uintptr_t 
         note_harmless_load(bytes);
     } else if ((used & plainly_written(mark)) != 0) {
         unset_distrust(reader);
-        mark_update(mark, used | plainly_written(mark), 0);
+        mark_update(mark, unset_whole_halves(used | (plainly_written(mark) & mark_doubts(*mark))),
+                    0);
     } else {
         keeping_call(address, size, purpose, reader, slow_use);
     }

@@ -231,6 +231,12 @@ SCENARIO(locals_filled_in_unseen)
                 assert(several[i] == one);
         }
     }
+    /* Text that is not ASCII ends in bytes that are much like the fill beside them. */
+    unsigned char text[16];
+    plain_fill(text, 5, 0xA9);
+    assert(text[4] == 0xA9);
+    plain_fill(text + 8, 5, 0xA9);
+    assert(memcmp(text + 8, "\xA9\xA9\xA9\xA9\xA9", 5) == 0);
     struct timespec now;
     struct tm parts;
     char *end;
