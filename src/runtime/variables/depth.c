@@ -12,7 +12,7 @@
 enum {
     THREAD_STACK_FACTOR = 4,
     /* Beside its red zones, a frame gets padding and saved registers: this much, to be safe. */
-    GROWTH_FOR_EACH_RED_BYTE = 10,
+    GROWTH_FOR_EACH_RED_BYTE = 7,
 };
 
 /* A stack pointer further past the end than this got there by one huge variable. */
