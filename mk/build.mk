@@ -9,7 +9,8 @@ LIBRARIES := heapguard heapguard-arena
 HEADERS := $(wildcard include/*.h include/heapguard/*.h)
 PRODUCTS := bin/heapguard bin/mem_shell $(HEADERS) \
 	$(foreach name,$(LIBRARIES),$(addprefix lib/lib$(name),.so.$(VERSION) .so.$(ABI) .so .a)) \
-	lib/libmyalloc.so lib/libmyalloc.a $(LIBRARIES:%=lib/pkgconfig/%.pc) share/man/man1/heapguard.1
+	lib/libmyalloc.so lib/libmyalloc.a $(LIBRARIES:%=lib/pkgconfig/%.pc) share/man/man1/heapguard.1 \
+	$(addprefix share/doc/heapguard/,README.md $(wildcard docs/*.md docs/*.svg))
 
 # What the command and the explainer use. No part of it goes into the student's process.
 TOOL_FLAGS := -isystem /usr/include/libxml2
@@ -98,6 +99,9 @@ $(TREE)/bin/heapguard: $(call objects,obj,$(CLI)) $(TREE)/obj/common.a
 	$(LINK) $^ -Wl,--as-needed $(TOOL_LIBRARIES) -o $@
 
 $(TREE)/include/%.h: include/%.h
+	install -D -m 644 $< $@
+
+$(TREE)/share/doc/heapguard/%: %
 	install -D -m 644 $< $@
 
 space := $() $()

@@ -26,11 +26,12 @@ install: all
 
 uninstall:
 	for file in $(PRODUCTS); do rm -f $(TARGET)/$$file || exit; done
-	rmdir $(TARGET)/lib/heapguard $(TARGET)/include/heapguard 2>/dev/null || true
+	rmdir $(TARGET)/lib/heapguard $(TARGET)/include/heapguard \
+		$(TARGET)/share/doc/heapguard/docs $(TARGET)/share/doc/heapguard 2>/dev/null || true
 	$(REFRESH_LOADER)
 	echo Removed heapguard from $(TARGET)
 
-DISTRIBUTED := Makefile README.md .ci .clang-format .clang-tidy .gitignore \
+DISTRIBUTED := Makefile Dockerfile README.md .ci .clang-format .clang-tidy .gitignore \
 	bench docs examples fuzz guards include mk src tests
 
 dist:

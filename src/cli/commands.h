@@ -4,11 +4,11 @@
 
 int command_run(int argc, char **argv);
 int command_cc(int argc, char **argv);
-__attribute__((weak)) int command_cxx(int argc, char **argv);
-__attribute__((weak)) int command_build(int argc, char **argv);
-__attribute__((weak)) int command_grade(int argc, char **argv);
-__attribute__((weak)) int command_report(int argc, char **argv);
-__attribute__((weak)) int command_judge(int argc, char **argv);
+int command_cxx(int argc, char **argv);
+int command_build(int argc, char **argv);
+int command_grade(int argc, char **argv);
+int command_report(int argc, char **argv);
+int command_judge(int argc, char **argv);
 int command_faults(int argc, char **argv);
 int command_shell(int argc, char **argv);
 int command_fits(int argc, char **argv);

@@ -14,27 +14,27 @@ static const struct command {
     int (*perform)(int argc, char **argv);
     const char *summary;
 } commands[] = {
-    {"run", command_run, "run a program and check its heap, with no rebuild"},
-    {"cc", command_cc, "compile so that every load and store is checked too"},
+    {"cc", command_cc, "compile a C program so that all its use of memory is checked"},
     {"c++", command_cxx, "the same, for C++"},
     {"build", command_build, "run make, cmake or a script so that all it compiles is checked"},
+    {"run", command_run, "check the heap of a program that you cannot rebuild"},
+    {"explain", command_explain, "say what a kind of finding means, with examples"},
+    {"faults", command_faults, "make each allocation fail in turn, and see how a program copes"},
     {"grade", command_grade, "run a program on test files and give a verdict on each run"},
     {"report", command_report, "turn JSON findings into text, editor lines, SARIF or a web page"},
     {"judge", command_judge, "test an allocator that you wrote"},
-    {"faults", command_faults, "make each allocation fail in turn, and see how a program copes"},
     {"shell", command_shell, "allocate and free by hand in a teaching arena"},
     {"fits", command_fits, "compare first, best and worst fit on a script or a program"},
-    {"explain", command_explain, "say what a kind of finding means, with examples"},
 };
 
 static int print_usage(FILE *to, int status)
 {
     fputs("Usage: heapguard COMMAND [ARGUMENT]...\n"
-          "Finds heap bugs in C programs, and shows the line that made them.\n\n",
+          "Finds memory bugs in C and C++ programs, and shows the line that made them.\n\n",
           to);
     for (size_t i = 0; i < COUNT_OF(commands); i++)
         fprintf(to, "  %-8s %s\n", commands[i].name, commands[i].summary);
-    fputs("\nFor a start:   cc -g program.c -o program && heapguard run ./program\n"
+    fputs("\nFor a start:   heapguard cc program.c -o program && ./program\n"
           "For more:      heapguard COMMAND --help, heapguard --version, man heapguard\n",
           to);
     return status;
@@ -44,7 +44,7 @@ static int perform(const char *name, int argc, char **argv)
 {
     struct spelling spelling = {.typed = name, .typed_length = strlen(name)};
     for (size_t i = 0; i < COUNT_OF(commands); i++) {
-        if (strcmp(name, commands[i].name) == 0 && commands[i].perform != NULL)
+        if (strcmp(name, commands[i].name) == 0)
             return commands[i].perform(argc, argv);
         spelling_offer(&spelling, commands[i].name, strlen(commands[i].name));
     }

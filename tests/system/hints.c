@@ -111,7 +111,7 @@ static const struct mistake pointers[] = {
     {"local_set_by_a_macro", NULL, NULL, REBUILT},
     {"allocation_not_checked", "unchecked-allocation", "of -12 bytes", REBUILT},
     {"unrelated_null", NULL, NULL, REBUILT},
-    {"scanf_without_ampersand", "number-as-pointer", "age holds 0", REBUILT},
+    {"scanf_without_ampersand", "number-as-pointer", "Write &age", REBUILT},
     {"element_scanned_without_ampersand", "number-as-pointer", "was given 100000", PLAIN},
     {"number_in_a_pointer", "number-as-pointer", "population holds 8400000", REBUILT},
     {"unset_local_that_is_not_used", NULL, NULL, PLAIN},

@@ -71,8 +71,10 @@ TEST(an_installation_and_the_debian_package_outlive_their_source)
     set_home("my tools");
     assert_every_way_in_works("");
     assert_other_links_work();
-    must_run("cd unpacked/usr/share/doc/heapguard && test -f $(grep -o '[a-z-]*\\.svg' arena.md | "
-             "tail -1)");
+    must_run("test -s 'my tools/share/doc/heapguard/docs/options.md'");
+    must_run(
+        "cd unpacked/usr/share/doc/heapguard/docs && test -f $(grep -o '[a-z-]*\\.svg' arena.md | "
+        "tail -1)");
     set_home("unpacked/usr");
     assert_every_way_in_works("--define-prefix");
 }

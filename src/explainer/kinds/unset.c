@@ -24,12 +24,24 @@ static void tell_of_block(FILE *headline, const struct story *story)
                 takes_bytes(story) ? "was given" : "read a string from");
 }
 
+/* A function is given a start, and may have got some way before it met an unset byte. */
+static uintptr_t first_unset_byte(const struct finding *finding)
+{
+    enum { FARTHEST = 4 * KIB };
+    uintptr_t start = finding->access.address;
+    for (uintptr_t at = start; at < finding_whole(finding).end && at - start < FARTHEST; at++)
+        if (values_were_never_set(at, 1))
+            return at;
+    return start;
+}
+
 static void tell_of_variable(FILE *headline, const struct story *story)
 {
     const struct finding *finding = story->finding;
     bool is_call = finding->call != NULL;
     const char *piece =
-        subject_piece_at(story, finding->access.address, is_call ? 1 : finding->access.size);
+        is_call ? subject_piece_at(story, first_unset_byte(finding), 1)
+                : subject_piece_at(story, finding->access.address, finding->access.size);
     const char *name = piece != NULL ? name_shown(piece) : object_variable_name(story);
     if (finding->evidence == EVIDENCE_POISONED_POINTER)
         fprintf(headline, "%s %s the pointer %s, which was never set", deed_actor(story),
