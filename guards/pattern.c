@@ -1,5 +1,18 @@
 #include "guards/pattern.h"
 
+void pattern_fill_long(uintptr_t start, size_t length, uint64_t word)
+{
+    pattern_pair *pairs = (pattern_pair *)start;
+#pragma GCC unroll 4
+    for (size_t i = 0; i < length / PATTERN_PAIR; i++)
+        pairs[i] = (pattern_pair){word, word};
+}
+
+bool pattern_holds_long(uintptr_t start, size_t length, uint64_t word)
+{
+    return pattern_holds(start, length, word);
+}
+
 static bool byte_holds(uintptr_t address, uint64_t word)
 {
     return *(const unsigned char *)address == (unsigned char)pattern_at(word, address);

@@ -12,6 +12,10 @@ enum { PATTERN_WORD = sizeof(uint64_t), PATTERN_PAIR = sizeof(pattern_pair) };
 /* Long ranges go a line at a time. */
 enum { PATTERN_LINE = 4 * PATTERN_PAIR, PATTERN_LONG = 8 * PATTERN_LINE };
 
+/* For a long range of whole pairs. */
+void pattern_fill_long(uintptr_t start, size_t length, uint64_t word);
+bool pattern_holds_long(uintptr_t start, size_t length, uint64_t word);
+
 INLINE pattern_pair pattern_line_changes(uintptr_t start, uint64_t word)
 {
     const pattern_pair *pairs = (const pattern_pair *)start;
@@ -30,14 +34,11 @@ INLINE uint64_t pattern_at(uint64_t word, uintptr_t address)
 /* Quicker, for an aligned start where the length may be rounded up to whole pairs of words. */
 INLINE void pattern_fill_pairs(uintptr_t start, size_t length, uint64_t word)
 {
-    uintptr_t at = start;
     if (UNLIKELY(length > PATTERN_LONG))
-        for (; at + PATTERN_LINE < start + length; at += PATTERN_LINE)
-#pragma GCC unroll 4
-            for (size_t i = 0; i < PATTERN_LINE / PATTERN_PAIR; i++)
-                ((pattern_pair *)at)[i] = (pattern_pair){word, word};
-    for (; at < start + length; at += PATTERN_PAIR)
-        *(pattern_pair *)at = (pattern_pair){word, word};
+        pattern_fill_long(start, align_up(length, PATTERN_PAIR), word);
+    else
+        for (uintptr_t at = start; at < start + length; at += PATTERN_PAIR)
+            *(pattern_pair *)at = (pattern_pair){word, word};
 }
 
 INLINE void pattern_fill(uintptr_t start, size_t length, uint64_t word)
@@ -64,13 +65,8 @@ INLINE void pattern_fill(uintptr_t start, size_t length, uint64_t word)
 INLINE bool pattern_holds_pairs(uintptr_t start, size_t length, uint64_t word)
 {
     uintptr_t at = start;
-    if (UNLIKELY(length > PATTERN_LONG)) {
-        pattern_pair changes = {0, 0};
-        for (; at + PATTERN_LINE < start + length; at += PATTERN_LINE)
-            changes |= pattern_line_changes(at, word);
-        if ((changes[0] | changes[1]) != 0)
-            return false;
-    }
+    if (UNLIKELY(length > PATTERN_LONG))
+        return pattern_holds_long(start, length, word);
     do {
         if (UNLIKELY(load_word(at) != word) || UNLIKELY(load_word(at + PATTERN_WORD) != word))
             return false;

@@ -2,6 +2,8 @@
 #include "base/compiler.h"
 #include "tests/support/expectation.h"
 
+#include <string.h>
+
 #define OFF "--fence=off"
 #define NOW "at-access"
 #define LATER "later"
@@ -11,7 +13,8 @@ static const struct scenario program = {.program = "misuse"};
 static const struct expectation damage[] = {
     {"overflow_found_at_the_next_free", "", "heap-overflow", LATER, ABORTED, MARKS_LIVE, 10},
     {"overflow_found_at_the_next_free", OFF, "heap-overflow", LATER, ABORTED, MARKS_LIVE, 10},
-    {"overflow_found_at_the_next_free", "--watch=-2", "heap-overflow", LATER, ABORTED, MARKS_LIVE, 10},
+    {"overflow_found_at_the_next_free", "--watch=-2", "heap-overflow", LATER, ABORTED, MARKS_LIVE,
+     10},
     {"underflow_found_at_the_next_free", "", "heap-underflow", LATER, ABORTED, MARKS_LIVE, 10},
     {"underflow_found_at_the_next_free", OFF, "heap-underflow", LATER, ABORTED, MARKS_LIVE, 10},
     {"write_after_free_found_at_the_next_free", OFF, "use-after-free", LATER, ABORTED, MARKS_FREED,
@@ -116,4 +119,17 @@ TEST(keep_going_reports_each_mistake_once_and_finishes)
     ck_assert_uint_eq(json_array_size(outcome.findings), COUNT_OF(kinds));
     for (size_t i = 0; i < COUNT_OF(kinds); i++)
         ck_assert_str_eq(string_at(json_array_get(outcome.findings, i), "kind"), kinds[i]);
+}
+
+static const char *const large_pages[] = {"16384", "65536"};
+
+TEST_EACH(pages_may_be_large, COUNT_OF(large_pages))
+{
+    must_run("cc -shared -fPIC -DPAGE=%s \"$SOURCE/tests/programs/large_pages.c\" -o pages.so",
+             large_pages[_i]);
+    struct scenario scenario = {.program = "misuse", .before = "export LD_PRELOAD=./pages.so;"};
+    for (size_t i = 0; i < COUNT_OF(fence_hits); i++)
+        if (strcmp(fence_hits[i].options, "--fence=all") != 0)
+            assert_as_expected(scenario, fence_hits[i]);
+    assert_as_expected(scenario, damage[0]);
 }

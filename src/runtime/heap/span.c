@@ -11,12 +11,7 @@
 enum { MOST_PROTECTED_SPANS = 1500 };
 enum { STAGGERS = 16 };
 
-/* What programs of the first release read for each granule: no access is known to be good. */
-static unsigned char shadow_of_nothing[GRANULE / 8 + sizeof(uint64_t)];
-
 struct map_leaf *_Atomic span_map[MAP_ENTRIES];
-/* For src/runtime/rebuilt. */
-EXPORT extern __typeof__(span_map) __asan_heapguard_map_1 __attribute__((alias("span_map")));
 struct span *_Atomic newest_span;
 
 static struct lock spans_lock;
@@ -40,10 +35,8 @@ static bool make_leaves(struct range granules)
 
 static void point_map(struct range granules, struct span *span)
 {
-    for (uintptr_t at = granules.start; at < granules.end; at += GRANULE) {
-        map_leaf_at(at)->shadows[map_index(at)] = span != NULL ? shadow_of_nothing : NULL;
+    for (uintptr_t at = granules.start; at < granules.end; at += GRANULE)
         map_leaf_at(at)->spans[map_index(at)] = span;
-    }
 }
 
 static bool publish(struct span *span)

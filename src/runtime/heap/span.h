@@ -43,7 +43,7 @@ struct span {
     uint32_t vacant_slots, first_vacant_word;
     struct span *next_with_room;
 
-    unsigned char *marks;          /* the leak scan's, one for each slot */
+    unsigned char *marks; /* the leak scan's, one for each slot */
 
     struct span *_Atomic older;
     struct span *newer;
@@ -55,7 +55,6 @@ enum { GRANULE_BITS = 16, GRANULE = 1 << GRANULE_BITS, MAP_BITS = 16, MAP_ENTRIE
 _Static_assert(GRANULE_BITS + 2 * MAP_BITS >= ARCH_ADDRESS_BITS, "the map tells all spans apart");
 
 struct map_leaf {
-    const unsigned char *_Atomic shadows[MAP_ENTRIES]; /* see shadow.h */
     struct span *_Atomic spans[MAP_ENTRIES];
 };
 

@@ -53,18 +53,21 @@ static READS_STACK stack_id climb_and_remember(struct memos *memos, struct memo 
     return id;
 }
 
-READS_STACK stack_id memos_search(uint16_t *guess, uintptr_t pc, uintptr_t sp, uintptr_t fp)
+READS_STACK stack_id memos_search(uintptr_t pc, uintptr_t sp, uintptr_t fp)
 {
     struct caller caller = {pc, sp, fp};
-    if (UNLIKELY(guess == NULL)) {
+    struct memos *memos = own_memos;
+    if (UNLIKELY(memos == NULL)) {
         if (captures <= CAPTURES_BEFORE_MEMOS && captures++ == CAPTURES_BEFORE_MEMOS)
             own_memos = pages_map(sizeof *own_memos);
         return climb_stack(&caller, &(struct trail){0});
     }
-    struct memos *memos = own_memos;
-    struct memo *ways = &memos->memos[(memos->last_key >> (64 - MEMO_SET_BITS)) * MEMO_WAYS];
+    uint64_t key = memo_key(caller);
+    uint16_t *guess = memos_guess(memos, key);
+    memos->last_key = key;
+    struct memo *ways = &memos->memos[(key >> (64 - MEMO_SET_BITS)) * MEMO_WAYS];
     for (const struct memo *memo = ways; memo < ways + MEMO_WAYS; memo++) {
-        if (memo->key != memos->last_key)
+        if (memo->key != key)
             continue;
         uint64_t hash = memo_hash(memo, caller);
         uint64_t id = min_size(memos_recall(memos, hash, 0), memos_recall(memos, hash, 1));

@@ -70,24 +70,27 @@ INLINE uint64_t memos_recall(struct memos *memos, uint64_t hash, size_t way)
     return *memos_place(memos, hash, way) ^ rotate_left(hash, STACK_ID_BITS);
 }
 
-/* For when the guess was wrong, or is NULL as the thread has no memos. */
-stack_id memos_search(uint16_t *guess, uintptr_t pc, uintptr_t sp, uintptr_t fp);
+INLINE uint16_t *memos_guess(struct memos *memos, uint64_t key)
+{
+    return &memos->guesses[(key + 2 * memos->last_key) >> (64 - MEMO_GUESS_BITS)];
+}
+
+/* For when the guess was wrong, or the thread has no memos. */
+stack_id memos_search(uintptr_t pc, uintptr_t sp, uintptr_t fp);
 
 /* trace_capture, inline. */
 INLINE READS_STACK stack_id memos_capture(struct caller caller)
 {
     struct memos *memos = own_memos;
-    uint16_t *guess = NULL;
     if (LIKELY(memos != NULL)) {
         uint64_t key = memo_key(caller);
-        guess = &memos->guesses[(key + 2 * memos->last_key) >> (64 - MEMO_GUESS_BITS)];
-        memos->last_key = key;
-        const struct memo *memo = (const void *)((const char *)memos + *guess);
-        if (LIKELY(memo->key == key)) {
-            uint64_t id = memos_recall(memos, memo_hash(memo, caller), 0);
-            if (LIKELY(id < 1 << STACK_ID_BITS))
-                return (stack_id)id;
+        const struct memo *memo = (const void *)((const char *)memos + *memos_guess(memos, key));
+        uint64_t id =
+            LIKELY(memo->key == key) ? memos_recall(memos, memo_hash(memo, caller), 0) : UINT64_MAX;
+        if (LIKELY(id < 1 << STACK_ID_BITS)) {
+            memos->last_key = key;
+            return (stack_id)id;
         }
     }
-    return memos_search(guess, caller.pc, caller.sp, caller.fp);
+    return memos_search(caller.pc, caller.sp, caller.fp);
 }

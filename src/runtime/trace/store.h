@@ -6,9 +6,6 @@
 /* Guards all writing in trace/. */
 extern HIDDEN struct lock trace_writer_lock;
 
-#define store_intern thrift_store
-stack_id thrift_store(const uintptr_t *pcs, size_t count);
-
 /* `count` is from 1 to `options.frames`. The hash is never 0. */
 uint64_t store_hash(const uintptr_t *pcs, size_t count);
 

@@ -1,0 +1,168 @@
+/* Mistakes that come late in a busy program, when calls take their quickest path and stacks are
+ * cut short; and mistakes on either side of a fork. */
+#include "scenario.h"
+
+static void busy_for(long allocations)
+{
+    for (long i = 0; i < allocations; i++)
+        free(malloc(24));
+}
+
+enum { BUSY = 200000 };
+
+static void branch_out(int depth, int last);
+
+SCENARIO(late_in_a_recursion)
+{
+    branch_out(9, 0);
+    branch_out(9, 1);
+}
+
+static void branch_out(int depth, int last)
+{
+    char *block = malloc(24); // <- alloc
+    free(block);              // <- free
+    if (depth > 0) {
+        branch_out(depth - 1, 0);
+        branch_out(depth - 1, 0);
+        branch_out(depth - 1, last);
+    } else if (last && wrong) {
+        free(block); // <- fault
+    }
+}
+
+static void level_0(int last);
+
+/* Three calls at each of eleven levels make 177,147 stacks, with no recursion. */
+#define LEVEL(name, below)                                                                         \
+    static void name(int last)                                                                     \
+    {                                                                                              \
+        below(0);                                                                                  \
+        below(0);                                                                                  \
+        below(last);                                                                               \
+    }
+LEVEL(level_1, level_0)
+LEVEL(level_2, level_1)
+LEVEL(level_3, level_2)
+LEVEL(level_4, level_3)
+LEVEL(level_5, level_4)
+LEVEL(level_6, level_5)
+LEVEL(level_7, level_6)
+LEVEL(level_8, level_7)
+LEVEL(level_9, level_8)
+LEVEL(level_10, level_9)
+LEVEL(level_11, level_10)
+
+SCENARIO(late_in_a_crowded_store)
+{
+    level_11(1);
+}
+
+static void level_0(int last)
+{
+    char *block = malloc(24); // <- alloc
+    free(block);              // <- free
+    if (last && wrong)
+        free(block); // <- fault
+}
+
+/* `late` is 1 in the last round of a wrong run, so that no walk has time to come by. */
+#define EACH_ROUND for (long i = 0, late = 0; i < BUSY; late = ++i == BUSY - 1 && wrong)
+
+SCENARIO(late_overflow)
+{
+    EACH_ROUND
+    {
+        char *block = malloc(10); // <- alloc
+        block[9 + late] = 0;
+        free(block); // <- fault
+    }
+}
+
+SCENARIO(late_underflow)
+{
+    EACH_ROUND
+    {
+        char *block = malloc(10); // <- alloc
+        block[-late] = 0;
+        free(block); // <- fault
+    }
+}
+
+SCENARIO(late_header)
+{
+    EACH_ROUND
+    {
+        long *block = malloc(10); // <- alloc
+        block[-2 * late] = 0;
+        free(block); // <- fault
+    }
+}
+
+SCENARIO(late_interior_pointer)
+{
+    EACH_ROUND
+    {
+        char *block = malloc(40); // <- alloc
+        free(block + 16 * late);  // <- fault
+    }
+}
+
+SCENARIO(late_write_met_at_reuse)
+{
+    /* So large a heap that the walk cannot come round first. */
+    static void *blocks[BUSY];
+    for (int i = 0; i < BUSY; i++)
+        blocks[i] = malloc(200);
+    busy_for(BUSY);
+    for (long i = 0; i < BUSY; i++) {
+        char *block = malloc(10); // <- alloc <- fault
+        free(block);              // <- free
+        if (wrong && i == BUSY / 2)
+            block[3] = 0;
+    }
+    sink = (long)blocks[0];
+}
+
+SCENARIO(child_damages_an_inherited_block)
+{
+    static char *blocks[5000];
+    for (int i = 0; i < 5000; i++)
+        blocks[i] = malloc(10); // <- alloc
+    pid_t child = fork();
+    if (child == 0) {
+        blocks[4000][9 + wrong] = 0;
+        _exit(0);
+    }
+    _exit(status_of(child) != 0 ? 77 : 0);
+}
+
+SCENARIO(child_damages_a_block_and_forks)
+{
+    static char *block;
+    block = malloc(10); // <- alloc
+    pid_t child = fork();
+    if (child == 0) {
+        int ends[2];
+        block[9 + wrong] = 0;
+        assert(pipe(ends) == 0);
+        /* The grandchild shares the page until the child has gone. */
+        if (fork() == 0 && close(ends[1]) == 0 && read(ends[0], block, 1) == 0)
+            raise(SIGKILL);
+        _exit(0);
+    }
+    _exit(status_of(child) != 0 ? 77 : 0);
+}
+
+SCENARIO(parent_damages_a_block_before_forks)
+{
+    static char *block;
+    block = malloc(10); // <- alloc
+    block[9 + wrong] = 0;
+    for (int i = 0; i < 3; i++) {
+        pid_t child = fork();
+        if (child == 0)
+            _exit(0);
+        assert(status_of(child) == 0);
+    }
+}
