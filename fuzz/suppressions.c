@@ -1,5 +1,5 @@
 /* Any bytes as a suppression file: it is taken, or refused in words that are safe to print. */
-#include "runtime/report/suppressions.h"
+#include "protocol/suppressions.h"
 
 #include <assert.h>
 #include <sys/mman.h>
@@ -20,7 +20,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     for (size_t i = 0; i + 1 < error.length; i++)
         assert((unsigned char)buffer[i] >= ' ');
     for (enum kind kind = 0; kind < KIND_COUNT; kind++)
-        assert(!patterns_match(suppressions_patterns(), kind, "/home/me/names.c") ||
+        assert(!suppressions_match(suppressions_patterns(), kind, "/home/me/names.c") ||
                suppressions_exist(kind));
     return 0;
 }

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "protocol/finding.h"
-#include "protocol/patterns.h"
+#include "protocol/suppressions.h"
 
 enum { JSON_FORMAT = 1 };
 

@@ -24,6 +24,13 @@ TEST_EACH(the_report_says_what_really_happened, COUNT_OF(traps))
     assert_lacks(outcome.err, traps[_i].never_says);
 }
 
+TEST(an_inlined_function_has_returned_all_the_same)
+{
+    only_finding(run_wrong((struct scenario){"misleading", "inlined_function_returns_its_local",
+                                             NULL, "heapguard cc -O2", NULL}),
+                 "use-after-return");
+}
+
 TEST(a_report_from_a_child_says_so)
 {
     struct outcome outcome = run_wrong((struct scenario){.program = "misleading", "in_a_child"});

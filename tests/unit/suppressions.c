@@ -1,4 +1,4 @@
-#include "runtime/report/suppressions.h"
+#include "protocol/suppressions.h"
 #include "tests/support/outcome.h"
 
 #include <stdio.h>
@@ -32,19 +32,21 @@ static const struct {
 TEST_EACH(a_file_means_the_same_however_it_was_saved, COUNT_OF(spellings))
 {
     ck_assert_str_eq(load(spellings[_i].bytes, spellings[_i].count), "");
-    ck_assert(patterns_match(suppressions_patterns(), KIND_LEAK, "read_config"));
-    ck_assert(!patterns_match(suppressions_patterns(), KIND_LEAK, "reread_config"));
-    ck_assert(!patterns_match(suppressions_patterns(), KIND_DOUBLE_FREE, "read_config"));
+    ck_assert(suppressions_match(suppressions_patterns(), KIND_LEAK, "read_config"));
+    ck_assert(!suppressions_match(suppressions_patterns(), KIND_LEAK, "reread_config"));
+    ck_assert(!suppressions_match(suppressions_patterns(), KIND_DOUBLE_FREE, "read_config"));
     ck_assert(suppressions_exist(KIND_LEAK) && !suppressions_exist(KIND_DOUBLE_FREE));
 }
 
 TEST(a_pattern_matches_whole_parts_at_the_end_of_a_path)
 {
     ck_assert_str_eq(load(BYTES("heap-overflow:lib/[a-c]#?.c\nleak:*\n")), "");
-    ck_assert(patterns_match(suppressions_patterns(), KIND_HEAP_OVERFLOW, "/home/lib/b#1.c"));
-    ck_assert(!patterns_match(suppressions_patterns(), KIND_HEAP_OVERFLOW, "/home/mylib/b#1.c"));
-    ck_assert(!patterns_match(suppressions_patterns(), KIND_HEAP_OVERFLOW, "/home/lib/b#1.cpp"));
-    ck_assert(!patterns_match(suppressions_patterns(), KIND_LEAK, ""));
+    ck_assert(suppressions_match(suppressions_patterns(), KIND_HEAP_OVERFLOW, "/home/lib/b#1.c"));
+    ck_assert(
+        !suppressions_match(suppressions_patterns(), KIND_HEAP_OVERFLOW, "/home/mylib/b#1.c"));
+    ck_assert(
+        !suppressions_match(suppressions_patterns(), KIND_HEAP_OVERFLOW, "/home/lib/b#1.cpp"));
+    ck_assert(!suppressions_match(suppressions_patterns(), KIND_LEAK, ""));
 }
 
 static const struct {

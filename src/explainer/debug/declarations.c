@@ -96,6 +96,29 @@ bool declarations_find_local(struct scope *near, struct wanted_local wanted, str
     return search.best > 0;
 }
 
+/* An inlined copy may have blocks that its original has not. */
+static Dwarf_Die original_of(Dwarf_Die *entry)
+{
+    Dwarf_Attribute attribute;
+    Dwarf_Die original = *entry;
+    dwarf_formref_die(dwarf_attr(entry, DW_AT_abstract_origin, &attribute), &original);
+    return original;
+}
+
+bool declarations_is_outermost(struct declared *local)
+{
+    if (scope_function(&local->scope) == NULL)
+        return false;
+    Dwarf_Die function = original_of(scope_function(&local->scope));
+    Dwarf_Die variable = original_of(&local->variable);
+    Dwarf_Die child;
+    EACH_CHILD (child, &function) {
+        if (child.addr == variable.addr)
+            return true;
+    }
+    return false;
+}
+
 static size_t rate_size(Dwarf_Die *variable, const void *unknown_size)
 {
     struct type type = type_of(variable);

@@ -22,5 +22,8 @@ bool declarations_find_global(struct binary *binary, uint64_t address, struct de
 bool declarations_find_local(struct scope *near, struct wanted_local wanted,
                              struct declared *found);
 
+/* Whether a local lasts until its function returns, inlined or not. */
+bool declarations_is_outermost(struct declared *local);
+
 /* The largest local in the frame of `near`. A variable-length array counts as `unknown_size`. */
 bool declarations_find_largest(struct scope *near, size_t unknown_size, struct declared *found);

@@ -19,6 +19,7 @@ static struct declaration declaration_of(struct declared *found, struct place pl
                                       .type = type_of(&found->variable)};
     declaration.spelling = type_spelling(declaration.type);
     declaration.size = type_size(declaration.type);
+    declaration.is_outermost = declarations_is_outermost(found);
     if (scope->file == NULL || declaration.name == NULL)
         return declaration;
     place.title = place.function = function != NULL ? string_keep(dwarf_diename(function)) : NULL;

@@ -9,6 +9,7 @@ struct declaration {
     const char *spelling; /* of its type: "int[5]", "char *", "struct point" */
     struct type type;
     size_t size;
+    bool is_outermost; /* a local that lasts until its function returns */
     const struct trail
         *trail;           /* of one place: the declaring line, and its function if it has one */
     uint32_t returned_at; /* the line of a `return` that gives out its address */

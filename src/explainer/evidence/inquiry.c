@@ -111,6 +111,10 @@ struct story *inquiry_into(const struct finding *given)
     revision_apply(story);
     if (finding->variable.storage != given->variable.storage || finding->kind != given->kind)
         read_origin(story);
+    if (finding->kind == KIND_STACK_EXHAUSTION && story->declaration.size >= MIB) {
+        finding->variable.storage = STORAGE_LOCAL;
+        story->alloc = story->declaration.trail;
+    }
 
     story->release = trail_of_stack(finding->block.free_stack);
     story->holder = trail_of_stack(finding->leak.holder_stack);

@@ -98,6 +98,9 @@ void revision_apply(struct story *story)
     struct finding *finding = story->finding;
     if (finding->kind == KIND_NULL_DEREFERENCE && is_a_number(story))
         finding->kind = KIND_WILD_ACCESS;
+    /* The end of an inlined function is only the end of a block to the library. */
+    if (finding->kind == KIND_USE_AFTER_SCOPE && story->declaration.is_outermost)
+        finding->kind = KIND_USE_AFTER_RETURN;
     bool blames_an_object = finding_has_offset(finding) && !finding_is_later(finding) &&
                             finding->kind != KIND_UNINITIALIZED_READ;
     bool lacks_a_name = finding->kind == KIND_UNINITIALIZED_READ &&

@@ -16,11 +16,12 @@ static bool trail_is_suppressed(const struct trail *trail, enum kind kind)
     struct patterns patterns = facts_suppressions();
     for (size_t i = 0; trail != NULL && i < trail->count; i++) {
         const struct place *place = &trail->places[i];
-        if (place->owner != OWNER_HEAPGUARD && (patterns_match(patterns, kind, place->symbol) ||
-                                                patterns_match(patterns, kind, place->function) ||
-                                                patterns_match(patterns, kind, place->title) ||
-                                                patterns_match(patterns, kind, place->file) ||
-                                                patterns_match(patterns, kind, place->module)))
+        if (place->owner != OWNER_HEAPGUARD &&
+            (suppressions_match(patterns, kind, place->symbol) ||
+             suppressions_match(patterns, kind, place->function) ||
+             suppressions_match(patterns, kind, place->title) ||
+             suppressions_match(patterns, kind, place->file) ||
+             suppressions_match(patterns, kind, place->module)))
             return true;
     }
     return false;

@@ -44,7 +44,8 @@ struct statement {
     const char *accumulator; /* the pointer in `counts[i]++` or `total->sum += x` */
     const char *undeclared;  /* a function that is called with no declaration: see origins.h */
     bool is_optimised;
-    bool stores_zero;        /* `= 0` */
-    bool stores_terminator;  /* `= '\0'` */
-    bool uses_what_it_loads; /* see uses.h */
+    bool follows_whole_struct; /* `copy = *point`, `points[i] = origin` */
+    bool stores_zero;          /* `= 0` */
+    bool stores_terminator;    /* `= '\0'` */
+    bool uses_what_it_loads;   /* see uses.h */
 };

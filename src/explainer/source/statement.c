@@ -57,6 +57,14 @@ static void note_accumulator(struct statement *into, struct span updated)
         into->accumulator = source_quote(pointer);
 }
 
+static bool is_whole_struct(struct scope *scope, const struct token *token)
+{
+    struct operand operand = operand_read(scope, token);
+    return operand.loads > 0 && type_is_struct(operand.type) &&
+           !token_is(operand.span.end + token_is(operand.span.end, ")"), ".") &&
+           !operand_is_addressed(operand.span) && !operand_is_measured(operand.span);
+}
+
 void statement_explain(struct scope *scope, struct running running, struct span span,
                        struct statement *into)
 {
@@ -65,6 +73,7 @@ void statement_explain(struct scope *scope, struct running running, struct span 
     variables_list(scope, running, span, into);
     subscripts_list(scope, running, span, into);
     for (const struct token *token = span.first; token < span.end; token++) {
+        into->follows_whole_struct |= is_whole_struct(scope, token);
         if (may_call_library(scope, token))
             add_callee(into, token);
         if (token_is(token, "=") && token_is(token + 2, ";") &&

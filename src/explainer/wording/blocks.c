@@ -54,11 +54,8 @@ static void add_part(FILE *out, const struct story *story)
         finding->access.size > story->element.size ||
         (story->call[0] != '\0' && !finding_is_later(finding)))
         return;
-    /* An access that is wider than the member is of a whole struct. */
-    struct member holder;
-    bool is_wider = type_member_at(story->element.type, offset % story->element.size, &holder) &&
-                    finding->access.size > type_size(holder.type) && !finding_is_later(finding);
-    const char *member = is_wider ? NULL : story->alloc->allocation.member;
+    bool is_whole = story->statement.follows_whole_struct && !finding_is_later(finding);
+    const char *member = is_whole ? NULL : story->alloc->allocation.member;
     if (member == NULL && count == 1)
         return;
     fprintf(out, "  the part that was %s is",

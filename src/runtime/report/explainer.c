@@ -4,12 +4,12 @@
 #include "base/pages.h"
 #include "base/thread.h"
 #include "guards/secret.h"
+#include "protocol/suppressions.h"
 #include "runtime/report/child.h"
 #include "runtime/report/locate.h"
 #include "runtime/report/output.h"
 #include "runtime/report/seen.h"
 #include "runtime/report/stacks.h"
-#include "runtime/report/suppressions.h"
 #include "runtime/report/surroundings.h"
 
 #include <string.h>

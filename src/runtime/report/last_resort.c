@@ -164,7 +164,7 @@ static bool is_suppressed(struct patterns patterns, enum kind kind)
     for (size_t i = 0; i < STACK_COUNT; i++)
         for (size_t j = 0; j < stacks[i].count; j++)
             if (stacks[i].each[j].owner != OWNER_HEAPGUARD &&
-                patterns_match(patterns, kind, stacks[i].each[j].module))
+                suppressions_match(patterns, kind, stacks[i].each[j].module))
                 return true;
     return false;
 }

@@ -3,12 +3,12 @@
 #include "base/options.h"
 #include "base/self.h"
 #include "base/thread.h"
+#include "protocol/suppressions.h"
 #include "runtime/report/last_resort.h"
 #include "runtime/report/output.h"
 #include "runtime/report/seen.h"
 #include "runtime/report/shelter.h"
 #include "runtime/report/stacks.h"
-#include "runtime/report/suppressions.h"
 #include "runtime/report/surroundings.h"
 
 #include <errno.h>

@@ -71,3 +71,16 @@ SCENARIO(in_a_child)
     status_of(child);
     printf("%d", child);
 }
+
+static inline __attribute__((always_inline)) char *label_of(int number)
+{
+    char label[16];
+    char *volatile result = label;
+    sprintf(label, "%d", number);
+    return result;
+}
+
+SCENARIO(inlined_function_returns_its_local)
+{
+    puts(label_of(wrong));
+}

@@ -131,6 +131,18 @@ static void push(struct stack *stack, int item)
     stack->count += 1;
 }
 
+__attribute__((noipa, noinline)) static void put(int *cells, long first, long second, long index,
+                                                 int item)
+{
+    cells[index] = item;
+    sink = first + second + index + item + cells[0];
+}
+
+SCENARIO(arguments_in_registers)
+{
+    put(calloc(4, sizeof(int)), 1, 2, 3 + wrong, 77);
+}
+
 SCENARIO(members_kept_in_registers)
 {
     struct stack stack = {malloc(4 * sizeof(int)), 0, 4};

@@ -1,9 +1,10 @@
-#include "runtime/report/suppressions.h"
+#include "protocol/suppressions.h"
 
 #include "base/lines.h"
 
 #include <errno.h>
 #include <fcntl.h>
+#include <fnmatch.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -125,4 +126,26 @@ bool suppressions_exist(enum kind kind)
 struct patterns suppressions_patterns(void)
 {
     return (struct patterns){entries, entry_bytes};
+}
+
+static bool matches_an_ending(const char *pattern, const char *name)
+{
+    while (fnmatch(pattern, name, 0) != 0) {
+        name = strchr(name, '/');
+        if (name == NULL)
+            return false;
+        name++;
+    }
+    return true;
+}
+
+bool suppressions_match(struct patterns patterns, enum kind kind, const char *name)
+{
+    if (name == NULL || name[0] == '\0')
+        return false;
+    const char *list = patterns.entries;
+    for (size_t at = 0; at < patterns.size; at += strlen(list + at + 1) + 2)
+        if (list[at] == (char)kind && matches_an_ending(list + at + 1, name))
+            return true;
+    return false;
 }
