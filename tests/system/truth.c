@@ -8,7 +8,7 @@
 static const struct {
     const char *name, *kind, *says, *never_says;
 } traps[] = {
-    {"number_as_string", "wild-access", "age holds 12, which looks like an ordinary", "NULL"},
+    {"number_as_string", "wild-access", "age is a number", "NULL"},
     {"small_pointer", "wild-access", "at address 0x10", "NULL"},
     {"member_of_null", "null-dereference", "through a NULL pointer", "ordinary number"},
     {"unset_pointer_hits_a_block", "uninitialized-read", "name = (never set)", "freed"},
