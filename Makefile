@@ -9,8 +9,10 @@ VERSION := 0.1.0
 ABI := 0
 
 BUILD ?= build
-ARCH ?= $(if $(filter x86_64-%,$(shell $(CC) -dumpmachine 2>/dev/null)),x86_64,portable)
+MACHINE = $(firstword $(subst -, ,$(shell $(CC) -dumpmachine 2>/dev/null)))
+ARCH ?= $(or $(filter x86_64 aarch64,$(MACHINE)),portable)
 ARCH := $(ARCH)
+ARCH_FOLDERS := src/arch src/arch/$(ARCH) $(if $(filter portable,$(ARCH)),,src/arch/ported)
 CFLAGS ?= -O2 -g
 OBJCOPY ?= objcopy
 
@@ -28,7 +30,7 @@ objects = $(patsubst %.c,$(BUILD)/$(1)/%.o,$(2))
 quoted = '$(subst ','\'',$(1))'
 
 BASE := $(call sources,src/base)
-COMMON := $(BASE) $(call sources,guards src/arch src/arch/$(ARCH) src/protocol) \
+COMMON := $(BASE) $(call sources,guards $(ARCH_FOLDERS) src/protocol) \
 	$(call all_sources,$(addprefix src/runtime/,trace report arena))
 # All that can be linked into a test without replacing malloc.
 CORE := $(COMMON) $(call all_sources,$(addprefix src/runtime/,shadow heap variables access leaks))
@@ -54,6 +56,7 @@ all:
 include mk/build.mk mk/explainer.mk mk/rebuilt.mk mk/compiler.mk mk/judge.mk
 all: $(PRODUCTS:%=$(TREE)/%)
 include mk/install.mk mk/test.mk mk/fuzz.mk mk/coverage.mk mk/lint.mk mk/show.mk
+-include mk/platform.mk
 
 clean:
 	rm -rf $(BUILD)
