@@ -16,6 +16,7 @@ static const struct trespass {
 } trespasses[] = {
     {"local_overrun", "local-overflow", 20, false},
     {"local_underrun", "local-underflow", 20, false},
+    {"local_missed_by_far", "local-overflow", 20, false},
     {"unset_local_overrun", "local-overflow", 5, false},
     {"huge_local_overrun", "local-overflow", 100000, false},
     {"local_overrun_by_libc", "local-overflow", 5, false},

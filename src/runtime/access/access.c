@@ -27,13 +27,13 @@ static void accuse(struct finding *finding, const struct object *object, enum ki
     going_on_past(finding->access);
 }
 
-/* Whether the access is at fault for a byte that the marks or the heap forbid. If not, it finds the
- * object and mends the marks. */
+/* Whether the access is at fault for a byte that the marks or the heap forbid, and its object. If
+ * not, it mends the marks. In the heap, far from any block, the object is an empty one. */
 static bool confirm(struct range bytes, uintptr_t doubted, struct object *object)
 {
-    if (!object_near(bytes, object) && !object_near((struct range){doubted, bytes.end}, object)) {
-        if (shadow_active() && shadow_covers(doubted))
-            thread_stack_clear_stale(doubted);
+    if (!object_near(bytes, object) && !object_near((struct range){doubted, bytes.end}, object) &&
+        span_at(doubted) == NULL) {
+        thread_stack_clear_stale(doubted);
         return false;
     }
     if (!object_allows(object, bytes))
@@ -50,12 +50,12 @@ static void judge_range(struct finding *finding)
     struct object object;
     for (uintptr_t at = bytes.start; at < bytes.end; at++) {
         at += access_reach(at, bytes.end - at);
-        if (at < bytes.end && confirm(bytes, at, &object)) {
+        if (at == bytes.end)
+            return;
+        if (confirm(bytes, at, &object)) {
             accuse(finding, &object, object_fault(&object, bytes.start));
             return;
         }
-        if (at == bytes.end)
-            return;
     }
 }
 
@@ -65,12 +65,7 @@ COLD void access_refuse_range(struct finding *finding)
     just_refused = 0;
     if (told || thread_enter())
         return;
-    /* Only a fence that is far from any block has no object. */
-    if (span_at(finding->access.address) != NULL &&
-        block_nearest(finding->access.address).span == NULL)
-        accuse(finding, &(struct object){0}, KIND_WILD_ACCESS);
-    else
-        judge_range(finding);
+    judge_range(finding);
     thread_leave(false);
 }
 
@@ -141,8 +136,11 @@ static void judge_string(uintptr_t start, const char *call)
         .call = call,
         .access = {ACCESS_READ, start, .size = begun ? object.bytes.end - start + 1 : 1},
     };
+    uintptr_t unset = begun ? unset_tail(&object, start) : object.bytes.end;
+    if (unset < object.bytes.end && object.block.address == 0)
+        finding.access = (struct access){ACCESS_READ, unset, .size = object.bytes.end - unset};
     accuse(&finding, &object,
-           begun && unset_ends(&object) ? KIND_UNINITIALIZED_READ : object_fault(&object, start));
+           unset < object.bytes.end ? KIND_UNINITIALIZED_READ : object_fault(&object, start));
 }
 
 COLD void access_refuse_string(uintptr_t start, const char *call)

@@ -69,6 +69,8 @@ bool object_near(struct range bytes, struct object *object)
 enum kind object_fault(const struct object *object, uintptr_t address)
 {
     bool before = address < object->bytes.start;
+    if (object->bytes.start == 0)
+        return KIND_WILD_ACCESS;
     if (object->block.freed)
         return KIND_USE_AFTER_FREE;
     if (object->life != LIFE_CURRENT)

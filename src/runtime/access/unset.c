@@ -131,12 +131,12 @@ bool unset_explain_pointer(struct finding *finding)
     return true;
 }
 
-bool unset_ends(const struct object *object)
+uintptr_t unset_tail(const struct object *object, uintptr_t start)
 {
     uintptr_t last = object->bytes.end - 1;
     if (object->block.address == 0 && !(mark_doubts(*shadow_of(last)) >> last % SHADOW_WORD & 1))
-        return false;
-    return pattern_holds(last, 1, object_fill_at(last));
+        return object->bytes.end;
+    return start + pattern_last_change(start, object->bytes.end - start, object_fill_at(last));
 }
 
 size_t access_first_unset(uintptr_t address, size_t size)

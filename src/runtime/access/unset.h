@@ -39,8 +39,8 @@ void unset_report_scalar(struct variable_facts variable, bool followed);
 /* If the bad pointer in `access` is what an unset local holds, completes the finding. */
 bool unset_explain_pointer(struct finding *finding);
 
-/* Whether an object's last byte still holds its fill. */
-bool unset_ends(const struct object *object);
+/* Where the unset bytes that end an object begin, from `start` on; or its end. */
+uintptr_t unset_tail(const struct object *object, uintptr_t start);
 
 /* For the wrappers, and bytes within reach: the offset of the first that is certainly unset, or
  * `size`. Without rebuilt code, none is. */

@@ -82,11 +82,22 @@ static COLD bool find_own(void)
     return own != NULL;
 }
 
+/* Frames that have had no tenant are forbidden too, which catches an index that is far out. For the
+ * same reason, the first is in the middle. */
+static COLD void open_ring(struct fake_stack *stack, size_t size_class)
+{
+    uintptr_t start = frame_of(stack, size_class, 0);
+    marks_cover((struct range){start, start + RING}, MARK_RETURNED);
+    stack->turns[size_class] = frame_count(size_class) + frame_count(size_class) / 2;
+}
+
 uintptr_t fake_stack_take(size_t size_class, size_t size, enum tenant tenant, uintptr_t place)
 {
     if (UNLIKELY(own == NULL) && !find_own())
         return 0;
     struct fake_stack *stack = own;
+    if (UNLIKELY(stack->turns[size_class] == 0))
+        open_ring(stack, size_class);
     uintptr_t lease = place << CHAR_BIT | tenant;
     for (size_t tries = 0; tries < MOST_TRIES; tries++) {
         size_t index = stack->turns[size_class]++ & (frame_count(size_class) - 1);
@@ -137,7 +148,7 @@ static void each_live_in(struct fake_stack *stack, void (*visit)(struct range, v
                          void *argument)
 {
     for (size_t size_class = 0; size_class < FRAME_CLASSES; size_class++) {
-        size_t used = min_size(stack->turns[size_class], frame_count(size_class));
+        size_t used = stack->turns[size_class] != 0 ? frame_count(size_class) : 0;
         for (size_t index = 0; index < used; index++)
             if (describe(stack, size_class, index).live)
                 visit(describe(stack, size_class, index).bytes, argument);

@@ -17,6 +17,8 @@
  * any other. */
 #define LARGEST_FRAME (256 * MIB)
 #define LARGEST_FRAME_ELSEWHERE (256 * KIB)
+/* How far from a fake frame an access may still have been meant for it. */
+#define FARTHEST_STRAY (16 * KIB)
 
 enum {
     MAGIC_LIVE = 0x41B58AB3,
@@ -88,6 +90,33 @@ static bool near_in_fake_frame(struct fake_frame frame, uintptr_t address,
     return false;
 }
 
+static size_t remoteness(const struct variable *variable, uintptr_t address)
+{
+    return variable_remoteness(variable_bytes(&variable->facts), address);
+}
+
+/* An access that has hit no variable may have strayed from a live frame nearby. */
+static bool near_on_fake_stack(struct fake_frame frame, uintptr_t address,
+                               struct variable *variable)
+{
+    bool found = near_in_fake_frame(frame, address, variable);
+    if (found && (frame.live || remoteness(variable, address) == 0))
+        return true;
+    size_t least = SIZE_MAX;
+    size_t step = range_length(frame.bytes);
+    size_t reach = max_size(FARTHEST_STRAY, step);
+    for (uintptr_t at = frame.bytes.start - reach; at <= frame.bytes.start + reach; at += step) {
+        struct fake_frame other = fake_stack_frame_at(at);
+        struct variable each;
+        if (other.live && near_in_fake_frame(other, address, &each) &&
+            remoteness(&each, address) < least) {
+            least = remoteness(&each, address);
+            *variable = each;
+        }
+    }
+    return found || least != SIZE_MAX;
+}
+
 static bool starts_frame(uint8_t mark)
 {
     return mark == MARK_BEFORE_FRAME || mark == MARK_BEFORE_ALLOCA;
@@ -132,6 +161,6 @@ bool local_near(uintptr_t address, struct variable *variable)
 {
     struct fake_frame frame = fake_stack_frame_at(address);
     if (frame.bytes.start != 0)
-        return near_in_fake_frame(frame, address, variable);
+        return near_on_fake_stack(frame, address, variable);
     return shadow_covers(address) && near_on_real_stack(address, variable);
 }

@@ -41,6 +41,8 @@ void thread_stack_expect_jump(void)
 
 void thread_stack_clear_stale(uintptr_t address)
 {
+    if (!shadow_active() || !shadow_covers(address))
+        return;
     stale_marks++;
     *shadow_of(address) = MARK_PLAIN;
     for (address += SHADOW_WORD; shadow_covers(address); address += SHADOW_WORD) {

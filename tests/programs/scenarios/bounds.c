@@ -33,6 +33,12 @@ SCENARIO(local_underrun)
     sink = AT(int, marks, -wrong); // <- fault
 }
 
+SCENARIO(local_missed_by_far)
+{
+    int marks[5] = {0};                  // <- alloc
+    AT(int, marks, wrong ? 100 : 4) = 1; // <- fault
+}
+
 SCENARIO(unset_local_overrun)
 {
     char marks[5]; // <- alloc
