@@ -6,6 +6,7 @@
 #include "arch/libunwind_library.h"
 #include "base/detour.h"
 #include "base/pages.h"
+#include "base/self.h"
 
 #include <dlfcn.h>
 #include <libunwind.h>
@@ -167,10 +168,13 @@ void arch_start(void)
             libunwind_load("libunwind-x86_64.so.8", functions, COUNT_OF(functions), create_space);
 }
 
-static struct frame read_frame(unw_cursor_t *cursor)
+/* In keeping.c: where its work returns to. */
+extern HIDDEN const char keeping_return[];
+
+static struct frame read_frame(unw_cursor_t *cursor, bool all_kept)
 {
     struct frame frame = {.interrupted = libunwind.is_signal_frame(cursor) > 0};
-    unsigned wanted = frame.interrupted ? ALL_REGISTERS : CALLEE_SAVED;
+    unsigned wanted = frame.interrupted || all_kept ? ALL_REGISTERS : CALLEE_SAVED;
     for (int number = 0; number < UNW_X86_64_RIP; number++)
         if (wanted >> number & 1 &&
             libunwind.get_reg(cursor, number, &frame.registers[number]) == 0)
@@ -204,9 +208,13 @@ static void walk_frames(struct frame frame, frame_visitor *visit, void *argument
         return;
     unw_cursor_t cursor;
     bool more = libunwind.init_remote(&cursor, libunwind.space, &walk) == 0;
+    bool all_kept = false;
     do {
+        /* From keeping_call out to the program, no function of ours changes a register. */
+        all_kept = frame.pc == (uintptr_t)keeping_return ||
+                   (all_kept && range_holds(self_code(), frame.pc));
         more = more && libunwind.step(&cursor) > 0;
-        struct frame outer = more ? read_frame(&cursor) : (struct frame){0};
+        struct frame outer = more ? read_frame(&cursor, all_kept) : (struct frame){0};
         /* Only a signal may lead to another stack; anything else is a smashed frame's loop. */
         more = outer.pc != 0 && (outer.sp > frame.sp || outer.interrupted);
         frame.cfa = more ? outer.sp : 0;
@@ -275,7 +283,7 @@ struct rule arch_learn_rule(uintptr_t return_address)
     struct rule rule = {.kind = RULE_OUTERMOST};
     if (libunwind.init_remote(&cursor, libunwind.space, &walk) == 0 &&
         libunwind.step(&cursor) > 0) {
-        struct frame outer = read_frame(&cursor);
+        struct frame outer = read_frame(&cursor, false);
         rule = rule_from_step(&outer);
     } else if (walk.lacked_table) {
         /* Like libunwind, guess that code without tables keeps a frame pointer. */
