@@ -15,8 +15,6 @@
 
 static _Noreturn void answer(struct sheet *sheet)
 {
-    close(SOCKET_DESCRIPTOR);
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
     alarms_start(sheet);
     subject_start(sheet);
     if (sheet->task.play == PLAY_THREADED)
@@ -46,9 +44,15 @@ EXPORT int main(void)
     setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
     pattern_start();
     for (char go; read(SOCKET_DESCRIPTOR, &go, sizeof go) == sizeof go;) {
-        pid_t child = fork();
-        if (child == 0)
+        /* The library leaves a child's death to its parent, so the player meets this one itself. */
+        if (sheet->task.wants_stack)
             answer(sheet);
+        pid_t child = fork();
+        if (child == 0) {
+            close(SOCKET_DESCRIPTOR);
+            prctl(PR_SET_PDEATHSIG, SIGKILL);
+            answer(sheet);
+        }
         struct receipt receipt = {0};
         struct rusage usage;
         if (child < 0 || wait4(child, &receipt.status, 0, &usage) != child)

@@ -8,6 +8,8 @@
 
 /* As in the lab. */
 #define HEAP_LIMIT (20 * MIB)
+/* The lab builds for 32 bits, and so a good mm.c may keep an address in an unsigned int. */
+#define LOW_ADDRESS GIB
 
 static size_t arena_bytes;
 static char *arena, *heap;
@@ -41,7 +43,7 @@ size_t mem_space_get_size(void)
 void *mem_heap_lo(void)
 {
     if (heap == NULL)
-        heap = system_map(HEAP_LIMIT);
+        heap = system_map_near(LOW_ADDRESS, HEAP_LIMIT);
     return heap;
 }
 

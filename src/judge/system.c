@@ -26,15 +26,20 @@ static size_t whole_pages(size_t bytes)
     return align_up(bytes, (size_t)getpagesize());
 }
 
-void *system_map(size_t bytes)
+void *system_map_near(uintptr_t wish, size_t bytes)
 {
     size_t page = (size_t)getpagesize();
     size_t inner = whole_pages(bytes);
-    char *start =
-        mmap(NULL, inner + 2 * page, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    char *start = mmap((void *)wish, inner + 2 * page, PROT_NONE,
+                       MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (start == MAP_FAILED || mprotect(start + page, inner, PROT_READ | PROT_WRITE) != 0)
         return NULL;
     return start + page + align_down(inner - bytes, _Alignof(max_align_t));
+}
+
+void *system_map(size_t bytes)
+{
+    return system_map_near(0, bytes);
 }
 
 void system_start(void)

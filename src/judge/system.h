@@ -18,3 +18,6 @@ bool system_gave(struct range bytes);
 /* Zeroed memory for the player itself, with a guard page on each side. Its end touches the second
  * as nearly as alignment allows. */
 void *system_map(size_t bytes);
+
+/* The same, but at `wish` if that is free. */
+void *system_map_near(uintptr_t wish, size_t bytes);

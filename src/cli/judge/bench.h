@@ -51,7 +51,7 @@ struct drain bench_drain(struct bench *bench, const struct sequence *sequence, s
                          size_t size);
 
 /* Runs it again, for the library's finding on how it ends; or on what changes the byte at
- * `watched`, if that is not 0. NULL if there is none. */
+ * `watched`, if that is not 0. NULL if there is none. Later trials have other addresses. */
 json_t *bench_explain(struct bench *bench, const struct sequence *sequence, uintptr_t watched);
 
 /* How many calls came back with an answer, counting one whose block then failed a check. */

@@ -7,6 +7,7 @@
 
 #include <fnmatch.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* How one of the two programs is built. */
 struct recipe {
@@ -30,7 +31,9 @@ size_t sources_take(struct sources *sources, char **word)
             TOOL_ADD(word[0][1] == 'l' ? &sources->libraries : &sources->flags, word[0], word[1]);
         return 2;
     }
-    if (matches("@(-l*|!(-*).@(a|so))", word[0]))
+    if (strcmp(word[0], "-m32") == 0)
+        complain("-m32 is left out, so pointers have 8 bytes. Those into mem_sbrk's heap fit in 4");
+    else if (matches("@(-l*|!(-*).@(a|so))", word[0]))
         TOOL_ADD(&sources->libraries, word[0]);
     else if (word[0][0] != '-' && !matches("*.h", word[0]))
         TOOL_ADD(&sources->files, word[0]);

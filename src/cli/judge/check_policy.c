@@ -115,11 +115,26 @@ static void judge_choice(const struct exam *exam, const struct trial *trial, siz
     layout_release(&choice.layout);
 }
 
+/* Of a policy that has just been chosen. */
+static void judge_death(const struct exam *exam, const struct trial *trial, struct marks *marks)
+{
+    const struct call *call = &trial->sequence->calls[trial->done];
+    if (trial->finished || trial->stage != STAGE_CALL || trial->done == 0 ||
+        trial->done == trial->sequence->count || call[-1].kind != CALL_POLICY ||
+        call[-1].size == FIT_FIRST || call->kind != CALL_ALLOCATE ||
+        call->size != exam->profile.hole_unit)
+        return;
+    marks_blame(marks, RULE_POLICY, trial->done, "under %s fit, %s does not come back",
+                policy_names[call[-1].size], CODE(exam, trial, trial->done))
+        ->has_stack = true;
+}
+
 void check_policy(const struct exam *exam, const struct trial *trial, struct marks *marks)
 {
     const struct call *calls = trial->sequence->calls;
     const struct call *policy = NULL;
     bool has_freed = false;
+    judge_death(exam, trial, marks);
     for (size_t i = 0; i < trial->done && marks_are_open(marks, RULE_POLICY); i++) {
         if (calls[i].kind == CALL_POLICY)
             policy = &calls[i];

@@ -5,10 +5,10 @@
 #include "cli/judge/shrink.h"
 
 /* What the trials may cost. A correct allocator needs a fraction of it. */
-#define DRILL_SECONDS 2.5
+#define DRILL_SECONDS 2.0
 #define HANGING_SECONDS 3.0 /* more, if calls hang */
-#define SHRINKING_SECONDS 0.7
-#define SCRIPT_SHRINKING_SECONDS 2.5
+#define SHRINKING_SECONDS 0.5
+#define SCRIPT_SHRINKING_SECONDS 2.0
 
 /* A case of more calls than SHORT is kept only if the next few turn out no shorter. */
 enum { SHORT = 5, MOST_ATTEMPTS = 3 };

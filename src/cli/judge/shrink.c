@@ -108,6 +108,8 @@ void shrink(struct exam *exam, enum rule_id rule, struct sequence *sequence, str
 {
     struct shrinker shrinker = {exam, rule, sequence, fault, exam->bench.seconds + seconds};
     adopt(&shrinker, sequence);
+    /* The fault's addresses may be those of an earlier player. */
+    try(&shrinker, sequence_prefix(sequence, sequence->count));
     drop_calls(&shrinker);
     /* The sizes of a policy's holes are chosen to leave no doubt. */
     if (rule == RULE_POLICY || rule == RULE_THREADS)

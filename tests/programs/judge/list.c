@@ -51,7 +51,7 @@ static block *after(block *each)
 static block *first_fit(block *head, size_t size)
 {
     while (head != NULL && head->size < size)
-        head = head->next; /* <- loop */
+        head = head->next;
     return head;
 }
 
@@ -141,8 +141,6 @@ static size_t release(void *pointer)
     if (PLANTED("scribbles") && holes != NULL && after(freed) < holes)
         after(freed)[1].size = room; /* <- store */
     give(freed);
-    if (PLANTED("circle") && holes == freed)
-        freed->next = freed;
     if (!PLANTED("stays-locked"))
         leave();
     return room;
