@@ -5,6 +5,7 @@
 #include "judge/pattern.h"
 #include "judge/play.h"
 #include "judge/subject.h"
+#include "judge/supplies.h"
 
 #include <stdlib.h>
 #include <sys/mman.h>
@@ -43,6 +44,7 @@ EXPORT int main(void)
     close(SHEET_DESCRIPTOR);
     setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
     pattern_start();
+    supplies_prepare();
     for (char go; read(SOCKET_DESCRIPTOR, &go, sizeof go) == sizeof go;) {
         /* The library leaves a child's death to its parent, so the player meets this one itself. */
         if (sheet->task.wants_stack)

@@ -88,13 +88,17 @@ struct range supplies_heap(void)
 }
 
 /* In memlib.c, mem_init is what makes the heap. */
+void supplies_prepare(void)
+{
+    if (student_mm_init != NULL && student_mem_init != NULL && student_mem_reset_brk != NULL)
+        student_mem_init(NULL, 0);
+}
+
 void supplies_reset_heap(void)
 {
-    static bool made;
     heap_bytes = 0;
-    if (made && student_mem_reset_brk != NULL)
+    if (student_mem_reset_brk != NULL)
         student_mem_reset_brk();
     else if (student_mem_init != NULL)
         student_mem_init(NULL, 0);
-    made = true;
 }

@@ -4,6 +4,9 @@
 
 #include "base/compiler.h"
 
+/* Once, before any child: a memlib.c of the student's takes long to make its heap. */
+void supplies_prepare(void);
+
 void supplies_start(size_t arena_bytes);
 
 /* The arena of mem.h, and the part of the heap of mm.h that mem_sbrk has given. */

@@ -78,7 +78,7 @@ static const struct {
     {"MEM", "stays-listed", "apart", 2},
     {"MEM", "counts-header,no-merge-before,best-is-first", "apart reclaims policy", 8},
     {"MEM", "no-merge-after,drops-old,first-is-best", "reclaims keeps-data policy", 8},
-    {"MEM", "stale", "survives", 3},
+    {"MEM", "stale", "apart", 4},
     {"MALLOC", "frees-null,unaligned,multiplies,copies-less,dirty,noisy",
      "survives aligned refuses keeps-data zeroes", 4},
     {"MALLOC", "overstates,keeps-old", "inside reclaims", 3},

@@ -83,13 +83,27 @@ bool charge_is_unset_read(const struct charge *charge)
     return finding_is(charge->cause, "uninitialized-read");
 }
 
+/* From malloc. */
+static char *hint_text(const char *hint)
+{
+    enum { WIDTH = 100 };
+    char *text = hint != NULL ? formatted("\nhint: %s\n", hint) : formatted("%s", "");
+    for (char *line = text; strlen(line) > WIDTH;) {
+        line = memrchr(line, ' ', WIDTH);
+        *line = '\n';
+    }
+    return text;
+}
+
 char *charge_text(const struct charge *charge, bool colored)
 {
-    bool hinted = charge->hint != NULL;
-    return formatted("%sheapguard: rule %s is broken:%s %s\n%s%s%s%s", colored ? "\033[1;31m" : "",
-                     rule_words[charge->rule].name, colored ? "\033[0m" : "", charge->message,
-                     charge->evidence[colored], hinted ? "\nhint: " : "",
-                     hinted ? charge->hint : "", hinted ? "\n" : "");
+    char *hint = hint_text(charge->hint);
+    char *text =
+        formatted("%sheapguard: rule %s is broken:%s %s\n%s%s", colored ? "\033[1;31m" : "",
+                  rule_words[charge->rule].name, colored ? "\033[0m" : "", charge->message,
+                  charge->evidence[colored], hint);
+    free(hint);
+    return text;
 }
 
 static bool is_plain_death(const char *kind)

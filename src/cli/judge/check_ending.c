@@ -74,10 +74,11 @@ static void blame_death(const struct exam *exam, const struct trial *trial, stru
     if (exam->allocator.interface == INTERFACE_MEM && trial->signal == SIGSEGV &&
         range_holds(around, address) && !range_holds(trial->space, address)) {
         fault = marks_blame(marks, RULE_INSIDE, index,
-                            "%s reaches offset %td, but the arena has only %zu bytes", code.text,
+                            "%s reaches offset %td, outside the arena of %zu bytes", code.text,
                             (ptrdiff_t)(address - trial->space.start), range_length(trial->space));
         fault->has_stack = true;
-        fault->hint = "the last block has no neighbour after it, and no room for another header.";
+        fault->hint = "is a size wrong, or does the code look for a neighbour of the first or the "
+                      "last block?";
     }
 }
 

@@ -42,6 +42,7 @@ static const char *const drills[] = {
     "a D;a S;r 1 S;a S;f 1;f 2;f 3;a L",
     "a S;a S;f 1;n;M;a S;a S;f 3;n;a L",
     "a L;n;a L;a T;f 2;a L",
+    "a T;n;a L;a T",
     "a Q;a Q;a Q;a Q;a Q;M;f 1;f 2;a Q",
     "a E;a E;a E;a E;a E;a E;f 1;f 2;f 3;f 4;f 5;a G",
     "a 0;a S;a 0;f 1;a S;f 3;f 2;f 4;a L",

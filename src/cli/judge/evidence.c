@@ -33,7 +33,9 @@ void evidence_print_calls(FILE *stream, const struct exam *exam, const struct tr
     size_t first = sequence->count - min_size(sequence->count, MOST_CALLS);
     fprintf(stream, "\n%zu call%s show%s it%s%s:\n", COUNTED(sequence->count),
             sequence->count == 1 ? "s" : "",
-            sequence->play == PLAY_THREADED ? ", made by each thread over and over" : "",
+            sequence->play == PLAY_THREADED
+                ? ", if each thread makes them and frees the rest, over and over"
+                : "",
             first > 0 ? ". --json has them all, and these are the last" : "");
     int order_width = 0;
     int code_width = 0;
@@ -214,7 +216,7 @@ void evidence_print_report(FILE *stream, const char *report, const char *program
         size_t length = (size_t)(end - line);
         in_player = memmem(line, length, players_frame, strlen(players_frame)) != NULL ||
                     (in_player && length > 1);
-        if (!in_player)
+        if (!in_player && strcmp(line, "\n\n") != 0)
             fwrite(line + 1, 1, length - (*end == '\0'), stream);
     }
     free(players_frame);
