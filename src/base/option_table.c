@@ -31,7 +31,7 @@ const struct option_row option_table[] = {
      LARGEST_SIZE, GIVEN(quarantine_given)},
     {"frames", OPTION_NUMBER, "N", "frames kept for each allocation and free", FIELD(frames), 1,
      FRAMES_LIMIT},
-    {"uninit", OPTION_CHOICE, "warn|error|off", "loads of never-written bytes, under cc",
+    {"uninit", OPTION_CHOICE, "warn|error|off", "uses of values that were never set, under cc",
      FIELD(uninit)},
     {"fail", OPTION_NUMBER, "N", "make the Nth allocation fail", FIELD(fail), 1, INT64_MAX},
     {"arena", OPTION_SIZE, "SIZE", "serve malloc from a fixed arena", FIELD(arena), 256,

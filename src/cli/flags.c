@@ -80,7 +80,8 @@ static _Noreturn void print_help(const char *usage, const struct options *defaul
     for (const struct option_row *row = option_table; row->name != NULL; row++)
         if (nearest_own_flag(usage, row->name).distance > 0)
             print_option(row, defaults);
-    puts("\nThe same go in " VARIABLE_OPTIONS ", as in leaks=off,keep-going. Flags win over it.");
+    puts("\nThe same go in " VARIABLE_OPTIONS
+         ", as in leaks=off,keep-going.\nA flag overrides the same option there.");
     exit(EXIT_SUCCESS);
 }
 

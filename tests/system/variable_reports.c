@@ -32,7 +32,8 @@ static const struct {
     {"appended_to_garbage", "line[0] was never set", "unset-string", "start with strcpy"},
     {"set_number_scanned", "NULL", "number-as-pointer", "Write &age"},
     {"unset_number_scanned", "age, which was never set", "number-as-pointer", "Write &age"},
-    {"character_printed_as_a_string", "address 0x42", "wrong-format", "Print it with %c"},
+    {"character_printed_as_a_string", "address 0x42", "number-as-pointer", "Print it with %c"},
+    {"arguments_in_another_order", "address 0x7", "wrong-format", "argument 1 after the format"},
     {"argument_that_was_not_given", "NULL", "missing-argument", "only 2 arguments"},
     {"huge_variable_length", "the stack", "huge-local", "sieve, declared at"},
 };

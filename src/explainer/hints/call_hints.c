@@ -97,24 +97,36 @@ bool hint_number_scanned(FILE *out, const struct story *story)
     return true;
 }
 
+/* The %s of a printf that the bad access went through; or NULL. */
+static const char *string_conversion_at_fault(const struct story *story)
+{
+    const char *conversion = conversion_at_fault(story);
+    bool prints = conversion != NULL && !story->finding->format.scans;
+    return prints && conversion[strlen(conversion) - 1] == 's' ? conversion : NULL;
+}
+
 bool hint_wrong_format(FILE *out, const struct story *story)
 {
-    const struct format_facts *format = &story->finding->format;
-    const char *conversion = conversion_at_fault(story);
-    if (conversion == NULL || format->scans || conversion[strlen(conversion) - 1] != 's')
+    const char *conversion = string_conversion_at_fault(story);
+    if (conversion == NULL)
         return false;
+    fprintf(
+        out,
+        "%s needs the address of a string, and argument %" PRIu32 " after the format is not "
+        "one. Check that there is an argument of the right type for each %%, in the same order.",
+        conversion, story->finding->format.argument);
+    return true;
+}
+
+bool hint_number_printed(FILE *out, const struct story *story)
+{
+    const char *conversion = string_conversion_at_fault(story);
     const struct variable *number = number_given(story);
-    fprintf(out, "%s needs the address of a string, ", conversion);
-    if (number == NULL) {
-        fprintf(out,
-                "and argument %" PRIu32 " after the format is not one. Check that there is an "
-                "argument of the right type for each %%, in the same order.",
-                format->argument);
-        return true;
-    }
+    if (conversion == NULL || number == NULL)
+        return false;
     bool is_character = number->type == VALUE_CHARACTER;
-    fprintf(out, "but %s is %s. Print it with %s.", name_shown(number->name),
-            is_character ? "one character" : "a number",
+    fprintf(out, "%s needs the address of a string, but %s is %s. Print it with %s.", conversion,
+            name_shown(number->name), is_character ? "one character" : "a number",
             is_character                 ? "%c"
             : number->size > sizeof(int) ? (number->type == VALUE_UNSIGNED ? "%lu" : "%ld")
                                          : (number->type == VALUE_UNSIGNED ? "%u" : "%d"));

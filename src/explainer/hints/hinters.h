@@ -26,8 +26,8 @@ hinter hint_returned_local, hint_declare_further_out, hint_unset_local_pointer, 
     hint_huge_local, hint_huge_variable_length, hint_matching_release;
 
 /* In call_hints.c. */
-hinter hint_unset_number_scanned, hint_number_scanned, hint_wrong_format, hint_missing_argument,
-    hint_missing_include;
+hinter hint_unset_number_scanned, hint_number_scanned, hint_number_printed, hint_wrong_format,
+    hint_missing_argument, hint_missing_include;
 
 /* In other_hints.c. */
 hinter hint_unset_string, hint_use_calloc, hint_use_memmove, hint_unclosed_file,

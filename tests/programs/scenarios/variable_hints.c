@@ -164,6 +164,12 @@ SCENARIO(character_printed_as_a_string)
     snprintf(line, sizeof line, wrong ? "%s" : "%c", grade);
 }
 
+SCENARIO(arguments_in_another_order)
+{
+    char line[16];
+    snprintf(line, sizeof line, wrong ? "%s %d" : "%d %s", 7, "days");
+}
+
 static void use_arguments(int argc, char **argv)
 {
     int which = argc - !wrong;
