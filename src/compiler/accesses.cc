@@ -1,11 +1,9 @@
 /* Puts a look at the marks before each load and store, as compiler/rebuilt.h describes. */
-#include "arch/shadow_layout.h"
-#include "compiler/emit.h"
-#include "compiler/places.h"
+#include "compiler/marks.h"
 #include "compiler/steps.h"
 #include "compiler/uses.h"
 
-enum { WORD = 1 << SHADOW_SCALE, WIDEST_INLINE = 4 * WORD };
+enum { WIDEST_INLINE = 4 * WORD };
 
 struct check {
     gimple *statement;
@@ -28,9 +26,7 @@ class check_list : public auto_vec<check>
             if (gimple_assign_single_p(assignment) && !gimple_clobber_p(assignment))
                 consider_assignment(assignment);
         } else if (is_gimple_call(statement)) {
-            /* Nothing may come before a call of setjmp in its block. */
-            if (!gimple_call_internal_p(statement) &&
-                !(gimple_call_flags(statement) & ECF_RETURNS_TWICE))
+            if (!gimple_call_internal_p(statement) && !must_come_first(statement))
                 consider_call(statement);
             if (gimple_vdef(statement) != NULL_TREE)
                 settled.empty();
@@ -123,32 +119,6 @@ class check_list : public auto_vec<check>
         }
     }
 };
-
-static tree read_mark(code &test, tree address)
-{
-    tree index = test.compute(RSHIFT_EXPR, address, size_constant(SHADOW_SCALE));
-    tree pointer_type = build_pointer_type(signed_char_type_node);
-    tree mark = make_ssa_name(signed_char_type_node);
-    test.add(gimple_build_assign(mark, build2(MEM_REF, signed_char_type_node,
-                                              test.value(pointer_type, index),
-                                              build_int_cst(pointer_type, SHADOW_OFFSET))));
-    return mark;
-}
-
-static tree offset_by(code &test, tree address, HOST_WIDE_INT offset)
-{
-    return offset == 0 ? address : test.compute(PLUS_EXPR, address, size_constant(offset));
-}
-
-/* All the marks of a place, joined by |. The last word is the one that a misaligned scalar would
- * overflow into. */
-static tree read_marks(code &test, tree address, const place &bytes)
-{
-    tree marks = read_mark(test, offset_by(test, address, bytes.size - 1));
-    for (HOST_WIDE_INT at = 0; at < bytes.size - MIN(bytes.alignment, WORD); at += WORD)
-        marks = test.compute(BIT_IOR_EXPR, marks, read_mark(test, offset_by(test, address, at)));
-    return marks;
-}
 
 /* The block that is reached when the marks do not allow the access. */
 static basic_block add_test(code &test, const check &one, tree target, tree source)

@@ -80,6 +80,15 @@ tree code::compute(tree_code operation, tree left, tree right)
     return result;
 }
 
+tree code::result_of(const char *name, operands arguments)
+{
+    library_function(name, ptr_type_node, arguments, effect::unknown);
+    gcall *call = library_call(name, arguments);
+    gimple_call_set_lhs(call, make_ssa_name(ptr_type_node));
+    add(call);
+    return gimple_call_lhs(call);
+}
+
 #ifdef KEEPING_CALL
 static tree asm_word(const char *text)
 {

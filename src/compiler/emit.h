@@ -30,6 +30,8 @@ class code
     /* Computes any expression. */
     tree value(tree type, tree expression);
     tree compute(tree_code operation, tree left, tree right);
+    /* Calls a function that gives a pointer. */
+    tree result_of(const char *name, operands arguments);
     /* Calls a function that compiler/rebuilt.h marks as KEEPS_REGISTERS. */
     void ask(const char *name, operands arguments);
 
@@ -50,6 +52,12 @@ class code
 inline tree size_constant(HOST_WIDE_INT number)
 {
     return build_int_cst(size_type_node, number);
+}
+
+/* Nothing may come before a call of setjmp in its block. */
+inline bool must_come_first(const gimple *statement)
+{
+    return is_gimple_call(statement) && gimple_call_flags(statement) & ECF_RETURNS_TWICE;
 }
 
 void remove_statement(gimple *statement);

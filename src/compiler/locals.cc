@@ -83,13 +83,8 @@ static void move_alloca(gimple *poison, gassign *result)
     const char *name = array_behind(gimple_assign_lhs(result));
     tree local = record_of_local(name, gimple_location(result), 0,
                                  name[0] == '\0' || is_outermost(gimple_block(result)));
-    tree callee = library_function("__heapguard_alloca", ptr_type_node, {start, size, local},
-                                   effect::unknown);
-    gcall *call = gimple_build_call(callee, 3, start, size, local);
-    tree home = make_ssa_name(TREE_TYPE(start));
-    gimple_call_set_lhs(call, home);
     code move(gimple_location(result));
-    move.add(call);
+    tree home = move.result_of("__heapguard_alloca", {start, size, local});
     if (locals_start_unset)
         declare_unset(move, home, size);
     move.put_before(result);

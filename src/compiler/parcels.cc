@@ -49,6 +49,8 @@ static tree destination_of(gimple *statement)
 
 static void follow_parcels(gimple *statement)
 {
+    if (must_come_first(statement))
+        return;
     tree destination = destination_of(statement);
     if (is_gimple_call(statement)) {
         for (unsigned i = 0; i < gimple_call_num_args(statement); i++)

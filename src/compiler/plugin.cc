@@ -78,6 +78,7 @@ static void after_optimising()
     scalars_check();
     if (sanitize_flags_p(SANITIZE_ADDRESS)) {
         parcels_follow();
+        scalars_check_loaded();
         accesses_check();
     }
     indexes_check();

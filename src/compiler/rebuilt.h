@@ -76,6 +76,11 @@ uintptr_t __heapguard_alloca(uintptr_t place, size_t size, const struct rebuilt_
 void __heapguard_send(uintptr_t address, size_t size);
 void __heapguard_receive(uintptr_t address, size_t size);
 
+/* A load whose value only some paths use. The first gives 0 unless the bytes may be unset, and
+ * otherwise a ticket, which the second gets before each such use. */
+uintptr_t __heapguard_peek(uintptr_t address, size_t size);
+void __heapguard_late_use(uintptr_t ticket, size_t followed);
+
 /* Notes on the arguments of the C library function that this thread calls next. */
 
 /* The argument `pointer` was made from this array member or row, though it may lie outside it.

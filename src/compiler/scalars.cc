@@ -1,7 +1,9 @@
 /* Finds reads of unset scalars that have no place in memory, and so no marks. Each value that may
  * be unset gets a companion: the record of its variable while it is unset, and otherwise 0. A
- * variable that is set on every path has none, and costs nothing. */
-#include "compiler/emit.h"
+ * variable that is set on every path has none, and costs nothing.
+ *
+ * A value that is loaded, and then used on some paths only, is followed in the same way. */
+#include "compiler/marks.h"
 #include "compiler/records.h"
 #include "compiler/steps.h"
 #include "compiler/unset.h"
@@ -26,6 +28,25 @@ class suspect_list : public auto_vec<suspect>
         tree local = record_of_local(declared_name(declaration), gimple_location(declaration),
                                      int_size_in_bytes(TREE_TYPE(value)), false);
         add({value, local, variable != NULL_TREE && !DECL_ARTIFICIAL(variable) && !flag_openmp});
+    }
+
+    void add_load(gassign *load)
+    {
+        place bytes = place_of(gimple_assign_rhs1(load));
+        if (!bytes || bytes.size > WORD)
+            return;
+        code test(gimple_location(load));
+        tree address = test.value(size_type_node, bytes.address), size = size_constant(bytes.size);
+        tree marks = read_marks(test, address, bytes);
+        basic_block doubt =
+            test.branch_before(load, NE_EXPR, marks, build_zero_cst(TREE_TYPE(marks)));
+        tree ticket = test.result_of("__heapguard_peek", {address, size});
+        test.put_in(doubt);
+        gphi *merge = create_phi_node(make_ssa_name(ptr_type_node), gimple_bb(load));
+        for (edge way : *gimple_bb(load)->preds)
+            add_phi_arg(merge, way->src == doubt ? ticket : null_pointer_node, way,
+                        UNKNOWN_LOCATION);
+        add({gimple_assign_lhs(load), gimple_phi_result(merge), false});
     }
 
     void spread()
@@ -91,14 +112,30 @@ class suspect_list : public auto_vec<suspect>
     }
 };
 
-static void check_reader(const suspect &one, gimple *reader, use purpose)
+static void check_reader(const suspect &one, gimple *reader, use purpose, bool loaded)
 {
     bool placed = LOCATION_LOCUS(gimple_location(reader)) != UNKNOWN_LOCATION;
     code test(placed ? gimple_location(reader) : cfun->function_end_locus);
     basic_block unset =
         test.branch_before(reader, NE_EXPR, unshare_expr(one.companion), null_pointer_node);
-    test.ask("__heapguard_unset_scalar", {one.companion, size_constant(purpose == use::pointer)});
+    tree followed = size_constant(purpose == use::pointer);
+    if (loaded)
+        test.add(library_call("__heapguard_late_use", {one.companion, followed}));
+    else
+        test.ask("__heapguard_unset_scalar", {one.companion, followed});
     test.put_in(unset);
+}
+
+static void check_readers(suspect_list &suspects, bool loaded)
+{
+    suspects.spread();
+    for (const suspect &one : suspects) {
+        for (gimple *reader : readers(one.value)) {
+            use purpose = suspect_list::use_of(one, reader);
+            if (purpose != use::none && !must_come_first(reader))
+                check_reader(one, reader, purpose, loaded);
+        }
+    }
 }
 
 void scalars_mark()
@@ -146,11 +183,22 @@ void scalars_check()
         suspects.add_declaration(statement);
         give_pattern(statement);
     }
-    suspects.spread();
-    for (const suspect &one : suspects)
-        for (gimple *reader : readers(one.value))
-            if (use purpose = suspect_list::use_of(one, reader);
-                purpose != use::none &&
-                !(is_gimple_call(reader) && gimple_call_flags(reader) & ECF_RETURNS_TWICE))
-                check_reader(one, reader, purpose);
+    check_readers(suspects, false);
+}
+
+/* Optimised code is spared the cost: it mostly puts a load beside its use. */
+void scalars_check_loaded()
+{
+    if (optimize)
+        return;
+    auto_vec<gassign *> loads;
+    calculate_dominance_info(CDI_POST_DOMINATORS);
+    for (gimple *statement : statements())
+        if (gimple_assign_load_p(statement) && is_used_on_some_paths(as_a<gassign *>(statement)))
+            loads.safe_push(as_a<gassign *>(statement));
+    free_dominance_info(CDI_POST_DOMINATORS);
+    suspect_list suspects;
+    for (gassign *load : loads)
+        suspects.add_load(load);
+    check_readers(suspects, true);
 }

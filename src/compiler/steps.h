@@ -29,6 +29,7 @@ void locals_choose_stack();
 void locals_declare();
 void scalars_check();
 void parcels_follow();
+void scalars_check_loaded();
 void accesses_check();
 void indexes_check();
 

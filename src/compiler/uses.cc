@@ -140,14 +140,17 @@ static bool is_sure_to_read(gimple *reader, tree value)
     return false;
 }
 
-static use strongest_use(tree value, hash_set<tree> &seen)
+enum class paths { all, any };
+
+static use strongest_use(tree value, paths which, hash_set<tree> &seen)
 {
     use strongest = use::none;
     for (gimple *reader : readers(value)) {
-        if (!is_sure_to_read(reader, value))
+        if (which == paths::all && !is_sure_to_read(reader, value))
             continue;
         tree copy = copy_made_by(reader);
-        use found = copy && !seen.add(copy) ? strongest_use(copy, seen) : use_by(reader, value);
+        use found =
+            copy && !seen.add(copy) ? strongest_use(copy, which, seen) : use_by(reader, value);
         strongest = MAX(strongest, found);
     }
     return strongest;
@@ -159,9 +162,17 @@ use use_of_load(gassign *load)
     if (TREE_CODE(value) != SSA_NAME)
         return use::none;
     hash_set<tree> copies;
-    use strongest = strongest_use(value, copies);
+    use strongest = strongest_use(value, paths::all, copies);
     if (strongest != use::masked)
         return strongest;
     hash_set<tree> seen[2];
     return returns_masked(value, gimple_assign_rhs1(load), false, seen) ? use::none : use::value;
+}
+
+bool is_used_on_some_paths(gassign *load)
+{
+    tree value = gimple_assign_lhs(load);
+    hash_set<tree> copies;
+    return TREE_CODE(value) == SSA_NAME && use_of_load(load) == use::none &&
+           strongest_use(value, paths::any, copies) >= use::value;
 }

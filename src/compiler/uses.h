@@ -16,3 +16,6 @@ use use_by(gimple *statement, tree value);
 /* What is sure to be done with the value that a statement loads. Never use::masked.
  * It needs the function's post-dominators. */
 use use_of_load(gassign *load);
+
+/* Whether it is used on some paths, though not on all. It needs them too. */
+bool is_used_on_some_paths(gassign *load);

@@ -71,6 +71,12 @@ TEST(an_unset_member_stays_unset_through_a_call)
                      0);
 }
 
+TEST(a_loaded_value_is_judged_where_it_is_used)
+{
+    assert_told_once(
+        (struct mistake){UNSET, "element_used_on_one_path", "uninitialized-read", "marks", 0}, 0);
+}
+
 TEST_EACH(a_returned_array_keeps_its_address, COUNT_OF(compilers))
 {
     struct scenario scenario = scenario_of(INNER, "returned_array", _i);

@@ -1,6 +1,9 @@
-/* Carries unset bytes along with a struct that is passed or returned. A parcel is known again by
- * its contents, so it does no harm when code that was not rebuilt is at the other end. */
+/* Follows unset bytes through registers: a struct that is passed or returned, and a scalar that is
+ * loaded well before its use. A struct is known again by its contents, so it does no harm when code
+ * that was not rebuilt is at the other end. */
 #include "compiler/rebuilt.h"
+#include "runtime/access/access.h"
+#include "runtime/access/unset.h"
 #include "runtime/shadow/marks.h"
 
 #include <limits.h>
@@ -62,4 +65,24 @@ void __heapguard_receive(uintptr_t address, size_t size)
         parcel->size = 0;
         return;
     }
+}
+
+/* A ticket is the address, with the size less one below it. */
+uintptr_t __heapguard_peek(uintptr_t address, size_t size)
+{
+    const uint8_t *mark = shadow_of(address);
+    unsigned loaded = bytes_in_word(mark, (struct range){address, address + size});
+    bool in_doubt =
+        address % SHADOW_WORD + size <= SHADOW_WORD && (loaded & ~mark_doubts(*mark)) == 0;
+    return in_doubt ? address * SHADOW_WORD + size - 1 : 0;
+}
+
+void __heapguard_late_use(uintptr_t ticket, size_t followed)
+{
+    uintptr_t address = ticket / SHADOW_WORD;
+    size_t size = ticket % SHADOW_WORD + 1;
+    if (access_reach(address, size) == size && *shadow_of(address) != MARK_PLAIN)
+        unset_judge_load((struct range){address, address + size},
+                         followed ? PURPOSE_FOLLOW : PURPOSE_USE,
+                         (uintptr_t)__builtin_return_address(0));
 }

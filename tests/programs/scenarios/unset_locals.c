@@ -94,6 +94,15 @@ SCENARIO(member_left_out_of_a_copy)
     free(first), free(second);
 }
 
+SCENARIO(element_used_on_one_path)
+{
+    int marks[4]; // <- alloc
+    marks[0] = 1;
+    int mark = marks[wrong];
+    if (sink == 0)
+        sink = mark + 1; // <- fault
+}
+
 APART struct entry entry_of(char kind)
 {
     struct entry entry;
