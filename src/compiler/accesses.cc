@@ -23,7 +23,8 @@ class check_list : public auto_vec<check>
             settled.empty();
         block = gimple_bb(statement);
         if (gassign *assignment = dyn_cast<gassign *>(statement)) {
-            if (gimple_assign_single_p(assignment) && !gimple_clobber_p(assignment))
+            if (gimple_assign_single_p(assignment) && !gimple_clobber_p(assignment) &&
+                !reads_a_mark(assignment))
                 consider_assignment(assignment);
         } else if (is_gimple_call(statement)) {
             if (!gimple_call_internal_p(statement) && !must_come_first(statement))

@@ -11,6 +11,13 @@ static tree read_mark(code &test, tree address)
     return mark;
 }
 
+bool reads_a_mark(gimple *statement)
+{
+    tree source = gimple_assign_load_p(statement) ? gimple_assign_rhs1(statement) : NULL_TREE;
+    return source != NULL_TREE && TREE_CODE(source) == MEM_REF &&
+           wi::to_widest(TREE_OPERAND(source, 1)) == SHADOW_OFFSET;
+}
+
 tree offset_by(code &test, tree address, HOST_WIDE_INT offset)
 {
     return offset == 0 ? address : test.compute(PLUS_EXPR, address, size_constant(offset));

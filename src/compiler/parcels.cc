@@ -39,6 +39,17 @@ static void add_receive(edge after, location_t where, tree object)
     receive.put_on(after);
 }
 
+static void add_receive_after(gimple *statement, tree object)
+{
+    if (!place_of(object))
+        return;
+    basic_block block = gimple_bb(statement);
+    edge after = stmt_ends_bb_p(statement) ? find_fallthru_edge(block->succs)
+                                           : split_block(block, statement);
+    if (after != nullptr)
+        add_receive(after, gimple_location(statement), object);
+}
+
 /* The struct that a call returns to, or that an assignment copies to; else NULL_TREE. */
 static tree destination_of(gimple *statement)
 {
@@ -49,8 +60,6 @@ static tree destination_of(gimple *statement)
 
 static void follow_parcels(gimple *statement)
 {
-    if (must_come_first(statement))
-        return;
     tree destination = destination_of(statement);
     if (is_gimple_call(statement)) {
         for (unsigned i = 0; i < gimple_call_num_args(statement); i++)
@@ -62,13 +71,19 @@ static void follow_parcels(gimple *statement)
             return;
         add_send(statement, gimple_assign_rhs1(statement));
     }
-    if (!place_of(destination))
-        return;
-    basic_block block = gimple_bb(statement);
-    edge after = stmt_ends_bb_p(statement) ? find_fallthru_edge(block->succs)
-                                           : split_block(block, statement);
-    if (after != nullptr)
-        add_receive(after, gimple_location(statement), destination);
+    add_receive_after(statement, destination);
+}
+
+/* A scalar that is loaded only to become a member of a local. The check of the copy is not enough
+ * if the local had an initialiser, as its last word cannot then be marked as unset. */
+static bool fills_local(gimple *statement)
+{
+    if (!gimple_store_p(statement) || !gimple_assign_single_p(statement))
+        return false;
+    gassign *load = assignment_of(gimple_assign_rhs1(statement));
+    tree whole = get_base_address(gimple_assign_lhs(statement));
+    return load != nullptr && gimple_assign_load_p(load) && auto_var_p(whole) && is_parcel(whole) &&
+           place_of(gimple_assign_rhs1(load));
 }
 
 void parcels_follow()
@@ -82,9 +97,19 @@ void parcels_follow()
         add_receive(single_succ_edge(ENTRY_BLOCK_PTR_FOR_FN(cfun)), UNKNOWN_LOCATION, parameter);
     }
     statements all;
-    for (gimple *statement : all)
+    for (gimple *statement : all) {
         if (tree destination = destination_of(statement))
             give_red_zones(destination);
-    for (gimple *statement : all)
-        follow_parcels(statement);
+        else if (fills_local(statement))
+            give_red_zones(get_base_address(gimple_assign_lhs(statement)));
+    }
+    for (gimple *statement : all) {
+        if (fills_local(statement)) {
+            gassign *load = assignment_of(gimple_assign_rhs1(statement));
+            add_send(load, gimple_assign_rhs1(load));
+            add_receive_after(statement, gimple_assign_lhs(statement));
+        } else if (!must_come_first(statement)) {
+            follow_parcels(statement);
+        }
+    }
 }

@@ -72,7 +72,8 @@ void __heapguard_declare(uintptr_t address, size_t size);
  * of __heapguard_declare follows. */
 uintptr_t __heapguard_alloca(uintptr_t place, size_t size, const struct rebuilt_local *local);
 
-/* A struct is about to be passed, returned or copied from here; and one has just arrived here. */
+/* A struct or a member is about to be passed, returned or copied from here; and one has just
+ * arrived here. */
 void __heapguard_send(uintptr_t address, size_t size);
 void __heapguard_receive(uintptr_t address, size_t size);
 

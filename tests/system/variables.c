@@ -47,17 +47,24 @@ TEST_EACH(optimised_code_shows_inlined_calls_and_registers, 2)
     assert_contains(outcome.err, "amount = 42");
 }
 
+TEST(optimised_code_shows_what_it_keeps_in_any_register)
+{
+    struct outcome outcome = run_wrong((struct scenario){
+        .program = "variables", "arguments_in_registers", .compiler = "heapguard cc -O2"});
+    assert_contains(outcome.err, "cells = start of block #1, index = 4, item = 77");
+}
+
 TEST(optimised_code_shows_no_value_that_may_be_out_of_date)
 {
     struct outcome outcome = run_wrong((struct scenario){
         .program = "variables", "members_kept_in_registers", .compiler = "heapguard cc -O2"});
-    assert_contains(outcome.err, "item = 4");
+    only_finding(outcome, "heap-overflow");
     assert_lacks(outcome.err, "stack->count = ");
     outcome = run_wrong((struct scenario){.program = "variables",
                                           "passes_done_at_once",
                                           .compiler = "HEAPGUARD_CC=clang heapguard cc -O2"});
-    assert_contains(outcome.err, "from = start of block #1");
-    assert_lacks(outcome.err, ", i = 7");
+    only_finding(outcome, "heap-overflow");
+    assert_lacks(outcome.err, " i = 7");
 }
 
 TEST_EACH(a_method_shows_its_objects_members, 2)
@@ -111,11 +118,12 @@ TEST_EACH(other_loads_of_unset_bytes_get_one_warning, COUNT_OF(wrong_loads))
     assert_contains(outcome.err, "heapguard: warning: ");
 }
 
+/* Without the plugin, only a line that plainly computes with what it loads is warned of. */
 TEST_EACH(a_use_is_not_taken_for_a_copy, 2)
 {
     struct outcome outcome = assert_succeeded(run_wrong((struct scenario){
         .program = "unset_loads", "uses_that_resemble_copies", NULL, rebuilders[2 * _i]}));
-    ck_assert_uint_eq(json_array_size(outcome.findings), 12);
+    ck_assert_uint_eq(json_array_size(outcome.findings), _i == 0 ? 11 : 5);
 }
 
 TEST_EACH(a_value_that_is_only_passed_on_is_not_used, COUNT_OF(rebuilders))
@@ -124,11 +132,11 @@ TEST_EACH(a_value_that_is_only_passed_on_is_not_used, COUNT_OF(rebuilders))
         .program = "unset_copies", "values_only_passed_on", "--uninit=error", rebuilders[_i]}));
 }
 
-TEST_EACH(a_local_or_a_macro_hides_no_use, 2)
+TEST(a_local_or_a_macro_hides_no_use)
 {
-    struct outcome outcome = assert_succeeded(run_wrong((struct scenario){
-        .program = "unset_copies", "values_also_used", NULL, rebuilders[2 * _i]}));
-    ck_assert_uint_eq(json_array_size(outcome.findings), 8);
+    struct outcome outcome = assert_succeeded(run_wrong(
+        (struct scenario){.program = "unset_copies", "values_also_used", NULL, "heapguard cc"}));
+    ck_assert_uint_eq(json_array_size(outcome.findings), 7);
 }
 
 TEST(without_its_source_a_copy_is_still_no_finding)

@@ -34,7 +34,7 @@ SCENARIO(values_only_passed_on)
     free(numbers);
 }
 
-/* Each of these eight loads is of a value that is used. */
+/* Each of these loads but the idle one is of a value that is used. */
 SCENARIO(values_also_used)
 {
     int *from = malloc(32 * sizeof *from), *to = calloc(2, sizeof *to);

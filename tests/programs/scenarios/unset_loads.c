@@ -125,7 +125,7 @@ SCENARIO(memory_copied_piece_by_piece)
     free(wides), free(points), free(to), free(from);
 }
 
-/* Each of these twelve lines looks like a copy, and uses the value. */
+/* These twelve lines look like copies. All but the first use the value. */
 SCENARIO(uses_that_resemble_copies)
 {
     int *from = malloc(64 * sizeof *from), *to = calloc(2, sizeof *to);
