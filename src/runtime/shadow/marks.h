@@ -147,7 +147,13 @@ INLINE void marks_allow(struct range bytes)
         *shadow_of(bytes.end) = bytes.end % SHADOW_WORD;
 }
 
-/* The same, but unset from an address on. The word after it must belong to no object. */
+/* Says where an object ends, in the mark of the word after it, which must belong to no object. */
+INLINE void marks_end(uintptr_t end)
+{
+    *shadow_of(end + SHADOW_WORD - 1) = (uint8_t)(MARK_END + (end - 1) % SHADOW_WORD + 1);
+}
+
+/* Marks an object as usable, and as unset from an address on. */
 INLINE void marks_open(struct range bytes, uintptr_t unset_from)
 {
     uint8_t *split = shadow_of(unset_from);
@@ -157,7 +163,7 @@ INLINE void marks_open(struct range bytes, uintptr_t unset_from)
     marks_fill(split, MARK_UNSET, (size_t)(end - split));
     if (unset_from % SHADOW_WORD != 0)
         *split = unset_from % SHADOW_WORD;
-    *end = (uint8_t)(MARK_END + (bytes.end - 1) % SHADOW_WORD + 1);
+    marks_end(bytes.end);
 }
 
 /* The same, for an object of which only a part is unset. */

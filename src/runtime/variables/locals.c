@@ -26,6 +26,7 @@ enum {
     /* A frame's first red zone is a multiple of this, and its last is no longer than the other. */
     FRAME_ALIGNMENT = 32,
     WIDEST_RED_ZONE = 512,
+    FEW_WORDS = 8,
 };
 
 /* What compiled code writes in a frame's first red zone. */
@@ -35,14 +36,28 @@ struct header {
     uintptr_t function;
 };
 
+static NOINLINE void declare_large(struct range bytes)
+{
+    struct range filled = {bytes.start, min_size(bytes.end, bytes.start + FILLED)};
+    poison_write(filled.start, range_length(filled), POISON_FRESH, LOCAL_FILL_NUMBER);
+    marks_open_in_part(bytes, filled);
+}
+
 void local_declare(struct range bytes)
 {
-    uintptr_t end = min_size(bytes.end, bytes.start + FILLED);
-    if (options.uninit == UNINIT_OFF || bytes.start >= end ||
+    if (options.uninit == UNINIT_OFF || bytes.start >= bytes.end ||
         !mark_forbids(*shadow_of(bytes.end + SHADOW_WORD - 1)))
         return;
-    poison_write(bytes.start, end - bytes.start, POISON_FRESH, LOCAL_FILL_NUMBER);
-    marks_open_in_part(bytes, (struct range){bytes.start, end});
+    if (range_length(bytes) > FEW_WORDS * SHADOW_WORD) {
+        declare_large(bytes);
+        return;
+    }
+    /* The rest of its last word is red zone. */
+    for (uintptr_t word = bytes.start; word < bytes.end; word += SHADOW_WORD) {
+        store_word(word, poison_word(POISON_FRESH, LOCAL_FILL_NUMBER));
+        *shadow_of(word) = MARK_UNSET;
+    }
+    marks_end(bytes.end);
 }
 
 static bool is_out_of_scope(struct range bytes)
