@@ -11,7 +11,7 @@ enum { ENTRIES = 1 << 16, BITS_BYTES = (1 << 16) / 8 + sizeof(uint64_t) };
 static unsigned char no_bits[BITS_BYTES];
 static const unsigned char *leaf[ENTRIES];
 static const unsigned char **map[ENTRIES];
-EXPORT extern __typeof__(map) __asan_heapguard_map_1 __attribute__((weak, alias("map")));
+EXPORT extern __typeof__(map) __asan_heapguard_map_1 __attribute__((alias("map")));
 
 INLINE void check(enum access_type type, uintptr_t address, size_t size, uintptr_t pc)
 {
