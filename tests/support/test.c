@@ -1,6 +1,7 @@
 #include "tests/support/test.h"
 
 #include <ftw.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -58,6 +59,8 @@ int main(void)
         return EXIT_FAILURE;
     }
     setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
+    /* A shell ignores it for a job in the background, and the programs would inherit that. */
+    signal(SIGINT, SIG_DFL);
     unsetenv("HEAPGUARD_OPTIONS");
     setenv("SOURCE", SOURCE_DIR, 1);
     setenv("BUILT", BUILD_DIR, 1);

@@ -21,7 +21,7 @@ static const char usage[] =
     "Runs a build so that all it compiles with cc, gcc, clang, c++, g++ or clang++ is checked,\n"
     "as if by heapguard cc. The Makefile or script needs no change.\n"
     "\n"
-    "  heapguard build make clean all\n"
+    "  heapguard build make -B\n"
     "  heapguard build sh -c 'cmake -B checked && cmake --build checked'\n"
     "\n"
     "It ends with the build's status, or with 126 if the build compiled nothing.\n";
@@ -60,12 +60,12 @@ static void say_why_nothing_was_rebuilt(struct tally tally)
 {
     if (tally.linked > 0) {
         complain("no file was rebuilt: the build only linked object files that were already there. "
-                 "Remove them, as with make clean, and try again");
+                 "To compile them all again, use: heapguard build make -B");
         return;
     }
     complain("no file was rebuilt, because the build ran no compiler from PATH");
-    fputs("  If all was up to date, run make clean first, or use make -B.\n"
-          "  If the build names its compiler by a path, as /usr/bin/gcc, use make CC=gcc.\n"
+    fputs("  If all was up to date, use: heapguard build make -B\n"
+          "  If the build names its compiler by a path, as /usr/bin/gcc, add CC=gcc to that.\n"
           "  If CMake was configured without heapguard, configure a new folder under heapguard "
           "build.\n",
           stderr);

@@ -49,6 +49,6 @@ int command_explain(int argc, char **argv)
     print_example("Wrong", lesson->wrong);
     print_example("Right", lesson->right);
     if (lesson->needs != NULL)
-        printf("\nTo have this mistake found, use: %s\n", lesson->needs);
+        printf("\nheapguard finds this kind of mistake when you use \"%s\".\n", lesson->needs);
     return 0;
 }
