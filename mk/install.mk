@@ -31,7 +31,7 @@ uninstall:
 	$(REFRESH_LOADER)
 	echo Removed heapguard from $(TARGET)
 
-DISTRIBUTED := Makefile Dockerfile .dockerignore README.md .ci .clang-format .clang-tidy .gitignore \
+DISTRIBUTED := Makefile Dockerfile .dockerignore README.md .ci .clang-format .clang-tidy .gitignore .gitattributes \
 	bench docs examples fuzz guards include mk src tests
 
 dist:
