@@ -21,7 +21,11 @@
 static void mark_block(struct block block)
 {
     struct range bytes = block_bytes(block);
-    if (block_state(block) == STATE_LIVE)
+    if (block_state(block) != STATE_LIVE)
+        return;
+    if (block.span->kind == SPAN_SLAB)
+        shadow_block_allocated(bytes, bytes.end);
+    else
         shadow_block_placed(block_room(block), bytes, (struct range){0});
 }
 

@@ -32,13 +32,14 @@ INLINE void shadow_block_allocated(struct range bytes, uintptr_t unset_from)
 }
 
 /* A block with `room` to itself, of which only `unset` holds the fresh fill. However large it is,
- * it costs few pages of marks. */
+ * it costs few pages of marks. The start of the fence after it is marked too, as a check knows more
+ * of an access than a fault does. */
 INLINE void shadow_block_placed(struct range room, struct range bytes, struct range unset)
 {
     if (!shadow_active())
         return;
     marks_cover((struct range){room.start, bytes.start}, MARK_OUTSIDE);
-    marks_cover((struct range){bytes.end, room.end}, MARK_OUTSIDE);
+    marks_cover((struct range){bytes.end, room.end + 4 * KIB}, MARK_OUTSIDE);
     marks_open_in_part(bytes, options.uninit != UNINIT_OFF ? unset : (struct range){0});
 }
 
