@@ -48,6 +48,7 @@ TEST(a_late_bug_in_a_crowded_store_has_its_lines_and_a_short_stack)
 
 static const struct expectation forks[] = {
     {"child_damages_an_inherited_block", "", "heap-overflow", LATER, CHILD_FAILED, MARK_ALLOC, 10},
+    {"child_leaks_beside_inherited_blocks", "", "leak", LATER, CHILD_FAILED, MARK_ALLOC, 10},
     {"child_damages_a_block_and_forks", "", "heap-overflow", LATER, CHILD_FAILED, MARK_ALLOC, 10},
     {"parent_damages_a_block_before_forks", "", "heap-overflow", LATER, ABORTED, MARK_ALLOC, 10},
 };

@@ -3,14 +3,12 @@
  * that, a short-lived child would spend most of its life reading its parent's heap. */
 #pragma once
 
-#include "base/compiler.h"
+#include "runtime/heap/block.h"
 
 /* Call it on both sides of each fork. */
 void inherited_after_fork(bool in_child);
 
-/* False if no page is known to be inherited; else close it again. Hold the world meanwhile. */
-bool inherited_open(void);
-void inherited_close(void);
-
-/* The first stretch of these bytes that the process may have written; empty if there is none. */
-struct range inherited_next_written(struct range bytes);
+/* Finds the first block that passes a test, of those on other pages; or no block. False, with no
+ * search, unless inherited pages can be told. Hold the world. */
+typedef bool block_test(struct block block, uint64_t argument);
+bool inherited_search_others(block_test *test, uint64_t argument, struct block *found);

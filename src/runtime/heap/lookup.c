@@ -1,5 +1,6 @@
 #include "runtime/heap/lookup.h"
 
+#include "runtime/heap/inherited.h"
 #include "runtime/heap/lane.h"
 
 bool lookup_block(uintptr_t address, struct block_facts *facts)
@@ -58,6 +59,20 @@ bool lookup_poisoned_pointer(struct finding *finding)
     if (found)
         finding->evidence = EVIDENCE_POISONED_POINTER;
     return found;
+}
+
+static bool is_live_and_later(struct block block, uint64_t number)
+{
+    return block_state(block) == STATE_LIVE && block_record(block)->number > number;
+}
+
+bool lookup_may_own_blocks(uint64_t last_inherited)
+{
+    struct block block;
+    world_take();
+    bool known = inherited_search_others(is_live_and_later, last_inherited, &block);
+    world_release();
+    return !known || block.span != NULL;
 }
 
 void lookup_visit(void (*visit)(const struct block_facts *facts, void *argument), void *argument)

@@ -10,5 +10,8 @@ bool lookup_block(uintptr_t address, struct block_facts *facts);
  * the finding. Takes the world. */
 bool lookup_poisoned_pointer(struct finding *finding);
 
+/* False only in the child of a fork that has no live block of its own. Takes the world. */
+bool lookup_may_own_blocks(uint64_t last_inherited);
+
 /* Each live block of the program's, in no order. Takes the world; `visit` must not allocate. */
 void lookup_visit(void (*visit)(const struct block_facts *facts, void *argument), void *argument);

@@ -6,10 +6,12 @@
 
 enum { RUN_SLOTS = 64, FEWEST_SLOTS = 4 };
 
-/* A class starts with small slabs, and goes on with ones that fit a huge page. */
+/* A class starts with small slabs, and goes on with ones that fit a huge page. Those round a heap
+ * up by megabytes, so they wait until it is larger than the quarantine alone can make it. */
 #define SMALL_SLAB (256 * KIB)
 #define BIG_SLAB HUGE_PAGE
 #define BIG_SLABS_FROM MIB
+#define BIG_HEAP (10 * MIB)
 /* What one run may hold, so that a lane does not hoard big slots. */
 #define RUN_BYTES (64 * KIB)
 /* Empty slabs kept for the program's next phase: mapping them again costs a fault a page. */
@@ -27,10 +29,18 @@ static bool is_empty(const struct span *span)
     return span->vacant_slots == span->slot_count;
 }
 
+static size_t bytes_of_all_classes(void)
+{
+    size_t bytes = 0;
+    for (size_t size_class = 0; size_class < CLASS_COUNT; size_class++)
+        bytes += classes[size_class].bytes;
+    return bytes;
+}
+
 static struct span *create(size_t size_class)
 {
     size_t slot_size = class_slot_size(size_class);
-    bool big = classes[size_class].bytes >= BIG_SLABS_FROM;
+    bool big = classes[size_class].bytes >= BIG_SLABS_FROM && bytes_of_all_classes() >= BIG_HEAP;
     /* Aligning for a huge page doubles the address space that a slab takes. */
     bool huge = big && pages_address_limit() == SIZE_MAX;
     struct span_plan plan = {SPAN_SLAB, size_class, slot_size,

@@ -184,51 +184,33 @@ INLINE bool passes(struct block block, bool margins)
     return slab_block_looks_intact(block, slot_data(block), block.span->slot_size);
 }
 
-/* The first damaged block of those that have a part in these bytes of a span; or no block. */
-static struct block damaged_among(struct span *span, struct range bytes, bool margins)
+static bool find_damage(const char *call, bool margins, struct finding *finding)
 {
-    size_t end = min_size(span_slot_of(span, bytes.end - 1) + 1, span->used_slots);
-    for (struct block block = {span, span_slot_of(span, bytes.start)}; block.slot < end; block.slot++)
-        if (!passes(block, margins))
-            return block;
-    return (struct block){0};
-}
-
-static struct block damaged_in(struct span *span, bool margins, bool written_only)
-{
-    struct range rest = {span->base, span->base + span->used_slots * span->slot_size};
-    /* Of a large block, only a few pages hold guards. */
-    bool asks = written_only && span->kind != SPAN_LARGE;
-    struct block damaged = {0};
-    while (damaged.span == NULL && rest.start < rest.end) {
-        struct range part = asks ? inherited_next_written(rest) : rest;
-        if (part.start < part.end)
-            damaged = damaged_among(span, part, margins);
-        rest.start = part.end;
-    }
-    return damaged;
-}
-
-static bool find_damage(const char *call, bool margins, bool written_only, struct finding *finding)
-{
-    for (struct span *span = newest_span; span != NULL; span = span->older) {
-        struct block block = damaged_in(span, margins, written_only);
-        if (block.span != NULL) {
+    FOR_EACH_BLOCK (block) {
+        if (!passes(block, margins)) {
             *finding = blame_and_set_aside(block, call);
             return true;
         }
     }
-    /* Following the lists would lead back to the inherited pages. */
-    return !written_only && bad_link_finding(walk_lists(), call, finding);
+    return bad_link_finding(walk_lists(), call, finding);
+}
+
+static bool is_damaged(struct block block, uint64_t unused)
+{
+    (void)unused;
+    return !passes(block, true);
 }
 
 bool walk_find_damage(const char *call, struct finding *finding)
 {
+    struct block block = {0};
     world_take();
-    bool written_only = call == NULL && inherited_open();
-    bool damaged = find_damage(call, true, written_only, finding);
-    if (written_only)
-        inherited_close();
+    bool damaged = false;
+    /* The lists are then left out, as they would lead back to the inherited pages. */
+    if (call != NULL || !inherited_search_others(is_damaged, 0, &block))
+        damaged = find_damage(call, true, finding);
+    else if ((damaged = block.span != NULL))
+        *finding = blame_and_set_aside(block, call);
     world_release();
     return damaged;
 }
@@ -259,7 +241,7 @@ void walk_after_free(const char *call)
     world_take();
     size_t live = options.walk == WALK_FULL ? 0 : count_live();
     bool damaged =
-        live <= SMALL_PROGRAM_BLOCKS && find_damage(call, live <= BLOCKS_WITH_MARGINS, false, &finding);
+        live <= SMALL_PROGRAM_BLOCKS && find_damage(call, live <= BLOCKS_WITH_MARGINS, &finding);
     world_release();
     if (damaged) {
         report_finding(&finding);

@@ -3,6 +3,7 @@
 #include "base/options.h"
 #include "base/self.h"
 #include "base/thread.h"
+#include "runtime/heap/lookup.h"
 #include "runtime/hooks/damage.h"
 #include "runtime/hooks/death.h"
 #include "runtime/hooks/numbers.h"
@@ -42,7 +43,8 @@ static bool wants_leak_check(void)
 {
     /* The child of a fork answers only for its own blocks, and often has none. */
     bool has_blocks = !__libc_single_threaded || own_numbers.last != numbers_inherited;
-    return has_blocks && options.leaks != LEAKS_OFF && (options.arena == 0 || options.leaks_given);
+    return has_blocks && options.leaks != LEAKS_OFF &&
+           (options.arena != 0 ? options.leaks_given : lookup_may_own_blocks(numbers_inherited));
 }
 
 /* False if they could not all be looked for. */

@@ -137,6 +137,22 @@ SCENARIO(child_damages_an_inherited_block)
     _exit(status_of(child) != 0 ? 77 : 0);
 }
 
+SCENARIO(child_leaks_beside_inherited_blocks)
+{
+    static char *blocks[5000];
+    for (int i = 0; i < 5000; i++)
+        blocks[i] = malloc(10);
+    pid_t child = fork();
+    if (child == 0) {
+        for (int i = 0; i < 2; i++)
+            blocks[i] = malloc(10); // <- alloc
+        free(blocks[0]);
+        blocks[1] = wrong ? NULL : blocks[1];
+        exit(0);
+    }
+    _exit(status_of(child) != 0 ? 77 : 0);
+}
+
 SCENARIO(child_damages_a_block_and_forks)
 {
     static char *block;
