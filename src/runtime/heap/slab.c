@@ -7,11 +7,11 @@
 enum { RUN_SLOTS = 64, FEWEST_SLOTS = 4 };
 
 /* A class starts with small slabs, and goes on with ones that fit a huge page. Those round a heap
- * up by megabytes, so they wait until it is larger than the quarantine alone can make it. */
+ * up by megabytes, so they wait until that is a small part of it. */
 #define SMALL_SLAB (256 * KIB)
 #define BIG_SLAB HUGE_PAGE
 #define BIG_SLABS_FROM MIB
-#define BIG_HEAP (10 * MIB)
+#define BIG_HEAP (24 * MIB)
 /* What one run may hold, so that a lane does not hoard big slots. */
 #define RUN_BYTES (64 * KIB)
 /* Empty slabs kept for the program's next phase: mapping them again costs a fault a page. */
