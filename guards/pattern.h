@@ -31,14 +31,19 @@ INLINE uint64_t pattern_at(uint64_t word, uintptr_t address)
     return word >> (bits & 63) | word << (-bits & 63);
 }
 
-/* Quicker, for an aligned start where the length may be rounded up to whole pairs of words. */
+/* Quicker, for an aligned start where the length may be rounded up to whole pairs of words,
+ * one at least. */
 INLINE void pattern_fill_pairs(uintptr_t start, size_t length, uint64_t word)
 {
-    if (UNLIKELY(length > PATTERN_LONG))
+    uintptr_t at = start;
+    if (UNLIKELY(length > PATTERN_LONG)) {
         pattern_fill_long(start, align_up(length, PATTERN_PAIR), word);
-    else
-        for (uintptr_t at = start; at < start + length; at += PATTERN_PAIR)
-            *(pattern_pair *)at = (pattern_pair){word, word};
+        return;
+    }
+    do {
+        *(pattern_pair *)at = (pattern_pair){word, word};
+        at += PATTERN_PAIR;
+    } while (at < start + length);
 }
 
 INLINE void pattern_fill(uintptr_t start, size_t length, uint64_t word)

@@ -40,7 +40,8 @@ static size_t bytes_of_all_classes(void)
 static struct span *create(size_t size_class)
 {
     size_t slot_size = class_slot_size(size_class);
-    bool big = classes[size_class].bytes >= BIG_SLABS_FROM && bytes_of_all_classes() >= BIG_HEAP;
+    bool busy = classes[size_class].bytes >= BIG_SLABS_FROM;
+    bool big = busy && bytes_of_all_classes() >= BIG_HEAP;
     /* Aligning for a huge page doubles the address space that a slab takes. */
     bool huge = big && pages_address_limit() == SIZE_MAX;
     struct span_plan plan = {SPAN_SLAB, size_class, slot_size,
@@ -52,8 +53,11 @@ static struct span *create(size_t size_class)
         plan.huge = false;
         span = span_create(plan);
     }
-    if (span != NULL)
-        classes[size_class].bytes += span->bytes;
+    if (span == NULL)
+        return NULL;
+    classes[size_class].bytes += span->bytes;
+    if (busy && !big && slot_size <= page_size())
+        pages_populate((struct range){span->base, span->base + span->bytes});
     return span;
 }
 

@@ -20,11 +20,11 @@ void AnnotateIgnoreReadsEnd(const char *file, int line);
 #endif
 
 /* Works on a copy of the record and stays inside the slot, whatever another thread does to it. */
-INLINE bool slab_block_looks_intact(struct block block, uintptr_t data, size_t slot_size)
+INLINE bool slot_looks_intact(const struct record *shared, uintptr_t data, size_t slot_size)
 {
-    struct record record = record_read(block_record(block));
+    struct record record = record_read(shared);
     if (UNLIKELY(!record_is_plain(record)))
-        return __libc_single_threaded ? block_intact(block) : true;
+        return __libc_single_threaded ? block_intact(block_holding(data)) : true;
     struct envelope envelope = slot_envelope(data, record.size, slot_size);
     if (record.state == STATE_LIVE)
         return envelope_intact(envelope);
@@ -51,33 +51,37 @@ static void fetch_ahead(struct block block)
         __builtin_prefetch((const char *)block_record(block) + offset);
 }
 
-INLINE bool walk_slots(struct block *from, size_t slot_size, ptrdiff_t *credit)
+/* How many of the slots from `first` on look intact, up to `count`. */
+INLINE size_t count_intact(struct block first, size_t count, size_t slot_size)
 {
-    struct block block = *from;
-    const size_t end = atomic_load_explicit(&block.span->used_slots, memory_order_relaxed);
-    ptrdiff_t left = *credit;
-    for (uintptr_t data = slot_data(block); block.slot < end && left > 0;
-         block.slot++, data += slot_size) {
-        bool in_part = slot_size > LARGEST_SMALL_SLOT && !block_is_freed(block);
-        left -= (ptrdiff_t)(in_part ? WIDEST_CANARY : slot_size);
-        if (UNLIKELY(!slab_block_looks_intact(block, data, slot_size))) {
-            *from = block;
-            return false;
-        }
-    }
-    *credit = left;
-    *from = block.slot < end ? block : block_first(block.span->older);
-    return true;
+    const struct record *record = block_record(first);
+    uintptr_t data = slot_data(first);
+    size_t done = 0;
+    while (done < count &&
+           LIKELY(slot_looks_intact(record + done, data + done * slot_size, slot_size)))
+        done++;
+    return done;
 }
 
-/* Moves `block` on to the end of its span or of the credit; or to a suspect, and returns false. */
+/* Moves `block` on through its span, and spends the credit; or to a suspect, and returns false. */
 static bool walk_slab(struct block *block, ptrdiff_t *credit)
 {
-    size_t slot_size = block->span->slot_size;
-    /* Compiled apart, the loop over small slots is much shorter. */
-    return slot_size <= LARGEST_SMALL_SLOT
-               ? walk_slots(block, min_size(slot_size, LARGEST_SMALL_SLOT), credit)
-               : walk_slots(block, slot_size, credit);
+    const size_t slot_size = block->span->slot_size;
+    const size_t end = atomic_load_explicit(&block->span->used_slots, memory_order_relaxed);
+    size_t count = 1;
+    size_t done = 0;
+    if (slot_size <= LARGEST_SMALL_SLOT) {
+        count = min_size(end - block->slot, (size_t)(*credit - 1) / slot_size + 1);
+        done = count_intact(*block, count, slot_size);
+        *credit -= (ptrdiff_t)(count * slot_size);
+    } else {
+        done = count_intact(*block, count, slot_size);
+        *credit -= (ptrdiff_t)(block_is_freed(*block) ? slot_size : WIDEST_CANARY);
+    }
+    block->slot += done;
+    if (block->slot == end)
+        *block = block_first(block->span->older);
+    return done == count;
 }
 
 uintptr_t walk_blocks(struct lane *lane, size_t bytes)
@@ -181,7 +185,7 @@ INLINE bool passes(struct block block, bool margins)
                (margins ? block_intact(block) : block_envelope_intact(block));
     if (!record_is_plain(record_read(block_record(block))))
         return block_intact(block);
-    return slab_block_looks_intact(block, slot_data(block), block.span->slot_size);
+    return slot_looks_intact(block_record(block), slot_data(block), block.span->slot_size);
 }
 
 static bool find_damage(const char *call, bool margins, struct finding *finding)
