@@ -15,6 +15,7 @@
 #include <attribs.h>
 #include <asan.h>
 #include <builtins.h>
+#include <calls.h>
 #include <cfgloop.h>
 #include <context.h>
 #include <gimple-iterator.h>

@@ -1,7 +1,7 @@
 #include "compiler/uses.h"
 
-/* How far to look when two addresses are compared, and when a pointer is traced. */
-enum { DEEPEST_COMPARISON = 12, DEEPEST_OFFSET = 3 };
+/* How far to look when two addresses are compared, and when a pointer or a length is traced. */
+enum { DEEPEST_COMPARISON = 12, DEEPEST_OFFSET = 3, DEEPEST_LENGTH = 10 };
 
 tree copy_made_by(gimple *statement)
 {
@@ -39,9 +39,24 @@ static bool follows(gimple *statement, tree pointer, int depth)
     return false;
 }
 
+/* The length of an array on the stack moves the stack pointer, which is then followed. */
+static bool moves_the_stack(gimple *statement, int depth)
+{
+    if (gimple_alloca_call_p(statement))
+        return true;
+    if (depth == 0 || !is_gimple_assign(statement) ||
+        TREE_CODE(gimple_assign_lhs(statement)) != SSA_NAME)
+        return false;
+    for (gimple *reader : readers(gimple_assign_lhs(statement)))
+        if (gimple_bb(reader) == gimple_bb(statement) && moves_the_stack(reader, depth - 1))
+            return true;
+    return false;
+}
+
 use use_by(gimple *statement, tree value)
 {
-    if (follows(statement, value, DEEPEST_OFFSET))
+    if (follows(statement, value, DEEPEST_OFFSET) ||
+        (cfun->calls_alloca && moves_the_stack(statement, DEEPEST_LENGTH)))
         return use::pointer;
     if (copy_made_by(statement) != NULL_TREE || gimple_code(statement) == GIMPLE_ASM)
         return use::none;

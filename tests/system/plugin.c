@@ -28,6 +28,7 @@ static const struct mistake {
     {UNSET, "left_unset_by_a_function", "uninitialized-read", "number", 0},
     {UNSET, "element_left_out", "uninitialized-read", "marks", 0},
     {UNSET, "element_of_variable_length_left_out", "uninitialized-read", "marks", 0},
+    {UNSET, "length_not_yet_read", "uninitialized-read", "count", ABORTED},
     {UNSET, "member_left_out", "uninitialized-read", "entry", 0},
     {UNSET, "member_left_out_of_a_copy", "uninitialized-read", NULL, 0},
 };

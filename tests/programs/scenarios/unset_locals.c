@@ -73,6 +73,14 @@ SCENARIO(element_of_variable_length_left_out)
     sink = marks[4 + wrong] * 2; // <- fault
 }
 
+SCENARIO(length_not_yet_read)
+{
+    int count; // <- alloc
+    set_unless_wrong(&count);
+    int marks[count]; // <- fault
+    set_unless_wrong(marks);
+}
+
 SCENARIO(member_left_out)
 {
     struct entry entry; // <- alloc
