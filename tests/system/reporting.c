@@ -72,7 +72,9 @@ TEST(findings_beyond_the_limit_are_counted_and_still_logged)
 
 TEST(leaks_beyond_the_limit_are_counted_and_still_logged)
 {
-    struct outcome outcome = run_with("many_leaks", "");
+    struct outcome outcome = run(
+        "{ echo '#include <stdlib.h>'; echo 'int main(void) {'; yes 'malloc(10);' | head -n 100; "
+        "echo '}'; } > many.c && gcc -g -w -fno-builtin many.c && heapguard run ./a.out");
     ck_assert_uint_eq(json_array_size(outcome.findings), 100);
     ck_assert_int_gt(number_at(outcome.findings, "99.stacks.alloc.0.line"), 0);
     ck_assert_uint_eq(count_of(outcome.err, "heapguard: memory leak:"), 20);
