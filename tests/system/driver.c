@@ -78,6 +78,14 @@ TEST(a_plain_link_says_what_to_do)
     assert_contains(run("heapguard cc -c a.c && gcc a.o").err, "link_this_with_heapguard_cc");
 }
 
+TEST(code_without_the_c_library_is_left_alone_with_a_note)
+{
+    write_file("a.c", "int get(int *from) { return *from; }\n");
+    struct outcome outcome = must_run("heapguard cc -ffreestanding -c a.c && nm -u a.o");
+    assert_contains(outcome.err, "compiled plainly");
+    ck_assert_str_eq(outcome.out, "");
+}
+
 TEST(cmake_builds_c_and_cxx_together)
 {
     write_file("get.c", "int get(int i) { int pair[2] = {0}; return pair[i]; }\n");

@@ -62,6 +62,9 @@ static int compile(enum language language, int argc, char **argv)
     bool checked =
         !line.lacks_operand && !line.is_32_bit && !(line.is_unhosted && line.sources > 0);
     bool links = checked && line.has_input && !line.stops_early;
+    if (!checked && !line.lacks_operand && !line.only_reads && line.sources > 0)
+        complain("note: %s cannot be checked, so it is compiled plainly",
+                 line.is_32_bit ? "32-bit code" : "code that runs without the C library");
     tally_add((struct tally){checked && !line.only_reads ? line.sources : 0, links});
 
     struct compiler compiler = compiler_find(language);
