@@ -1,10 +1,11 @@
-/* All that depends on the processor, libunwind's set-up included. x86_64/ and portable/ each
- * implement it; `make ARCH=portable` chooses the second anywhere. */
+/* All that depends on the processor, libunwind's set-up included. x86_64/ and aarch64/ implement
+ * it, and share ported/. portable/ serves any other; `make ARCH=portable` chooses it anywhere. */
 #pragma once
 
 #include "arch/machine.h"
 #include "base/lock.h"
 
+#include <signal.h>
 #include <ucontext.h>
 
 /* Held while libunwind runs. Public for fork. */
@@ -21,8 +22,7 @@ struct caller {
 
 /* Use it in the very function that the program calls. */
 #define CALLER()                                                                                   \
-    ((struct caller){(uintptr_t)__builtin_return_address(0), (uintptr_t)__builtin_dwarf_cfa(),     \
-                     ARCH_CALLERS_FP()})
+    ((struct caller){(uintptr_t)__builtin_return_address(0), ARCH_CALLERS_SP(), ARCH_CALLERS_FP()})
 
 enum { FRAME_REGISTERS = 32 };
 
@@ -42,15 +42,21 @@ typedef bool frame_visitor(const struct frame *frame, void *argument);
 void arch_unwind(const ucontext_t *context, frame_visitor *visit, void *argument);
 
 /* How to get from a frame to its caller, as libunwind worked it out for one return address.
- * The caller's sp is `offset` past this frame's sp or fp, the return address is the word below
- * that, and the caller's fp is `saved_fp` bytes below it (0: fp is unchanged). */
+ * The caller's sp is `offset` past this frame's sp or fp, the return address lies `saved_pc` bytes
+ * below that, and the caller's fp `saved_fp` bytes below the return address (0: fp is unchanged).
+ */
 enum rule_kind { RULE_UNKNOWN, RULE_FROM_SP, RULE_FROM_FP, RULE_OUTERMOST, RULE_ASK_LIBUNWIND };
 
 struct rule {
     enum rule_kind kind;
-    uint32_t offset;
-    uint16_t saved_fp;
+    uint32_t offset, saved_pc; /* of RULE_DISTANCE_BITS */
+    uint8_t saved_fp;
 };
+enum { RULE_DISTANCE_BITS = 24 };
+
+/* A frame that has the caller's fp and the return address at its top, and points fp at them. */
+#define RULE_OF_FRAME_POINTER                                                                      \
+    ((struct rule){RULE_FROM_FP, 2 * sizeof(uintptr_t), sizeof(uintptr_t), sizeof(uintptr_t)})
 
 /* RULE_UNKNOWN means "not now": libunwind is not loaded yet. */
 struct rule arch_learn_rule(uintptr_t return_address);
@@ -61,9 +67,10 @@ enum access_type { ACCESS_UNKNOWN, ACCESS_READ, ACCESS_WRITE, ACCESS_EXECUTE };
 struct frame arch_interrupted_frame(const ucontext_t *context);
 enum access_type arch_fault_access(const ucontext_t *context);
 
-/* The kernel does not name an address that is outside the address space altogether, such as a
- * fill used as a pointer. This reads it off the instruction; false if it cannot. */
-bool arch_wild_address(const ucontext_t *context, uintptr_t *address);
+/* The address that a fault was at. The kernel or an emulator may not name one that is outside the
+ * address space altogether, such as a fill used as a pointer. It is then read off the instruction;
+ * false if it cannot be. */
+bool arch_fault_address(const siginfo_t *info, const ucontext_t *context, uintptr_t *address);
 
 /* Whether the signal cut a system call short, so that the thread will see EINTR. */
 bool arch_call_was_interrupted(const ucontext_t *context);

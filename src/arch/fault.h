@@ -2,8 +2,10 @@
  * answers false or 0. Safe in a signal handler. */
 #pragma once
 
+#include "arch/processor.h"
 #include "base/compiler.h"
 
+#include <signal.h>
 #include <ucontext.h>
 
 /* No processor's code keeps data further below the stack pointer. */
@@ -17,6 +19,13 @@ bool arch_quotient_overflowed(const ucontext_t *context);
 
 /* Whether it is the one that compilers plant where the program must not go on. */
 bool arch_is_trap(const ucontext_t *context);
+
+/* The signal that such a trap raises. */
+#ifdef ARCH_AARCH64
+#define ARCH_TRAP_SIGNAL SIGTRAP
+#else
+#define ARCH_TRAP_SIGNAL SIGILL
+#endif
 
 /* For a fault that a function's return has caused: where the bad return address lies. */
 uintptr_t arch_return_slot(const ucontext_t *context);

@@ -2,9 +2,13 @@
  * a cold corner of each loop. Where the processor has no port, they are ordinary calls. */
 #pragma once
 
+#include "arch/processor.h"
+
 #include <stdint.h>
 
-#if defined(__x86_64__) && !defined(HEAPGUARD_PORTABLE)
+typedef void keeping_work(uintptr_t first, uintptr_t second, uintptr_t third, uintptr_t fourth);
+
+#if defined(ARCH_X86_64)
 
 /* For the plugin: the instruction, given the function's name; the constraints that put each
  * argument where the function expects it; and for the driver, the flag that makes it safe. */
@@ -16,13 +20,13 @@
  * and it may call nothing but keeping_call, not even memset. It must leave errno alone. */
 #define KEEPS_REGISTERS __attribute__((no_caller_saved_registers))
 
-#else
-#define KEEPS_REGISTERS
-#endif
-
 /* Saves every register, which takes some 100 ns, and calls an ordinary function. */
-typedef void keeping_work(uintptr_t first, uintptr_t second, uintptr_t third, uintptr_t fourth);
 #ifndef __cplusplus
 KEEPS_REGISTERS void keeping_call(uintptr_t first, uintptr_t second, uintptr_t third,
                                   uintptr_t fourth, keeping_work *work);
+#endif
+
+#else
+#define KEEPS_REGISTERS
+#define keeping_call(first, second, third, fourth, work) (work)(first, second, third, fourth)
 #endif

@@ -1,13 +1,19 @@
 /* What has to be inline or constant for each processor. Its folder's machine.h gives:
  *
  *     ARCH_ADDRESS_BITS               the low bits of a pointer that can be part of an address
- *     ARCH_CALLERS_FP()               the frame pointer of the function's caller, or 0
+ *     ARCH_CALLERS_SP()               the stack pointer of the function's caller
+ *     ARCH_CALLERS_FP()               its frame pointer, or 0
+ *     arch_code_address(word)         a saved return address, less any signature in its top bits
  *     arch_prefetch_to_write(address) takes a line from another core at once, and never faults
  */
 #pragma once
 
-#if defined(__x86_64__) && !defined(HEAPGUARD_PORTABLE)
+#include "arch/processor.h"
+
+#if defined(ARCH_X86_64)
 #include "arch/x86_64/machine.h"
+#elif defined(ARCH_AARCH64)
+#include "arch/aarch64/machine.h"
 #else
 #include "arch/portable/machine.h"
 #endif

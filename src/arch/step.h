@@ -1,6 +1,7 @@
 /* Running one instruction at a time, without a debugger. */
 #pragma once
 
+#include "arch/processor.h"
 #include "base/compiler.h"
 
 #include <ucontext.h>
@@ -9,7 +10,7 @@
  * the processor does not let a program ask for that. */
 INLINE bool arch_set_stepping(ucontext_t *context, bool on)
 {
-#if defined(__x86_64__) && !defined(HEAPGUARD_PORTABLE)
+#if defined(ARCH_X86_64)
     const greg_t trap_flag = 0x100;
     greg_t *flags = &context->uc_mcontext.gregs[REG_EFL];
     *flags = on ? *flags | trap_flag : *flags & ~trap_flag;

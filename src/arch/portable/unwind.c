@@ -104,9 +104,9 @@ bool arch_call_was_interrupted(const ucontext_t *context)
     return false;
 }
 
-// NOLINTNEXTLINE(readability-non-const-parameter): other processors write through it
-bool arch_wild_address(const ucontext_t *context, uintptr_t *address)
+bool arch_fault_address(const siginfo_t *info, const ucontext_t *context, uintptr_t *address)
 {
-    (void)context, (void)address;
-    return false;
+    (void)context;
+    *address = (uintptr_t)info->si_addr;
+    return info->si_code != SI_KERNEL;
 }

@@ -5,7 +5,13 @@
 /* The kernel maps nothing higher unless it is asked to. */
 enum { ARCH_ADDRESS_BITS = 48 };
 
+#define ARCH_CALLERS_SP() ((uintptr_t)__builtin_dwarf_cfa())
 #define ARCH_CALLERS_FP() (*(uintptr_t *)__builtin_frame_address(0))
+
+INLINE uintptr_t arch_code_address(uintptr_t word)
+{
+    return word;
+}
 
 /* Processors that lack the instruction take it as one that does nothing. */
 INLINE void arch_prefetch_to_write(const void *address)

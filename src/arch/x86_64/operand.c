@@ -116,7 +116,7 @@ static struct operand operand_of(const ucontext_t *context, const struct instruc
     return operand;
 }
 
-bool arch_wild_address(const ucontext_t *context, uintptr_t *address)
+static bool find_wild_address(const ucontext_t *context, uintptr_t *address)
 {
     const greg_t *saved = context->uc_mcontext.gregs;
     struct instruction instruction;
@@ -140,6 +140,15 @@ bool arch_wild_address(const ucontext_t *context, uintptr_t *address)
             pages_copy_safely(address, *address + operand.displacement, sizeof *address);
     }
     return is_wild(*address);
+}
+
+bool arch_fault_address(const siginfo_t *info, const ucontext_t *context, uintptr_t *address)
+{
+    /* qemu calls it a fault at address 0. */
+    if (info->si_addr == NULL && find_wild_address(context, address))
+        return true;
+    *address = (uintptr_t)info->si_addr;
+    return info->si_code != SI_KERNEL;
 }
 
 /* 0 for an instruction that never needs an alignment. */

@@ -16,11 +16,9 @@ static void describe_fault(const siginfo_t *info, struct finding *finding)
 {
     finding->kind = KIND_WILD_ACCESS;
     finding->evidence = EVIDENCE_FAULT;
-    finding->access = (struct access){.type = arch_fault_access(finding->context),
-                                      .address = (uintptr_t)info->si_addr};
-    if (info->si_code == SI_KERNEL)
-        finding->access.address_unknown =
-            !arch_wild_address(finding->context, &finding->access.address);
+    finding->access = (struct access){.type = arch_fault_access(finding->context)};
+    finding->access.address_unknown =
+        !arch_fault_address(info, finding->context, &finding->access.address);
 }
 
 bool crash_report_fence_hit(const siginfo_t *info, const ucontext_t *context)

@@ -93,7 +93,7 @@ static bool explain(const siginfo_t *info, const ucontext_t *context, struct fin
     if (info->si_signo == SIGFPE && info->si_code == FPE_INTDIV) {
         finding->kind = KIND_DIVISION_BY_ZERO;
         finding->signal.cause = arch_quotient_overflowed(context) ? CAUSE_QUOTIENT : CAUSE_UNKNOWN;
-    } else if (info->si_signo == SIGILL) {
+    } else if (info->si_signo == SIGILL || info->si_signo == ARCH_TRAP_SIGNAL) {
         finding->signal.cause = arch_is_trap(context) ? CAUSE_TRAP : CAUSE_UNKNOWN;
     } else if (info->si_signo == SIGBUS && info->si_code == BUS_ADRERR) {
         finding->access = (struct access){.type = arch_fault_access(context),

@@ -1,5 +1,6 @@
 #include "runtime/hooks/signals.h"
 
+#include "arch/fault.h"
 #include "base/options.h"
 #include "runtime/hooks/crash.h"
 #include "runtime/hooks/death.h"
@@ -15,7 +16,8 @@
 #include <unistd.h>
 
 /* The signals of a crash and of an interruption, and what the program has asked for each. */
-static const int watched[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGINT, SIGTERM};
+static const int watched[] = {SIGSEGV, SIGBUS, SIGFPE,  SIGILL,
+                              SIGABRT, SIGINT, SIGTERM, ARCH_TRAP_SIGNAL};
 static struct sigaction wanted[COUNT_OF(watched)];
 
 static void on_signal(int signal, siginfo_t *info, void *context);

@@ -69,7 +69,8 @@ INLINE READS_STACK bool step(struct cursor *cursor, struct rule rule)
     else if (rule.kind == RULE_FROM_FP)
         cursor->trail->uses_fp = true;
 
-    if (UNLIKELY(sp <= cursor->sp || sp % sizeof sp != 0 || rule.saved_fp > sp - cursor->sp))
+    if (UNLIKELY(sp <= cursor->sp || sp % sizeof sp != 0 ||
+                 rule.saved_pc + rule.saved_fp > sp - cursor->sp))
         return false;
     if (UNLIKELY(sp > cursor->limit)) {
         cursor->limit = cursor->own_stack ? 0 : extend_limit(cursor->limit, sp);
@@ -77,10 +78,11 @@ INLINE READS_STACK bool step(struct cursor *cursor, struct rule rule)
             return false;
     }
     cursor->sp = sp;
-    cursor->pc = ((const uintptr_t *)sp)[-1];
-    note(cursor, sp - sizeof sp);
+    uintptr_t pc_slot = sp - rule.saved_pc;
+    cursor->pc = arch_code_address(*(const uintptr_t *)pc_slot);
+    note(cursor, pc_slot);
     if (rule.saved_fp != 0) {
-        cursor->fp_slot = sp - rule.saved_fp;
+        cursor->fp_slot = pc_slot - rule.saved_fp;
         cursor->fp = *(const uintptr_t *)cursor->fp_slot;
     }
     return cursor->pc != 0;
@@ -109,8 +111,8 @@ READS_STACK stack_id climb_stack(const struct caller *caller, struct trail *trai
         if (packed & RULE_PROLIFIC && count > 1 && ++prolific == PROLIFIC_FRAMES_KEPT)
             break;
         /* Spelt out, the commonest rule lets the processor go on before the look-up is done. */
-        if ((packed & ~(uint64_t)RULE_PROLIFIC) == RULE_OF_FRAME_POINTER) {
-            whole = step(&cursor, rule_unpack(RULE_OF_FRAME_POINTER));
+        if ((packed & ~(uint64_t)RULE_PROLIFIC) == rule_pack(RULE_OF_FRAME_POINTER)) {
+            whole = step(&cursor, RULE_OF_FRAME_POINTER);
         } else if (LIKELY(rule.kind == RULE_FROM_SP || rule.kind == RULE_FROM_FP)) {
             whole = step(&cursor, rule);
         } else if (rule.kind == RULE_ASK_LIBUNWIND) {

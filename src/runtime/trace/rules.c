@@ -12,8 +12,7 @@ _Atomic uint64_t rules_generation;
 uint64_t rules_learn(uintptr_t pc)
 {
     struct rule rule = arch_learn_rule(pc);
-    uint64_t packed = rule.kind | (uint64_t)rule.saved_fp << RULE_SAVED_FP_SHIFT |
-                      (uint64_t)rule.offset << RULE_OFFSET_SHIFT;
+    uint64_t packed = rule_pack(rule);
     lock_take(&trace_writer_lock);
     if (rule.kind != RULE_UNKNOWN && module_watch(pc))
         table_set(&rules_by_pc, pc, packed);

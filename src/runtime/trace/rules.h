@@ -12,12 +12,12 @@ extern HIDDEN _Atomic uint64_t rules_generation;
 uint64_t rules_learn(uintptr_t pc);
 
 /* For RULE_PROLIFIC, see thrift.h. */
-enum { RULE_PROLIFIC = 1 << 8, RULE_SAVED_FP_SHIFT = 16, RULE_OFFSET_SHIFT = 32 };
-
-/* The rule of an ordinary frame with a frame pointer, as all are at -O0. */
-#define RULE_OF_FRAME_POINTER                                                                      \
-    (RULE_FROM_FP | 2 * sizeof(uintptr_t) << RULE_SAVED_FP_SHIFT |                                 \
-     2 * sizeof(uintptr_t) << RULE_OFFSET_SHIFT)
+enum {
+    RULE_PROLIFIC = 1 << 7,
+    RULE_SAVED_FP_SHIFT = 8,
+    RULE_SAVED_PC_SHIFT = 16,
+    RULE_OFFSET_SHIFT = RULE_SAVED_PC_SHIFT + RULE_DISTANCE_BITS,
+};
 
 /* A rule, packed in a word. */
 INLINE uint64_t rule_for(uintptr_t pc)
@@ -26,10 +26,19 @@ INLINE uint64_t rule_for(uintptr_t pc)
     return LIKELY(packed != 0) ? packed : rules_learn(pc);
 }
 
+INLINE uint64_t rule_pack(struct rule rule)
+{
+    return rule.kind | (uint64_t)rule.saved_fp << RULE_SAVED_FP_SHIFT |
+           (uint64_t)rule.saved_pc << RULE_SAVED_PC_SHIFT |
+           (uint64_t)rule.offset << RULE_OFFSET_SHIFT;
+}
+
 INLINE struct rule rule_unpack(uint64_t packed)
 {
-    return (struct rule){(enum rule_kind)(uint8_t)packed, (uint32_t)(packed >> RULE_OFFSET_SHIFT),
-                         (uint16_t)(packed >> RULE_SAVED_FP_SHIFT)};
+    return (struct rule){(enum rule_kind)(packed % RULE_PROLIFIC),
+                         (uint32_t)(packed >> RULE_OFFSET_SHIFT),
+                         (uint32_t)(packed >> RULE_SAVED_PC_SHIFT) % (1U << RULE_DISTANCE_BITS),
+                         (uint8_t)(packed >> RULE_SAVED_FP_SHIFT)};
 }
 
 /* Hold trace_writer_lock for these. */

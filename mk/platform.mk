@@ -1,0 +1,15 @@
+# make try PLATFORM=arm64|bookworm|trixie|sid builds and tests on another platform.
+
+.PHONY: try
+try:
+	+mk/try-platform $(call quoted,$(PLATFORM)) $(call quoted,$(abspath $(BUILD))/try)
+
+# In a cross build, the system tests are still this machine's own: only what they start is emulated.
+HOST_CC ?= cc
+$(BUILD)/host/%.o: %.c $(SETTINGS)
+	$(call step,compile,$<)
+	$(HOST_CC) -g $(TEST_FLAGS) $(WARNINGS) -MMD -MP -c $< -o $@
+
+$(BUILD)/tests/host: $(call objects,host,$(call sources,tests/system) $(TEST_SUPPORT))
+	$(call step,link)
+	$(HOST_CC) $^ $(TEST_LIBRARIES) -o $@
