@@ -2,7 +2,7 @@
 
 const struct lesson lessons[KIND_COUNT] = {
     [KIND_HEAP_OVERFLOW] =
-        {"memory past the end of a block was used",
+        {.summary = "memory past the end of a block was used",
          "A block is the memory that one call to malloc gives you: exactly the bytes that\n"
          "you asked for. The program read or wrote past its end. Either the block is too\n"
          "small, or an index or a size is too large. An array of n elements ends at index\n"
@@ -16,7 +16,7 @@ const struct lesson lessons[KIND_COUNT] = {
          "strcpy(copy, name);\n"
          "free(copy);\n"},
     [KIND_HEAP_UNDERFLOW] =
-        {"memory before the start of a block was used",
+        {.summary = "memory before the start of a block was used",
          "The program read or wrote before the first byte of a block, the memory that one\n"
          "call to malloc gave it. Usually an index has become negative: a loop counted\n"
          "down too far, or 1 was taken from a length of 0.\n",
@@ -28,7 +28,7 @@ const struct lesson lessons[KIND_COUNT] = {
          "    line[strlen(line) - 1] = '\\0';\n"
          "free(line);\n"},
     [KIND_USE_AFTER_FREE] =
-        {"a block was used after it had been freed",
+        {.summary = "a block was used after it had been freed",
          "free gives a block back, but changes no pointer: every pointer to the block\n"
          "still holds its address, and none may be followed again. realloc does the same\n"
          "to the old block when it moves the data. Free the block after its last use, or\n"
@@ -45,7 +45,7 @@ const struct lesson lessons[KIND_COUNT] = {
          "    node = next;\n"
          "}\n"},
     [KIND_DOUBLE_FREE] =
-        {"a block was freed twice",
+        {.summary = "a block was freed twice",
          "Each block must be freed exactly once. Copying a pointer, or a struct that holds\n"
          "one, does not copy the block, so two parts of a program may each think that it\n"
          "is theirs to free. Choose one of them, or give each a copy of its own.\n",
@@ -58,7 +58,7 @@ const struct lesson lessons[KIND_COUNT] = {
          "free(name);\n"
          "free(backup);\n"},
     [KIND_INVALID_FREE] =
-        {"free or realloc was given an address that malloc did not return",
+        {.summary = "free or realloc was given an address that malloc did not return",
          "free and realloc take NULL, or the very address that an allocation returned.\n"
          "They cannot take a local or global variable, a string literal, a pointer that\n"
          "was never set, or one that has been moved along its block.\n",
@@ -72,7 +72,7 @@ const struct lesson lessons[KIND_COUNT] = {
          "    word++;\n"
          "free(text);\n"},
     [KIND_CORRUPTED_HEADER] =
-        {"the allocator's record before a block was overwritten",
+        {.summary = "the allocator's record before a block was overwritten",
          "Shortly before each block lies its header, where the allocator notes its size.\n"
          "Something wrote there: most often a negative index into this block, or an index\n"
          "far past the end of another.\n",
@@ -85,7 +85,7 @@ const struct lesson lessons[KIND_COUNT] = {
          "counts[(day % 7 + 7) % 7] = 1;\n"
          "free(counts);\n"},
     [KIND_CORRUPTED_FREE_LIST] =
-        {"the allocator's link between freed blocks was overwritten",
+        {.summary = "the allocator's link between freed blocks was overwritten",
          "The allocator keeps freed blocks in a list, with a link just before each one.\n"
          "Something wrote over a link: through a pointer to a block that was already\n"
          "freed, or with an index far outside another block.\n",
@@ -99,7 +99,7 @@ const struct lesson lessons[KIND_COUNT] = {
          "    top[-1] = 0;\n"
          "free(stack);\n"},
     [KIND_OVERLAPPING_COPY] =
-        {"a copy's source and destination share bytes",
+        {.summary = "a copy's source and destination share bytes",
          "memcpy, strcpy and their kin may copy bytes in any order. If the source and the\n"
          "destination overlap, some may be overwritten before they have been read.\n"
          "memmove is made for this case.\n",
@@ -112,7 +112,7 @@ const struct lesson lessons[KIND_COUNT] = {
          "memmove(scores + 1, scores, bytes);\n"
          "free(scores);\n"},
     [KIND_UNINITIALIZED_READ] =
-        {"a value was used before anything was stored there",
+        {.summary = "a value was used before anything was stored there",
          "C does not clear a local variable, or the memory that malloc returns. Until you\n"
          "store something there, a number is not 0, a pointer is not NULL and a string is\n"
          "not empty. Give a variable a value where you declare it, as in int total = 0. Set\n"
@@ -124,7 +124,7 @@ const struct lesson lessons[KIND_COUNT] = {
          "text[0] = '\\0';\n"
          "strcat(text, \"hello\");\n"
          "free(text);\n"},
-    [KIND_LEAK] = {"a block was never freed",
+    [KIND_LEAK] = {.summary = "a block was never freed",
                    "Every block from malloc, calloc, realloc or strdup needs one call to free. A\n"
                    "block leaks when the last pointer to it is overwritten, goes out of scope, or\n"
                    "lies in another block that is freed. The report shows where the block was\n"
@@ -137,7 +137,7 @@ const struct lesson lessons[KIND_COUNT] = {
                    "free(pet->name);\n"
                    "free(pet);\n"},
     [KIND_NULL_DEREFERENCE] =
-        {"a NULL pointer was followed",
+        {.summary = "a NULL pointer was followed",
          "NULL points to nothing, so *, -> and [] cannot be used on it. It marks the end\n"
          "of a list, and many functions return it for \"not found\" or \"failed\". Check for\n"
          "it before you follow the pointer.\n",
@@ -149,7 +149,7 @@ const struct lesson lessons[KIND_COUNT] = {
          "if (comma != NULL)\n"
          "    *comma = '\\0';\n"},
     [KIND_WILD_ACCESS] =
-        {"an address was used that the program may not use",
+        {.summary = "an address was used that the program may not use",
          "The program followed a pointer to memory that it does not have, or wrote to\n"
          "memory that is read-only. The pointer may never have been set, may hold a number\n"
          "that is no address, or may point to a string literal, which cannot be changed.\n",
@@ -158,7 +158,7 @@ const struct lesson lessons[KIND_COUNT] = {
          "char word[] = \"hello\";\n"
          "word[0] = 'H';\n"},
     [KIND_STACK_EXHAUSTION] =
-        {"the stack, which holds calls and local variables, ran out",
+        {.summary = "the stack, which holds calls and local variables, ran out",
          "Each call that has not yet returned keeps its local variables on the stack,\n"
          "which usually has 8 MB. It runs out when a function calls itself without end, or\n"
          "has a very large local array. Give recursion a case in which it stops, and get\n"
@@ -174,7 +174,7 @@ const struct lesson lessons[KIND_COUNT] = {
          "}\n"
          "int main(void) { printf(\"%ld\\n\", sum_to(10)); }\n"},
     [KIND_LOCAL_OVERFLOW] =
-        {"memory past the end of a local variable was used",
+        {.summary = "memory past the end of a local variable was used",
          "The program read or wrote past the end of an array that is declared inside a\n"
          "function. An array of n elements ends at index n - 1, and a string takes one byte\n"
          "more than its length, for the '\\0'. C does not check this: the program changes or\n"
@@ -187,7 +187,7 @@ const struct lesson lessons[KIND_COUNT] = {
          "    marks[i] = 10 * (i + 1);\n",
          "heapguard cc"},
     [KIND_LOCAL_UNDERFLOW] =
-        {"memory before the start of a local variable was used",
+        {.summary = "memory before the start of a local variable was used",
          "The program read or wrote before the first element of an array that is declared\n"
          "inside a function. Usually an index has become negative: a loop counted down too\n"
          "far, or looked at the element before the first.\n",
@@ -199,7 +199,7 @@ const struct lesson lessons[KIND_COUNT] = {
          "    days[i] += days[i - 1];\n",
          "heapguard cc"},
     [KIND_GLOBAL_OVERFLOW] =
-        {"memory past the end of a global variable or a literal was used",
+        {.summary = "memory past the end of a global variable or a literal was used",
          "The program read or wrote past the end of a global array, a static array or a\n"
          "string literal. An array of n elements ends at index n - 1. Check that there is\n"
          "room before you add an element, and stop at a string's '\\0' when you read it.\n",
@@ -211,7 +211,7 @@ const struct lesson lessons[KIND_COUNT] = {
          "    stack[count++] = value;\n",
          "heapguard cc"},
     [KIND_GLOBAL_UNDERFLOW] =
-        {"memory before the start of a global variable or a literal was used",
+        {.summary = "memory before the start of a global variable or a literal was used",
          "The program read or wrote before the first element of a global array, a static\n"
          "array or a string literal. An index has become negative, often because it was\n"
          "worked out from a value that the program did not expect.\n",
@@ -224,7 +224,7 @@ const struct lesson lessons[KIND_COUNT] = {
          "    counts[letter - 'a']++;\n",
          "heapguard cc"},
     [KIND_INNER_OVERFLOW] =
-        {"an array inside a struct, or one row of a table, was overrun",
+        {.summary = "an array inside a struct, or one row of a table, was overrun",
          "The program went outside an array that is a member of a struct, or a row of a\n"
          "two-dimensional array. It stayed inside the struct or the table, so nothing\n"
          "crashes at once. Instead the next member, or the next row, changes by itself.\n",
@@ -234,7 +234,7 @@ const struct lesson lessons[KIND_COUNT] = {
          "strcpy(pet.name, \"Whiskers\");\n",
          "heapguard cc"},
     [KIND_USE_AFTER_RETURN] =
-        {"a local variable was used after its function had returned",
+        {.summary = "a local variable was used after its function had returned",
          "A local variable lasts only until its function returns. The program kept a pointer\n"
          "to one, and used it after that. To give data back to the caller, let the caller\n"
          "pass in an array to fill, or return a block from malloc.\n",
@@ -256,7 +256,7 @@ const struct lesson lessons[KIND_COUNT] = {
          "}\n",
          "heapguard cc"},
     [KIND_USE_AFTER_SCOPE] =
-        {"a local variable was used after its braces had closed",
+        {.summary = "a local variable was used after its braces had closed",
          "A variable that is declared between { and } lasts only until that }. The program\n"
          "kept a pointer to one, and used it after that. Declare the variable further out,\n"
          "where it lasts as long as the pointer is used.\n",
@@ -273,7 +273,7 @@ const struct lesson lessons[KIND_COUNT] = {
          "puts(label);\n",
          "heapguard cc"},
     [KIND_MISMATCHED_FREE] =
-        {"a block was released by the wrong one of free, delete and delete[]",
+        {.summary = "a block was released by the wrong one of free, delete and delete[]",
          "In C++, each way to allocate has its own way to release. Use delete for new,\n"
          "delete[] for new[], and free for malloc, calloc, realloc and strdup.\n",
          "int *numbers = new int[10];\n"
@@ -281,7 +281,7 @@ const struct lesson lessons[KIND_COUNT] = {
          "int *numbers = new int[10];\n"
          "delete[] numbers;\n"},
     [KIND_DIVISION_BY_ZERO] =
-        {"a whole number was divided by zero",
+        {.summary = "a whole number was divided by zero",
          "The number on the right of / or % was 0, and the processor stopped the program.\n"
          "The shell calls this a \"floating point exception\", although only whole numbers\n"
          "cause it. Check the divisor first: often it is a count of nothing.\n",
@@ -291,7 +291,7 @@ const struct lesson lessons[KIND_COUNT] = {
          "if (count > 0)\n"
          "    printf(\"%d\\n\", total / count);\n"},
     [KIND_FAILED_ASSERTION] =
-        {"the condition of an assert was false",
+        {.summary = "the condition of an assert was false",
          "assert stops the program when something that its author was sure of is not true.\n"
          "The report shows the condition and its values. The mistake is usually in the code\n"
          "that made those values, so look at the callers too.\n",
@@ -300,7 +300,7 @@ const struct lesson lessons[KIND_COUNT] = {
          "int scores[] = {7, 9}, count = sizeof scores / sizeof scores[0];\n"
          "assert(count == 2);\n"},
     [KIND_FATAL_SIGNAL] =
-        {"the program was ended by a signal",
+        {.summary = "the program was ended by a signal",
          "The program called abort, ran an instruction that is not allowed, or was stopped\n"
          "by a check in the compiler or the C library. The report names the signal, and\n"
          "shows where the program was. If it speaks of an overflow, build the program with\n"
@@ -315,7 +315,7 @@ const struct lesson lessons[KIND_COUNT] = {
          "else\n"
          "    fclose(file);\n"},
     [KIND_HANG] =
-        {"the program did not end in the time that it was given",
+        {.summary = "the program did not end in the time that it was given",
          "The report shows where the program was when its time ran out. If that is inside a\n"
          "loop, check that each pass gets closer to the loop's end, and that the loop stops\n"
          "at the end of the input. If it is a call that reads, the program waited for input.\n",
@@ -327,7 +327,7 @@ const struct lesson lessons[KIND_COUNT] = {
          "    letters++;\n",
          "heapguard run --timeout=1"},
     [KIND_DESCRIPTOR_LEAK] =
-        {"a file was opened and never closed",
+        {.summary = "a file was opened and never closed",
          "A program may have only so many files open at once. Call fclose for each fopen,\n"
          "closedir for each opendir, and close for each open, pipe, socket or dup. The\n"
          "report shows the line that opened the file.\n",
@@ -341,7 +341,7 @@ const struct lesson lessons[KIND_COUNT] = {
          "}\n",
          "heapguard run --handles"},
     [KIND_ALLOCATOR_FAULT] =
-        {"an allocator that you wrote broke a rule",
+        {.summary = "an allocator that you wrote broke a rule",
          "heapguard judge calls your allocator, and checks what each call returns. The\n"
          "report names the rule that was broken, and the fewest calls that break it. Follow\n"
          "those calls through your code by hand, with the picture beside you.\n",

@@ -77,7 +77,8 @@ bool symbols_define(const char *symbols, const char *function)
 bool symbols_rename(const char *symbols, const char *object)
 {
     struct tool_line command = {0};
-    TOOL_ADD(&command, "objcopy", "--wildcard", "--keep-global-symbol=" STUDENT_PREFIX "*", object);
+    static const char keep_theirs[] = "--keep-global-symbol=" STUDENT_PREFIX "*";
+    TOOL_ADD(&command, "objcopy", "--wildcard", keep_theirs, object);
     for (size_t i = 0; i < COUNT_OF(student_functions); i++) {
         const char *name = their_name(student_functions[i], symbols);
         if (name != NULL)

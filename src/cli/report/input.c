@@ -2,6 +2,7 @@
 
 #include "cli/complain.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <iconv.h>
 #include <limits.h>
@@ -56,7 +57,7 @@ static bool skip_blanks(struct reading *reading)
     while (reading->next < reading->end) {
         if (reading->end - reading->next >= 3 && memcmp(reading->next, mark, 3) == 0)
             advance(reading, 3);
-        else if (memchr(" \t\r\n", *reading->next, 4) != NULL)
+        else if (isspace((unsigned char)*reading->next))
             advance(reading, 1);
         else
             return true;
