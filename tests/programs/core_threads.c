@@ -2,9 +2,9 @@
  * ThreadSanitizer can watch. Half the frees are of other threads' blocks. */
 #include "base/options.h"
 #include "base/thread.h"
-#include "runtime/heap/room.h"
 #include "runtime/heap/heap.h"
 #include "runtime/heap/lane.h"
+#include "runtime/heap/room.h"
 #include "runtime/heap/totals.h"
 #include "runtime/heap/walk.h"
 

@@ -28,8 +28,7 @@ bool allocation_is_sampled(const struct request *request)
 
 size_t allocation_slot_bytes(const struct request *request)
 {
-    return slot_bytes(max_size(request->alignment, BLOCK_PREFIX), request->size,
-                      shadow_active());
+    return slot_bytes(max_size(request->alignment, BLOCK_PREFIX), request->size, shadow_active());
 }
 
 /* No block if there is no memory. A block that it returns has yet to be checked. */

@@ -37,8 +37,7 @@ INLINE struct record allocation_record(const struct allocation *allocation, unsi
 {
     const struct request *request = allocation->request;
     /* Field by field, each is one shift. */
-    uint64_t traits = TRAIT(state, STATE_LIVE) |
-                      TRAIT(flags, (uint8_t)flags) |
+    uint64_t traits = TRAIT(state, STATE_LIVE) | TRAIT(flags, (uint8_t)flags) |
                       TRAIT(family, request->call.family) |
                       TRAIT(alloc_stack, request->call.stack & RECORD_STACK_MASK) |
                       TRAIT(size, request->size & RECORD_SIZE_MASK);
