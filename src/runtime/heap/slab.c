@@ -56,7 +56,8 @@ static struct span *create(size_t size_class)
     if (span == NULL)
         return NULL;
     classes[size_class].bytes += span->bytes;
-    if (busy && !big && slot_size <= page_size())
+    /* A busy class will soon fill a small slab. */
+    if (busy && !big && span->bytes <= 2 * SMALL_SLAB)
         pages_populate((struct range){span->base, span->base + span->bytes});
     return span;
 }

@@ -8,7 +8,7 @@
 
 enum { SMALL_PROGRAM_FREES = 1000, SMALL_PROGRAM_BLOCKS = 1000, BLOCKS_WITH_MARGINS = 100 };
 
-static _Atomic size_t early_frees;
+static _Atomic size_t early_frees, full_walks;
 
 #if defined(HEAPGUARD_THREAD_SANITIZER)
 /* A look at other threads' blocks races by design: walk_examine confirms under the locks. */
@@ -242,7 +242,14 @@ void walk_after_free(const char *call)
 {
     struct finding finding;
     early_frees++;
+    size_t walks_before = full_walks;
     world_take();
+    /* Another thread's walk, begun since this free, has seen all that this one would. */
+    if (full_walks != walks_before) {
+        world_release();
+        return;
+    }
+    full_walks++;
     size_t live = options.walk == WALK_FULL ? 0 : count_live();
     bool damaged =
         live <= SMALL_PROGRAM_BLOCKS && find_damage(call, live <= BLOCKS_WITH_MARGINS, &finding);
