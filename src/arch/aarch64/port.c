@@ -14,6 +14,7 @@ const struct port port = {
     .fp = FRAME_POINTER,
     .pc = PROGRAM_COUNTER,
     .callee_saved = UINT32_MAX << FIRST_CALLEE_SAVED & ~(1U << LINK_REGISTER),
+    .signs_returns = true,
 };
 
 size_t port_signal_context_offset(uintptr_t pc)

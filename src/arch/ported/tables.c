@@ -5,6 +5,7 @@
 
 #include "arch/libunwind_library.h"
 #include "arch/ported/port.h"
+#include "arch/ported/signing.h"
 #include "base/pages.h"
 
 #include <dlfcn.h>
@@ -53,6 +54,16 @@ static int search_module(unw_word_t pc, unw_proc_info_t *info, int details, stru
     return libunwind.search_table(libunwind.space, pc, &table, info, details, walk);
 }
 
+/* libunwind's own record of a function begins with the bounds of the rules that it shares with
+ * others, and then of its own. No header promises that, so they are checked. */
+static struct range rules_of(const unw_proc_info_t *info, struct range module)
+{
+    struct range rules = ((const struct range *)info->unwind_info)[1];
+    bool plausible = range_holds(module, rules.start) && range_holds(module, rules.end) &&
+                     rules.start < rules.end;
+    return plausible ? rules : (struct range){0};
+}
+
 static int find_procedure(unw_addr_space_t space, unw_word_t pc, unw_proc_info_t *info, int details,
                           void *argument)
 {
@@ -60,6 +71,8 @@ static int find_procedure(unw_addr_space_t space, unw_word_t pc, unw_proc_info_t
     struct walk *walk = argument;
     int result = search_module(pc, info, details, walk);
     walk->lacks_table = result < 0;
+    if (port.signs_returns && details && !walk->lacks_table && info->unwind_info != NULL)
+        walk->rules = rules_of(info, walk->module);
     return walk->lacks_table ? -UNW_ESTOPUNWIND : result;
 }
 
@@ -87,10 +100,14 @@ tables_read(struct walk *walk, uintptr_t address, uintptr_t *word)
 }
 
 static int read_memory(unw_addr_space_t space, unw_word_t address, unw_word_t *value, int write,
-                       void *walk)
+                       void *argument)
 {
     (void)space, (void)write;
-    return tables_read(walk, address, value) ? 0 : -UNW_EINVAL;
+    struct walk *walk = argument;
+    if (!tables_read(walk, address, value))
+        return -UNW_EINVAL;
+    *value = signing_hide(&walk->rules, address, *value);
+    return 0;
 }
 
 static int read_register(unw_addr_space_t space, unw_regnum_t number, unw_word_t *value, int write,
@@ -158,7 +175,7 @@ bool tables_step(struct walk *walk, const struct frame *frame, uint32_t wanted, 
     static unw_cursor_t cursor; /* not on the stack, which may be a coroutine's and small */
     walk->frame = frame;
     walk->lacks_table = false;
-    walk->module = (struct range){0};
+    walk->module = walk->rules = (struct range){0};
     if (libunwind.init_remote(&cursor, libunwind.space, walk) != 0 ||
         libunwind.step(&cursor) <= 0 || walk->lacks_table)
         return false;

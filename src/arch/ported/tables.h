@@ -15,6 +15,7 @@ struct walk {
     const struct frame *frame;
     bool lacks_table;
     struct range module; /* whose tables are being read */
+    struct range rules;  /* those of the function that are still to be read, for signing.h */
     uintptr_t readable_pages[KNOWN_PAGES];
 };
 
