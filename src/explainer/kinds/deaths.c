@@ -85,7 +85,8 @@ static void tell_illegal(FILE *headline, FILE *details, const struct story *stor
                                "for a newer processor, as with -march=native.");
         return;
     }
-    fputs("the program reached a trap that the compiler had put there (SIGILL)", headline);
+    fprintf(headline, "the program reached a trap that the compiler had put there (SIG%s)",
+            sigabbrev_np(story->finding->signal.number));
     add_paragraph(details,
                   "That is __builtin_trap, or a place that no correct program can reach: a NULL "
                   "pointer that is followed, a division by zero, or the end of a function that "
@@ -107,7 +108,7 @@ void tell_signal(FILE *headline, FILE *details, const struct story *story)
         tell_fortify(headline, details, story);
     else if (signal->number == SIGABRT)
         tell_abort(headline, details, story);
-    else if (signal->number == SIGILL)
+    else if (signal->number == SIGILL || signal->cause == CAUSE_TRAP)
         tell_illegal(headline, details, story);
     else if (signal->number == SIGBUS)
         tell_bus(headline, details, story);
