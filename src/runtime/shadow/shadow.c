@@ -31,11 +31,19 @@ static struct range pages_of_marks(struct range memory)
                           align_up((uintptr_t)shadow_of(memory.end), page_size())};
 }
 
+/* qemu takes seconds to list the pages of so large a mapping. It is known by accepting any advice.
+ */
+static bool is_emulated(void)
+{
+    uintptr_t page = align_down((uintptr_t)&shadow, page_size());
+    return pages_advise((struct range){page, page + page_size()}, -1);
+}
+
 /* The marks of the shadow itself stay shut, so that a wild pointer into it is noticed. The page
  * after the last mark may be read. */
 static bool reserve_whole(void)
 {
-    if (pages_address_limit() != SIZE_MAX || !map_at(shadow.bounds, PROT_NONE))
+    if (pages_address_limit() != SIZE_MAX || is_emulated() || !map_at(shadow.bounds, PROT_NONE))
         return false;
     pages_advise(shadow.bounds, MADV_DONTDUMP);
     pages_advise(shadow.bounds, MADV_NOHUGEPAGE);
@@ -55,8 +63,9 @@ static bool list_pieces(void)
 bool shadow_reserve(void)
 {
     int saved_errno = errno;
-    /* The first stack lies at the top of the address space. */
-    uintptr_t end = (uintptr_t)2 << log2_of(getauxval(AT_RANDOM));
+    /* The first stack lies at the top of the address space. An emulator may put the program higher.
+     */
+    uintptr_t end = (uintptr_t)2 << log2_of(getauxval(AT_RANDOM) | getauxval(AT_ENTRY));
     shadow.bounds = pages_of_marks((struct range){0, end});
     shadow.memory_end = end;
     bool reserved = reserve_whole() || list_pieces();
