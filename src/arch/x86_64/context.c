@@ -4,7 +4,7 @@
 
 #include <errno.h>
 
-enum { PAGE_FAULT_TRAP = 14, FAULT_WAS_WRITE = 1 << 1, FAULT_WAS_FETCH = 1 << 4 };
+enum { PAGE_FAULT_TRAP = 14, QEMUS_TRAP = -1, FAULT_WAS_WRITE = 1 << 1, FAULT_WAS_FETCH = 1 << 4 };
 
 struct frame arch_interrupted_frame(const ucontext_t *context)
 {
@@ -23,9 +23,26 @@ struct frame arch_interrupted_frame(const ucontext_t *context)
     return frame;
 }
 
+/* qemu calls a fetch a read, and any access at a wild address a read at 0. */
+static enum access_type emulated_access(const ucontext_t *context)
+{
+    const greg_t *saved = context->uc_mcontext.gregs;
+    siginfo_t fault = {0};
+    fault.si_addr = (void *)saved[REG_CR2];
+    uintptr_t address = 0;
+    arch_fault_address(&fault, context, &address);
+    if (saved[REG_CR2] == saved[REG_RIP])
+        return ACCESS_EXECUTE;
+    if (address != (uintptr_t)fault.si_addr)
+        return ACCESS_UNKNOWN;
+    return saved[REG_ERR] & FAULT_WAS_WRITE ? ACCESS_WRITE : ACCESS_READ;
+}
+
 enum access_type arch_fault_access(const ucontext_t *context)
 {
     const greg_t *saved = context->uc_mcontext.gregs;
+    if (saved[REG_TRAPNO] == QEMUS_TRAP)
+        return emulated_access(context);
     if (saved[REG_TRAPNO] != PAGE_FAULT_TRAP)
         return ACCESS_UNKNOWN;
     if (saved[REG_ERR] & FAULT_WAS_FETCH)

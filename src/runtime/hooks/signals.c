@@ -1,6 +1,7 @@
 #include "runtime/hooks/signals.h"
 
 #include "arch/fault.h"
+#include "arch/handler.h"
 #include "base/options.h"
 #include "runtime/hooks/crash.h"
 #include "runtime/hooks/death.h"
@@ -20,7 +21,7 @@ static const int watched[] = {SIGSEGV, SIGBUS, SIGFPE,  SIGILL,
                               SIGABRT, SIGINT, SIGTERM, ARCH_TRAP_SIGNAL};
 static struct sigaction wanted[COUNT_OF(watched)];
 
-static void on_signal(int signal, siginfo_t *info, void *context);
+static SIGNAL_HANDLER void on_signal(int signal, siginfo_t *info, void *context);
 static int set_action(int signal, const struct sigaction *action, struct sigaction *old);
 
 static bool is_interruption(int signal)
@@ -135,7 +136,7 @@ static void on_crash(int signal, siginfo_t *info, void *context)
         (void)raise(signal);
 }
 
-static void on_signal(int signal, siginfo_t *info, void *context)
+static SIGNAL_HANDLER void on_signal(int signal, siginfo_t *info, void *context)
 {
     int saved_errno = errno;
     if (!is_interruption(signal)) {
