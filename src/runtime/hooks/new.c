@@ -82,7 +82,9 @@ static void *in_cxx_library(void *known, const char *symbol)
 
 static void *next_of(struct form *form)
 {
-    return form->next = in_cxx_library(form->next, form->symbol);
+    void *next = in_cxx_library(form->next, form->symbol);
+    form->next = next;
+    return next;
 }
 
 static bool uses_our_operators(const void *module)

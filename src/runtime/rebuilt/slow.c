@@ -6,8 +6,8 @@
 static void check_reach(enum access_type type, uintptr_t address, size_t size)
 {
     if (UNLIKELY(access_reach(address, size) < size))
-        access_refuse_range(
-            &(struct finding){.evidence = EVIDENCE_ACCESS, .access = {type, address, size}});
+        access_refuse_range(&(struct finding){.evidence = EVIDENCE_ACCESS,
+                                              .access = {.type = type, address, size}});
 }
 
 void slow_access(uintptr_t address, uintptr_t size, uintptr_t type, uintptr_t unused)
@@ -40,9 +40,10 @@ void slow_bad_index(uintptr_t array, uintptr_t index, uintptr_t count, uintptr_t
     const char *name = (const char *)(use + 1);
     struct finding finding = {
         .evidence = EVIDENCE_ACCESS,
-        .access = {use->writes ? ACCESS_WRITE : ACCESS_READ,
-                   array + index * use->element_size + use->access_offset, use->access_size},
-        .part = {{name[0] != '\0' ? name : NULL},
+        .access = {.type = use->writes ? ACCESS_WRITE : ACCESS_READ,
+                   array + index * use->element_size + use->access_offset,
+                   use->access_size},
+        .part = {{.bytes = name[0] != '\0' ? name : NULL},
                  array,
                  count,
                  use->element_size,

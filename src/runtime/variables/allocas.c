@@ -89,9 +89,9 @@ struct variable_facts variable_of_local(const struct rebuilt_local *local)
     const char *function = name + strlen(name) + 1;
     return (struct variable_facts){
         .storage = STORAGE_LOCAL,
-        .name = {name[0] != '\0' ? name : NULL},
+        .name = {.bytes = name[0] != '\0' ? name : NULL},
         .size = local->size,
-        .file = {function + strlen(function) + 1},
+        .file = {.bytes = function + strlen(function) + 1},
         .line = local->line,
     };
 }

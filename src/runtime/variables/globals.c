@@ -60,7 +60,7 @@ static struct variable_facts facts_of(const struct global *global)
 {
     struct variable_facts facts = {
         .storage = is_literal(global) ? STORAGE_LITERAL : STORAGE_GLOBAL,
-        .name = {is_literal(global) ? NULL : global->name},
+        .name = {.bytes = is_literal(global) ? NULL : global->name},
         .address = global->address,
         .size = global->size,
     };
