@@ -1,4 +1,4 @@
-/* Puts a look at the marks before each load and store, as compiler/rebuilt.h describes. */
+/* Puts a look at the marks before each load and store, as protocol/rebuilt.h describes. */
 #include "compiler/marks.h"
 #include "compiler/steps.h"
 #include "compiler/uses.h"

@@ -32,7 +32,7 @@ class code
     tree compute(tree_code operation, tree left, tree right);
     /* Calls a function that gives a pointer. */
     tree result_of(const char *name, operands arguments);
-    /* Calls a function that compiler/rebuilt.h marks as KEEPS_REGISTERS. */
+    /* Calls a function that protocol/rebuilt.h marks as KEEPS_REGISTERS. */
     void ask(const char *name, operands arguments);
 
     /* Each of these leaves the list empty. */

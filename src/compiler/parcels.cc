@@ -4,8 +4,8 @@
  * check. */
 #include "compiler/emit.h"
 #include "compiler/places.h"
-#include "compiler/rebuilt.h"
 #include "compiler/steps.h"
+#include "protocol/rebuilt.h"
 
 /* The library's iterators and the like would cost much time, and are never half set. */
 static bool is_parcel(tree object)

@@ -1,8 +1,8 @@
-/* Lays the structs of compiler/rebuilt.h into the program, as constants. Each gives an address. */
+/* Lays the structs of protocol/rebuilt.h into the program, as constants. Each gives an address. */
 #pragma once
 
 #include "compiler/gcc.h"
-#include "compiler/rebuilt.h"
+#include "protocol/rebuilt.h"
 
 tree record_of_name(const char *name);
 tree record_of_index(rebuilt_index site, const char *name);

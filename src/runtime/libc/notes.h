@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/compiler.h"
-#include "compiler/rebuilt.h"
+#include "protocol/rebuilt.h"
 
 struct note {
     uintptr_t pointer;

@@ -1,5 +1,5 @@
 /* What rebuilt code calls as its variables begin and end. Most names are the compilers'. */
-#include "compiler/rebuilt.h"
+#include "protocol/rebuilt.h"
 #include "runtime/rebuilt/callback.h"
 #include "runtime/rebuilt/start.h"
 #include "runtime/shadow/marks.h"

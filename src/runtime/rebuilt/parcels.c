@@ -1,7 +1,7 @@
 /* Follows unset bytes through registers: a struct that is passed or returned, and a scalar that is
  * loaded well before its use. A struct is known again by its contents, so it does no harm when code
  * that was not rebuilt is at the other end. */
-#include "compiler/rebuilt.h"
+#include "protocol/rebuilt.h"
 #include "runtime/access/access.h"
 #include "runtime/access/unset.h"
 #include "runtime/shadow/marks.h"

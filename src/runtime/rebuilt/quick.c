@@ -1,7 +1,7 @@
 /* The first thing that the plugin's code asks when a mark is in doubt. Nearly always the doubt is
  * only whether some bytes are set, and it is settled here, in the few registers that this saves.
  * See arch/keeping.h for what this file may not do. */
-#include "compiler/rebuilt.h"
+#include "protocol/rebuilt.h"
 #include "runtime/access/unset.h"
 #include "runtime/rebuilt/callback.h"
 #include "runtime/rebuilt/slow.h"

@@ -2,7 +2,7 @@
 
 #include "base/text.h"
 #include "base/thread.h"
-#include "compiler/rebuilt.h"
+#include "protocol/rebuilt.h"
 #include "runtime/heap/lane.h"
 #include "runtime/rebuilt/callback.h"
 #include "runtime/report/report.h"

@@ -2,7 +2,7 @@
  * the real stack, and the first one gets a header. Safe in a signal handler. */
 #pragma once
 
-#include "compiler/rebuilt.h"
+#include "protocol/rebuilt.h"
 #include "runtime/variables/variable.h"
 
 enum { ALLOCA_RED_ZONE = 32 };
