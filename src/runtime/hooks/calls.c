@@ -2,6 +2,7 @@
  * fails hands over to more general code. */
 #include "runtime/hooks/calls.h"
 
+#include "arch/dead_stack.h"
 #include "base/thread.h"
 #include "runtime/heap/budget.h"
 #include "runtime/heap/heap.h"
@@ -9,7 +10,8 @@
 #include "runtime/hooks/numbers.h"
 #include "runtime/trace/memos.h"
 
-/* The same parameters throughout make each hand-over a jump. */
+/* The same parameters throughout make each hand-over a jump. So any of these may be the one that
+ * returns to the program, and each wipes the stack. */
 #define TAKING                                                                                     \
     size_t size, uintptr_t pc, uintptr_t sp, uintptr_t fp, const char *name, struct manner manner
 #define GIVING                                                                                     \
@@ -28,7 +30,7 @@ INLINE struct request request_for(size_t size, stack_id stack, const char *name,
         size, 0, (uint32_t)own_numbers.last, manner.zeroed, {name, stack, false, manner.family}};
 }
 
-static NOINLINE void *take_carefully(TAKING)
+static NOINLINE WIPES_STACK void *take_carefully(TAKING)
 {
     return careful_obtain(&(struct caller){pc, sp, fp}, NULL,
                           request_for(size, STACK_NONE, name, manner));
@@ -42,8 +44,8 @@ INLINE void *finish_obtaining(void *block, const struct request *request)
     return block;
 }
 
-static NOINLINE void *finish_taking(size_t size, stack_id stack, const char *name,
-                                    struct manner manner)
+static NOINLINE WIPES_STACK void *finish_taking(size_t size, stack_id stack, const char *name,
+                                                struct manner manner)
 {
     struct request request = request_for(size, stack, name, manner);
     return finish_obtaining(heap_allocate(&request), &request);
@@ -66,12 +68,12 @@ INLINE void *take(TAKING, bool rebuilt)
     return block;
 }
 
-static NOINLINE void *take_for_rebuilt_code(TAKING)
+static NOINLINE WIPES_STACK void *take_for_rebuilt_code(TAKING)
 {
     return take(size, pc, sp, fp, name, manner, true);
 }
 
-void *calls_take(TAKING)
+WIPES_STACK void *calls_take(TAKING)
 {
     if (!is_routine())
         return take_carefully(size, pc, sp, fp, name, manner);
@@ -91,13 +93,13 @@ void *calls_resize(const char *name, const struct caller *caller, void *pointer,
     return finish_obtaining(heap_resize(pointer, &request), &request);
 }
 
-static NOINLINE void give_carefully(GIVING)
+static NOINLINE WIPES_STACK void give_carefully(GIVING)
 {
     careful_release(name, &(struct caller){pc, sp, fp}, pointer, family);
 }
 
-static NOINLINE void finish_giving(void *pointer, stack_id stack, const char *name,
-                                   enum family family)
+static NOINLINE WIPES_STACK void finish_giving(void *pointer, stack_id stack, const char *name,
+                                               enum family family)
 {
     heap_release(pointer, &(struct call){name, stack, false, family});
     thread_leave(false);
@@ -122,12 +124,12 @@ INLINE void give(GIVING, bool rebuilt)
         finish_giving(pointer, call.stack, name, family);
 }
 
-static NOINLINE void give_for_rebuilt_code(GIVING)
+static NOINLINE WIPES_STACK void give_for_rebuilt_code(GIVING)
 {
     give(pointer, pc, sp, fp, name, family, true);
 }
 
-void calls_give(GIVING)
+WIPES_STACK void calls_give(GIVING)
 {
     if (!is_routine())
         give_carefully(pointer, pc, sp, fp, name, family);
