@@ -12,6 +12,8 @@ enum { NAME_DEPTH = 8 };
 /* gcc's spelling of `unsigned long` is not anybody else's. */
 static const char *usual_spelling(const char *name)
 {
+    if (strcmp(name, "_Bool") == 0)
+        return "bool";
     const char *size = strstr(name, "long long") ? "long long" : name[0] == 'l' ? "long" : "short";
     if (strstr(name, " int") == NULL || strncmp(name, size, strlen(size)) != 0)
         return name;
@@ -43,6 +45,8 @@ static const char *spelling_within(struct type type, int depth)
     const char *name = dwarf_diename(&type.entry);
     if (name != NULL && tag == DW_TAG_base_type)
         return usual_spelling(name);
+    if (name != NULL && strchr(name, '<') != NULL)
+        return name;
     if (name != NULL)
         return string_format("%s%s", tag < COUNT_OF(keywords) ? or_empty(keywords[tag]) : "", name);
     if (depth == NAME_DEPTH)

@@ -139,3 +139,10 @@ bool scope_find(struct scope *scope, const char *name, int tag, int other_tag, D
     return scope_find_local(scope, name, tag, other_tag, found) ||
            find_child(&scope->nest[0], name, (int[]){tag, other_tag}, 0, found);
 }
+
+bool scope_is_cxx(struct scope *scope)
+{
+    int language = dwarf_srclang(&scope->nest[0]);
+    return language == DW_LANG_C_plus_plus || language == DW_LANG_C_plus_plus_11 ||
+           language == DW_LANG_C_plus_plus_14;
+}

@@ -27,6 +27,8 @@ Dwarf_Die *scope_function(struct scope *scope);
 /* Optimised code may keep a value in a register long after the source has stored it in memory. */
 bool scope_is_optimised(struct scope *scope);
 
+bool scope_is_cxx(struct scope *scope);
+
 /* The file that an entry of the unit names by its number; or NULL. */
 const char *scope_file(struct scope *scope, Dwarf_Word number);
 

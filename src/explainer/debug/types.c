@@ -29,6 +29,11 @@ bool type_is_pointer(struct type type)
     return peel(&type) == DW_TAG_pointer_type;
 }
 
+bool type_is_reference(struct type type)
+{
+    return peel(&type) == DW_TAG_reference_type;
+}
+
 bool type_is_struct(struct type type)
 {
     int tag = peel(&type);
@@ -107,8 +112,9 @@ struct type type_inner(struct type type)
     int tag = peel(&type);
     if (find_dimension(type, ++type.indexed, &dimension))
         return type;
-    return tag == DW_TAG_pointer_type || tag == DW_TAG_array_type ? type_of(&type.entry)
-                                                                  : (struct type){0};
+    return tag == DW_TAG_pointer_type || tag == DW_TAG_reference_type || tag == DW_TAG_array_type
+               ? type_of(&type.entry)
+               : (struct type){0};
 }
 
 bool type_ends_in_open_array(struct type type)

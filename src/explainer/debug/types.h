@@ -38,6 +38,7 @@ struct type type_of(Dwarf_Die *entry);
 size_t type_size(struct type type);
 
 bool type_is_pointer(struct type type);
+bool type_is_reference(struct type type);
 bool type_is_struct(struct type type); /* or a union */
 bool type_is_array(struct type type);
 
@@ -50,7 +51,7 @@ size_t type_length(struct type type);
 /* VALUE_NONE for what is not a scalar of at most eight bytes, or an array of them. */
 enum value_type type_value(struct type type);
 
-/* What a pointer points to, or what an array holds. */
+/* What a pointer or a reference leads to, or what an array holds. */
 struct type type_inner(struct type type);
 
 bool type_member(struct type type, const char *name, struct member *member);

@@ -2,7 +2,6 @@
 
 #include "explainer/debug/declarations.h"
 #include "explainer/program/memory.h"
-#include "explainer/source/origins.h"
 #include "explainer/support/strings.h"
 
 #include <string.h>
@@ -10,8 +9,18 @@
 /* What a variable-length array is taken for, beside those whose sizes are known. */
 #define ASSUMED_SIZE (64 * KIB)
 
+/* The line that a function had come to; 0 if it is not running. */
+static int line_reached(const struct trail *fault, const char *function)
+{
+    for (size_t i = 0; fault != NULL && i < fault->count; i++)
+        if (fault->places[i].function == function)
+            return (int)fault->places[i].line;
+    return 0;
+}
+
 /* `place` gives the module. */
-static struct declaration declaration_of(struct declared *found, struct place place)
+static struct declaration declaration_of(struct declared *found, struct place place,
+                                         const struct trail *fault)
 {
     struct scope *scope = &found->scope;
     Dwarf_Die *function = scope_function(scope);
@@ -19,6 +28,7 @@ static struct declaration declaration_of(struct declared *found, struct place pl
                                       .type = type_of(&found->variable)};
     declaration.spelling = type_spelling(declaration.type);
     declaration.size = type_size(declaration.type);
+    declaration.is_cxx = scope_is_cxx(scope);
     declaration.is_outermost = declarations_is_outermost(found);
     if (scope->file == NULL || declaration.name == NULL)
         return declaration;
@@ -27,10 +37,13 @@ static struct declaration declaration_of(struct declared *found, struct place pl
     place.line = (uint32_t)scope->line;
     const struct source *source = source_of(scope);
     declaration.trail = trail_of_line(place, source);
-    if (source != NULL && source->state == SOURCE_READ && function != NULL)
-        declaration.returned_at =
-            origins_returning_line(tokens_of_statement(source->tokens, scope->line),
-                                   declaration.name, type_is_array(declaration.type));
+    if (source == NULL || source->state != SOURCE_READ || function == NULL)
+        return declaration;
+    struct span statement = tokens_of_statement(source->tokens, scope->line);
+    bool is_array = type_is_array(declaration.type);
+    declaration.returned_at = origins_returning_line(statement, declaration.name, is_array);
+    declaration.input =
+        origins_input(statement, declaration.name, is_array, line_reached(fault, place.function));
     return declaration;
 }
 
@@ -91,7 +104,7 @@ struct declaration declared_variable(const struct variable_facts *variable,
     struct declared found;
     struct place place;
     if (find(variable, fault, &place, &found))
-        declaration = declaration_of(&found, place);
+        declaration = declaration_of(&found, place, fault);
     if (declaration.trail == NULL)
         declaration.trail = trail_of_facts(variable, place);
     if (variable->size != 0)
@@ -120,7 +133,7 @@ struct declaration declared_largest_local(const struct trail *fault)
         size_t size = type_size(type_of(&found.variable));
         if ((size != 0 ? size : ASSUMED_SIZE) > most) {
             most = size != 0 ? size : ASSUMED_SIZE;
-            largest = declaration_of(&found, fault->places[i]);
+            largest = declaration_of(&found, fault->places[i], fault);
         }
     }
     return largest;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "explainer/evidence/trails.h"
+#include "explainer/source/origins.h"
 
 /* Its strings are kept ones, not escaped. What is not known is zero. */
 struct declaration {
@@ -9,10 +10,12 @@ struct declaration {
     const char *spelling; /* of its type: "int[5]", "char *", "struct point" */
     struct type type;
     size_t size;
+    bool is_cxx;
     bool is_outermost; /* a local that lasts until its function returns */
     const struct trail
         *trail;           /* of one place: the declaring line, and its function if it has one */
     uint32_t returned_at; /* the line of a `return` that gives out its address */
+    struct input input;   /* what was last to fill it, before the fault */
 };
 
 /* `fault` may be NULL. */

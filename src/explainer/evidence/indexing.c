@@ -29,7 +29,10 @@ static enum fit fit_of(const struct story *story, const struct subscript *subscr
     bool has_index = indexing_read(&subscript->index, &index);
     if (type_is_struct(subscript->array.declared))
         return has_index && index == indexing_of_access(story) ? FIT_POSSIBLE : FIT_NONE;
+    size_t size =
+        type_is_array(subscript->array.declared) ? type_size(subscript->array.declared) : 0;
     if (subscript->array.element.size != story->element.size ||
+        (size != 0 && size != range_length(finding_object(story->finding))) ||
         (has_array && array.bits != finding_object(story->finding).start) ||
         (has_index && index != indexing_of_access(story)))
         return FIT_NONE;

@@ -54,9 +54,10 @@ static void read_statement(struct story *story)
         running.subject.size = finding->variable.size;
     }
     /* Beside a block, the arrays on the line would only distract. */
-    story->statement.lists_arrays = finding->variable.storage != STORAGE_NONE ||
-                                    finding->kind == KIND_INNER_OVERFLOW ||
-                                    finding->evidence == EVIDENCE_DEATH;
+    story->statement.lists_arrays =
+        finding->variable.storage != STORAGE_NONE || finding->kind == KIND_INNER_OVERFLOW ||
+        finding->evidence == EVIDENCE_DEATH ||
+        (finding->kind == KIND_OVERLAPPING_COPY && finding->block.address == 0);
     trail_read_statement(story->fault, running, &story->statement);
     for (size_t i = 0; i < story->statement.variable_count; i++) {
         const struct variable *variable = &story->statement.variables[i];

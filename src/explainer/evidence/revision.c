@@ -17,6 +17,16 @@ static bool has_null_pointer(const struct story *story)
     return false;
 }
 
+/* As in `strcmp(word[0], "a")`, on a line where nothing could have been added to NULL. */
+static bool is_given_a_character(const struct story *story)
+{
+    const char *line = story->fault != NULL ? story->fault->excerpt[EXCERPT_LINES / 2] : NULL;
+    uintptr_t address = story->finding->access.address;
+    return story->call[0] != '\0' && story->statement.callees[0] != NULL && address >= ' ' &&
+           address <= '~' && line != NULL && strstr(line, "->") == NULL &&
+           strpbrk(line, "+&.") == NULL;
+}
+
 /* Whether an address near 0 is some small number, and not a member or an element of NULL. */
 static bool is_a_number(const struct story *story)
 {
@@ -33,7 +43,7 @@ static bool is_a_number(const struct story *story)
                 : access->address == value->bits && story->call[0] != '\0')
             return true;
     }
-    return scans && story->statement.variable_count > 0;
+    return (scans && story->statement.variable_count > 0) || is_given_a_character(story);
 }
 
 /* A pointer that is never given a value holds what some earlier call left on the stack. */
@@ -72,6 +82,13 @@ static bool steers_access(const struct story *story, const char *name)
     return false;
 }
 
+static bool lacks_a_name(const struct finding *finding)
+{
+    return finding->kind == KIND_UNINITIALIZED_READ &&
+           finding->evidence == EVIDENCE_POISONED_POINTER && finding->block.address == 0 &&
+           finding->variable.storage == STORAGE_NONE;
+}
+
 /* A crash on the very line that was warned of is that mistake again. */
 static void link_to_warning(struct story *story)
 {
@@ -89,8 +106,32 @@ static void link_to_warning(struct story *story)
         finding->variable = warned;
         finding->access = (struct access){ACCESS_READ, warned.address, .size = warned.size};
     }
+    if (lacks_a_name(finding))
+        finding->variable = warned;
     story->was_warned_of = finding->kind == KIND_UNINITIALIZED_READ &&
                            finding->variable.name.bytes == warned.name.bytes;
+}
+
+/* To the library, what overruns a struct's last member overruns only the struct. */
+static void blame_last_member(struct story *story)
+{
+    struct finding *finding = story->finding;
+    struct range whole = finding_whole(finding);
+    if ((finding->kind != KIND_LOCAL_OVERFLOW && finding->kind != KIND_GLOBAL_OVERFLOW) ||
+        finding_is_about_part(finding) || !type_is_struct(story->declaration.type))
+        return;
+    for (size_t i = 0; i < story->statement.subscript_count; i++) {
+        const struct variable *array = &story->statement.subscripts[i].array;
+        uintptr_t start = value_read(array).address;
+        size_t each = array->element.size;
+        if (array->type == VALUE_ARRAY && array->size > each && each != 0 &&
+            range_holds(whole, start) && whole.end - (start + array->size) < sizeof(void *) &&
+            story->call[0] == '\0' && finding->access.size <= each)
+            finding->part = (struct part_facts){.name.bytes = array->name,
+                                                .address = start,
+                                                .count = array->size / each,
+                                                .element_size = each};
+    }
 }
 
 void revision_apply(struct story *story)
@@ -103,18 +144,17 @@ void revision_apply(struct story *story)
         finding->kind = KIND_USE_AFTER_RETURN;
     bool blames_an_object = finding_has_offset(finding) && !finding_is_later(finding) &&
                             finding->kind != KIND_UNINITIALIZED_READ;
-    bool lacks_a_name = finding->kind == KIND_UNINITIALIZED_READ &&
-                        finding->evidence == EVIDENCE_POISONED_POINTER &&
-                        finding->block.address == 0 && finding->variable.storage == STORAGE_NONE;
-    const struct variable *stale = blames_an_object || lacks_a_name ? stale_pointer(story) : NULL;
+    const struct variable *stale =
+        blames_an_object || lacks_a_name(finding) ? stale_pointer(story) : NULL;
     if (stale != NULL)
         *finding = (struct finding){
             KIND_UNINITIALIZED_READ,
             EVIDENCE_POISONED_POINTER,
             .call = finding->call,
             .access = finding->access,
-            .variable = {STORAGE_LOCAL, .name = {stale->name}, .size = sizeof(void *)},
+            .variable = {STORAGE_LOCAL, .name.bytes = stale->name, .size = sizeof(void *)},
             .context = finding->context,
         };
+    blame_last_member(story);
     link_to_warning(story);
 }

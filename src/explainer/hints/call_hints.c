@@ -3,10 +3,9 @@
 #include "explainer/hints/hinters.h"
 #include "explainer/program/library.h"
 
+#include <ctype.h>
 #include <inttypes.h>
 #include <string.h>
-
-#define SCANNERS "scanf fscanf sscanf"
 
 /* How far past a pointer's value the first access through it may lie. */
 enum { POINTER_REACH = 64 };
@@ -130,6 +129,21 @@ bool hint_number_printed(FILE *out, const struct story *story)
             is_character                 ? "%c"
             : number->size > sizeof(int) ? (number->type == VALUE_UNSIGNED ? "%lu" : "%ld")
                                          : (number->type == VALUE_UNSIGNED ? "%u" : "%d"));
+    return true;
+}
+
+bool hint_character_as_string(FILE *out, const struct story *story)
+{
+    uintptr_t address = story->finding->access.address;
+    bool compares = hint_call_is(story, "strcmp strncmp strcasecmp");
+    if (address > '~' || !isprint((int)address) ||
+        !(compares || hint_call_is(story, "strcpy strncpy strcat strncat strlen strstr strtok "
+                                          "strcspn strspn puts fputs atoi")))
+        return false;
+    fprintf(out,
+            "%s needs a string, and was given the one character '%c'. A string is a whole array "
+            "of char, or text in double quotes.%s",
+            story->call, (int)address, compares ? " Compare single characters with ==." : "");
     return true;
 }
 

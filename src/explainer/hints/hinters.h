@@ -4,6 +4,8 @@
 #include "explainer/evidence/story.h"
 #include "explainer/wording/words.h"
 
+#define SCANNERS "scanf fscanf sscanf"
+
 /* Adds its text and returns true, or adds nothing. */
 typedef bool hinter(FILE *out, const struct story *story);
 
@@ -23,15 +25,21 @@ hinter hint_stale_after_realloc, hint_freed_too_soon, hint_interior_pointer, hin
 
 /* In variable_hints.c. */
 hinter hint_returned_local, hint_declare_further_out, hint_unset_local_pointer, hint_unset_local,
-    hint_huge_local, hint_huge_variable_length, hint_matching_release;
+    hint_huge_local, hint_huge_variable_length, hint_empty_array, hint_matching_release;
 
 /* In call_hints.c. */
 hinter hint_unset_number_scanned, hint_number_scanned, hint_number_printed, hint_wrong_format,
-    hint_missing_argument, hint_missing_include;
+    hint_missing_argument, hint_missing_include, hint_character_as_string;
+
+/* In input_hints.c. */
+hinter hint_unchecked_input, hint_narrow_conversion, hint_unlimited_extraction, hint_one_character;
+
+/* In container_hints.c. */
+hinter hint_loop_to_size, hint_past_size, hint_vector_moved;
 
 /* In other_hints.c. */
-hinter hint_unset_string, hint_use_calloc, hint_use_memmove, hint_unclosed_file,
-    hint_deep_recursion;
+hinter hint_unset_string, hint_use_calloc, hint_ran_into_source, hint_use_memmove,
+    hint_unclosed_file, hint_deep_recursion;
 
 /* Whether all that lies past the block's end is the terminator of a string, wide or not. */
 bool hint_only_terminator_is_outside(const struct story *story);

@@ -5,8 +5,8 @@
 #define FOR(kind) ((uint64_t)1 << KIND_##kind)
 #define OVERFLOWS                                                                                  \
     (FOR(HEAP_OVERFLOW) | FOR(LOCAL_OVERFLOW) | FOR(GLOBAL_OVERFLOW) | FOR(INNER_OVERFLOW))
-#define UNDERFLOWS                                                                                 \
-    (FOR(HEAP_UNDERFLOW) | FOR(LOCAL_UNDERFLOW) | FOR(GLOBAL_UNDERFLOW) | FOR(INNER_OVERFLOW))
+#define BEFORE_START (FOR(HEAP_UNDERFLOW) | FOR(LOCAL_UNDERFLOW) | FOR(GLOBAL_UNDERFLOW))
+#define PAST_SIZE (OVERFLOWS | FOR(NULL_DEREFERENCE) | FOR(UNINITIALIZED_READ))
 #define CRASHES (FOR(NULL_DEREFERENCE) | FOR(WILD_ACCESS))
 
 /* The first that fits is given, so causes come before their symptoms. */
@@ -15,27 +15,34 @@ static const struct {
     uint64_t kinds;
     hinter *add;
 } hints[] = {
+    {"off-by-one", PAST_SIZE, hint_loop_to_size},
+    {"past-size", PAST_SIZE, hint_past_size},
     {"wrong-sizeof", FOR(HEAP_OVERFLOW), hint_sizeof_number},
     {"sizeof-pointer", FOR(HEAP_OVERFLOW), hint_sizeof_pointer},
     {"wrong-sizeof", FOR(HEAP_OVERFLOW), hint_wrong_sizeof},
     {"missing-sizeof", FOR(HEAP_OVERFLOW), hint_missing_parentheses},
     {"missing-sizeof", FOR(HEAP_OVERFLOW), hint_missing_sizeof},
+    {"char-as-string", OVERFLOWS, hint_one_character},
     {"unlimited-input", OVERFLOWS, hint_unlimited_input},
+    {"unlimited-input", OVERFLOWS, hint_unlimited_extraction},
     {"missing-terminator", OVERFLOWS, hint_missing_terminator},
     {"missing-terminator", FOR(HEAP_OVERFLOW), hint_one_inside_strlen},
     {"empty-block", FOR(HEAP_OVERFLOW), hint_empty_block},
+    {"empty-block", OVERFLOWS, hint_empty_array},
     {"string-too-long", OVERFLOWS, hint_string_too_long},
     {"size-too-large", OVERFLOWS, hint_size_too_large},
     {"size-too-large", OVERFLOWS, hint_wrong_conversion},
-    {"negative-index", UNDERFLOWS | OVERFLOWS | FOR(WILD_ACCESS), hint_unsigned_wrapped},
+    {"negative-index", BEFORE_START | OVERFLOWS | FOR(WILD_ACCESS), hint_unsigned_wrapped},
     {"index-in-bytes", OVERFLOWS, hint_bound_in_bytes},
     {"off-by-one", OVERFLOWS, hint_off_by_one},
     {"off-by-one", FOR(HEAP_OVERFLOW), hint_off_by_one_earlier},
     {"index-in-bytes", OVERFLOWS, hint_index_in_bytes},
     {"loop-too-long", OVERFLOWS, hint_loop_too_long},
     {"array-full", OVERFLOWS, hint_array_full},
-    {"negative-index", UNDERFLOWS | FOR(CORRUPTED_HEADER), hint_negative_index},
+    {"negative-index", BEFORE_START | FOR(INNER_OVERFLOW) | FOR(CORRUPTED_HEADER),
+     hint_negative_index},
     {"stale-after-realloc", FOR(USE_AFTER_FREE) | FOR(DOUBLE_FREE), hint_stale_after_realloc},
+    {"stale-after-realloc", FOR(USE_AFTER_FREE), hint_vector_moved},
     {"freed-too-soon", FOR(USE_AFTER_FREE), hint_freed_too_soon},
     {"returned-local", FOR(USE_AFTER_RETURN), hint_returned_local},
     {"declared-too-deep", FOR(USE_AFTER_SCOPE), hint_declare_further_out},
@@ -50,15 +57,19 @@ static const struct {
      hint_uninitialized_pointer},
     {"interior-pointer", FOR(INVALID_FREE), hint_interior_pointer},
     {"not-from-malloc", FOR(INVALID_FREE), hint_not_from_malloc},
+    {"unchecked-input", FOR(UNINITIALIZED_READ), hint_unchecked_input},
+    {"wrong-format", FOR(UNINITIALIZED_READ), hint_narrow_conversion},
     {"unset-string", FOR(UNINITIALIZED_READ), hint_unset_string},
     {"use-calloc", FOR(UNINITIALIZED_READ), hint_use_calloc},
     {"unset-variable", FOR(UNINITIALIZED_READ), hint_unset_local},
     {"unchecked-allocation", FOR(NULL_DEREFERENCE), hint_unchecked_allocation},
     {"unopened-file", FOR(NULL_DEREFERENCE), hint_unopened_file},
     {"number-as-pointer", CRASHES, hint_number_printed},
+    {"char-as-string", FOR(WILD_ACCESS), hint_character_as_string},
     {"number-as-pointer", CRASHES, hint_number_as_pointer},
     {"wrong-format", CRASHES, hint_wrong_format},
     {"read-only-literal", FOR(WILD_ACCESS), hint_read_only_literal},
+    {"string-too-long", FOR(OVERLAPPING_COPY), hint_ran_into_source},
     {"use-memmove", FOR(OVERLAPPING_COPY), hint_use_memmove},
     {"unclosed-file", FOR(LEAK) | FOR(INVALID_FREE), hint_unclosed_file},
     {"huge-local", FOR(STACK_EXHAUSTION), hint_huge_local},

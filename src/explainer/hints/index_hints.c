@@ -161,6 +161,9 @@ bool hint_negative_index(FILE *out, const struct story *story)
             finding_is_later(finding) ? "the write landed on" : "this line uses", index);
     if (story->subscript != NULL && story->subscript->wraps)
         fputs(" In C, % of a negative number is negative.", out);
+    else if (story->subscript != NULL && index == 1 &&
+             name_is_in("strlen", story->subscript->index.text))
+        fputs(" An empty string has a length of 0, and no last character.", out);
     return true;
 }
 

@@ -1,6 +1,7 @@
 /* Hints about unset bytes, overlaps, open files and recursion. */
 #include "explainer/evidence/handles.h"
 #include "explainer/hints/hinters.h"
+#include "explainer/program/library.h"
 #include "explainer/wording/objects.h"
 
 bool hint_unset_string(FILE *out, const struct story *story)
@@ -32,6 +33,32 @@ bool hint_use_calloc(FILE *out, const struct story *story)
     return false;
 }
 
+/* Without rebuilt code, only debug information knows where an array ends. */
+bool hint_ran_into_source(FILE *out, const struct story *story)
+{
+    const struct finding *finding = story->finding;
+    for (size_t i = 0; i < story->statement.variable_count; i++) {
+        const struct value *array = &story->values[i];
+        size_t size = array->variable->size;
+        if (array->state != VALUE_KNOWN || array->variable->type != VALUE_ARRAY ||
+            finding->access.address - array->address >= size ||
+            finding->source < array->address + size)
+            continue;
+        fprintf(out,
+                "%s has room for only %zu byte%s, so the copy ran past its end, into the data "
+                "that was being copied. Make it larger.",
+                name_shown(array->variable->name), COUNTED(size));
+        return true;
+    }
+    if (!hint_call_is(story, "strcat strncat") || finding->block.address != 0 ||
+        question.surroundings.is_rebuilt || finding->source < finding->access.address)
+        return false;
+    fputs("if the two strings are in different arrays, the first array is too small for both, and "
+          "the text ran past its end. Build with \"heapguard cc\" to see which it is.",
+          out);
+    return true;
+}
+
 bool hint_use_memmove(FILE *out, const struct story *story)
 {
     if (hint_call_is(story, "memcpy mempcpy"))
@@ -39,6 +66,9 @@ bool hint_use_memmove(FILE *out, const struct story *story)
     else if (hint_call_is(story, "strcpy stpcpy strncpy"))
         fputs("to move a string within its own block, use memmove(to, from, strlen(from) + 1).",
               out);
+    else if (hint_call_is(story, "sprintf snprintf"))
+        fprintf(out, "%s may not read the string that it is writing. Print into a second array.",
+                story->call);
     else
         return false;
     return true;

@@ -148,7 +148,7 @@ bool hint_uninitialized_pointer(FILE *out, const struct story *story)
     if (finding->variable.storage != STORAGE_NONE ||
         (!followed && (stored == NULL || !finding_is_unset_load(finding))))
         return false;
-    if (stored == NULL && finding->block.address == 0) {
+    if (finding->block.address == 0 && (stored == NULL || stored->hop_count == 0)) {
         fputs("a pointer that this line uses was declared, but never given a value. Point it at "
               "memory, from malloc for example, before using it.",
               out);

@@ -11,10 +11,15 @@ bool hint_returned_local(FILE *out, const struct story *story)
         fprintf(out, "line %" PRIu32 " returns the address of %s, but %s ends",
                 story->declaration.returned_at, name, name);
     else
-        fprintf(out, "a pointer to %s was kept, but %s ended", name, name);
-    fputs(" with its function. Get the memory from malloc, or declare it in the caller and pass "
-          "it in.",
-          out);
+        fprintf(out, "a pointer %sto %s was kept, but %s ended",
+                story->declaration.is_cxx ? "or a reference " : "", name, name);
+    bool could_be_copied =
+        story->declaration.returned_at != 0 && !type_is_array(story->declaration.type);
+    fprintf(out,
+            " with its function. %s the memory from %s, or declare it in the caller and pass it "
+            "in.",
+            could_be_copied ? "Return it by value, get" : "Get",
+            story->declaration.is_cxx ? "new" : "malloc");
     return true;
 }
 
@@ -35,15 +40,25 @@ static bool is_unset_local(const struct story *story)
            story->declaration.type.has_entry;
 }
 
+/* The member or the element that was used; or else the whole variable. */
+static struct piece piece_used(const struct story *story)
+{
+    const struct access *access = &story->finding->access;
+    struct range whole = finding_whole(story->finding);
+    if (!range_holds(whole, access->address) || story->finding->call != NULL)
+        return (struct piece){"", story->declaration.type};
+    return type_piece_at(story->declaration.type, access->address - whole.start, access->size);
+}
+
 bool hint_unset_local_pointer(FILE *out, const struct story *story)
 {
-    if (!is_unset_local(story) || !type_is_pointer(story->declaration.type))
+    if (!is_unset_local(story) || !type_is_pointer(piece_used(story).type))
         return false;
     fprintf(out,
             "%s has no value yet, so it points nowhere in particular. Declaring a pointer makes no "
             "room for what it points to. First point it at a variable, or at a block from malloc; "
             "or start it as NULL.",
-            name_shown(story->declaration.name));
+            name_shown(string_format("%s%s", story->declaration.name, piece_used(story).path)));
     return true;
 }
 
@@ -63,16 +78,32 @@ bool hint_unset_local(FILE *out, const struct story *story)
                 "a local array holds garbage, not zeros. Set each element of %s before you use "
                 "it, or clear them all with memset.",
                 name);
+    else if (type_is_struct(type) && story->declaration.is_cxx)
+        fputs("a member holds garbage until something sets it. Set it in every constructor, or "
+              "write {} after its name where the class declares it.",
+              out);
     else if (type_is_array(type) || type_is_struct(type))
         fprintf(out,
                 "a local %s holds garbage, not zeros. Set each part of %s before you use it, or "
                 "clear it all with = {0} where it is declared.",
                 type_is_array(type) ? "array" : "struct", name);
     else
-        fprintf(out,
-                "a local variable holds garbage, not 0, and nothing on the way to this line has "
-                "stored in %s. Give it its first value where it is declared.",
-                name);
+        fprintf(
+            out,
+            "a local variable holds garbage, not 0, and no value had been stored in %s before this "
+            "line. Give it its first value where it is declared.",
+            name);
+    return true;
+}
+
+bool hint_empty_array(FILE *out, const struct story *story)
+{
+    if (!type_is_array(story->declaration.type) || story->finding->variable.size != 0)
+        return false;
+    fprintf(out,
+            "the length was 0 when %s was declared, and an array never grows. Declare it once "
+            "the length is known.",
+            object_variable_name(story));
     return true;
 }
 

@@ -18,7 +18,7 @@ void tell_division(FILE *headline, FILE *details, const struct story *story)
         return;
     }
     fprintf(headline, "%s divided a whole number by zero", deed_actor(story));
-    add_paragraph(details, "Neither / nor % can take 0 on its right. Test for 0 first, and decide "
+    add_paragraph(details, "You cannot divide by 0, with / or with %. Test for 0 first, and decide "
                            "what the result should be then.");
 }
 

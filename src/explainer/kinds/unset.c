@@ -43,9 +43,12 @@ static void tell_of_variable(FILE *headline, const struct story *story)
         is_call ? subject_piece_at(story, first_unset_byte(finding), 1)
                 : subject_piece_at(story, finding->access.address, finding->access.size);
     const char *name = piece != NULL ? name_shown(piece) : object_variable_name(story);
+    bool has_pieces =
+        type_is_array(story->declaration.type) || type_is_struct(story->declaration.type);
     if (finding->evidence == EVIDENCE_POISONED_POINTER)
-        fprintf(headline, "%s %s the pointer %s, which was never set", deed_actor(story),
-                is_call ? "was given" : "followed", object_variable_name(story));
+        fprintf(headline, "%s %s %s %s, which was never set", deed_actor(story),
+                is_call ? "was given" : "followed", has_pieces ? "a pointer in" : "the pointer",
+                object_variable_name(story));
     else if (!is_call)
         fprintf(headline, "the program used %s, which was never set", name);
     else

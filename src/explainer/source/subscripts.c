@@ -82,6 +82,7 @@ static struct subscript read_subscript(struct scope *scope, struct running runni
         .appends = span_find(index, "++") != index.end ||
                    (index.end[-1].class == TOKEN_WORD && is_stepped_soon(index.end - 1, index.end)),
     };
+    subscript.array.declared = array.type;
     subscript.array.element = type_element(array.type);
     return subscript;
 }
@@ -105,6 +106,8 @@ void subscripts_list(struct scope *scope, struct running running, struct span st
             array = operand_before(scope, open);
         else if (token_opens(open, "(") && token_is(open - 1, "*") && !token_ends_operand(open - 2))
             array = operand_read(scope, open + 1);
+        if (type_is_reference(array.type))
+            array.type = type_inner(array.type);
         bool is_array = into->lists_arrays && type_is_array(array.type);
         bool is_container = type_is_struct(array.type) && token_is(open, "[");
         if (!(type_is_pointer(array.type) || is_array || is_container) ||

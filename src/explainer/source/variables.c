@@ -56,6 +56,8 @@ static bool start_path(struct scope *scope, struct running running, const struct
     }
     if (path->is_member)
         enter_member(scope, path, member, true);
+    if (type_is_reference(path->type))
+        enter_member(scope, path, (struct member){.type = type_inner(path->type)}, true);
     return true;
 }
 

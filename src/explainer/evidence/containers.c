@@ -1,0 +1,75 @@
+#include "explainer/evidence/containers.h"
+
+#include "explainer/evidence/indexing.h"
+#include "explainer/program/memory.h"
+#include "explainer/support/names.h"
+
+#include <string.h>
+
+static bool starts_with(const char *text, const char *start)
+{
+    return strncmp(or_empty(text), start, strlen(start)) == 0;
+}
+
+/* 0 if it is not known. */
+static uintptr_t address_of(struct variable object)
+{
+    object.type = VALUE_ARRAY;
+    object.size = 1;
+    return value_read(&object).address;
+}
+
+/* Gives the size of an element, or 0 if this is no vector that can be read. */
+static size_t read_vector(const struct variable *vector, struct range *elements)
+{
+    struct member inside;
+    struct member start;
+    struct member finish;
+    uintptr_t address = address_of(*vector);
+    bool is_read = address != 0 && type_member(vector->declared, "_M_impl", &inside) &&
+                   type_member(inside.type, "_M_start", &start) && type_is_pointer(start.type) &&
+                   type_member(inside.type, "_M_finish", &finish) &&
+                   memory_read(&elements->start, address + start.offset, sizeof(void *)) &&
+                   memory_read(&elements->end, address + finish.offset, sizeof(void *));
+    return is_read ? type_size(type_inner(start.type)) : 0;
+}
+
+static struct overreach overreach_of(const struct story *story, const struct subscript *subscript)
+{
+    const struct finding *finding = story->finding;
+    const char *type = type_spelling(subscript->array.declared);
+    uintptr_t whole = finding_whole(finding).start;
+    struct range elements;
+    int64_t index = 0;
+    size_t each = read_vector(&subscript->array, &elements);
+    if (each != 0 && elements.start == whole && finding->access.address >= elements.end &&
+        (indexing_read(&subscript->index, &index)
+             ? (finding->access.address - whole) / each == (uint64_t)index
+             : story->call[0] == '\0'))
+        return (struct overreach){subscript, true, true, range_length(elements) / each};
+    bool is_string = name_is_in(type, "string");
+    if ((is_string || starts_with(type, "array<")) && finding->kind != KIND_UNINITIALIZED_READ &&
+        whole != 0 && address_of(subscript->array) == whole)
+        return (struct overreach){subscript, .can_grow = is_string};
+    return (struct overreach){0};
+}
+
+struct overreach containers_overreach(const struct story *story)
+{
+    const struct statement *statement = &story->statement;
+    struct overreach found = {0};
+    if (statement->is_optimised || finding_is_later(story->finding))
+        return found;
+    for (size_t i = 0; i < statement->subscript_count && found.subscript == NULL; i++)
+        if (type_is_struct(statement->subscripts[i].array.declared))
+            found = overreach_of(story, &statement->subscripts[i]);
+    return found;
+}
+
+const char *containers_vector_method(const struct trail *trail)
+{
+    if (trail == NULL || trail->lead == 0)
+        return NULL;
+    const struct place *called = &trail->places[trail->lead - 1];
+    return starts_with(called->title, "std::vector<") ? called->function : NULL;
+}

@@ -1,0 +1,17 @@
+/* C++'s vector, array and string, as libstdc++ lays them out. */
+#pragma once
+
+#include "explainer/evidence/story.h"
+
+/* A [] on the line at fault that went beyond a container's size(). */
+struct overreach {
+    const struct subscript *subscript; /* NULL if there is none */
+    bool can_grow;
+    bool has_size;
+    size_t size;
+};
+
+struct overreach containers_overreach(const struct story *story);
+
+/* The method of std::vector that the trail's own line called, as "push_back"; or NULL. */
+const char *containers_vector_method(const struct trail *trail);
