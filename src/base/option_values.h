@@ -18,6 +18,7 @@ enum {
     STATUS_TIMED_OUT = 124,
     EXIT_CODE_UNSET = -1,
     FRAMES_DEFAULT = 12,
+    FRAMES_DEFAULT_CXX = 24, /* nested containers allocate from far below the user's line */
     FRAMES_LIMIT = 64,
 };
 

@@ -96,6 +96,8 @@ void hooks_start(uintptr_t pc)
     imports_restore();
     process_start();
     options_load();
+    if (options.frames == FRAMES_DEFAULT && imports_name_ends_in("libstdc++.so.6"))
+        options.frames = FRAMES_DEFAULT_CXX;
     fenced_start();
     real_find_all();
     if (imports_has_rebuilt_code())

@@ -58,7 +58,7 @@ static COLD stack_id add(const uintptr_t *pcs, size_t count)
     if (id == STACK_NONE) {
         id = store_add(pcs, count);
         /* Whoever asks for more frames wants to see past the recursion. */
-        if (options.frames <= FRAMES_DEFAULT)
+        if (options.frames <= FRAMES_DEFAULT || options.frames == FRAMES_DEFAULT_CXX)
             count_recursion(pcs, count);
         if (id > CROWDED && count > SITE_FRAMES)
             count_up(&stacks_by_site, store_hash(pcs, SITE_FRAMES));
