@@ -86,7 +86,7 @@ static char *check_line(char *line)
     {                                                                                              \
         const struct note *member = notes_take_member(line);                                       \
         size_t room = reach_of(line, GETS_ROOM, member);                                           \
-        if (room < GETS_ROOM && room <= (capacity))                                                \
+        if (room <= min_size(GETS_ROOM - 1, capacity))                                             \
             return read_line("gets", read_without_newline, line, 2 * GETS_ROOM, stdin, member);    \
         return check_line(REAL(name)(line UNPACK values));                                         \
     }

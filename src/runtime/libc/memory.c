@@ -1,6 +1,8 @@
 /* The mem* functions and their kin. They may run from one member of a struct into the next. */
 #include "runtime/libc/unset.h"
 
+#include <string.h>
+
 static bool check_move(const char *call, void *to, const void *from, size_t size)
 {
     bool readable = check_read(call, from, size);

@@ -2,6 +2,7 @@
 #include "runtime/libc/checks.h"
 
 #include <features.h>
+#include <string.h>
 
 INLINE size_t length_of(const char *call, const char *string);
 
