@@ -36,6 +36,23 @@ static const struct {
     {"arguments_in_another_order", "address 0x7", "wrong-format", "argument 1 after the format"},
     {"argument_that_was_not_given", "NULL", "missing-argument", "only 2 arguments"},
     {"huge_variable_length", "the stack", "huge-local", "sieve, declared at"},
+    {"push_onto_a_last_member", "wrote pile.items[4], but pile.items has 4 elements", "array-full",
+     "make pile.items larger"},
+    {"transposed_the_wrong_way", "wrote turned[0][2]", "off-by-one", "j on the last pass"},
+    {"last_character_of_nothing", "read line[-1]", "negative-index", "An empty string"},
+    {"declared_before_its_length", "past the end of marks", "empty-block", "never grows"},
+    {"number_that_did_not_come", "used age, which was never set", "unchecked-input",
+     "stored nothing in age"},
+    {"line_that_did_not_come", "line[0] was never set", "unchecked-input", "not return NULL"},
+    {"input_that_was_skipped", "used age", "unset-variable", "no value had been stored"},
+    {"float_scanned_into_a_double", "weight, half of which was never set", "wrong-format",
+     "for double, %lf"},
+    {"word_scanned_into_a_char", "2 bytes into answer", "char-as-string", "\" %c\""},
+    {"address_of_a_char_appended", "past the end of letter", "char-as-string", "&letter is not"},
+    {"character_compared_as_a_string", "address 0x79", "char-as-string", "character 'y'"},
+    {"array_of_unset_pointers", "names[0], which", "uninitialized-pointer",
+     "names[0] has no value"},
+    {"printed_into_itself", "overlap", "use-memmove", "a second array"},
 };
 
 TEST_EACH(the_report_names_the_variable_and_the_cause, COUNT_OF(mistakes))
@@ -56,6 +73,24 @@ TEST(an_overrun_member_is_drawn_with_what_follows_it)
             .err;
     assert_contains(report, "| W  h  i  s  k  e  | r  s  \\0\n");
     assert_contains(report, "is declared at");
+}
+
+TEST(an_unset_member_that_is_reallocated_is_not_said_to_be_in_a_block)
+{
+    struct scenario scenario = {"variable_hints", "unset_member_reallocated",
+                                .compiler = "heapguard cc"};
+    const char *report = run_wrong(scenario).err;
+    assert_contains(report, "realloc was given a pointer in list, which was never set");
+    assert_lacks(report, "A new block");
+    assert_silent(run_corrected(scenario));
+}
+
+TEST(without_rebuilding_a_strcat_into_its_own_source_is_blamed_on_the_arrays_size)
+{
+    struct scenario scenario = {.program = "variable_hints", .name = "appended_into_its_source"};
+    json_t *finding = only_finding(run_wrong(scenario), "overlapping-copy");
+    assert_contains(string_at(finding, "hints.0.text"), "name.first has room for only 8 bytes");
+    assert_silent(run_corrected(scenario));
 }
 
 TEST(a_pointer_that_an_undeclared_function_cut_short_is_explained)

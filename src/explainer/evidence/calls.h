@@ -3,5 +3,10 @@
 
 #include "explainer/evidence/story.h"
 
+/* Functions whose pointers are all strings. */
+#define TAKE_STRINGS                                                                               \
+    "strcmp strncmp strcasecmp strcpy strncpy strcat strncat strlen strstr strtok strcspn strspn " \
+    "puts atoi"
+
 /* As the source calls it, not escaped; or "". The story needs its fault and its statement. */
 const char *calls_at_fault(const struct story *story);

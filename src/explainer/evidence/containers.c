@@ -49,7 +49,8 @@ static struct overreach overreach_of(const struct story *story, const struct sub
         return (struct overreach){subscript, true, true, range_length(elements) / each};
     bool is_string = name_is_in(type, "string");
     if ((is_string || starts_with(type, "array<")) && finding->kind != KIND_UNINITIALIZED_READ &&
-        whole != 0 && address_of(subscript->array) == whole)
+        whole != 0 &&
+        (subscript->array.name == story->declaration.name || address_of(subscript->array) == whole))
         return (struct overreach){subscript, .can_grow = is_string};
     return (struct overreach){0};
 }

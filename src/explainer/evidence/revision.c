@@ -1,5 +1,6 @@
 #include "explainer/evidence/revision.h"
 
+#include "explainer/evidence/calls.h"
 #include "explainer/program/library.h"
 #include "explainer/program/memory.h"
 #include "explainer/support/names.h"
@@ -18,12 +19,15 @@ static bool has_null_pointer(const struct story *story)
 }
 
 /* As in `strcmp(word[0], "a")`, on a line where nothing could have been added to NULL. */
-static bool is_given_a_character(const struct story *story)
+static bool is_given_as_a_string(const struct story *story)
 {
+    const struct finding *finding = story->finding;
     const char *line = story->fault != NULL ? story->fault->excerpt[EXCERPT_LINES / 2] : NULL;
-    uintptr_t address = story->finding->access.address;
-    return story->call[0] != '\0' && story->statement.callees[0] != NULL && address >= ' ' &&
-           address <= '~' && line != NULL && strstr(line, "->") == NULL &&
+    bool is_the_argument =
+        finding->format.conversion.bytes != NULL
+            ? finding->format.value == finding->access.address
+            : finding->access.address >= ' ' && name_is_in(story->call, TAKE_STRINGS);
+    return is_the_argument && line != NULL && strstr(line, "->") == NULL &&
            strpbrk(line, "+&.") == NULL;
 }
 
@@ -43,7 +47,7 @@ static bool is_a_number(const struct story *story)
                 : access->address == value->bits && story->call[0] != '\0')
             return true;
     }
-    return (scans && story->statement.variable_count > 0) || is_given_a_character(story);
+    return (scans && story->statement.variable_count > 0) || is_given_as_a_string(story);
 }
 
 /* A pointer that is never given a value holds what some earlier call left on the stack. */

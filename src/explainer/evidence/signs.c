@@ -59,6 +59,16 @@ bool story_stack_holds(const struct story *story, uintptr_t address)
            (memory_variable(address, &variable) && variable.storage == STORAGE_LOCAL);
 }
 
+bool story_used_half_set_local(const struct story *story)
+{
+    enum { HALF = sizeof(uint32_t) };
+    const struct finding *finding = story->finding;
+    uintptr_t start = finding->variable.address;
+    return finding_is_unset_load(finding) && start != 0 && finding->variable.size == 2 * HALF &&
+           finding->access.size == 2 * HALF && !values_were_never_set(start, HALF) &&
+           values_were_never_set(start + HALF, HALF);
+}
+
 bool finding_frees_open_file(const struct finding *finding)
 {
     return finding->kind == KIND_INVALID_FREE && finding->evidence == EVIDENCE_RELEASE &&

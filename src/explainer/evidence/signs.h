@@ -16,5 +16,8 @@ bool story_fence_came_late(const struct story *story);
  * elsewhere. */
 bool story_stack_holds(const struct story *story, uintptr_t address);
 
+/* Whether the load was of a whole local of eight bytes, of which only the first four were set. */
+bool story_used_half_set_local(const struct story *story);
+
 /* Nothing else makes the start of a live block wrong to free. */
 bool finding_frees_open_file(const struct finding *finding);

@@ -1,4 +1,5 @@
 /* Hints about what a function was given, or was taken to return. */
+#include "explainer/evidence/calls.h"
 #include "explainer/evidence/indexing.h"
 #include "explainer/hints/hinters.h"
 #include "explainer/program/library.h"
@@ -136,9 +137,7 @@ bool hint_character_as_string(FILE *out, const struct story *story)
 {
     uintptr_t address = story->finding->access.address;
     bool compares = hint_call_is(story, "strcmp strncmp strcasecmp");
-    if (address > '~' || !isprint((int)address) ||
-        !(compares || hint_call_is(story, "strcpy strncpy strcat strncat strlen strstr strtok "
-                                          "strcspn strspn puts fputs atoi")))
+    if (address > '~' || !isprint((int)address) || !hint_call_is(story, TAKE_STRINGS))
         return false;
     fprintf(out,
             "%s needs a string, and was given the one character '%c'. A string is a whole array "

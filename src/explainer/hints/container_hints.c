@@ -44,7 +44,7 @@ bool hint_past_size(FILE *out, const struct story *story)
         fputs("this block holds the elements of a vector, whose last index is size() - 1.", out);
     else
         return false;
-    fputs(" [] does not check its index, as at() does.", out);
+    fputs(" Unlike at(), [] does not check its index.", out);
     if (found.can_grow)
         fputs(" To add elements, use push_back or resize: [] and reserve add none.", out);
     return true;

@@ -1,4 +1,5 @@
 /* Hints about a variable that input was meant to fill. */
+#include "explainer/evidence/signs.h"
 #include "explainer/hints/hinters.h"
 #include "explainer/wording/objects.h"
 
@@ -36,16 +37,15 @@ bool hint_unchecked_input(FILE *out, const struct story *story)
 bool hint_narrow_conversion(FILE *out, const struct story *story)
 {
     const struct declaration *variable = &story->declaration;
-    if (!was_read_by(story, SCANNERS) || type_is_array(variable->type) || starts_unset(story))
+    if (!was_read_by(story, SCANNERS) || !story_used_half_set_local(story))
         return false;
     enum value_type type = type_value(variable->type);
-    fprintf(out, "%s on line %" PRIu32 " filled only a part of %s. Use the conversion for %s%s.",
+    fprintf(out, "%s on line %" PRIu32 " filled only half of %s. Use the conversion for %s%s.",
             variable->input.reader, variable->input.line, object_variable_name(story),
             name_shown(variable->spelling),
-            variable->size != sizeof(long) ? ""
-            : type == VALUE_REAL           ? ", %lf"
-            : type == VALUE_UNSIGNED       ? ", %lu"
-                                           : ", %ld");
+            type == VALUE_REAL       ? ", %lf"
+            : type == VALUE_UNSIGNED ? ", %lu"
+                                     : ", %ld");
     return true;
 }
 

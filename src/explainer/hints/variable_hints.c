@@ -1,4 +1,5 @@
 /* Hints about the life, the size and the first value of a local variable. */
+#include "explainer/evidence/signs.h"
 #include "explainer/hints/hinters.h"
 #include "explainer/wording/objects.h"
 
@@ -65,7 +66,7 @@ bool hint_unset_local_pointer(FILE *out, const struct story *story)
 bool hint_unset_local(FILE *out, const struct story *story)
 {
     struct type type = story->declaration.type;
-    if (!is_unset_local(story))
+    if (!is_unset_local(story) || story_used_half_set_local(story))
         return false;
     const char *name = name_shown(story->declaration.name);
     if (type_is_array(type) && story->element.class == ELEMENT_CHARACTER && story->call[0] != '\0')

@@ -1,4 +1,5 @@
 /* Values that were never set. */
+#include "explainer/evidence/signs.h"
 #include "explainer/evidence/subject.h"
 #include "explainer/kinds/heap.h"
 #include "explainer/wording/blocks.h"
@@ -49,6 +50,8 @@ static void tell_of_variable(FILE *headline, const struct story *story)
         fprintf(headline, "%s %s %s %s, which was never set", deed_actor(story),
                 is_call ? "was given" : "followed", has_pieces ? "a pointer in" : "the pointer",
                 object_variable_name(story));
+    else if (story_used_half_set_local(story))
+        fprintf(headline, "the program used %s, half of which was never set", name);
     else if (!is_call)
         fprintf(headline, "the program used %s, which was never set", name);
     else

@@ -2,6 +2,7 @@
 #include "explainer/evidence/indexing.h"
 #include "explainer/evidence/subject.h"
 #include "explainer/kinds/smashing.h"
+#include "explainer/kinds/tellers.h"
 #include "explainer/wording/blocks.h"
 #include "explainer/wording/deeds.h"
 #include "explainer/wording/objects.h"

@@ -1,6 +1,7 @@
 #include "explainer/output/answer.h"
 
 #include "explainer/evidence/inquiry.h"
+#include "explainer/evidence/signs.h"
 #include "explainer/output/leak_list.h"
 #include "explainer/output/publish.h"
 #include "explainer/program/facts.h"
@@ -23,6 +24,10 @@ static bool was_told_before(uint64_t key)
 
 static bool may_be_harmless(const struct story *story)
 {
+    /* The compiler may load a small struct or array whole, to use a part of it. */
+    enum value_type type = type_value(story->declaration.type);
+    if (story_used_half_set_local(story) && (type == VALUE_NONE || type == VALUE_ARRAY))
+        return true;
     return finding_may_be_a_copy(story->finding) && !story->statement.uses_what_it_loads;
 }
 

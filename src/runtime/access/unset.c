@@ -89,6 +89,15 @@ static void report_bytes(struct finding *finding, bool followed)
     report(finding, followed);
 }
 
+/* As scanf("%f") leaves a double. The explainer passes over a variable that is no one number. */
+static bool is_half_set_local(struct range bytes, unsigned unset)
+{
+    struct object object;
+    return unset == HIGH_HALF && range_length(bytes) == SHADOW_WORD &&
+           object_near(bytes, &object) && object.variable.storage == STORAGE_LOCAL &&
+           object.variable.size == SHADOW_WORD;
+}
+
 void unset_judge_load(struct range bytes, enum purpose purpose, uintptr_t reader)
 {
     uint8_t *mark = shadow_of(bytes.start);
@@ -97,11 +106,13 @@ void unset_judge_load(struct range bytes, enum purpose purpose, uintptr_t reader
         return;
     unsigned doubted = loaded & mark_doubts(*mark);
     unsigned unset = unset_among(mark, loaded, reader);
-    if (unset == loaded)
+    if (unset == loaded || (purpose == PURPOSE_USE && is_half_set_local(bytes, unset)))
         report_bytes(
             &(struct finding){
                 .evidence = purpose == PURPOSE_UNKNOWN ? EVIDENCE_ACCESS : EVIDENCE_USE,
-                .access = {ACCESS_READ, bytes.start, range_length(bytes)},
+                .access = {.type = ACCESS_READ,
+                           .address = bytes.start,
+                           .size = range_length(bytes)},
             },
             purpose == PURPOSE_FOLLOW);
     mark_update(mark, loaded | unset_whole_halves(doubted & ~unset), 0);
@@ -113,7 +124,7 @@ void unset_report_scalar(struct variable_facts variable, bool followed)
     if (thread_enter())
         return;
     report(&(struct finding){.evidence = EVIDENCE_USE,
-                             .access = {ACCESS_READ, .size = variable.size},
+                             .access = {.type = ACCESS_READ, .size = variable.size},
                              .variable = variable},
            followed);
     thread_leave(false);
@@ -164,10 +175,11 @@ COLD void access_report_unset(uintptr_t address, size_t size, const char *call)
 {
     if (thread_enter())
         return;
-    report_bytes(&(struct finding){.evidence = EVIDENCE_ACCESS,
-                                   .call = call,
-                                   .access = {ACCESS_READ, address, size}},
-                 false);
+    report_bytes(
+        &(struct finding){.evidence = EVIDENCE_ACCESS,
+                          .call = call,
+                          .access = {.type = ACCESS_READ, .address = address, .size = size}},
+        false);
     thread_leave(false);
 }
 

@@ -110,7 +110,9 @@ INLINE void use(uintptr_t address, size_t size, enum purpose purpose, uintptr_t 
     }
     uint8_t *mark = shadow_of(address);
     unsigned used = bytes_in_word(mark, bytes);
-    if (size > SHADOW_WORD - address % SHADOW_WORD || (used & ~mark_doubts(*mark)) != 0) {
+    if (size == SHADOW_WORD && used == ALL_BYTES && mark_doubts(*mark) == HIGH_HALF) {
+        keeping_call(address, size, purpose, reader, slow_use);
+    } else if (size > SHADOW_WORD - address % SHADOW_WORD || (used & ~mark_doubts(*mark)) != 0) {
         note_harmless_load(bytes);
     } else if ((used & plainly_written(mark)) != 0) {
         unset_distrust(reader);

@@ -195,3 +195,125 @@ SCENARIO(huge_variable_length)
     sieve[0] = 1;
     sink = sieve[0];
 }
+
+SCENARIO(push_onto_a_last_member)
+{
+    struct {
+        int top, items[4];
+    } pile = {0};
+    while (pile.top < 4 + wrong)
+        pile.items[pile.top++] = 7;
+}
+
+SCENARIO(transposed_the_wrong_way)
+{
+    int grid[2][3] = {{0}}, turned[3][2];
+    int columns = 2 + wrong;
+    for (int i = 0; i < 2; i++)
+        for (int j = 0; j < columns; j++)
+            turned[i][j] = grid[i][j];
+    sink = turned[0][0];
+}
+
+SCENARIO(last_character_of_nothing)
+{
+    char line[8];
+    strcpy(line, wrong ? "" : "a");
+    sink = line[strlen(line) - 1];
+}
+
+SCENARIO(declared_before_its_length)
+{
+    int count = !wrong;
+    int marks[count];
+    marks[0] = 1;
+    sink = marks[0];
+}
+
+SCENARIO(number_that_did_not_come)
+{
+    int age;
+    sscanf(wrong ? "ten" : "10", "%d", &age);
+    sink = age + 1;
+}
+
+SCENARIO(line_that_did_not_come)
+{
+    char line[8];
+    FILE *file = fopen(wrong ? "/dev/null" : "/dev/zero", "r");
+    fgets(line, sizeof line, file);
+    fclose(file);
+    sink = (long)strlen(line);
+}
+
+SCENARIO(input_that_was_skipped)
+{
+    int age;
+    if (!wrong) {
+        sscanf("10", "%d", &age);
+    }
+    sink = age + 1;
+}
+
+SCENARIO(float_scanned_into_a_double)
+{
+    union {
+        long whole;
+        int half;
+    } either;
+    either.half = 1;
+    sink = (int)(either.whole + 1);
+    double weight;
+    sscanf("2.5", wrong ? "%f" : "%lf", &weight);
+    sink = weight > 1;
+}
+
+SCENARIO(word_scanned_into_a_char)
+{
+    char answer;
+    sscanf("y", wrong ? "%s" : "%c", &answer);
+}
+
+SCENARIO(address_of_a_char_appended)
+{
+    char word[8] = "", letter = 'a';
+    strcat(word, wrong ? &letter : "a");
+}
+
+SCENARIO(character_compared_as_a_string)
+{
+    char answer[] = "yes";
+    sink = strcmp(wrong ? (char *)(long)answer[0] : answer, "y");
+}
+
+SCENARIO(array_of_unset_pointers)
+{
+    char room[8], *names[3];
+    names[wrong] = room;
+    strcpy(names[0], "Ada");
+}
+
+SCENARIO(printed_into_itself)
+{
+    char list[16] = "a", other[] = "a";
+    sprintf(list, "%s,b", wrong ? list : other);
+}
+
+SCENARIO(unset_member_reallocated)
+{
+    struct {
+        int count, *items;
+    } list;
+    if (!wrong)
+        list.items = NULL;
+    free(realloc(list.items, 8));
+}
+
+SCENARIO(appended_into_its_source)
+{
+    struct {
+        char first[8], last[16];
+    } name = {"Ada", ""};
+    strcpy(name.last, wrong ? "Lovelace" : "King");
+    strcat(name.first, name.last);
+}

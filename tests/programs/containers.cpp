@@ -1,0 +1,106 @@
+// Mistakes with C++'s containers, streams and classes. Run as `PROGRAM NAME wrong|corrected`.
+#include <array>
+#include <iostream>
+#include <map>
+#include <string>
+#include <vector>
+
+static int wrong;
+static volatile long sink;
+
+static void loop_to_size()
+{
+    std::vector<int> marks = {1, 2, 3};
+    for (size_t i = 0; i <= marks.size(); i++)
+        if (wrong || i < marks.size())
+            sink += marks[i];
+}
+
+static int mark_at(const std::vector<int> &marks, int index)
+{
+    return marks[index];
+}
+
+static void index_by_reference()
+{
+    sink = mark_at({1, 2}, 1 + wrong);
+}
+
+static void empty_vector()
+{
+    std::vector<int> marks(!wrong);
+    marks[0] = 1;
+}
+
+static void only_reserved()
+{
+    std::vector<int> marks(!wrong);
+    marks.reserve(4);
+    sink = marks[0] + 1;
+}
+
+static void past_a_row()
+{
+    std::vector<std::vector<int>> grid(2, std::vector<int>(2));
+    grid[1][1 + wrong] = 1;
+}
+
+static void past_an_array()
+{
+    std::array<int, 4> marks = {};
+    marks[3 + wrong] = 1;
+}
+
+static void reference_kept()
+{
+    std::vector<int> marks = {1};
+    int &first = marks[0];
+    if (wrong)
+        marks.push_back(2);
+    sink = first;
+}
+
+static void member_not_constructed()
+{
+    struct Account {
+        long balance;
+        Account()
+        {
+            if (!wrong)
+                balance = 0;
+        }
+    } account;
+    sink = account.balance + 1;
+}
+
+static void long_word()
+{
+    char name[8];
+    std::cin.width(wrong ? 0 : sizeof name);
+    std::cin >> name;
+    sink = std::string(name).empty();
+}
+
+static void no_number()
+{
+    int width = 0, height;
+    std::cin.ignore(wrong ? 0 : 16, ' ');
+    std::cin >> width >> height;
+    sink = width * height;
+}
+
+int main(int, char **argv)
+{
+#define ROW(name)                                                                                  \
+    {                                                                                              \
+#name, name                                                                                \
+    }
+    const std::map<std::string, void (*)()> scenarios = {
+        ROW(loop_to_size),   ROW(index_by_reference),
+        ROW(empty_vector),   ROW(only_reserved),
+        ROW(past_a_row),     ROW(past_an_array),
+        ROW(reference_kept), ROW(member_not_constructed),
+        ROW(long_word),      ROW(no_number)};
+    wrong = argv[2] == std::string("wrong");
+    scenarios.at(argv[1])();
+}

@@ -1,0 +1,39 @@
+/* A report on C++ speaks of the container, the stream or the class that the student wrote. */
+#include "base/compiler.h"
+#include "tests/support/outcome.h"
+
+#include <unistd.h>
+
+static const struct {
+    const char *name, *hint, *advice;
+} mistakes[] = {
+    {"loop_to_size", "off-by-one", "runs while i <= marks.size()"},
+    {"index_by_reference", "past-size", "marks holds 2 elements"},
+    {"empty_vector", "past-size", "marks is empty"},
+    {"only_reserved", "past-size", "marks is empty"},
+    {"past_a_row", "past-size", "the elements of a vector"},
+    {"past_an_array", "past-size", "from 0 to marks.size() - 1"},
+    {"reference_kept", "stale-after-realloc", "push_back moved"},
+    {"member_not_constructed", "unset-variable", "in every constructor"},
+    {"long_word", "unlimited-input", "room for only 7 characters"},
+    {"no_number", "unchecked-input", "stored nothing in height"},
+};
+
+static struct outcome run_version(const char *name, const char *version)
+{
+    if (access("../containers", X_OK) != 0)
+        must_run("heapguard c++ -w -std=c++17 \"$SOURCE/tests/programs/containers.cpp\" "
+                 "-o ../containers");
+    write_file("input", "Maximiliana 3 4\n");
+    return run("exec ../containers %s %s <input", name, version);
+}
+
+TEST_EACH(a_mistake_in_cxx_gets_a_hint_in_its_terms, COUNT_OF(mistakes))
+{
+    struct outcome outcome = run_version(mistakes[_i].name, "wrong");
+    json_t *finding = json_array_get(outcome.findings, 0);
+    ck_assert_str_eq(string_at(finding, "hints.0.id"), mistakes[_i].hint);
+    assert_contains(string_at(finding, "hints.0.text"), mistakes[_i].advice);
+    assert_lacks(outcome.err, "/include/");
+    assert_silent(run_version(mistakes[_i].name, "corrected"));
+}
