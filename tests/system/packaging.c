@@ -103,8 +103,8 @@ TEST_EACH(every_exported_name_is_public_or_replaces_libcs, COUNT_OF(libraries))
              "grep -rhoE '\\w+\\(' \"$SOURCE/include\" | tr -d '(' >> allowed",
              libraries[_i], libraries[_i]);
     must_run("test -s shared && cmp shared static");
-    const char *newer_than_libc =
-        "^(__asan_|__heapguard_|__link_this_with|__isoc23_|free_sized|free_aligned_sized|strlc)";
+    const char *newer_than_libc = "^(__asan_|__heapguard_|__link_this_with|__isoc23_|__inet_ntop_"
+                                  "chk|free_sized|free_aligned_sized|strlc)";
     ck_assert_str_eq(run("grep -vxFf allowed shared | grep -vE '%s'", newer_than_libc).out, "");
     assert_contains(must_run("readelf -d \"$BUILT/lib/%s.so\" | grep SONAME", libraries[_i]).out,
                     ".so." HEAPGUARD_ABI "]");
