@@ -47,6 +47,7 @@ static const struct {
     {"input_that_was_skipped", "used age", "unset-variable", "no value had been stored"},
     {"float_scanned_into_a_double", "weight, half of which was never set", "wrong-format",
      "for double, %lf"},
+    {"int_scanned_into_a_long", "count, half of which", "wrong-format", "for long, %ld"},
     {"word_scanned_into_a_char", "2 bytes into answer", "char-as-string", "\" %c\""},
     {"address_of_a_char_appended", "past the end of letter", "char-as-string", "&letter is not"},
     {"character_compared_as_a_string", "address 0x79", "char-as-string", "character 'y'"},

@@ -24,10 +24,12 @@ static bool was_told_before(uint64_t key)
 
 static bool may_be_harmless(const struct story *story)
 {
-    /* The compiler may load a small struct or array whole, to use a part of it. */
-    enum value_type type = type_value(story->declaration.type);
-    if (story_used_half_set_local(story) && (type == VALUE_NONE || type == VALUE_ARRAY))
-        return true;
+    /* The unset half of an integer may be masked off, and that of a struct never looked at. */
+    const struct declaration *local = &story->declaration;
+    enum value_type type = type_value(local->type);
+    if (story_used_half_set_local(story))
+        return type != VALUE_REAL &&
+               (local->input.reader == NULL || (type != VALUE_SIGNED && type != VALUE_UNSIGNED));
     return finding_may_be_a_copy(story->finding) && !story->statement.uses_what_it_loads;
 }
 

@@ -89,7 +89,7 @@ static void report_bytes(struct finding *finding, bool followed)
     report(finding, followed);
 }
 
-/* As scanf("%f") leaves a double. The explainer passes over a variable that is no one number. */
+/* As scanf("%f") leaves a double. The explainer judges it, as it does a possible copy. */
 static bool is_half_set_local(struct range bytes, unsigned unset)
 {
     struct object object;
@@ -109,7 +109,8 @@ void unset_judge_load(struct range bytes, enum purpose purpose, uintptr_t reader
     if (unset == loaded || (purpose == PURPOSE_USE && is_half_set_local(bytes, unset)))
         report_bytes(
             &(struct finding){
-                .evidence = purpose == PURPOSE_UNKNOWN ? EVIDENCE_ACCESS : EVIDENCE_USE,
+                .evidence =
+                    purpose == PURPOSE_UNKNOWN || unset != loaded ? EVIDENCE_ACCESS : EVIDENCE_USE,
                 .access = {.type = ACCESS_READ,
                            .address = bytes.start,
                            .size = range_length(bytes)},

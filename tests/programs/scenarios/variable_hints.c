@@ -263,9 +263,19 @@ SCENARIO(float_scanned_into_a_double)
     } either;
     either.half = 1;
     sink = (int)(either.whole + 1);
+    uint64_t wide;
+    memcpy(&wide, &either.half, sizeof either.half);
+    sink = (long)(wide & UINT32_MAX);
     double weight;
     sscanf("2.5", wrong ? "%f" : "%lf", &weight);
     sink = weight > 1;
+}
+
+SCENARIO(int_scanned_into_a_long)
+{
+    long count;
+    sscanf("2", wrong ? "%d" : "%ld", &count);
+    sink = count > 1;
 }
 
 SCENARIO(word_scanned_into_a_char)
