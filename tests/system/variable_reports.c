@@ -39,6 +39,7 @@ static const struct {
     {"push_onto_a_last_member", "wrote pile.items[4], but pile.items has 4 elements", "array-full",
      "make pile.items larger"},
     {"transposed_the_wrong_way", "wrote turned[0][2]", "off-by-one", "j on the last pass"},
+    {"row_past_a_variable_length", "past the end of table", "off-by-one", "table has 3 rows"},
     {"last_character_of_nothing", "read line[-1]", "negative-index", "An empty string"},
     {"declared_before_its_length", "past the end of marks", "empty-block", "never grows"},
     {"number_that_did_not_come", "used age, which was never set", "unchecked-input",
@@ -92,6 +93,20 @@ TEST(without_rebuilding_a_strcat_into_its_own_source_is_blamed_on_the_arrays_siz
     json_t *finding = only_finding(run_wrong(scenario), "overlapping-copy");
     assert_contains(string_at(finding, "hints.0.text"), "name.first has room for only 8 bytes");
     assert_silent(run_corrected(scenario));
+}
+
+TEST(a_member_that_the_optimiser_has_split_off_is_not_given_the_first_ones_name)
+{
+    write_file("a.c", "struct box { double width, height; };\n"
+                      "int main(int argc, char **argv) {\n"
+                      "    struct box box;\n"
+                      "    box.width = argc;\n"
+                      "    return box.width * box.height > 1;\n"
+                      "}\n");
+    must_run("heapguard cc -w -O2 a.c");
+    const char *message = string_at(only_finding(run("./a.out"), "uninitialized-read"), "message");
+    assert_contains(message, "box");
+    assert_lacks(message, "width");
 }
 
 TEST(a_pointer_that_an_undeclared_function_cut_short_is_explained)

@@ -14,9 +14,9 @@ typedef bool hinter(FILE *out, const struct story *story);
 hinter hint_sizeof_number, hint_sizeof_pointer, hint_wrong_sizeof, hint_missing_sizeof,
     hint_missing_parentheses, hint_missing_terminator, hint_one_inside_strlen, hint_empty_block,
     hint_string_too_long;
-hinter hint_off_by_one, hint_off_by_one_earlier, hint_index_in_bytes, hint_bound_in_bytes,
-    hint_loop_too_long, hint_array_full, hint_negative_index, hint_size_too_large,
-    hint_unlimited_input, hint_wrong_conversion, hint_unsigned_wrapped;
+hinter hint_off_by_one, hint_off_by_one_earlier, hint_row_past_the_last, hint_index_in_bytes,
+    hint_bound_in_bytes, hint_loop_too_long, hint_array_full, hint_negative_index,
+    hint_size_too_large, hint_unlimited_input, hint_wrong_conversion, hint_unsigned_wrapped;
 
 /* In pointer_hints.c. */
 hinter hint_stale_after_realloc, hint_freed_too_soon, hint_interior_pointer, hint_not_from_malloc,

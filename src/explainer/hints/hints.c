@@ -36,6 +36,7 @@ static const struct {
     {"index-in-bytes", OVERFLOWS, hint_bound_in_bytes},
     {"off-by-one", OVERFLOWS, hint_off_by_one},
     {"off-by-one", FOR(HEAP_OVERFLOW), hint_off_by_one_earlier},
+    {"off-by-one", FOR(LOCAL_OVERFLOW), hint_row_past_the_last},
     {"index-in-bytes", OVERFLOWS, hint_index_in_bytes},
     {"loop-too-long", OVERFLOWS, hint_loop_too_long},
     {"array-full", OVERFLOWS, hint_array_full},

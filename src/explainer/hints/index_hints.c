@@ -88,6 +88,30 @@ bool hint_off_by_one(FILE *out, const struct story *story)
     return true;
 }
 
+/* Debug information does not give the rows of `int table[n][m]` a size. But the first cell past
+ * its end is the first of the row whose index is the number of rows. */
+bool hint_row_past_the_last(FILE *out, const struct story *story)
+{
+    const struct subscript *row = story->statement.subscripts;
+    if (story->element.size != 0 || finding_offset(story->finding) != (int64_t)object_size(story))
+        return false;
+    for (; row + 1 < story->statement.subscripts + story->statement.subscript_count; row++) {
+        int64_t rows = 0;
+        int64_t column = 0;
+        if (row->array.name != story->declaration.name ||
+            row[1].array.name != string_format("%s[%s]", row->array.name, row->index.text) ||
+            !indexing_read(&row->index, &rows) || !indexing_read(&row[1].index, &column) ||
+            rows <= 0 || column != 0 || object_size(story) % (size_t)rows != 0)
+            continue;
+        fprintf(out,
+                "%s has %zu row%s, so its last is row %" PRId64 ". This line uses row %" PRId64
+                ", one too far.",
+                object_name(story), COUNTED((size_t)rows), rows - 1, rows);
+        return true;
+    }
+    return false;
+}
+
 bool hint_loop_too_long(FILE *out, const struct story *story)
 {
     int64_t counter = 0;

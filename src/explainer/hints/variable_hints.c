@@ -46,7 +46,7 @@ static struct piece piece_used(const struct story *story)
 {
     const struct access *access = &story->finding->access;
     struct range whole = finding_whole(story->finding);
-    if (!range_holds(whole, access->address) || story->finding->call != NULL)
+    if (whole.start == 0 || !range_holds(whole, access->address) || story->finding->call != NULL)
         return (struct piece){"", story->declaration.type};
     return type_piece_at(story->declaration.type, access->address - whole.start, access->size);
 }

@@ -52,6 +52,9 @@ static void tell_of_variable(FILE *headline, const struct story *story)
                 object_variable_name(story));
     else if (story_used_half_set_local(story))
         fprintf(headline, "the program used %s, half of which was never set", name);
+    else if (!is_call && has_pieces && finding->variable.address == 0)
+        fprintf(headline, "the program used a part of %s that was never set",
+                object_variable_name(story));
     else if (!is_call)
         fprintf(headline, "the program used %s, which was never set", name);
     else

@@ -215,6 +215,16 @@ SCENARIO(transposed_the_wrong_way)
     sink = turned[0][0];
 }
 
+SCENARIO(row_past_a_variable_length)
+{
+    int rows = 3, columns = 4;
+    int table[rows + !wrong][columns];
+    for (int i = 0; i <= rows; i++)
+        for (int j = 0; j < columns; j++)
+            table[i][j] = i * j;
+    sink = table[1][1];
+}
+
 SCENARIO(last_character_of_nothing)
 {
     char line[8];
