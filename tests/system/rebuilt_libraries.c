@@ -84,7 +84,8 @@ TEST_EACH(blocks_of_an_arena_are_checked_as_the_heaps_are, 2)
 {
     static const char *const builds[] = {
         "-DSTART= -DGET=malloc -DPUT=free",
-        "'-DSTART=mem_init()' -DGET=mem_alloc -DPUT=mem_free -L\"$BUILT/lib\" -lheapguard-arena"};
+        "-include mem_os.h '-DSTART=mem_init()' "
+        "-DGET=mem_alloc -DPUT=mem_free -L\"$BUILT/lib\" -lheapguard-arena"};
     const char *start = _i == 0 ? "heapguard run --arena=100000 ./a.out" : "./a.out";
     write_file("client.c", arena_client);
     must_run("heapguard cc client.c %s", builds[_i]);
