@@ -132,11 +132,12 @@ TEST_EACH(a_value_that_is_only_passed_on_is_not_used, COUNT_OF(rebuilders))
         .program = "unset_copies", "values_only_passed_on", "--uninit=error", rebuilders[_i]}));
 }
 
-TEST(a_local_or_a_macro_hides_no_use)
+/* Without the plugin they do hide it, and only the plain test is found. */
+TEST_EACH(a_local_or_a_macro_hides_no_use, 2)
 {
-    struct outcome outcome = assert_succeeded(run_wrong(
-        (struct scenario){.program = "unset_copies", "values_also_used", NULL, "heapguard cc"}));
-    ck_assert_uint_eq(json_array_size(outcome.findings), 7);
+    struct outcome outcome = assert_succeeded(run_wrong((struct scenario){
+        .program = "unset_copies", "values_also_used", NULL, rebuilders[2 * _i]}));
+    ck_assert_uint_eq(json_array_size(outcome.findings), _i == 0 ? 7 : 1);
 }
 
 TEST(without_its_source_a_copy_is_still_no_finding)

@@ -2,6 +2,8 @@
 
 #include "explainer/source/operand.h"
 
+#include <dwarf.h>
+
 #define OPERATORS "+ - * / % += -= *= /= %= < > <= >= == != && || !"
 
 static bool starts_operand(const struct token *token)
@@ -11,7 +13,16 @@ static bool starts_operand(const struct token *token)
                : token_is(token, "* ( ++ --") && !token_ends_operand(token - 1);
 }
 
-static bool is_used(struct span operand, struct span statement)
+static bool is_volatile_variable(struct scope *scope, const struct token *word)
+{
+    Dwarf_Die variable;
+    if (token_is(word - 1, "*") || !operand_variable(scope, word, &variable))
+        return false;
+    struct type type = type_of(&variable);
+    return type.has_entry && dwarf_tag(&type.entry) == DW_TAG_volatile_type;
+}
+
+static bool is_used(struct scope *scope, struct span operand, struct span statement)
 {
     const struct token *before = operand.first - 1;
     /* `*from++` steps the pointer, and `from->count++` the value. */
@@ -20,7 +31,10 @@ static bool is_used(struct span operand, struct span statement)
     bool tested = token_is(before, "(") && token_is(before - 1, "if while switch") &&
                   token_is(operand.end, ")");
     bool printed = token_is(before, ",") && span_find(statement, "printf fprintf") != statement.end;
-    return stepped || tested || printed || token_is(before, OPERATORS) ||
+    bool handed_over = token_is(operand.end, ";") &&
+                       (token_is(before, "return") ||
+                        (token_is(before, "=") && is_volatile_variable(scope, before - 1)));
+    return stepped || tested || printed || handed_over || token_is(before, OPERATORS) ||
            token_is(operand.end, OPERATORS);
 }
 
@@ -34,7 +48,7 @@ bool uses_are_evident(struct scope *scope, struct span statement)
             continue;
         bool stored = token_is(operand.span.end, "=");
         if (type_is_struct(operand.type) || (stored && operand.is_bit_field) ||
-            (!stored && !is_used(operand.span, statement)))
+            (!stored && !is_used(scope, operand.span, statement)))
             return false;
         any |= !stored;
         token = operand.span.end - 1;
