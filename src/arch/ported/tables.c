@@ -6,6 +6,7 @@
 #include "arch/libunwind_library.h"
 #include "arch/ported/port.h"
 #include "arch/ported/signing.h"
+#include "base/loaded.h"
 #include "base/pages.h"
 
 #include <dlfcn.h>
@@ -42,7 +43,7 @@ static int search_module(unw_word_t pc, unw_proc_info_t *info, int details, stru
         header->count_encoding != ENCODING_4_BYTES ||
         header->entry_encoding != ENCODING_TABLE_RELATIVE)
         return -UNW_ENOINFO;
-    walk->module = (struct range){(uintptr_t)object.dlfo_map_start, (uintptr_t)object.dlfo_map_end};
+    walk->module = loaded_range(&object);
     unw_dyn_info_t table = {
         .start_ip = walk->module.start,
         .end_ip = walk->module.end,
@@ -174,9 +175,11 @@ bool tables_step(struct walk *walk, const struct frame *frame, uint32_t wanted, 
 {
     static unw_cursor_t cursor; /* not on the stack, which may be a coroutine's and small */
     walk->frame = frame;
-    walk->lacks_table = false;
+    /* Left to itself, libunwind may take some other register for a pc that is in no module. */
+    struct dl_find_object object;
+    walk->lacks_table = _dl_find_object((void *)(frame->pc - !frame->interrupted), &object) != 0;
     walk->module = walk->rules = (struct range){0};
-    if (libunwind.init_remote(&cursor, libunwind.space, walk) != 0 ||
+    if (walk->lacks_table || libunwind.init_remote(&cursor, libunwind.space, walk) != 0 ||
         libunwind.step(&cursor) <= 0 || walk->lacks_table)
         return false;
     *outer = (struct frame){.interrupted =

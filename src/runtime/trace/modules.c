@@ -1,5 +1,6 @@
 #include "runtime/trace/modules.h"
 
+#include "base/loaded.h"
 #include "base/pages.h"
 #include "base/self.h"
 #include "runtime/trace/table.h"
@@ -47,7 +48,7 @@ static const struct link_map *find_loaded(uintptr_t address, struct module *modu
     *module = (struct module){
         .path = map->l_name[0] != '\0' ? map->l_name : executable_path(),
         .bias = map->l_addr,
-        .range = {(uintptr_t)object.dlfo_map_start, (uintptr_t)object.dlfo_map_end},
+        .range = loaded_range(&object),
     };
     return map;
 }
