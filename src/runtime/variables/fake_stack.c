@@ -48,6 +48,13 @@ INLINE uintptr_t frame_of(const struct fake_stack *stack, size_t size_class, siz
     return stack->rings + size_class * RING + index * frame_size(size_class);
 }
 
+/* Where gcc has a quick way to fill memory, as on arm64, a function that returns leaves its lease
+ * as it is. It does say so in the frame's header. */
+INLINE bool is_live(uintptr_t lease, uintptr_t frame)
+{
+    return (uint8_t)lease != 0 && load_word(frame) != MAGIC_RETURNED;
+}
+
 static struct fake_stack *create(void)
 {
     /* Compilers count on each frame being aligned to its size. */
@@ -102,13 +109,14 @@ uintptr_t fake_stack_take(size_t size_class, size_t size, enum tenant tenant, ui
     for (size_t tries = 0; tries < MOST_TRIES; tries++) {
         size_t index = stack->turns[size_class]++ & (frame_count(size_class) - 1);
         uintptr_t *current = lease_of(stack, size_class, index);
+        uintptr_t frame = frame_of(stack, size_class, index);
         /* Two cannot have one place, so the other was abandoned by a longjmp or an exception. */
-        if (UNLIKELY((uint8_t)*current != 0) && *current != lease)
+        if (UNLIKELY(is_live(*current, frame)) && *current != lease)
             continue;
+        store_word(frame, MAGIC_LIVE);
         *current = lease;
         /* A signal handler may have used it up to now. */
         __atomic_signal_fence(__ATOMIC_SEQ_CST);
-        uintptr_t frame = frame_of(stack, size_class, index);
         store_word(frame, 0);
         store_word(frame + frame_size(size_class) - sizeof current, (uintptr_t)current);
         marks_fill(shadow_of(frame), MARK_PLAIN, size / SHADOW_WORD);
@@ -130,7 +138,7 @@ static struct fake_frame describe(struct fake_stack *stack, size_t size_class, s
     uintptr_t lease = *lease_of(stack, size_class, index);
     return (struct fake_frame){{start, start + frame_size(size_class)},
                                size_class,
-                               (uint8_t)lease != 0,
+                               is_live(lease, start),
                                lease >> CHAR_BIT};
 }
 

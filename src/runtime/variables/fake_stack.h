@@ -10,6 +10,9 @@
 /* The compilers' classes of frames. */
 enum { SMALLEST_FRAME = 64, FRAME_CLASSES = 11 };
 
+/* The first word of a frame, as compiled code writes it. */
+enum { MAGIC_LIVE = 0x41B58AB3, MAGIC_RETURNED = 0x45E0360E };
+
 /* A frame is for the function that has this stack pointer, or for the alloca that has this place.
  */
 enum tenant { TENANT_FUNCTION = 1, TENANT_ALLOCA };

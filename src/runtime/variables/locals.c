@@ -21,8 +21,6 @@
 #define FARTHEST_STRAY (16 * KIB)
 
 enum {
-    MAGIC_LIVE = 0x41B58AB3,
-    MAGIC_RETURNED = 0x45E0360E,
     /* A frame's first red zone is a multiple of this, and its last is no longer than the other. */
     FRAME_ALIGNMENT = 32,
     WIDEST_RED_ZONE = 512,
