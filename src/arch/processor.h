@@ -8,3 +8,10 @@
 #elif defined(__x86_64__)
 #define ARCH_X86_64
 #endif
+
+/* Whether dividing an integer by zero is known to raise SIGFPE. */
+#ifdef ARCH_X86_64
+#define ARCH_DIVISION_FAULTS 1
+#else
+#define ARCH_DIVISION_FAULTS 0
+#endif

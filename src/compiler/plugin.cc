@@ -1,4 +1,5 @@
 /* The gcc plugin of `heapguard cc`: joins the steps of steps.h to gcc's events and passes. */
+#include "arch/processor.h"
 #include "compiler/emit.h"
 #include "compiler/options.h"
 #include "compiler/rehearsal.h"
@@ -80,6 +81,8 @@ static void after_optimising()
         parcels_follow();
         scalars_check_loaded();
         accesses_check();
+        if (!ARCH_DIVISION_FAULTS)
+            divisions_check();
     }
     indexes_check();
 }

@@ -32,6 +32,7 @@ void parcels_follow();
 void scalars_check_loaded();
 void accesses_check();
 void indexes_check();
+void divisions_check();
 
 /* False if the user has asked gcc to give every local a first value. */
 extern bool locals_start_unset;

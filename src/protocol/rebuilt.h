@@ -82,6 +82,9 @@ void __heapguard_receive(uintptr_t address, size_t size);
 uintptr_t __heapguard_peek(uintptr_t address, size_t size);
 void __heapguard_late_use(uintptr_t ticket, size_t followed);
 
+/* An integer is about to be divided by zero, on a processor that would let that pass. */
+void __heapguard_divide_by_zero(void);
+
 /* Notes on the arguments of the C library function that this thread calls next. */
 
 /* The argument `pointer` was made from this array member or row, though it may lie outside it.
