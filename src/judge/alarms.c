@@ -1,5 +1,6 @@
 #include "judge/alarms.h"
 
+#include "arch/handler.h"
 #include "arch/step.h"
 
 #include <signal.h>
@@ -40,7 +41,7 @@ static _Noreturn void end_here(void)
     _exit(EXIT_FAILURE);
 }
 
-static void on_tick(int number, siginfo_t *info, void *context)
+static SIGNAL_HANDLER void on_tick(int number, siginfo_t *info, void *context)
 {
     (void)number, (void)info, (void)context;
     static size_t last_beat, last_beat_tick;
@@ -55,7 +56,7 @@ static void on_tick(int number, siginfo_t *info, void *context)
     }
 }
 
-static void on_crash(int number, siginfo_t *info, void *context)
+static SIGNAL_HANDLER void on_crash(int number, siginfo_t *info, void *context)
 {
     (void)context;
     sheet->progress.signal = number;
@@ -81,7 +82,7 @@ void alarms_start(struct sheet *shared)
     setitimer(ITIMER_REAL, &(struct itimerval){tick, tick}, NULL);
 }
 
-static void after_store(int number, siginfo_t *info, void *argument)
+static SIGNAL_HANDLER void after_store(int number, siginfo_t *info, void *argument)
 {
     (void)number, (void)info;
     ucontext_t *context = argument;
@@ -94,7 +95,7 @@ static void after_store(int number, siginfo_t *info, void *argument)
 }
 
 /* Lets one instruction write to the page. */
-static void before_store(int number, siginfo_t *info, void *argument)
+static SIGNAL_HANDLER void before_store(int number, siginfo_t *info, void *argument)
 {
     (void)number;
     ucontext_t *context = argument;

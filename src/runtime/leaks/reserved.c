@@ -1,5 +1,7 @@
 #include "runtime/leaks/reserved.h"
 
+#include "arch/handler.h"
+
 #include <stddef.h>
 #include <sys/syscall.h>
 #include <unistd.h>
@@ -17,7 +19,7 @@ static struct {
     signal_handler *ours, *libcs;
 } handlers[2];
 
-static void on_signal(int signal, siginfo_t *info, void *context)
+static SIGNAL_HANDLER void on_signal(int signal, siginfo_t *info, void *context)
 {
     signal_handler *handler = info->si_code == SI_TKILL ? handlers[signal - __SIGRTMIN].libcs
                                                         : handlers[signal - __SIGRTMIN].ours;
