@@ -77,6 +77,16 @@ void arch_forget_fault_type(ucontext_t *context)
     context->uc_mcontext.fault_address = FORGOTTEN;
 }
 
+/* libc's string functions round their pointer down, to load a whole vector. This is by how much. */
+static uintptr_t rounding_of(const ucontext_t *context, uintptr_t address)
+{
+    enum { WIDEST_LOAD = 32 };
+    uintptr_t pc = context->uc_mcontext.pc;
+    uint32_t mask = instruction_at(writer_of(base_of(instruction_at(pc)), pc));
+    uintptr_t rounding = register_value(context, base_of(mask)) - address;
+    return (mask & 0xFFC00000) == 0x92400000 /* and */ && rounding < WIDEST_LOAD ? rounding : 0;
+}
+
 /* A wild pointer's top byte says which fill or text it is, and only its register still has that.
  * qemu gives 0 for an address that its host cannot have, which may be any above 47 bits. */
 bool arch_fault_address(const siginfo_t *info, const ucontext_t *context, uintptr_t *address)
@@ -88,6 +98,7 @@ bool arch_fault_address(const siginfo_t *info, const ucontext_t *context, uintpt
     if ((*address == 0 || *address >> ARCH_ADDRESS_BITS != 0) &&
         used >> (ARCH_ADDRESS_BITS - 1) != 0)
         *address = used;
+    *address += rounding_of(context, *address);
     return true;
 }
 

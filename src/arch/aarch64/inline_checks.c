@@ -9,8 +9,6 @@
 #include "arch/aarch64/instruction.h"
 #include "arch/shadow_layout.h"
 
-enum { LOOK_BACK = 8 };
-
 /* Of one or two bytes into a general register: with an index, or with a displacement of 0. */
 static bool is_narrow_load(uint32_t instruction)
 {
@@ -27,15 +25,6 @@ static bool sets_offset(uint32_t instruction)
 {
     return (instruction & 0xFF800000) == 0xD2800000 &&
            (uint64_t)field(instruction, 5, 16) << 16 * field(instruction, 21, 2) == SHADOW_OFFSET;
-}
-
-/* The nearest instruction before `pc` that names the register as its target; or 0. */
-static uintptr_t writer_of(uint32_t number, uintptr_t pc)
-{
-    for (size_t back = 1; back <= LOOK_BACK; back++)
-        if (target_of(instruction_at(pc - back * INSTRUCTION_BYTES)) == number)
-            return pc - back * INSTRUCTION_BYTES;
-    return 0;
 }
 
 static bool held_offset(const ucontext_t *context, uint32_t number, uintptr_t pc)

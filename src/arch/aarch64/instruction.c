@@ -31,6 +31,15 @@ uint32_t instruction_at(uintptr_t address)
     return instruction;
 }
 
+uintptr_t writer_of(uint32_t number, uintptr_t pc)
+{
+    enum { LOOK_BACK = 8 };
+    for (size_t back = 1; back <= LOOK_BACK; back++)
+        if (target_of(instruction_at(pc - back * INSTRUCTION_BYTES)) == number)
+            return pc - back * INSTRUCTION_BYTES;
+    return 0;
+}
+
 uintptr_t register_value(const ucontext_t *context, uint32_t number)
 {
     return number == STACK_POINTER ? context->uc_mcontext.sp : context->uc_mcontext.regs[number];

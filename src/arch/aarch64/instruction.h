@@ -31,6 +31,10 @@ INLINE uint32_t index_of(uint32_t instruction)
 /* 0, which is no instruction, if it cannot be read. */
 uint32_t instruction_at(uintptr_t address);
 
+/* Where the nearest of the few instructions before `pc` is that names the register as its target;
+ * or 0. */
+uintptr_t writer_of(uint32_t number, uintptr_t pc);
+
 uintptr_t register_value(const ucontext_t *context, uint32_t number);
 
 /* How an instruction uses memory. The address is `base` + `index`, and perhaps a constant. */
