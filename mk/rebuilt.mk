@@ -9,4 +9,4 @@ $(TREE)/lib/heapguard/start.o: src/runtime/rebuilt/constructor.S $(SETTINGS)
 # See src/arch/keeping.h.
 KEEPING := $(if $(filter x86_64,$(ARCH)),-mgeneral-regs-only)
 $(BUILD)/obj/src/runtime/rebuilt/quick.o: LIBRARY_FLAGS += $(KEEPING)
-$(BUILD)/lint/src/runtime/rebuilt/quick.ok: WARNINGS += $(KEEPING)
+$(BUILD)/lint/src/runtime/rebuilt/quick.ok: STRICT += $(KEEPING)

@@ -36,10 +36,14 @@ static NOT_INLINED void compare(void)
     unw_getcontext(&context);
     unw_init_local(&cursor, &context);
     size_t count = 0;
+    bool at_signal = false;
     for (unw_word_t pc; count < options.frames && unw_step(&cursor) > 0; count++) {
         unw_get_reg(&cursor, UNW_REG_IP, &pc);
-        /* An interrupted instruction is stored as if it were a call. */
-        assert(count < fast.count && fast.pcs[count] - pc <= (unw_is_signal_frame(&cursor) > 0));
+        /* An interrupted instruction is stored as if it were a call. On arm64, libunwind's
+         * signal frame is the one before it. */
+        bool after_signal = at_signal;
+        at_signal = unw_is_signal_frame(&cursor) > 0;
+        assert(count < fast.count && fast.pcs[count] - pc <= (at_signal || after_signal));
     }
     assert(count == fast.count);
     compared++;

@@ -1,4 +1,5 @@
 /* Every program of tests/cases, wrong and corrected, under `run` and under `cc`. */
+#include "arch/processor.h"
 #include "base/compiler.h"
 #include "tests/support/outcome.h"
 
@@ -171,6 +172,11 @@ TEST_EACH(cc_finds_a_bug_beyond_the_heap_and_passes_its_twin, OTHER_CASES)
           is_c ? "heapguard cc -Wno-error=implicit-function-declaration -Wno-error=int-conversion"
                : "heapguard c++",
           "wrong");
+#ifdef ARCH_AARCH64
+    /* A call's record lies below its locals, so a huge one overflows the stack at the brace. */
+    if (strcmp(sample.kind, "stack-exhaustion") == 0)
+        *strstr(sample.source, "<- fault") = ' ';
+#endif
     assert_whole(sample, run("./wrong < input"));
     build(sample, is_c ? "heapguard cc -DFIXED" : "heapguard c++ -DFIXED", "fixed");
     assert_silent(run("./fixed < input"));
