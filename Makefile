@@ -55,8 +55,8 @@ all:
 
 include mk/build.mk mk/explainer.mk mk/rebuilt.mk mk/compiler.mk mk/judge.mk
 all: $(PRODUCTS:%=$(TREE)/%)
-include mk/install.mk mk/test.mk mk/fuzz.mk mk/coverage.mk mk/lint.mk mk/show.mk
--include mk/platform.mk
+include mk/install.mk mk/test.mk mk/fuzz.mk mk/coverage.mk mk/lint.mk mk/show.mk \
+	mk/platform.mk
 
 clean:
 	rm -rf $(BUILD)

@@ -20,7 +20,7 @@ static struct outcome shell(const char *flags, const char *script)
 static double cell(const char *table, const char *label, int column)
 {
     assert_contains(table, label);
-    char *at = strstr(table, label) + strlen(label);
+    char *at = (char *)strstr(table, label) + strlen(label);
     while (column-- > 0)
         strtod(at, &at);
     return strtod(at, NULL);
