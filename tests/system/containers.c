@@ -22,7 +22,9 @@ static const struct {
 static struct outcome run_version(const char *name, const char *version)
 {
     if (access("../containers", X_OK) != 0)
-        must_run("heapguard c++ -w -std=c++17 \"$SOURCE/tests/programs/containers.cpp\" "
+        /* From gcc 15 on, the library would stop these mistakes itself. */
+        must_run("heapguard c++ -w -std=c++17 -D_GLIBCXX_NO_ASSERTIONS "
+                 "\"$SOURCE/tests/programs/containers.cpp\" "
                  "-o ../containers");
     write_file("input", "Maximiliana 3 4\n");
     return run("exec ../containers %s %s <input", name, version);

@@ -16,5 +16,5 @@ INLINE uintptr_t arch_code_address(uintptr_t word)
 /* Processors that lack the instruction take it as one that does nothing. */
 INLINE void arch_prefetch_to_write(const void *address)
 {
-    __asm__("prefetchw %a0" : : "p"(address));
+    __asm__("prefetchw (%0)" : : "r"(address));
 }
