@@ -2,7 +2,8 @@
 #include "base/compiler.h"
 #include "tests/support/outcome.h"
 
-#define LEAKY "echo 'void *malloc(); int main(void) { return !malloc(5); }' > leaky.c && "
+#define LEAKY                                                                                      \
+    "echo 'void *malloc(unsigned long); int main(void) { return !malloc(5); }' > leaky.c && "
 #define BUILD_LEAKY(flags) LEAKY "gcc -g -w -fno-builtin leaky.c -o leaky " flags
 
 static const struct {

@@ -93,8 +93,9 @@ static void *volatile kept;
 
 SCENARIO(interrupted_with_a_leak)
 {
-    void *volatile in_live_frame = malloc(1);
     kept = malloc(10); // <- alloc
+    /* It comes last, so that no register still holds the first block. */
+    void *volatile in_live_frame = malloc(1);
     if (wrong)
         kept = NULL;
     raise(SIGINT);

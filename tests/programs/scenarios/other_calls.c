@@ -149,10 +149,15 @@ SCENARIO(scanned_text_that_fits)
 {
     char *word = malloc(8), *line = malloc(8), *some = malloc(8);
     int number = 0, read = 0;
+    /* Whether %c is content with fewer characters than its width depends on the version of glibc.
+     */
+    int takes_fewer = sscanf("x", "%2c", some) == 1;
     FILE *in = stream_of("  a\0b 12 c d\n50%xyz", 19);
-    assert(fscanf(in, "%s%d %[^\n]%n %*d%%%20c", word, &number, line, &read, some) == 4);
+    assert(fscanf(in, "%s%d %[^\n]%n %*d%%%20c", word, &number, line, &read, some) ==
+           3 + takes_fewer);
     assert(memcmp(word, "a\0b", 4) == 0 && number == 12 && strcmp(line, "c d") == 0 && read == 12);
-    assert(memcmp(some, "xyz", 3) == 0 && fscanf(in, "%s", word) == EOF && word[0] == 'a');
+    assert(!takes_fewer || memcmp(some, "xyz", 3) == 0);
+    assert(fscanf(in, "%s", word) == EOF && word[0] == 'a');
     assert(sscanf("a long input, with no digit", "%[0-9]%s", word, line) == 0 && line[0] == 'c');
     fclose(in);
     free(word), free(line), free(some);
