@@ -2,7 +2,7 @@
 
 .PHONY: try
 try:
-	+mk/try-platform $(call quoted,$(PLATFORM)) $(call quoted,$(abspath $(BUILD))/try)
+	mk/try-platform $(call quoted,$(PLATFORM)) $(call quoted,$(abspath $(BUILD))/try)
 
 # For arm64, the system tests are still this machine's own: only what they start is emulated.
 HOST_CC ?= cc
