@@ -1,6 +1,7 @@
 #include "runtime/leaks/pause.h"
 
 #include "arch/arch.h"
+#include "base/emulation.h"
 #include "base/pages.h"
 #include "base/thread.h"
 #include "runtime/leaks/proc.h"
@@ -16,6 +17,7 @@
 
 enum { PAUSE_SIGNAL = SIGNAL_OF_SETUID };
 enum { NAP_NANOSECONDS = 200 * 1000, MOST_NAPS = 10 * 1000, REMEMBERED_THREADS = 16384 };
+enum { NAPS_FOR_EMULATOR = 100 };
 
 enum phase { RUNNING, PAUSED, EXITING };
 static _Atomic uint32_t phase;
@@ -98,6 +100,9 @@ static bool call_until_all_stop(void)
         if (!proc_each_thread(call_thread, &roll))
             return false;
         if (roll.others == stopped)
+            return true;
+        /* qemu has one thread of its own, which never answers. */
+        if (roll.others == stopped + 1 && naps >= NAPS_FOR_EMULATOR && is_emulated())
             return true;
     }
     return false;

@@ -1,5 +1,6 @@
 #include "runtime/shadow/shadow.h"
 
+#include "base/emulation.h"
 #include "base/pages.h"
 
 #include <errno.h>
@@ -31,18 +32,11 @@ static struct range pages_of_marks(struct range memory)
                           align_up((uintptr_t)shadow_of(memory.end), page_size())};
 }
 
-/* qemu takes seconds to list the pages of so large a mapping. It is known by accepting any advice.
- */
-static bool is_emulated(void)
-{
-    uintptr_t page = align_down((uintptr_t)&shadow, page_size());
-    return pages_advise((struct range){page, page + page_size()}, -1);
-}
-
 /* The marks of the shadow itself stay shut, so that a wild pointer into it is noticed. The page
  * after the last mark may be read. */
 static bool reserve_whole(void)
 {
+    /* qemu takes seconds to list the pages of so large a mapping. */
     if (pages_address_limit() != SIZE_MAX || is_emulated() || !map_at(shadow.bounds, PROT_NONE))
         return false;
     pages_advise(shadow.bounds, MADV_DONTDUMP);
