@@ -182,7 +182,7 @@ SCENARIO(own_handlers)
     struct sigaction once = {.sa_sigaction = unprotect, .sa_flags = SA_SIGINFO | SA_RESETHAND};
     assert(sigaction(SIGSEGV, &once, &old) == 0 && old.sa_handler == recover);
     char *page = valloc(getpagesize());
-    mprotect(page, 1, PROT_NONE);
+    mprotect(page, getpagesize(), PROT_NONE);
     page[0] = 1;
     free(page);
     assert(signal(SIGSEGV, recover) == SIG_DFL);
