@@ -99,6 +99,10 @@ enum value_type type_value(struct type type)
     if (tag == DW_TAG_enumeration_type)
         return VALUE_SIGNED;
     Dwarf_Word encoding = tag == DW_TAG_base_type ? entry_number(&type.entry, DW_AT_encoding) : 0;
+    /* Plain char is unsigned on some processors, and still holds text. */
+    const char *name = dwarf_diename(&type.entry);
+    if (encoding == DW_ATE_unsigned_char && name != NULL && strcmp(name, "char") == 0)
+        return VALUE_CHARACTER;
     return encoding < COUNT_OF(by_encoding) ? by_encoding[encoding] : VALUE_NONE;
 }
 
