@@ -167,10 +167,10 @@ TEST_EACH(cc_finds_a_bug_beyond_the_heap_and_passes_its_twin, OTHER_CASES)
 {
     struct sample sample = open_case(other_cases, _i);
     bool is_c = strcmp(strrchr(sample.path, '.'), ".c") == 0;
-    /* From gcc 14 on, some of these mistakes are errors. */
+    /* From gcc 14 on, some of these mistakes are errors. From 15, a vector checks its index. */
     build(sample,
           is_c ? "heapguard cc -Wno-error=implicit-function-declaration -Wno-error=int-conversion"
-               : "heapguard c++",
+               : "heapguard c++ -D_GLIBCXX_NO_ASSERTIONS",
           "wrong");
 #ifdef ARCH_AARCH64
     /* A call's record lies below its locals, so a huge one overflows the stack at the brace. */
