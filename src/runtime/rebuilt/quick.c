@@ -110,11 +110,11 @@ INLINE void use(uintptr_t address, size_t size, enum purpose purpose, uintptr_t 
     }
     uint8_t *mark = shadow_of(address);
     unsigned used = bytes_in_word(mark, bytes);
-    if (size == SHADOW_WORD && used == ALL_BYTES && mark_doubts(*mark) == HIGH_HALF) {
-        keeping_call(address, size, purpose, reader, slow_use);
-    } else if (size > SHADOW_WORD - address % SHADOW_WORD || (used & ~mark_doubts(*mark)) != 0) {
+    bool is_half_set = size == SHADOW_WORD && used == ALL_BYTES && mark_doubts(*mark) == HIGH_HALF;
+    if (!is_half_set &&
+        (size > SHADOW_WORD - address % SHADOW_WORD || (used & ~mark_doubts(*mark)) != 0)) {
         note_harmless_load(bytes);
-    } else if ((used & plainly_written(mark)) != 0) {
+    } else if (!is_half_set && (used & plainly_written(mark)) != 0) {
         unset_distrust(reader);
         mark_update(mark, unset_whole_halves(used | (plainly_written(mark) & mark_doubts(*mark))),
                     0);
