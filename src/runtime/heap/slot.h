@@ -30,13 +30,14 @@ INLINE struct envelope slot_envelope(uintptr_t data, size_t size, size_t slot_si
     return (struct envelope){data, size, ENVELOPE_MIN_FRONT, guarded - size, .padded = true};
 }
 
-/* Starts fetching a block's record and marks, and the first and last bytes of its slot. */
+/* Starts fetching a block's record and marks, and the first and last bytes of its slot. An empty
+ * queue's head, which is 0, does no harm. */
 INLINE void slot_prefetch(uintptr_t data, const struct record *record, size_t slot_size,
                           bool rebuilt)
 {
     if (rebuilt)
         arch_prefetch_to_write(shadow_of(data));
     arch_prefetch_to_write(record);
-    arch_prefetch_to_write((const char *)data - BLOCK_PREFIX);
-    arch_prefetch_to_write((const char *)data + slot_size - BLOCK_PREFIX - 1);
+    arch_prefetch_to_write((const void *)(data - BLOCK_PREFIX));
+    arch_prefetch_to_write((const void *)(data + slot_size - BLOCK_PREFIX - 1));
 }
