@@ -130,5 +130,5 @@ struct executable executable_examine(const void *bytes, size_t count)
     struct image image = {.bytes = bytes, .count = count};
     image.header = ARRAY(&image, ElfW(Ehdr), 0, 1);
     enum linkage linkage = linkage_of(&image);
-    return (struct executable){linkage, image.sanitizer};
+    return (struct executable){linkage, linkage == LINKAGE_SANITIZED ? image.sanitizer : NULL};
 }

@@ -16,7 +16,7 @@ enum linkage {
 
 struct executable {
     enum linkage linkage;
-    const char *sanitizer; /* as -fsanitize= names it */
+    const char *sanitizer; /* as -fsanitize= names it; NULL unless LINKAGE_SANITIZED */
 };
 
 /* `bytes` is aligned as malloc's blocks are. */
