@@ -19,19 +19,18 @@ INLINE size_t access_reach(uintptr_t address, size_t most)
     return end != looked_at.end ? end - address : most;
 }
 
-/* With rebuilt code: true if a few bytes need no refusal, note or warning. They may be a fence. */
-INLINE bool access_is_plain(uintptr_t address, size_t size)
+/* With rebuilt code: how many of the next few bytes need no refusal, note or warning, by one look
+ * at their marks. They may be a fence. */
+INLINE size_t access_plain_room(uintptr_t address)
 {
     enum { FEW = SHADOW_WORD * sizeof(uint64_t) };
-    size_t end = address % SHADOW_WORD + size;
-    if (size - 1 >= FEW - SHADOW_WORD ||
-        shadow_readable_end(address, address + FEW) != address + FEW)
-        return false;
-    size_t whole_words = (end - 1) / SHADOW_WORD;
-    uint64_t marks = load_word((uintptr_t)shadow_of(address));
-    uint8_t last = (uint8_t)(marks >> 8 * whole_words);
-    return (marks & (((uint64_t)1 << 8 * whole_words) - 1)) == 0 &&
-           (last == MARK_PLAIN || (int8_t)last > (int)((end - 1) % SHADOW_WORD));
+    if (shadow_readable_end(address, address + FEW) != address + FEW)
+        return 0;
+    uint64_t marks = load_word((uintptr_t)shadow_of(address)) | (uint64_t)MARK_UNSET << 56;
+    size_t plain_words = (size_t)__builtin_ctzll(marks) / 8;
+    uint8_t last = (uint8_t)(marks >> 8 * plain_words);
+    size_t end = plain_words * SHADOW_WORD + (last < SHADOW_WORD ? last : 0);
+    return end - min_size(address % SHADOW_WORD, end);
 }
 
 /* These complete a finding with its kind and its block or variable, and report it. They return if

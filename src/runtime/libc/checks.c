@@ -76,6 +76,8 @@ void refuse_overlap(const char *call, const void *to, size_t size, const void *f
 bool check_marked_write(const char *call, const void *pointer, size_t size,
                         const struct payload *payload)
 {
+    if (!payload->copied && size <= plain_room(pointer, payload->member))
+        return true;
     bool fits = reach_of(pointer, size, payload->member) == size;
     if (!fits)
         refuse_range(call, ACCESS_WRITE, pointer, size, payload);
@@ -99,7 +101,7 @@ void check_marked_string(const char *call, const char *string, size_t size,
 {
     uintptr_t start = (uintptr_t)string;
     size_t room = note_room(member, string);
-    if (LIKELY(size <= room && access_is_plain(start, size)))
+    if (LIKELY(size <= plain_room(string, member)))
         return;
     if (access_reach(start, size) < size) {
         access_refuse_string(start, call);
@@ -118,7 +120,8 @@ void check_marked_string(const char *call, const char *string, size_t size,
     }
 }
 
-size_t check_string_in(const char *call, const char *string, size_t most, const struct note *member)
+static NOINLINE size_t measure_string(const char *call, const char *string, size_t most,
+                                      const struct note *member)
 {
     size_t room = room_at(string);
     size_t length = plain_strnlen(string, min_size(room, most));
@@ -132,6 +135,14 @@ size_t check_string_in(const char *call, const char *string, size_t most, const 
     else if (length >= sizeof(uint64_t) && room != ROOM_UNLIMITED)
         access_check_string((uintptr_t)string, call);
     return length;
+}
+
+/* Most strings are short, and their marks then say all that there is to know. */
+size_t check_string_in(const char *call, const char *string, size_t most, const struct note *member)
+{
+    size_t room = marks_count() ? plain_room(string, member) : 0;
+    size_t length = room > 0 ? plain_strnlen(string, min_size(room, most)) : 0;
+    return length < room ? length : measure_string(call, string, most, member);
 }
 
 void check_name(const char *call, const char *name)

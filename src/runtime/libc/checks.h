@@ -42,8 +42,14 @@ INLINE size_t reach_of(const void *pointer, size_t most, const struct note *memb
  * is compiled with `marked` and without, so that the second needs no frame. */
 INLINE bool is_plain(bool marked, const void *pointer, size_t size)
 {
-    return marked ? access_is_plain((uintptr_t)pointer, size)
+    return marked ? size - 1 < access_plain_room((uintptr_t)pointer)
                   : LIKELY(size <= heap_plain_room((uintptr_t)pointer));
+}
+
+/* How many of the next few bytes are set, and may be touched. Only if marks_count. */
+INLINE size_t plain_room(const void *pointer, const struct note *member)
+{
+    return min_size(access_plain_room((uintptr_t)pointer), note_room(member, pointer));
 }
 
 INLINE bool overlap(const void *to, size_t written, const void *from, size_t read)

@@ -23,7 +23,6 @@ static NOINLINE bool stops_within(const struct search *search, const char *strin
 void search_check_watched(const struct search *search, const char *string, size_t room)
 {
     const struct note *member = notes_take_member(string);
-
     bool marked = marks_count();
     bool ends = room == ROOM_UNLIMITED || (room > 0 && string[room - 1] == '\0');
     if (ends && !marked)
@@ -32,7 +31,6 @@ void search_check_watched(const struct search *search, const char *string, size_
     bool is_short = length < min_size(room, WINDOW);
     if (!ends && !is_short && (room == 0 || !stops_within(search, string, room)))
         access_refuse_string((uintptr_t)string, search->call);
-    else if (marked && !(is_short && length < note_room(member, string) &&
-                         access_is_plain((uintptr_t)string, length + 1)))
+    else if (marked && !(is_short && length < plain_room(string, member)))
         check_marked_string(search->call, string, search->reads(string, search), member);
 }

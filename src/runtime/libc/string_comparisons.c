@@ -29,29 +29,52 @@ static COLD void check_difference(const char *call, const char *left, const char
         access_check_string((uintptr_t)rest, call);
 }
 
-static NOINLINE void check_marks(const char *call, const char *left, const char *right, size_t most,
-                                 bool any_case)
-{
-    size_t size = bytes_compared(left, right, most, any_case);
-    check_marked_string(call, left, size, notes_take_member(left));
-    check_marked_string(call, right, size, notes_take_member(right));
-}
-
-/* Compares within the blocks first; only if that decides nothing does the call go outside one. */
-INLINE int compare(const char *call, comparison *real, const char *left, const char *right,
-                   size_t most, bool any_case)
+/* Compares within the blocks first; only if that decides nothing does the call go outside one.
+ * False if it does. */
+INLINE bool compare_in_blocks(const char *call, comparison *real, const char *left,
+                              const char *right, size_t most, int *order)
 {
     size_t left_room = room_at(left);
     size_t room = min_size(left_room, room_at(right));
-    int order = real(left, right, min_size(room, most));
-    if (UNLIKELY(order == 0 && most > room && plain_strnlen(left, room) == room)) {
+    *order = real(left, right, min_size(room, most));
+    if (UNLIKELY(*order == 0 && most > room && plain_strnlen(left, room) == room)) {
         access_refuse_string((uintptr_t)(left_room == room ? left : right), call);
-        return real(left, right, most);
+        *order = real(left, right, most);
+        return false;
     }
-    if (marks_count())
-        check_marks(call, left, right, most, any_case);
-    else if (UNLIKELY((order > INT8_MAX || order < -INT8_MAX) && room != ROOM_UNLIMITED))
+    if (UNLIKELY((*order > INT8_MAX || *order < -INT8_MAX) && room != ROOM_UNLIMITED) &&
+        !marks_count())
         check_difference(call, left, right, min_size(room, most));
+    return true;
+}
+
+/* Most comparisons end within the few bytes that one look at the marks vouches for. */
+static NOINLINE int compare_marked(const char *call, comparison *real, const char *left,
+                                   const char *right, size_t most, bool any_case)
+{
+    const struct note *left_member = notes_take_member(left);
+    const struct note *right_member = notes_take_member(right);
+    __builtin_prefetch(left);
+    __builtin_prefetch(right);
+    size_t room = min_size(plain_room(left, left_member), plain_room(right, right_member));
+    int order = real(left, right, min_size(room, most));
+    if (LIKELY(order != 0) || most <= room || plain_strnlen(left, room) < room)
+        return order;
+    if (compare_in_blocks(call, real, left, right, most, &order)) {
+        size_t size = bytes_compared(left, right, most, any_case);
+        check_marked_string(call, left, size, left_member);
+        check_marked_string(call, right, size, right_member);
+    }
+    return order;
+}
+
+INLINE int compare(const char *call, comparison *real, const char *left, const char *right,
+                   size_t most, bool any_case)
+{
+    if (marks_count())
+        return compare_marked(call, real, left, right, most, any_case);
+    int order = 0;
+    compare_in_blocks(call, real, left, right, most, &order);
     return order;
 }
 

@@ -12,7 +12,7 @@
  * It may leave out the check of a store that follows a load, so they count as set afterwards. */
 void accesses_check(enum access_type type, uintptr_t address, size_t size, uintptr_t pc)
 {
-    if (access_is_plain(address, size))
+    if (size - 1 < access_plain_room(address))
         return;
     if (type == ACCESS_READ && size - 1 < SHADOW_WORD - address % SHADOW_WORD &&
         shadow_covers(address) && access_reach(address, size) == size)
