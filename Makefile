@@ -61,4 +61,4 @@ include mk/install.mk mk/test.mk mk/fuzz.mk mk/coverage.mk mk/lint.mk mk/show.mk
 clean:
 	rm -rf $(BUILD)
 
--include $(shell find $(BUILD) -name '*.d' 2>/dev/null)
+-include $(shell find $(BUILD) -path '$(BUILD)/try' -prune -o -type f -name '*.d' -print 2>/dev/null)
