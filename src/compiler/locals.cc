@@ -62,6 +62,20 @@ void locals_declare()
     }
 }
 
+/* A negative length would move the stack pointer back, over the frames that are in use. */
+void locals_bound_lengths()
+{
+    for (gimple *statement : statements()) {
+        if (!gimple_alloca_call_p(statement) || TREE_CONSTANT(gimple_call_arg(statement, 0)))
+            continue;
+        code bound(gimple_location(statement));
+        tree length = bound.value(ptrdiff_type_node, gimple_call_arg(statement, 0));
+        length = bound.compute(MAX_EXPR, length, build_zero_cst(ptrdiff_type_node));
+        gimple_call_set_arg(statement, 0, bound.value(size_type_node, length));
+        bound.put_before(statement);
+    }
+}
+
 /* gcc reaches a variable-length array `name` through a pointer `name.1`. */
 static const char *array_behind(tree pointer)
 {

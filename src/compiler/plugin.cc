@@ -66,6 +66,8 @@ static void before_optimising()
         return;
     indexes_mark();
     arguments_describe();
+    results_notice();
+    locals_bound_lengths();
     scalars_mark();
 }
 
@@ -78,6 +80,7 @@ static void after_optimising()
     locals_declare();
     scalars_check();
     if (sanitize_flags_p(SANITIZE_ADDRESS)) {
+        results_check();
         parcels_follow();
         scalars_check_loaded();
         accesses_check();

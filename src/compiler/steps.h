@@ -14,6 +14,8 @@ void builtins_hide();
 /* Before any optimisation, while the code still says which array it means. */
 void indexes_mark();
 void arguments_describe();
+void results_notice();
+void locals_bound_lengths();
 /* And again once gcc has split structs into scalars. */
 void scalars_mark();
 
@@ -28,6 +30,7 @@ void calls_finish();
 void locals_choose_stack();
 void locals_declare();
 void scalars_check();
+void results_check();
 void parcels_follow();
 void scalars_check_loaded();
 void accesses_check();

@@ -1,7 +1,7 @@
 #include "compiler/uses.h"
 
 /* How far to look when two addresses are compared, and when a pointer or a length is traced. */
-enum { DEEPEST_COMPARISON = 12, DEEPEST_OFFSET = 3, DEEPEST_LENGTH = 10 };
+enum { DEEPEST_COMPARISON = 12, DEEPEST_OFFSET = 3, DEEPEST_LENGTH = 13 };
 
 tree copy_made_by(gimple *statement)
 {

@@ -61,7 +61,12 @@ struct name {
 };
 
 enum storage { STORAGE_NONE, STORAGE_LOCAL, STORAGE_GLOBAL, STORAGE_LITERAL };
-enum extent { EXTENT_FIXED, EXTENT_VARIABLE_LENGTH, EXTENT_ALLOCA };
+enum extent {
+    EXTENT_FIXED,
+    EXTENT_VARIABLE_LENGTH,
+    EXTENT_ALLOCA,
+    EXTENT_RESULT, /* what the function of that name did not return, as it ended at that line */
+};
 
 /* Takes the place of a block. Debug information fills in what is left out, if it can. */
 struct variable_facts {

@@ -61,6 +61,11 @@ KEEPS_REGISTERS void __heapguard_bad_index(uintptr_t array, ptrdiff_t index, siz
                                            const struct rebuilt_index *site);
 /* A scalar that has no place in memory is about to be used, or followed, and has no value. */
 KEEPS_REGISTERS void __heapguard_unset_scalar(const struct rebuilt_local *local, size_t followed);
+/* A function that can end without a result is about to return. `missing` is NULL if it has one, and
+ * else names the function and the line where it ends. `function` is any number that is its own. */
+KEEPS_REGISTERS void __heapguard_end(size_t function, const struct rebuilt_local *missing);
+/* Its caller takes the result. */
+KEEPS_REGISTERS void __heapguard_take_result(size_t function);
 
 /* The rest are ordinary calls. */
 

@@ -72,6 +72,12 @@ TEST(an_unset_member_stays_unset_through_a_call)
                      0);
 }
 
+TEST(a_missing_result_is_a_mistake_only_where_it_is_taken)
+{
+    assert_told_once(
+        (struct mistake){UNSET, "result_never_returned", "uninitialized-read", "sign_of", 0}, 0);
+}
+
 TEST(a_loaded_value_is_judged_where_it_is_used)
 {
     assert_told_once(

@@ -98,14 +98,38 @@ TEST_EACH(fortified_forms_are_checked_too, COUNT_OF(fortified_calls))
     assert_one_byte_too_many("gcc -O1 -D_FORTIFY_SOURCE=2 -D_FILE_OFFSET_BITS=64", name);
 }
 
-static const char *const calls_on_elements[] = {
-    "execv_list",      "stat_result",    "fstat_result",       "pipe_result",
-    "waitpid_result",  "wcslen_string",  "wcsnlen_string",     "wcscpy_string",
-    "wcscat_string",   "wcsncpy_string", "wmemcpy_string",     "mbstowcs_string",
-    "swprintf_string", "pipe2_result",   "socketpair_result",  "poll_entries",
-    "wait_result",     "msgsnd_message", "msgrcv_message",     "time_result",
-    "gmtime_r_result", "ctime_r_result", "getsockname_result", "wcsncat_string",
-    "wmemmove_string"};
+static const char *const calls_on_elements[] = {"execv_list",
+                                                "stat_result",
+                                                "fstat_result",
+                                                "pipe_result",
+                                                "waitpid_result",
+                                                "wcslen_string",
+                                                "wcsnlen_string",
+                                                "wcscpy_string",
+                                                "wcscat_string",
+                                                "wcsncpy_string",
+                                                "wmemcpy_string",
+                                                "mbstowcs_string",
+                                                "swprintf_string",
+                                                "pipe2_result",
+                                                "socketpair_result",
+                                                "poll_entries",
+                                                "wait_result",
+                                                "msgsnd_message",
+                                                "msgrcv_message",
+                                                "time_result",
+                                                "gmtime_r_result",
+                                                "ctime_r_result",
+                                                "getsockname_result",
+                                                "wcsncat_string",
+                                                "wmemmove_string",
+                                                "clock_gettime_result",
+                                                "gettimeofday_result",
+                                                "mktime_date",
+                                                "sem_init_result",
+                                                "pthread_mutex_init_result",
+                                                "pthread_mutex_lock_object",
+                                                "pthread_create_result"};
 
 TEST_EACH(one_element_too_many_is_reported_at_the_call, COUNT_OF(calls_on_elements))
 {
@@ -114,7 +138,7 @@ TEST_EACH(one_element_too_many_is_reported_at_the_call, COUNT_OF(calls_on_elemen
     assert_silent(run_corrected(scenario));
     json_t *finding = only_finding(run_wrong(scenario), "heap-overflow");
     ck_assert_str_eq(string_at(finding, "when"), "at-access");
-    ck_assert_mem_eq(string_at(finding, "message"), name, strcspn(name, "_"));
+    ck_assert_mem_eq(string_at(finding, "message"), name, (size_t)(strrchr(name, '_') - name));
 }
 
 #define NOW "at-access"
@@ -126,6 +150,7 @@ static const struct expectation others[] = {
     {"printed_onto_itself", "", "overlapping-copy", NOW, ABORTED, MARKS_LIVE, 32},
     {"compared_past_what_was_written", "", "uninitialized-read", NOW, 0, MARKS_LIVE, 32},
     {"string_never_written", "", "uninitialized-read", NOW, ABORTED, MARKS_LIVE, 32},
+    {"mutex_never_initialised", "", "uninitialized-read", NOW, 0, MARKS_LIVE, 64},
     {"string_after_free", "--fence=off", "use-after-free", NOW, ABORTED, MARKS_FREED, 5},
     {"freed_list_of_parts", "", "use-after-free", NOW, ABORTED, MARKS_FREED, 16},
     {"appended_to_a_literal", "", "wild-access", NOW, SEGFAULTED, MARK_FAULT, NO_BLOCK},

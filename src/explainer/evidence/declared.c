@@ -68,6 +68,11 @@ static bool find(const struct variable_facts *variable, const struct trail *faul
         return variable->storage == STORAGE_GLOBAL && place->binary != NULL &&
                declarations_find_global(place->binary, place->offset, found);
     }
+    if (variable->extent == EXTENT_RESULT) {
+        *place = fault != NULL ? *lead_of(fault) : (struct place){0};
+        place->title = place->function = variable->name.bytes;
+        return false;
+    }
     if (variable->pc != 0) {
         /* That of a frame is its function's first, and any other is a return address. */
         *place = place_of(memory_spot(variable->pc), variable->extent == EXTENT_FIXED);

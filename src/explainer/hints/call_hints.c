@@ -183,3 +183,35 @@ bool hint_missing_include(FILE *out, const struct story *story)
             function, function);
     return true;
 }
+
+bool hint_missing_init(FILE *out, const struct story *story)
+{
+    static const char *const families[] = {"pthread_mutex_", "pthread_cond_", "sem_"};
+    for (size_t i = 0; i < COUNT_OF(families); i++) {
+        if (strncmp(story->call, families[i], strlen(families[i])) == 0) {
+            fprintf(out,
+                    "having the memory for it is not enough. Call %sinit on it, once, before "
+                    "its first use.",
+                    families[i]);
+            return true;
+        }
+    }
+    return false;
+}
+
+bool hint_missing_null(FILE *out, const struct story *story)
+{
+    const struct finding *finding = story->finding;
+    /* Any other finding of theirs is about a string. */
+    bool is_list =
+        finding->evidence == EVIDENCE_USE ||
+        (finding->evidence == EVIDENCE_ACCESS && finding->kind != KIND_UNINITIALIZED_READ &&
+         finding->access.size % sizeof(char *) == 0);
+    if (!is_list || !hint_call_is(story, "execv execvp execve execvpe posix_spawn posix_spawnp"))
+        return false;
+    fprintf(out,
+            "%s reads the list of arguments until it meets NULL. Store NULL after the last one, "
+            "and leave room for it.",
+            story->call);
+    return true;
+}

@@ -25,11 +25,13 @@ hinter hint_stale_after_realloc, hint_freed_too_soon, hint_interior_pointer, hin
 
 /* In variable_hints.c. */
 hinter hint_returned_local, hint_declare_further_out, hint_unset_local_pointer, hint_unset_local,
-    hint_huge_local, hint_huge_variable_length, hint_empty_array, hint_matching_release;
+    hint_huge_local, hint_huge_variable_length, hint_empty_array, hint_matching_release,
+    hint_missing_return;
 
 /* In call_hints.c. */
 hinter hint_unset_number_scanned, hint_number_scanned, hint_number_printed, hint_wrong_format,
-    hint_missing_argument, hint_missing_include, hint_character_as_string;
+    hint_missing_argument, hint_missing_include, hint_character_as_string, hint_missing_init,
+    hint_missing_null;
 
 /* In input_hints.c. */
 hinter hint_unchecked_input, hint_narrow_conversion, hint_unlimited_extraction, hint_one_character;

@@ -17,6 +17,7 @@ static const struct {
 } hints[] = {
     {"off-by-one", PAST_SIZE, hint_loop_to_size},
     {"past-size", PAST_SIZE, hint_past_size},
+    {"missing-null", FOR(UNINITIALIZED_READ) | OVERFLOWS, hint_missing_null},
     {"wrong-sizeof", FOR(HEAP_OVERFLOW), hint_sizeof_number},
     {"sizeof-pointer", FOR(HEAP_OVERFLOW), hint_sizeof_pointer},
     {"wrong-sizeof", FOR(HEAP_OVERFLOW), hint_wrong_sizeof},
@@ -52,6 +53,8 @@ static const struct {
     {"number-as-pointer", CRASHES, hint_number_scanned},
     {"missing-argument", CRASHES, hint_missing_argument},
     {"missing-include", FOR(WILD_ACCESS), hint_missing_include},
+    {"missing-return", FOR(UNINITIALIZED_READ), hint_missing_return},
+    {"missing-init", FOR(UNINITIALIZED_READ), hint_missing_init},
     {"uninitialized-pointer", FOR(UNINITIALIZED_READ), hint_unset_local_pointer},
     {"uninitialized-pointer",
      FOR(UNINITIALIZED_READ) | FOR(INVALID_FREE) | FOR(NULL_DEREFERENCE) | FOR(WILD_ACCESS),

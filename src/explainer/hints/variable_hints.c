@@ -97,14 +97,26 @@ bool hint_unset_local(FILE *out, const struct story *story)
     return true;
 }
 
+bool hint_missing_return(FILE *out, const struct story *story)
+{
+    if (story->finding->variable.extent != EXTENT_RESULT)
+        return false;
+    fprintf(out,
+            "every path through %s needs a return with a value. That goes for a call of itself "
+            "too: its result is not passed on unless you write return before it.",
+            object_variable_name(story));
+    return true;
+}
+
 bool hint_empty_array(FILE *out, const struct story *story)
 {
     if (!type_is_array(story->declaration.type) || story->finding->variable.size != 0)
         return false;
-    fprintf(out,
-            "the length was 0 when %s was declared, and an array never grows. Declare it once "
-            "the length is known.",
-            object_variable_name(story));
+    fprintf(
+        out,
+        "the length was 0 or less when %s was declared, and an array never grows. Declare it once "
+        "the length is known.",
+        object_variable_name(story));
     return true;
 }
 

@@ -20,6 +20,9 @@ static void tell_of_block(FILE *headline, const struct story *story)
     if (story->finding->call == NULL)
         fprintf(headline, "the program read %s that it had never set",
                 words_bytes(story->finding->access.size));
+    else if (story->finding->evidence == EVIDENCE_USE)
+        fprintf(headline, "%s used %s of a block that had never been set", deed_actor(story),
+                words_bytes(story->finding->access.size));
     else
         fprintf(headline, "%s %s bytes that were never set", deed_actor(story),
                 takes_bytes(story) ? "was given" : "read a string from");
@@ -39,7 +42,7 @@ static uintptr_t first_unset_byte(const struct finding *finding)
 static void tell_of_variable(FILE *headline, const struct story *story)
 {
     const struct finding *finding = story->finding;
-    bool is_call = finding->call != NULL;
+    bool is_call = finding->call != NULL && finding->evidence != EVIDENCE_USE;
     const char *piece =
         is_call ? subject_piece_at(story, first_unset_byte(finding), 1)
                 : subject_piece_at(story, finding->access.address, finding->access.size);
@@ -56,16 +59,26 @@ static void tell_of_variable(FILE *headline, const struct story *story)
         fprintf(headline, "the program used a part of %s that was never set",
                 object_variable_name(story));
     else if (!is_call)
-        fprintf(headline, "the program used %s, which was never set", name);
+        fprintf(headline, "%s used %s, which was never set", deed_actor(story), name);
     else
         fprintf(headline, "%s %s %s, but %s was never set", deed_actor(story),
                 takes_bytes(story) ? "was given bytes of" : "read a string from",
                 object_variable_name(story), name);
 }
 
+static void tell_of_result(FILE *headline, FILE *details, const struct story *story)
+{
+    const char *function = object_variable_name(story);
+    fprintf(headline, "the program used the result of %s, which had returned no value", function);
+    if (story->alloc != NULL)
+        fprintf(details, "\n%s ended at %s\n", function, words_position(lead_of(story->alloc)));
+}
+
 void tell_unset(FILE *headline, FILE *details, const struct story *story)
 {
-    if (story->finding->variable.storage != STORAGE_NONE) {
+    if (story->finding->variable.extent == EXTENT_RESULT) {
+        tell_of_result(headline, details, story);
+    } else if (story->finding->variable.storage != STORAGE_NONE) {
         tell_of_variable(headline, story);
         object_add_declaration(details, story);
     } else if (!told_poisoned_pointer(headline, details, story)) {

@@ -3,6 +3,7 @@
 #include "base/options.h"
 #include "base/thread.h"
 #include "guards/poison.h"
+#include "runtime/heap/span.h"
 #include "runtime/report/report.h"
 #include "runtime/shadow/marks.h"
 #include "runtime/variables/locals.h"
@@ -72,7 +73,7 @@ static void report(struct finding *finding, bool followed)
 {
     finding->kind = KIND_UNINITIALIZED_READ;
     finding->warning = options.uninit == UNINIT_WARN && !followed;
-    if (finding->variable.storage == STORAGE_LOCAL)
+    if (finding->variable.storage == STORAGE_LOCAL && finding->variable.extent != EXTENT_RESULT)
         latest_local = finding->variable;
     if (options.uninit != UNINIT_OFF)
         report_finding(finding);
@@ -172,25 +173,46 @@ size_t access_first_unset(uintptr_t address, size_t size)
     return at - address;
 }
 
-COLD void access_report_unset(uintptr_t address, size_t size, const char *call)
+static COLD void report_call(uintptr_t address, size_t size, const char *call,
+                             enum evidence evidence)
 {
     if (thread_enter())
         return;
     report_bytes(
-        &(struct finding){.evidence = EVIDENCE_ACCESS,
+        &(struct finding){.evidence = evidence,
                           .call = call,
                           .access = {.type = ACCESS_READ, .address = address, .size = size}},
         false);
     thread_leave(false);
 }
 
-void access_check_string(uintptr_t start, const char *call)
+COLD void access_report_unset(uintptr_t address, size_t size, const char *call)
+{
+    report_call(address, size, call, EVIDENCE_ACCESS);
+}
+
+static bool holds_fill(uintptr_t start)
 {
     /* Every byte of a fill has its top bit set, which few strings do. */
     if (LIKELY((~load_word(start) & 0x8080808080808080) != 0) || thread_enter())
-        return;
+        return false;
     bool fresh = pattern_holds(start, SHADOW_WORD, object_fill_at(start));
     thread_leave(false);
-    if (fresh)
+    return fresh;
+}
+
+void access_check_string(uintptr_t start, const char *call)
+{
+    if (holds_fill(start))
         access_report_unset(start, SHADOW_WORD, call);
+}
+
+bool access_check_value(uintptr_t address, size_t size, const char *call)
+{
+    bool unset = shadow_active()
+                     ? access_first_unset(address, size) == 0
+                     : size >= SHADOW_WORD && span_at(address) != NULL && holds_fill(address);
+    if (unset)
+        report_call(address, size, call, EVIDENCE_USE);
+    return !unset;
 }

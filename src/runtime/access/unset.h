@@ -52,3 +52,7 @@ void access_report_unset(uintptr_t address, size_t size, const char *call);
 /* For 8 bytes of a string in a live block of the heap, with or without rebuilt code: reports them
  * if they hold the fill. */
 void access_check_string(uintptr_t start, const char *call);
+
+/* For a number or a pointer, within reach, that a call acts on: reports it if it is unset, and says
+ * whether all was well. Without rebuilt code, that shows only for a whole word of the heap. */
+bool access_check_value(uintptr_t address, size_t size, const char *call);

@@ -1,6 +1,6 @@
 /* The exec family: the words that it hands the kernel, and a last look at the heap that it drops.
  */
-#include "runtime/libc/checks.h"
+#include "runtime/libc/unset.h"
 
 #include "base/pages.h"
 #include "runtime/hooks/damage.h"
@@ -13,12 +13,11 @@
 /* A list of strings that ends in NULL. */
 static void check_list(const char *call, char *const *list)
 {
-    size_t room = room_at(list);
-    size_t count = 0;
-    if (room == ROOM_UNLIMITED && !pages_readable((uintptr_t)list))
+    if (room_at(list) == ROOM_UNLIMITED && !pages_readable((uintptr_t)list))
         return;
-    for (; count < room / sizeof *list; count++) {
-        if (list[count] == NULL)
+    size_t count = 0;
+    for (; reach_of(&list[count], sizeof *list, NULL) == sizeof *list; count++) {
+        if (!check_value(call, &list[count], sizeof *list) || list[count] == NULL)
             return;
         check_name(call, list[count]);
     }

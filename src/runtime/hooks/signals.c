@@ -8,7 +8,7 @@
 #include "runtime/hooks/interrupt.h"
 #include "runtime/hooks/masks.h"
 #include "runtime/hooks/process.h"
-#include "runtime/libc/real.h"
+#include "runtime/libc/unset.h"
 #include "runtime/rebuilt/faults.h"
 
 #include <errno.h>
@@ -153,6 +153,9 @@ static SIGNAL_HANDLER void on_signal(int signal, siginfo_t *info, void *context)
 
 REPLACE(int, sigaction, int signal, const struct sigaction *action, struct sigaction *old)
 {
+    /* libc looks at the first word of a set of signals, and may leave the rest unset. */
+    if (action != NULL && marks_count() && CHECK_MEMBER("sigaction", action, sa_flags))
+        check_value("sigaction", &action->sa_mask, sizeof(uint64_t));
     if (is_ours(signal) && action == NULL && old != NULL) {
         *old = *wanted_for(signal);
         return 0;

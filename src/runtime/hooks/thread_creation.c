@@ -3,7 +3,7 @@
 #include "runtime/hooks/masks.h"
 #include "runtime/hooks/start.h"
 #include "runtime/hooks/threads.h"
-#include "runtime/libc/real.h"
+#include "runtime/libc/checks.h"
 
 #include <errno.h>
 #include <pthread.h>
@@ -70,6 +70,7 @@ static bool gives_a_stack(const pthread_attr_t *attributes)
 REPLACE(int, pthread_create, pthread_t *thread, const pthread_attr_t *attributes,
         void *(*function)(void *), void *argument)
 {
+    check_write("pthread_create", thread, sizeof *thread);
     struct start *packed =
         pack((struct start){function, NULL, argument, !gives_a_stack(attributes)});
     if (packed == NULL)

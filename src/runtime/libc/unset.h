@@ -14,3 +14,13 @@ INLINE void check_used(const char *call, const void *object, size_t size)
     if (check_read(call, object, size) && marks_count())
         check_set(call, object, size, size, layout);
 }
+
+/* The same for one number or pointer. It says whether all was well. */
+INLINE bool check_value(const char *call, const void *value, size_t size)
+{
+    return check_read(call, value, size) &&
+           (this_thread.busy || access_check_value((uintptr_t)value, size, call));
+}
+
+#define CHECK_MEMBER(call, object, member)                                                         \
+    check_value(call, &(object)->member, sizeof((object)->member))

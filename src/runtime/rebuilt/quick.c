@@ -18,6 +18,9 @@ enum {
 };
 
 static THREAD_LOCAL size_t loads_beside_unset;
+/* A signal handler may end between a function and its caller, so the two have to agree on which. */
+static THREAD_LOCAL size_t last_to_end;
+static THREAD_LOCAL const struct rebuilt_local *missing_result;
 
 INLINE struct range range_of(uintptr_t address, size_t size)
 {
@@ -173,4 +176,19 @@ KEEPS_REGISTERS void __heapguard_bad_index(uintptr_t array, ptrdiff_t index, siz
 KEEPS_REGISTERS void __heapguard_unset_scalar(const struct rebuilt_local *local, size_t followed)
 {
     keeping_call((uintptr_t)local, followed, 0, 0, slow_unset_scalar);
+}
+
+KEEPS_REGISTERS void __heapguard_end(size_t function, const struct rebuilt_local *missing)
+{
+    last_to_end = function;
+    atomic_signal_fence(memory_order_seq_cst);
+    missing_result = missing;
+}
+
+KEEPS_REGISTERS void __heapguard_take_result(size_t function)
+{
+    const struct rebuilt_local *missing = missing_result;
+    atomic_signal_fence(memory_order_seq_cst);
+    if (missing != NULL && last_to_end == function)
+        keeping_call((uintptr_t)missing, 0, 0, 0, slow_missing_result);
 }

@@ -53,13 +53,26 @@ void slow_bad_index(uintptr_t array, uintptr_t index, uintptr_t count, uintptr_t
     (use->inner ? access_refuse_part : access_refuse_index)(&finding);
 }
 
+/* A scalar that is read on several lines is one mistake, and so is a missing `return`. */
+static bool was_warned_of(uintptr_t local)
+{
+    enum { REMEMBERED = 251 };
+    static _Atomic uintptr_t warned_of[REMEMBERED];
+    return atomic_exchange(&warned_of[local % REMEMBERED], local) == local;
+}
+
 void slow_unset_scalar(uintptr_t local, uintptr_t followed, uintptr_t unused, uintptr_t spare)
 {
     (void)unused, (void)spare;
-    /* One that is read on several lines is one mistake. */
-    enum { REMEMBERED = 251 };
-    static _Atomic uintptr_t warned_of[REMEMBERED];
-    if (atomic_exchange(&warned_of[local % REMEMBERED], local) == local && followed == 0)
-        return;
-    unset_report_scalar(variable_of_local((const struct rebuilt_local *)local), followed != 0);
+    if (!was_warned_of(local) || followed != 0)
+        unset_report_scalar(variable_of_local((const struct rebuilt_local *)local), followed != 0);
+}
+
+void slow_missing_result(uintptr_t missing, uintptr_t unused, uintptr_t spare, uintptr_t idle)
+{
+    (void)unused, (void)spare, (void)idle;
+    struct variable_facts result = variable_of_local((const struct rebuilt_local *)missing);
+    result.extent = EXTENT_RESULT;
+    if (!was_warned_of(missing))
+        unset_report_scalar(result, false);
 }

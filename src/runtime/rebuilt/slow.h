@@ -12,3 +12,4 @@ void slow_use(uintptr_t address, uintptr_t size, uintptr_t purpose, uintptr_t re
 void slow_copy(uintptr_t to, uintptr_t from, uintptr_t size, uintptr_t unused);
 void slow_bad_index(uintptr_t array, uintptr_t index, uintptr_t count, uintptr_t site);
 void slow_unset_scalar(uintptr_t local, uintptr_t followed, uintptr_t unused, uintptr_t spare);
+void slow_missing_result(uintptr_t missing, uintptr_t unused, uintptr_t spare, uintptr_t idle);

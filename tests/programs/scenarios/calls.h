@@ -6,11 +6,13 @@
 #include <dirent.h>
 #include <inttypes.h>
 #include <poll.h>
+#include <semaphore.h>
 #include <strings.h>
 #include <sys/msg.h>
 #include <sys/random.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
+#include <sys/time.h>
 #include <sys/uio.h>
 #include <time.h>
 #include <wchar.h>

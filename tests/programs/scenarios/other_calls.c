@@ -8,6 +8,15 @@ CALL(execv_list, (rest = *SHORT(char *, 2) = "name", execv("/missing", (char **)
 CALL(stat_result, stat("/", (struct stat *)SHORT(char, sizeof(struct stat))))
 CALL(fstat_result, fstat(0, (struct stat *)SHORT(char, sizeof(struct stat))))
 CALL(time_result, time((time_t *)SHORT(int, 2)))
+CALL(clock_gettime_result, clock_gettime(CLOCK_REALTIME, (void *)SHORT(long, 2)))
+CALL(gettimeofday_result, gettimeofday((void *)SHORT(long, 2), NULL))
+CALL(mktime_date, mktime((void *)SHORT(char, sizeof(struct tm))))
+CALL(sem_init_result, sem_init((void *)SHORT(char, sizeof(sem_t)), 0, 1))
+CALL(pthread_mutex_init_result,
+     pthread_mutex_init((void *)SHORT(char, sizeof(pthread_mutex_t)), NULL))
+CALL(pthread_mutex_lock_object, pthread_mutex_lock((void *)SHORT(char, sizeof(pthread_mutex_t))))
+CALL(pthread_create_result, (pthread_create((void *)SHORT(int, 2), NULL, (void *)getpid, NULL),
+                             pthread_join(*(pthread_t *)block, NULL)))
 CALL(gmtime_r_result, gmtime_r(&(time_t){0}, (struct tm *)SHORT(char, sizeof(struct tm))))
 CALL(ctime_r_result, ctime_r(&(time_t){0}, SHORT(char, 26)))
 CALL(getsockname_result, getsockname(connected(), (void *)SHORT(char, 2), &(socklen_t){100}))
@@ -179,4 +188,15 @@ SCENARIO(calls_that_stop_early)
     assert(memcpy(line, line, 10) && strncpy(line, three, 3));
     free(three);
     free(line);
+}
+
+SCENARIO(mutex_never_initialised)
+{
+    pthread_mutex_t *mutex = malloc(64); // <- alloc
+    if (!wrong)
+        *mutex = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
+    for (int round = 0; round < 1000; round++)
+        if (pthread_mutex_trylock(mutex) == 0) // <- fault
+            pthread_mutex_unlock(mutex);
+    free(mutex);
 }

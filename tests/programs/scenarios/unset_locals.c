@@ -152,6 +152,21 @@ APART long loaded_but_guarded(const struct entry *entry, int rounds)
     return sum;
 }
 
+static int sign_of(int number);
+
+SCENARIO(result_never_returned)
+{
+    sign_of(0);
+    for (int i = 0; i < 2; i++)
+        sink = sign_of(1 - wrong); // <- fault
+}
+
+static int sign_of(int number)
+{
+    if (number > 0)
+        return 1;
+} // <- alloc
+
 SCENARIO(fair_guards)
 {
     int found = 0, best;

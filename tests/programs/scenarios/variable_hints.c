@@ -240,6 +240,75 @@ SCENARIO(declared_before_its_length)
     sink = marks[0];
 }
 
+SCENARIO(declared_with_a_negative_length)
+{
+    int count = wrong ? -1000 : 1;
+    int marks[count];
+    marks[0] = 1;
+    sink = marks[0];
+}
+
+static int position_of(int wanted)
+{
+    for (int i = 0; i < 3; i++)
+        if (i == wanted)
+            return i;
+}
+
+SCENARIO(search_with_no_last_return)
+{
+    position_of(7);
+    sink = position_of(wrong ? 7 : 2);
+}
+
+SCENARIO(arguments_with_no_room_for_null)
+{
+    char *arguments[3 - wrong];
+    memcpy(arguments, (char *[]){"ls", "-l", NULL}, sizeof arguments);
+    execv("/missing", arguments);
+}
+
+SCENARIO(arguments_that_never_end)
+{
+    char *arguments[8];
+    arguments[0] = "ls";
+    arguments[1 + wrong] = NULL;
+    execv("/missing", arguments);
+}
+
+SCENARIO(condition_never_initialised)
+{
+    struct {
+        int count;
+        pthread_cond_t ready;
+    } queue;
+    if (!wrong)
+        pthread_cond_init(&queue.ready, NULL);
+    /* The wrong one may wait for ever. */
+    signal(SIGALRM, _exit);
+    alarm(1);
+    pthread_cond_signal(&queue.ready);
+}
+
+SCENARIO(action_with_no_flags)
+{
+    struct sigaction action;
+    action.sa_handler = SIG_IGN;
+    sigemptyset(&action.sa_mask);
+    if (!wrong)
+        action.sa_flags = 0;
+    sigaction(SIGUSR1, &action, NULL);
+}
+
+SCENARIO(date_with_no_summer_time)
+{
+    struct tm date;
+    date.tm_year = date.tm_mon = date.tm_mday = date.tm_hour = date.tm_min = date.tm_sec = 1;
+    if (!wrong)
+        date.tm_isdst = -1;
+    sink = mktime(&date);
+}
+
 SCENARIO(number_that_did_not_come)
 {
     int age;

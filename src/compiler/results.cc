@@ -1,0 +1,65 @@
+/* Finds a caller that takes the result of a function which ended with no `return`. C allows such an
+ * end as long as the result is ignored, so the function only says how it ended, and its caller
+ * asks. Only in unoptimised code, and within one file. */
+#include "compiler/emit.h"
+#include "compiler/records.h"
+#include "compiler/steps.h"
+
+/* The functions that can end so, by DECL_UID. */
+static hash_set<int_hash<unsigned, 0, UINT_MAX>> *forgetful;
+
+static bool is_forgetful(tree function)
+{
+    return function != NULL_TREE && forgetful != nullptr && forgetful->contains(DECL_UID(function));
+}
+
+static bool returns_nothing(gimple *statement)
+{
+    greturn *end = dyn_cast<greturn *>(statement);
+    return end != nullptr && gimple_return_retval(end) == NULL_TREE;
+}
+
+void results_notice()
+{
+    if (optimize || !lang_GNU_C() || VOID_TYPE_P(TREE_TYPE(DECL_RESULT(current_function_decl))))
+        return;
+    if (forgetful == nullptr)
+        forgetful = new hash_set<int_hash<unsigned, 0, UINT_MAX>>;
+    for (gimple *statement : statements())
+        if (returns_nothing(statement))
+            forgetful->add(DECL_UID(current_function_decl));
+}
+
+static void tell_of_end(gimple *end)
+{
+    tree function = current_function_decl;
+    tree missing = null_pointer_node;
+    location_t where = gimple_location(end);
+    if (returns_nothing(end))
+        missing =
+            record_of_local(name_of(function), where,
+                            MAX(int_size_in_bytes(TREE_TYPE(DECL_RESULT(function))), 0), true);
+    code tell(where);
+    tell.ask("__heapguard_end", {size_constant(DECL_UID(function)), missing});
+    tell.put_before(end);
+}
+
+static void ask_after(gimple *call)
+{
+    if (stmt_ends_bb_p(call))
+        return;
+    code ask(gimple_location(call));
+    ask.ask("__heapguard_take_result", {size_constant(DECL_UID(gimple_call_fndecl(call)))});
+    ask.put_on(split_block(gimple_bb(call), call));
+}
+
+void results_check()
+{
+    for (gimple *statement : statements()) {
+        if (gimple_code(statement) == GIMPLE_RETURN && is_forgetful(current_function_decl))
+            tell_of_end(statement);
+        else if (is_gimple_call(statement) && gimple_call_lhs(statement) != NULL_TREE &&
+                 is_forgetful(gimple_call_fndecl(statement)))
+            ask_after(statement);
+    }
+}
