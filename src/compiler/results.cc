@@ -4,6 +4,7 @@
 #include "compiler/emit.h"
 #include "compiler/records.h"
 #include "compiler/steps.h"
+#include "compiler/uses.h"
 
 /* The functions that can end so, by DECL_UID. */
 static hash_set<int_hash<unsigned, 0, UINT_MAX>> *forgetful;
@@ -44,9 +45,25 @@ static void tell_of_end(gimple *end)
     tell.put_before(end);
 }
 
+/* A result that is only returned in its turn may yet be ignored. */
+static bool is_taken(tree result, hash_set<tree> &seen)
+{
+    if (result == NULL_TREE || seen.add(result))
+        return false;
+    if (TREE_CODE(result) != SSA_NAME)
+        return !DECL_P(result) || !DECL_ARTIFICIAL(result);
+    for (gimple *reader : readers(result)) {
+        tree copy = copy_made_by(reader);
+        if (copy != NULL_TREE ? is_taken(copy, seen) : gimple_code(reader) != GIMPLE_RETURN)
+            return true;
+    }
+    return false;
+}
+
 static void ask_after(gimple *call)
 {
-    if (stmt_ends_bb_p(call))
+    hash_set<tree> seen;
+    if (stmt_ends_bb_p(call) || !is_taken(gimple_call_lhs(call), seen))
         return;
     code ask(gimple_location(call));
     ask.ask("__heapguard_take_result", {size_constant(DECL_UID(gimple_call_fndecl(call)))});
@@ -58,8 +75,7 @@ void results_check()
     for (gimple *statement : statements()) {
         if (gimple_code(statement) == GIMPLE_RETURN && is_forgetful(current_function_decl))
             tell_of_end(statement);
-        else if (is_gimple_call(statement) && gimple_call_lhs(statement) != NULL_TREE &&
-                 is_forgetful(gimple_call_fndecl(statement)))
+        else if (is_gimple_call(statement) && is_forgetful(gimple_call_fndecl(statement)))
             ask_after(statement);
     }
 }

@@ -154,9 +154,15 @@ APART long loaded_but_guarded(const struct entry *entry, int rounds)
 
 static int sign_of(int number);
 
+static int handed_on(int number)
+{
+    return sign_of(number);
+}
+
 SCENARIO(result_never_returned)
 {
-    sign_of(0);
+    wrong ? sign_of(0) : handed_on(0);
+    handed_on(0);
     for (int i = 0; i < 2; i++)
         sink = sign_of(1 - wrong); // <- fault
 }
