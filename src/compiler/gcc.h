@@ -71,6 +71,34 @@ inline gassign *assignment_of(tree value)
                                         : nullptr;
 }
 
+/* The load whose value a statement stores: itself, if it copies a struct. Null for any other. */
+inline gassign *load_behind(gimple *store)
+{
+    if (!gimple_assign_single_p(store) || !gimple_store_p(store))
+        return nullptr;
+    gassign *origin = gimple_assign_load_p(store) ? as_a<gassign *>(store)
+                                                  : assignment_of(gimple_assign_rhs1(store));
+    return origin != nullptr && gimple_assign_load_p(origin) ? origin : nullptr;
+}
+
+/* Some of the file's functions or variables. */
+class declaration_set
+{
+  public:
+    void add(tree declaration)
+    {
+        numbers.add(DECL_UID(declaration));
+    }
+
+    bool contains(tree declaration)
+    {
+        return declaration != NULL_TREE && numbers.contains(DECL_UID(declaration));
+    }
+
+  private:
+    hash_set<int_hash<unsigned, 0, UINT_MAX>, true> numbers;
+};
+
 /* Whether `word` is in a list that has a space before and after each of its words. */
 inline bool is_listed(const char *word, const char *list)
 {

@@ -46,6 +46,19 @@ static void mark_indexes(gimple *statement, tree part, rebuilt_index site)
         mark_index(statement, part, site);
 }
 
+/* Nothing may part a load from the store of its value, or the two would not pass for a copy. */
+static gimple *start_of_copy(gimple *store)
+{
+    gassign *load = load_behind(store);
+    gimple_stmt_iterator before = gsi_for_stmt(store);
+    gsi_prev_nondebug(&before);
+    if (load == nullptr || gsi_end_p(before) || gsi_stmt(before) != load)
+        return store;
+    auto find = [](tree *node, int *, void *value) { return *node == value ? *node : NULL_TREE; };
+    bool steers = walk_tree(gimple_assign_lhs_ptr(store), find, gimple_assign_lhs(load), nullptr);
+    return steers ? store : load;
+}
+
 /* An address, such as one past the end, is no access and is left alone. */
 void indexes_mark()
 {
@@ -59,7 +72,7 @@ void indexes_mark()
             rebuilt_index site = {};
             site.access_size = MAX(int_size_in_bytes(TREE_TYPE(operand)), 1);
             site.writes = i == 0;
-            mark_indexes(statement, operand, site);
+            mark_indexes(site.writes ? start_of_copy(statement) : statement, operand, site);
         }
     }
 }

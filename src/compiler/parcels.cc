@@ -78,12 +78,11 @@ static void follow_parcels(gimple *statement)
  * if the local had an initialiser, as its last word cannot then be marked as unset. */
 static bool fills_local(gimple *statement)
 {
-    if (!gimple_store_p(statement) || !gimple_assign_single_p(statement))
+    gassign *load = load_behind(statement);
+    if (load == nullptr || load == statement)
         return false;
-    gassign *load = assignment_of(gimple_assign_rhs1(statement));
     tree whole = get_base_address(gimple_assign_lhs(statement));
-    return load != nullptr && gimple_assign_load_p(load) && auto_var_p(whole) && is_parcel(whole) &&
-           place_of(gimple_assign_rhs1(load));
+    return auto_var_p(whole) && is_parcel(whole) && place_of(gimple_assign_rhs1(load));
 }
 
 void parcels_follow()
@@ -105,7 +104,7 @@ void parcels_follow()
     }
     for (gimple *statement : all) {
         if (fills_local(statement)) {
-            gassign *load = assignment_of(gimple_assign_rhs1(statement));
+            gassign *load = load_behind(statement);
             add_send(load, gimple_assign_rhs1(load));
             add_receive_after(statement, gimple_assign_lhs(statement));
         } else if (!must_come_first(statement)) {

@@ -1,6 +1,22 @@
 #include "compiler/places.h"
 
-/* A variable that is reached only by its name, and within its size, can have no mark. */
+#include "compiler/steps.h"
+
+static declaration_set copied_into;
+
+/* Optimised code is spared the cost. */
+void places_notice_copies()
+{
+    for (gimple *statement : statements()) {
+        tree base =
+            load_behind(statement) ? get_base_address(gimple_get_lhs(statement)) : NULL_TREE;
+        if (!optimize && base != NULL_TREE && VAR_P(base) && TREE_STATIC(base))
+            copied_into.add(base);
+    }
+}
+
+/* A variable that is reached only by its name, and within its size, can have no mark, unless it is
+ * a global that a copy may bring unset bytes to. */
 static bool may_be_marked(tree base, bool fixed, HOST_WIDE_INT first_bit, HOST_WIDE_INT end_bit)
 {
     if (TREE_CODE(base) == MEM_REF || TREE_CODE(base) == TARGET_MEM_REF)
@@ -13,7 +29,7 @@ static bool may_be_marked(tree base, bool fixed, HOST_WIDE_INT first_bit, HOST_W
         return false;
     bool inside = fixed && first_bit >= 0 && tree_fits_shwi_p(DECL_SIZE(base)) &&
                   end_bit <= tree_to_shwi(DECL_SIZE(base));
-    return !inside || (TREE_ADDRESSABLE(base) && !is_global_var(base));
+    return !inside || (is_global_var(base) ? copied_into.contains(base) : TREE_ADDRESSABLE(base));
 }
 
 static tree address_of(tree base)

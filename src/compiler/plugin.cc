@@ -66,6 +66,7 @@ static void before_optimising()
         return;
     indexes_mark();
     arguments_describe();
+    places_notice_copies();
     results_notice();
     locals_bound_lengths();
     scalars_mark();

@@ -6,13 +6,8 @@
 #include "compiler/steps.h"
 #include "compiler/uses.h"
 
-/* The functions that can end so, by DECL_UID. */
-static hash_set<int_hash<unsigned, 0, UINT_MAX>> *forgetful;
-
-static bool is_forgetful(tree function)
-{
-    return function != NULL_TREE && forgetful != nullptr && forgetful->contains(DECL_UID(function));
-}
+/* The functions that can end so. */
+static declaration_set forgetful;
 
 static bool returns_nothing(gimple *statement)
 {
@@ -24,11 +19,9 @@ void results_notice()
 {
     if (optimize || !lang_GNU_C() || VOID_TYPE_P(TREE_TYPE(DECL_RESULT(current_function_decl))))
         return;
-    if (forgetful == nullptr)
-        forgetful = new hash_set<int_hash<unsigned, 0, UINT_MAX>>;
     for (gimple *statement : statements())
         if (returns_nothing(statement))
-            forgetful->add(DECL_UID(current_function_decl));
+            forgetful.add(current_function_decl);
 }
 
 static void tell_of_end(gimple *end)
@@ -73,9 +66,9 @@ static void ask_after(gimple *call)
 void results_check()
 {
     for (gimple *statement : statements()) {
-        if (gimple_code(statement) == GIMPLE_RETURN && is_forgetful(current_function_decl))
+        if (gimple_code(statement) == GIMPLE_RETURN && forgetful.contains(current_function_decl))
             tell_of_end(statement);
-        else if (is_gimple_call(statement) && is_forgetful(gimple_call_fndecl(statement)))
+        else if (is_gimple_call(statement) && forgetful.contains(gimple_call_fndecl(statement)))
             ask_after(statement);
     }
 }

@@ -30,6 +30,16 @@ class suspect_list : public auto_vec<suspect>
         add({value, local, variable != NULL_TREE && !DECL_ARTIFICIAL(variable) && !flag_openmp});
     }
 
+    /* A jump has passed over its declaration, or its own initialiser reads it. */
+    void add_undeclared(tree value)
+    {
+        tree variable = SSA_NAME_VAR(value);
+        add({value,
+             record_of_local(name_of(variable), DECL_SOURCE_LOCATION(variable),
+                             int_size_in_bytes(TREE_TYPE(value)), false),
+             !flag_openmp});
+    }
+
     void add_load(gassign *load)
     {
         place bytes = place_of(gimple_assign_rhs1(load));
@@ -138,14 +148,18 @@ static void check_readers(suspect_list &suspects, bool loaded)
     }
 }
 
+static bool is_scalar(tree type)
+{
+    return INTEGRAL_TYPE_P(type) || POINTER_TYPE_P(type) || SCALAR_FLOAT_TYPE_P(type);
+}
+
 void scalars_mark()
 {
     for (gimple *statement : statements()) {
         if (!locals_start_unset || !gimple_call_internal_p(statement, IFN_DEFERRED_INIT))
             continue;
         tree value = gimple_call_lhs(statement), type = TREE_TYPE(value);
-        if (!is_gimple_reg(value) ||
-            !(INTEGRAL_TYPE_P(type) || POINTER_TYPE_P(type) || SCALAR_FLOAT_TYPE_P(type)))
+        if (!is_gimple_reg(value) || !is_scalar(type))
             continue;
         gcall *mark =
             library_call(unset_scalar,
@@ -170,9 +184,22 @@ static void give_pattern(gimple *mark)
     gsi_replace(&at, filling, false);
 }
 
+/* What a local holds at the function's start. The optimiser reads those for its own ends. */
+static bool is_undeclared(tree value)
+{
+    tree variable = SSA_NAME_VAR(value);
+    return !optimize && SSA_NAME_IS_DEFAULT_DEF(value) && !has_zero_uses(value) &&
+           VAR_P(variable) && !DECL_ARTIFICIAL(variable) && is_scalar(TREE_TYPE(value));
+}
+
 void scalars_check()
 {
     suspect_list suspects;
+    unsigned number;
+    tree value;
+    FOR_EACH_SSA_NAME (number, value, cfun)
+        if (locals_start_unset && is_undeclared(value))
+            suspects.add_undeclared(value);
     for (gimple *statement : statements()) {
         if (!is_call_of(statement, unset_scalar))
             continue;

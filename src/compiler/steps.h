@@ -14,6 +14,7 @@ void builtins_hide();
 /* Before any optimisation, while the code still says which array it means. */
 void indexes_mark();
 void arguments_describe();
+void places_notice_copies();
 void results_notice();
 void locals_bound_lengths();
 /* And again once gcc has split structs into scalars. */

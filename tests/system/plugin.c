@@ -28,6 +28,7 @@ static const struct mistake {
     {UNSET, "left_unset_by_a_function", "uninitialized-read", "number", 0},
     {UNSET, "element_left_out", "uninitialized-read", "marks", 0},
     {UNSET, "element_of_variable_length_left_out", "uninitialized-read", "marks", 0},
+    {UNSET, "element_copied_to_another_array", "uninitialized-read", "copy", 0},
     {UNSET, "length_not_yet_read", "uninitialized-read", "count", ABORTED},
     {UNSET, "member_left_out", "uninitialized-read", "entry", 0},
     {UNSET, "member_left_out_of_a_copy", "uninitialized-read", NULL, 0},
@@ -62,26 +63,19 @@ TEST_EACH(a_mistake_is_told_once_at_its_line, COUNT_OF(mistakes) * COUNT_OF(comp
     assert_told_once(mistakes[(size_t)_i / COUNT_OF(compilers)], _i);
 }
 
-TEST(an_unset_member_stays_unset_through_a_call)
-{
-    assert_told_once(
-        (struct mistake){UNSET, "member_left_out_of_a_result", "uninitialized-read", "result", 0},
-        0);
-    assert_told_once((struct mistake){UNSET, "member_left_out_of_an_argument", "uninitialized-read",
-                                      "passed", 0},
-                     0);
-}
+static const struct mistake unoptimised_mistakes[] = {
+    {UNSET, "member_left_out_of_a_result", "uninitialized-read", "result", 0},
+    {UNSET, "member_left_out_of_an_argument", "uninitialized-read", "passed", 0},
+    {UNSET, "element_used_on_one_path", "uninitialized-read", "marks", 0},
+    {UNSET, "result_never_returned", "uninitialized-read", "sign_of", 0},
+    {UNSET, "declaration_jumped_over", "uninitialized-read", "total", 0},
+    {UNSET, "read_by_its_own_initialiser", "uninitialized-read", "total", 0},
+    {UNSET, "member_copied_to_a_global", "uninitialized-read", "next", 0},
+};
 
-TEST(a_missing_result_is_a_mistake_only_where_it_is_taken)
+TEST_EACH(unoptimised_code_shows_more_unset_values, COUNT_OF(unoptimised_mistakes))
 {
-    assert_told_once(
-        (struct mistake){UNSET, "result_never_returned", "uninitialized-read", "sign_of", 0}, 0);
-}
-
-TEST(a_loaded_value_is_judged_where_it_is_used)
-{
-    assert_told_once(
-        (struct mistake){UNSET, "element_used_on_one_path", "uninitialized-read", "marks", 0}, 0);
+    assert_told_once(unoptimised_mistakes[_i], 0);
 }
 
 TEST_EACH(a_returned_array_keeps_its_address, COUNT_OF(compilers))

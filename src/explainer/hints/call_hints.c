@@ -186,7 +186,8 @@ bool hint_missing_include(FILE *out, const struct story *story)
 
 bool hint_missing_init(FILE *out, const struct story *story)
 {
-    static const char *const families[] = {"pthread_mutex_", "pthread_cond_", "sem_"};
+    static const char *const families[] = {"pthread_mutex_", "pthread_rwlock_", "pthread_cond_",
+                                           "sem_"};
     for (size_t i = 0; i < COUNT_OF(families); i++) {
         if (strncmp(story->call, families[i], strlen(families[i])) == 0) {
             fprintf(out,

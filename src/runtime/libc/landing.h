@@ -47,3 +47,13 @@ INLINE bool landing_is_diverted(const struct landing *landing)
 #define LAND_TEXT(call, size, real_call, succeeded)                                                \
     LAND(call, size, notes_take_member(to), real_call,                                             \
          (succeeded) && to != NULL ? plain_strnlen(to, size) + 1 : 0, true)
+
+/* Defines a call that fills in an `object` if it succeeds. One of the parameters is `to`, and
+ * `succeeded` may use the call's `result`. */
+#define REPLACE_FILLER(type, name, call, path, object, succeeded, parameters, values)              \
+    REPLACE(type, name, UNPACK parameters)                                                         \
+    {                                                                                              \
+        check_name(call, path);                                                                    \
+        return LAND_BYTES(call, sizeof(object), REAL(name) values,                                 \
+                          (succeeded) ? sizeof(object) : 0);                                       \
+    }

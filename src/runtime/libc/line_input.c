@@ -118,7 +118,7 @@ INLINE ssize_t read_delimited(const char *call, char **line, size_t *capacity, i
                               FILE *stream)
 {
     if (line != NULL && capacity != NULL) {
-        check_used(call, line, sizeof *line);
+        check_value(call, line, sizeof *line);
         check_write(call, capacity, sizeof *capacity);
     }
     ssize_t length = REAL(getdelim)(line, capacity, separator, stream);

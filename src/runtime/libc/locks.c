@@ -1,4 +1,4 @@
-/* Mutexes, condition variables and semaphores. One that nobody has initialised may work by luck in
+/* Locks, condition variables and semaphores. One that nobody has initialised may work by luck in
  * a plain program, where fresh memory is often zero. Here it would fail without a word, or hang. */
 #include "runtime/libc/unset.h"
 
@@ -14,6 +14,7 @@
 
 REPLACE_INITIALISER(pthread_mutex_init, pthread_mutex_t, (const void *manner), (manner))
 REPLACE_INITIALISER(pthread_cond_init, pthread_cond_t, (const void *manner), (manner))
+REPLACE_INITIALISER(pthread_rwlock_init, pthread_rwlock_t, (const void *manner), (manner))
 REPLACE_INITIALISER(sem_init, sem_t, (int shared, unsigned value), (shared, value))
 
 /* Every way to initialise one sets its first word. */
@@ -44,6 +45,8 @@ REPLACE_USE(pthread_mutex_trylock, pthread_mutex_t)
 REPLACE_USE(pthread_mutex_unlock, pthread_mutex_t)
 REPLACE_USE(pthread_cond_signal, pthread_cond_t)
 REPLACE_USE(pthread_cond_broadcast, pthread_cond_t)
+REPLACE_USE(pthread_rwlock_rdlock, pthread_rwlock_t)
+REPLACE_USE(pthread_rwlock_wrlock, pthread_rwlock_t)
 REPLACE_USE(sem_wait, sem_t)
 REPLACE_USE(sem_trywait, sem_t)
 REPLACE_USE(sem_post, sem_t)

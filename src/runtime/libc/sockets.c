@@ -5,26 +5,46 @@
 #include "base/pages.h"
 #include "runtime/leaks/descriptors.h"
 
+#include <netdb.h>
 #include <sys/socket.h>
 
 /* The kernel reads all of an address, but only some of it matters. */
+static void check_address(const char *call, const struct sockaddr_in *address, socklen_t length)
+{
+    if (length <= sizeof(struct sockaddr_storage) && check_read(call, address, length) &&
+        marks_count() && length >= sizeof *address && pages_readable((uintptr_t)address) &&
+        CHECK_MEMBER(call, address, sin_family) && address->sin_family == AF_INET &&
+        CHECK_MEMBER(call, address, sin_port))
+        CHECK_MEMBER(call, address, sin_addr.s_addr);
+}
+
 #define REPLACE_ADDRESS_READER(name)                                                               \
     REPLACE(int, name, int descriptor, const void *address, socklen_t length)                      \
     {                                                                                              \
-        if (length <= sizeof(struct sockaddr_storage))                                             \
-            check_read(#name, address, length);                                                    \
+        check_address(#name, address, length);                                                     \
         return REAL(name)(descriptor, address, length);                                            \
     }
 
 REPLACE_ADDRESS_READER(bind)
 REPLACE_ADDRESS_READER(connect)
 
+REPLACE(int, getaddrinfo, const char *host, const char *service, const struct addrinfo *hints,
+        struct addrinfo **found)
+{
+    check_name("getaddrinfo", host);
+    check_name("getaddrinfo", service);
+    if (hints != NULL)
+        CHECK_NUMBERS("getaddrinfo", &hints->ai_flags, &hints->ai_family, &hints->ai_socktype,
+                      &hints->ai_protocol);
+    return REAL(getaddrinfo)(host, service, hints, found);
+}
+
 /* The program says in `*length` how much room there is, which it is apt to forget. */
 static struct landing open_address(const char *call, void *address, const socklen_t *length)
 {
     size_t room = 0;
     if (address != NULL && is_watched(address) && pages_readable((uintptr_t)length)) {
-        check_used(call, length, sizeof *length);
+        check_value(call, length, sizeof *length);
         room = min_size(*length, sizeof(struct sockaddr_storage));
     }
     return landing_open(call, address, room, NULL);

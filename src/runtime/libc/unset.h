@@ -24,3 +24,13 @@ INLINE bool check_value(const char *call, const void *value, size_t size)
 
 #define CHECK_MEMBER(call, object, member)                                                         \
     check_value(call, &(object)->member, sizeof((object)->member))
+
+/* For several of one type. It stops at the first finding. */
+#define CHECK_NUMBERS(call, first, ...)                                                            \
+    check_values(call, (const void *const[]){first, __VA_ARGS__, NULL}, sizeof *(first))
+
+INLINE void check_values(const char *call, const void *const *values, size_t size)
+{
+    while (*values != NULL && check_value(call, *values, size))
+        values++;
+}

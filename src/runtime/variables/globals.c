@@ -32,6 +32,8 @@ void globals_add(struct global *array, size_t count)
         struct range zone = red_zone_of(global);
         marks_cover(zone, MARK_OUTSIDE);
         marks_allow((struct range){align_down(zone.start, SHADOW_WORD), zone.start});
+        if (global->size > 0)
+            marks_end(zone.start);
     }
     array->count = count;
     array->older_array = newest_array;

@@ -5,6 +5,7 @@
 #include <arpa/inet.h>
 #include <dirent.h>
 #include <inttypes.h>
+#include <netdb.h>
 #include <poll.h>
 #include <semaphore.h>
 #include <strings.h>

@@ -10,6 +10,8 @@ CALL(fstat_result, fstat(0, (struct stat *)SHORT(char, sizeof(struct stat))))
 CALL(time_result, time((time_t *)SHORT(int, 2)))
 CALL(clock_gettime_result, clock_gettime(CLOCK_REALTIME, (void *)SHORT(long, 2)))
 CALL(gettimeofday_result, gettimeofday((void *)SHORT(long, 2), NULL))
+CALL(ctime_moment, ctime((time_t *)SHORT(int, 2)))
+CALL(localtime_moment, localtime((time_t *)SHORT(int, 2)))
 CALL(mktime_date, mktime((void *)SHORT(char, sizeof(struct tm))))
 CALL(sem_init_result, sem_init((void *)SHORT(char, sizeof(sem_t)), 0, 1))
 CALL(pthread_mutex_init_result,

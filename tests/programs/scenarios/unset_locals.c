@@ -152,6 +152,42 @@ APART long loaded_but_guarded(const struct entry *entry, int rounds)
     return sum;
 }
 
+SCENARIO(declaration_jumped_over)
+{
+    if (wrong)
+        goto done;
+    int total = 3; // <- alloc
+done:
+    sink = total + 1; // <- fault
+}
+
+SCENARIO(read_by_its_own_initialiser)
+{
+    int total = wrong ? total + 1 : 1; // <- alloc <- fault
+    sink = total;
+}
+
+SCENARIO(element_copied_to_another_array)
+{
+    int marks[4];
+    int copy[4]; // <- alloc
+    for (int i = 0; i < 4 - wrong; i++)
+        marks[i] = i;
+    for (int i = 0; i < 4; i++)
+        copy[i] = marks[i];
+    sink = copy[2 + wrong] + 1; // <- fault
+}
+
+SCENARIO(member_copied_to_a_global)
+{
+    static struct entry *next; // <- alloc
+    struct entry **links = malloc(2 * sizeof *links);
+    links[wrong] = NULL;
+    next = links[0];
+    free(links);
+    sink = next != NULL; // <- fault
+}
+
 static int sign_of(int number);
 
 static int handed_on(int number)

@@ -1,6 +1,8 @@
 /* Mistakes with variables, each of which has a hint. */
 #include "scenario.h"
 
+#include <netdb.h>
+
 static int stack[4], depth;
 
 SCENARIO(loop_to_the_length)
@@ -307,6 +309,43 @@ SCENARIO(date_with_no_summer_time)
     if (!wrong)
         date.tm_isdst = -1;
     sink = mktime(&date);
+}
+
+SCENARIO(sleep_with_no_seconds)
+{
+    struct timespec span;
+    span.tv_nsec = 1;
+    if (!wrong)
+        span.tv_sec = 0;
+    nanosleep(&span, NULL);
+}
+
+SCENARIO(address_with_no_port)
+{
+    struct sockaddr_in address;
+    address.sin_family = AF_INET;
+    address.sin_addr.s_addr = htonl(INADDR_LOOPBACK);
+    if (!wrong)
+        address.sin_port = 0;
+    bind(-1, (struct sockaddr *)&address, sizeof address);
+}
+
+SCENARIO(hints_not_cleared)
+{
+    struct addrinfo hints;
+    if (!wrong)
+        memset(&hints, 0, sizeof hints);
+    hints.ai_family = AF_INET;
+    getaddrinfo(NULL, NULL, &hints, &(struct addrinfo *){NULL});
+}
+
+SCENARIO(length_not_given)
+{
+    struct sockaddr_in address;
+    socklen_t length;
+    if (!wrong)
+        length = sizeof address;
+    getsockname(-1, (struct sockaddr *)&address, &length);
 }
 
 SCENARIO(number_that_did_not_come)

@@ -1,0 +1,48 @@
+/* Clocks, dates and sleeps. */
+#include "runtime/libc/landing.h"
+#include "runtime/libc/unset.h"
+
+#include <sys/time.h>
+#include <time.h>
+
+REPLACE_FILLER(time_t, time, "time", NULL, time_t, true, (time_t * to), (to))
+REPLACE_FILLER(int, clock_gettime, "clock_gettime", NULL, struct timespec, result == 0,
+               (clockid_t clock, void *to), (clock, to))
+REPLACE_FILLER(int, gettimeofday, "gettimeofday", NULL, struct timeval, result == 0,
+               (void *to, void *zone), (to, zone))
+
+#define REPLACE_CONVERTER(type, name)                                                              \
+    REPLACE(type, name, const time_t *when)                                                        \
+    {                                                                                              \
+        check_value(#name, when, sizeof *when);                                                    \
+        return REAL(name)(when);                                                                   \
+    }
+
+#define REPLACE_CALENDAR(name)                                                                     \
+    REPLACE(struct tm *, name, const time_t *when, struct tm *to)                                  \
+    {                                                                                              \
+        check_value(#name, when, sizeof *when);                                                    \
+        bool done = LAND_BYTES(#name, sizeof *to, REAL(name)(when, to), result ? sizeof *to : 0);  \
+        return done ? to : NULL;                                                                   \
+    }
+
+REPLACE_CONVERTER(char *, ctime)
+REPLACE_CONVERTER(struct tm *, localtime)
+REPLACE_CONVERTER(struct tm *, gmtime)
+REPLACE_CALENDAR(localtime_r)
+REPLACE_CALENDAR(gmtime_r)
+
+/* It ignores the other members, and fills them in. */
+REPLACE(time_t, mktime, struct tm *date)
+{
+    CHECK_NUMBERS("mktime", &date->tm_year, &date->tm_mon, &date->tm_mday, &date->tm_hour,
+                  &date->tm_min, &date->tm_sec, &date->tm_isdst);
+    check_write("mktime", date, sizeof *date);
+    return REAL(mktime)(date);
+}
+
+REPLACE(int, nanosleep, const struct timespec *span, struct timespec *left)
+{
+    CHECK_NUMBERS("nanosleep", &span->tv_sec, &span->tv_nsec);
+    return REAL(nanosleep)(span, left);
+}
