@@ -11,6 +11,9 @@ struct check {
     place target;
     place source;           /* of a copy */
     tree padding = nullptr; /* of a store */
+    /* Fast hash functions load the whole word that a string ends in, and mask off the excess. If
+     * this is not 0, so many bytes of a load are enough to pass the test. */
+    HOST_WIDE_INT kept = 0;
 };
 
 /* Chooses the checks of a function. All are chosen before any is added, as that splits blocks. */
@@ -47,8 +50,13 @@ class check_list : public auto_vec<check>
         static const char *const functions[] = {"__heapguard_load", nullptr, "__heapguard_use",
                                                 "__heapguard_follow"};
         place target = place_of(operand);
-        if (target && !(purpose == use::none ? settled.contains(operand) : settled.add(operand)))
-            safe_push({statement, functions[static_cast<int>(purpose)], target, {}});
+        if (!target || settled.contains(operand))
+            return;
+        bool is_word = target.size <= target.alignment && target.size <= WORD;
+        HOST_WIDE_INT kept = is_word ? bytes_kept_of(statement) : 0;
+        safe_push({statement, functions[static_cast<int>(purpose)], target, {}, nullptr, kept});
+        if (purpose != use::none && kept == 0)
+            settled.add(operand);
     }
 
     void add_store(gimple *statement, tree operand)
@@ -122,8 +130,10 @@ class check_list : public auto_vec<check>
 };
 
 /* The block that is reached when the marks do not allow the access. */
-static basic_block add_test(code &test, const check &one, tree target, tree source)
+static basic_block add_test(code &test, check one, tree target, tree source)
 {
+    if (one.kept != 0)
+        one.target.size = MIN(one.kept, one.target.size);
     tree marks = read_marks(test, target, one.target);
     if (source != NULL_TREE)
         marks = test.compute(BIT_IOR_EXPR, marks, read_marks(test, source, one.source));

@@ -184,6 +184,20 @@ use use_of_load(gassign *load)
     return returns_masked(value, gimple_assign_rhs1(load), false, seen) ? use::none : use::value;
 }
 
+HOST_WIDE_INT bytes_kept_of(gimple *load)
+{
+    tree value = is_gimple_assign(load) ? gimple_assign_lhs(load) : NULL_TREE;
+    if (value == NULL_TREE || TREE_CODE(value) != SSA_NAME || !has_single_use(value) ||
+        !is_gimple_assign(readers(value)[0]))
+        return 0;
+    gimple *next = readers(value)[0];
+    if (CONVERT_EXPR_CODE_P(gimple_assign_rhs_code(next)))
+        return bytes_kept_of(next);
+    if (gimple_assign_rhs_code(next) != BIT_AND_EXPR || !tree_fits_uhwi_p(gimple_assign_rhs2(next)))
+        return 0;
+    return CEIL(floor_log2(tree_to_uhwi(gimple_assign_rhs2(next))) + 1, BITS_PER_UNIT);
+}
+
 bool is_used_on_some_paths(gassign *load)
 {
     tree value = gimple_assign_lhs(load);

@@ -17,5 +17,8 @@ use use_by(gimple *statement, tree value);
  * It needs the function's post-dominators. */
 use use_of_load(gassign *load);
 
+/* How many of its first bytes survive, if all that is done with it is `& constant`; else 0. */
+HOST_WIDE_INT bytes_kept_of(gimple *load);
+
 /* Whether it is used on some paths, though not on all. It needs them too. */
 bool is_used_on_some_paths(gassign *load);

@@ -29,6 +29,7 @@ static const struct mistake {
     {UNSET, "element_left_out", "uninitialized-read", "marks", 0},
     {UNSET, "element_of_variable_length_left_out", "uninitialized-read", "marks", 0},
     {UNSET, "element_copied_to_another_array", "uninitialized-read", "copy", 0},
+    {UNSET, "masked_word_past_the_end", "heap-overflow", NULL, ABORTED},
     {UNSET, "length_not_yet_read", "uninitialized-read", "count", ABORTED},
     {UNSET, "member_left_out", "uninitialized-read", "entry", 0},
     {UNSET, "member_left_out_of_a_copy", "uninitialized-read", NULL, 0},
@@ -37,6 +38,7 @@ static const struct mistake {
 static const char *const fair_code[][2] = {
     {INNER, "fair_reaches"},        {UNSET, "fair_guards"}, {UNSET, "fair_masks"},
     {UNSET, "fair_writers_unseen"}, {UNSET, "fair_jumps"},  {UNSET, "fair_registers"},
+    {UNSET, "fair_last_word"},
 };
 
 static struct scenario scenario_of(const char *program, const char *name, int index)

@@ -223,6 +223,21 @@ SCENARIO(fair_guards)
     sink = value_if_any(copy) + loaded_but_guarded(&entry, 3 + wrong);
 }
 
+SCENARIO(fair_last_word)
+{
+    void *volatile text = strdup("ab");
+    sink = *(uint32_t *)text & 0xFFFFFF;
+    sink = *(uint64_t *)text & 0xFFFF;
+    free(text);
+}
+
+SCENARIO(masked_word_past_the_end)
+{
+    void *volatile text = calloc(3 - wrong, 1); // <- alloc
+    sink = *(uint32_t *)text & 0xFFFFFF;        // <- fault
+    free(text);
+}
+
 SCENARIO(fair_masks)
 {
     unsigned bits[2];
