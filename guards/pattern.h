@@ -12,7 +12,7 @@ enum { PATTERN_WORD = sizeof(uint64_t), PATTERN_PAIR = sizeof(pattern_pair) };
 /* Long ranges go a line at a time. */
 enum { PATTERN_LINE = 4 * PATTERN_PAIR, PATTERN_LONG = 8 * PATTERN_LINE };
 
-/* For a long range of whole pairs. */
+/* For a long range of whole pairs, with an aligned start. */
 void pattern_fill_long(uintptr_t start, size_t length, uint64_t word);
 bool pattern_holds_long(uintptr_t start, size_t length, uint64_t word);
 
@@ -71,7 +71,7 @@ INLINE bool pattern_holds_pairs(uintptr_t start, size_t length, uint64_t word)
 {
     uintptr_t at = start;
     if (UNLIKELY(length > PATTERN_LONG))
-        return pattern_holds_long(start, length, word);
+        return pattern_holds_long(start, align_up(length, PATTERN_PAIR), word);
     do {
         if (UNLIKELY(load_word(at) != word) || UNLIKELY(load_word(at + PATTERN_WORD) != word))
             return false;

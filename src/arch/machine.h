@@ -5,6 +5,8 @@
  *     ARCH_CALLERS_FP()               its frame pointer, or 0
  *     arch_code_address(word)         a saved return address, less any signature in its top bits
  *     arch_prefetch_to_write(address) takes a line from another core at once, and never faults
+ *     ARCH_WIDE                       lets a function use vectors of 32 bytes
+ *     arch_has_wide_vectors()         whether such a function may be called
  */
 #pragma once
 

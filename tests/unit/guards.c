@@ -40,6 +40,28 @@ TEST(a_pattern_covers_exactly_its_range)
     }
 }
 
+TEST(a_long_pattern_covers_exactly_its_pairs)
+{
+    const uint64_t word = 0x8887868584838281;
+    static _Alignas(PATTERN_LINE) unsigned char bytes[2 * PATTERN_LONG];
+    for (size_t start = PATTERN_PAIR; start <= PATTERN_LINE; start += PATTERN_PAIR) {
+        for (size_t asked = PATTERN_LONG + 1; asked < PATTERN_LONG + 3 * PATTERN_LINE; asked += 7) {
+            size_t length = align_up(asked, PATTERN_PAIR);
+            uintptr_t address = (uintptr_t)bytes + start;
+            memset(bytes, 0, sizeof bytes);
+            pattern_fill_pairs(address, asked, word);
+            for (size_t i = 0; i < sizeof bytes; bytes[i++] ^= 1) {
+                bool inside = i - start < length;
+                if (bytes[i] != (inside ? 0x81 + i % 8 : 0))
+                    ck_abort_msg("byte %zu of %zu + %zu", i, start, asked);
+                bytes[i] ^= 1;
+                if (pattern_holds_pairs(address, asked, word) == inside)
+                    ck_abort_msg("change %zu of %zu + %zu", i, start, asked);
+            }
+        }
+    }
+}
+
 static bool hides_nothing(uint64_t word)
 {
     for (; word != 0; word >>= 8)

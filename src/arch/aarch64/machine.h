@@ -25,3 +25,10 @@ INLINE void arch_prefetch_to_write(const void *address)
 {
     __builtin_prefetch(address, 1);
 }
+
+#define ARCH_WIDE
+
+INLINE bool arch_has_wide_vectors(void)
+{
+    return false;
+}

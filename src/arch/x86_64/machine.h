@@ -2,6 +2,8 @@
 
 #include "base/compiler.h"
 
+#include <sys/platform/x86.h>
+
 /* The kernel maps nothing higher unless it is asked to. */
 enum { ARCH_ADDRESS_BITS = 48 };
 
@@ -17,4 +19,12 @@ INLINE uintptr_t arch_code_address(uintptr_t word)
 INLINE void arch_prefetch_to_write(const void *address)
 {
     __asm__("prefetchw (%0)" : : "r"(address));
+}
+
+#define ARCH_WIDE __attribute__((target("avx2")))
+
+/* glibc already knows, and cpuid is slow in a virtual machine. */
+INLINE bool arch_has_wide_vectors(void)
+{
+    return CPU_FEATURE_ACTIVE(AVX2);
 }
