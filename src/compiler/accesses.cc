@@ -93,6 +93,7 @@ class check_list : public auto_vec<check>
         if (!source || source.size != target.size || !source.whole_bytes || !target.whole_bytes)
             return false;
         safe_push({load, "__heapguard_copy", target, source});
+        settled.remove(gimple_assign_lhs(store));
         copied = store;
         return true;
     }

@@ -89,21 +89,32 @@ tree code::result_of(const char *name, operands arguments)
     return gimple_call_lhs(call);
 }
 
-#ifdef KEEPING_CALL
 static tree asm_word(const char *text)
 {
     return build_string(strlen(text) + 1, text);
 }
 
+static tree asm_operand(const char *constraint, tree value)
+{
+    return build_tree_list(build_tree_list(NULL_TREE, asm_word(constraint)), value);
+}
+
+void code::mention(tree variable)
+{
+    vec<tree, va_gc> *inputs = nullptr;
+    vec_safe_push(inputs, asm_operand("m", variable));
+    gasm *nothing = gimple_build_asm_vec("", inputs, nullptr, nullptr, nullptr);
+    gimple_asm_set_volatile(nothing, true);
+    add(nothing);
+}
+
+#ifdef KEEPING_CALL
 void code::ask(const char *name, operands arguments)
 {
     static const char *const constraints[] = {KEEPING_ARGUMENTS};
     vec<tree, va_gc> *inputs = nullptr, *clobbers = nullptr;
-    for (tree argument : arguments) {
-        tree constraint =
-            build_tree_list(NULL_TREE, asm_word(constraints[vec_safe_length(inputs)]));
-        vec_safe_push(inputs, build_tree_list(constraint, value(size_type_node, argument)));
-    }
+    for (tree argument : arguments)
+        vec_safe_push(inputs, asm_operand(constraints[vec_safe_length(inputs)], value(size_type_node, argument)));
     vec_safe_push(clobbers, build_tree_list(NULL_TREE, asm_word("memory")));
     char *text = xasprintf(KEEPING_CALL, name, name);
     gasm *call = gimple_build_asm_vec(text, inputs, nullptr, clobbers, nullptr);

@@ -34,6 +34,8 @@ class code
     tree result_of(const char *name, operands arguments);
     /* Calls a function that protocol/rebuilt.h marks as KEEPS_REGISTERS. */
     void ask(const char *name, operands arguments);
+    /* No instruction, but gcc has to know there where the variable is. */
+    void mention(tree variable);
 
     /* Each of these leaves the list empty. */
     void put_before(gimple *statement);

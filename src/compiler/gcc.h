@@ -16,6 +16,7 @@
 #include <asan.h>
 #include <builtins.h>
 #include <calls.h>
+#include <cfganal.h>
 #include <cfgloop.h>
 #include <context.h>
 #include <gimple-iterator.h>

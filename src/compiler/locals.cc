@@ -152,3 +152,37 @@ void locals_choose_stack()
             walk_stmt_load_store_addr_ops(statement, nullptr, nullptr, nullptr, lets_address_out);
     param_asan_use_after_return = escapes;
 }
+
+static tree any_local_with_red_zones()
+{
+    for (unsigned i = 0; i < vec_safe_length(cfun->local_decls); i++)
+        if (tree local = (*cfun->local_decls)[i];
+            VAR_P(local) && TREE_USED(local) && !is_gimple_reg(local) && DECL_SIZE(local) != NULL_TREE &&
+            tree_fits_shwi_p(DECL_SIZE(local)) && !integer_zerop(DECL_SIZE(local)) && give_red_zones(local))
+            return local;
+    return NULL_TREE;
+}
+
+/* The locals with red zones are all found from one register. The debug information of unoptimised
+ * code names it for the whole function, but gcc reuses it after their last use. A report, or gdb,
+ * would then show some other memory. So it is needed at every end, and in every endless loop. */
+void locals_stay_visible()
+{
+    tree local = optimize ? NULL_TREE : any_local_with_red_zones();
+    if (local == NULL_TREE)
+        return;
+    auto_vec<basic_block> ends;
+    connect_infinite_loops_to_exit();
+    for (edge way : EXIT_BLOCK_PTR_FOR_FN(cfun)->preds)
+        ends.safe_push(way->src);
+    remove_fake_exit_edges();
+    for (basic_block end : ends) {
+        gimple *last = gsi_stmt(gsi_last_nondebug_bb(end));
+        code need(last != nullptr ? gimple_location(last) : UNKNOWN_LOCATION);
+        need.mention(local);
+        if (last == nullptr || !stmt_ends_bb_p(last))
+            need.put_in(end);
+        else if (!must_come_first(last) && !gimple_call_internal_p(last, IFN_ABNORMAL_DISPATCHER))
+            need.put_before(last);
+    }
+}

@@ -89,6 +89,7 @@ static void after_optimising()
             divisions_check();
     }
     indexes_check();
+    locals_stay_visible();
 }
 
 static void (*parse_as_usual)();

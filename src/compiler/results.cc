@@ -17,7 +17,7 @@ static bool returns_nothing(gimple *statement)
 
 void results_notice()
 {
-    if (optimize || !lang_GNU_C() || VOID_TYPE_P(TREE_TYPE(DECL_RESULT(current_function_decl))))
+    if (optimize || VOID_TYPE_P(TREE_TYPE(DECL_RESULT(current_function_decl))))
         return;
     for (gimple *statement : statements())
         if (returns_nothing(statement))
@@ -38,13 +38,13 @@ static void tell_of_end(gimple *end)
     tell.put_before(end);
 }
 
-/* A result that is only returned in its turn may yet be ignored. */
+/* A result that is only returned in its turn may yet be ignored. One with a destructor cannot. */
 static bool is_taken(tree result, hash_set<tree> &seen)
 {
     if (result == NULL_TREE || seen.add(result))
         return false;
     if (TREE_CODE(result) != SSA_NAME)
-        return !DECL_P(result) || !DECL_ARTIFICIAL(result);
+        return !DECL_P(result) || !DECL_ARTIFICIAL(result) || TREE_ADDRESSABLE(TREE_TYPE(result));
     for (gimple *reader : readers(result)) {
         tree copy = copy_made_by(reader);
         if (copy != NULL_TREE ? is_taken(copy, seen) : gimple_code(reader) != GIMPLE_RETURN)
@@ -56,11 +56,13 @@ static bool is_taken(tree result, hash_set<tree> &seen)
 static void ask_after(gimple *call)
 {
     hash_set<tree> seen;
-    if (stmt_ends_bb_p(call) || !is_taken(gimple_call_lhs(call), seen))
+    if (!is_taken(gimple_call_lhs(call), seen))
         return;
+    edge onward = stmt_ends_bb_p(call) ? find_fallthru_edge(gimple_bb(call)->succs) : split_block(gimple_bb(call), call);
     code ask(gimple_location(call));
     ask.ask("__heapguard_take_result", {size_constant(DECL_UID(gimple_call_fndecl(call)))});
-    ask.put_on(split_block(gimple_bb(call), call));
+    if (onward != nullptr)
+        ask.put_on(onward);
 }
 
 void results_check()

@@ -35,8 +35,9 @@ void results_check();
 void parcels_follow();
 void scalars_check_loaded();
 void accesses_check();
-void indexes_check();
 void divisions_check();
+void indexes_check();
+void locals_stay_visible();
 
 /* False if the user has asked gcc to give every local a first value. */
 extern bool locals_start_unset;

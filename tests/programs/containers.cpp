@@ -1,5 +1,6 @@
 // Mistakes with C++'s containers, streams and classes. Run as `PROGRAM NAME wrong|corrected`.
 #include <array>
+#include <cstdlib>
 #include <iostream>
 #include <map>
 #include <string>
@@ -89,6 +90,43 @@ static void no_number()
     sink = width * height;
 }
 
+static void one_number_for_an_array()
+{
+    if (wrong) {
+        int *marks = new int(5);
+        marks[1] = 1;
+    }
+    int *marks = new int[5];
+    marks[1] = 1;
+    delete[] marks;
+}
+
+static void class_from_malloc()
+{
+    struct Pet {
+        int age;
+        std::string name;
+    };
+    Pet *pet = (Pet *)malloc(sizeof(Pet));
+    if (!wrong)
+        new (pet) Pet;
+    pet->name = "Rex";
+    pet->~Pet();
+    free(pet);
+}
+
+static std::string name_of(int number)
+{
+    if (number == 0)
+        return "zero";
+}
+
+static void no_result()
+{
+    std::string before = "A name of more than 15 letters";
+    sink = (before + name_of(wrong)).size();
+}
+
 int main(int, char **argv)
 {
 #define ROW(name)                                                                                  \
@@ -100,7 +138,7 @@ int main(int, char **argv)
         ROW(empty_vector),   ROW(only_reserved),
         ROW(past_a_row),     ROW(past_an_array),
         ROW(reference_kept), ROW(member_not_constructed),
-        ROW(long_word),      ROW(no_number)};
+        ROW(long_word),      ROW(no_number), ROW(one_number_for_an_array), ROW(class_from_malloc), ROW(no_result)};
     wrong = argv[2] == std::string("wrong");
     scenarios.at(argv[1])();
 }

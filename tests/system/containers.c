@@ -2,6 +2,7 @@
 #include "base/compiler.h"
 #include "tests/support/outcome.h"
 
+#include <string.h>
 #include <unistd.h>
 
 static const struct {
@@ -17,6 +18,8 @@ static const struct {
     {"member_not_constructed", "unset-variable", "in every constructor"},
     {"long_word", "unlimited-input", "room for only 7 characters"},
     {"no_number", "unchecked-input", "stored nothing in height"},
+    {"one_number_for_an_array", "missing-brackets", "new int[5]"},
+    {"class_from_malloc", "missing-init", "member name was never made"},
 };
 
 static struct outcome run_version(const char *name, const char *version)
@@ -38,4 +41,15 @@ TEST_EACH(a_mistake_in_cxx_gets_a_hint_in_its_terms, COUNT_OF(mistakes))
     assert_contains(string_at(finding, "hints.0.text"), mistakes[_i].advice);
     assert_lacks(outcome.err, "/include/");
     assert_silent(run_version(mistakes[_i].name, "corrected"));
+}
+
+/* From gcc 13 on, the compiler puts a trap at the function's end. */
+TEST(a_missing_return_in_cxx_is_reported)
+{
+    json_t *finding = json_array_get(run_version("no_result", "wrong").findings, 0);
+    if (strcmp(string_at(finding, "kind"), "fatal-signal") == 0)
+        ck_assert_str_eq(string_at(finding, "signal.cause"), "trap");
+    else
+        assert_contains(string_at(finding, "message"), "result of name_of, which had returned no");
+    assert_silent(run_version("no_result", "corrected"));
 }

@@ -50,6 +50,10 @@ static const struct {
     {"condition_never_initialised", "used queue.ready", "missing-init", "Call pthread_cond_init"},
     {"action_with_no_flags", "sigaction used action.sa_flags", "unset-variable", "= {0}"},
     {"date_with_no_summer_time", "mktime used date.tm_isdst", "unset-variable", "= {0}"},
+    {"date_printed_with_no_month", "strftime used date.tm_mon", "unset-variable", "= {0}"},
+    {"date_printed_with_no_weekday", "asctime used date.tm_wday", "unset-variable", "= {0}"},
+    {"poll_with_no_events", "poll used entries[1].events", "unset-variable", "= {0}"},
+    {"signals_never_emptied", "sigprocmask used blocked", "unset-variable", "= {0}"},
     {"sleep_with_no_seconds", "nanosleep used span.tv_sec", "unset-variable", "= {0}"},
     {"address_with_no_port", "bind used address.sin_port", "unset-variable", "= {0}"},
     {"hints_not_cleared", "getaddrinfo used hints.ai_flags", "unset-variable", "= {0}"},
@@ -76,6 +80,23 @@ TEST_EACH(the_report_names_the_variable_and_the_cause, COUNT_OF(mistakes))
     assert_contains(string_at(finding, "message"), mistakes[_i].message);
     ck_assert_str_eq(string_at(finding, "hints.0.id"), mistakes[_i].hint);
     assert_contains(string_at(finding, "hints.0.text"), mistakes[_i].advice);
+    assert_silent(run_corrected(scenario));
+}
+
+static const struct {
+    const char *name, *words;
+} tellings[] = {
+    {"array_not_used_again", "marks = {11, 22}"},
+    {"unset_element_copied_over_a_set_one", "marks = {7, (never set), (never set)}"},
+    {"pointer_named_as_its_ended_target", "count = start of the old count"},
+    {"rows_sorted_as_pointers", "left points to these characters"},
+    {"rows_passed_as_pointers", "names points to these characters"},
+};
+
+TEST_EACH(the_report_tells_what_the_variables_hold, COUNT_OF(tellings))
+{
+    struct scenario scenario = {"variable_hints", tellings[_i].name, .compiler = "heapguard cc"};
+    assert_contains(run_wrong(scenario).err, tellings[_i].words);
     assert_silent(run_corrected(scenario));
 }
 

@@ -180,3 +180,19 @@ bool type_member_at(struct type type, uint64_t offset, struct member *member)
     }
     return false;
 }
+
+const char *type_member_of_cxx_library(struct type type)
+{
+    Dwarf_Die child;
+    if (!type_is_struct(type) || !peel(&type))
+        return NULL;
+    EACH_CHILD (child, &type.entry) {
+        struct member member = member_of(&child);
+        if (!dwarf_hasattr(&child, DW_AT_data_member_location) || !type_is_struct(member.type))
+            continue;
+        const char *file = dwarf_decl_file(&member.type.entry);
+        if (file != NULL && strstr(file, "/c++/") != NULL)
+            return member.name;
+    }
+    return NULL;
+}

@@ -58,3 +58,6 @@ bool type_member(struct type type, const char *name, struct member *member);
 
 /* The only member that holds the byte at `offset`. */
 bool type_member_at(struct type type, uint64_t offset, struct member *member);
+
+/* The name of the first member that is an object of the C++ library, as a string is; or NULL. */
+const char *type_member_of_cxx_library(struct type type);

@@ -4,12 +4,19 @@
 #include "explainer/program/memory.h"
 #include "guards/poison.h"
 
-static bool holds_fill(uintptr_t address, size_t size, uint64_t fill)
+static bool holds_pattern(uintptr_t address, size_t size, uint64_t fill)
 {
     for (uintptr_t at = address; at < address + size; at++)
         if (memory_byte(at) != (unsigned char)pattern_at(fill, at))
             return false;
     return true;
+}
+
+/* An unset int that was copied may have come from the other half of a word. */
+static bool holds_fill(uintptr_t address, size_t size, uint64_t fill)
+{
+    return holds_pattern(address, size, fill) ||
+           (size == sizeof(int) && holds_pattern(address, size, pattern_at(fill, size)));
 }
 
 bool values_are_unset(const struct block_facts *block, uintptr_t address, size_t size)

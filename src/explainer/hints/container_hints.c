@@ -1,4 +1,4 @@
-/* Hints about C++'s containers, whose blocks the program never sees. */
+/* Hints about C++: its containers, whose blocks the program never sees, and `new`. */
 #include "explainer/evidence/containers.h"
 #include "explainer/hints/hinters.h"
 
@@ -60,5 +60,36 @@ bool hint_vector_moved(FILE *out, const struct story *story)
             "%s moved the vector's elements to a larger block, and this reference, pointer or "
             "iterator still leads to the old one. Keep an index instead.",
             name_shown(method));
+    return true;
+}
+
+bool hint_missing_brackets(FILE *out, const struct story *story)
+{
+    const struct allocation *allocation = story->alloc != NULL ? &story->alloc->allocation : NULL;
+    if (allocation == NULL || allocation->first_value == NULL ||
+        allocation->element.class == ELEMENT_STRUCT ||
+        allocation->element.size != story->finding->block.size)
+        return false;
+    const char *type = name_shown(allocation->element.name);
+    const char *value = name_shown(allocation->first_value);
+    fprintf(out,
+            "new %s(%s) makes only one %s, and stores %s in it. For an array, use square brackets: "
+            "new %s[%s].",
+            type, value, type, value, type, value);
+    return true;
+}
+
+bool hint_never_constructed(FILE *out, const struct story *story)
+{
+    const struct allocation *allocation = story->alloc != NULL ? &story->alloc->allocation : NULL;
+    const char *member = allocation != NULL && allocation->size != NULL
+                             ? type_member_of_cxx_library(allocation->element.type)
+                             : NULL;
+    if (member == NULL || story->finding->evidence != EVIDENCE_POISONED_POINTER)
+        return false;
+    fprintf(out,
+            "this block came from C's allocator, which runs no constructor, so its member %s was "
+            "never made. Get it from new, and release it with delete.",
+            name_shown(member));
     return true;
 }

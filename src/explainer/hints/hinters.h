@@ -37,7 +37,8 @@ hinter hint_unset_number_scanned, hint_number_scanned, hint_number_printed, hint
 hinter hint_unchecked_input, hint_narrow_conversion, hint_unlimited_extraction, hint_one_character;
 
 /* In container_hints.c. */
-hinter hint_loop_to_size, hint_past_size, hint_vector_moved;
+hinter hint_loop_to_size, hint_past_size, hint_vector_moved, hint_missing_brackets,
+    hint_never_constructed;
 
 /* In other_hints.c. */
 hinter hint_unset_string, hint_use_calloc, hint_ran_into_source, hint_use_memmove,

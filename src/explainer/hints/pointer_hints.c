@@ -60,9 +60,12 @@ bool hint_interior_pointer(FILE *out, const struct story *story)
         (size_t)finding_offset(finding) > finding->block.size)
         return false;
     fprintf(out,
-            "this pointer is %zu byte%s into the block. %s takes a whole block, by the address "
+            "this pointer is %zu byte%s %s. %s takes a whole block, by the address "
             "of its start: not a part of one, and not a pointer that has been moved along.",
-            COUNTED(finding_offset(finding)), story->call);
+            COUNTED(finding_offset(finding)),
+            (size_t)finding_offset(finding) < finding->block.size ? "into the block"
+                                                                  : "past the block's start",
+            story->call);
     return true;
 }
 

@@ -193,6 +193,29 @@ static const char *text_over_pointer(const struct story *story, const char **nam
     return "";
 }
 
+/* The line's pointer to an array of pointers, or to void, that the bad address was read through. In
+ * rebuilt code an overflow into that array would have been seen, so it never held pointers. */
+static const char *pointer_of_wrong_type(const struct story *story)
+{
+    enum { CELLS_SEARCHED = 32 };
+    for (size_t i = 0; i < LINE_VARIABLES; i++) {
+        const struct value *value = &story->values[i];
+        if (value->state != VALUE_KNOWN || value->variable->type != VALUE_POINTER)
+            continue;
+        struct element element = value->variable->element;
+        size_t cells = element.class == ELEMENT_UNKNOWN ? 1
+                       : type_is_pointer(element.type) && question.surroundings.is_rebuilt
+                           ? CELLS_SEARCHED
+                           : 0;
+        uintptr_t cell = 0;
+        for (size_t at = 0; at < cells; at++)
+            if (memory_read(&cell, value->bits + at * sizeof cell, sizeof cell) &&
+                cell == story->finding->access.address)
+                return name_shown(value->variable->name);
+    }
+    return NULL;
+}
+
 bool told_text_as_address(FILE *headline, FILE *details, const struct story *story)
 {
     const struct access *access = &story->finding->access;
@@ -205,6 +228,20 @@ bool told_text_as_address(FILE *headline, FILE *details, const struct story *sto
         return false;
     fprintf(headline, "%s %s at address 0x%" PRIxPTR ", which is made of text", deed_actor(story),
             deed_verb(story), access->address);
+    const char *miscast = pointer_of_wrong_type(story);
+    if (miscast != NULL) {
+        add_paragraph(
+            details,
+            string_format(
+                "%s points to these characters, and they were read as if they were a pointer:",
+                miscast));
+        add_text(details, text);
+        add_paragraph(
+            details,
+            "Look for a cast, or a parameter, of the wrong type. An array such as char "
+            "names[3][12] holds the characters themselves, so it cannot be used as a char **.");
+        return true;
+    }
     add_paragraph(details, string_format("Most likely an earlier overflow, of an array that lies "
                                          "before %s, put this text over it:",
                                          name));

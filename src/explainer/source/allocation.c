@@ -157,6 +157,12 @@ void allocation_explain(struct scope *scope, struct span statement, int64_t byte
         type_member_at(into->element.type, (uint64_t)byte % into->element.size, &member))
         into->member = string_keep(member.name);
 
+    const struct token *open = call + 1;
+    while (open->class == TOKEN_WORD || token_is(open, "*"))
+        open++;
+    if (token_is(call, "new") && token_opens(open, "(") && !token_is(open + 1, ")"))
+        into->first_value = source_quote((struct span){open + 1, token_skip(open) - 1});
+
     /* Only of these do we know which arguments count bytes. */
     const struct token *comma = span_find(arguments, ",");
     if (token_is(call, "realloc mem_realloc xrealloc") && comma != arguments.end)

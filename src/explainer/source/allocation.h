@@ -11,7 +11,8 @@ struct allocation {
     struct element element;
     const char
         *member; /* the one that holds the byte that was asked about, if the elements are structs */
-    const char *size; /* the arguments that give the size */
+    const char *first_value; /* the n of `new int(n)` */
+    const char *size;        /* the arguments that give the size */
     /* The rest also looks into the assignment of a size that is a single variable. */
     uint32_t sizeofs, strlens;
     const char *measure, *length; /* the first of each, as "sizeof(int)" and "strlen(name)" */

@@ -38,12 +38,13 @@ static const char *pointer_by_block(uintptr_t pointer, bool to_text,
 }
 
 static const char *pointer_by_variable(const struct value *pointer, struct range bytes,
-                                       const char *name, enum storage storage)
+                                       const char *name, enum storage storage, bool has_ended)
 {
     /* A parameter often has the name of the array that it is given. */
     const char *whose = name != pointer->variable->name ? ""
-                        : storage == STORAGE_LOCAL      ? "the caller's "
-                                                        : "the global ";
+                        : storage != STORAGE_LOCAL      ? "the global "
+                        : has_ended                     ? "the old "
+                                                        : "the caller's ";
     return string_format("%s %s%s", position_in(bytes, pointer->bits), whose, name_shown(name));
 }
 
@@ -69,14 +70,16 @@ static const char *pointer_described(const struct value *value, const struct sto
     if (story->declaration.name != NULL && whole.start != 0 &&
         (pointer - whole.start <= range_length(whole) || pointer == story->finding->access.address))
         return pointer_by_variable(value, whole, story->declaration.name,
-                                   story->finding->variable.storage);
+                                   story->finding->variable.storage,
+                                   story->finding->kind == KIND_USE_AFTER_RETURN ||
+                                       story->finding->kind == KIND_USE_AFTER_SCOPE);
     const char *string = to_text ? quote_string_at(pointer, SIZE_MAX) : NULL;
     if (string != NULL)
         return string;
     struct variable_facts variable;
     if (memory_variable(pointer, &variable) && variable.name.bytes != NULL) {
         struct range bytes = {variable.address, variable.address + variable.size};
-        return pointer_by_variable(value, bytes, variable.name.bytes, variable.storage);
+        return pointer_by_variable(value, bytes, variable.name.bytes, variable.storage, false);
     }
     if (story_stack_holds(story, pointer))
         return "an address on the stack";

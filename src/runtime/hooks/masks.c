@@ -2,7 +2,7 @@
 
 #include "base/thread.h"
 #include "runtime/leaks/reserved.h"
-#include "runtime/libc/real.h"
+#include "runtime/libc/unset.h"
 
 #include <errno.h>
 
@@ -51,8 +51,10 @@ static void pretend(uint64_t wanted)
     set_real_mask(wanted);
 }
 
-static int change_mask(int how, const sigset_t *set, sigset_t *old)
+static int change_mask(const char *call, int how, const sigset_t *set, sigset_t *old)
 {
+    if (set != NULL && marks_count())
+        check_value(call, set, sizeof(uint64_t));
     uint64_t given = set != NULL ? bits_of(set) : 0;
     bool is_valid = set == NULL || how == SIG_BLOCK || how == SIG_UNBLOCK || how == SIG_SETMASK;
     if (this_thread.busy || !is_valid || (hidden == 0 && !(given & FAULTS)))
@@ -67,12 +69,12 @@ static int change_mask(int how, const sigset_t *set, sigset_t *old)
 
 REPLACE(int, pthread_sigmask, int how, const sigset_t *set, sigset_t *old)
 {
-    return change_mask(how, set, old);
+    return change_mask("pthread_sigmask", how, set, old);
 }
 
 REPLACE(int, sigprocmask, int how, const sigset_t *set, sigset_t *old)
 {
-    int error = change_mask(how, set, old);
+    int error = change_mask("sigprocmask", how, set, old);
     if (error != 0)
         errno = error;
     return error != 0 ? -1 : 0;

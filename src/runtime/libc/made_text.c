@@ -1,5 +1,6 @@
 /* Calls that fill a buffer with text of their own making. */
 #include "runtime/libc/landing.h"
+#include "runtime/libc/times.h"
 
 #include <limits.h>
 #include <sys/socket.h>
@@ -49,6 +50,7 @@ PROVIDE(char *, __inet_ntop_chk, int family, const void *address, char *to, sock
 REPLACE(size_t, strftime, char *to, size_t size, const char *format, const struct tm *when)
 {
     check_text("strftime", format);
+    check_date("strftime", format, when);
     return LAND("strftime", size, notes_take_member(to), REAL(strftime)(to, size, format, when),
                 result + 1, true);
 }

@@ -1,5 +1,6 @@
 /* Calls that fill in an object of a known size, if they succeed. */
 #include "runtime/libc/landing.h"
+#include "runtime/libc/unset.h"
 
 #include "base/waiting.h"
 
@@ -36,8 +37,15 @@ REPLACE_WAITER(wait4, which, (pid_t which, int *to, int flags, void *usage),
 /* The kernel reads every entry before it waits, unless there are absurdly many. */
 static void check_entries(const struct pollfd *entries, nfds_t count)
 {
-    if (count <= INT_MAX)
-        check_write("poll", entries, count * sizeof *entries);
+    if (count > INT_MAX)
+        return;
+    size_t size = count * sizeof *entries;
+    bool shows_unset = marks_count() && reach_of(entries, size, NULL) == size;
+    for (nfds_t i = 0; i < count && shows_unset; i++)
+        if (!CHECK_MEMBER("poll", &entries[i], fd) ||
+            (entries[i].fd >= 0 && !CHECK_MEMBER("poll", &entries[i], events)))
+            break;
+    check_write("poll", entries, size);
 }
 
 REPLACE(int, poll, struct pollfd *entries, nfds_t count, int timeout)

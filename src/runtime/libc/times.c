@@ -1,9 +1,41 @@
 /* Clocks, dates and sleeps. */
+#include "runtime/libc/times.h"
+
 #include "runtime/libc/landing.h"
 #include "runtime/libc/unset.h"
 
+#include <string.h>
 #include <sys/time.h>
-#include <time.h>
+
+void check_date(const char *call, const char *format, const struct tm *date)
+{
+    const struct {
+        const char *conversions;
+        const int *member;
+    } uses[] = {
+        {"cxDFCyY", &date->tm_year},     {"cxDFbBhm", &date->tm_mon}, {"cxDFde", &date->tm_mday},
+        {"cXrRTHIklpP", &date->tm_hour}, {"cXrRTM", &date->tm_min},   {"cXrTS", &date->tm_sec},
+        {"caAuw", &date->tm_wday},       {"j", &date->tm_yday},
+    };
+    if (!marks_count())
+        return;
+    for (const char *at = format; *at != '\0' && at[1] != '\0'; at++) {
+        if (*at != '%')
+            continue;
+        at++;
+        for (size_t i = 0; i < COUNT_OF(uses); i++)
+            if (strchr(uses[i].conversions, *at) != NULL &&
+                !check_value(call, uses[i].member, sizeof(int)))
+                return;
+    }
+}
+
+REPLACE(char *, asctime, const struct tm *date)
+{
+    if (date != NULL)
+        check_date("asctime", "%c", date);
+    return REAL(asctime)(date);
+}
 
 REPLACE_FILLER(time_t, time, "time", NULL, time_t, true, (time_t * to), (to))
 REPLACE_FILLER(int, clock_gettime, "clock_gettime", NULL, struct timespec, result == 0,

@@ -2,6 +2,7 @@
 #include "scenario.h"
 
 #include <netdb.h>
+#include <poll.h>
 
 static int stack[4], depth;
 
@@ -311,6 +312,42 @@ SCENARIO(date_with_no_summer_time)
     sink = mktime(&date);
 }
 
+SCENARIO(date_printed_with_no_month)
+{
+    struct tm date;
+    char text[16];
+    date.tm_year = date.tm_mday = 1;
+    strftime(text, sizeof text, wrong ? "%d/%m/%Y" : "%d %%m %Y%", &date);
+}
+
+SCENARIO(date_printed_with_no_weekday)
+{
+    struct tm date;
+    date.tm_year = date.tm_mon = date.tm_mday = date.tm_hour = date.tm_min = date.tm_sec = 1;
+    if (!wrong)
+        date.tm_wday = 0;
+    asctime(&date);
+}
+
+SCENARIO(poll_with_no_events)
+{
+    struct pollfd entries[2];
+    entries[0].fd = -1;
+    entries[1].fd = 1;
+    if (!wrong)
+        entries[1].events = POLLOUT;
+    poll(entries, 2, 0);
+}
+
+SCENARIO(signals_never_emptied)
+{
+    sigset_t blocked;
+    if (!wrong)
+        sigemptyset(&blocked);
+    sigaddset(&blocked, SIGINT);
+    sigprocmask(SIG_BLOCK, &blocked, NULL);
+}
+
 SCENARIO(sleep_with_no_seconds)
 {
     struct timespec span;
@@ -444,4 +481,59 @@ SCENARIO(appended_into_its_source)
     } name = {"Ada", ""};
     strcpy(name.last, wrong ? "Lovelace" : "King");
     strcat(name.first, name.last);
+}
+
+SCENARIO(array_not_used_again)
+{
+    int marks[2] = {11, 22}, limit;
+    if (!wrong)
+        limit = 1;
+    if (marks[0] < limit)
+        sink = 1;
+}
+
+SCENARIO(unset_element_copied_over_a_set_one)
+{
+    int marks[3];
+    marks[0] = marks[1] = 7;
+    if (!wrong)
+        marks[2] = 8;
+    marks[1] = 9;
+    marks[1] = marks[2];
+    sink = marks[1] + 1;
+}
+
+static int *address_of_count(void)
+{
+    static int lasting;
+    int count = 3;
+    return wrong ? &count : &lasting;
+}
+
+SCENARIO(pointer_named_as_its_ended_target)
+{
+    int *count = address_of_count();
+    sink = *count;
+}
+
+static int compare_names(const void *left, const void *right)
+{
+    return wrong ? strcmp(*(char **)left, *(char **)right) : strcmp(left, right);
+}
+
+SCENARIO(rows_sorted_as_pointers)
+{
+    char names[2][12] = {"alice", "carol"};
+    qsort(names, 2, sizeof names[0], compare_names);
+}
+
+static long length_of_last(char **names)
+{
+    return (long)strlen(names[2]);
+}
+
+SCENARIO(rows_passed_as_pointers)
+{
+    char rows[3][8] = {"alice", "bob", "carol"}, *names[] = {rows[0], rows[1], rows[2]};
+    sink = length_of_last(wrong ? (char **)rows : names);
 }
