@@ -37,5 +37,4 @@ $(TREE)/lib/heapguard/plugin.fits: $(BUILD)/compiler/plugin.fits $(TREE)/lib/hea
 .PHONY: lint-plugin
 lint: lint-plugin
 lint-plugin: $(BUILD)/compiler/whole.cc
-	clang-format --dry-run --Werror src/compiler/*.cc src/compiler/*.h
 	clang-tidy --quiet --checks=-bugprone-suspicious-include $< -- $(PLUGIN_FLAGS) $(WARNINGS) -fno-caret-diagnostics

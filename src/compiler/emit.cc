@@ -114,7 +114,8 @@ void code::ask(const char *name, operands arguments)
     static const char *const constraints[] = {KEEPING_ARGUMENTS};
     vec<tree, va_gc> *inputs = nullptr, *clobbers = nullptr;
     for (tree argument : arguments)
-        vec_safe_push(inputs, asm_operand(constraints[vec_safe_length(inputs)], value(size_type_node, argument)));
+        vec_safe_push(inputs, asm_operand(constraints[vec_safe_length(inputs)],
+                                          value(size_type_node, argument)));
     vec_safe_push(clobbers, build_tree_list(NULL_TREE, asm_word("memory")));
     char *text = xasprintf(KEEPING_CALL, name, name);
     gasm *call = gimple_build_asm_vec(text, inputs, nullptr, clobbers, nullptr);

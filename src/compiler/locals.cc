@@ -157,8 +157,9 @@ static tree any_local_with_red_zones()
 {
     for (unsigned i = 0; i < vec_safe_length(cfun->local_decls); i++)
         if (tree local = (*cfun->local_decls)[i];
-            VAR_P(local) && TREE_USED(local) && !is_gimple_reg(local) && DECL_SIZE(local) != NULL_TREE &&
-            tree_fits_shwi_p(DECL_SIZE(local)) && !integer_zerop(DECL_SIZE(local)) && give_red_zones(local))
+            VAR_P(local) && TREE_USED(local) && !is_gimple_reg(local) &&
+            DECL_SIZE(local) != NULL_TREE && tree_fits_shwi_p(DECL_SIZE(local)) &&
+            !integer_zerop(DECL_SIZE(local)) && give_red_zones(local))
             return local;
     return NULL_TREE;
 }

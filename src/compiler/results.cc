@@ -58,7 +58,8 @@ static void ask_after(gimple *call)
     hash_set<tree> seen;
     if (!is_taken(gimple_call_lhs(call), seen))
         return;
-    edge onward = stmt_ends_bb_p(call) ? find_fallthru_edge(gimple_bb(call)->succs) : split_block(gimple_bb(call), call);
+    edge onward = stmt_ends_bb_p(call) ? find_fallthru_edge(gimple_bb(call)->succs)
+                                       : split_block(gimple_bb(call), call);
     code ask(gimple_location(call));
     ask.ask("__heapguard_take_result", {size_constant(DECL_UID(gimple_call_fndecl(call)))});
     if (onward != nullptr)
