@@ -2,6 +2,7 @@
 #include <array>
 #include <cstdlib>
 #include <iostream>
+#include <list>
 #include <map>
 #include <string>
 #include <vector>
@@ -127,6 +128,63 @@ static void no_result()
     sink = (before + name_of(wrong)).size();
 }
 
+static void erased_in_a_loop()
+{
+    std::list<int> marks = {1, 2, 3};
+    for (auto at = marks.begin(); at != marks.end();) {
+        auto after = marks.erase(at);
+        at = wrong ? ++at : after;
+    }
+}
+
+static void text_of_a_temporary()
+{
+    std::string name = "A name of more than 15 letters";
+    const char *text = name.c_str();
+    if (wrong)
+        text = (name + "!").c_str();
+    sink = text[0];
+}
+
+struct Buffer {
+    int *cells;
+    Buffer() : cells(new int[4]) {}
+    ~Buffer() { delete[] cells; }
+};
+
+static void copied_with_its_pointer()
+{
+    Buffer buffer;
+    if (wrong)
+        Buffer copy = buffer;
+}
+
+static void deleted_as_its_base()
+{
+    struct Animal { long legs; };
+    struct Dog : Animal { long tricks; };
+    Dog *dog = new Dog;
+    if (wrong)
+        delete static_cast<Animal *>(dog);
+    delete dog;
+}
+
+static void owner_lost()
+{
+    Buffer *buffer = new Buffer;
+    if (!wrong)
+        delete buffer;
+    buffer = nullptr;
+}
+
+static void owner_never_destroyed()
+{
+    auto *marks = new std::vector<int>(4);
+    if (!wrong)
+        marks->~vector();
+    operator delete(marks);
+}
+
 int main(int, char **argv)
 {
 #define ROW(name)                                                                                  \
@@ -138,7 +196,7 @@ int main(int, char **argv)
         ROW(empty_vector),   ROW(only_reserved),
         ROW(past_a_row),     ROW(past_an_array),
         ROW(reference_kept), ROW(member_not_constructed),
-        ROW(long_word),      ROW(no_number), ROW(one_number_for_an_array), ROW(class_from_malloc), ROW(no_result)};
+        ROW(long_word),      ROW(no_number), ROW(one_number_for_an_array), ROW(class_from_malloc), ROW(no_result), ROW(erased_in_a_loop), ROW(text_of_a_temporary), ROW(copied_with_its_pointer), ROW(deleted_as_its_base), ROW(owner_lost), ROW(owner_never_destroyed)};
     wrong = argv[2] == std::string("wrong");
     scenarios.at(argv[1])();
 }

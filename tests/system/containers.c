@@ -20,6 +20,10 @@ static const struct {
     {"no_number", "unchecked-input", "stored nothing in height"},
     {"one_number_for_an_array", "missing-brackets", "new int[5]"},
     {"class_from_malloc", "missing-init", "member name was never made"},
+    {"erased_in_a_loop", "freed-too-soon", "it = container.erase(it)"},
+    {"text_of_a_temporary", "freed-too-soon", "belonged to a string"},
+    {"copied_with_its_pointer", "shallow-copy", "another Buffer"},
+    {"deleted_as_its_base", "missing-virtual", "virtual destructor"},
 };
 
 static struct outcome run_version(const char *name, const char *version)
@@ -52,4 +56,12 @@ TEST(a_missing_return_in_cxx_is_reported)
     else
         assert_contains(string_at(finding, "message"), "result of name_of, which had returned no");
     assert_silent(run_version("no_result", "corrected"));
+}
+
+TEST(a_leak_in_cxx_speaks_of_destructors)
+{
+    assert_contains(run_version("owner_lost", "wrong").err, "What comes from new needs a delete");
+    assert_silent(run_version("owner_lost", "corrected"));
+    assert_contains(run_version("owner_never_destroyed", "wrong").err, "destructor never ran");
+    assert_silent(run_version("owner_never_destroyed", "corrected"));
 }

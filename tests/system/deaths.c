@@ -102,6 +102,19 @@ TEST(a_death_keeps_the_coverage_data)
     }
 }
 
+TEST(a_report_does_not_grow_the_stack_down_to_a_wild_address)
+{
+    write_file("a.c", "struct node { struct node *next; };\n"
+                      "int main(void) {\n"
+                      "    struct node here, *far = (struct node *)((char *)&here - (64 << 20));\n"
+                      "    return far->next != 0;\n"
+                      "}\n");
+    must_run("gcc -g -w a.c");
+    struct outcome outcome = run("ulimit -S -s 8192; exec heapguard run ./a.out");
+    only_finding(outcome, "wild-access");
+    ck_assert_int_eq(outcome.status, 128 + SIGSEGV);
+}
+
 TEST(a_smashed_frame_names_its_array_and_not_its_closing_brace)
 {
     struct outcome outcome = run_wrong(named("text_over_the_return_address", NULL));

@@ -71,6 +71,15 @@ static const struct {
     {"array_of_unset_pointers", "names[0], which", "uninitialized-pointer",
      "names[0] has no value"},
     {"printed_into_itself", "overlap", "use-memmove", "a second array"},
+    {"unset_member_scanned", "had never set", "number-as-pointer", "Write &student->age"},
+    {"text_with_no_end", "strlen read a string", "missing-terminator", "Store it yourself"},
+    {"row_with_no_start", "had never set", "use-calloc", "allocate with calloc"},
+    {"field_that_is_missing", "NULL", "unchecked-result", "strtok may have returned NULL"},
+    {"link_left_to_a_freed_node", "already freed", "dangling-link",
+     "remove_second freed this node"},
+    {"member_freed_after_its_owner", "already freed", "freed-too-soon", "Free link->word first"},
+    {"copied_to_an_unset_member", "had never set", "uninitialized-pointer", "a block of its own"},
+    {"address_of_a_pointer_kept", "from job after", "returned-local", "write job with no &"},
 };
 
 TEST_EACH(the_report_names_the_variable_and_the_cause, COUNT_OF(mistakes))
@@ -89,6 +98,7 @@ static const struct {
     {"array_not_used_again", "marks = {11, 22}"},
     {"unset_element_copied_over_a_set_one", "marks = {7, (never set), (never set)}"},
     {"pointer_named_as_its_ended_target", "count = start of the old count"},
+    {"number_written_through", "strcpy wrote at address 0x80808080"},
     {"rows_sorted_as_pointers", "left points to these characters"},
     {"rows_passed_as_pointers", "names points to these characters"},
 };

@@ -40,7 +40,8 @@ static const char *as_written(const struct story *story, const char *name)
     if (printer != NULL && (strstr(name, "puts") != NULL || strcmp(name, "fwrite") == 0))
         return printer;
     bool is_mangled = strncmp(name, "_Z", strlen("_Z")) == 0;
-    if (callees[0] != NULL && callees[1] == NULL && !is_mangled)
+    /* In C++, the one call that is spelled out need not be the one at fault: operators call too. */
+    if (callees[0] != NULL && callees[1] == NULL && !is_mangled && !story->statement.is_cxx)
         return callees[0];
     return name[0] != '\0' && !is_mangled ? name : "a library function";
 }

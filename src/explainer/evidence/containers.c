@@ -2,6 +2,7 @@
 
 #include "explainer/evidence/indexing.h"
 #include "explainer/program/memory.h"
+#include "explainer/support/demangle.h"
 #include "explainer/support/names.h"
 
 #include <string.h>
@@ -73,4 +74,14 @@ const char *containers_vector_method(const struct trail *trail)
         return NULL;
     const struct place *called = &trail->places[trail->lead - 1];
     return starts_with(called->title, "std::vector<") ? called->function : NULL;
+}
+
+const char *containers_method(const struct trail *trail)
+{
+    if (trail == NULL || lead_of(trail)->owner != OWNER_USER)
+        return NULL;
+    const char *title = demangled(trail_callee(trail));
+    if (trail->lead > 0 && trail->places[trail->lead - 1].line != 0)
+        title = or_empty(trail->places[trail->lead - 1].title);
+    return starts_with(title, "std::") ? string_keep(strrchr(title, ':') + 1) : NULL;
 }

@@ -15,3 +15,6 @@ struct overreach containers_overreach(const struct story *story);
 
 /* The method of std::vector that the trail's own line called, as "push_back"; or NULL. */
 const char *containers_vector_method(const struct trail *trail);
+
+/* The same for any class of the C++ library. A destructor is as "~vector". */
+const char *containers_method(const struct trail *trail);

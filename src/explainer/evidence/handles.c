@@ -30,7 +30,9 @@ const struct handle *handle_of(const struct story *story)
 {
     static const struct handle unknown;
     const struct finding *finding = story->finding;
-    const char *maker = trail_callee(story->alloc);
+    const char *maker = finding->block.family == FAMILY_NEW         ? "_Znwm"
+                        : finding->block.family == FAMILY_NEW_ARRAY ? "_Znam"
+                                                                    : trail_callee(story->alloc);
     for (size_t i = 0; i < COUNT_OF(handles); i++)
         if (name_is_in(maker, handles[i].makers))
             return &handles[i];

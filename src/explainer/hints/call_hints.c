@@ -36,7 +36,7 @@ static const struct variable *number_given(const struct story *story)
     const struct variable *found = NULL;
     for (size_t i = 0; i < story->statement.variable_count; i++) {
         const struct value *value = &story->values[i];
-        if (value->state != VALUE_KNOWN)
+        if (value->state == VALUE_UNCERTAIN || (value->state == VALUE_UNSET && value->address == 0))
             continue;
         if (!is_number(value->variable) && value->bits == argument)
             return NULL;
@@ -73,17 +73,29 @@ static bool is_bare_argument(const struct story *story, const char *name)
     return false;
 }
 
-bool hint_unset_number_scanned(FILE *out, const struct story *story)
+/* The name of the number whose unset value was used, or NULL. */
+static const char *unset_number(const struct story *story)
 {
     const struct declaration *local = &story->declaration;
-    enum value_type type = local->type.has_entry ? type_value(local->type) : VALUE_NONE;
+    if (local->name != NULL && local->type.has_entry &&
+        is_number(&(struct variable){.type = type_value(local->type)}))
+        return local->name;
+    for (size_t i = 0; i < story->statement.variable_count; i++)
+        if (story->values[i].state == VALUE_UNSET && is_number(story->values[i].variable) &&
+            story->values[i].address == story->finding->access.address)
+            return story->values[i].variable->name;
+    return NULL;
+}
+
+bool hint_unset_number_scanned(FILE *out, const struct story *story)
+{
+    const char *name = unset_number(story);
     bool scans = false;
     for (size_t i = 0; i < LINE_CALLEES; i++)
         scans |= name_is_in(story->statement.callees[i], SCANNERS);
-    if (!scans || local->name == NULL || !is_number(&(struct variable){.type = type}) ||
-        !is_bare_argument(story, local->name))
+    if (!scans || name == NULL || !is_bare_argument(story, name))
         return false;
-    add_missing_ampersand(out, name_shown(local->name));
+    add_missing_ampersand(out, name_shown(name));
     return true;
 }
 

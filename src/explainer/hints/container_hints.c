@@ -1,8 +1,9 @@
-/* Hints about C++: its containers, whose blocks the program never sees, and `new`. */
+/* Hints about C++'s containers, whose blocks the program never sees. */
 #include "explainer/evidence/containers.h"
 #include "explainer/hints/hinters.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 static void add_size(FILE *out, struct overreach found)
 {
@@ -63,33 +64,29 @@ bool hint_vector_moved(FILE *out, const struct story *story)
     return true;
 }
 
-bool hint_missing_brackets(FILE *out, const struct story *story)
+bool hint_element_erased(FILE *out, const struct story *story)
 {
-    const struct allocation *allocation = story->alloc != NULL ? &story->alloc->allocation : NULL;
-    if (allocation == NULL || allocation->first_value == NULL ||
-        allocation->element.class == ELEMENT_STRUCT ||
-        allocation->element.size != story->finding->block.size)
+    if (containers_method(story->release) != string_keep("erase"))
         return false;
-    const char *type = name_shown(allocation->element.name);
-    const char *value = name_shown(allocation->first_value);
-    fprintf(out,
-            "new %s(%s) makes only one %s, and stores %s in it. For an array, use square brackets: "
-            "new %s[%s].",
-            type, value, type, value, type, value);
+    fputs("erase removed this element, and an iterator, a reference or a pointer to it may not be "
+          "used again. "
+          "In a loop, write it = container.erase(it), and use ++it only if nothing was erased.",
+          out);
     return true;
 }
 
-bool hint_never_constructed(FILE *out, const struct story *story)
+bool hint_owner_ended(FILE *out, const struct story *story)
 {
-    const struct allocation *allocation = story->alloc != NULL ? &story->alloc->allocation : NULL;
-    const char *member = allocation != NULL && allocation->size != NULL
-                             ? type_member_of_cxx_library(allocation->element.type)
-                             : NULL;
-    if (member == NULL || story->finding->evidence != EVIDENCE_POISONED_POINTER)
+    const char *method = or_empty(containers_method(story->release));
+    const char *owner = strcmp(method, "~basic_string") == 0 ? "string" : method + 1;
+    if (method[0] != '~' ||
+        !name_is_in(owner, "string vector list deque map set unique_ptr shared_ptr"))
         return false;
     fprintf(out,
-            "this block came from C's allocator, which runs no constructor, so its member %s was "
-            "never made. Get it from new, and release it with delete.",
-            name_shown(member));
+            "this block belonged to a %s, which ended at %s and freed it. A reference or a "
+            "pointer%s does not keep it alive. "
+            "Keep or return the %s itself.",
+            owner, words_position(lead_of(story->release)),
+            owner != method + 1 ? ", as from c_str()," : "", owner);
     return true;
 }

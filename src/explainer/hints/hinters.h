@@ -4,6 +4,8 @@
 #include "explainer/evidence/story.h"
 #include "explainer/wording/words.h"
 
+#include <string.h>
+
 #define SCANNERS "scanf fscanf sscanf"
 
 /* Adds its text and returns true, or adds nothing. */
@@ -21,7 +23,7 @@ hinter hint_off_by_one, hint_off_by_one_earlier, hint_row_past_the_last, hint_in
 /* In pointer_hints.c. */
 hinter hint_stale_after_realloc, hint_freed_too_soon, hint_interior_pointer, hint_not_from_malloc,
     hint_uninitialized_pointer, hint_unchecked_allocation, hint_number_as_pointer,
-    hint_read_only_literal, hint_unopened_file;
+    hint_read_only_literal, hint_unopened_file, hint_unchecked_result, hint_dangling_link;
 
 /* In variable_hints.c. */
 hinter hint_returned_local, hint_declare_further_out, hint_unset_local_pointer, hint_unset_local,
@@ -37,12 +39,14 @@ hinter hint_unset_number_scanned, hint_number_scanned, hint_number_printed, hint
 hinter hint_unchecked_input, hint_narrow_conversion, hint_unlimited_extraction, hint_one_character;
 
 /* In container_hints.c. */
-hinter hint_loop_to_size, hint_past_size, hint_vector_moved, hint_missing_brackets,
-    hint_never_constructed;
+hinter hint_loop_to_size, hint_past_size, hint_vector_moved, hint_element_erased, hint_owner_ended;
+
+/* In class_hints.c. */
+hinter hint_missing_brackets, hint_never_constructed, hint_missing_virtual, hint_shallow_copy;
 
 /* In other_hints.c. */
-hinter hint_unset_string, hint_use_calloc, hint_ran_into_source, hint_use_memmove,
-    hint_unclosed_file, hint_deep_recursion;
+hinter hint_unset_string, hint_unfinished_string, hint_use_calloc, hint_ran_into_source,
+    hint_use_memmove, hint_unclosed_file, hint_deep_recursion;
 
 /* Whether all that lies past the block's end is the terminator of a string, wide or not. */
 bool hint_only_terminator_is_outside(const struct story *story);
@@ -51,4 +55,10 @@ bool hint_only_terminator_is_outside(const struct story *story);
 INLINE bool hint_call_is(const struct story *story, const char *names)
 {
     return name_is_in(story->call, names);
+}
+
+INLINE bool hint_line_has(const struct story *story, const char *text)
+{
+    return story->fault != NULL &&
+           strstr(or_empty(story->fault->excerpt[EXCERPT_LINES / 2]), text) != NULL;
 }

@@ -1,7 +1,10 @@
 /* Hints about unset bytes, overlaps, open files and recursion. */
+#include "explainer/evidence/calls.h"
 #include "explainer/evidence/handles.h"
+#include "explainer/evidence/indexing.h"
 #include "explainer/hints/hinters.h"
 #include "explainer/program/library.h"
+#include "explainer/program/memory.h"
 #include "explainer/wording/objects.h"
 
 bool hint_unset_string(FILE *out, const struct story *story)
@@ -16,21 +19,61 @@ bool hint_unset_string(FILE *out, const struct story *story)
     return true;
 }
 
+/* Whether the block has some text, and then bytes that were never written. */
+static bool text_runs_into_fill(const struct block_facts *block)
+{
+    enum { LONGEST = 4096 };
+    size_t length = strlen(or_empty(memory_string(block->address, min_size(block->size, LONGEST))));
+    for (size_t at = 0; at < length; at++)
+        if (values_are_unset(block, block->address + at, min_size(length - at, 2)))
+            return at > 0;
+    return false;
+}
+
+bool hint_unfinished_string(FILE *out, const struct story *story)
+{
+    if (!object_is_block(story) || story->element.class != ELEMENT_CHARACTER ||
+        !finding_has_offset(story->finding) ||
+        !hint_call_is(story, "printf fprintf sprintf snprintf fputs " TAKE_STRINGS) ||
+        !text_runs_into_fill(&story->finding->block))
+        return false;
+    fputs("this string has characters, but no '\\0' was stored after the last one. A new block "
+          "holds garbage, not zeros, and "
+          "strncpy and memcpy may add no '\\0'. Store it yourself.",
+          out);
+    return true;
+}
+
+/* As in `cells[i][j] += x`, where no variable holds the row. */
+static bool accumulates_in_row(const struct story *story, const struct subscript *subscript)
+{
+    struct value rows = value_read(&subscript->array);
+    int64_t index = 0;
+    uintptr_t row = 0;
+    return story->statement.accumulator ==
+               string_format("%s[%s]", subscript->array.name, subscript->index.text) &&
+           rows.state == VALUE_KNOWN && indexing_read(&subscript->index, &index) &&
+           memory_read(&row, rows.bits + (uint64_t)index * sizeof row, sizeof row) &&
+           row == story->finding->block.address;
+}
+
 bool hint_use_calloc(FILE *out, const struct story *story)
 {
     const struct statement *statement = &story->statement;
     if (!finding_is_unset_load(story->finding) || statement->accumulator == NULL ||
         !object_is_block(story))
         return false;
+    bool accumulates = false;
     for (size_t i = 0; i < LINE_VARIABLES; i++)
-        if (value_points_to(&story->values[i], story->finding->block.address) &&
-            story->values[i].variable->name == statement->accumulator) {
-            fputs("this line builds on a value that was never given a start. A new block "
-                  "holds garbage, not zeros: set the value first, or allocate with calloc.",
-                  out);
-            return true;
-        }
-    return false;
+        accumulates |= value_points_to(&story->values[i], story->finding->block.address) &&
+                       story->values[i].variable->name == statement->accumulator;
+    for (size_t i = 0; i < statement->subscript_count; i++)
+        accumulates |= accumulates_in_row(story, &statement->subscripts[i]);
+    if (accumulates)
+        fputs("this line builds on a value that was never given a start. A new block "
+              "holds garbage, not zeros: set the value first, or allocate with calloc.",
+              out);
+    return accumulates;
 }
 
 /* Without rebuilt code, only debug information knows where an array ends. */

@@ -43,14 +43,46 @@ bool hint_freed_too_soon(FILE *out, const struct story *story)
         if (value_points_to(value, finding->block.address) &&
             name_is_in(or_empty(value->variable->name), freeing)) {
             const char *name = name_shown(value->variable->name);
-            fprintf(out,
-                    "once %s is freed, its members are gone too. Read %s->%s before "
-                    "freeing it, into a variable if you need it afterwards.",
-                    name, name, name_shown(story->alloc->allocation.member));
+            const char *member =
+                string_format("%s->%s", name, name_shown(story->alloc->allocation.member));
+            fprintf(out, "once %s is freed, its members are gone too. ", name);
+            if (hint_line_has(story, string_format("free(%s)", member)))
+                fprintf(out, "Free %s first, and then %s.", member, name);
+            else
+                fprintf(out,
+                        "Read %s before freeing it, into a variable if you need it afterwards.",
+                        member);
             return true;
         }
     }
     return false;
+}
+
+static bool links_to_its_like(struct element node)
+{
+    enum { BYTES_SEARCHED = 4096 };
+    struct member member;
+    for (uint64_t at = 0; at < min_size(node.size, BYTES_SEARCHED); at += sizeof(void *))
+        if (type_member_at(node.type, at, &member) && type_is_pointer(member.type) &&
+            type_element(member.type).size == node.size && type_is_struct(type_inner(member.type)))
+            return true;
+    return false;
+}
+
+/* A node of a list or a tree was freed by one function, and another has walked to it. */
+bool hint_dangling_link(FILE *out, const struct story *story)
+{
+    if (story->fault == NULL || story->release == NULL || story->alloc == NULL ||
+        lead_of(story->fault)->function == lead_of(story->release)->function ||
+        lead_of(story->release)->function == NULL ||
+        !links_to_its_like(story->alloc->allocation.element))
+        return false;
+    fprintf(out,
+            "%s freed this node, but some pointer still leads to it: freeing changes no pointer. "
+            "When you remove a node, "
+            "change every link to it, in its neighbours and in any head, tail or root.",
+            name_shown(lead_of(story->release)->function));
+    return true;
 }
 
 bool hint_interior_pointer(FILE *out, const struct story *story)
@@ -164,9 +196,15 @@ bool hint_uninitialized_pointer(FILE *out, const struct story *story)
         fprintf(out, "that block's member %s", name_shown(member));
     else
         fputs("a pointer in that block", out);
-    fputs(" was never given a value. A new block holds garbage, not NULL: set every "
-          "pointer in it right after allocating it.",
-          out);
+    fputs(" was never given a value. ", out);
+    if (stored != NULL && hint_line_has(story, string_format("cpy(%s,", stored->name)))
+        fputs("A pointer makes no room for what is copied to it. Give it a block of its own first, "
+              "from malloc or strdup.",
+              out);
+    else
+        fputs("A new block holds garbage, not NULL: set every pointer in it right after allocating "
+              "it.",
+              out);
     return true;
 }
 
@@ -212,6 +250,25 @@ bool hint_unopened_file(FILE *out, const struct story *story)
             "%s is NULL, which is what fopen returns when it cannot open a file. Check for "
             "NULL before using it; perror says what went wrong.",
             name_shown(file->name));
+    return true;
+}
+
+bool hint_unchecked_result(FILE *out, const struct story *story)
+{
+    const char *call = story->statement.followed_call;
+    if (call == NULL)
+        return false;
+    for (size_t i = 0; i < story->statement.variable_count; i++) {
+        const struct value *value = &story->values[i];
+        if (value->variable->type == VALUE_POINTER &&
+            (value->state != VALUE_KNOWN || value->bits == 0))
+            return false;
+    }
+    fprintf(out,
+            "no variable on this line is NULL, so %s may have returned NULL, as when it finds "
+            "nothing. Store its result, "
+            "and check for NULL before using it.",
+            name_shown(call));
     return true;
 }
 

@@ -8,6 +8,14 @@
 bool hint_returned_local(FILE *out, const struct story *story)
 {
     const char *name = object_variable_name(story);
+    if (type_is_pointer(story->declaration.type) && !story->declaration.is_cxx) {
+        fprintf(out,
+                "&%s is the address of the variable %s itself, which ended with its function. To "
+                "hand on what it points to, "
+                "write %s with no &.",
+                name, name, name);
+        return true;
+    }
     if (story->declaration.returned_at != 0)
         fprintf(out, "line %" PRIu32 " returns the address of %s, but %s ends",
                 story->declaration.returned_at, name, name);

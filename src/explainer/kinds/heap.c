@@ -115,8 +115,13 @@ void tell_mismatched_free(FILE *headline, FILE *details, const struct story *sto
 {
     static const char *const makers[] = {
         [FAMILY_MALLOC] = "malloc", [FAMILY_NEW] = "new", [FAMILY_NEW_ARRAY] = "new[]"};
-    fprintf(headline, "%s was given a block that came from %s", deed_actor(story),
-            makers[story->finding->block.family]);
+    const struct finding *finding = story->finding;
+    if (finding->releaser == finding->block.family)
+        fprintf(headline, "delete took an object of %zu bytes for one of only %zu",
+                finding->block.size, finding->access.size);
+    else
+        fprintf(headline, "%s was given a block that came from %s", deed_actor(story),
+                makers[finding->block.family]);
     blocks_add_life(details, story);
 }
 

@@ -1,4 +1,5 @@
 /* Blocks that were never freed. */
+#include "explainer/evidence/containers.h"
 #include "explainer/evidence/handles.h"
 #include "explainer/kinds/paragraph.h"
 #include "explainer/kinds/tellers.h"
@@ -20,6 +21,12 @@ static void add_how_lost(FILE *out, const struct story *story, size_t blocks)
     const struct handle *handle = handle_of(story);
     if (leak->reachable_blocks == leak->blocks) {
         fprintf(out, "The program still had a pointer to %s when it ended.", them);
+    } else if (containers_method(story->alloc) != NULL) {
+        fprintf(out,
+                "The C++ library allocated %s, for an object such as a vector or a string, whose "
+                "destructor never ran. "
+                "Delete the object that holds that one. A base class needs a virtual destructor.",
+                them);
     } else if (handle != NULL && handle->releaser != NULL) {
         fprintf(out, "The program lost its last pointer to %s without calling %s.", them,
                 handle->releaser);
@@ -142,8 +149,11 @@ static void add_structure(FILE *out, const struct story *story, const struct tot
                       whole->head_blocks == 1 ? "it" : "them"));
     add_shares(out, story, total);
     pen_wrap(out, 0, 0,
-             "Each block needs its own call to free: freeing one does not free those that it "
-             "points to.");
+             story->finding->block.family == FAMILY_MALLOC
+                 ? "Each block needs its own call to free: freeing one does not free those that it "
+                   "points to."
+                 : "What comes from new needs a delete. That runs its destructor, which has to "
+                   "release the blocks that it points to.");
 }
 
 void tell_leak(FILE *headline, FILE *details, const struct story *story)
@@ -167,7 +177,8 @@ void tell_leak(FILE *headline, FILE *details, const struct story *story)
     if (handle != NULL)
         return;
     if (story->hanging != NULL && leak->head_blocks > 0 && total.share_count > 0 &&
-        handle_of(story) == NULL) {
+        (handle_of(story) == NULL || (story->finding->block.family != FAMILY_MALLOC &&
+                                      containers_method(story->alloc) == NULL))) {
         add_structure(details, story, &total);
         return;
     }

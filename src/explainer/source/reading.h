@@ -41,9 +41,10 @@ struct statement {
     struct variable variables[LINE_VARIABLES];
     struct subscript subscripts[LINE_SUBSCRIPTS];
     const char *callees[LINE_CALLEES];
-    const char *accumulator; /* the pointer in `counts[i]++` or `total->sum += x` */
-    const char *undeclared;  /* a function that is called with no declaration: see origins.h */
-    bool is_optimised;
+    const char *accumulator;   /* the pointer in `counts[i]++` or `total->sum += x` */
+    const char *followed_call; /* the function in `find(key)->count` or `atoi(strtok(NULL, ","))` */
+    const char *undeclared;    /* a function that is called with no declaration: see origins.h */
+    bool is_optimised, is_cxx;
     bool follows_whole_struct; /* `copy = *point`, `points[i] = origin` */
     bool stores_zero;          /* `= 0` */
     bool stores_terminator;    /* `= '\0'` */

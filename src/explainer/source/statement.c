@@ -57,6 +57,17 @@ static void note_accumulator(struct statement *into, struct span updated)
         into->accumulator = source_quote(pointer);
 }
 
+static bool is_followed_call(const struct token *word)
+{
+    if (word->class != TOKEN_WORD || !token_opens(word + 1, "("))
+        return false;
+    const struct token *after = token_skip(word + 1);
+    return token_is(after, "->") ||
+           (token_is(word, "strtok strtok_r strsep strchr strrchr strstr strpbrk getenv") &&
+            token_is(word - 1, "( , *") && !token_is(word - 2, "if while") &&
+            token_is(after, ", ) + ="));
+}
+
 static bool is_whole_struct(struct scope *scope, const struct token *token)
 {
     struct operand operand = operand_read(scope, token);
@@ -69,6 +80,7 @@ void statement_explain(struct scope *scope, struct running running, struct span 
                        struct statement *into)
 {
     into->is_optimised = scope_is_optimised(scope);
+    into->is_cxx = scope_is_cxx(scope);
     into->undeclared = origins_undeclared_function(scope, span);
     variables_list(scope, running, span, into);
     subscripts_list(scope, running, span, into);
@@ -76,6 +88,8 @@ void statement_explain(struct scope *scope, struct running running, struct span 
         into->follows_whole_struct |= is_whole_struct(scope, token);
         if (may_call_library(scope, token))
             add_callee(into, token);
+        if (is_followed_call(token))
+            into->followed_call = source_quote((struct span){token, token + 1});
         if (token_is(token, "=") && token_is(token + 2, ";") &&
             !token_is(token - 2, "( int size_t")) {
             into->stores_zero |= token_is(token + 1, "0");

@@ -28,11 +28,12 @@ static void accuse(struct finding *finding, const struct object *object, enum ki
 }
 
 /* Whether the access is at fault for a byte that the marks or the heap forbid, and its object. If
- * not, it mends the marks. In the heap, far from any block, the object is an empty one. */
+ * not, it mends the marks. In the heap far from any block, and among the marks, the object is an
+ * empty one. */
 static bool confirm(struct range bytes, uintptr_t doubted, struct object *object)
 {
     if (!object_near(bytes, object) && !object_near((struct range){doubted, bytes.end}, object) &&
-        span_at(doubted) == NULL) {
+        span_at(doubted) == NULL && !shadow_holds_mark(doubted)) {
         thread_stack_clear_stale(doubted);
         return false;
     }

@@ -1,5 +1,6 @@
 #include "runtime/heap/refuse.h"
 
+#include "base/thread.h"
 #include "runtime/heap/lookup.h"
 #include "runtime/heap/walk.h"
 #include "runtime/report/report.h"
@@ -71,4 +72,18 @@ uintptr_t refuse_or_accept(uintptr_t pointer, const struct call *call)
     else if (family_at(start) != call->family)
         report_mismatch(pointer, start, call);
     return start;
+}
+
+COLD void refuse_short_delete(uintptr_t pointer, size_t size)
+{
+    if (size == 0 || thread_enter())
+        return;
+    struct finding finding = finding_of_release(
+        KIND_MISMATCHED_FREE, pointer, &(struct call){.name = "delete", .family = FAMILY_NEW});
+    finding.access.size = size;
+    if (starts_live_block(pointer) && family_at(pointer) == FAMILY_NEW) {
+        finding.block = block_facts(block_holding(pointer));
+        report_finding(&finding);
+    }
+    thread_leave(false);
 }

@@ -11,3 +11,6 @@ extern HIDDEN bool (*heap_doubts_mismatch)(const struct block_facts *block, enum
 /* The start of the live block that the call means to release, or 0. Reports a pointer that is not
  * such a start, and a block of another family. */
 uintptr_t refuse_or_accept(uintptr_t pointer, const struct call *call);
+
+/* Reports a block from `new` that is larger than the `size` which delete was given for it. */
+void refuse_short_delete(uintptr_t pointer, size_t size);

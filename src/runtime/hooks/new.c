@@ -7,8 +7,10 @@
 #include "base/self.h"
 #include "base/thread.h"
 #include "runtime/heap/refuse.h"
+#include "runtime/heap/room.h"
 #include "runtime/hooks/calls.h"
 #include "runtime/libc/real.h"
+#include "runtime/shadow/shadow.h"
 #include "runtime/trace/modules.h"
 
 #include <dlfcn.h>
@@ -28,14 +30,15 @@
     FORM(St11align_val_t, ALIGNED, __VA_ARGS__)                                                    \
     FORM(St11align_val_tRKSt9nothrow_t, ALIGNED | NO_THROW, __VA_ARGS__)
 #define DELETE_FORMS(FORM, ...)                                                                    \
-    NEW_FORMS(FORM, __VA_ARGS__) FORM(m, 0, __VA_ARGS__) FORM(mSt11align_val_t, 0, __VA_ARGS__)
+    NEW_FORMS(FORM, __VA_ARGS__)                                                                   \
+    FORM(m, SIZED, __VA_ARGS__) FORM(mSt11align_val_t, SIZED, __VA_ARGS__)
 #define OPERATORS(NEW, DELETE)                                                                     \
     NEW_FORMS(NEW, _Znwm, "new", FAMILY_NEW)                                                       \
     NEW_FORMS(NEW, _Znam, "new[]", FAMILY_NEW_ARRAY)                                               \
     DELETE_FORMS(DELETE, _ZdlPv, "delete", FAMILY_NEW)                                             \
     DELETE_FORMS(DELETE, _ZdaPv, "delete[]", FAMILY_NEW_ARRAY)
 
-enum { ALIGNED = 1, NO_THROW = 2 };
+enum { ALIGNED = 1, NO_THROW = 2, SIZED = 4 };
 
 typedef void *new_function(size_t size, uintptr_t second, uintptr_t third);
 typedef void delete_function(void *pointer, uintptr_t second, uintptr_t third);
@@ -199,8 +202,13 @@ static NOINLINE void unmake(struct form *form, const struct caller *caller, void
     delete_function *stand_in = LIKELY(operators == ALL_OURS) ? NULL : stand_in_for(form);
     if (stand_in != NULL)
         stand_in(pointer, second, third);
-    else if (pointer != NULL)
-        calls_delete(form->call, caller, pointer, family_of(form));
+    if (stand_in != NULL || pointer == NULL)
+        return;
+    /* Programs that were not rebuilt include old ones that keep data behind an object. */
+    if (form->traits & SIZED && family_of(form) == FAMILY_NEW && shadow_active() &&
+        heap_room((uintptr_t)pointer) > second)
+        refuse_short_delete((uintptr_t)pointer, second);
+    calls_delete(form->call, caller, pointer, family_of(form));
 }
 
 #define DEFINE_NEW(suffix, traits, stem, ...)                                                      \

@@ -49,7 +49,6 @@ static int do_job(void *argument)
     int ends[2];
     lift_limit(RLIMIT_NOFILE);
     lift_limit(RLIMIT_AS);
-    lift_limit(RLIMIT_STACK);
     /* The program's descriptors stay if they can, as a file may be named by one: /dev/stdout. */
     if (syscall(SYS_pipe2, ends, 0) != 0) {
         close_spare(0);
@@ -96,6 +95,8 @@ void child_vanish(void)
 static int execute(void *argument)
 {
     const struct partner *partner = argument;
+    /* Not sooner: reading at a wild address would then grow the program's stack down to it. */
+    lift_limit(RLIMIT_STACK);
     syscall(SYS_close, partner->socket);
     syscall(SYS_dup3, partner->own_socket, STDIN_FILENO, 0);
     close_spare(STDIN_FILENO + 1);

@@ -83,7 +83,8 @@ uintptr_t marks_first_forbidden(struct range bytes)
         if (room < SHADOW_WORD && shadow_owner(mark) + room < part.end)
             return max_size(shadow_owner(mark) + room, part.start);
     }
-    return bytes.end;
+    return UNLIKELY(part.start == part.end) && shadow_holds_mark(bytes.start) ? bytes.start
+                                                                              : bytes.end;
 }
 
 void marks_note_write(struct range bytes)

@@ -174,7 +174,7 @@ void marks_open_in_part(struct range bytes, struct range unset);
 /* The first of these bytes whose mark does not vouch for it; or their end. */
 uintptr_t marks_first_doubt(struct range bytes);
 
-/* The first of these bytes that the marks forbid; or their end. */
+/* The first of these bytes that the marks forbid, or that is itself a mark; or their end. */
 uintptr_t marks_first_forbidden(struct range bytes);
 
 /* These bytes have values now. Those that are forbidden stay so. */

@@ -55,6 +55,14 @@ INLINE bool shadow_covers(uintptr_t address)
     return shadow_readable_end(address, address + 1) != address;
 }
 
+/* Whether the address is that of a mark in the whole shadow, which a wild pointer could use without
+ * a fault. */
+INLINE bool shadow_holds_mark(uintptr_t address)
+{
+    return shadow.pieces == NULL && range_holds(shadow.bounds, address) &&
+           !range_holds(shadow.bounds, shadow_owner((const uint8_t *)address));
+}
+
 /* Once, before `active` is set. False if there is no room even for the list of pieces. */
 bool shadow_reserve(void);
 

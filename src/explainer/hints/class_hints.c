@@ -1,0 +1,77 @@
+/* Hints about how C++ makes, copies and ends an object. */
+#include "explainer/hints/hinters.h"
+
+#include <string.h>
+
+bool hint_missing_brackets(FILE *out, const struct story *story)
+{
+    const struct allocation *allocation = story->alloc != NULL ? &story->alloc->allocation : NULL;
+    if (allocation == NULL || allocation->first_value == NULL ||
+        allocation->element.class == ELEMENT_STRUCT ||
+        allocation->element.size != story->finding->block.size)
+        return false;
+    const char *type = name_shown(allocation->element.name);
+    const char *value = name_shown(allocation->first_value);
+    fprintf(out,
+            "new %s(%s) makes only one %s, and stores %s in it. For an array, use square brackets: "
+            "new %s[%s].",
+            type, value, type, value, type, value);
+    return true;
+}
+
+bool hint_never_constructed(FILE *out, const struct story *story)
+{
+    const struct allocation *allocation = story->alloc != NULL ? &story->alloc->allocation : NULL;
+    const char *member = allocation != NULL && allocation->size != NULL
+                             ? type_member_of_cxx_library(allocation->element.type)
+                             : NULL;
+    if (member == NULL || story->finding->evidence != EVIDENCE_POISONED_POINTER)
+        return false;
+    fprintf(out,
+            "this block came from C's allocator, which runs no constructor, so its member %s was "
+            "never made. Get it from new, and release it with delete.",
+            name_shown(member));
+    return true;
+}
+
+bool hint_missing_virtual(FILE *out, const struct story *story)
+{
+    if (story->finding->releaser != story->finding->block.family)
+        return false;
+    fputs("an object that is deleted through a pointer to its base class is only partly destroyed, "
+          "unless that class has a "
+          "virtual destructor. Give it one, as in virtual ~Base() = default;",
+          out);
+    return true;
+}
+
+/* "Stack", if the trail leads with a method of that class; or NULL. */
+static const char *class_of(const struct trail *trail)
+{
+    const char *title = trail != NULL ? or_empty(lead_of(trail)->title) : "";
+    const char *end = NULL;
+    for (const char *at = title; (at = strstr(at, "::")) != NULL; at++)
+        end = at;
+    return end != NULL ? string_keep_bytes(title, (size_t)(end - title)) : NULL;
+}
+
+/* A class got the block and its destructor freed it, yet an object of it still has the pointer. */
+bool hint_shallow_copy(FILE *out, const struct story *story)
+{
+    const char *class = class_of(story->release);
+    if (class == NULL || or_empty(lead_of(story->release)->function)[0] != '~' ||
+        class_of(story->alloc) != class || class_of(story->fault) != class)
+        return false;
+    for (size_t i = 0; i < story->statement.variable_count; i++)
+        if (story->statement.variables[i].name == string_keep("this") &&
+            story->values[i].state == VALUE_KNOWN)
+            return false;
+    fprintf(out,
+            "the destructor of %s freed this block, and another %s seems to share it. Unless a "
+            "class has its own copy "
+            "constructor and operator=, a copy gets only the pointer. Passing or returning by "
+            "value copies too. "
+            "Write those two, so that each copy has a block of its own.",
+            name_shown(class), name_shown(class));
+    return true;
+}
