@@ -8,6 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 enum { FLAG_COLUMN = 27 };
 
@@ -24,6 +25,15 @@ void flag_apply(const char *word)
     if (!option_apply(&options, word + strspn(word, "-"), "--", &error))
         give_up(STATUS_BAD_USAGE, "%s", buffer);
     options_anchor_paths();
+}
+
+void flag_spare_input(const char *flag, const char *output, const char *input)
+{
+    struct stat written;
+    struct stat read;
+    if (output != NULL && input != NULL && stat(output, &written) == 0 && stat(input, &read) == 0 &&
+        S_ISREG(read.st_mode) && written.st_dev == read.st_dev && written.st_ino == read.st_ino)
+        give_up(STATUS_BAD_USAGE, "%s would overwrite %s. Name another file for it", flag, input);
 }
 
 int flags_findings_status(void)

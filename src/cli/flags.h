@@ -8,6 +8,9 @@ bool flag_is_help(const char *word);
 /* Applies a flag such as "--leaks=off" to `options`, over HEAPGUARD_OPTIONS, or gives up. */
 void flag_apply(const char *word);
 
+/* Gives up if the `output` that a flag names is the file `input`. Either may be NULL. */
+void flag_spare_input(const char *flag, const char *output, const char *input);
+
 /* What a command ends with after findings. */
 int flags_findings_status(void);
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 enum { PERIOD = 4096, KEYS = 251, HEAD = 64 * PERIOD, LOWEST_BYTE = 0x80, BYTE_VALUES = 0x7F };
+enum { ZERO_EVERY = 61 };
 
 static unsigned char bytes[PERIOD + KEYS];
 static const unsigned char zeros[PERIOD];
@@ -12,6 +13,8 @@ void pattern_start(void)
     const uint64_t golden_ratio = 0x9E3779B97F4A7C15;
     for (size_t i = 0; i < sizeof bytes; i++)
         bytes[i] = (unsigned char)(LOWEST_BYTE + mix(i * golden_ratio, golden_ratio) % BYTE_VALUES);
+    for (size_t i = ZERO_EVERY - 1; i < sizeof bytes; i += ZERO_EVERY)
+        bytes[i] = 0;
 }
 
 size_t pattern_cost(size_t size)

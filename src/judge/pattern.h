@@ -1,5 +1,6 @@
-/* What the player keeps in a block: bytes that are never 0, -1 or a letter, and that differ from
- * block to block. Of a very large block, only the start and the end are used. */
+/* What the player keeps in a block: bytes that are never -1 or a letter, and that differ from
+ * block to block. A few are 0, so that a copy by strncpy shows. Of a very large block, only the
+ * start and the end are used. */
 #pragma once
 
 #include "base/compiler.h"

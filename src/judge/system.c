@@ -26,15 +26,16 @@ static size_t whole_pages(size_t bytes)
     return align_up(bytes, (size_t)getpagesize());
 }
 
+/* The margins are wide, so that what a wrong size reaches is the same in every run. */
 void *system_map_near(uintptr_t wish, size_t bytes)
 {
-    size_t page = (size_t)getpagesize();
+    const size_t margin = MIB;
     size_t inner = whole_pages(bytes);
-    char *start = mmap((void *)wish, inner + 2 * page, PROT_NONE,
+    char *start = mmap((void *)wish, inner + 2 * margin, PROT_NONE,
                        MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    if (start == MAP_FAILED || mprotect(start + page, inner, PROT_READ | PROT_WRITE) != 0)
+    if (start == MAP_FAILED || mprotect(start + margin, inner, PROT_READ | PROT_WRITE) != 0)
         return NULL;
-    return start + page + align_down(inner - bytes, _Alignof(max_align_t));
+    return start + margin + align_down(inner - bytes, _Alignof(max_align_t));
 }
 
 void *system_map(size_t bytes)

@@ -54,7 +54,8 @@ TEST(what_cmake_configured_still_builds_afterwards)
     write_file("CMakeLists.txt", "cmake_minimum_required(VERSION 3.13)\nproject(x C CXX)\n"
                                  "add_library(sum STATIC sum.c)\nadd_executable(t main.cc)\n"
                                  "target_link_libraries(t sum)\n");
-    must_run("heapguard build cmake -B checked && cmake --build checked");
+    assert_contains(must_run("heapguard build cmake -B checked && cmake --build checked").err,
+                    "none of your files has been rebuilt");
     assert_checked("checked/t");
 }
 

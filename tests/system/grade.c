@@ -177,7 +177,7 @@ TEST_EACH(test_files_mean_the_same_however_they_were_saved, COUNT_OF(savers))
     prepare();
     write_file("in", " café \n\nend\n");
     write_file("out", "ok  \n[one]\n[two words]\n[*]\n café $\n$\nend$\n\n");
-    write_file("args", "one 'two words'\n*\n");
+    write_file("args", "o\\\nne \\\n 'two words'\n*\n");
     write_file("status", "3\n");
     must_run("for f in in out args status; do (%s) < $f > t/a.$f; done", savers[_i]);
     assert_silent(run("heapguard grade --tests=t ../submission echoing"));

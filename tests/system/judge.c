@@ -78,6 +78,8 @@ static const struct {
     {"MEM", "stays-listed", "apart", 2},
     {"MEM", "counts-header,no-merge-before,best-is-first", "apart reclaims policy", 8},
     {"MEM", "no-merge-after,drops-old,first-is-best", "reclaims keeps-data policy", 8},
+    {"MEM", "copies-text,best-skips-last", "keeps-data policy", 5},
+    {"MEM", "worst-takes-any", "refuses", 3},
     {"MEM", "stale", "apart", 4},
     {"MALLOC", "frees-null,unaligned,multiplies,copies-less,dirty,noisy",
      "survives aligned refuses keeps-data zeroes", 4},
@@ -157,9 +159,25 @@ TEST(a_trace_is_shrunk_and_its_finding_replays_and_is_written_in_every_format)
     assert_contains(must_run("%s", replay).out, "Over 3 calls");
 }
 
+TEST(a_block_that_shrinks_need_not_give_its_rest_back)
+{
+    write_file("calls", "a 8\na 100000\nf 1\nf 2\na 120000\nr 3 8\na 20000\n");
+    assert_silent(run("heapguard judge " PROGRAMS "list.c -DMEM --script=calls"));
+}
+
+TEST(an_allocator_that_does_not_compile_gets_no_points_and_the_message)
+{
+    write_file("a.c", "int x = ;");
+    ck_assert_int_eq(run("heapguard judge a.c --gradescope=marks.json").status, 2);
+    json_t *marks = json_load_file("marks.json", 0, NULL);
+    ck_assert_int_eq(number_at(marks, "tests.0.score"), 0);
+    assert_contains(string_at(marks, "tests.0.output"), "a.c:1:9: error");
+}
+
 static const char *const refusals[][2] = {
     {"echo 'int x = ;' > a.c; heapguard judge a.c", "a.c:1:9: error"},
     {"echo 'void mem_init(void) {}' > a.c; heapguard judge a.c", "mem_init (found), mem_alloc,"},
+    {"echo 'int x;' > a.c; heapguard judge --json=./a.c a.c", "would overwrite a.c"},
     {"heapguard judge", "needs your allocator's source"},
     {"heapguard judge absent.c", "absent.c: No such file"},
     {"heapguard judge --skip=aline a.c", "Did you mean 'aligned'"},

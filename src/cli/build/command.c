@@ -39,6 +39,11 @@ static int run_build(char **words)
     builder = fork();
     if (builder == 0) {
         execvp(words[0], words);
+        if (errno == ENOENT && strchr(words[0], '/') != NULL && access(words[0], F_OK) == 0)
+            give_up(STATUS_NOT_FOUND,
+                    "%s: the program on its first line is not found. If it was saved on Windows, "
+                    "change its line endings to LF",
+                    words[0]);
         if (errno == ENOENT)
             give_up(STATUS_NOT_FOUND, "%s: command not found", words[0]);
         give_up(STATUS_CANNOT_RUN, "%s: %s", words[0], strerror(errno));
@@ -90,9 +95,16 @@ int command_build(int argc, char **argv)
     int status = run_build(words);
     struct tally tally = tally_end();
     if (status != EXIT_SUCCESS) {
-        if (tally.compiled + tally.linked > 0)
+        if (tally.compiled + tally.linked + tally.probes > 0)
             complain("the build failed with status %d", status);
         return status;
+    }
+    if (tally.compiled == 0 && tally.probes > 0) {
+        complain(
+            "the build was configured, but none of your files has been rebuilt with checks yet. "
+            "If it has compiled them, it names its compiler by a path, as /usr/bin/gcc: take that "
+            "out");
+        return EXIT_SUCCESS;
     }
     if (tally.compiled == 0) {
         say_why_nothing_was_rebuilt(tally);

@@ -46,6 +46,7 @@ struct tally tally_end(void)
     while (file != NULL && fread(&work, sizeof work, 1, file) == 1) {
         total.compiled += work.compiled;
         total.linked += work.linked;
+        total.probes += work.probes;
     }
     if (file != NULL)
         fclose(file);

@@ -6,6 +6,7 @@
 struct tally {
     size_t compiled; /* source files */
     size_t linked;   /* programs and libraries */
+    size_t probes;   /* the build's own trials of the compiler */
 };
 
 /* In `heapguard build`: starts the count, and puts the folder of stand-ins first on PATH. */

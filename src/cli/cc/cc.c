@@ -65,7 +65,9 @@ static int compile(enum language language, int argc, char **argv)
     if (!checked && !line.lacks_operand && !line.only_reads && line.sources > 0)
         complain("note: %s cannot be checked, so it is compiled plainly",
                  line.is_32_bit ? "32-bit code" : "code that runs without the C library");
-    tally_add((struct tally){checked && !line.only_reads ? line.sources : 0, links});
+    tally_add(line.is_probe ? (struct tally){.probes = 1}
+                            : (struct tally){checked && !line.only_reads ? line.sources : 0,
+                                             .linked = links});
 
     struct compiler compiler = compiler_find(language);
     if (argc == 2 && strcmp(argv[1], "--checks") == 0) {

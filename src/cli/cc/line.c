@@ -26,6 +26,8 @@ static const char *const rival_sanitizers[] = {"*address", "thread",        "mem
 static const char *const headers[] = {"*.h", "*.hh", "*.hpp", "c-header", "c++-header", NULL};
 static const char *const sources[] = {"*.[ciC]", "*.cc", "*.cp", "*.c[px+][px+]", "*.CPP",
                                       "*.ii",    "c",    "c++",  "*cpp-output",   NULL};
+static const char *const probes[] = {"*CMakeC*Compiler*", "*/CMakeScratch/*", "*/CMakeTmp/*",
+                                     "conftest.*", NULL};
 static const char *const rival_runtimes[] = {"-l[atl]san", "-lhwasan", NULL};
 static const char *const replaced_libraries[] = {
     "-lc", "-lpthread", "-lstdc++", "-lc++", "-lc++abi", "-l[jt][ec]malloc*", "-lmimalloc*", NULL};
@@ -129,6 +131,7 @@ static void count_file(struct compiler_line *line, const char *name, const char 
     /* A header alone is precompiled, and not linked. */
     line->has_input |= !is_among(kind, headers);
     line->sources += is_among(kind, sources);
+    line->is_probe |= is_among(name, probes);
 }
 
 struct compiler_line compiler_line_read(char **arguments)

@@ -22,6 +22,7 @@ struct compiler_line {
     bool has_input;
     bool stops_early; /* before the final link */
     bool only_reads;  /* it makes no code */
+    bool is_probe;    /* CMake or configure is trying the compiler out */
     bool is_32_bit;
     bool is_unhosted; /* the code runs without the C library's start-up */
 };

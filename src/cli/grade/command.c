@@ -126,6 +126,7 @@ int command_grade(int argc, char **argv)
     struct test only = {basename(words[0]), .status = STATUS_NOT_JUDGED};
     struct tests tests = folder != NULL ? tests_read(folder) : (struct tests){&only, 1};
     checked_prepare();
+    results_spare(words[0]);
     results_begin();
 
     struct sheet sheet = {0};

@@ -24,8 +24,10 @@ static char *take_word(char *from)
 {
     char *to = from;
     char quote = '\0';
-    for (; *from != '\0' && (quote != '\0' || blank_at(from) == 0); from++) {
-        if (escapes(from, quote))
+    for (; *from != '\0' && (quote != '\0' || blank_at(from) == 0 || *from == '\\'); from++) {
+        if (quote != '\'' && strncmp(from, "\\\n", 2) == 0)
+            from++;
+        else if (escapes(from, quote))
             *to++ = *++from;
         else if (*from == quote)
             quote = '\0';

@@ -8,6 +8,9 @@
 #include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
+
+#define CHECKED_NAME "judge"
 
 /* How one of the two programs is built. */
 struct recipe {
@@ -101,7 +104,7 @@ static char *link_player(const struct recipe *recipe, const struct sources *sour
 
 char *build_checked(const struct sources *sources, struct allocator *allocator)
 {
-    struct recipe recipe = {.name = "judge"};
+    struct recipe recipe = {.name = CHECKED_NAME};
     TOOL_ADD(&recipe.compiler, at_home("bin/heapguard"), "cc");
     if (sources->threads)
         TOOL_ADD(&recipe.compile_flags, "-fsanitize-coverage=trace-pc");
@@ -120,6 +123,14 @@ char *build_checked(const struct sources *sources, struct allocator *allocator)
         give_up(STATUS_BAD_USAGE, "the allocator does not link, so it was not judged. "
                                   "If it has more .c files, name them all");
     return program;
+}
+
+bool build_has_succeeded(const struct sources *sources)
+{
+    char *program = formatted("%s/" CHECKED_NAME, sources->folder);
+    bool exists = access(program, F_OK) == 0;
+    free(program);
+    return exists;
 }
 
 char *build_plain(const struct sources *sources)

@@ -19,3 +19,6 @@ char *build_checked(const struct sources *sources, struct allocator *allocator);
 
 /* Optimised and unchecked, to be timed beside glibc and our arena. NULL if that fails. */
 char *build_plain(const struct sources *sources);
+
+/* Whether build_checked has left its program, in this process or another. */
+bool build_has_succeeded(const struct sources *sources);

@@ -22,11 +22,13 @@ static bool was_served_before(const struct trial *trial, size_t index)
     return false;
 }
 
-static size_t longest_freed_run(const struct layout *layout)
+/* A block that was resized may own more than it shows: no rule makes it give up the rest. */
+static size_t longest_freed_run(const struct trial *trial, const struct layout *layout)
 {
     size_t longest = 0;
     for (size_t i = 0; i <= layout->live_count; i++)
-        longest = max_size(longest, range_length(layout->gaps[i].freed));
+        if (i == 0 || trial->sequence->calls[layout->live[i - 1].born - 1].kind != CALL_RESIZE)
+            longest = max_size(longest, range_length(layout->gaps[i].freed));
     return longest;
 }
 
@@ -37,7 +39,7 @@ static void judge_refusal(const struct exam *exam, const struct trial *trial, si
     const struct profile *profile = &exam->profile;
     size_t size = call_bytes(&trial->sequence->calls[index]);
     struct layout layout = layout_after(trial, index);
-    size_t run = longest_freed_run(&layout);
+    size_t run = longest_freed_run(trial, &layout);
     bool is_empty =
         layout.live_count == 0 && (profile->must_merge || was_served_before(trial, index));
     if (is_empty && layout.dead_count == 0)
@@ -59,9 +61,9 @@ static void judge_refusal(const struct exam *exam, const struct trial *trial, si
     layout_release(&layout);
 }
 
-/* Returns the size of the request that it blamed, or 0. */
-static size_t judge_refusals(const struct exam *exam, const struct trial *trial,
-                             struct marks *marks)
+/* Returns the request that it blamed, or NULL. */
+static const struct call *judge_refusals(const struct exam *exam, const struct trial *trial,
+                                         struct marks *marks)
 {
     size_t judged = 0;
     for (size_t i = 0; i < trial->done && judged < MOST_REFUSALS_JUDGED; i++) {
@@ -72,9 +74,9 @@ static size_t judge_refusals(const struct exam *exam, const struct trial *trial,
         judged++;
         judge_refusal(exam, trial, i, marks);
         if (!marks_are_open(marks, RULE_RECLAIMS))
-            return call_bytes(call);
+            return call;
     }
-    return 0;
+    return NULL;
 }
 
 /* Whether it allocates, and then frees or moves, and does nothing else. Otherwise freed memory may
@@ -128,9 +130,9 @@ void check_reclaims(struct exam *exam, const struct trial *trial, struct marks *
     if (layout.dead_count > 0)
         marks->tested |= RULE_BIT(RULE_RECLAIMS);
     bool can_drain = ends_by_freeing(trial) && layout.dead_count <= MOST_DEAD_DRAINED;
-    size_t refused = judge_refusals(exam, trial, marks);
+    const struct call *refused = judge_refusals(exam, trial, marks);
     /* Not every size below the largest need be served. */
-    if (refused != 0 && !profile_serves(&exam->bench, refused))
+    if (refused != NULL && !profile_serves(&exam->bench, *refused))
         marks->broken &= ~RULE_BIT(RULE_RECLAIMS);
     for (size_t i = 0; i <= layout.live_count && can_drain; i++)
         if (layout.gaps[i].newest != NULL && marks_are_open(marks, RULE_RECLAIMS))

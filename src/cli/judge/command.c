@@ -5,6 +5,7 @@
 #include "cli/flags.h"
 #include "cli/judge/hearing.h"
 #include "cli/judge/rule.h"
+#include "cli/judge/verdict.h"
 #include "cli/judge/written.h"
 #include "cli/results/results.h"
 
@@ -160,6 +161,9 @@ int command_judge(int argc, char **argv)
     (void)argc;
     struct hearing hearing = read_request(argv + 1);
     checked_prepare();
+    for (const char **file = hearing.sources.files.words; *file != NULL; file++)
+        results_spare(*file);
+    results_spare(hearing.script_name);
     results_begin();
     const char *chosen = getenv("TMPDIR");
     char *folder =
@@ -173,6 +177,9 @@ int command_judge(int argc, char **argv)
                                              .argument = &hearing,
                                              .place = JOB_CAPTURED,
                                              .milliseconds = MOST_MILLISECONDS});
+    if (run.ending == ENDED_BY_EXIT && run.code == STATUS_BAD_USAGE &&
+        !build_has_succeeded(&hearing.sources))
+        verdict_give_unbuilt(hearing.sources.files.words[0], run.err.bytes);
     nftw(folder, remove_entry, 1, FTW_DEPTH | FTW_PHYS);
     runner_release_signals();
     text_write(&run.err, STDERR_FILENO);

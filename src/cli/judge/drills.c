@@ -10,7 +10,8 @@
  *     S  some size       D  several times S    T  a tiny size     Q  a third of the largest
  *     L  the largest     N  nearly that        O  just over it    E, G  a seventh, and a bit more
  *     H  a huge size     X, Y  factors whose product overflows
- *     A, B, C  holes     U  what fits them     R  the rest of the arena    P  a policy */
+ *     A, B, C  holes     U  what fits them     R  the rest of the arena    P  a policy
+ *     W  so much that the rest is a small hole */
 static const char *const drills[] = {
     "a S;a S;a S;a T",
     "a S;f 1;a L",
@@ -47,6 +48,8 @@ static const char *const drills[] = {
     "a E;a E;a E;a E;a E;a E;f 1;f 2;f 3;f 4;f 5;a G",
     "a 0;a S;a 0;f 1;a S;f 3;f 2;f 4;a L",
     "a A;a T;f 1;p P;a U",
+    "a W;a T;f 1;p P;a U",
+    "a A;p P;a L",
     "a A;a T;a B;a T;f 1;f 3;p P;a U",
     "a A;a T;a B;a T;a C;a R;f 3;f 5;f 1;p P;a U",
     "a A;a T;a B;a T;a C;a R;f 3;f 1;f 5;p P;a U",
@@ -90,6 +93,7 @@ static void choose_holes(struct sizes *sizes, const struct profile *profile, siz
     for (size_t i = 0; i < HOLES; i++)
         taken += sizes->of['A' + i] = holes[round][i] * profile->hole_unit / 2;
     sizes->of['U'] = profile->hole_unit;
+    sizes->of['W'] = profile->largest - HOLES * profile->hole_unit;
     sizes->of['R'] = profile->largest - taken - HOLES * profile->hole_doubt;
 }
 

@@ -9,20 +9,25 @@
 enum { MOST_REFUSALS = 2, UNITS_IN_ARENA = 12, MOST_OVERHEAD = 256, LEAST_DOUBT = 64, SMALL = 8 };
 
 /* The answer has no pointer unless the block was good. */
-static struct answer probe(struct bench *bench, size_t size, struct range *space)
+static struct answer probe(struct bench *bench, struct call request, struct range *space)
 {
     struct sequence sequence = {0};
-    sequence_allocate(&sequence, size);
+    sequence_add(&sequence, request);
     struct trial trial = bench_run(bench, &sequence);
     sequence_release(&sequence);
     *space = trial.space;
     return trial.finished ? trial.answers[0] : (struct answer){0};
 }
 
-bool profile_serves(struct bench *bench, size_t size)
+bool profile_serves(struct bench *bench, struct call request)
 {
     struct range space;
-    return probe(bench, size, &space).pointer != 0;
+    return probe(bench, request, &space).pointer != 0;
+}
+
+static struct call request_for(size_t size)
+{
+    return (struct call){CALL_ALLOCATE, .size = size};
 }
 
 /* Returns whether it takes more from the system for a larger request. */
@@ -36,7 +41,7 @@ static bool find_largest(struct bench *bench, const struct allocator *allocator,
         if (size > (grows ? AMPLE : LARGEST_TRIED) || (profile->largest == 0 && size > AMPLE))
             return true;
         struct range space;
-        struct answer answer = probe(bench, size, &space);
+        struct answer answer = probe(bench, request_for(size), &space);
         if (answer.pointer == 0)
             continue;
         if (first.pointer == 0)
@@ -48,7 +53,8 @@ static bool find_largest(struct bench *bench, const struct allocator *allocator,
     }
     for (profile->too_large = 2 * profile->largest; profile->too_large - profile->largest > 1;) {
         size_t middle = (profile->largest + profile->too_large) / 2;
-        *(profile_serves(bench, middle) ? &profile->largest : &profile->too_large) = middle;
+        *(profile_serves(bench, request_for(middle)) ? &profile->largest : &profile->too_large) =
+            middle;
     }
     return grows;
 }

@@ -16,5 +16,5 @@ struct profile {
 
 struct profile profile_take(struct bench *bench, const struct allocator *allocator);
 
-/* Whether a fresh allocator serves this size. */
-bool profile_serves(struct bench *bench, size_t size);
+/* Whether a fresh allocator serves this `a` or `k`. */
+bool profile_serves(struct bench *bench, struct call request);

@@ -12,11 +12,8 @@
 #define NOT_REACHED "it could not be tried, as the calls go wrong before that"
 
 /* As with grade: the findings, each with the name of its test, and then the verdict. */
-static void record(enum rule_id rule, const struct charge *charge, const char *reason)
+static void record_result(const char *name, json_t *lines, const char *reason, const char *output)
 {
-    const char *name = rule_words[rule].name;
-    char *output = charge != NULL ? charge_text(charge, false) : formatted("%s", reason);
-    json_t *lines = charge != NULL ? charge_json(charge) : json_array();
     for (size_t i = 0; i < json_array_size(lines); i++) {
         json_object_set_new(json_array_get(lines, i), "test", json_string(name));
         finding_pass_on(json_array_get(lines, i));
@@ -26,7 +23,20 @@ static void record(enum rule_id rule, const struct charge *charge, const char *r
                                            "verdict", passed ? "passed" : "failed", "reason",
                                            inert_json(reason), "output", inert_json(output)));
     results_add((struct result){name, passed, reason, output, .lines = lines});
+}
+
+static void record(enum rule_id rule, const struct charge *charge, const char *reason)
+{
+    char *output = charge != NULL ? charge_text(charge, false) : formatted("%s", reason);
+    record_result(rule_words[rule].name, charge != NULL ? charge_json(charge) : json_array(),
+                  reason, output);
     free(output);
+}
+
+void verdict_give_unbuilt(const char *source, const char *messages)
+{
+    record_result("builds", json_array(), "the allocator could not be built", messages);
+    results_write(source);
 }
 
 static void print_line(const char *mark, const char *color, enum rule_id rule, const char *words)

@@ -114,7 +114,8 @@ static void print_input(const struct input *input, bool open)
     for (size_t i = 0; i < kinds.count; i++)
         markup(i == 0 ? ": " : ", ", kinds.list[i].example->kind, "");
     free(kinds.list);
-    printf("%s</small></summary>\n", input->damaged ? " (not all of it could be read)" : "");
+    summary_print_remarks(input);
+    puts("</small></summary>");
     for (size_t i = 0; i < input->count; i++)
         print_finding(&input->records[i]);
     puts("</details>");

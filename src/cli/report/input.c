@@ -28,9 +28,13 @@ static void refuse(struct reading *reading, const char *cause)
 static void take(struct reading *reading, const json_t *finding)
 {
     /* The file of `heapguard grade` also has a line for each run. */
-    if (json_object_get(finding, "verdict") != NULL && json_object_get(finding, "kind") == NULL)
-        return;
     struct input *input = &reading->input;
+    const json_t *verdict = json_object_get(finding, "verdict");
+    if (verdict != NULL && json_object_get(finding, "kind") == NULL) {
+        input->tests++;
+        input->failed_tests += strcmp(json_string_value(verdict) ?: "", "passed") != 0;
+        return;
+    }
     if (input->count == reading->capacity) {
         reading->capacity = 2 * reading->capacity + 1;
         input->records = resized(input->records, reading->capacity, sizeof *input->records);

@@ -7,7 +7,8 @@ struct input {
     char *name; /* inert */
     struct record *records;
     size_t count;
-    bool damaged; /* some of it could not be read, and stderr has said so */
+    size_t tests, failed_tests; /* of `heapguard grade` or `heapguard judge` */
+    bool damaged;               /* some of it could not be read, and stderr has said so */
 };
 
 struct inputs {

@@ -18,8 +18,9 @@ static void print_summary(struct inputs inputs)
     puts("\nerrors  warnings  file");
     for (const struct input *input = inputs.list; input < inputs.list + inputs.count; input++) {
         size_t errors = summary_errors(input);
-        printf("%6zu  %8zu  %s%s\n", errors, input->count - errors, input->name,
-               input->damaged ? " (not all of it could be read)" : "");
+        printf("%6zu  %8zu  %s", errors, input->count - errors, input->name);
+        summary_print_remarks(input);
+        putchar('\n');
     }
 }
 
@@ -35,10 +36,13 @@ void format_text(struct inputs inputs)
             free(report);
         }
     }
-    if (several)
+    if (several) {
         print_summary(inputs);
-    else if (inputs.list[0].count == 0 && !inputs.list[0].damaged)
-        printf("%s holds no findings\n", inputs.list[0].name);
+    } else if (inputs.list[0].count == 0 && !inputs.list[0].damaged) {
+        printf("%s holds no findings", inputs.list[0].name);
+        summary_print_remarks(inputs.list);
+        putchar('\n');
+    }
 }
 
 static void print_editor_line(const struct input *input, const struct record *record)

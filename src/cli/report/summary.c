@@ -2,6 +2,7 @@
 
 #include "cli/complain.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -77,4 +78,13 @@ size_t summary_errors(const struct input *input)
     for (size_t i = 0; i < input->count; i++)
         errors += !input->records[i].warning;
     return errors;
+}
+
+void summary_print_remarks(const struct input *input)
+{
+    if (input->failed_tests > 0)
+        printf(" (%zu of %zu test%s not passed)", input->failed_tests, input->tests,
+               input->tests == 1 ? "" : "s");
+    if (input->damaged)
+        fputs(" (not all of it could be read)", stdout);
 }

@@ -20,3 +20,6 @@ struct mistakes summary_by_kind(struct inputs inputs);
 struct mistakes summary_by_hint(struct inputs inputs);
 
 size_t summary_errors(const struct input *input);
+
+/* Prints what its count of findings does not show, if anything, with a space before it. */
+void summary_print_remarks(const struct input *input);

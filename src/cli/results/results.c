@@ -2,6 +2,7 @@
 
 #include "base/options.h"
 #include "cli/complain.h"
+#include "cli/flags.h"
 #include "cli/results/inert.h"
 #include "cli/results/junit.h"
 
@@ -80,6 +81,12 @@ static void write_each(const char *suite)
             give_up(STATUS_BAD_USAGE, "cannot write the %s file %s: %s", format->flag, format->path,
                     strerror(errno));
     }
+}
+
+void results_spare(const char *input)
+{
+    for (size_t i = 0; i < COUNT_OF(formats); i++)
+        flag_spare_input(formats[i].flag, formats[i].path, input);
 }
 
 void results_begin(void)

@@ -12,6 +12,9 @@
 /* A flag_taker for the three flags. */
 bool results_take_flag(const char *word);
 
+/* Gives up with STATUS_BAD_USAGE if one of the files is this input, which may be NULL. */
+void results_spare(const char *input);
+
 /* Once the usage is known to be good. Empties the files, so that no earlier marks are left, or
  * gives up with STATUS_BAD_USAGE. */
 void results_begin(void);

@@ -152,7 +152,9 @@ static void *resize(void *old, size_t size)
     if (old != NULL && size <= room_of(old))
         return old;
     void *moved = take(size);
-    if (old != NULL && moved != NULL)
+    if (old != NULL && moved != NULL && PLANTED("copies-text"))
+        strncpy(moved, old, room_of(old));
+    else if (old != NULL && moved != NULL)
         memcpy(moved, old, room_of(old) - (PLANTED("copies-less") ? 8 : 0));
     if (moved != NULL ? !PLANTED("keeps-old") : PLANTED("drops-old"))
         release(old);
@@ -220,7 +222,9 @@ static block *extreme_fit(block *head, size_t size, int smallest)
 {
     block *chosen = NULL;
     for (; head != NULL; head = head->next)
-        if (head->size >= size && (chosen == NULL || (head->size < chosen->size) == smallest))
+        if (smallest && chosen != NULL && head->next == NULL && PLANTED("best-skips-last"))
+            break;
+        else if (head->size >= size && (chosen == NULL || (head->size < chosen->size) == smallest))
             chosen = head;
     return chosen;
 }
@@ -237,7 +241,7 @@ block *mem_best_fit(block *head, size_t size)
 
 block *mem_worst_fit(block *head, size_t size)
 {
-    return extreme_fit(head, size, PLANTED("worst-is-best"));
+    return extreme_fit(head, PLANTED("worst-takes-any") ? 0 : size, PLANTED("worst-is-best"));
 }
 #endif
 
