@@ -1,5 +1,7 @@
 #include "base/pages.h"
 
+#include "base/thread.h"
+
 #include <errno.h>
 #include <linux/futex.h>
 #include <string.h>
@@ -173,7 +175,10 @@ bool pages_copy_safely(void *to, uintptr_t from, size_t bytes)
     for (uintptr_t at = from; at < from + bytes; at = align_down(at, page_size()) + page_size())
         if (!pages_readable(at))
             return false;
+    /* Or the wrapper would judge it as the program's own read. */
+    bool was_busy = thread_enter();
     memcpy(to, (const void *)from, bytes);
+    thread_leave(was_busy);
     return true;
 }
 

@@ -150,6 +150,10 @@ void locals_choose_stack()
         escapes |=
             !keeps_no_address(statement) &&
             walk_stmt_load_store_addr_ops(statement, nullptr, nullptr, nullptr, lets_address_out);
+    /* The pointer to a nested function leads to code in the frame, and only the real stack runs
+     * code. */
+    for (gimple *statement : statements())
+        escapes &= !gimple_call_builtin_p(statement, BUILT_IN_INIT_TRAMPOLINE);
     param_asan_use_after_return = escapes;
 }
 

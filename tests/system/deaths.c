@@ -115,6 +115,27 @@ TEST(a_report_does_not_grow_the_stack_down_to_a_wild_address)
     ck_assert_int_eq(outcome.status, 128 + SIGSEGV);
 }
 
+static const char *const bad_calls[][3] = {
+    {"((void (*)(void))calloc(1, 20))();", "wild-access", "called a function at"},
+    {"((void (*)(void))0x1234)();", "wild-access", "address 0x1234"},
+    {"pthread_create(&thread, NULL, work(NULL), NULL);", "null-dereference", "a.c:7"},
+    {"pthread_create(&thread, NULL, work, &thread);", "stack-exhaustion", "huge, declared at"},
+};
+
+TEST_EACH(a_call_that_cannot_be_made_is_told_as_that, COUNT_OF(bad_calls))
+{
+    write_file("a.c", "#include <pthread.h>\n#include <stdlib.h>\n"
+                      "void *fill(void) { char huge[40 << 20]; huge[0] = 1; return NULL; }\n"
+                      "void *work(void *job) { return job ? fill() : NULL; }\n"
+                      "int main(void) {\n    pthread_t thread;\n");
+    must_run("echo '%s pthread_join(thread, NULL); }' >> a.c; heapguard cc -w a.c",
+             bad_calls[_i][0]);
+    struct outcome outcome = run("ulimit -S -s 8192; exec ./a.out");
+    only_finding(outcome, bad_calls[_i][1]);
+    assert_contains(outcome.err, bad_calls[_i][2]);
+    ck_assert_int_eq(outcome.status, 128 + SIGSEGV);
+}
+
 TEST(a_smashed_frame_names_its_array_and_not_its_closing_brace)
 {
     struct outcome outcome = run_wrong(named("text_over_the_return_address", NULL));

@@ -85,7 +85,7 @@ void crash_explain(const siginfo_t *info, struct finding *finding)
         explain_unknown_address(finding);
     else if (is_poisoned(finding))
         return;
-    else if (is_near_null(address))
+    else if (finding->access.type == ACCESS_EXECUTE ? address == 0 : is_near_null(address))
         finding->kind = KIND_NULL_DEREFERENCE;
     else if (finding->access.type != ACCESS_EXECUTE &&
              is_stack_exhausted(address, finding->context))

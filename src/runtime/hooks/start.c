@@ -77,8 +77,9 @@ static void warn_if_libc_serves_malloc(void)
         return;
     char buffer[KIB / 4];
     struct text warning = TEXT_OVER(buffer);
-    text_add(&warning, "heapguard: warning: nothing will be checked, as libc's malloc comes first. "
-                       "Link the program itself with heapguard, or start it with heapguard run\n");
+    text_add(&warning,
+             "heapguard: warning: no block will be checked, as libc's malloc comes first. "
+             "Link the program itself with heapguard, or start it with heapguard run\n");
     report_print(&warning);
 }
 

@@ -71,6 +71,11 @@ REPLACE(int, pthread_create, pthread_t *thread, const pthread_attr_t *attributes
         void *(*function)(void *), void *argument)
 {
     check_write("pthread_create", thread, sizeof *thread);
+    /* As from `work(job)` in place of `work`. It crashes here, where the report can show the line.
+     */
+    if (function == NULL)
+        *(void *volatile *)&argument =
+            function(argument); // NOLINT(clang-analyzer-core.CallAndMessage)
     struct start *packed =
         pack((struct start){function, NULL, argument, !gives_a_stack(attributes)});
     if (packed == NULL)

@@ -22,8 +22,19 @@ void accesses_check(enum access_type type, uintptr_t address, size_t size, uintp
     access_note_write(address, size);
 }
 
-#define CHECK(name, type, size, ...)                                                               \
-    CALLBACK(void, name, uintptr_t address, ##__VA_ARGS__)                                         \
+bool accesses_may_be_clangs;
+
+/* For an odd size or alignment, clang looks at the first byte and at the last, and passes whichever
+ * raised the doubt. If bytes that end here are allowed, a bad last byte is still to come. */
+static void check_either_end(enum access_type type, uintptr_t address, size_t size, uintptr_t pc)
+{
+    if (!accesses_may_be_clangs || access_reach(address, size) == size ||
+        access_reach(address - size + 1, size) < size)
+        accesses_check(type, address, size, pc);
+}
+
+#define CHECK(name, type, size)                                                                    \
+    CALLBACK(void, name, uintptr_t address)                                                        \
     {                                                                                              \
         accesses_check(type, address, size, CALLING_PC());                                         \
     }
@@ -38,7 +49,10 @@ void accesses_check(enum access_type type, uintptr_t address, size_t size, uintp
     OF_SIZE(verb, type, 4)                                                                         \
     OF_SIZE(verb, type, 8)                                                                         \
     OF_SIZE(verb, type, 16)                                                                        \
-    CHECK(__asan_report_##verb##_n_noabort, type, size, size_t size)
+    CALLBACK(void, __asan_report_##verb##_n_noabort, uintptr_t address, size_t size)               \
+    {                                                                                              \
+        check_either_end(type, address, size, CALLING_PC());                                       \
+    }
 
 EVERY_SIZE(load, ACCESS_READ)
 EVERY_SIZE(store, ACCESS_WRITE)

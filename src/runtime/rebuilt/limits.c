@@ -4,6 +4,7 @@
 #include "runtime/leaks/proc.h"
 #include "runtime/libc/real.h"
 #include "runtime/shadow/shadow.h"
+#include "runtime/variables/depth.h"
 
 #include <errno.h>
 #include <sys/mman.h>
@@ -31,6 +32,7 @@ static void expect_limit(pid_t process, int resource, const struct rlimit *limit
     int saved_errno = errno;
     bool was_busy = thread_enter();
     shadow_shrink(keep_marks_in_use);
+    depth_restore_thread_stacks();
     thread_leave(was_busy);
     errno = saved_errno;
 }

@@ -4,6 +4,7 @@
 #include "base/thread.h"
 #include "protocol/rebuilt.h"
 #include "runtime/heap/lane.h"
+#include "runtime/rebuilt/accesses.h"
 #include "runtime/rebuilt/callback.h"
 #include "runtime/report/report.h"
 #include "runtime/shadow/blocks.h"
@@ -111,6 +112,7 @@ CALLBACK(void, __heapguard_start_1, void)
 
 CALLBACK(void, __asan_init, void)
 {
+    accesses_may_be_clangs = true;
     rebuilt_start();
 }
 

@@ -18,6 +18,22 @@ enum {
 /* A stack pointer further past the end than this got there by one huge variable. */
 #define NEAR (128 * KIB)
 #define LARGEST_ENLARGED (64 * MIB)
+/* So that a huge local array faults, and does not land in other memory. */
+#define THREAD_GUARD (256 * MIB)
+
+/* The default size of a thread's stack, if it has been enlarged; or 0. */
+static size_t plain_size;
+
+static void set_default(size_t size, size_t guard)
+{
+    pthread_attr_t attributes;
+    if (pthread_getattr_default_np(&attributes) != 0)
+        return;
+    if (pthread_attr_setstacksize(&attributes, size) == 0 &&
+        pthread_attr_setguardsize(&attributes, guard) == 0)
+        pthread_setattr_default_np(&attributes);
+    pthread_attr_destroy(&attributes);
+}
 
 void depth_enlarge_thread_stacks(void)
 {
@@ -25,10 +41,17 @@ void depth_enlarge_thread_stacks(void)
     size_t size = 0;
     if (pages_address_limit() != SIZE_MAX || pthread_getattr_default_np(&attributes) != 0)
         return;
-    if (pthread_attr_getstacksize(&attributes, &size) == 0 && size <= LARGEST_ENLARGED &&
-        pthread_attr_setstacksize(&attributes, THREAD_STACK_FACTOR * size) == 0)
-        pthread_setattr_default_np(&attributes);
+    if (pthread_attr_getstacksize(&attributes, &size) == 0 && size <= LARGEST_ENLARGED) {
+        plain_size = size;
+        set_default(THREAD_STACK_FACTOR * size, THREAD_GUARD);
+    }
     pthread_attr_destroy(&attributes);
+}
+
+void depth_restore_thread_stacks(void)
+{
+    if (plain_size != 0)
+        set_default(plain_size, page_size());
 }
 
 /* Judged by the innermost frames. Even those with no red zones grow a little. */
