@@ -58,8 +58,9 @@ enum { RULE_DISTANCE_BITS = 24 };
 #define RULE_OF_FRAME_POINTER                                                                      \
     ((struct rule){RULE_FROM_FP, 2 * sizeof(uintptr_t), sizeof(uintptr_t), sizeof(uintptr_t)})
 
-/* RULE_UNKNOWN means "not now": libunwind is not loaded yet. */
-struct rule arch_learn_rule(uintptr_t return_address);
+/* RULE_UNKNOWN means "not now": libunwind is not loaded yet. It sets `function` to where the
+ * calling function starts, or else to the return address. */
+struct rule arch_learn_rule(uintptr_t return_address, uintptr_t *function);
 
 enum access_type { ACCESS_UNKNOWN, ACCESS_READ, ACCESS_WRITE, ACCESS_EXECUTE };
 

@@ -35,6 +35,11 @@ TEST(a_late_bug_in_a_recursion_has_its_lines_and_a_short_stack)
     ck_assert_uint_eq(frames_of_late_bug("late_in_a_recursion", ""), 3);
 }
 
+TEST(a_recursion_with_very_many_calls_keeps_only_the_line)
+{
+    ck_assert_uint_eq(frames_of_late_bug("late_in_a_wide_recursion", ""), 1);
+}
+
 TEST(asking_for_more_frames_keeps_the_recursion)
 {
     ck_assert_uint_gt(frames_of_late_bug("late_in_a_recursion", "--frames=20"), 3);

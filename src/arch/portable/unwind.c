@@ -73,9 +73,9 @@ void arch_unwind(const ucontext_t *context, frame_visitor *visit, void *argument
     libunwind_leave();
 }
 
-struct rule arch_learn_rule(uintptr_t return_address)
+struct rule arch_learn_rule(uintptr_t return_address, uintptr_t *function)
 {
-    (void)return_address;
+    *function = return_address;
     return (struct rule){.kind = loaded ? RULE_ASK_LIBUNWIND : RULE_UNKNOWN};
 }
 

@@ -72,6 +72,8 @@ static int find_procedure(unw_addr_space_t space, unw_word_t pc, unw_proc_info_t
     struct walk *walk = argument;
     int result = search_module(pc, info, details, walk);
     walk->lacks_table = result < 0;
+    if (!walk->lacks_table)
+        walk->function = info->start_ip;
     if (port.signs_returns && details && !walk->lacks_table && info->unwind_info != NULL)
         walk->rules = rules_of(info, walk->module);
     return walk->lacks_table ? -UNW_ESTOPUNWIND : result;

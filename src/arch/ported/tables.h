@@ -14,6 +14,7 @@ struct walk {
     bool made_up;
     const struct frame *frame;
     bool lacks_table;
+    uintptr_t function;  /* the start of the last one that was looked up */
     struct range module; /* whose tables are being read */
     struct range rules;  /* those of the function that are still to be read, for signing.h */
     uintptr_t readable_pages[KNOWN_PAGES];

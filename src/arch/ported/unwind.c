@@ -114,8 +114,9 @@ static struct rule rule_from_step(const struct frame *outer)
                          (uint32_t)saved_pc, (uint8_t)saved_fp};
 }
 
-struct rule arch_learn_rule(uintptr_t return_address)
+struct rule arch_learn_rule(uintptr_t return_address, uintptr_t *function)
 {
+    *function = return_address;
     if (!tables_are_loaded() || !libunwind_enter())
         return (struct rule){.kind = RULE_UNKNOWN};
     /* Not on the stack, which may be a coroutine's and small. */
@@ -129,12 +130,14 @@ struct rule arch_learn_rule(uintptr_t return_address)
     frame.registers[port.fp] = MADE_UP_FP;
 
     struct rule rule = {.kind = RULE_OUTERMOST};
+    walk.function = return_address;
     if (tables_step(&walk, &frame, port.callee_saved, &outer))
         rule = rule_from_step(&outer);
     else if (walk.lacks_table && port_signal_context_offset(return_address) != 0)
         rule.kind = RULE_ASK_LIBUNWIND;
     else if (walk.lacks_table)
         rule = RULE_OF_FRAME_POINTER;
+    *function = walk.function;
     libunwind_leave();
     return rule;
 }

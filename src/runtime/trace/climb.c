@@ -108,7 +108,8 @@ READS_STACK stack_id climb_stack(const struct caller *caller, struct trail *trai
     for (pcs[count++] = cursor.pc; count < wanted; pcs[count++] = cursor.pc) {
         uint64_t packed = rule_for(cursor.pc);
         struct rule rule = rule_unpack(packed);
-        if (packed & RULE_PROLIFIC && count > 1 && ++prolific == PROLIFIC_FRAMES_KEPT)
+        if (packed & RULE_FINAL ||
+            (packed & RULE_PROLIFIC && count > 1 && ++prolific == PROLIFIC_FRAMES_KEPT))
             break;
         /* Spelt out, the commonest rule lets the processor go on before the look-up is done. */
         if ((packed & ~(uint64_t)RULE_PROLIFIC) == rule_pack(RULE_OF_FRAME_POINTER)) {

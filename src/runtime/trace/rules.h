@@ -11,8 +11,9 @@ extern HIDDEN _Atomic uint64_t rules_generation;
 
 uint64_t rules_learn(uintptr_t pc);
 
-/* For RULE_PROLIFIC, see thrift.h. */
+/* For the two marks, see thrift.h. */
 enum {
+    RULE_FINAL = 1 << 6,
     RULE_PROLIFIC = 1 << 7,
     RULE_SAVED_FP_SHIFT = 8,
     RULE_SAVED_PC_SHIFT = 16,
@@ -35,12 +36,13 @@ INLINE uint64_t rule_pack(struct rule rule)
 
 INLINE struct rule rule_unpack(uint64_t packed)
 {
-    return (struct rule){(enum rule_kind)(packed % RULE_PROLIFIC),
+    return (struct rule){(enum rule_kind)(packed % RULE_FINAL),
                          (uint32_t)(packed >> RULE_OFFSET_SHIFT),
                          (uint32_t)(packed >> RULE_SAVED_PC_SHIFT) % (1U << RULE_DISTANCE_BITS),
                          (uint8_t)(packed >> RULE_SAVED_FP_SHIFT)};
 }
 
 /* Hold trace_writer_lock for these. */
-void rules_mark_prolific(uintptr_t pc);
+uintptr_t rules_function_of(uintptr_t pc);
+void rules_mark(uintptr_t pc, uint64_t mark);
 void rules_forget(struct range code);

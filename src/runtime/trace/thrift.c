@@ -7,6 +7,7 @@
 
 enum {
     PROLIFIC_STACKS = 1000,
+    FINAL_STACKS = 3000,
     SITE_FRAMES = 4,
     WHOLE_STACKS_OF_SITE = 16,
     /* From this many stacks, a busy site keeps twice SITE_FRAMES; from twice as many, only those.
@@ -14,7 +15,7 @@ enum {
     CROWDED = 24000,
 };
 
-static struct table stacks_by_recursive_pc, stacks_by_site;
+static struct table stacks_by_function, stacks_by_site;
 
 static uint64_t count_up(struct table *table, uint64_t key)
 {
@@ -32,13 +33,18 @@ static bool is_users(uintptr_t pc)
 
 static void count_recursion(const uintptr_t *pcs, size_t count)
 {
-    for (size_t i = 1; i < count; i++) {
+    uintptr_t functions[FRAMES_LIMIT];
+    for (size_t i = 0; i < count; i++) {
+        functions[i] = rules_function_of(pcs[i]);
         size_t earlier = 0;
         for (size_t j = 0; j < i; j++)
-            earlier += pcs[j] == pcs[i];
-        if (earlier == 1 && count_up(&stacks_by_recursive_pc, pcs[i]) == PROLIFIC_STACKS &&
-            is_users(pcs[i]))
-            rules_mark_prolific(pcs[i]);
+            earlier += functions[j] == functions[i];
+        uint64_t stacks = earlier == 1 ? count_up(&stacks_by_function, functions[i])
+                                       : table_get(&stacks_by_function, functions[i]);
+        if (stacks == PROLIFIC_STACKS && !is_users(pcs[i]))
+            table_set(&stacks_by_function, functions[i], 1);
+        else if (stacks >= PROLIFIC_STACKS)
+            rules_mark(pcs[i], stacks < FINAL_STACKS ? RULE_PROLIFIC : RULE_FINAL);
     }
 }
 

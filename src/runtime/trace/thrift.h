@@ -1,8 +1,10 @@
 /* Keeps the store of stacks small, by leaving out outer frames once they have told all they can.
  * The innermost frames, which name the line that allocated or freed, are always kept.
  *
- * Recursion makes a new stack of almost every call. So a return address that has come twice in very
- * many stacks is marked as prolific, and a climb ends at the second such frame. Should the store
+ * Recursion makes a new stack of almost every call. So once a function has come twice in very
+ * many stacks, its calls are marked as prolific, and a climb ends at the second such frame. An
+ * optimiser may inline a function into itself, which gives it hundreds of calls. If it goes on
+ * making stacks, its calls are marked as final, and a climb ends at the first. Should the store
  * grow crowded all the same, each site gets a few more whole stacks, and then only shorter ones. */
 #pragma once
 

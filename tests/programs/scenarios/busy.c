@@ -182,3 +182,24 @@ SCENARIO(parent_damages_a_block_before_forks)
         assert(status_of(child) == 0);
     }
 }
+
+#define EIGHT(call) call, call, call, call, call, call, call, call
+
+static void fan_out(int depth, int last);
+
+/* As when the optimiser has inlined a function into itself. */
+SCENARIO(late_in_a_wide_recursion)
+{
+    fan_out(3, 0);
+    fan_out(0, 1);
+}
+
+static void fan_out(int depth, int last)
+{
+    char *block = malloc(24); // <- alloc
+    free(block);              // <- free
+    if (depth > 0)
+        EIGHT((EIGHT(fan_out(depth - 1, 0))));
+    else if (last && wrong)
+        free(block); // <- fault
+}
