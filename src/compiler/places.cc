@@ -7,10 +7,12 @@ static declaration_set copied_into;
 /* Optimised code is spared the cost. */
 void places_notice_copies()
 {
+    if (optimize)
+        return;
     for (gimple *statement : statements()) {
         tree base =
             load_behind(statement) ? get_base_address(gimple_get_lhs(statement)) : NULL_TREE;
-        if (!optimize && base != NULL_TREE && VAR_P(base) && TREE_STATIC(base))
+        if (base != NULL_TREE && VAR_P(base) && TREE_STATIC(base))
             copied_into.add(base);
     }
 }

@@ -21,3 +21,9 @@ bool story_used_half_set_local(const struct story *story);
 
 /* Nothing else makes the start of a live block wrong to free. */
 bool finding_frees_open_file(const struct finding *finding);
+
+/* Of a mismatched free: the right operator was used, but for a smaller object. */
+INLINE bool finding_is_short_delete(const struct finding *finding)
+{
+    return finding->releaser == finding->block.family;
+}

@@ -48,6 +48,14 @@ bool values_were_never_set(uintptr_t address, size_t size)
                                          : local_is_unset(address, size);
 }
 
+size_t values_set_length(uintptr_t text, size_t length)
+{
+    size_t set = 0;
+    while (set < length && !values_were_never_set(text + set, min_size(length - set, 2)))
+        set++;
+    return set;
+}
+
 static enum value_state load(uintptr_t address, size_t size, uint64_t *bits)
 {
     struct block_facts block;

@@ -26,6 +26,9 @@ bool values_are_unset(const struct block_facts *block, uintptr_t address, size_t
 /* The same, for bytes of any block or of a local. */
 bool values_were_never_set(uintptr_t address, size_t size);
 
+/* How many of these characters come before the first that was never set. */
+size_t values_set_length(uintptr_t text, size_t length);
+
 /* An array counts as a pointer to its start. */
 INLINE bool value_points_to(const struct value *value, uintptr_t address)
 {

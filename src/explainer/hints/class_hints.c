@@ -1,4 +1,5 @@
 /* Hints about how C++ makes, copies and ends an object. */
+#include "explainer/evidence/signs.h"
 #include "explainer/hints/hinters.h"
 
 #include <string.h>
@@ -36,12 +37,12 @@ bool hint_never_constructed(FILE *out, const struct story *story)
 
 bool hint_missing_virtual(FILE *out, const struct story *story)
 {
-    if (story->finding->releaser != story->finding->block.family)
+    if (!finding_is_short_delete(story->finding))
         return false;
-    fputs("an object that is deleted through a pointer to its base class is only partly destroyed, "
-          "unless that class has a "
-          "virtual destructor. Give it one, as in virtual ~Base() = default;",
-          out);
+    fputs(
+        "an object that is deleted through a pointer to its base class is only partly destroyed, "
+        "unless that class has a virtual destructor. Give it one, as in virtual ~Base() = default;",
+        out);
     return true;
 }
 
@@ -66,12 +67,11 @@ bool hint_shallow_copy(FILE *out, const struct story *story)
         if (story->statement.variables[i].name == string_keep("this") &&
             story->values[i].state == VALUE_KNOWN)
             return false;
-    fprintf(out,
-            "the destructor of %s freed this block, and another %s seems to share it. Unless a "
-            "class has its own copy "
-            "constructor and operator=, a copy gets only the pointer. Passing or returning by "
-            "value copies too. "
-            "Write those two, so that each copy has a block of its own.",
-            name_shown(class), name_shown(class));
+    fprintf(
+        out,
+        "the destructor of %s freed this block, and another %s seems to share it. Unless a class "
+        "has its own copy constructor and operator=, a copy gets only the pointer. Passing or "
+        "returning by value copies too. Write those two, so that each copy has a block of its own.",
+        name_shown(class), name_shown(class));
     return true;
 }

@@ -69,8 +69,8 @@ bool hint_element_erased(FILE *out, const struct story *story)
     if (containers_method(story->release) != string_keep("erase"))
         return false;
     fputs("erase removed this element, and an iterator, a reference or a pointer to it may not be "
-          "used again. "
-          "In a loop, write it = container.erase(it), and use ++it only if nothing was erased.",
+          "used again. In a loop, write it = container.erase(it), and use ++it only if nothing was "
+          "erased.",
           out);
     return true;
 }
@@ -84,8 +84,7 @@ bool hint_owner_ended(FILE *out, const struct story *story)
         return false;
     fprintf(out,
             "this block belonged to a %s, which ended at %s and freed it. A reference or a "
-            "pointer%s does not keep it alive. "
-            "Keep or return the %s itself.",
+            "pointer%s does not keep it alive. Keep or return the %s itself.",
             owner, words_position(lead_of(story->release)),
             owner != method + 1 ? ", as from c_str()," : "", owner);
     return true;

@@ -20,10 +20,13 @@ hinter hint_off_by_one, hint_off_by_one_earlier, hint_row_past_the_last, hint_in
     hint_bound_in_bytes, hint_loop_too_long, hint_array_full, hint_negative_index,
     hint_size_too_large, hint_unlimited_input, hint_wrong_conversion, hint_unsigned_wrapped;
 
+/* In freed_hints.c. */
+hinter hint_stale_after_realloc, hint_freed_too_soon, hint_dangling_link;
+
 /* In pointer_hints.c. */
-hinter hint_stale_after_realloc, hint_freed_too_soon, hint_interior_pointer, hint_not_from_malloc,
-    hint_uninitialized_pointer, hint_unchecked_allocation, hint_number_as_pointer,
-    hint_read_only_literal, hint_unopened_file, hint_unchecked_result, hint_dangling_link;
+hinter hint_interior_pointer, hint_not_from_malloc, hint_uninitialized_pointer,
+    hint_unchecked_allocation, hint_number_as_pointer, hint_read_only_literal, hint_unopened_file,
+    hint_unchecked_result;
 
 /* In variable_hints.c. */
 hinter hint_returned_local, hint_declare_further_out, hint_unset_local_pointer, hint_unset_local,

@@ -24,10 +24,8 @@ static bool text_runs_into_fill(const struct block_facts *block)
 {
     enum { LONGEST = 4096 };
     size_t length = strlen(or_empty(memory_string(block->address, min_size(block->size, LONGEST))));
-    for (size_t at = 0; at < length; at++)
-        if (values_are_unset(block, block->address + at, min_size(length - at, 2)))
-            return at > 0;
-    return false;
+    size_t set = values_set_length(block->address, length);
+    return set > 0 && set < length;
 }
 
 bool hint_unfinished_string(FILE *out, const struct story *story)
@@ -38,8 +36,7 @@ bool hint_unfinished_string(FILE *out, const struct story *story)
         !text_runs_into_fill(&story->finding->block))
         return false;
     fputs("this string has characters, but no '\\0' was stored after the last one. A new block "
-          "holds garbage, not zeros, and "
-          "strncpy and memcpy may add no '\\0'. Store it yourself.",
+          "holds garbage, not zeros, and strncpy and memcpy may add no '\\0'. Store it yourself.",
           out);
     return true;
 }

@@ -7,84 +7,6 @@
 #include <inttypes.h>
 #include <string.h>
 
-bool hint_stale_after_realloc(FILE *out, const struct story *story)
-{
-    if (!story->finding->block.moved || story->finding->evidence == EVIDENCE_POISONED_POINTER)
-        return false;
-    if (story->finding->evidence == EVIDENCE_RELEASE)
-        fputs("when realloc moves the data, it frees the old block itself. From then on, "
-              "use and free only the pointer that it returned.",
-              out);
-    else
-        fputs("realloc moved the data to a new block, and this pointer still points into "
-              "the old one. Use the pointer that realloc returned, and keep an index "
-              "rather than a pointer to an element.",
-              out);
-    return true;
-}
-
-/* The free is on a line next to the use, in the same function, and what is read is a link. */
-bool hint_freed_too_soon(FILE *out, const struct story *story)
-{
-    enum { NEARBY_LINES = 3 };
-    const struct finding *finding = story->finding;
-    if (story->fault == NULL || story->release == NULL || story->alloc == NULL ||
-        finding->access.type != ACCESS_READ || story->call[0] != '\0' ||
-        story->alloc->allocation.member == NULL)
-        return false;
-    const struct place *use = lead_of(story->fault);
-    const struct place *release = lead_of(story->release);
-    const char *freeing = or_empty(story->release->excerpt[EXCERPT_LINES / 2]);
-    if (use->function != release->function || use->file != release->file ||
-        use->line > release->line + NEARBY_LINES || release->line > use->line + NEARBY_LINES)
-        return false;
-    for (size_t i = 0; i < LINE_VARIABLES; i++) {
-        const struct value *value = &story->values[i];
-        if (value_points_to(value, finding->block.address) &&
-            name_is_in(or_empty(value->variable->name), freeing)) {
-            const char *name = name_shown(value->variable->name);
-            const char *member =
-                string_format("%s->%s", name, name_shown(story->alloc->allocation.member));
-            fprintf(out, "once %s is freed, its members are gone too. ", name);
-            if (hint_line_has(story, string_format("free(%s)", member)))
-                fprintf(out, "Free %s first, and then %s.", member, name);
-            else
-                fprintf(out,
-                        "Read %s before freeing it, into a variable if you need it afterwards.",
-                        member);
-            return true;
-        }
-    }
-    return false;
-}
-
-static bool links_to_its_like(struct element node)
-{
-    enum { BYTES_SEARCHED = 4096 };
-    struct member member;
-    for (uint64_t at = 0; at < min_size(node.size, BYTES_SEARCHED); at += sizeof(void *))
-        if (type_member_at(node.type, at, &member) && type_is_pointer(member.type) &&
-            type_element(member.type).size == node.size && type_is_struct(type_inner(member.type)))
-            return true;
-    return false;
-}
-
-/* A node of a list or a tree was freed by one function, and another has walked to it. */
-bool hint_dangling_link(FILE *out, const struct story *story)
-{
-    if (story->fault == NULL || story->release == NULL || story->alloc == NULL ||
-        lead_of(story->fault)->function == lead_of(story->release)->function ||
-        lead_of(story->release)->function == NULL ||
-        !links_to_its_like(story->alloc->allocation.element))
-        return false;
-    fprintf(out,
-            "%s freed this node, but some pointer still leads to it: freeing changes no pointer. "
-            "When you remove a node, "
-            "change every link to it, in its neighbours and in any head, tail or root.",
-            name_shown(lead_of(story->release)->function));
-    return true;
-}
-
 bool hint_interior_pointer(FILE *out, const struct story *story)
 {
     const struct finding *finding = story->finding;
@@ -266,8 +188,7 @@ bool hint_unchecked_result(FILE *out, const struct story *story)
     }
     fprintf(out,
             "no variable on this line is NULL, so %s may have returned NULL, as when it finds "
-            "nothing. Store its result, "
-            "and check for NULL before using it.",
+            "nothing. Store its result, and check for NULL before using it.",
             name_shown(call));
     return true;
 }

@@ -11,8 +11,7 @@ bool hint_returned_local(FILE *out, const struct story *story)
     if (type_is_pointer(story->declaration.type) && !story->declaration.is_cxx) {
         fprintf(out,
                 "&%s is the address of the variable %s itself, which ended with its function. To "
-                "hand on what it points to, "
-                "write %s with no &.",
+                "hand on what it points to, write %s with no &.",
                 name, name, name);
         return true;
     }

@@ -2,6 +2,7 @@
 #include "explainer/kinds/heap.h"
 
 #include "explainer/evidence/handles.h"
+#include "explainer/evidence/signs.h"
 #include "explainer/wording/blocks.h"
 #include "explainer/wording/deeds.h"
 #include "explainer/wording/words.h"
@@ -116,7 +117,7 @@ void tell_mismatched_free(FILE *headline, FILE *details, const struct story *sto
     static const char *const makers[] = {
         [FAMILY_MALLOC] = "malloc", [FAMILY_NEW] = "new", [FAMILY_NEW_ARRAY] = "new[]"};
     const struct finding *finding = story->finding;
-    if (finding->releaser == finding->block.family)
+    if (finding_is_short_delete(finding))
         fprintf(headline, "delete took an object of %zu bytes for one of only %zu",
                 finding->block.size, finding->access.size);
     else

@@ -24,8 +24,8 @@ static void add_how_lost(FILE *out, const struct story *story, size_t blocks)
     } else if (containers_method(story->alloc) != NULL) {
         fprintf(out,
                 "The C++ library allocated %s, for an object such as a vector or a string, whose "
-                "destructor never ran. "
-                "Delete the object that holds that one. A base class needs a virtual destructor.",
+                "destructor never ran. Delete the object that holds that one. A base class needs a "
+                "virtual destructor.",
                 them);
     } else if (handle != NULL && handle->releaser != NULL) {
         fprintf(out, "The program lost its last pointer to %s without calling %s.", them,
@@ -156,6 +156,14 @@ static void add_structure(FILE *out, const struct story *story, const struct tot
                    "release the blocks that it points to.");
 }
 
+/* From the program's own malloc or new, and not some library's object. */
+static bool is_programs_own(const struct story *story)
+{
+    if (story->finding->block.family == FAMILY_MALLOC)
+        return handle_of(story) == NULL;
+    return containers_method(story->alloc) == NULL;
+}
+
 void tell_leak(FILE *headline, FILE *details, const struct story *story)
 {
     struct total total = total_of(story);
@@ -177,8 +185,7 @@ void tell_leak(FILE *headline, FILE *details, const struct story *story)
     if (handle != NULL)
         return;
     if (story->hanging != NULL && leak->head_blocks > 0 && total.share_count > 0 &&
-        (handle_of(story) == NULL || (story->finding->block.family != FAMILY_MALLOC &&
-                                      containers_method(story->alloc) == NULL))) {
+        is_programs_own(story)) {
         add_structure(details, story, &total);
         return;
     }

@@ -20,9 +20,7 @@ static const char *text_of(struct range bytes)
     size_t room = min_size(range_length(bytes), TEXT_SEARCHED);
     const char *string = or_empty(memory_string(bytes.start, room));
     size_t length = strlen(string);
-    size_t set = 0;
-    while (set < length && !values_were_never_set(bytes.start + set, min_size(length - set, 2)))
-        set++;
+    size_t set = values_set_length(bytes.start, length);
     const char *text = quote_bytes(string, set);
     if (text == NULL || set == TEXT_SEARCHED)
         return NULL;

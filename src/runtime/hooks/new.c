@@ -200,9 +200,11 @@ static NOINLINE void unmake(struct form *form, const struct caller *caller, void
                             uintptr_t second, uintptr_t third)
 {
     delete_function *stand_in = LIKELY(operators == ALL_OURS) ? NULL : stand_in_for(form);
-    if (stand_in != NULL)
+    if (stand_in != NULL) {
         stand_in(pointer, second, third);
-    if (stand_in != NULL || pointer == NULL)
+        return;
+    }
+    if (pointer == NULL)
         return;
     /* Programs that were not rebuilt include old ones that keep data behind an object. */
     if (form->traits & SIZED && family_of(form) == FAMILY_NEW && shadow_active() &&
