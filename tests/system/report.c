@@ -118,14 +118,23 @@ TEST(several_files_are_summed_up_by_kind_and_by_file)
     write_file("1.json", "{\"kind\": \"leak\"}\n{\"kind\": \"leak\"}\n{\"kind\": \"leak\"}\n"
                          "{\"kind\": \"double-free\"}\n");
     write_file("2.json", "{\"kind\": \"double-free\", \"severity\": \"warning\"}\n");
-    write_file("3.json", "{\"verdict\": \"passed\"}\n{\"verdict\": \"unchecked\"}\n");
+    write_file("3.json", "");
     const char *text = must_run("heapguard report ?.json").out;
     assert_contains(text, "    2         2  double-free\n    1         3  leak\n");
     assert_contains(text, "     4         0  1.json\n     0         1  2.json\n"
-                          "     0         0  3.json (1 of 2 tests not passed)\n");
+                          "     0         0  3.json\n");
     const char *page = must_run("heapguard report --format=html ?.json").out;
     assert_contains(in_page(page, "string(//table[1]//tr[2])"), "double-free2 of 3");
-    assert_contains(page, "1 of 2 tests not passed");
+}
+
+TEST(a_file_with_no_findings_shows_its_failed_tests)
+{
+    write_file("1.json", "");
+    write_file("2.json", "{\"verdict\": \"passed\"}\n{\"verdict\": \"unchecked\"}\n");
+    assert_contains(must_run("heapguard report ?.json").out,
+                    "     0         0  2.json (1 of 2 tests not passed)\n");
+    assert_contains(must_run("heapguard report --format=html ?.json").out,
+                    "1 of 2 tests not passed");
 }
 
 TEST(a_students_text_stays_text)
