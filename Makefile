@@ -5,7 +5,7 @@
 #
 # The rules are in mk/, and docs/developing.md lists every target. V=1 shows the commands.
 
-VERSION := 0.1.0
+VERSION := 0.2.0
 ABI := 0
 
 BUILD ?= build
@@ -31,12 +31,12 @@ quoted = '$(subst ','\'',$(1))'
 
 BASE := $(call sources,src/base)
 COMMON := $(BASE) $(call sources,guards $(ARCH_FOLDERS) src/protocol) \
-	$(call all_sources,$(addprefix src/runtime/,trace report arena))
+	$(call all_sources,$(addprefix src/runtime/,trace report) src/lab/arena)
 # All that can be linked into a test without replacing malloc.
 CORE := $(COMMON) $(call all_sources,$(addprefix src/runtime/,shadow heap variables access leaks))
-HOOKS := $(call all_sources,$(addprefix src/runtime/,libc rebuilt hooks))
-COURSES := $(call sources,src/runtime/courses)
-CLI := $(call all_sources,src/cli)
+HOOKS := $(call sources,$(addprefix src/runtime/,libc rebuilt stats endings signals lifecycle alloc))
+COURSES := $(call sources,src/lab/courses)
+CLI := $(call all_sources,src/cli) $(call sources,$(addprefix src/lab/,judge shell fits))
 # All that unit tests and fuzzers may call.
 TESTABLE = $(CORE) $(filter-out src/cli/main.c,$(CLI)) $(ALSO_TESTABLE) $(call sources,tests/models)
 

@@ -162,11 +162,11 @@ def compare_builds(bench: Bench) -> None:
     ways = [way for way in bench.ways if way.key in ("glibc", "cc", "asan")]
     print_head("Time to build.", "Sources", "gcc", *(way.title for way in ways[1:]))
     root = HERE.parent
-    library = [str(path) for path in sorted(root.glob("src/runtime/arena/*.c"))]
+    library = [str(path) for path in sorted(root.glob("src/lab/arena/*.c"))]
     includes = [f"-I{root / folder}" for folder in (".", "src", "include")]
     builds = {
         "speller.c, compiled and linked": [str(HERE / "workloads/speller.c")],
-        f"{len(library)} files of src/runtime/arena": ["-c", "-D_GNU_SOURCE", *includes, *library],
+        f"{len(library)} files of src/lab/arena": ["-c", "-D_GNU_SOURCE", *includes, *library],
     }
     for title, words in builds.items():
         for level in LEVELS:

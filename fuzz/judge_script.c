@@ -1,6 +1,6 @@
 /* Any bytes as the judge's --script: the shell's orders or a trace. What it reads must be safe to
  * play, and must read the same once it has been written out as orders. */
-#include "cli/judge/written.h"
+#include "lab/judge/written.h"
 
 #include <stdlib.h>
 #include <sys/mman.h>

@@ -1,6 +1,6 @@
 # What `heapguard judge` links with a student's allocator, and the headers of the CS:APP lab.
 
-PLAYER := $(call sources,src/judge)
+PLAYER := $(call sources,src/lab/harness)
 ALSO_SHIPPED += $(PLAYER)
 PRODUCTS += lib/heapguard/player.o lib/heapguard/mm.h lib/heapguard/memlib.h
 
@@ -14,5 +14,5 @@ $(TREE)/lib/heapguard/player.o: $(call objects,player,$(PLAYER))
 	$(LD) -r $^ -o $@
 	$(OBJCOPY) --localize-hidden $@
 
-$(TREE)/lib/heapguard/%.h: src/judge/include/%.h
+$(TREE)/lib/heapguard/%.h: src/lab/harness/include/%.h
 	install -D -m 644 $< $@

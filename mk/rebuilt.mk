@@ -6,7 +6,7 @@ $(TREE)/lib/heapguard/start.o: src/runtime/rebuilt/constructor.S $(SETTINGS)
 	$(call step,compile,$<)
 	$(CC) -c $< -o $@
 
-# See src/arch/keeping.h.
-KEEPING := $(if $(filter x86_64,$(ARCH)),-mgeneral-regs-only)
-$(BUILD)/obj/src/runtime/rebuilt/quick.o: LIBRARY_FLAGS += $(KEEPING)
-$(BUILD)/lint/src/runtime/rebuilt/quick.ok: STRICT += $(KEEPING)
+# See src/arch/preserving.h.
+PRESERVING := $(if $(filter x86_64,$(ARCH)),-mgeneral-regs-only)
+$(BUILD)/obj/src/runtime/rebuilt/quick.o: LIBRARY_FLAGS += $(PRESERVING)
+$(BUILD)/lint/src/runtime/rebuilt/quick.ok: STRICT += $(PRESERVING)

@@ -59,7 +59,7 @@ $(BUILD)/threaded/%.o: %.c $(SETTINGS)
 	$(call step,sanitize,$<)
 	$(CC) -O1 -g -fsanitize=thread -DHEAPGUARD_THREAD_SANITIZER $(TEST_FLAGS) $(WARNINGS) -MMD -MP -c $< -o $@
 
-$(BUILD)/tests/threads: $(call objects,threaded,tests/programs/core_threads.c $(filter-out src/runtime/arena/%,$(COMMON)) \
+$(BUILD)/tests/threads: $(call objects,threaded,tests/programs/core_threads.c $(filter-out src/lab/arena/%,$(COMMON)) \
 		$(call all_sources,src/runtime/shadow src/runtime/heap))
 	$(call step,link)
 	$(CC) -fsanitize=thread $^ -o $@

@@ -60,7 +60,7 @@ bool libunwind_enter(void)
         return false;
     inside = true;
     saved_errno = errno;
-    lock_take(&arch_unwind_lock);
+    lock_acquire(&arch_unwind_lock);
     return true;
 }
 

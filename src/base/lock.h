@@ -13,7 +13,7 @@ struct lock {
 
 void lock_wait(struct lock *lock);
 
-INLINE void lock_take(struct lock *lock)
+INLINE void lock_acquire(struct lock *lock)
 {
     if (__libc_single_threaded)
         atomic_store_explicit(&lock->held, true, memory_order_relaxed);

@@ -83,7 +83,7 @@ static void *map(size_t bytes, int protection, int sharing)
 {
     int saved_errno = errno;
     void *start = MAP_FAILED;
-    lock_take(&pages_lock);
+    lock_acquire(&pages_lock);
     if (make_room())
         start = mmap(NULL, bytes, protection, sharing | MAP_ANONYMOUS, -1, 0);
     if (start != MAP_FAILED)
@@ -111,7 +111,7 @@ void *pages_reserve(size_t bytes)
 void pages_unmap(void *start, size_t bytes)
 {
     int saved_errno = errno;
-    lock_take(&pages_lock);
+    lock_acquire(&pages_lock);
     forget_and_unmap(start, bytes);
     lock_release(&pages_lock);
     errno = saved_errno;

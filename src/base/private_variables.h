@@ -19,9 +19,9 @@ enum { TRIAL_FOR_PROGRAM = 'P', TRIAL_FOR_LIBC = 'L' };
 /* "end" or "start": with fence=all, that side of every block lies hard against its guard page. */
 #define VARIABLE_EDGE "HEAPGUARD_PRIVATE_EDGE"
 
-/* An existing file, to which every process appends a `struct roll_entry` at each step of its life.
- * From those `heapguard grade` knows that a run without findings was really checked. */
-#define VARIABLE_ROLL "HEAPGUARD_PRIVATE_ROLL"
+/* An existing file, to which every process appends a `struct process_log_entry` at each step of its
+ * life. From those `heapguard grade` knows that a run without findings was really checked. */
+#define VARIABLE_PROCESS_LOG "HEAPGUARD_PRIVATE_ROLL"
 
 #include <stdint.h>
 
@@ -33,16 +33,23 @@ struct event {
     uint64_t size;
 };
 
-enum roll_step { ROLL_START, ROLL_EXEC, ROLL_EXEC_FAILED, ROLL_SPAWN, ROLL_END };
-
-enum roll_fact {
-    ROLL_SYSTEM = 1,        /* at the start: it is a tool such as sh or sort */
-    ROLL_REBUILT = 2,       /* at the start: it was compiled by `heapguard cc` */
-    ROLL_OTHER_MALLOC = 4,  /* at the start: its malloc is not ours */
-    ROLL_KEEPS_LIBRARY = 8, /* at an exec or a spawn: the environment still has our variables */
+enum process_log_step {
+    PROCESS_LOG_START,
+    PROCESS_LOG_EXEC,
+    PROCESS_LOG_EXEC_FAILED,
+    PROCESS_LOG_SPAWN,
+    PROCESS_LOG_END
 };
 
-struct roll_entry {
+enum process_log_fact {
+    PROCESS_LOG_SYSTEM = 1,       /* at the start: it is a tool such as sh or sort */
+    PROCESS_LOG_REBUILT = 2,      /* at the start: it was compiled by `heapguard cc` */
+    PROCESS_LOG_OTHER_MALLOC = 4, /* at the start: its malloc is not ours */
+    PROCESS_LOG_KEEPS_LIBRARY =
+        8, /* at an exec or a spawn: the environment still has our variables */
+};
+
+struct process_log_entry {
     int32_t pid;
     uint16_t step, facts;
     char program[504]; /* at a start, an exec or a spawn; may be cut short */

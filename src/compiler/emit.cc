@@ -1,6 +1,6 @@
 #include "compiler/emit.h"
 
-#include "arch/keeping.h"
+#include "arch/preserving.h"
 
 tree kept_trees;
 
@@ -108,16 +108,16 @@ void code::mention(tree variable)
     add(nothing);
 }
 
-#ifdef KEEPING_CALL
+#ifdef PRESERVING_CALL
 void code::ask(const char *name, operands arguments)
 {
-    static const char *const constraints[] = {KEEPING_ARGUMENTS};
+    static const char *const constraints[] = {PRESERVING_ARGUMENTS};
     vec<tree, va_gc> *inputs = nullptr, *clobbers = nullptr;
     for (tree argument : arguments)
         vec_safe_push(inputs, asm_operand(constraints[vec_safe_length(inputs)],
                                           value(size_type_node, argument)));
     vec_safe_push(clobbers, build_tree_list(NULL_TREE, asm_word("memory")));
-    char *text = xasprintf(KEEPING_CALL, name, name);
+    char *text = xasprintf(PRESERVING_CALL, name, name);
     gasm *call = gimple_build_asm_vec(text, inputs, nullptr, clobbers, nullptr);
     free(text);
     gimple_asm_set_volatile(call, true);
@@ -151,18 +151,18 @@ void code::put_in(basic_block block)
 }
 
 /* The new block goes last, so that even unoptimised code takes no jump when all is well. */
-static basic_block add_detour(edge straight, profile_probability chance)
+static basic_block add_stack_switch(edge straight, profile_probability chance)
 {
-    basic_block detour = create_empty_bb(EXIT_BLOCK_PTR_FOR_FN(cfun)->prev_bb);
-    edge aside = make_edge(straight->src, detour, EDGE_TRUE_VALUE);
+    basic_block stack_switch = create_empty_bb(EXIT_BLOCK_PTR_FOR_FN(cfun)->prev_bb);
+    edge aside = make_edge(straight->src, stack_switch, EDGE_TRUE_VALUE);
     aside->probability = chance;
     straight->flags = EDGE_FALSE_VALUE;
     straight->probability = chance.invert();
-    detour->count = aside->count();
-    make_single_succ_edge(detour, straight->dest, EDGE_FALLTHRU);
+    stack_switch->count = aside->count();
+    make_single_succ_edge(stack_switch, straight->dest, EDGE_FALLTHRU);
     if (current_loops != nullptr)
-        add_bb_to_loop(detour, straight->src->loop_father);
-    return detour;
+        add_bb_to_loop(stack_switch, straight->src->loop_father);
+    return stack_switch;
 }
 
 basic_block code::branch_before(gimple *statement, tree_code test, tree left, tree right)
@@ -170,14 +170,15 @@ basic_block code::branch_before(gimple *statement, tree_code test, tree left, tr
     gcond *branch = gimple_build_cond(test, left, right, NULL_TREE, NULL_TREE);
     add(branch);
     put_before(statement);
-    return add_detour(split_block(gimple_bb(branch), branch), profile_probability::very_unlikely());
+    return add_stack_switch(split_block(gimple_bb(branch), branch),
+                            profile_probability::very_unlikely());
 }
 
 basic_block code::branch_in(basic_block block, tree_code test, tree left, tree right)
 {
     add(gimple_build_cond(test, left, right, NULL_TREE, NULL_TREE));
     put_in(block);
-    return add_detour(single_succ_edge(block), profile_probability::even());
+    return add_stack_switch(single_succ_edge(block), profile_probability::even());
 }
 
 void remove_statement(gimple *statement)

@@ -32,7 +32,7 @@ class code
     tree compute(tree_code operation, tree left, tree right);
     /* Calls a function that gives a pointer. */
     tree result_of(const char *name, operands arguments);
-    /* Calls a function that protocol/rebuilt.h marks as KEEPS_REGISTERS. */
+    /* Calls a function that protocol/rebuilt.h marks as PRESERVES_REGISTERS. */
     void ask(const char *name, operands arguments);
     /* No instruction, but gcc has to know there where the variable is. */
     void mention(tree variable);

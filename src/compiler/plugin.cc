@@ -2,8 +2,8 @@
 #include "arch/processor.h"
 #include "compiler/emit.h"
 #include "compiler/options.h"
-#include "compiler/rehearsal.h"
 #include "compiler/steps.h"
+#include "compiler/warnings_pass.h"
 
 #define FOR_GCC __attribute__((visibility("default")))
 
@@ -38,7 +38,7 @@ class plain_pass : public gimple_opt_pass
 
 template <void steps()> static unsigned unless_rehearsing()
 {
-    if (rehearsing)
+    if (in_warnings_pass)
         return 0;
     steps();
     if (!gimple_in_ssa_p(cfun))
@@ -54,7 +54,7 @@ static unsigned after_red_zones()
 
 static unsigned drop_if_rehearsed()
 {
-    if (!rehearsing || rehearsal_needs_machine_code())
+    if (!in_warnings_pass || warnings_pass_needs_machine_code())
         return 0;
     TREE_ASM_WRITTEN(current_function_decl) = true;
     return TODO_discard_function;
@@ -99,7 +99,7 @@ static void parse_and_prepare()
     parse_as_usual();
     if (seen_error() || flag_syntax_only)
         return;
-    rehearsal_start();
+    warnings_pass_start();
     options_make_checked();
     builtins_hide();
     tree start =
@@ -129,7 +129,7 @@ static void add_events(const char *plugin)
         plugin, PLUGIN_PRE_GENERICIZE,
         [](void *function, void *) { returns_keep_address(static_cast<tree>(function)); }, nullptr);
     register_callback(
-        plugin, PLUGIN_FINISH, [](void *, void *) { rehearsal_finish(); }, nullptr);
+        plugin, PLUGIN_FINISH, [](void *, void *) { warnings_pass_finish(); }, nullptr);
     register_callback(
         plugin, PLUGIN_ALL_PASSES_START, [](void *, void *) { locals_weigh(); }, nullptr);
     /* gcc has no event between parsing a file and folding its calls. */

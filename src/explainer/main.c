@@ -7,14 +7,14 @@
  *     program    the library's facts and the program's memory, over the socket
  *     debug      symbols, lines, types and locations, from ELF and DWARF
  *     source     what the lines of source say
- *     evidence   all of that, gathered into the story of one finding
+ *     evidence   all of that, gathered into the diagnosis of one finding
  *     wording    phrases, excerpts and drawings
  *     hints      the likely cause
  *     kinds      the headline and the details of each kind
  *     output     the page of text and the line of JSON
  */
 #include "explainer/output/answer.h"
-#include "explainer/program/library.h"
+#include "explainer/program/runtime.h"
 
 #include <stdio.h>
 #include <stdlib.h>

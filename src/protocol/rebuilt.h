@@ -11,7 +11,7 @@
  * large struct always asks. */
 #pragma once
 
-#include "arch/keeping.h"
+#include "arch/preserving.h"
 
 #include <stddef.h>
 #include <stdint.h>
@@ -46,26 +46,27 @@ enum { REBUILT_LARGEST_PARCEL = 256 };
 void __link_this_with_heapguard_cc_v1(void);
 
 /* A load that only copies or masks its value, so that unset bytes are no fault. */
-KEEPS_REGISTERS void __heapguard_load(uintptr_t address, size_t size);
+PRESERVES_REGISTERS void __heapguard_load(uintptr_t address, size_t size);
 /* A load whose value is used. That is a fault only if all its bytes are unset. */
-KEEPS_REGISTERS void __heapguard_use(uintptr_t address, size_t size);
+PRESERVES_REGISTERS void __heapguard_use(uintptr_t address, size_t size);
 /* The same, of a pointer that is then followed. */
-KEEPS_REGISTERS void __heapguard_follow(uintptr_t address, size_t size);
+PRESERVES_REGISTERS void __heapguard_follow(uintptr_t address, size_t size);
 /* A store. The `padding` bytes after it count as set too, if they are the object's. */
-KEEPS_REGISTERS void __heapguard_store(uintptr_t address, size_t size, size_t padding);
+PRESERVES_REGISTERS void __heapguard_store(uintptr_t address, size_t size, size_t padding);
 /* A load and a store, after which the bytes at `to` are as set as those at `from`. */
-KEEPS_REGISTERS void __heapguard_copy(uintptr_t to, uintptr_t from, size_t size);
+PRESERVES_REGISTERS void __heapguard_copy(uintptr_t to, uintptr_t from, size_t size);
 
 /* An access is about to use an index that is not below `count`. Its marks are looked at next. */
-KEEPS_REGISTERS void __heapguard_bad_index(uintptr_t array, ptrdiff_t index, size_t count,
-                                           const struct rebuilt_index *site);
+PRESERVES_REGISTERS void __heapguard_bad_index(uintptr_t array, ptrdiff_t index, size_t count,
+                                               const struct rebuilt_index *site);
 /* A scalar that has no place in memory is about to be used, or followed, and has no value. */
-KEEPS_REGISTERS void __heapguard_unset_scalar(const struct rebuilt_local *local, size_t followed);
+PRESERVES_REGISTERS void __heapguard_unset_scalar(const struct rebuilt_local *local,
+                                                  size_t followed);
 /* A function that can end without a result is about to return. `missing` is NULL if it has one, and
  * else names the function and the line where it ends. `function` is any number that is its own. */
-KEEPS_REGISTERS void __heapguard_end(size_t function, const struct rebuilt_local *missing);
+PRESERVES_REGISTERS void __heapguard_end(size_t function, const struct rebuilt_local *missing);
 /* Its caller takes the result. */
-KEEPS_REGISTERS void __heapguard_take_result(size_t function);
+PRESERVES_REGISTERS void __heapguard_take_result(size_t function);
 
 /* The rest are ordinary calls. */
 

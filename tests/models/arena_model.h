@@ -3,8 +3,8 @@
  * Every choice is read from a string of bytes. A difference prints its cause and aborts. */
 #pragma once
 
-#include "runtime/arena/arena.h"
-#include "runtime/arena/view.h"
+#include "lab/arena/arena.h"
+#include "lab/arena/view.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -48,7 +48,7 @@ static void release(struct entry *entry)
     if (entry->data == NULL)
         return;
     require_known(entry);
-    heap_release(entry->data, &(struct call){.name = "free"});
+    heap_free(entry->data, &(struct call){.name = "free"});
     *entry = (struct entry){0};
 }
 

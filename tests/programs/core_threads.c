@@ -3,8 +3,8 @@
 #include "base/options.h"
 #include "base/thread.h"
 #include "runtime/heap/heap.h"
-#include "runtime/heap/lane.h"
 #include "runtime/heap/room.h"
+#include "runtime/heap/thread_heap.h"
 #include "runtime/heap/totals.h"
 #include "runtime/heap/walk.h"
 
@@ -46,7 +46,7 @@ static void drop_block(size_t *block)
     if (heap_room((uintptr_t)block) != *block)
         abort();
     struct call call = call_here();
-    heap_release(block, &call);
+    heap_free(block, &call);
 }
 
 static void *trade(void *start)
@@ -59,7 +59,7 @@ static void *trade(void *start)
             heap_trim(true);
     }
     trace_end_thread();
-    lane_end_thread();
+    thread_heap_end_thread();
     return NULL;
 }
 

@@ -94,7 +94,7 @@ TEST_EACH(a_wild_pointer_is_named_rather_than_its_mark, COUNT_OF(compilers))
     assert_contains(outcome.err, "0x80001000");
 }
 
-TEST(going_on_after_a_use_after_free_invents_nothing)
+TEST(keep_going_after_a_use_after_free_invents_nothing)
 {
     assert_as_expected(built_by(GCC), (struct expectation){"list_freed_before_its_link_is_read",
                                                            "--keep-going", "use-after-free", NOW,

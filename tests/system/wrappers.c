@@ -197,7 +197,7 @@ TEST_EACH(a_fence_does_not_change_what_is_said_of_a_search, COUNT_OF(searches))
     ck_assert_str_eq(string_at(finding, "hints.0.id"), "missing-terminator");
 }
 
-TEST(text_that_is_scanned_by_way_of_a_landing_arrives_unchanged)
+TEST(text_that_is_scanned_by_way_of_a_bounce_arrives_unchanged)
 {
     assert_silent(run_corrected(
         (struct scenario){.program = "other_calls", .name = "scanned_text_that_fits"}));

@@ -1,7 +1,7 @@
-#include "runtime/arena/arena.h"
+#include "lab/arena/arena.h"
 #include "base/pages.h"
-#include "runtime/arena/space.h"
-#include "runtime/arena/view.h"
+#include "lab/arena/space.h"
+#include "lab/arena/view.h"
 #include "tests/support/test.h"
 
 #include <pthread.h>

@@ -84,7 +84,7 @@ TEST_EACH(one_byte_either_side_of_any_block_is_guarded, 2)
         unsigned char *data = allocate(size);
         assert_byte_is_guarded(data, size, -1);
         assert_byte_is_guarded(data, size, (ptrdiff_t)size);
-        heap_release(data, &free_call);
+        heap_free(data, &free_call);
     }
 }
 
@@ -94,10 +94,10 @@ TEST(a_freed_block_waits_out_the_quarantine_and_is_then_reused)
     options.quarantine = 64 * KIB;
     options.quarantine_given = true;
     unsigned char *first = allocate(40);
-    heap_release(first, &free_call);
+    heap_free(first, &free_call);
     size_t waited = 0;
     for (unsigned char *next = NULL; (next = allocate(40)) != first && waited < MIB; waited += 64)
-        heap_release(next, &free_call);
+        heap_free(next, &free_call);
     ck_assert_uint_ge(waited, options.quarantine);
     ck_assert_uint_le(waited, 2 * options.quarantine);
 }
@@ -120,8 +120,8 @@ TEST(a_link_with_a_good_checksum_but_a_bad_target_is_not_followed)
     uintptr_t first = (uintptr_t)allocate(40);
     uintptr_t second = (uintptr_t)allocate(40);
     uintptr_t live = (uintptr_t)allocate(40);
-    heap_release((void *)first, &free_call);
-    heap_release((void *)second, &free_call);
+    heap_free((void *)first, &free_call);
+    heap_free((void *)second, &free_call);
     link_write(envelope_link(first), live, secret_key(first));
     struct finding finding;
     ck_assert(walk_find_damage(NULL, &finding));

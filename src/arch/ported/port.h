@@ -5,11 +5,12 @@
 
 extern HIDDEN const struct port {
     const char *libunwind;
-    int sp, fp, pc;             /* by DWARF number; the general registers are those below `pc` */
-    uint32_t callee_saved;      /* a bit for each */
-    bool tables_pass_signals;   /* they lead from a signal's handler to what it interrupted */
-    bool signs_returns;         /* see signing.h */
-    const void *keeping_return; /* where keeping_call's work returns to, if it keeps registers */
+    int sp, fp, pc;           /* by DWARF number; the general registers are those below `pc` */
+    uint32_t callee_saved;    /* a bit for each */
+    bool tables_pass_signals; /* they lead from a signal's handler to what it interrupted */
+    bool signs_returns;       /* see signing.h */
+    const void
+        *preserving_return; /* where preserving_call's work returns to, if it keeps registers */
 } port;
 
 /* The rest is asked only about code that has no tables. */

@@ -4,9 +4,9 @@
 #include "arch/libunwind_library.h"
 #include "arch/ported/port.h"
 #include "arch/ported/tables.h"
-#include "base/detour.h"
 #include "base/pages.h"
 #include "base/self.h"
+#include "base/stack_switch.h"
 
 /* Far from any real address and from each other, so results show how they were computed. */
 #define MADE_UP_SP ((uintptr_t)0x11 << 56)
@@ -57,8 +57,8 @@ static void walk_frames(struct frame frame, frame_visitor *visit, void *argument
     struct walk walk = {0};
     bool all_kept = false;
     for (bool more = true; more;) {
-        /* From keeping_call out to the program, no function of ours changes a register. */
-        all_kept = (frame.pc != 0 && frame.pc == (uintptr_t)port.keeping_return) ||
+        /* From preserving_call out to the program, no function of ours changes a register. */
+        all_kept = (frame.pc != 0 && frame.pc == (uintptr_t)port.preserving_return) ||
                    (all_kept && range_holds(self_code(), frame.pc));
         struct frame outer;
         more = step(&walk, &frame, all_kept ? UINT32_MAX : port.callee_saved, &outer);
@@ -85,12 +85,12 @@ void arch_unwind(const ucontext_t *context, frame_visitor *visit, void *argument
 {
     if (tables_are_loaded() && libunwind_enter()) {
         static _Alignas(16) char stack[STACK_BYTES];
-        static struct detour detour;
-        detour.work = unwind_from;
-        detour.argument = &(struct request){context, visit, argument};
-        detour.stack = (stack_t){.ss_sp = stack, .ss_size = sizeof stack};
-        detour.blocks_signals = true;
-        detour_take(&detour);
+        static struct stack_switch stack_switch;
+        stack_switch.work = unwind_from;
+        stack_switch.argument = &(struct request){context, visit, argument};
+        stack_switch.stack = (stack_t){.ss_sp = stack, .ss_size = sizeof stack};
+        stack_switch.blocks_signals = true;
+        stack_switch_run(&stack_switch);
         libunwind_leave();
     } else if (context != NULL) {
         struct frame first = arch_interrupted_frame(context);

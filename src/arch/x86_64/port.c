@@ -7,7 +7,7 @@
 enum { RBX = 3, RBP = 6, RSP = 7, R12 = 12, RIP = 16 };
 
 /* In keeping.c. */
-extern HIDDEN const char keeping_return[];
+extern HIDDEN const char preserving_return[];
 
 const struct port port = {
     .libunwind = "libunwind-x86_64.so.8",
@@ -16,7 +16,7 @@ const struct port port = {
     .pc = RIP,
     .callee_saved = 1 << RBX | 1 << RBP | 1 << RSP | 0xF << R12,
     .tables_pass_signals = true,
-    .keeping_return = keeping_return,
+    .preserving_return = preserving_return,
 };
 
 size_t port_signal_context_offset(uintptr_t pc)

@@ -1,6 +1,6 @@
 #include "cli/cc/checks.h"
 
-#include "arch/keeping.h"
+#include "arch/preserving.h"
 #include "arch/shadow_layout.h"
 #include "cli/complain.h"
 #include "cli/home.h"
@@ -13,8 +13,8 @@ enum { OLDEST_FULL_GCC = 12 };
 static void add_plugin(struct words *command)
 {
     WORDS_ADD(command, formatted("-fplugin=%s/lib/" PLUGIN_FILE, home_folder()));
-#ifdef KEEPING_FLAG
-    WORDS_ADD(command, KEEPING_FLAG);
+#ifdef PRESERVING_FLAG
+    WORDS_ADD(command, PRESERVING_FLAG);
 #endif
     /* The parser would work out both sides of `found && best > 0`, though `best` may be unset. */
     WORDS_ADD(command, "--param=logical-op-non-short-circuit=0");

@@ -96,20 +96,21 @@ static void grade(struct sheet *sheet, struct program program, const struct test
          .milliseconds = (unsigned)(options.timeout + SECONDS_TO_REPORT) * MILLI,
          .more_output = 2 * test->output.length},
         adjust_options,
-        .file_variable = VARIABLE_ROLL,
+        .file_variable = VARIABLE_PROCESS_LOG,
     };
     struct checked checked = checked_run(plan);
-    struct attendance attendance = attendance_take(&checked, program);
-    sheet->started += attendance.unchecked == NULL;
-    sheet->rebuilt += attendance.unchecked == NULL && attendance.rebuilt;
+    struct completeness completeness = completeness_read(&checked, program);
+    sheet->started += completeness.unchecked == NULL;
+    sheet->rebuilt += completeness.unchecked == NULL && completeness.rebuilt;
     sheet->uncompared += folder != NULL && test->output.bytes == NULL;
-    if (require_rebuilt && !attendance.rebuilt && attendance.unchecked == NULL)
-        attendance.unchecked = formatted("it was not rebuilt with heapguard cc or heapguard build");
-    if (thorough && attendance.unchecked == NULL)
+    if (require_rebuilt && !completeness.rebuilt && completeness.unchecked == NULL)
+        completeness.unchecked =
+            formatted("it was not rebuilt with heapguard cc or heapguard build");
+    if (thorough && completeness.unchecked == NULL)
         thorough_improve(&checked, plan);
-    verdict_reach(&verdict, test, &checked, &attendance);
-    sheet_enter(sheet, test->name, &verdict, &checked, attendance.rebuilt);
-    free(attendance.unchecked);
+    verdict_reach(&verdict, test, &checked, &completeness);
+    sheet_enter(sheet, test->name, &verdict, &checked, completeness.rebuilt);
+    free(completeness.unchecked);
     checked_release(checked);
     free(program.words);
 }

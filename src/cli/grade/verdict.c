@@ -115,17 +115,17 @@ static void add_end_of_stderr(struct text *feedback, struct text err)
 }
 
 void verdict_reach(struct run_verdict *verdict, const struct test *test, struct checked *checked,
-                   const struct attendance *attendance)
+                   const struct completeness *completeness)
 {
     struct judging judging = {TEXT_OVER(verdict->reason), TEXT_OVER(verdict->feedback), 0};
     const struct run *run = &checked->run;
-    if (attendance->unchecked != NULL)
-        object(&judging, UNCHECKED, attendance->unchecked);
+    if (completeness->unchecked != NULL)
+        object(&judging, UNCHECKED, completeness->unchecked);
     judge_findings(&judging, &checked->findings);
     judge_ending(&judging, test, checked);
     if (checked->findings.damaged && is_sound(&judging))
         object(&judging, "the file of its findings is damaged. Is the disk full?");
-    if (!attendance->finished && is_sound(&judging))
+    if (!completeness->finished && is_sound(&judging))
         object(&judging, "the program ended in a way that skips heapguard's last checks. "
                          "Return from main, or call exit");
     /* An error changes the status, and one that stops the program cuts its output short. */
@@ -135,7 +135,7 @@ void verdict_reach(struct run_verdict *verdict, const struct test *test, struct 
         judge_output(&judging, test, run);
     if (had_no_error && test->status != STATUS_NOT_JUDGED && status_of(run) != test->status)
         object(&judging, "the exit status is %d, and should be %d", status_of(run), test->status);
-    if (attendance->only_tools && attendance->unchecked == NULL)
+    if (completeness->only_tools && completeness->unchecked == NULL)
         text_add(&judging.feedback,
                  "heapguard: warning: only the system's own programs were checked\n");
     if (run->strays > 0)
@@ -145,9 +145,9 @@ void verdict_reach(struct run_verdict *verdict, const struct test *test, struct 
     if (!is_sound(&judging))
         add_end_of_stderr(&judging.feedback, run->err);
     verdict->details = judging.details;
-    verdict->mark = attendance->unchecked != NULL ? VERDICT_UNCHECKED
-                    : is_sound(&judging)          ? VERDICT_PASSED
-                                                  : VERDICT_FAILED;
+    verdict->mark = completeness->unchecked != NULL ? VERDICT_UNCHECKED
+                    : is_sound(&judging)            ? VERDICT_PASSED
+                                                    : VERDICT_FAILED;
 }
 
 void verdict_refuse(struct run_verdict *verdict, const char *why)

@@ -1,7 +1,7 @@
 /* Judges one run. */
 #pragma once
 
-#include "cli/grade/attendance.h"
+#include "cli/grade/completeness.h"
 #include "cli/grade/tests.h"
 
 enum { REASON_BYTES = 512, FEEDBACK_BYTES = 32768 };
@@ -15,7 +15,7 @@ struct run_verdict {
 
 /* May add a finding, for a bad end that the library could not report. */
 void verdict_reach(struct run_verdict *verdict, const struct test *test, struct checked *checked,
-                   const struct attendance *attendance);
+                   const struct completeness *completeness);
 
 /* For a program that cannot be run at all. */
 void verdict_refuse(struct run_verdict *verdict, const char *why);

@@ -2,8 +2,8 @@
 #include "explainer/debug/binary.h"
 
 #include "explainer/debug/callee.h"
-#include "explainer/program/library.h"
 #include "explainer/program/memory.h"
+#include "explainer/program/runtime.h"
 #include "explainer/support/allocate.h"
 #include "explainer/support/strings.h"
 

@@ -6,17 +6,17 @@
 
 /* The function that the user's code called, if the fault lies inside it: "" if it has no name,
  * NULL if there is none. Our wrappers bear the names of the functions that they wrap. */
-static const char *called_function(const struct story *story)
+static const char *called_function(const struct diagnosis *diagnosis)
 {
-    const struct trail *fault = story->fault;
-    if (fault == NULL || story->finding->context == NULL)
-        return story->finding->call;
+    const struct stack *fault = diagnosis->fault;
+    if (fault == NULL || diagnosis->finding->context == NULL)
+        return diagnosis->finding->call;
     const struct place *called = NULL;
     for (size_t i = 0; i < fault->lead && fault->places[i].owner != OWNER_USER; i++)
         called = &fault->places[i];
-    if (story->finding->call != NULL || called == NULL || called->module == NULL)
-        return story->finding->call;
-    const char *name = trail_callee(fault);
+    if (diagnosis->finding->call != NULL || called == NULL || called->module == NULL)
+        return diagnosis->finding->call;
+    const char *name = stack_callee(fault);
     /* Rebuilt code's checks are no calls to its author. */
     if (strncmp(name, "__asan_", strlen("__asan_")) == 0)
         return NULL;
@@ -26,9 +26,9 @@ static const char *called_function(const struct story *story)
 }
 
 /* Compilers swap one function for another, as puts for printf, and libraries have inner names. */
-static const char *as_written(const struct story *story, const char *name)
+static const char *as_written(const struct diagnosis *diagnosis, const char *name)
 {
-    const char *const *callees = story->statement.callees;
+    const char *const *callees = diagnosis->statement.callees;
     const char *printer = NULL;
     for (size_t i = 0; i < LINE_CALLEES && callees[i] != NULL; i++) {
         const char *callee = callees[i];
@@ -41,27 +41,27 @@ static const char *as_written(const struct story *story, const char *name)
         return printer;
     bool is_mangled = strncmp(name, "_Z", strlen("_Z")) == 0;
     /* In C++, the one call that is spelled out need not be the one at fault: operators call too. */
-    if (callees[0] != NULL && callees[1] == NULL && !is_mangled && !story->statement.is_cxx)
+    if (callees[0] != NULL && callees[1] == NULL && !is_mangled && !diagnosis->statement.is_cxx)
         return callees[0];
     return name[0] != '\0' && !is_mangled ? name : "a library function";
 }
 
 /* C++ releases through free. */
-static const char *as_released(const struct story *story, const char *name)
+static const char *as_released(const struct diagnosis *diagnosis, const char *name)
 {
-    const char *callee = trail_callee(story->fault);
+    const char *callee = stack_callee(diagnosis->fault);
     if (strncmp(callee, "_Zdl", strlen("_Zdl")) == 0)
         return "delete";
     return strncmp(callee, "_Zda", strlen("_Zda")) == 0 ? "delete[]" : name;
 }
 
-const char *calls_at_fault(const struct story *story)
+const char *calls_at_fault(const struct diagnosis *diagnosis)
 {
-    const char *name = called_function(story);
-    enum evidence evidence = story->finding->evidence;
+    const char *name = called_function(diagnosis);
+    enum evidence evidence = diagnosis->finding->evidence;
     if (name == NULL)
         return "";
     if (evidence == EVIDENCE_RELEASE || evidence == EVIDENCE_DAMAGE)
-        return story->finding->call != NULL ? as_released(story, name) : "";
-    return as_written(story, name);
+        return diagnosis->finding->call != NULL ? as_released(diagnosis, name) : "";
+    return as_written(diagnosis, name);
 }

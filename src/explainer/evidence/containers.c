@@ -35,9 +35,10 @@ static size_t read_vector(const struct variable *vector, struct range *elements)
     return is_read ? type_size(type_inner(start.type)) : 0;
 }
 
-static struct overreach overreach_of(const struct story *story, const struct subscript *subscript)
+static struct overreach overreach_of(const struct diagnosis *diagnosis,
+                                     const struct subscript *subscript)
 {
-    const struct finding *finding = story->finding;
+    const struct finding *finding = diagnosis->finding;
     const char *type = type_spelling(subscript->array.declared);
     uintptr_t whole = finding_whole(finding).start;
     struct range elements;
@@ -46,42 +47,43 @@ static struct overreach overreach_of(const struct story *story, const struct sub
     if (each != 0 && elements.start == whole && finding->access.address >= elements.end &&
         (indexing_read(&subscript->index, &index)
              ? (finding->access.address - whole) / each == (uint64_t)index
-             : story->call[0] == '\0'))
+             : diagnosis->call[0] == '\0'))
         return (struct overreach){subscript, true, true, range_length(elements) / each};
     bool is_string = name_is_in(type, "string");
     if ((is_string || starts_with(type, "array<")) && finding->kind != KIND_UNINITIALIZED_READ &&
         whole != 0 &&
-        (subscript->array.name == story->declaration.name || address_of(subscript->array) == whole))
+        (subscript->array.name == diagnosis->declaration.name ||
+         address_of(subscript->array) == whole))
         return (struct overreach){subscript, .can_grow = is_string};
     return (struct overreach){0};
 }
 
-struct overreach containers_overreach(const struct story *story)
+struct overreach containers_overreach(const struct diagnosis *diagnosis)
 {
-    const struct statement *statement = &story->statement;
+    const struct statement *statement = &diagnosis->statement;
     struct overreach found = {0};
-    if (statement->is_optimised || finding_is_later(story->finding))
+    if (statement->is_optimised || finding_is_later(diagnosis->finding))
         return found;
     for (size_t i = 0; i < statement->subscript_count && found.subscript == NULL; i++)
         if (type_is_struct(statement->subscripts[i].array.declared))
-            found = overreach_of(story, &statement->subscripts[i]);
+            found = overreach_of(diagnosis, &statement->subscripts[i]);
     return found;
 }
 
-const char *containers_vector_method(const struct trail *trail)
+const char *containers_vector_method(const struct stack *stack)
 {
-    if (trail == NULL || trail->lead == 0)
+    if (stack == NULL || stack->lead == 0)
         return NULL;
-    const struct place *called = &trail->places[trail->lead - 1];
+    const struct place *called = &stack->places[stack->lead - 1];
     return starts_with(called->title, "std::vector<") ? called->function : NULL;
 }
 
-const char *containers_method(const struct trail *trail)
+const char *containers_method(const struct stack *stack)
 {
-    if (trail == NULL || lead_of(trail)->owner != OWNER_USER)
+    if (stack == NULL || lead_of(stack)->owner != OWNER_USER)
         return NULL;
-    const char *title = demangled(trail_callee(trail));
-    if (trail->lead > 0 && trail->places[trail->lead - 1].line != 0)
-        title = or_empty(trail->places[trail->lead - 1].title);
+    const char *title = demangled(stack_callee(stack));
+    if (stack->lead > 0 && stack->places[stack->lead - 1].line != 0)
+        title = or_empty(stack->places[stack->lead - 1].title);
     return starts_with(title, "std::") ? string_keep(strrchr(title, ':') + 1) : NULL;
 }

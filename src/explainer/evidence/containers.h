@@ -1,7 +1,7 @@
 /* C++'s vector, array and string, as libstdc++ lays them out. */
 #pragma once
 
-#include "explainer/evidence/story.h"
+#include "explainer/evidence/diagnosis.h"
 
 /* A [] on the line at fault that went beyond a container's size(). */
 struct overreach {
@@ -11,10 +11,10 @@ struct overreach {
     size_t size;
 };
 
-struct overreach containers_overreach(const struct story *story);
+struct overreach containers_overreach(const struct diagnosis *diagnosis);
 
-/* The method of std::vector that the trail's own line called, as "push_back"; or NULL. */
-const char *containers_vector_method(const struct trail *trail);
+/* The method of std::vector that the stack's own line called, as "push_back"; or NULL. */
+const char *containers_vector_method(const struct stack *stack);
 
 /* The same for any class of the C++ library. A destructor is as "~vector". */
-const char *containers_method(const struct trail *trail);
+const char *containers_method(const struct stack *stack);

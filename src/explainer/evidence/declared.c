@@ -10,7 +10,7 @@
 #define ASSUMED_SIZE (64 * KIB)
 
 /* The line that a function had come to; 0 if it is not running. */
-static int line_reached(const struct trail *fault, const char *function)
+static int line_reached(const struct stack *fault, const char *function)
 {
     for (size_t i = 0; fault != NULL && i < fault->count; i++)
         if (fault->places[i].function == function)
@@ -20,7 +20,7 @@ static int line_reached(const struct trail *fault, const char *function)
 
 /* `place` gives the module. */
 static struct declaration declaration_of(struct declared *found, struct place place,
-                                         const struct trail *fault)
+                                         const struct stack *fault)
 {
     struct scope *scope = &found->scope;
     Dwarf_Die *function = scope_function(scope);
@@ -36,7 +36,7 @@ static struct declaration declaration_of(struct declared *found, struct place pl
     place.file = scope_path(scope);
     place.line = (uint32_t)scope->line;
     const struct source *source = source_of(scope);
-    declaration.trail = trail_of_line(place, source);
+    declaration.stack = stack_of_line(place, source);
     if (source == NULL || source->state != SOURCE_READ || function == NULL)
         return declaration;
     struct span statement = tokens_of_statement(source->tokens, scope->line);
@@ -60,7 +60,7 @@ static bool find_local(const struct variable_facts *variable, const struct place
 }
 
 /* Sets `place` to one in the variable's module, whether it finds the variable or not. */
-static bool find(const struct variable_facts *variable, const struct trail *fault,
+static bool find(const struct variable_facts *variable, const struct stack *fault,
                  struct place *place, struct declared *found)
 {
     if (variable->storage != STORAGE_LOCAL) {
@@ -88,10 +88,10 @@ static bool find(const struct variable_facts *variable, const struct trail *faul
 }
 
 /* For what debug information does not list, as an alloca or a literal. */
-static const struct trail *trail_of_facts(const struct variable_facts *variable, struct place place)
+static const struct stack *stack_of_facts(const struct variable_facts *variable, struct place place)
 {
     if (variable->pc != 0 && variable->extent != EXTENT_FIXED) {
-        const struct trail *call = trail_of_place(place);
+        const struct stack *call = stack_of_place(place);
         if (lead_of(call)->line != 0)
             return call;
     }
@@ -99,19 +99,19 @@ static const struct trail *trail_of_facts(const struct variable_facts *variable,
         return NULL;
     place.file = variable->file.bytes;
     place.line = variable->line;
-    return trail_of_line(place, NULL);
+    return stack_of_line(place, NULL);
 }
 
 struct declaration declared_variable(const struct variable_facts *variable,
-                                     const struct trail *fault)
+                                     const struct stack *fault)
 {
     struct declaration declaration = {.name = variable->name.bytes};
     struct declared found;
     struct place place;
     if (find(variable, fault, &place, &found))
         declaration = declaration_of(&found, place, fault);
-    if (declaration.trail == NULL)
-        declaration.trail = trail_of_facts(variable, place);
+    if (declaration.stack == NULL)
+        declaration.stack = stack_of_facts(variable, place);
     if (variable->size != 0)
         declaration.size = variable->size;
 
@@ -125,7 +125,7 @@ struct declaration declared_variable(const struct variable_facts *variable,
     return declaration;
 }
 
-struct declaration declared_largest_local(const struct trail *fault)
+struct declaration declared_largest_local(const struct stack *fault)
 {
     struct declaration largest = {0};
     size_t most = 0;

@@ -1,7 +1,7 @@
 /* What debug information and source add to the library's facts about a variable. */
 #pragma once
 
-#include "explainer/evidence/trails.h"
+#include "explainer/evidence/stacks.h"
 #include "explainer/source/origins.h"
 
 /* Its strings are kept ones, not escaped. What is not known is zero. */
@@ -12,15 +12,15 @@ struct declaration {
     size_t size;
     bool is_cxx;
     bool is_outermost; /* a local that lasts until its function returns */
-    const struct trail
-        *trail;           /* of one place: the declaring line, and its function if it has one */
+    const struct stack
+        *stack;           /* of one place: the declaring line, and its function if it has one */
     uint32_t returned_at; /* the line of a `return` that gives out its address */
     struct input input;   /* what was last to fill it, before the fault */
 };
 
 /* `fault` may be NULL. */
 struct declaration declared_variable(const struct variable_facts *variable,
-                                     const struct trail *fault);
+                                     const struct stack *fault);
 
 /* The largest local of the user's frames. Its size is 0 if it has a variable length. */
-struct declaration declared_largest_local(const struct trail *fault);
+struct declaration declared_largest_local(const struct stack *fault);

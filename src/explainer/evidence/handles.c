@@ -26,31 +26,33 @@ static const char for_free[] =
     "__vasprintf_chk realpath canonicalize_file_name getcwd get_current_dir_name reallocarray "
     "scandir scandir64 backtrace_symbols readline";
 
-const struct handle *handle_of(const struct story *story)
+const struct handle *handle_of(const struct diagnosis *diagnosis)
 {
     static const struct handle unknown;
-    const struct finding *finding = story->finding;
-    const char *maker = finding->block.family == FAMILY_NEW         ? "_Znwm"
-                        : finding->block.family == FAMILY_NEW_ARRAY ? "_Znam"
-                                                                    : trail_callee(story->alloc);
+    const struct finding *finding = diagnosis->finding;
+    const char *maker = finding->block.family == FAMILY_NEW ? "_Znwm"
+                        : finding->block.family == FAMILY_NEW_ARRAY
+                            ? "_Znam"
+                            : stack_callee(diagnosis->alloc);
     for (size_t i = 0; i < COUNT_OF(handles); i++)
         if (name_is_in(maker, handles[i].makers))
             return &handles[i];
     if (finding->leak.open_file || finding_frees_open_file(finding))
         return &handles[0];
-    bool by_library = story->alloc != NULL && story->alloc->places[0].owner == OWNER_SYSTEM &&
-                      story->alloc->places[0].frame != lead_of(story->alloc)->frame;
+    bool by_library = diagnosis->alloc != NULL &&
+                      diagnosis->alloc->places[0].owner == OWNER_SYSTEM &&
+                      diagnosis->alloc->places[0].frame != lead_of(diagnosis->alloc)->frame;
     return by_library && !name_is_in(maker, for_free) ? &unknown : NULL;
 }
 
-const struct handle *handle_opened(const struct story *story)
+const struct handle *handle_opened(const struct diagnosis *diagnosis)
 {
-    const struct handle *handle = handle_of(story);
+    const struct handle *handle = handle_of(diagnosis);
     if (handle == NULL || handle->noun == NULL)
         return NULL;
-    const struct finding *finding = story->finding;
+    const struct finding *finding = diagnosis->finding;
     /* One that was given to free was never closed. */
     bool closed = (finding->kind == KIND_USE_AFTER_FREE || finding->kind == KIND_DOUBLE_FREE) &&
-                  strstr(trail_callee(story->release), "close") != NULL;
+                  strstr(stack_callee(diagnosis->release), "close") != NULL;
     return closed || finding->kind == KIND_LEAK || finding_frees_open_file(finding) ? handle : NULL;
 }

@@ -1,7 +1,7 @@
 /* Blocks that a library function returns and that free is not for, as a FILE or a DIR. */
 #pragma once
 
-#include "explainer/evidence/story.h"
+#include "explainer/evidence/diagnosis.h"
 
 struct handle {
     const char *makers;       /* with spaces between */
@@ -9,8 +9,8 @@ struct handle {
     const char *noun, *nouns; /* only for what is opened and closed */
 };
 
-/* What the story's block is, by the calls that made and released it. NULL for a plain block. */
-const struct handle *handle_of(const struct story *story);
+/* What the diagnosis's block is, by the calls that made and released it. NULL for a plain block. */
+const struct handle *handle_of(const struct diagnosis *diagnosis);
 
 /* The same, but NULL unless it is a file or a directory, and the finding is about its closing. */
-const struct handle *handle_opened(const struct story *story);
+const struct handle *handle_opened(const struct diagnosis *diagnosis);

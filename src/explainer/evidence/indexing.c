@@ -14,44 +14,45 @@ bool indexing_read(const struct sum *sum, int64_t *total)
     return sum->count > 0;
 }
 
-int64_t indexing_of_access(const struct story *story)
+int64_t indexing_of_access(const struct diagnosis *diagnosis)
 {
-    return cell_of(finding_offset(story->finding), (int64_t)story->element.size);
+    return cell_of(finding_offset(diagnosis->finding), (int64_t)diagnosis->element.size);
 }
 
 enum fit { FIT_NONE, FIT_POSSIBLE, FIT_CERTAIN };
 
-static enum fit fit_of(const struct story *story, const struct subscript *subscript)
+static enum fit fit_of(const struct diagnosis *diagnosis, const struct subscript *subscript)
 {
     struct value array = value_read(&subscript->array);
     int64_t index = 0;
     bool has_array = array.state == VALUE_KNOWN;
     bool has_index = indexing_read(&subscript->index, &index);
     if (type_is_struct(subscript->array.declared))
-        return has_index && index == indexing_of_access(story) ? FIT_POSSIBLE : FIT_NONE;
+        return has_index && index == indexing_of_access(diagnosis) ? FIT_POSSIBLE : FIT_NONE;
     size_t size =
         type_is_array(subscript->array.declared) ? type_size(subscript->array.declared) : 0;
-    if (subscript->array.element.size != story->element.size ||
-        (size != 0 && size != range_length(finding_object(story->finding))) ||
-        (has_array && array.bits != finding_object(story->finding).start) ||
-        (has_index && index != indexing_of_access(story)))
+    if (subscript->array.element.size != diagnosis->element.size ||
+        (size != 0 && size != range_length(finding_object(diagnosis->finding))) ||
+        (has_array && array.bits != finding_object(diagnosis->finding).start) ||
+        (has_index && index != indexing_of_access(diagnosis)))
         return FIT_NONE;
     if (has_array && has_index)
         return FIT_CERTAIN;
     /* In `people[i].name[j]`, it may be the member that is too short. */
-    return has_index || (story->call[0] == '\0' && !subscript->has_inner) ? FIT_POSSIBLE : FIT_NONE;
+    return has_index || (diagnosis->call[0] == '\0' && !subscript->has_inner) ? FIT_POSSIBLE
+                                                                              : FIT_NONE;
 }
 
-const struct subscript *indexing_find(const struct story *story)
+const struct subscript *indexing_find(const struct diagnosis *diagnosis)
 {
     const struct subscript *found = NULL;
     size_t possible = 0;
-    if (!finding_has_offset(story->finding) || finding_is_later(story->finding) ||
-        story->element.size == 0)
+    if (!finding_has_offset(diagnosis->finding) || finding_is_later(diagnosis->finding) ||
+        diagnosis->element.size == 0)
         return NULL;
-    for (size_t i = 0; i < story->statement.subscript_count; i++) {
-        const struct subscript *subscript = &story->statement.subscripts[i];
-        enum fit fit = fit_of(story, subscript);
+    for (size_t i = 0; i < diagnosis->statement.subscript_count; i++) {
+        const struct subscript *subscript = &diagnosis->statement.subscripts[i];
+        enum fit fit = fit_of(diagnosis, subscript);
         if (fit == FIT_CERTAIN)
             return subscript;
         if (fit == FIT_POSSIBLE && possible++ == 0)

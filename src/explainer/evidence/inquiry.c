@@ -5,7 +5,7 @@
 #include "explainer/evidence/revision.h"
 #include "explainer/evidence/subject.h"
 #include "explainer/program/facts.h"
-#include "explainer/program/library.h"
+#include "explainer/program/runtime.h"
 #include "explainer/support/allocate.h"
 #include "explainer/support/names.h"
 
@@ -31,97 +31,98 @@ static int64_t byte_of_interest(const struct finding *finding)
 }
 
 /* One instruction may do several passes of a loop, and the counter is then that of any of them. */
-static void doubt_optimised_indexes(struct story *story)
+static void doubt_optimised_indexes(struct diagnosis *diagnosis)
 {
     int64_t index = 0;
-    if (!story->statement.is_optimised || !finding_has_offset(story->finding) ||
-        (story->subscript != NULL && indexing_read(&story->subscript->index, &index)))
+    if (!diagnosis->statement.is_optimised || !finding_has_offset(diagnosis->finding) ||
+        (diagnosis->subscript != NULL && indexing_read(&diagnosis->subscript->index, &index)))
         return;
-    for (size_t i = 0; i < story->statement.variable_count; i++)
-        if (story->values[i].variable->in_subscript)
-            story->values[i].state = VALUE_UNCERTAIN;
+    for (size_t i = 0; i < diagnosis->statement.variable_count; i++)
+        if (diagnosis->values[i].variable->in_subscript)
+            diagnosis->values[i].state = VALUE_UNCERTAIN;
 }
 
-static void read_statement(struct story *story)
+static void read_statement(struct diagnosis *diagnosis)
 {
-    const struct finding *finding = story->finding;
-    const struct declaration *declaration = &story->declaration;
+    const struct finding *finding = diagnosis->finding;
+    const struct declaration *declaration = &diagnosis->declaration;
     struct running running = {0};
-    if (declaration->trail != NULL) {
+    if (declaration->stack != NULL) {
         running.subject.name = declaration->name;
-        running.subject.line = (int)lead_of(declaration->trail)->line;
+        running.subject.line = (int)lead_of(declaration->stack)->line;
         running.subject.address = finding->variable.address;
         running.subject.size = finding->variable.size;
     }
     /* Beside a block, the arrays on the line would only distract. */
-    story->statement.lists_arrays =
+    diagnosis->statement.lists_arrays =
         finding->variable.storage != STORAGE_NONE || finding->kind == KIND_INNER_OVERFLOW ||
         finding->evidence == EVIDENCE_DEATH ||
         (finding->kind == KIND_OVERLAPPING_COPY && finding->block.address == 0);
-    trail_read_statement(story->fault, running, &story->statement);
-    for (size_t i = 0; i < story->statement.variable_count; i++) {
-        const struct variable *variable = &story->statement.variables[i];
-        story->values[i] = value_read(variable);
+    stack_read_statement(diagnosis->fault, running, &diagnosis->statement);
+    for (size_t i = 0; i < diagnosis->statement.variable_count; i++) {
+        const struct variable *variable = &diagnosis->statement.variables[i];
+        diagnosis->values[i] = value_read(variable);
         /* A scalar that the compiler kept track of may hold anything. */
         if (finding->kind == KIND_UNINITIALIZED_READ && finding->variable.address == 0 &&
             variable->name == declaration->name)
-            story->values[i].state = VALUE_UNSET;
+            diagnosis->values[i].state = VALUE_UNSET;
         /* The line does not name it, so it is shown only if it is to blame. */
-        if (variable->name == string_keep("this") && !value_points_to(&story->values[i], 0) &&
-            !value_points_to(&story->values[i], finding_whole(finding).start))
-            story->values[i].state = VALUE_UNCERTAIN;
+        if (variable->name == string_keep("this") && !value_points_to(&diagnosis->values[i], 0) &&
+            !value_points_to(&diagnosis->values[i], finding_whole(finding).start))
+            diagnosis->values[i].state = VALUE_UNCERTAIN;
     }
 }
 
-static void read_fault(struct story *story)
+static void read_fault(struct diagnosis *diagnosis)
 {
-    const struct finding *finding = story->finding;
-    story->datum = place_of_datum(finding->access.address);
-    story->datum_is_constant =
-        story->datum.binary != NULL && binary_is_constant(story->datum.binary, story->datum.offset);
+    const struct finding *finding = diagnosis->finding;
+    diagnosis->datum = place_of_datum(finding->access.address);
+    diagnosis->datum_is_constant =
+        diagnosis->datum.binary != NULL &&
+        binary_is_constant(diagnosis->datum.binary, diagnosis->datum.offset);
     if (finding->kind == KIND_STACK_EXHAUSTION)
-        story->declaration = declared_largest_local(story->fault);
+        diagnosis->declaration = declared_largest_local(diagnosis->fault);
     else
-        read_statement(story);
+        read_statement(diagnosis);
 }
 
-static void read_origin(struct story *story)
+static void read_origin(struct diagnosis *diagnosis)
 {
-    const struct finding *finding = story->finding;
+    const struct finding *finding = diagnosis->finding;
     if (finding->variable.storage != STORAGE_NONE) {
-        story->declaration = declared_variable(&finding->variable, story->fault);
-        story->alloc = story->declaration.trail;
+        diagnosis->declaration = declared_variable(&finding->variable, diagnosis->fault);
+        diagnosis->alloc = diagnosis->declaration.stack;
     } else {
-        story->alloc = trail_of_allocation(finding_origin(finding), byte_of_interest(finding));
+        diagnosis->alloc = stack_of_allocation(finding_origin(finding), byte_of_interest(finding));
     }
 }
 
-struct story *inquiry_into(const struct finding *given)
+struct diagnosis *inquiry_into(const struct finding *given)
 {
-    struct story *story = allocate(1, sizeof *story);
+    struct diagnosis *diagnosis = allocate(1, sizeof *diagnosis);
     struct finding *finding = allocate(1, sizeof *finding);
     *finding = *given;
-    story->finding = finding;
-    story->first_kind = given->kind;
-    story->fault = trail_of_backtrace(
+    diagnosis->finding = finding;
+    diagnosis->first_kind = given->kind;
+    diagnosis->fault = stack_of_backtrace(
         facts_fault(), given->kind == KIND_STACK_EXHAUSTION ? ROLE_RECURSION : ROLE_PLAIN);
-    read_origin(story);
-    if (story->fault != NULL)
-        read_fault(story);
-    story->call = name_shown(calls_at_fault(story));
-    revision_apply(story);
+    read_origin(diagnosis);
+    if (diagnosis->fault != NULL)
+        read_fault(diagnosis);
+    diagnosis->call = name_shown(calls_at_fault(diagnosis));
+    revision_apply(diagnosis);
     if (finding->variable.storage != given->variable.storage || finding->kind != given->kind)
-        read_origin(story);
-    if (finding->kind == KIND_STACK_EXHAUSTION && story->declaration.size >= MIB) {
+        read_origin(diagnosis);
+    if (finding->kind == KIND_STACK_EXHAUSTION && diagnosis->declaration.size >= MIB) {
         finding->variable.storage = STORAGE_LOCAL;
-        story->alloc = story->declaration.trail;
+        diagnosis->alloc = diagnosis->declaration.stack;
     }
 
-    story->release = trail_of_stack(finding->block.free_stack);
-    story->holder = trail_of_stack(finding->leak.holder_stack);
+    diagnosis->release = stack_of_id(finding->block.free_stack);
+    diagnosis->holder = stack_of_id(finding->leak.holder_stack);
     if (finding->kind == KIND_NULL_DEREFERENCE)
-        story->failure = trail_of_allocation(question.failure.stack, -1);
-    subject_describe(story);
-    doubt_optimised_indexes(story);
-    return story;
+        diagnosis->failure = stack_of_allocation(question.failure.stack, -1);
+    subject_describe(diagnosis);
+    doubt_optimised_indexes(diagnosis);
+    return diagnosis;
 }

@@ -1,7 +1,7 @@
-/* Gathers the story of a finding. */
+/* Gathers the diagnosis of a finding. */
 #pragma once
 
-#include "explainer/evidence/story.h"
+#include "explainer/evidence/diagnosis.h"
 
 /* All but what the later stages add. */
-struct story *inquiry_into(const struct finding *finding);
+struct diagnosis *inquiry_into(const struct finding *finding);

@@ -2,7 +2,8 @@
  * address is where it is only by chance, or through a value that was never set. */
 #pragma once
 
-#include "explainer/evidence/story.h"
+#include "explainer/evidence/diagnosis.h"
 
-/* Corrects the story's `finding`, if so. The story needs its fault, its values and its call. */
-void revision_apply(struct story *story);
+/* Corrects the diagnosis's `finding`, if so. The diagnosis needs its fault, its values and its
+ * call. */
+void revision_apply(struct diagnosis *diagnosis);

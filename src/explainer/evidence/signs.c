@@ -1,7 +1,7 @@
 #include "explainer/evidence/signs.h"
 
-#include "explainer/program/library.h"
 #include "explainer/program/memory.h"
+#include "explainer/program/runtime.h"
 #include "guards/canary.h"
 
 #include <limits.h>
@@ -14,9 +14,9 @@ static bool canary_is_broken(uintptr_t start, uintptr_t end, uint64_t key)
     return false;
 }
 
-bool story_string_was_overrun(const struct story *story)
+bool diagnosis_string_was_overrun(const struct diagnosis *diagnosis)
 {
-    const struct finding *finding = story->finding;
+    const struct finding *finding = diagnosis->finding;
     if (finding->evidence != EVIDENCE_STRING || finding->kind != KIND_HEAP_OVERFLOW)
         return false;
     /* No byte of a canary is ASCII. */
@@ -24,28 +24,28 @@ bool story_string_was_overrun(const struct story *story)
     return outside >= 0 && outside <= SCHAR_MAX;
 }
 
-bool story_start_was_overrun(const struct story *story)
+bool diagnosis_start_was_overrun(const struct diagnosis *diagnosis)
 {
-    const struct finding *finding = story->finding;
+    const struct finding *finding = diagnosis->finding;
     uintptr_t start = finding->block.address;
     return finding->kind == KIND_HEAP_UNDERFLOW && !finding_is_later(finding) &&
            finding->access.type == ACCESS_READ && !finding->block.in_arena &&
            canary_is_broken(start - 1, start, canary_front_key(question.block_key));
 }
 
-bool story_fence_came_late(const struct story *story)
+bool diagnosis_fence_came_late(const struct diagnosis *diagnosis)
 {
     enum { SURELY_CANARY = 16 }; /* a block's room ends at a multiple of this */
-    const struct finding *finding = story->finding;
+    const struct finding *finding = diagnosis->finding;
     uintptr_t end = finding->block.address + finding->block.size;
     return finding->evidence == EVIDENCE_FAULT && finding->kind == KIND_HEAP_OVERFLOW &&
            !finding->block.in_arena &&
            canary_is_broken(end, align_up(end, SURELY_CANARY), question.block_key);
 }
 
-bool story_stack_holds(const struct story *story, uintptr_t address)
+bool diagnosis_stack_holds(const struct diagnosis *diagnosis, uintptr_t address)
 {
-    const struct backtrace *stack = story->fault != NULL ? story->fault->backtrace : NULL;
+    const struct backtrace *stack = diagnosis->fault != NULL ? diagnosis->fault->backtrace : NULL;
     /* Frames that follow each other, with no signal between, are on one stack. */
     for (size_t i = 0; stack != NULL && i < stack->spots.count && i + 1 < KEPT_FRAMES; i++) {
         const struct frame *frame = &stack->frames[i];
@@ -59,10 +59,10 @@ bool story_stack_holds(const struct story *story, uintptr_t address)
            (memory_variable(address, &variable) && variable.storage == STORAGE_LOCAL);
 }
 
-bool story_used_half_set_local(const struct story *story)
+bool diagnosis_used_half_set_local(const struct diagnosis *diagnosis)
 {
     enum { HALF = sizeof(uint32_t) };
-    const struct finding *finding = story->finding;
+    const struct finding *finding = diagnosis->finding;
     uintptr_t start = finding->variable.address;
     return finding_is_unset_load(finding) && start != 0 && finding->variable.size == 2 * HALF &&
            finding->access.size == 2 * HALF && !values_were_never_set(start, HALF) &&

@@ -1,23 +1,23 @@
 /* What the bytes around a block, and the finding's own facts, give away. */
 #pragma once
 
-#include "explainer/evidence/story.h"
+#include "explainer/evidence/diagnosis.h"
 
 /* Whether a string that was read past its block's end had been written past it first. */
-bool story_string_was_overrun(const struct story *story);
+bool diagnosis_string_was_overrun(const struct diagnosis *diagnosis);
 
 /* Whether bytes that were read before a block's start had been written there first. */
-bool story_start_was_overrun(const struct story *story);
+bool diagnosis_start_was_overrun(const struct diagnosis *diagnosis);
 
 /* Whether the canary shows that writing had gone past the block's end before a fence was hit. */
-bool story_fence_came_late(const struct story *story);
+bool diagnosis_fence_came_late(const struct diagnosis *diagnosis);
 
 /* Whether `address` lies in the stack of the thread at fault, or in a local that rebuilt code keeps
  * elsewhere. */
-bool story_stack_holds(const struct story *story, uintptr_t address);
+bool diagnosis_stack_holds(const struct diagnosis *diagnosis, uintptr_t address);
 
 /* Whether the load was of a whole local of eight bytes, of which only the first four were set. */
-bool story_used_half_set_local(const struct story *story);
+bool diagnosis_used_half_set_local(const struct diagnosis *diagnosis);
 
 /* Nothing else makes the start of a live block wrong to free. */
 bool finding_frees_open_file(const struct finding *finding);

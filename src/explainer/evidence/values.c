@@ -1,7 +1,7 @@
 #include "explainer/evidence/values.h"
 
-#include "explainer/program/library.h"
 #include "explainer/program/memory.h"
+#include "explainer/program/runtime.h"
 #include "guards/poison.h"
 
 static bool holds_pattern(uintptr_t address, size_t size, uint64_t fill)

@@ -4,12 +4,13 @@
 
 #include <string.h>
 
-bool hint_missing_brackets(FILE *out, const struct story *story)
+bool hint_missing_brackets(FILE *out, const struct diagnosis *diagnosis)
 {
-    const struct allocation *allocation = story->alloc != NULL ? &story->alloc->allocation : NULL;
+    const struct allocation *allocation =
+        diagnosis->alloc != NULL ? &diagnosis->alloc->allocation : NULL;
     if (allocation == NULL || allocation->first_value == NULL ||
         allocation->element.class == ELEMENT_STRUCT ||
-        allocation->element.size != story->finding->block.size)
+        allocation->element.size != diagnosis->finding->block.size)
         return false;
     const char *type = name_shown(allocation->element.name);
     const char *value = name_shown(allocation->first_value);
@@ -20,13 +21,14 @@ bool hint_missing_brackets(FILE *out, const struct story *story)
     return true;
 }
 
-bool hint_never_constructed(FILE *out, const struct story *story)
+bool hint_never_constructed(FILE *out, const struct diagnosis *diagnosis)
 {
-    const struct allocation *allocation = story->alloc != NULL ? &story->alloc->allocation : NULL;
+    const struct allocation *allocation =
+        diagnosis->alloc != NULL ? &diagnosis->alloc->allocation : NULL;
     const char *member = allocation != NULL && allocation->size != NULL
                              ? type_member_of_cxx_library(allocation->element.type)
                              : NULL;
-    if (member == NULL || story->finding->evidence != EVIDENCE_POISONED_POINTER)
+    if (member == NULL || diagnosis->finding->evidence != EVIDENCE_POISONED_POINTER)
         return false;
     fprintf(out,
             "this block came from C's allocator, which runs no constructor, so its member %s was "
@@ -35,9 +37,9 @@ bool hint_never_constructed(FILE *out, const struct story *story)
     return true;
 }
 
-bool hint_missing_virtual(FILE *out, const struct story *story)
+bool hint_missing_virtual(FILE *out, const struct diagnosis *diagnosis)
 {
-    if (!finding_is_short_delete(story->finding))
+    if (!finding_is_short_delete(diagnosis->finding))
         return false;
     fputs(
         "an object that is deleted through a pointer to its base class is only partly destroyed, "
@@ -46,10 +48,10 @@ bool hint_missing_virtual(FILE *out, const struct story *story)
     return true;
 }
 
-/* "Stack", if the trail leads with a method of that class; or NULL. */
-static const char *class_of(const struct trail *trail)
+/* "Stack", if the stack leads with a method of that class; or NULL. */
+static const char *class_of(const struct stack *stack)
 {
-    const char *title = trail != NULL ? or_empty(lead_of(trail)->title) : "";
+    const char *title = stack != NULL ? or_empty(lead_of(stack)->title) : "";
     const char *end = NULL;
     for (const char *at = title; (at = strstr(at, "::")) != NULL; at++)
         end = at;
@@ -57,15 +59,15 @@ static const char *class_of(const struct trail *trail)
 }
 
 /* A class got the block and its destructor freed it, yet an object of it still has the pointer. */
-bool hint_shallow_copy(FILE *out, const struct story *story)
+bool hint_shallow_copy(FILE *out, const struct diagnosis *diagnosis)
 {
-    const char *class = class_of(story->release);
-    if (class == NULL || or_empty(lead_of(story->release)->function)[0] != '~' ||
-        class_of(story->alloc) != class || class_of(story->fault) != class)
+    const char *class = class_of(diagnosis->release);
+    if (class == NULL || or_empty(lead_of(diagnosis->release)->function)[0] != '~' ||
+        class_of(diagnosis->alloc) != class || class_of(diagnosis->fault) != class)
         return false;
-    for (size_t i = 0; i < story->statement.variable_count; i++)
-        if (story->statement.variables[i].name == string_keep("this") &&
-            story->values[i].state == VALUE_KNOWN)
+    for (size_t i = 0; i < diagnosis->statement.variable_count; i++)
+        if (diagnosis->statement.variables[i].name == string_keep("this") &&
+            diagnosis->values[i].state == VALUE_KNOWN)
             return false;
     fprintf(
         out,

@@ -17,9 +17,9 @@ static void add_size(FILE *out, struct overreach found)
                 found.size - 1);
 }
 
-bool hint_loop_to_size(FILE *out, const struct story *story)
+bool hint_loop_to_size(FILE *out, const struct diagnosis *diagnosis)
 {
-    struct overreach found = containers_overreach(story);
+    struct overreach found = containers_overreach(diagnosis);
     if (found.subscript == NULL)
         return false;
     const struct subscript *subscript = found.subscript;
@@ -35,13 +35,13 @@ bool hint_loop_to_size(FILE *out, const struct story *story)
     return true;
 }
 
-bool hint_past_size(FILE *out, const struct story *story)
+bool hint_past_size(FILE *out, const struct diagnosis *diagnosis)
 {
-    struct overreach found = containers_overreach(story);
+    struct overreach found = containers_overreach(diagnosis);
     if (found.subscript != NULL)
         add_size(out, found);
-    else if (story->finding->kind == KIND_HEAP_OVERFLOW &&
-             containers_vector_method(story->alloc) != NULL)
+    else if (diagnosis->finding->kind == KIND_HEAP_OVERFLOW &&
+             containers_vector_method(diagnosis->alloc) != NULL)
         fputs("this block holds the elements of a vector, whose last index is size() - 1.", out);
     else
         return false;
@@ -51,10 +51,10 @@ bool hint_past_size(FILE *out, const struct story *story)
     return true;
 }
 
-bool hint_vector_moved(FILE *out, const struct story *story)
+bool hint_vector_moved(FILE *out, const struct diagnosis *diagnosis)
 {
-    const char *method = containers_vector_method(story->release);
-    if (containers_vector_method(story->alloc) == NULL ||
+    const char *method = containers_vector_method(diagnosis->release);
+    if (containers_vector_method(diagnosis->alloc) == NULL ||
         !name_is_in(method, "push_back emplace_back insert emplace resize reserve"))
         return false;
     fprintf(out,
@@ -64,9 +64,9 @@ bool hint_vector_moved(FILE *out, const struct story *story)
     return true;
 }
 
-bool hint_element_erased(FILE *out, const struct story *story)
+bool hint_element_erased(FILE *out, const struct diagnosis *diagnosis)
 {
-    if (containers_method(story->release) != string_keep("erase"))
+    if (containers_method(diagnosis->release) != string_keep("erase"))
         return false;
     fputs("erase removed this element, and an iterator, a reference or a pointer to it may not be "
           "used again. In a loop, write it = container.erase(it), and use ++it only if nothing was "
@@ -75,9 +75,9 @@ bool hint_element_erased(FILE *out, const struct story *story)
     return true;
 }
 
-bool hint_owner_ended(FILE *out, const struct story *story)
+bool hint_owner_ended(FILE *out, const struct diagnosis *diagnosis)
 {
-    const char *method = or_empty(containers_method(story->release));
+    const char *method = or_empty(containers_method(diagnosis->release));
     const char *owner = strcmp(method, "~basic_string") == 0 ? "string" : method + 1;
     if (method[0] != '~' ||
         !name_is_in(owner, "string vector list deque map set unique_ptr shared_ptr"))
@@ -85,7 +85,7 @@ bool hint_owner_ended(FILE *out, const struct story *story)
     fprintf(out,
             "this block belonged to a %s, which ended at %s and freed it. A reference or a "
             "pointer%s does not keep it alive. Keep or return the %s itself.",
-            owner, words_position(lead_of(story->release)),
+            owner, words_position(lead_of(diagnosis->release)),
             owner != method + 1 ? ", as from c_str()," : "", owner);
     return true;
 }

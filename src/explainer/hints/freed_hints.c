@@ -1,11 +1,12 @@
 /* Hints about why a pointer still leads to a freed block. */
 #include "explainer/hints/hinters.h"
 
-bool hint_stale_after_realloc(FILE *out, const struct story *story)
+bool hint_stale_after_realloc(FILE *out, const struct diagnosis *diagnosis)
 {
-    if (!story->finding->block.moved || story->finding->evidence == EVIDENCE_POISONED_POINTER)
+    if (!diagnosis->finding->block.moved ||
+        diagnosis->finding->evidence == EVIDENCE_POISONED_POINTER)
         return false;
-    if (story->finding->evidence == EVIDENCE_RELEASE)
+    if (diagnosis->finding->evidence == EVIDENCE_RELEASE)
         fputs("when realloc moves the data, it frees the old block itself. From then on, "
               "use and free only the pointer that it returned.",
               out);
@@ -18,29 +19,29 @@ bool hint_stale_after_realloc(FILE *out, const struct story *story)
 }
 
 /* The free is on a line next to the use, in the same function, and what is read is a link. */
-bool hint_freed_too_soon(FILE *out, const struct story *story)
+bool hint_freed_too_soon(FILE *out, const struct diagnosis *diagnosis)
 {
     enum { NEARBY_LINES = 3 };
-    const struct finding *finding = story->finding;
-    if (story->fault == NULL || story->release == NULL || story->alloc == NULL ||
-        finding->access.type != ACCESS_READ || story->call[0] != '\0' ||
-        story->alloc->allocation.member == NULL)
+    const struct finding *finding = diagnosis->finding;
+    if (diagnosis->fault == NULL || diagnosis->release == NULL || diagnosis->alloc == NULL ||
+        finding->access.type != ACCESS_READ || diagnosis->call[0] != '\0' ||
+        diagnosis->alloc->allocation.member == NULL)
         return false;
-    const struct place *use = lead_of(story->fault);
-    const struct place *release = lead_of(story->release);
-    const char *freeing = or_empty(story->release->excerpt[EXCERPT_LINES / 2]);
+    const struct place *use = lead_of(diagnosis->fault);
+    const struct place *release = lead_of(diagnosis->release);
+    const char *freeing = or_empty(diagnosis->release->excerpt[EXCERPT_LINES / 2]);
     if (use->function != release->function || use->file != release->file ||
         use->line > release->line + NEARBY_LINES || release->line > use->line + NEARBY_LINES)
         return false;
     for (size_t i = 0; i < LINE_VARIABLES; i++) {
-        const struct value *value = &story->values[i];
+        const struct value *value = &diagnosis->values[i];
         if (value_points_to(value, finding->block.address) &&
             name_is_in(or_empty(value->variable->name), freeing)) {
             const char *name = name_shown(value->variable->name);
             const char *member =
-                string_format("%s->%s", name, name_shown(story->alloc->allocation.member));
+                string_format("%s->%s", name, name_shown(diagnosis->alloc->allocation.member));
             fprintf(out, "once %s is freed, its members are gone too. ", name);
-            if (hint_line_has(story, string_format("free(%s)", member)))
+            if (hint_line_has(diagnosis, string_format("free(%s)", member)))
                 fprintf(out, "Free %s first, and then %s.", member, name);
             else
                 fprintf(out,
@@ -64,17 +65,17 @@ static bool links_to_its_like(struct element node)
 }
 
 /* A node of a list or a tree was freed by one function, and another has walked to it. */
-bool hint_dangling_link(FILE *out, const struct story *story)
+bool hint_dangling_link(FILE *out, const struct diagnosis *diagnosis)
 {
-    if (story->fault == NULL || story->release == NULL || story->alloc == NULL ||
-        lead_of(story->fault)->function == lead_of(story->release)->function ||
-        lead_of(story->release)->function == NULL ||
-        !links_to_its_like(story->alloc->allocation.element))
+    if (diagnosis->fault == NULL || diagnosis->release == NULL || diagnosis->alloc == NULL ||
+        lead_of(diagnosis->fault)->function == lead_of(diagnosis->release)->function ||
+        lead_of(diagnosis->release)->function == NULL ||
+        !links_to_its_like(diagnosis->alloc->allocation.element))
         return false;
     fprintf(out,
             "%s freed this node, but some pointer still leads to it: freeing changes no pointer. "
             "When you remove a node, change every link to it, in its neighbours and in any head, "
             "tail or root.",
-            name_shown(lead_of(story->release)->function));
+            name_shown(lead_of(diagnosis->release)->function));
     return true;
 }

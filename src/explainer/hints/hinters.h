@@ -1,7 +1,7 @@
 /* The functions that the table of hints is made of. */
 #pragma once
 
-#include "explainer/evidence/story.h"
+#include "explainer/evidence/diagnosis.h"
 #include "explainer/wording/words.h"
 
 #include <string.h>
@@ -9,7 +9,7 @@
 #define SCANNERS "scanf fscanf sscanf"
 
 /* Adds its text and returns true, or adds nothing. */
-typedef bool hinter(FILE *out, const struct story *story);
+typedef bool hinter(FILE *out, const struct diagnosis *diagnosis);
 
 /* For an access outside a block: in size_hints.c, those that blame the allocation, and in
  * index_hints.c, those that blame the access. */
@@ -52,16 +52,16 @@ hinter hint_unset_string, hint_unfinished_string, hint_use_calloc, hint_ran_into
     hint_use_memmove, hint_unclosed_file, hint_deep_recursion;
 
 /* Whether all that lies past the block's end is the terminator of a string, wide or not. */
-bool hint_only_terminator_is_outside(const struct story *story);
+bool hint_only_terminator_is_outside(const struct diagnosis *diagnosis);
 
 /* Whether the function at fault is one of `names`, which have spaces between. */
-INLINE bool hint_call_is(const struct story *story, const char *names)
+INLINE bool hint_call_is(const struct diagnosis *diagnosis, const char *names)
 {
-    return name_is_in(story->call, names);
+    return name_is_in(diagnosis->call, names);
 }
 
-INLINE bool hint_line_has(const struct story *story, const char *text)
+INLINE bool hint_line_has(const struct diagnosis *diagnosis, const char *text)
 {
-    return story->fault != NULL &&
-           strstr(or_empty(story->fault->excerpt[EXCERPT_LINES / 2]), text) != NULL;
+    return diagnosis->fault != NULL &&
+           strstr(or_empty(diagnosis->fault->excerpt[EXCERPT_LINES / 2]), text) != NULL;
 }

@@ -90,16 +90,16 @@ static const struct {
     {"huge-local", FOR(STACK_EXHAUSTION), hint_huge_variable_length},
 };
 
-void hint_choose(struct story *story)
+void hint_choose(struct diagnosis *diagnosis)
 {
     /* Hints about bounds reason from an offset, which a canary that was followed does not give. */
-    if (story->finding->evidence == EVIDENCE_POISONED_POINTER &&
-        (FOR(HEAP_OVERFLOW) | FOR(HEAP_UNDERFLOW)) >> story->finding->kind & 1)
+    if (diagnosis->finding->evidence == EVIDENCE_POISONED_POINTER &&
+        (FOR(HEAP_OVERFLOW) | FOR(HEAP_UNDERFLOW)) >> diagnosis->finding->kind & 1)
         return;
     struct draft text;
     FILE *out = draft_open(&text);
-    for (size_t i = 0; i < COUNT_OF(hints) && story->hint_id == NULL; i++)
-        if (hints[i].kinds >> story->finding->kind & 1 && hints[i].add(out, story))
-            story->hint_id = hints[i].id;
-    story->hint = string_keep(draft_close(&text));
+    for (size_t i = 0; i < COUNT_OF(hints) && diagnosis->hint_id == NULL; i++)
+        if (hints[i].kinds >> diagnosis->finding->kind & 1 && hints[i].add(out, diagnosis))
+            diagnosis->hint_id = hints[i].id;
+    diagnosis->hint = string_keep(draft_close(&text));
 }

@@ -1,7 +1,7 @@
 /* Says what probably went wrong, when the evidence shows it. */
 #pragma once
 
-#include "explainer/evidence/story.h"
+#include "explainer/evidence/diagnosis.h"
 
-/* Gives the story the hint that fits best, if any does. */
-void hint_choose(struct story *story);
+/* Gives the diagnosis the hint that fits best, if any does. */
+void hint_choose(struct diagnosis *diagnosis);

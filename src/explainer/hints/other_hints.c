@@ -3,19 +3,19 @@
 #include "explainer/evidence/handles.h"
 #include "explainer/evidence/indexing.h"
 #include "explainer/hints/hinters.h"
-#include "explainer/program/library.h"
 #include "explainer/program/memory.h"
+#include "explainer/program/runtime.h"
 #include "explainer/wording/objects.h"
 
-bool hint_unset_string(FILE *out, const struct story *story)
+bool hint_unset_string(FILE *out, const struct diagnosis *diagnosis)
 {
-    if (!hint_call_is(story, "strcat strncat") || finding_offset(story->finding) != 0 ||
-        !value_points_to(&story->values[0], finding_whole(story->finding).start))
+    if (!hint_call_is(diagnosis, "strcat strncat") || finding_offset(diagnosis->finding) != 0 ||
+        !value_points_to(&diagnosis->values[0], finding_whole(diagnosis->finding).start))
         return false;
     fprintf(out,
             "%s adds to a string that is already there, and a new %s holds none. Set "
             "its first byte to '\\0' first, or start with strcpy.",
-            story->call, object_is_block(story) ? "block" : "array");
+            diagnosis->call, object_is_block(diagnosis) ? "block" : "array");
     return true;
 }
 
@@ -28,12 +28,12 @@ static bool text_runs_into_fill(const struct block_facts *block)
     return set > 0 && set < length;
 }
 
-bool hint_unfinished_string(FILE *out, const struct story *story)
+bool hint_unfinished_string(FILE *out, const struct diagnosis *diagnosis)
 {
-    if (!object_is_block(story) || story->element.class != ELEMENT_CHARACTER ||
-        !finding_has_offset(story->finding) ||
-        !hint_call_is(story, "printf fprintf sprintf snprintf fputs " TAKE_STRINGS) ||
-        !text_runs_into_fill(&story->finding->block))
+    if (!object_is_block(diagnosis) || diagnosis->element.class != ELEMENT_CHARACTER ||
+        !finding_has_offset(diagnosis->finding) ||
+        !hint_call_is(diagnosis, "printf fprintf sprintf snprintf fputs " TAKE_STRINGS) ||
+        !text_runs_into_fill(&diagnosis->finding->block))
         return false;
     fputs("this string has characters, but no '\\0' was stored after the last one. A new block "
           "holds garbage, not zeros, and strncpy and memcpy may add no '\\0'. Store it yourself.",
@@ -42,30 +42,30 @@ bool hint_unfinished_string(FILE *out, const struct story *story)
 }
 
 /* As in `cells[i][j] += x`, where no variable holds the row. */
-static bool accumulates_in_row(const struct story *story, const struct subscript *subscript)
+static bool accumulates_in_row(const struct diagnosis *diagnosis, const struct subscript *subscript)
 {
     struct value rows = value_read(&subscript->array);
     int64_t index = 0;
     uintptr_t row = 0;
-    return story->statement.accumulator ==
+    return diagnosis->statement.accumulator ==
                string_format("%s[%s]", subscript->array.name, subscript->index.text) &&
            rows.state == VALUE_KNOWN && indexing_read(&subscript->index, &index) &&
            memory_read(&row, rows.bits + (uint64_t)index * sizeof row, sizeof row) &&
-           row == story->finding->block.address;
+           row == diagnosis->finding->block.address;
 }
 
-bool hint_use_calloc(FILE *out, const struct story *story)
+bool hint_use_calloc(FILE *out, const struct diagnosis *diagnosis)
 {
-    const struct statement *statement = &story->statement;
-    if (!finding_is_unset_load(story->finding) || statement->accumulator == NULL ||
-        !object_is_block(story))
+    const struct statement *statement = &diagnosis->statement;
+    if (!finding_is_unset_load(diagnosis->finding) || statement->accumulator == NULL ||
+        !object_is_block(diagnosis))
         return false;
     bool accumulates = false;
     for (size_t i = 0; i < LINE_VARIABLES; i++)
-        accumulates |= value_points_to(&story->values[i], story->finding->block.address) &&
-                       story->values[i].variable->name == statement->accumulator;
+        accumulates |= value_points_to(&diagnosis->values[i], diagnosis->finding->block.address) &&
+                       diagnosis->values[i].variable->name == statement->accumulator;
     for (size_t i = 0; i < statement->subscript_count; i++)
-        accumulates |= accumulates_in_row(story, &statement->subscripts[i]);
+        accumulates |= accumulates_in_row(diagnosis, &statement->subscripts[i]);
     if (accumulates)
         fputs("this line builds on a value that was never given a start. A new block "
               "holds garbage, not zeros: set the value first, or allocate with calloc.",
@@ -74,11 +74,11 @@ bool hint_use_calloc(FILE *out, const struct story *story)
 }
 
 /* Without rebuilt code, only debug information knows where an array ends. */
-bool hint_ran_into_source(FILE *out, const struct story *story)
+bool hint_ran_into_source(FILE *out, const struct diagnosis *diagnosis)
 {
-    const struct finding *finding = story->finding;
-    for (size_t i = 0; i < story->statement.variable_count; i++) {
-        const struct value *array = &story->values[i];
+    const struct finding *finding = diagnosis->finding;
+    for (size_t i = 0; i < diagnosis->statement.variable_count; i++) {
+        const struct value *array = &diagnosis->values[i];
         size_t size = array->variable->size;
         if (array->state != VALUE_KNOWN || array->variable->type != VALUE_ARRAY ||
             finding->access.address - array->address >= size ||
@@ -90,7 +90,7 @@ bool hint_ran_into_source(FILE *out, const struct story *story)
                 name_shown(array->variable->name), COUNTED(size));
         return true;
     }
-    if (!hint_call_is(story, "strcat strncat") || finding->block.address != 0 ||
+    if (!hint_call_is(diagnosis, "strcat strncat") || finding->block.address != 0 ||
         question.surroundings.is_rebuilt || finding->source < finding->access.address)
         return false;
     fputs("if the two strings are in different arrays, the first array is too small for both, and "
@@ -99,44 +99,45 @@ bool hint_ran_into_source(FILE *out, const struct story *story)
     return true;
 }
 
-bool hint_use_memmove(FILE *out, const struct story *story)
+bool hint_use_memmove(FILE *out, const struct diagnosis *diagnosis)
 {
-    if (hint_call_is(story, "memcpy mempcpy"))
+    if (hint_call_is(diagnosis, "memcpy mempcpy"))
         fputs("use memmove, which takes the same arguments and allows the two to overlap.", out);
-    else if (hint_call_is(story, "strcpy stpcpy strncpy"))
+    else if (hint_call_is(diagnosis, "strcpy stpcpy strncpy"))
         fputs("to move a string within its own block, use memmove(to, from, strlen(from) + 1).",
               out);
-    else if (hint_call_is(story, "sprintf snprintf"))
+    else if (hint_call_is(diagnosis, "sprintf snprintf"))
         fprintf(out, "%s may not read the string that it is writing. Print into a second array.",
-                story->call);
+                diagnosis->call);
     else
         return false;
     return true;
 }
 
-bool hint_unclosed_file(FILE *out, const struct story *story)
+bool hint_unclosed_file(FILE *out, const struct diagnosis *diagnosis)
 {
-    const struct handle *handle = handle_opened(story);
+    const struct handle *handle = handle_opened(diagnosis);
     if (handle == NULL)
         return false;
-    if (story->finding->kind == KIND_LEAK)
+    if (diagnosis->finding->kind == KIND_LEAK)
         fprintf(out, "this line opens a %s. Call %s when you have finished with it.", handle->noun,
                 handle->releaser);
     else
         fprintf(out, "use %s here, not %s. It closes the %s and frees its memory too.",
-                handle->releaser, story->call, handle->noun);
+                handle->releaser, diagnosis->call, handle->noun);
     return true;
 }
 
-bool hint_deep_recursion(FILE *out, const struct story *story)
+bool hint_deep_recursion(FILE *out, const struct diagnosis *diagnosis)
 {
-    if (story->fault == NULL || story->fault->backtrace->left_out == 0 ||
-        !trail_repeats(story->fault, story->fault->lead) || lead_of(story->fault)->function == NULL)
+    if (diagnosis->fault == NULL || diagnosis->fault->backtrace->left_out == 0 ||
+        !stack_repeats(diagnosis->fault, diagnosis->fault->lead) ||
+        lead_of(diagnosis->fault)->function == NULL)
         return false;
     fprintf(out,
             "%s is called again and again before it can return. Check that each call "
             "gets closer to a case that returns without another call. If all these calls are "
             "needed, use a loop.",
-            name_shown(lead_of(story->fault)->function));
+            name_shown(lead_of(diagnosis->fault)->function));
     return true;
 }

@@ -1,15 +1,15 @@
 /* Hints about where a bad pointer came from. */
 #include "explainer/evidence/signs.h"
 #include "explainer/hints/hinters.h"
-#include "explainer/program/library.h"
+#include "explainer/program/runtime.h"
 #include "explainer/wording/quotes.h"
 
 #include <inttypes.h>
 #include <string.h>
 
-bool hint_interior_pointer(FILE *out, const struct story *story)
+bool hint_interior_pointer(FILE *out, const struct diagnosis *diagnosis)
 {
-    const struct finding *finding = story->finding;
+    const struct finding *finding = diagnosis->finding;
     if (!finding_has_offset(finding) || finding_offset(finding) <= 0 ||
         (size_t)finding_offset(finding) > finding->block.size)
         return false;
@@ -19,83 +19,85 @@ bool hint_interior_pointer(FILE *out, const struct story *story)
             COUNTED(finding_offset(finding)),
             (size_t)finding_offset(finding) < finding->block.size ? "into the block"
                                                                   : "past the block's start",
-            story->call);
+            diagnosis->call);
     return true;
 }
 
-bool hint_not_from_malloc(FILE *out, const struct story *story)
+bool hint_not_from_malloc(FILE *out, const struct diagnosis *diagnosis)
 {
-    uintptr_t address = story->finding->access.address;
-    if (story->finding->block.address != 0 || story->finding->evidence != EVIDENCE_RELEASE)
+    uintptr_t address = diagnosis->finding->access.address;
+    if (diagnosis->finding->block.address != 0 || diagnosis->finding->evidence != EVIDENCE_RELEASE)
         return false;
-    const char *literal = story->datum_is_constant ? quote_string_at(address, SIZE_MAX) : NULL;
+    const char *literal = diagnosis->datum_is_constant ? quote_string_at(address, SIZE_MAX) : NULL;
     if (range_holds(question.surroundings.lent_strings, address))
         fputs("this string is one of the program's arguments or environment variables. "
               "argv and getenv only lend it.",
               out);
-    else if (strncmp(or_empty(story->datum.function), "_IO_2_1_std", strlen("_IO_2_1_std")) == 0)
+    else if (strncmp(or_empty(diagnosis->datum.function), "_IO_2_1_std", strlen("_IO_2_1_std")) ==
+             0)
         fputs("this is stdin, stdout or stderr. A FILE is closed with fclose, and these "
               "three need no closing.",
               out);
-    else if (story->datum.module != NULL && story->datum.owner == OWNER_SYSTEM &&
-             story->fault != NULL && lead_of(story->fault)->owner == OWNER_USER)
+    else if (diagnosis->datum.module != NULL && diagnosis->datum.owner == OWNER_SYSTEM &&
+             diagnosis->fault != NULL && lead_of(diagnosis->fault)->owner == OWNER_USER)
         fputs(
             "this memory belongs to a library, which only lends it, as localtime and strerror do.",
             out);
-    else if (story_stack_holds(story, address))
+    else if (diagnosis_stack_holds(diagnosis, address))
         fputs("this is the address of a local variable or array, on the stack, which goes "
               "away by itself when its function returns.",
               out);
-    else if (story->datum.function != NULL)
+    else if (diagnosis->datum.function != NULL)
         fprintf(out,
                 "this address is in the global variable %s, which lasts as long as the "
                 "program.",
-                name_shown(story->datum.function));
+                name_shown(diagnosis->datum.function));
     else if (literal != NULL)
         fprintf(out,
                 "this is the string literal %s, which is part of the program. For a copy "
                 "that can be freed, use strdup.",
                 literal);
-    else if (story->datum.module != NULL)
+    else if (diagnosis->datum.module != NULL)
         fputs("this address is in the global data of the program or of a library.", out);
     else
         return false;
-    fprintf(out, " Give %s only what an allocation returned.", story->call);
+    fprintf(out, " Give %s only what an allocation returned.", diagnosis->call);
     return true;
 }
 
-static const struct variable *unset_pointer(const struct story *story, bool local)
+static const struct variable *unset_pointer(const struct diagnosis *diagnosis, bool local)
 {
     for (size_t i = 0; i < LINE_VARIABLES; i++) {
-        const struct value *value = &story->values[i];
+        const struct value *value = &diagnosis->values[i];
         if (value->state == VALUE_UNSET && value->variable->type == VALUE_POINTER &&
             value->variable->never_assigned == local &&
-            (!finding_is_unset_load(story->finding) ||
-             value->address == story->finding->access.address))
+            (!finding_is_unset_load(diagnosis->finding) ||
+             value->address == diagnosis->finding->access.address))
             return value->variable;
     }
     return NULL;
 }
 
 /* Whether a pointer on the line that does have a value accounts for the finding. */
-static bool has_other_suspect(const struct story *story)
+static bool has_other_suspect(const struct diagnosis *diagnosis)
 {
-    const struct finding *finding = story->finding;
+    const struct finding *finding = diagnosis->finding;
     uintptr_t address = finding->kind == KIND_NULL_DEREFERENCE ? 0 : finding->access.address;
     for (size_t i = 0; i < LINE_VARIABLES && !finding->access.address_unknown; i++)
-        if (value_points_to(&story->values[i], address) && !story->values[i].variable->only_tested)
+        if (value_points_to(&diagnosis->values[i], address) &&
+            !diagnosis->values[i].variable->only_tested)
             return true;
     return false;
 }
 
-bool hint_uninitialized_pointer(FILE *out, const struct story *story)
+bool hint_uninitialized_pointer(FILE *out, const struct diagnosis *diagnosis)
 {
-    const struct finding *finding = story->finding;
-    const struct variable *local = unset_pointer(story, true);
-    const struct variable *stored = unset_pointer(story, false);
+    const struct finding *finding = diagnosis->finding;
+    const struct variable *local = unset_pointer(diagnosis, true);
+    const struct variable *stored = unset_pointer(diagnosis, false);
     bool followed = finding->evidence == EVIDENCE_POISONED_POINTER;
     if (local != NULL && !followed && finding->kind != KIND_UNINITIALIZED_READ &&
-        !has_other_suspect(story)) {
+        !has_other_suspect(diagnosis)) {
         fprintf(out,
                 "%s is declared but never given a value, so it points nowhere in "
                 "particular. Point it at memory, from malloc for example, before using it.",
@@ -111,7 +113,7 @@ bool hint_uninitialized_pointer(FILE *out, const struct story *story)
               out);
         return true;
     }
-    const char *member = story->alloc != NULL ? story->alloc->allocation.member : NULL;
+    const char *member = diagnosis->alloc != NULL ? diagnosis->alloc->allocation.member : NULL;
     if (stored != NULL)
         fputs(name_shown(stored->name), out);
     else if (member != NULL)
@@ -119,7 +121,7 @@ bool hint_uninitialized_pointer(FILE *out, const struct story *story)
     else
         fputs("a pointer in that block", out);
     fputs(" was never given a value. ", out);
-    if (stored != NULL && hint_line_has(story, string_format("cpy(%s,", stored->name)))
+    if (stored != NULL && hint_line_has(diagnosis, string_format("cpy(%s,", stored->name)))
         fputs("A pointer makes no room for what is copied to it. Give it a block of its own first, "
               "from malloc or strdup.",
               out);
@@ -131,23 +133,23 @@ bool hint_uninitialized_pointer(FILE *out, const struct story *story)
 }
 
 /* The failure was made on purpose, or a null pointer here has the name that it was stored in. */
-bool hint_unchecked_allocation(FILE *out, const struct story *story)
+bool hint_unchecked_allocation(FILE *out, const struct diagnosis *diagnosis)
 {
-    if (story->failure == NULL)
+    if (diagnosis->failure == NULL)
         return false;
-    const char *target = or_empty(story->failure->allocation.target);
+    const char *target = or_empty(diagnosis->failure->allocation.target);
     const char *last_word = target + strlen(target);
     while (last_word > target && name_has_letter(last_word[-1]))
         last_word--;
     bool linked = question.failure.injected;
     for (size_t i = 0; i < LINE_VARIABLES; i++)
-        linked |= value_points_to(&story->values[i], 0) &&
-                  !story->values[i].variable->only_tested &&
-                  name_is_in(last_word, or_empty(story->values[i].variable->name));
+        linked |= value_points_to(&diagnosis->values[i], 0) &&
+                  !diagnosis->values[i].variable->only_tested &&
+                  name_is_in(last_word, or_empty(diagnosis->values[i].variable->name));
     if (!linked)
         return false;
     fprintf(out, "the allocation of %s at %s", words_bytes(question.failure.size),
-            words_position(lead_of(story->failure)));
+            words_position(lead_of(diagnosis->failure)));
     fprintf(out, " returned NULL%s. Check for NULL before using the result.",
             question.failure.injected ? ", because heapguard was asked to make it fail" : "");
     if (question.failure.size > PTRDIFF_MAX)
@@ -155,18 +157,18 @@ bool hint_unchecked_allocation(FILE *out, const struct story *story)
     return true;
 }
 
-bool hint_unopened_file(FILE *out, const struct story *story)
+bool hint_unopened_file(FILE *out, const struct diagnosis *diagnosis)
 {
     const struct variable *file = NULL;
     for (size_t i = 0; i < LINE_VARIABLES; i++) {
-        const struct value *value = &story->values[i];
+        const struct value *value = &diagnosis->values[i];
         if (!value_points_to(value, 0) || value->variable->only_tested)
             continue;
         if (strcmp(or_empty(value->variable->element.name), "FILE") != 0)
             return false;
         file = value->variable;
     }
-    if (file == NULL || story->call[0] == '\0')
+    if (file == NULL || diagnosis->call[0] == '\0')
         return false;
     fprintf(out,
             "%s is NULL, which is what fopen returns when it cannot open a file. Check for "
@@ -175,13 +177,13 @@ bool hint_unopened_file(FILE *out, const struct story *story)
     return true;
 }
 
-bool hint_unchecked_result(FILE *out, const struct story *story)
+bool hint_unchecked_result(FILE *out, const struct diagnosis *diagnosis)
 {
-    const char *call = story->statement.followed_call;
+    const char *call = diagnosis->statement.followed_call;
     if (call == NULL)
         return false;
-    for (size_t i = 0; i < story->statement.variable_count; i++) {
-        const struct value *value = &story->values[i];
+    for (size_t i = 0; i < diagnosis->statement.variable_count; i++) {
+        const struct value *value = &diagnosis->values[i];
         if (value->variable->type == VALUE_POINTER &&
             (value->state != VALUE_KNOWN || value->bits == 0))
             return false;
@@ -193,16 +195,17 @@ bool hint_unchecked_result(FILE *out, const struct story *story)
     return true;
 }
 
-bool hint_number_as_pointer(FILE *out, const struct story *story)
+bool hint_number_as_pointer(FILE *out, const struct diagnosis *diagnosis)
 {
-    const struct access *access = &story->finding->access;
+    const struct access *access = &diagnosis->finding->access;
     /* Many numbers are 0, so for NULL it takes the call that people forget the & in. */
-    bool is_null = story->finding->kind == KIND_NULL_DEREFERENCE;
-    if (is_null && (access->type != ACCESS_WRITE || !hint_call_is(story, "scanf fscanf sscanf")))
+    bool is_null = diagnosis->finding->kind == KIND_NULL_DEREFERENCE;
+    if (is_null &&
+        (access->type != ACCESS_WRITE || !hint_call_is(diagnosis, "scanf fscanf sscanf")))
         return false;
     for (size_t i = 0; i < LINE_VARIABLES && !access->address_unknown; i++) {
-        const struct value *value = &story->values[i];
-        if (access->address <= INT32_MAX && story->datum.module == NULL &&
+        const struct value *value = &diagnosis->values[i];
+        if (access->address <= INT32_MAX && diagnosis->datum.module == NULL &&
             value->state == VALUE_KNOWN && value->bits == access->address &&
             !value->variable->in_subscript &&
             !(is_null && value->variable->type == VALUE_POINTER)) {
@@ -215,21 +218,21 @@ bool hint_number_as_pointer(FILE *out, const struct story *story)
     }
     /* As in `scanf("%d", numbers[i])`, where no variable holds the number. */
     if (is_null || access->address_unknown || access->address > INT32_MAX ||
-        story->datum.module != NULL || access->type != ACCESS_WRITE ||
-        !hint_call_is(story, "scanf fscanf sscanf"))
+        diagnosis->datum.module != NULL || access->type != ACCESS_WRITE ||
+        !hint_call_is(diagnosis, "scanf fscanf sscanf"))
         return false;
     fprintf(out,
             "%s needs an address to store at, and was given %" PRIuPTR
             ", which looks like an ordinary number. Is an & missing?",
-            story->call, access->address);
+            diagnosis->call, access->address);
     return true;
 }
 
-bool hint_read_only_literal(FILE *out, const struct story *story)
+bool hint_read_only_literal(FILE *out, const struct diagnosis *diagnosis)
 {
-    if (story->finding->access.type != ACCESS_WRITE || !story->datum_is_constant ||
-        story->datum.function != NULL ||
-        quote_string_at(story->finding->access.address, SIZE_MAX) == NULL)
+    if (diagnosis->finding->access.type != ACCESS_WRITE || !diagnosis->datum_is_constant ||
+        diagnosis->datum.function != NULL ||
+        quote_string_at(diagnosis->finding->access.address, SIZE_MAX) == NULL)
         return false;
     fputs("this address is in a string literal, and those cannot be changed. Keep the text "
           "in an array, as in char text[] = \"...\", or copy it with strdup.",

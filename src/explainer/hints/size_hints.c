@@ -10,13 +10,13 @@
 #include <string.h>
 
 /* All zero where the allocating line could not be read. */
-static struct allocation allocation_of(const struct story *story)
+static struct allocation allocation_of(const struct diagnosis *diagnosis)
 {
-    if (story->alloc == NULL || !object_is_block(story))
+    if (diagnosis->alloc == NULL || !object_is_block(diagnosis))
         return (struct allocation){0};
-    struct allocation allocation = story->alloc->allocation;
+    struct allocation allocation = diagnosis->alloc->allocation;
     if (allocation.element.class == ELEMENT_UNKNOWN && allocation.size != NULL)
-        allocation.element = story->element;
+        allocation.element = diagnosis->element;
     return allocation;
 }
 
@@ -26,10 +26,10 @@ static void add_right_sizeof(FILE *out, const struct allocation *allocation)
     fprintf(out, "; %s needs %" PRIu64 ". Use sizeof(%s).", name, allocation->element.size, name);
 }
 
-bool hint_sizeof_number(FILE *out, const struct story *story)
+bool hint_sizeof_number(FILE *out, const struct diagnosis *diagnosis)
 {
-    struct allocation allocation = allocation_of(story);
-    if (!allocation.measures_number || story->finding->block.size > sizeof(size_t) + 1)
+    struct allocation allocation = allocation_of(diagnosis);
+    if (!allocation.measures_number || diagnosis->finding->block.size > sizeof(size_t) + 1)
         return false;
     fprintf(out,
             "%s is the room that one number takes, whatever its value. Ask for the number of "
@@ -38,14 +38,14 @@ bool hint_sizeof_number(FILE *out, const struct story *story)
     return true;
 }
 
-bool hint_sizeof_pointer(FILE *out, const struct story *story)
+bool hint_sizeof_pointer(FILE *out, const struct diagnosis *diagnosis)
 {
-    struct allocation allocation = allocation_of(story);
+    struct allocation allocation = allocation_of(diagnosis);
     bool too_small = allocation.element.size > sizeof(void *);
     /* As in `malloc(sizeof(text) + 1)`, where the length of the text was meant. */
     bool meant_contents = allocation.element.size != 0 &&
                           allocation.element.size < sizeof(void *) && !allocation.multiplies &&
-                          story->finding->block.size <= sizeof(void *) + 1;
+                          diagnosis->finding->block.size <= sizeof(void *) + 1;
     if (allocation.sizeofs != 1 || !allocation.measures_pointer || !(too_small || meant_contents))
         return false;
     fprintf(out, "%s is %zu bytes, the size of a pointer", name_shown(allocation.measure),
@@ -60,10 +60,10 @@ bool hint_sizeof_pointer(FILE *out, const struct story *story)
     return true;
 }
 
-bool hint_wrong_sizeof(FILE *out, const struct story *story)
+bool hint_wrong_sizeof(FILE *out, const struct diagnosis *diagnosis)
 {
-    struct allocation allocation = allocation_of(story);
-    size_t size = story->finding->block.size;
+    struct allocation allocation = allocation_of(diagnosis);
+    size_t size = diagnosis->finding->block.size;
     /* A type that is only ever measured leaves no debug information. */
     if (allocation.measured_size == 0 && allocation.size == allocation.measure)
         allocation.measured_size = size;
@@ -81,9 +81,9 @@ bool hint_wrong_sizeof(FILE *out, const struct story *story)
     return true;
 }
 
-bool hint_missing_parentheses(FILE *out, const struct story *story)
+bool hint_missing_parentheses(FILE *out, const struct diagnosis *diagnosis)
 {
-    struct allocation allocation = allocation_of(story);
+    struct allocation allocation = allocation_of(diagnosis);
     if (allocation.sizeofs != 1 || !allocation.multiplies || !allocation.adds_number_last ||
         allocation.element.size < 2 || allocation.measured_size != allocation.element.size ||
         strchr(or_empty(allocation.size), ',') != NULL)
@@ -91,32 +91,33 @@ bool hint_missing_parentheses(FILE *out, const struct story *story)
     fprintf(out,
             "* is worked out before +, so %s multiplies only a part of the count, and "
             "the block gets %zu byte%s. Put the sum in parentheses.",
-            name_shown(allocation.measure), COUNTED(story->finding->block.size));
+            name_shown(allocation.measure), COUNTED(diagnosis->finding->block.size));
     return true;
 }
 
 /* The block's size in bytes is what the statement's loop takes for its number of elements. */
-static bool loop_counts_to_size(const struct story *story, const struct allocation *allocation)
+static bool loop_counts_to_size(const struct diagnosis *diagnosis,
+                                const struct allocation *allocation)
 {
     int64_t bound = 0;
-    if (story->subscript == NULL || story->subscript->loop.line == 0)
+    if (diagnosis->subscript == NULL || diagnosis->subscript->loop.line == 0)
         return false;
-    const struct loop *loop = &story->subscript->loop;
-    return indexing_read(&loop->bound, &bound) ? story->finding->block.size - (size_t)bound <= 1
+    const struct loop *loop = &diagnosis->subscript->loop;
+    return indexing_read(&loop->bound, &bound) ? diagnosis->finding->block.size - (size_t)bound <= 1
                                                : loop->bound.text == allocation->size;
 }
 
-bool hint_missing_sizeof(FILE *out, const struct story *story)
+bool hint_missing_sizeof(FILE *out, const struct diagnosis *diagnosis)
 {
-    struct allocation allocation = allocation_of(story);
-    size_t size = story->finding->block.size;
+    struct allocation allocation = allocation_of(diagnosis);
+    size_t size = diagnosis->finding->block.size;
     size_t element = allocation.element.size;
     if (allocation.size == NULL || allocation.sizeofs != 0 || element < 2 || size == 0)
         return false;
     /* A size that comes from elsewhere, or from a macro, may have its sizeof there. */
-    bool is_array = allocation.element.class != ELEMENT_STRUCT || story->subscript != NULL;
+    bool is_array = allocation.element.class != ELEMENT_STRUCT || diagnosis->subscript != NULL;
     bool impossible = size < element || (size % element != 0 && is_array);
-    if (!impossible && !loop_counts_to_size(story, &allocation) && !allocation.is_plain_count)
+    if (!impossible && !loop_counts_to_size(diagnosis, &allocation) && !allocation.is_plain_count)
         return false;
     const char *name = name_shown(allocation.element.name);
     fprintf(out, "the size of a block is in bytes, and each %s takes %zu, so ", name, element);
@@ -128,44 +129,44 @@ bool hint_missing_sizeof(FILE *out, const struct story *story)
     return true;
 }
 
-static bool holds_wide_text(const struct story *story)
+static bool holds_wide_text(const struct diagnosis *diagnosis)
 {
-    return strcmp(or_empty(story->element.name), "wchar_t") == 0;
+    return strcmp(or_empty(diagnosis->element.name), "wchar_t") == 0;
 }
 
 /* A string in a struct is bounded by its member, which a larger block would not change. */
-static bool may_be_a_string(const struct story *story)
+static bool may_be_a_string(const struct diagnosis *diagnosis)
 {
-    return story->element.class != ELEMENT_STRUCT;
+    return diagnosis->element.class != ELEMENT_STRUCT;
 }
 
-static bool only_wide_terminator_is_outside(const struct story *story)
+static bool only_wide_terminator_is_outside(const struct diagnosis *diagnosis)
 {
-    const struct finding *finding = story->finding;
+    const struct finding *finding = diagnosis->finding;
     uintptr_t end = finding_object(finding).end;
     wchar_t pair[2];
     if (finding->access.address + finding->access.size != end + sizeof(wchar_t))
         return false;
     return (finding->access.type == ACCESS_WRITE &&
-            hint_call_is(story, "wcscpy wcpcpy wcscat wcsncat")) ||
+            hint_call_is(diagnosis, "wcscpy wcpcpy wcscat wcsncat")) ||
            (finding_is_later(finding) && memory_read(pair, end - sizeof *pair, sizeof pair) &&
             pair[0] != L'\0' && pair[1] == L'\0');
 }
 
 /* As `copy[i] = text[i]`, when that has come to the end of the text. */
-static bool copies_terminator(const struct story *story)
+static bool copies_terminator(const struct diagnosis *diagnosis)
 {
-    const struct loop *loop = story->subscript != NULL ? &story->subscript->loop : NULL;
-    if (loop != NULL && loop->inclusive && story->alloc != NULL && loop->bound.text != NULL &&
-        loop->bound.text == story->alloc->allocation.length)
+    const struct loop *loop = diagnosis->subscript != NULL ? &diagnosis->subscript->loop : NULL;
+    if (loop != NULL && loop->inclusive && diagnosis->alloc != NULL && loop->bound.text != NULL &&
+        loop->bound.text == diagnosis->alloc->allocation.length)
         return true;
-    for (size_t i = 0; i < story->statement.subscript_count; i++) {
-        const struct subscript *subscript = &story->statement.subscripts[i];
+    for (size_t i = 0; i < diagnosis->statement.subscript_count; i++) {
+        const struct subscript *subscript = &diagnosis->statement.subscripts[i];
         struct value from = value_read(&subscript->array);
         int64_t index = 0;
         char byte = 1;
         if (subscript->array.element.class == ELEMENT_CHARACTER && from.state == VALUE_KNOWN &&
-            from.bits != finding_object(story->finding).start &&
+            from.bits != finding_object(diagnosis->finding).start &&
             indexing_read(&subscript->index, &index) &&
             memory_read(&byte, from.bits + (uint64_t)index, 1) && byte == '\0')
             return true;
@@ -173,20 +174,20 @@ static bool copies_terminator(const struct story *story)
     return false;
 }
 
-bool hint_only_terminator_is_outside(const struct story *story)
+bool hint_only_terminator_is_outside(const struct diagnosis *diagnosis)
 {
-    const struct finding *finding = story->finding;
+    const struct finding *finding = diagnosis->finding;
     uintptr_t end = finding_object(finding).end;
     char outside = 1;
-    if (holds_wide_text(story))
-        return only_wide_terminator_is_outside(story);
-    if (!may_be_a_string(story))
+    if (holds_wide_text(diagnosis))
+        return only_wide_terminator_is_outside(diagnosis);
+    if (!may_be_a_string(diagnosis))
         return false;
     if (finding->evidence == EVIDENCE_STRING)
-        return object_is_block(story) && memory_read(&outside, end, 1) && outside == '\0';
+        return object_is_block(diagnosis) && memory_read(&outside, end, 1) && outside == '\0';
     if (finding->terminated)
         return finding->access.address + finding->access.size == end + 1;
-    if (finding->access.type != ACCESS_WRITE || story->element.class != ELEMENT_CHARACTER)
+    if (finding->access.type != ACCESS_WRITE || diagnosis->element.class != ELEMENT_CHARACTER)
         return false;
     if (finding->source != 0 && finding->access.address + finding->access.size == end + 1)
         return memory_read(&outside, finding->source + finding->access.size - 1, 1) &&
@@ -200,28 +201,30 @@ bool hint_only_terminator_is_outside(const struct story *story)
     bool follows_text = memory_read(pair, end - 1, 1) && (pair[0] >= ' ' || isspace(pair[0]));
     if (finding_is_later(finding))
         return follows_text && memory_read(pair + 1, end, 1) && pair[1] == '\0';
-    if (follows_text && copies_terminator(story))
+    if (follows_text && copies_terminator(diagnosis))
         return true;
-    return (story->statement.stores_terminator || (story->statement.stores_zero && follows_text)) &&
-           (story->subscript == NULL || story->subscript->loop.line == 0) && story->call[0] == '\0';
+    return (diagnosis->statement.stores_terminator ||
+            (diagnosis->statement.stores_zero && follows_text)) &&
+           (diagnosis->subscript == NULL || diagnosis->subscript->loop.line == 0) &&
+           diagnosis->call[0] == '\0';
 }
 
-bool hint_missing_terminator(FILE *out, const struct story *story)
+bool hint_missing_terminator(FILE *out, const struct diagnosis *diagnosis)
 {
-    const struct finding *finding = story->finding;
-    struct allocation allocation = allocation_of(story);
-    if (finding->evidence == EVIDENCE_STRING && !story_string_was_overrun(story)) {
+    const struct finding *finding = diagnosis->finding;
+    struct allocation allocation = allocation_of(diagnosis);
+    if (finding->evidence == EVIDENCE_STRING && !diagnosis_string_was_overrun(diagnosis)) {
         fprintf(out,
                 "%s reads until it meets a '\\0', and there is none. A string needs one "
                 "after its last character, and room for it.",
-                story->call);
+                diagnosis->call);
         return true;
     }
     /* With a number added already, what was forgotten is something else. */
-    if (!hint_only_terminator_is_outside(story) || allocation.adds_number ||
-        hint_call_is(story, "fgets"))
+    if (!hint_only_terminator_is_outside(diagnosis) || allocation.adds_number ||
+        hint_call_is(diagnosis, "fgets"))
         return false;
-    if (holds_wide_text(story)) {
+    if (holds_wide_text(diagnosis)) {
         fputs("what does not fit is the wide string's L'\\0'. Allocate one wchar_t more "
               "than the string has characters.",
               out);
@@ -230,22 +233,22 @@ bool hint_missing_terminator(FILE *out, const struct story *story)
     fputs("the byte that does not fit is the string's '\\0'. ", out);
     if (allocation.strlens == 1 && allocation.size == allocation.length)
         fprintf(out, "Allocate %s + 1.", name_shown(allocation.length));
-    else if (object_is_block(story))
+    else if (object_is_block(diagnosis))
         fputs("Allocate one byte more than the string has characters.", out);
     else
         fprintf(out, "Give %s one element more than the string has characters.",
-                object_name(story));
+                object_name(diagnosis));
     return true;
 }
 
-bool hint_one_inside_strlen(FILE *out, const struct story *story)
+bool hint_one_inside_strlen(FILE *out, const struct diagnosis *diagnosis)
 {
-    struct allocation allocation = allocation_of(story);
+    struct allocation allocation = allocation_of(diagnosis);
     const char *plus = strrchr(or_empty(allocation.length), '+');
     if (plus == NULL || strcmp(plus + strspn(plus, "+ "), "1)") != 0 ||
         allocation.size != allocation.length ||
-        (size_t)finding_offset(story->finding) + story->finding->access.size !=
-            story->finding->block.size + 2)
+        (size_t)finding_offset(diagnosis->finding) + diagnosis->finding->access.size !=
+            diagnosis->finding->block.size + 2)
         return false;
     fprintf(out,
             "in %s, the + 1 skips the first character, and makes no room for the '\\0'. Move "
@@ -254,11 +257,11 @@ bool hint_one_inside_strlen(FILE *out, const struct story *story)
     return true;
 }
 
-bool hint_empty_block(FILE *out, const struct story *story)
+bool hint_empty_block(FILE *out, const struct diagnosis *diagnosis)
 {
-    if (story->finding->block.size > 0)
+    if (diagnosis->finding->block.size > 0)
         return false;
-    if (strstr(trail_callee(story->alloc), "realloc") != NULL)
+    if (strstr(stack_callee(diagnosis->alloc), "realloc") != NULL)
         fputs("the size was 0 when realloc was called. A capacity that grows by doubling "
               "has to start above 0.",
               out);
@@ -270,33 +273,33 @@ bool hint_empty_block(FILE *out, const struct story *story)
 }
 
 /* As in `char path[] = "saves/";`. */
-static bool is_sized_by_its_text(const struct story *story)
+static bool is_sized_by_its_text(const struct diagnosis *diagnosis)
 {
     const char *line =
-        story->alloc != NULL ? or_empty(story->alloc->excerpt[EXCERPT_LINES / 2]) : "";
-    return story->declaration.name != NULL && !finding_is_about_part(story->finding) &&
-           strstr(line, string_format("%s[]", story->declaration.name)) != NULL;
+        diagnosis->alloc != NULL ? or_empty(diagnosis->alloc->excerpt[EXCERPT_LINES / 2]) : "";
+    return diagnosis->declaration.name != NULL && !finding_is_about_part(diagnosis->finding) &&
+           strstr(line, string_format("%s[]", diagnosis->declaration.name)) != NULL;
 }
 
-bool hint_string_too_long(FILE *out, const struct story *story)
+bool hint_string_too_long(FILE *out, const struct diagnosis *diagnosis)
 {
-    const struct finding *finding = story->finding;
+    const struct finding *finding = diagnosis->finding;
     size_t offset = (size_t)finding_offset(finding);
     size_t needed = offset + finding->access.size;
-    const char *name = object_name(story);
-    if (!finding->terminated || offset > object_size(story) || !may_be_a_string(story) ||
-        !hint_call_is(story, "strcpy stpcpy strcat strncat sprintf vsprintf"))
+    const char *name = object_name(diagnosis);
+    if (!finding->terminated || offset > object_size(diagnosis) || !may_be_a_string(diagnosis) ||
+        !hint_call_is(diagnosis, "strcpy stpcpy strcat strncat sprintf vsprintf"))
         return false;
     fputs("the whole string, with its '\\0', needs ", out);
-    if (object_is_block(story))
+    if (object_is_block(diagnosis))
         fprintf(out, "a block of %zu bytes. Count every part of it when you allocate.", needed);
-    else if (is_sized_by_its_text(story))
+    else if (is_sized_by_its_text(diagnosis))
         fprintf(out,
                 "%zu bytes. With [], %s gets room for its first text and no more, and it never "
                 "grows. Put a size between the brackets.",
                 needed, name);
     else
         fprintf(out, "%zu bytes, and %s has %zu. Cut the string short with snprintf%s.", needed,
-                name, object_size(story), object_or_enlarge(story));
+                name, object_size(diagnosis), object_or_enlarge(diagnosis));
     return true;
 }

@@ -2,25 +2,26 @@
 #include "explainer/kinds/paragraph.h"
 #include "explainer/kinds/smashing.h"
 #include "explainer/kinds/tellers.h"
+#include "explainer/wording/actions.h"
 #include "explainer/wording/blocks.h"
-#include "explainer/wording/deeds.h"
 
 #include <inttypes.h>
 
 /* A stack that runs out with fewer calls than this was filled by their variables. */
 enum { MANY_CALLS = 50 };
 
-void tell_null(FILE *headline, FILE *details, const struct story *story)
+void tell_null(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
     (void)details;
-    fprintf(headline, "%s %s through a NULL pointer", deed_actor(story), deed_verb(story));
+    fprintf(headline, "%s %s through a NULL pointer", action_actor(diagnosis),
+            action_verb(diagnosis));
 }
 
-static void tell_misaligned(FILE *headline, FILE *details, const struct story *story)
+static void tell_misaligned(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
-    const struct access *access = &story->finding->access;
+    const struct access *access = &diagnosis->finding->access;
     fprintf(headline, "%s used address 0x%" PRIxPTR ", which is not a multiple of %zu",
-            deed_actor(story), access->address, access->size);
+            action_actor(diagnosis), access->address, access->size);
     add_paragraph(details, string_format("The memory is the program's, but it is misaligned: this "
                                          "instruction moves %zu bytes at once, and the "
                                          "address is %zu past a multiple of that. Align the data, "
@@ -29,30 +30,30 @@ static void tell_misaligned(FILE *headline, FILE *details, const struct story *s
                                          access->size, (size_t)(access->address % access->size)));
 }
 
-void tell_wild(FILE *headline, FILE *details, const struct story *story)
+void tell_wild(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
-    const struct access *access = &story->finding->access;
-    if (story->finding->signal.cause == CAUSE_MISALIGNED) {
-        tell_misaligned(headline, details, story);
+    const struct access *access = &diagnosis->finding->access;
+    if (diagnosis->finding->signal.cause == CAUSE_MISALIGNED) {
+        tell_misaligned(headline, details, diagnosis);
         return;
     }
-    if (told_smashed_frame(headline, details, story) ||
-        told_text_as_address(headline, details, story))
+    if (told_smashed_frame(headline, details, diagnosis) ||
+        told_text_as_address(headline, details, diagnosis))
         return;
-    fprintf(headline, "%s %s", deed_actor(story), deed_verb(story));
+    fprintf(headline, "%s %s", action_actor(diagnosis), action_verb(diagnosis));
     if (access->address_unknown)
         fputs(" through a pointer that holds no valid address", headline);
-    else if (access->type == ACCESS_WRITE && story->datum_is_constant)
+    else if (access->type == ACCESS_WRITE && diagnosis->datum_is_constant)
         fputs(" to memory that is read-only", headline);
     else
         fprintf(headline, " at address 0x%" PRIxPTR ", which it may not use", access->address);
-    blocks_add_life(details, story);
+    blocks_add_life(details, diagnosis);
 }
 
-void tell_exhaustion(FILE *headline, FILE *details, const struct story *story)
+void tell_exhaustion(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
     (void)details;
-    const struct backtrace *stack = story->fault != NULL ? story->fault->backtrace : NULL;
+    const struct backtrace *stack = diagnosis->fault != NULL ? diagnosis->fault->backtrace : NULL;
     size_t depth = stack != NULL ? stack->spots.count + stack->left_out : 0;
     if (depth >= MANY_CALLS)
         fprintf(headline, "the stack ran out after %zu calls that had not yet returned", depth);

@@ -12,22 +12,22 @@ static const struct opening {
     {NULL, "descriptor", "descriptors", "close"},
 };
 
-void tell_descriptor(FILE *headline, FILE *details, const struct story *story)
+void tell_descriptor(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
-    const struct descriptor_facts *descriptor = &story->finding->descriptor;
+    const struct descriptor_facts *descriptor = &diagnosis->finding->descriptor;
     const struct opening *opening = openings;
-    while (opening->calls != NULL && !name_is_in(story->finding->call, opening->calls))
+    while (opening->calls != NULL && !name_is_in(diagnosis->finding->call, opening->calls))
         opening++;
     size_t count = descriptor->count;
-    for (const struct story *each = story->hanging; each != NULL; each = each->next_hanging)
+    for (const struct diagnosis *each = diagnosis->hanging; each != NULL; each = each->next_hanging)
         count += each->finding->descriptor.count;
     fprintf(headline, "%zu %s %s never closed", count, count == 1 ? opening->noun : opening->nouns,
             count == 1 ? "was" : "were");
-    if (story->alloc != NULL) {
+    if (diagnosis->alloc != NULL) {
         fputs("\nopened at ", details);
-        pen_lead(details, story->alloc);
-        pen_excerpt(details, story->alloc, true);
-        pen_callers(details, story->alloc, FAULT_CALLERS);
+        style_lead(details, diagnosis->alloc);
+        style_excerpt(details, diagnosis->alloc, true);
+        style_callers(details, diagnosis->alloc, FAULT_CALLERS);
     }
     const char *path = descriptor->path.bytes;
     add_paragraph(

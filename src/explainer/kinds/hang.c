@@ -31,43 +31,43 @@ static const struct wait {
 };
 
 /* NULL if the thread is running. */
-static const struct wait *wait_of(const struct trail *trail)
+static const struct wait *wait_of(const struct stack *stack)
 {
-    for (size_t i = 0; trail != NULL && trail->lead > 0 && i < COUNT_OF(waits); i++)
-        if (name_is_in(trail_callee(trail), waits[i].calls))
+    for (size_t i = 0; stack != NULL && stack->lead > 0 && i < COUNT_OF(waits); i++)
+        if (name_is_in(stack_callee(stack), waits[i].calls))
             return &waits[i];
     return NULL;
 }
 
-static void add_wait(FILE *out, const struct trail *trail)
+static void add_wait(FILE *out, const struct stack *stack)
 {
-    if (wait_of(trail) != NULL)
-        fprintf(out, "  this call waits for %s\n", wait_of(trail)->for_what);
+    if (wait_of(stack) != NULL)
+        fprintf(out, "  this call waits for %s\n", wait_of(stack)->for_what);
 }
 
-static size_t count_at(const struct trail *const *trails, size_t count, const struct trail *trail)
+static size_t count_at(const struct stack *const *stacks, size_t count, const struct stack *stack)
 {
     size_t same = 0;
     for (size_t i = 0; i < count; i++)
-        same += place_same_line(lead_of(trails[i]), lead_of(trail));
+        same += place_same_line(lead_of(stacks[i]), lead_of(stack));
     return same;
 }
 
-static void add_threads(FILE *out, const struct trail *const *trails, size_t count)
+static void add_threads(FILE *out, const struct stack *const *stacks, size_t count)
 {
     size_t places = 0;
     size_t told = 0;
     for (size_t i = 0; i < count && places < PLACES_SHOWN; i++) {
-        if (count_at(trails, i, trails[i]) > 0)
+        if (count_at(stacks, i, stacks[i]) > 0)
             continue;
-        size_t here = count_at(trails, count, trails[i]);
+        size_t here = count_at(stacks, count, stacks[i]);
         fputs(here == 1 ? "\nanother thread is at "
                         : string_format("\n%zu more threads are at ", here),
               out);
-        pen_lead(out, trails[i]);
-        pen_excerpt(out, trails[i], false);
-        pen_callers(out, trails[i], BLOCK_CALLERS);
-        add_wait(out, trails[i]);
+        style_lead(out, stacks[i]);
+        style_excerpt(out, stacks[i], false);
+        style_callers(out, stacks[i], BLOCK_CALLERS);
+        add_wait(out, stacks[i]);
         places++;
         told += here;
     }
@@ -76,35 +76,35 @@ static void add_threads(FILE *out, const struct trail *const *trails, size_t cou
 }
 
 /* A thread that is running comes first, as the others may only be waiting for it. */
-static const char *advice_for(const struct trail *const *trails, size_t count)
+static const char *advice_for(const struct stack *const *stacks, size_t count)
 {
     const char *advice = NULL;
     for (size_t i = 0; i < count; i++) {
-        if (trails[i] != NULL && wait_of(trails[i]) == NULL)
+        if (stacks[i] != NULL && wait_of(stacks[i]) == NULL)
             return "If that line is in a loop, check that each pass brings the loop nearer to its "
                    "end. If the program is only slow, raise the timeout.";
-        if (trails[i] != NULL && advice == NULL)
-            advice = wait_of(trails[i])->advice;
+        if (stacks[i] != NULL && advice == NULL)
+            advice = wait_of(stacks[i])->advice;
     }
     return advice;
 }
 
-void tell_hang(FILE *headline, FILE *details, const struct story *story)
+void tell_hang(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
-    const struct hang_facts *hang = &story->finding->hang;
+    const struct hang_facts *hang = &diagnosis->finding->hang;
     fprintf(headline, "the program was still running after %g second%s", hang->seconds,
             hang->seconds == 1 ? "" : "s");
-    const struct trail **trails = allocate(hang->thread_count + 1, sizeof(const struct trail *));
-    trails[0] = story->fault;
+    const struct stack **stacks = allocate(hang->thread_count + 1, sizeof(const struct stack *));
+    stacks[0] = diagnosis->fault;
     size_t count = 1;
     for (size_t i = 0; i < hang->thread_count; i++) {
-        trails[count] = trail_of_backtrace(facts_backtrace(hang->threads[i].context), ROLE_PLAIN);
+        stacks[count] = stack_of_backtrace(facts_backtrace(hang->threads[i].context), ROLE_PLAIN);
         /* libc has threads of its own, for timers. */
-        count += trails[count] != NULL && lead_of(trails[count])->owner == OWNER_USER;
+        count += stacks[count] != NULL && lead_of(stacks[count])->owner == OWNER_USER;
     }
-    add_wait(details, story->fault);
-    add_threads(details, trails + 1, count - 1);
-    const char *advice = advice_for(trails, count);
+    add_wait(details, diagnosis->fault);
+    add_threads(details, stacks + 1, count - 1);
+    const char *advice = advice_for(stacks, count);
     if (advice != NULL)
         add_paragraph(details, advice);
 }

@@ -3,5 +3,5 @@
 
 #include "explainer/kinds/tellers.h"
 
-/* Tells the story and returns true, if it is of a bad pointer that was read from a block. */
-bool told_poisoned_pointer(FILE *headline, FILE *details, const struct story *story);
+/* Tells the diagnosis and returns true, if it is of a bad pointer that was read from a block. */
+bool told_poisoned_pointer(FILE *headline, FILE *details, const struct diagnosis *diagnosis);

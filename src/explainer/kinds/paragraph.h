@@ -1,10 +1,10 @@
 /* For the tellers. */
 #pragma once
 
-#include "explainer/wording/pen.h"
+#include "explainer/wording/style.h"
 
 INLINE void add_paragraph(FILE *details, const char *text)
 {
     fputs("\n", details);
-    pen_wrap(details, 0, 0, text);
+    style_wrap(details, 0, 0, text);
 }

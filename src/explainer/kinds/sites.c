@@ -15,48 +15,48 @@ static bool is_recursive(const struct recursion *recursion, const struct place *
     return false;
 }
 
-static bool comes_again(const struct trail *trail, size_t index)
+static bool comes_again(const struct stack *stack, size_t index)
 {
-    const struct place *place = &trail->places[index];
-    for (size_t i = index + 1; i < trail->count && place->function != NULL; i++)
-        if (trail->places[i].function == place->function && trail->places[i].file == place->file)
+    const struct place *place = &stack->places[index];
+    for (size_t i = index + 1; i < stack->count && place->function != NULL; i++)
+        if (stack->places[i].function == place->function && stack->places[i].file == place->file)
             return true;
     return false;
 }
 
-void sites_note_recursion(struct recursion *recursion, const struct trail *trail)
+void sites_note_recursion(struct recursion *recursion, const struct stack *stack)
 {
-    for (size_t i = 0; trail != NULL && i < trail->count; i++) {
-        if (!comes_again(trail, i) || is_recursive(recursion, &trail->places[i]))
+    for (size_t i = 0; stack != NULL && i < stack->count; i++) {
+        if (!comes_again(stack, i) || is_recursive(recursion, &stack->places[i]))
             continue;
         recursion->functions =
             granted(reallocarray(recursion->functions, recursion->count + 1, sizeof(const char *)));
-        recursion->functions[recursion->count++] = trail->places[i].function;
+        recursion->functions[recursion->count++] = stack->places[i].function;
     }
 }
 
 /* By line, as the optimiser may copy a call. */
-static const char *name_places(const struct trail *trail, size_t first, size_t end)
+static const char *name_places(const struct stack *stack, size_t first, size_t end)
 {
     struct draft name;
     FILE *out = draft_open(&name);
-    for (const struct place *place = &trail->places[first]; place < &trail->places[end]; place++)
+    for (const struct place *place = &stack->places[first]; place < &stack->places[end]; place++)
         fprintf(out, "%s:%" PRIu64 " ", or_empty(place->line != 0 ? place->file : place->module),
                 place->line != 0 ? place->line : place->offset);
     return or_empty(string_keep(draft_close(&name)));
 }
 
-struct site site_of(const struct recursion *recursion, const struct trail *trail)
+struct site site_of(const struct recursion *recursion, const struct stack *stack)
 {
-    if (trail == NULL)
+    if (stack == NULL)
         return (struct site){"", ""};
     size_t inner_end = 0;
-    while (inner_end < trail->count && !is_recursive(recursion, &trail->places[inner_end++]))
+    while (inner_end < stack->count && !is_recursive(recursion, &stack->places[inner_end++]))
         continue;
-    size_t outer = trail->count;
-    while (outer > inner_end && !is_recursive(recursion, &trail->places[outer - 1]))
+    size_t outer = stack->count;
+    while (outer > inner_end && !is_recursive(recursion, &stack->places[outer - 1]))
         outer--;
-    return (struct site){name_places(trail, 0, inner_end), name_places(trail, outer, trail->count)};
+    return (struct site){name_places(stack, 0, inner_end), name_places(stack, outer, stack->count)};
 }
 
 bool site_is_same(struct site a, struct site b)

@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "explainer/evidence/trails.h"
+#include "explainer/evidence/stacks.h"
 
 /* The functions that have been seen to call themselves. All zero is empty. */
 struct recursion {
@@ -10,9 +10,9 @@ struct recursion {
     size_t count;
 };
 
-/* Note every trail before asking for any site, as a shallow one shows no recursion. A trail may be
+/* Note every stack before asking for any site, as a shallow one shows no recursion. A stack may be
  * NULL. */
-void sites_note_recursion(struct recursion *recursion, const struct trail *trail);
+void sites_note_recursion(struct recursion *recursion, const struct stack *stack);
 
 /* Both are kept strings. */
 struct site {
@@ -20,6 +20,6 @@ struct site {
     const char *outer; /* those after it, as far as the stack was recorded */
 };
 
-struct site site_of(const struct recursion *recursion, const struct trail *trail);
+struct site site_of(const struct recursion *recursion, const struct stack *stack);
 
 bool site_is_same(struct site a, struct site b);

@@ -2,9 +2,9 @@
 
 #include "explainer/debug/entries.h"
 #include "explainer/kinds/paragraph.h"
-#include "explainer/program/library.h"
 #include "explainer/program/memory.h"
-#include "explainer/wording/deeds.h"
+#include "explainer/program/runtime.h"
+#include "explainer/wording/actions.h"
 #include "explainer/wording/words.h"
 
 #include <dwarf.h>
@@ -47,7 +47,7 @@ static const char *text_around(uintptr_t address)
 static void add_text(FILE *out, const char *text)
 {
     fputs("  ", out);
-    pen_add(out, INK_STRONG, string_format("\"%s\"", string_escape(text, strlen(text))));
+    style_add(out, INK_STRONG, string_format("\"%s\"", string_escape(text, strlen(text))));
     fputs("\n", out);
 }
 
@@ -109,13 +109,13 @@ static void add_suspects(FILE *out, const struct place *place)
 }
 
 /* What the overflow left near the top of the function's frame. */
-static const char *text_in_frame(const struct story *story)
+static const char *text_in_frame(const struct diagnosis *diagnosis)
 {
-    if (story->finding->signal.cause == CAUSE_RETURN)
-        return text_around(story->finding->source);
+    if (diagnosis->finding->signal.cause == CAUSE_RETURN)
+        return text_around(diagnosis->finding->source);
     const char *longest = "";
-    uintptr_t top = story->fault != NULL
-                        ? story->fault->backtrace->frames[lead_of(story->fault)->frame].cfa
+    uintptr_t top = diagnosis->fault != NULL
+                        ? diagnosis->fault->backtrace->frames[lead_of(diagnosis->fault)->frame].cfa
                         : 0;
     for (uintptr_t at = top - CANARY_REACH; top != 0 && at < top; at += sizeof(uintptr_t))
         if (strlen(text_around(at)) > strlen(longest))
@@ -123,17 +123,17 @@ static const char *text_in_frame(const struct story *story)
     return longest;
 }
 
-bool told_smashed_frame(FILE *headline, FILE *details, const struct story *story)
+bool told_smashed_frame(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
-    const struct finding *finding = story->finding;
+    const struct finding *finding = diagnosis->finding;
     if (!finding_is_of_smashed_frame(finding))
         return false;
     /* Once it has jumped to the bad address, nothing says which function it was. */
-    const struct place *place = story->fault != NULL ? lead_of(story->fault) : NULL;
+    const struct place *place = diagnosis->fault != NULL ? lead_of(diagnosis->fault) : NULL;
     bool is_known =
         place != NULL && place->function != NULL && finding->access.type != ACCESS_EXECUTE;
     const char *function = is_known ? name_shown(place->function) : "a function";
-    const char *text = text_in_frame(story);
+    const char *text = text_in_frame(diagnosis);
     bool has_text = strlen(text) >= 2 * SHORTEST_TEXT;
     if (finding->signal.cause == CAUSE_STACK_PROTECTOR)
         fprintf(headline, "an earlier line wrote past the end of a local array in %s", function);
@@ -176,13 +176,14 @@ static const char *text_of(uint64_t number)
 
 /* The variable's own bytes tell more than the address does: they have no offset added, and the rest
  * of the text lies just before them. */
-static const char *text_over_pointer(const struct story *story, const char **name)
+static const char *text_over_pointer(const struct diagnosis *diagnosis, const char **name)
 {
     enum { LARGEST_OFFSET = 4096 };
     for (size_t i = 0; i < LINE_VARIABLES; i++) {
-        const struct value *value = &story->values[i];
+        const struct value *value = &diagnosis->values[i];
         if (value->state != VALUE_KNOWN || value->variable->type != VALUE_POINTER ||
-            value->address == 0 || story->finding->access.address - value->bits >= LARGEST_OFFSET)
+            value->address == 0 ||
+            diagnosis->finding->access.address - value->bits >= LARGEST_OFFSET)
             continue;
         const char *text = text_around(value->address);
         if (strlen(text) >= 2 * SHORTEST_TEXT) {
@@ -195,11 +196,11 @@ static const char *text_over_pointer(const struct story *story, const char **nam
 
 /* The line's pointer to an array of pointers, or to void, that the bad address was read through. In
  * rebuilt code an overflow into that array would have been seen, so it never held pointers. */
-static const char *pointer_of_wrong_type(const struct story *story)
+static const char *pointer_of_wrong_type(const struct diagnosis *diagnosis)
 {
     enum { CELLS_SEARCHED = 32 };
     for (size_t i = 0; i < LINE_VARIABLES; i++) {
-        const struct value *value = &story->values[i];
+        const struct value *value = &diagnosis->values[i];
         if (value->state != VALUE_KNOWN || value->variable->type != VALUE_POINTER)
             continue;
         struct element element = value->variable->element;
@@ -210,25 +211,25 @@ static const char *pointer_of_wrong_type(const struct story *story)
         uintptr_t cell = 0;
         for (size_t at = 0; at < cells; at++)
             if (memory_read(&cell, value->bits + at * sizeof cell, sizeof cell) &&
-                cell == story->finding->access.address)
+                cell == diagnosis->finding->access.address)
                 return name_shown(value->variable->name);
     }
     return NULL;
 }
 
-bool told_text_as_address(FILE *headline, FILE *details, const struct story *story)
+bool told_text_as_address(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
-    const struct access *access = &story->finding->access;
+    const struct access *access = &diagnosis->finding->access;
     const char *name = "the pointer";
-    if (access->address_unknown || story->hint_id != NULL)
+    if (access->address_unknown || diagnosis->hint_id != NULL)
         return false;
-    const char *text = text_over_pointer(story, &name);
+    const char *text = text_over_pointer(diagnosis, &name);
     text = text[0] != '\0' ? text : text_of(access->address);
     if (text[0] == '\0')
         return false;
-    fprintf(headline, "%s %s at address 0x%" PRIxPTR ", which is made of text", deed_actor(story),
-            deed_verb(story), access->address);
-    const char *miscast = pointer_of_wrong_type(story);
+    fprintf(headline, "%s %s at address 0x%" PRIxPTR ", which is made of text",
+            action_actor(diagnosis), action_verb(diagnosis), access->address);
+    const char *miscast = pointer_of_wrong_type(diagnosis);
     if (miscast != NULL) {
         add_paragraph(
             details,

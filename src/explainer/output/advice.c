@@ -1,8 +1,8 @@
 #include "explainer/output/advice.h"
 
 #include "explainer/evidence/signs.h"
-#include "explainer/program/library.h"
-#include "explainer/wording/pen.h"
+#include "explainer/program/runtime.h"
+#include "explainer/wording/style.h"
 #include "explainer/wording/words.h"
 
 #include <inttypes.h>
@@ -61,39 +61,39 @@ static const char *add_way_to_line(FILE *out, const struct finding *finding)
 }
 
 /* NULL unless there is damage that an earlier write did. */
-static const char *earlier_write(const struct story *story)
+static const char *earlier_write(const struct diagnosis *diagnosis)
 {
-    if (story_string_was_overrun(story))
+    if (diagnosis_string_was_overrun(diagnosis))
         return "An earlier line wrote this string past the end. ";
-    if (story_start_was_overrun(story))
+    if (diagnosis_start_was_overrun(diagnosis))
         return "An earlier line wrote before the start. ";
-    if (story_fence_came_late(story))
+    if (diagnosis_fence_came_late(diagnosis))
         return string_format("The bytes just past the end had already been overwritten, by %s. ",
-                             story->call[0] != '\0' ? "this call or an earlier line"
-                                                    : "an earlier write");
-    return story->finding->evidence == EVIDENCE_DAMAGE ? "" : NULL;
+                             diagnosis->call[0] != '\0' ? "this call or an earlier line"
+                                                        : "an earlier write");
+    return diagnosis->finding->evidence == EVIDENCE_DAMAGE ? "" : NULL;
 }
 
-static void add_for_damage(FILE *out, const struct story *story)
+static void add_for_damage(FILE *out, const struct diagnosis *diagnosis)
 {
-    const char *opening = earlier_write(story);
+    const char *opening = earlier_write(diagnosis);
     if (opening == NULL)
         return;
     struct draft paragraph;
     fputs(opening, draft_open(&paragraph));
-    const char *command = add_way_to_line(paragraph.out, story->finding);
-    pen_wrap(out, 0, 0, draft_close(&paragraph));
+    const char *command = add_way_to_line(paragraph.out, diagnosis->finding);
+    style_wrap(out, 0, 0, draft_close(&paragraph));
     if (command != NULL) {
         fputs("  ", out);
-        pen_add(out, INK_STRONG, command);
+        style_add(out, INK_STRONG, command);
         fputs("\n", out);
     }
 }
 
-/* Why the trail's lead has no source line under it, if the user can mend that; or NULL. */
-static const char *missing_source(const struct trail *trail, bool is_leak)
+/* Why the stack's lead has no source line under it, if the user can mend that; or NULL. */
+static const char *missing_source(const struct stack *stack, bool is_leak)
 {
-    const struct place *lead = lead_of(trail);
+    const struct place *lead = lead_of(stack);
     if (lead->owner != OWNER_USER)
         return is_leak ? "All of these calls are in the system's code. To see further out, raise "
                          "--frames; for a program that is not yours, use --leaks=off."
@@ -104,23 +104,23 @@ static const char *missing_source(const struct trail *trail, bool is_leak)
                              words_path(lead->module));
     if (lead->line == 0)
         return "To see file names, lines and variables here, compile with -g.";
-    if (trail->source == SOURCE_NEWER)
+    if (stack->source == SOURCE_NEWER)
         return string_format("%s has changed since the program was built, so its lines may have "
                              "moved. Build it again.",
                              words_path(lead->file));
-    if (trail->source == SOURCE_MISSING)
+    if (stack->source == SOURCE_MISSING)
         return string_format("%s could not be read. With the source in place, this report shows "
                              "its lines and their variables.",
                              words_path(lead->file));
     return NULL;
 }
 
-void advice_add(FILE *out, const struct story *story)
+void advice_add(FILE *out, const struct diagnosis *diagnosis)
 {
-    const struct trail *first = story->fault != NULL ? story->fault : story->alloc;
+    const struct stack *first = diagnosis->fault != NULL ? diagnosis->fault : diagnosis->alloc;
     const char *missing =
-        first != NULL ? missing_source(first, story->finding->kind == KIND_LEAK) : NULL;
-    add_for_damage(out, story);
+        first != NULL ? missing_source(first, diagnosis->finding->kind == KIND_LEAK) : NULL;
+    add_for_damage(out, diagnosis);
     if (missing != NULL)
-        pen_wrap(out, 0, 0, missing);
+        style_wrap(out, 0, 0, missing);
 }

@@ -5,45 +5,45 @@
 #include "explainer/output/leak_list.h"
 #include "explainer/output/publish.h"
 #include "explainer/program/facts.h"
-#include "explainer/program/library.h"
+#include "explainer/program/runtime.h"
 #include "explainer/wording/words.h"
 
-static uint64_t key_of(const struct story *story)
+static uint64_t key_of(const struct diagnosis *diagnosis)
 {
-    const struct finding *finding = story->finding;
-    uint64_t key = key_with(key_with(finding->warning, finding->kind), trail_key(story->fault));
-    return finding_is_unset_load(finding) ? key : key_with(key, trail_key(story->alloc));
+    const struct finding *finding = diagnosis->finding;
+    uint64_t key = key_with(key_with(finding->warning, finding->kind), stack_key(diagnosis->fault));
+    return finding_is_unset_load(finding) ? key : key_with(key, stack_key(diagnosis->alloc));
 }
 
 static bool was_told_before(uint64_t key)
 {
     bool seen = false;
-    library_ask(REQUEST_SEEN, key, &seen, sizeof seen);
+    runtime_ask(REQUEST_SEEN, key, &seen, sizeof seen);
     return seen;
 }
 
-static bool may_be_harmless(const struct story *story)
+static bool may_be_harmless(const struct diagnosis *diagnosis)
 {
     /* The unset half of an integer may be masked off, and that of a struct never looked at. */
-    const struct declaration *local = &story->declaration;
+    const struct declaration *local = &diagnosis->declaration;
     enum value_type type = type_value(local->type);
-    if (story_used_half_set_local(story))
+    if (diagnosis_used_half_set_local(diagnosis))
         return type != VALUE_REAL &&
                (local->input.reader == NULL || (type != VALUE_SIGNED && type != VALUE_UNSIGNED));
-    return finding_may_be_a_copy(story->finding) && !story->statement.uses_what_it_loads;
+    return finding_may_be_a_copy(diagnosis->finding) && !diagnosis->statement.uses_what_it_loads;
 }
 
 static struct conclusion tell_finding(const struct finding *given)
 {
-    struct story *story = inquiry_into(given);
-    if (publish_is_suppressed(story) || may_be_harmless(story))
+    struct diagnosis *diagnosis = inquiry_into(given);
+    if (publish_is_suppressed(diagnosis) || may_be_harmless(diagnosis))
         return (struct conclusion){0};
-    uint64_t key = key_of(story);
+    uint64_t key = key_of(diagnosis);
     if (question.once && was_told_before(key))
         return (struct conclusion){0};
-    publish_story(story, 0, SHOWN);
+    publish_diagnosis(diagnosis, 0, SHOWN);
     return (struct conclusion){
-        .told = 1, .errors = !given->warning, .key = key, .line = trail_key(story->fault)};
+        .told = 1, .errors = !given->warning, .key = key, .line = stack_key(diagnosis->fault)};
 }
 
 void answer_question(void)
@@ -54,7 +54,7 @@ void answer_question(void)
     } else if (question.topic == TOPIC_LEAKS) {
         conclusion = leak_list_tell(facts_findings(), question.count);
     } else {
-        const struct trail *site = trail_of_stack(question.site);
+        const struct stack *site = stack_of_id(question.site);
         publish_note(site != NULL ? words_place(lead_of(site)) : "an unknown place");
     }
     library_tell(REQUEST_CONCLUSION, 0, &conclusion, sizeof conclusion);

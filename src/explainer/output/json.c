@@ -2,7 +2,7 @@
 
 #include "explainer/evidence/signs.h"
 #include "explainer/program/facts.h"
-#include "explainer/program/library.h"
+#include "explainer/program/runtime.h"
 #include "explainer/support/allocate.h"
 #include "explainer/support/strings.h"
 
@@ -27,13 +27,13 @@ static json_t *unless_zero(size_t number)
     return number != 0 ? json_integer((json_int_t)number) : NULL;
 }
 
-static json_t *stack_of(const struct trail *trail)
+static json_t *stack_of(const struct stack *stack)
 {
-    if (trail == NULL)
+    if (stack == NULL)
         return NULL;
     json_t *frames = json_array();
-    for (size_t i = 0; i < trail->count && !trail->places[i].after_gap; i++) {
-        const struct place *place = &trail->places[i];
+    for (size_t i = 0; i < stack->count && !stack->places[i].after_gap; i++) {
+        const struct place *place = &stack->places[i];
         if (place->owner != OWNER_HEAPGUARD)
             json_array_append_new(
                 frames,
@@ -44,17 +44,17 @@ static json_t *stack_of(const struct trail *trail)
     return frames;
 }
 
-static json_t *stacks_of(const struct story *story)
+static json_t *stacks_of(const struct diagnosis *diagnosis)
 {
-    return json_pack("{so* so* so*}", "fault", stack_of(story->fault), "alloc",
-                     stack_of(story->alloc), "free", stack_of(story->release));
+    return json_pack("{so* so* so*}", "fault", stack_of(diagnosis->fault), "alloc",
+                     stack_of(diagnosis->alloc), "free", stack_of(diagnosis->release));
 }
 
-static json_t *access_of(const struct story *story)
+static json_t *access_of(const struct diagnosis *diagnosis)
 {
     static const char *const types[] = {
         [ACCESS_READ] = "read", [ACCESS_WRITE] = "write", [ACCESS_EXECUTE] = "execute"};
-    const struct finding *finding = story->finding;
+    const struct finding *finding = diagnosis->finding;
     uintptr_t start = finding_whole(finding).start;
     bool has_offset = finding_has_offset(finding) && start != 0;
     if (finding->access.type == ACCESS_UNKNOWN && !has_offset)
@@ -65,36 +65,37 @@ static json_t *access_of(const struct story *story)
                                 : NULL);
 }
 
-static json_t *block_of(const struct story *story)
+static json_t *block_of(const struct diagnosis *diagnosis)
 {
-    const struct block_facts *block = &story->finding->block;
+    const struct block_facts *block = &diagnosis->finding->block;
     if (block->address == 0)
         return NULL;
     return json_pack("{sI so sI}", "id", (json_int_t)block->number, "address",
                      hexadecimal(block->address), "size", (json_int_t)block->size);
 }
 
-static json_t *variable_of(const struct story *story)
+static json_t *variable_of(const struct diagnosis *diagnosis)
 {
     static const char *const storages[] = {
         [STORAGE_LOCAL] = "local", [STORAGE_GLOBAL] = "global", [STORAGE_LITERAL] = "literal"};
-    const struct variable_facts *variable = &story->finding->variable;
+    const struct variable_facts *variable = &diagnosis->finding->variable;
     if (variable->storage == STORAGE_NONE)
         return NULL;
-    return json_pack("{so* sI ss}", "name", inert(story->declaration.name), "size",
-                     (json_int_t)story->declaration.size, "storage", storages[variable->storage]);
+    return json_pack("{so* sI ss}", "name", inert(diagnosis->declaration.name), "size",
+                     (json_int_t)diagnosis->declaration.size, "storage",
+                     storages[variable->storage]);
 }
 
-static json_t *leak_of(const struct story *story)
+static json_t *leak_of(const struct diagnosis *diagnosis)
 {
-    const struct leak_facts *leak = &story->finding->leak;
-    if (story->finding->kind != KIND_LEAK)
+    const struct leak_facts *leak = &diagnosis->finding->leak;
+    if (diagnosis->finding->kind != KIND_LEAK)
         return NULL;
     return json_pack("{sI sI so*}", "blocks", (json_int_t)leak->blocks, "bytes",
-                     (json_int_t)leak->bytes, "group", unless_zero(story->group));
+                     (json_int_t)leak->bytes, "group", unless_zero(diagnosis->group));
 }
 
-static json_t *signal_of(const struct story *story)
+static json_t *signal_of(const struct diagnosis *diagnosis)
 {
     static const char *const causes[] = {
         [CAUSE_ABORT] = "abort",
@@ -105,70 +106,70 @@ static json_t *signal_of(const struct story *story)
         [CAUSE_RETURN] = "return",
         [CAUSE_TRAP] = "trap",
     };
-    const struct signal_facts *signal = &story->finding->signal;
+    const struct signal_facts *signal = &diagnosis->finding->signal;
     if (signal->number == 0)
         return NULL;
     return json_pack("{si ss+ ss*}", "number", signal->number, "name", "SIG",
                      or_empty(sigabbrev_np(signal->number)), "cause", causes[signal->cause]);
 }
 
-static json_t *assertion_of(const struct story *story)
+static json_t *assertion_of(const struct diagnosis *diagnosis)
 {
-    return inert(story->finding->assertion.expression.bytes);
+    return inert(diagnosis->finding->assertion.expression.bytes);
 }
 
-static json_t *descriptor_of(const struct story *story)
+static json_t *descriptor_of(const struct diagnosis *diagnosis)
 {
-    const struct descriptor_facts *descriptor = &story->finding->descriptor;
-    if (story->finding->kind != KIND_DESCRIPTOR_LEAK)
+    const struct descriptor_facts *descriptor = &diagnosis->finding->descriptor;
+    if (diagnosis->finding->kind != KIND_DESCRIPTOR_LEAK)
         return NULL;
     return json_pack("{si sI so* so*}", "number", descriptor->number, "count",
                      (json_int_t)descriptor->count, "path", inert(descriptor->path.bytes), "group",
-                     unless_zero(story->group));
+                     unless_zero(diagnosis->group));
 }
 
-static json_t *threads_of(const struct story *story)
+static json_t *threads_of(const struct diagnosis *diagnosis)
 {
-    const struct hang_facts *hang = &story->finding->hang;
+    const struct hang_facts *hang = &diagnosis->finding->hang;
     json_t *threads = hang->thread_count > 0 ? json_array() : NULL;
     for (size_t i = 0; i < hang->thread_count; i++) {
         const struct backtrace *backtrace = facts_backtrace(hang->threads[i].context);
         json_array_append_new(threads,
                               json_pack("{si so*}", "id", hang->threads[i].id, "stack",
-                                        stack_of(trail_of_backtrace(backtrace, ROLE_PLAIN))));
+                                        stack_of(stack_of_backtrace(backtrace, ROLE_PLAIN))));
     }
     return threads;
 }
 
-static json_t *hints_of(const struct story *story)
+static json_t *hints_of(const struct diagnosis *diagnosis)
 {
-    if (story->hint_id == NULL)
+    if (diagnosis->hint_id == NULL)
         return NULL;
-    return json_pack("[{ss so}]", "id", story->hint_id, "text", inert(story->hint));
+    return json_pack("[{ss so}]", "id", diagnosis->hint_id, "text", inert(diagnosis->hint));
 }
 
-char *json_line_of(const struct story *story, const char *report)
+char *json_line_of(const struct diagnosis *diagnosis, const char *report)
 {
     /* Each gives NULL where it does not apply. */
     static const struct {
         const char *name;
-        json_t *(*make)(const struct story *story);
+        json_t *(*make)(const struct diagnosis *diagnosis);
     } members[] = {
         {"access", access_of},   {"block", block_of},         {"variable", variable_of},
         {"leak", leak_of},       {"stacks", stacks_of},       {"hints", hints_of},
         {"signal", signal_of},   {"assertion", assertion_of}, {"descriptor", descriptor_of},
         {"threads", threads_of},
     };
-    const struct finding *finding = story->finding;
-    bool later = finding_is_later(finding) || story_string_was_overrun(story) ||
+    const struct finding *finding = diagnosis->finding;
+    bool later = finding_is_later(finding) || diagnosis_string_was_overrun(diagnosis) ||
                  finding_is_of_smashed_frame(finding);
     json_t *object = granted(json_pack(
         "{si ss ss ss so si}", "format", JSON_FORMAT, "kind", kind_name(finding->kind), "severity",
         finding->warning ? "warning" : "error", "when", later ? "later" : "at-access", "message",
-        inert(story->message), "pid", question.process));
+        inert(diagnosis->message), "pid", question.process));
     /* jansson sets no member to NULL. */
     for (size_t i = 0; i < COUNT_OF(members); i++)
-        json_object_set_new(object, members[i].name, members[i].make(story));
+        json_object_set_new(object, members[i].name, members[i].make(diagnosis));
     json_object_set_new(object, "report", json_string(report));
 
     struct draft line;

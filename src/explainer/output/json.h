@@ -1,7 +1,7 @@
 /* A finding as one line of JSON. docs/reports.md gives the format. */
 #pragma once
 
-#include "explainer/evidence/story.h"
+#include "explainer/evidence/diagnosis.h"
 
 /* `report` is its page without colour, or NULL if it has none. The caller frees the line. */
-char *json_line_of(const struct story *story, const char *report);
+char *json_line_of(const struct diagnosis *diagnosis, const char *report);

@@ -4,51 +4,52 @@
 #include "explainer/kinds/sites.h"
 #include "explainer/output/page.h"
 #include "explainer/output/publish.h"
-#include "explainer/program/library.h"
+#include "explainer/program/runtime.h"
 #include "explainer/support/allocate.h"
-#include "explainer/wording/pen.h"
+#include "explainer/wording/style.h"
 
 #include <stdlib.h>
 
 struct entry {
-    struct story *story; /* NULL: it is suppressed */
+    struct diagnosis *diagnosis; /* NULL: it is suppressed */
     struct site site;
-    struct entry *leader; /* whose page tells of it; maybe itself */
-    struct story **end;   /* of a leader: the end of its group's list */
-    size_t number;        /* of a leader: its page's, from 1 */
-    size_t bytes;         /* of a leader: its whole group's */
+    struct entry *leader;   /* whose page tells of it; maybe itself */
+    struct diagnosis **end; /* of a leader: the end of its group's list */
+    size_t number;          /* of a leader: its page's, from 1 */
+    size_t bytes;           /* of a leader: its whole group's */
 };
 
 static void join(struct entry *entry, struct entry *leader)
 {
     entry->leader = leader;
     if (leader != entry)
-        *leader->end = entry->story;
-    leader->end = leader != entry ? &entry->story->next_hanging : &entry->story->hanging;
-    leader->bytes += entry->story->finding->leak.bytes;
+        *leader->end = entry->diagnosis;
+    leader->end = leader != entry ? &entry->diagnosis->next_hanging : &entry->diagnosis->hanging;
+    leader->bytes += entry->diagnosis->finding->leak.bytes;
 }
 
 /* NULL if it has none, or that is suppressed. */
 static struct entry *root_of(struct entry *entries, const struct entry *entry)
 {
-    size_t place = entry->story->finding->leak.hangs_from;
-    return place != 0 && entries[place - 1].story != NULL ? &entries[place - 1] : NULL;
+    size_t place = entry->diagnosis->finding->leak.hangs_from;
+    return place != 0 && entries[place - 1].diagnosis != NULL ? &entries[place - 1] : NULL;
 }
 
 static bool is_still_held(const struct entry *entry)
 {
-    return entry->story->finding->leak.reachable_blocks == entry->story->finding->leak.blocks;
+    return entry->diagnosis->finding->leak.reachable_blocks ==
+           entry->diagnosis->finding->leak.blocks;
 }
 
 static void find_sites(struct entry *entries, size_t count)
 {
     struct recursion recursion = {0};
     for (size_t i = 0; i < count; i++)
-        if (entries[i].story != NULL)
-            sites_note_recursion(&recursion, entries[i].story->alloc);
+        if (entries[i].diagnosis != NULL)
+            sites_note_recursion(&recursion, entries[i].diagnosis->alloc);
     for (size_t i = 0; i < count; i++)
-        if (entries[i].story != NULL)
-            entries[i].site = site_of(&recursion, entries[i].story->alloc);
+        if (entries[i].diagnosis != NULL)
+            entries[i].site = site_of(&recursion, entries[i].diagnosis->alloc);
 }
 
 /* Roots of one site make a group, and the rest join their root's. Returns how many leaders. */
@@ -56,7 +57,7 @@ static size_t form_groups(struct entry *entries, size_t count, struct entry **le
 {
     size_t groups = 0;
     for (struct entry *entry = entries; entry < entries + count; entry++) {
-        if (entry->story == NULL || root_of(entries, entry) != NULL)
+        if (entry->diagnosis == NULL || root_of(entries, entry) != NULL)
             continue;
         size_t at = 0;
         while (at < groups && !(site_is_same(leaders[at]->site, entry->site) &&
@@ -67,7 +68,7 @@ static size_t form_groups(struct entry *entries, size_t count, struct entry **le
         join(entry, leaders[at]);
     }
     for (struct entry *entry = entries; entry < entries + count; entry++)
-        if (entry->story != NULL && entry->leader == NULL)
+        if (entry->diagnosis != NULL && entry->leader == NULL)
             join(entry, root_of(entries, entry)->leader);
     return groups;
 }
@@ -89,8 +90,8 @@ static void show_groups(struct entry *const *leaders, size_t groups)
             bytes_left_out += leaders[i]->bytes;
             continue;
         }
-        const char *page = page_of(leaders[i]->story);
-        publish_note(question.wants_color ? page : pen_without_color(page));
+        const char *page = page_of(leaders[i]->diagnosis);
+        publish_note(question.wants_color ? page : style_without_color(page));
     }
     if (groups > LEAKS_SHOWN)
         publish_note(string_format(
@@ -110,8 +111,8 @@ struct conclusion leak_list_tell(const struct finding *leaks, size_t count)
         /* It will have no page to name its holder on, and each stack takes time. */
         if (leak.leak.hangs_from != 0 && question.suppressions.size == 0)
             leak.leak.holder_stack = 0;
-        struct story *story = inquiry_into(&leak);
-        entries[i].story = publish_is_suppressed(story) ? NULL : story;
+        struct diagnosis *diagnosis = inquiry_into(&leak);
+        entries[i].diagnosis = publish_is_suppressed(diagnosis) ? NULL : diagnosis;
     }
     find_sites(entries, count);
     size_t groups = form_groups(entries, count, leaders);
@@ -120,10 +121,11 @@ struct conclusion leak_list_tell(const struct finding *leaks, size_t count)
         leaders[i]->number = i + 1;
 
     for (size_t i = 0; i < count; i++) {
-        if (entries[i].story == NULL)
+        if (entries[i].diagnosis == NULL)
             continue;
-        entries[i].story->group = entries[i].leader->number;
-        publish_story(entries[i].story, i, entries[i].leader == &entries[i] ? NOT_SHOWN : NO_PAGE);
+        entries[i].diagnosis->group = entries[i].leader->number;
+        publish_diagnosis(entries[i].diagnosis, i,
+                          entries[i].leader == &entries[i] ? NOT_SHOWN : NO_PAGE);
         conclusion.told++;
         conclusion.errors += !leaks[i].warning;
     }

@@ -1,7 +1,7 @@
 /* The text report: a finding laid out for a person, on one screen. */
 #pragma once
 
-#include "explainer/evidence/story.h"
+#include "explainer/evidence/diagnosis.h"
 
 /* In colour. */
-const char *page_of(const struct story *story);
+const char *page_of(const struct diagnosis *diagnosis);

@@ -1,7 +1,7 @@
-/* Puts a story into words, and hands them to the library. */
+/* Puts a diagnosis into words, and hands them to the library. */
 #pragma once
 
-#include "explainer/evidence/story.h"
+#include "explainer/evidence/diagnosis.h"
 
 enum showing {
     SHOWN,     /* its page is printed */
@@ -9,10 +9,10 @@ enum showing {
     NO_PAGE,   /* another's page covers it */
 };
 
-bool publish_is_suppressed(const struct story *story);
+bool publish_is_suppressed(const struct diagnosis *diagnosis);
 
 /* `index` is its place among the question's findings. */
-void publish_story(struct story *story, size_t index, enum showing showing);
+void publish_diagnosis(struct diagnosis *diagnosis, size_t index, enum showing showing);
 
 /* Text that is no report. */
 void publish_note(const char *text);

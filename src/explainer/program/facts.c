@@ -1,7 +1,7 @@
 #include "explainer/program/facts.h"
 
-#include "explainer/program/library.h"
 #include "explainer/program/memory.h"
+#include "explainer/program/runtime.h"
 #include "explainer/support/allocate.h"
 #include "explainer/support/memo.h"
 
@@ -76,7 +76,7 @@ const struct backtrace *facts_fault(void)
 const struct backtrace *facts_backtrace(const ucontext_t *context)
 {
     struct backtrace *backtrace = allocate(1, sizeof *backtrace);
-    library_ask(REQUEST_BACKTRACE, (uintptr_t)context, backtrace, sizeof *backtrace);
+    runtime_ask(REQUEST_BACKTRACE, (uintptr_t)context, backtrace, sizeof *backtrace);
     fetch_modules(&backtrace->spots);
     return backtrace;
 }
@@ -85,6 +85,6 @@ void facts_stack(stack_id stack, struct spots *spots)
 {
     spots->count = 0;
     if (stack != 0)
-        library_ask(REQUEST_STACK, stack, spots, sizeof *spots);
+        runtime_ask(REQUEST_STACK, stack, spots, sizeof *spots);
     fetch_modules(spots);
 }

@@ -1,6 +1,6 @@
 #include "explainer/program/memory.h"
 
-#include "explainer/program/library.h"
+#include "explainer/program/runtime.h"
 #include "explainer/support/strings.h"
 
 #include <limits.h>
@@ -22,7 +22,7 @@ int memory_byte(uintptr_t address)
     if (!chunk->known || chunk->start != start) {
         chunk->known = true;
         chunk->start = start;
-        library_ask(REQUEST_MEMORY, start, &chunk->readable, sizeof chunk->readable);
+        runtime_ask(REQUEST_MEMORY, start, &chunk->readable, sizeof chunk->readable);
         if (chunk->readable)
             library_hear(chunk->bytes, sizeof chunk->bytes);
     }
@@ -59,7 +59,7 @@ void memory_fetch_name(struct name *name)
 
 bool memory_variable(uintptr_t address, struct variable_facts *variable)
 {
-    library_ask(REQUEST_VARIABLE, address, variable, sizeof *variable);
+    runtime_ask(REQUEST_VARIABLE, address, variable, sizeof *variable);
     memory_fetch_name(&variable->name);
     memory_fetch_name(&variable->file);
     return variable->storage != STORAGE_NONE;
@@ -67,14 +67,14 @@ bool memory_variable(uintptr_t address, struct variable_facts *variable)
 
 bool memory_block(uintptr_t address, struct block_facts *block)
 {
-    library_ask(REQUEST_BLOCK, address, block, sizeof *block);
+    runtime_ask(REQUEST_BLOCK, address, block, sizeof *block);
     return block->address != 0;
 }
 
 struct spot memory_spot(uintptr_t address)
 {
     struct spot spot;
-    library_ask(REQUEST_SPOT, address, &spot, sizeof spot);
+    runtime_ask(REQUEST_SPOT, address, &spot, sizeof spot);
     spot.module = memory_string((uintptr_t)spot.module, PATH_MAX);
     return spot;
 }

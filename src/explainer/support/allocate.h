@@ -6,5 +6,5 @@
 /* Gives back `pointer`, which must not be NULL. */
 void *granted(void *pointer) __attribute__((returns_nonnull));
 
-/* Zeroed. What a story holds is never freed, as the process is brief. */
+/* Zeroed. What a diagnosis holds is never freed, as the process is brief. */
 void *allocate(size_t count, size_t size) __attribute__((returns_nonnull));

@@ -10,7 +10,7 @@ enum { CELLS_SHOWN = 10, TEXT_SEARCHED = 4096 };
 #define NEVER_SET "(never set)"
 
 struct showing {
-    const struct story *story;
+    const struct diagnosis *diagnosis;
     scalar_describer *describe;
 };
 
@@ -44,7 +44,7 @@ static const char *cell_at(const struct showing *showing, struct type type, uint
                             .start = address,
                             .element = type_element(type)};
     struct value value = value_read(&cell);
-    return value.state != VALUE_UNCERTAIN ? showing->describe(&value, showing->story) : "?";
+    return value.state != VALUE_UNCERTAIN ? showing->describe(&value, showing->diagnosis) : "?";
 }
 
 /* The cell that the access is in or nearest to, if it is about this array; else the first. */
@@ -66,7 +66,7 @@ static const char *cells_of(const struct showing *showing, struct type type, str
     if (text != NULL)
         return text;
     size_t count = range_length(bytes) / element.size;
-    size_t focus = focus_of(showing->story->finding, bytes, element.size);
+    size_t focus = focus_of(showing->diagnosis->finding, bytes, element.size);
     /* Of a large table, one row. */
     if (element.class == ELEMENT_ROW && count > 1 &&
         range_length(bytes) > CELLS_SHOWN * type_innermost_element(type).size)
@@ -92,11 +92,11 @@ static const char *cells_of(const struct showing *showing, struct type type, str
     return draft_close(&draft);
 }
 
-const char *array_contents(const struct value *array, const struct story *story,
+const char *array_contents(const struct value *array, const struct diagnosis *diagnosis,
                            scalar_describer *describe)
 {
     const struct variable *variable = array->variable;
-    struct showing showing = {story, describe};
+    struct showing showing = {diagnosis, describe};
     return cells_of(&showing, variable->declared,
                     (struct range){array->address, array->address + variable->size});
 }

@@ -1,12 +1,12 @@
 #include "explainer/wording/blocks.h"
 
 #include "explainer/wording/drawing.h"
-#include "explainer/wording/pen.h"
+#include "explainer/wording/style.h"
 #include "explainer/wording/words.h"
 
 #include <inttypes.h>
 
-static bool have_same_callers(const struct trail *a, const struct trail *b)
+static bool have_same_callers(const struct stack *a, const struct stack *b)
 {
     for (size_t i = a->lead + 1, j = b->lead + 1; i < a->count; i++, j++)
         if (j == b->count || !place_same_line(&a->places[i], &b->places[j]))
@@ -14,48 +14,49 @@ static bool have_same_callers(const struct trail *a, const struct trail *b)
     return true;
 }
 
-void blocks_add_site(FILE *out, const struct story *story, const struct trail *trail)
+void blocks_add_site(FILE *out, const struct diagnosis *diagnosis, const struct stack *stack)
 {
-    const struct place *lead = lead_of(trail);
+    const struct place *lead = lead_of(stack);
     bool line_shown = false;
     bool callers_shown = false;
-    if (story->fault != NULL && !finding_is_later(story->finding)) {
-        const struct place *fault = lead_of(story->fault);
+    if (diagnosis->fault != NULL && !finding_is_later(diagnosis->finding)) {
+        const struct place *fault = lead_of(diagnosis->fault);
         line_shown = lead->file == fault->file && lead->line + 1 >= fault->line &&
                      lead->line <= fault->line + 1;
-        callers_shown = have_same_callers(trail, story->fault);
+        callers_shown = have_same_callers(stack, diagnosis->fault);
     }
-    pen_lead(out, trail);
+    style_lead(out, stack);
     if (!line_shown)
-        pen_excerpt(out, trail, false);
+        style_excerpt(out, stack, false);
     if (!callers_shown)
-        pen_callers(out, trail, BLOCK_CALLERS);
+        style_callers(out, stack, BLOCK_CALLERS);
 }
 
-void blocks_add_drawing(FILE *out, const struct story *story)
+void blocks_add_drawing(FILE *out, const struct diagnosis *diagnosis)
 {
-    struct drawing drawing = drawing_of(story);
+    struct drawing drawing = drawing_of(diagnosis);
     if (drawing.cells == NULL)
         return;
     fprintf(out, "  %s\n  ", drawing.cells);
-    pen_add(out, INK_ERROR, drawing.marks);
+    style_add(out, INK_ERROR, drawing.marks);
     fputs("\n", out);
 }
 
 /* Which part of a block was used, where it is the block's state that is wrong and not the place. */
-static void add_part(FILE *out, const struct story *story)
+static void add_part(FILE *out, const struct diagnosis *diagnosis)
 {
-    const struct finding *finding = story->finding;
+    const struct finding *finding = diagnosis->finding;
     size_t offset = (size_t)finding_offset(finding);
-    size_t count = story_element_count(story);
+    size_t count = diagnosis_element_count(diagnosis);
     if ((finding->kind != KIND_USE_AFTER_FREE && finding->kind != KIND_UNINITIALIZED_READ) ||
         !finding_has_offset(finding) || count == 0 || offset >= finding->block.size ||
-        story->alloc == NULL || story->alloc->allocation.element.size != story->element.size ||
-        finding->access.size > story->element.size ||
-        (story->call[0] != '\0' && !finding_is_later(finding)))
+        diagnosis->alloc == NULL ||
+        diagnosis->alloc->allocation.element.size != diagnosis->element.size ||
+        finding->access.size > diagnosis->element.size ||
+        (diagnosis->call[0] != '\0' && !finding_is_later(finding)))
         return;
-    bool is_whole = story->statement.follows_whole_struct && !finding_is_later(finding);
-    const char *member = is_whole ? NULL : story->alloc->allocation.member;
+    bool is_whole = diagnosis->statement.follows_whole_struct && !finding_is_later(finding);
+    const char *member = is_whole ? NULL : diagnosis->alloc->allocation.member;
     if (member == NULL && count == 1)
         return;
     fprintf(out, "  the part that was %s is",
@@ -63,7 +64,7 @@ static void add_part(FILE *out, const struct story *story)
     if (member != NULL)
         fprintf(out, " the member %s%s", name_shown(member), count > 1 ? " of" : "");
     if (count > 1)
-        fprintf(out, " element [%zu]", offset / story->element.size);
+        fprintf(out, " element [%zu]", offset / diagnosis->element.size);
     fputs("\n", out);
 }
 
@@ -77,25 +78,25 @@ static void add_overlap(FILE *out, const struct finding *finding)
                 from + last, to, to + last);
 }
 
-void blocks_add_life(FILE *out, const struct story *story)
+void blocks_add_life(FILE *out, const struct diagnosis *diagnosis)
 {
-    const struct finding *finding = story->finding;
+    const struct finding *finding = diagnosis->finding;
     if (finding->block.address == 0)
         return;
     fprintf(out, "\n%sblock #%" PRIu32 ", %zu byte%s",
             finding->evidence == EVIDENCE_POISONED_POINTER ? "the pointer came from " : "",
             finding->block.number, COUNTED(finding->block.size));
-    fputs(story->alloc != NULL ? ", allocated at " : "\n", out);
-    if (story->alloc != NULL)
-        blocks_add_site(out, story, story->alloc);
-    blocks_add_drawing(out, story);
-    add_part(out, story);
+    fputs(diagnosis->alloc != NULL ? ", allocated at " : "\n", out);
+    if (diagnosis->alloc != NULL)
+        blocks_add_site(out, diagnosis, diagnosis->alloc);
+    blocks_add_drawing(out, diagnosis);
+    add_part(out, diagnosis);
     add_overlap(out, finding);
-    if (story->release == NULL)
+    if (diagnosis->release == NULL)
         return;
     fprintf(out, "\n%s at ",
             finding->block.moved                ? "moved by realloc"
             : finding->kind == KIND_DOUBLE_FREE ? "first freed"
                                                 : "freed");
-    blocks_add_site(out, story, story->release);
+    blocks_add_site(out, diagnosis, diagnosis->release);
 }

@@ -48,11 +48,11 @@ static const char *pointer_by_variable(const struct value *pointer, struct range
     return string_format("%s %s%s", position_in(bytes, pointer->bits), whose, name_shown(name));
 }
 
-static const char *pointer_described(const struct value *value, const struct story *story)
+static const char *pointer_described(const struct value *value, const struct diagnosis *diagnosis)
 {
     uintptr_t pointer = value->bits;
     bool to_text = value->variable->element.class == ELEMENT_CHARACTER;
-    const struct block_facts *subject = &story->finding->block;
+    const struct block_facts *subject = &diagnosis->finding->block;
     struct block_facts block = *subject;
     uint32_t number = 0;
     enum poison poison = poison_recognize(pointer, &number);
@@ -66,13 +66,14 @@ static const char *pointer_described(const struct value *value, const struct sto
     if ((block.address != 0 && pointer - block.address <= block.size) ||
         memory_block(pointer, &block))
         return pointer_by_block(pointer, to_text && block.address != subject->address, &block);
-    struct range whole = finding_whole(story->finding);
-    if (story->declaration.name != NULL && whole.start != 0 &&
-        (pointer - whole.start <= range_length(whole) || pointer == story->finding->access.address))
-        return pointer_by_variable(value, whole, story->declaration.name,
-                                   story->finding->variable.storage,
-                                   story->finding->kind == KIND_USE_AFTER_RETURN ||
-                                       story->finding->kind == KIND_USE_AFTER_SCOPE);
+    struct range whole = finding_whole(diagnosis->finding);
+    if (diagnosis->declaration.name != NULL && whole.start != 0 &&
+        (pointer - whole.start <= range_length(whole) ||
+         pointer == diagnosis->finding->access.address))
+        return pointer_by_variable(value, whole, diagnosis->declaration.name,
+                                   diagnosis->finding->variable.storage,
+                                   diagnosis->finding->kind == KIND_USE_AFTER_RETURN ||
+                                       diagnosis->finding->kind == KIND_USE_AFTER_SCOPE);
     const char *string = to_text ? quote_string_at(pointer, SIZE_MAX) : NULL;
     if (string != NULL)
         return string;
@@ -81,7 +82,7 @@ static const char *pointer_described(const struct value *value, const struct sto
         struct range bytes = {variable.address, variable.address + variable.size};
         return pointer_by_variable(value, bytes, variable.name.bytes, variable.storage, false);
     }
-    if (story_stack_holds(story, pointer))
+    if (diagnosis_stack_holds(diagnosis, pointer))
         return "an address on the stack";
     return memory_spot(pointer).module != NULL ? "a global address"
                                                : string_format("0x%" PRIxPTR, pointer);
@@ -97,15 +98,15 @@ static double real_of(const struct value *value)
     return value->variable->size == sizeof real.narrow ? real.narrow : real.wide;
 }
 
-const char *contents_of(const struct value *value, const struct story *story)
+const char *contents_of(const struct value *value, const struct diagnosis *diagnosis)
 {
     enum value_type type = value->variable->type;
     if (value->state == VALUE_UNSET)
         return "(never set)";
     if (type == VALUE_ARRAY)
-        return array_contents(value, story, contents_of);
+        return array_contents(value, diagnosis, contents_of);
     if (type == VALUE_POINTER)
-        return pointer_described(value, story);
+        return pointer_described(value, diagnosis);
     if (type == VALUE_REAL)
         return string_format("%g", real_of(value));
     if (type == VALUE_BOOLEAN && value->bits <= 1)

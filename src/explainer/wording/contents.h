@@ -1,7 +1,7 @@
 /* Says what the program's variables hold. */
 #pragma once
 
-#include "explainer/evidence/story.h"
+#include "explainer/evidence/diagnosis.h"
 
 /* "7", "start of block #2" or the like. The value's state is not VALUE_UNCERTAIN. */
-const char *contents_of(const struct value *value, const struct story *story);
+const char *contents_of(const struct value *value, const struct diagnosis *diagnosis);

@@ -11,12 +11,12 @@
 /* How many characters are drawn on each side of a block's edge. */
 enum { TEXT_INSIDE = 12, TEXT_OUTSIDE = 6 };
 
-enum style { STYLE_BYTES, STYLE_ELEMENTS, STYLE_TEXT };
+enum cell_form { CELLS_BYTES, CELLS_ELEMENTS, CELLS_TEXT };
 
 /* Cells are numbered from the block's start. */
 struct layout {
-    const struct story *story;
-    enum style style;
+    const struct diagnosis *diagnosis;
+    enum cell_form form;
     int64_t count;
     int64_t first_bad, last_bad;
 };
@@ -37,25 +37,26 @@ static bool lies_before_start(const struct finding *finding)
            (kind == KIND_INNER_OVERFLOW && finding_offset(finding) < 0);
 }
 
-static bool story_ends_string(const struct story *story)
+static bool diagnosis_ends_string(const struct diagnosis *diagnosis)
 {
-    return story->hint_id != NULL && strcmp(story->hint_id, "missing-terminator") == 0;
+    return diagnosis->hint_id != NULL && strcmp(diagnosis->hint_id, "missing-terminator") == 0;
 }
 
 /* What the byte holds, or is about to. Negative if that cannot be told. */
-static int byte_at(const struct story *story, int64_t offset)
+static int byte_at(const struct diagnosis *diagnosis, int64_t offset)
 {
-    const struct finding *finding = story->finding;
+    const struct finding *finding = diagnosis->finding;
     uintptr_t address = finding_object(finding).start + (uintptr_t)offset;
     size_t into_access = address - finding->access.address;
     bool written = finding->access.type == ACCESS_WRITE && into_access < finding->access.size;
     bool inside = offset >= 0 && (size_t)offset < range_length(finding_object(finding));
-    bool terminated = finding->terminated || story_ends_string(story);
+    bool terminated = finding->terminated || diagnosis_ends_string(diagnosis);
     if (written && terminated && into_access == finding->access.size - 1)
         return '\0';
     if (written && finding->source != 0)
         address = finding->source + into_access;
-    else if (!inside && !(written && finding_is_later(finding)) && !story_string_was_overrun(story))
+    else if (!inside && !(written && finding_is_later(finding)) &&
+             !diagnosis_string_was_overrun(diagnosis))
         return -1;
     return memory_byte(address);
 }
@@ -65,18 +66,18 @@ static bool is_text(int byte)
     return byte == '\0' || byte == '\n' || byte == '\t' || (byte >= ' ' && byte <= '~');
 }
 
-static bool holds_text(const struct story *story)
+static bool holds_text(const struct diagnosis *diagnosis)
 {
-    const struct finding *finding = story->finding;
+    const struct finding *finding = diagnosis->finding;
     int64_t size = (int64_t)range_length(finding_object(finding));
     int64_t offset = finding_offset(finding);
-    if (story->element.class != ELEMENT_CHARACTER && !finding->terminated &&
+    if (diagnosis->element.class != ELEMENT_CHARACTER && !finding->terminated &&
         finding->evidence != EVIDENCE_STRING)
         return false;
-    if (!runs_past_end(finding) || offset > size || size == 0 || story->element.size > 1)
+    if (!runs_past_end(finding) || offset > size || size == 0 || diagnosis->element.size > 1)
         return false;
     for (int64_t at = size > TEXT_INSIDE ? size - TEXT_INSIDE : 0; at < size; at++)
-        if (!is_text(byte_at(story, at)))
+        if (!is_text(byte_at(diagnosis, at)))
             return false;
     return true;
 }
@@ -84,10 +85,10 @@ static bool holds_text(const struct story *story)
 static void add_label(FILE *label, const struct layout *layout, int64_t cell)
 {
     static const char controls[] = "\n\t";
-    int byte = layout->style == STYLE_TEXT ? byte_at(layout->story, cell) : 0;
+    int byte = layout->form == CELLS_TEXT ? byte_at(layout->diagnosis, cell) : 0;
     const char *control = memchr(controls, byte, sizeof controls);
-    if (layout->style != STYLE_TEXT)
-        fprintf(label, layout->style == STYLE_BYTES ? "%" PRId64 : "[%" PRId64 "]", cell);
+    if (layout->form != CELLS_TEXT)
+        fprintf(label, layout->form == CELLS_BYTES ? "%" PRId64 : "[%" PRId64 "]", cell);
     else if (!is_text(byte))
         fputs("? ", label);
     else if (control != NULL)
@@ -100,7 +101,7 @@ static void add_label(FILE *label, const struct layout *layout, int64_t cell)
 static int64_t next_cell(const struct layout *layout, int64_t cell)
 {
     int64_t count = layout->count;
-    bool text = layout->style == STYLE_TEXT;
+    bool text = layout->form == CELLS_TEXT;
     const int64_t runs[][2] = {
         {0, text ? -1 : 1},
         {count - (text ? TEXT_INSIDE : 1), count - 1},
@@ -170,20 +171,20 @@ static void add_caption(FILE *marks, const struct finding *finding)
                 COUNTED((size_t)offset + finding->access.size - size));
 }
 
-struct drawing drawing_of(const struct story *story)
+struct drawing drawing_of(const struct diagnosis *diagnosis)
 {
-    const struct finding *finding = story->finding;
+    const struct finding *finding = diagnosis->finding;
     enum kind kind = finding->kind;
     if (!finding_has_offset(finding) || finding->access.size > INT32_MAX ||
         (!runs_past_end(finding) && !lies_before_start(finding) && kind != KIND_CORRUPTED_HEADER &&
          kind != KIND_INVALID_FREE))
         return (struct drawing){0};
-    struct layout layout = {story, .style = holds_text(story) ? STYLE_TEXT : STYLE_BYTES};
+    struct layout layout = {diagnosis, .form = holds_text(diagnosis) ? CELLS_TEXT : CELLS_BYTES};
     /* A single struct is no array. */
-    if (layout.style == STYLE_BYTES &&
-        story_element_count(story) > (story->element.class == ELEMENT_STRUCT))
-        layout.style = STYLE_ELEMENTS;
-    int64_t unit = layout.style == STYLE_ELEMENTS ? (int64_t)story->element.size : 1;
+    if (layout.form == CELLS_BYTES &&
+        diagnosis_element_count(diagnosis) > (diagnosis->element.class == ELEMENT_STRUCT))
+        layout.form = CELLS_ELEMENTS;
+    int64_t unit = layout.form == CELLS_ELEMENTS ? (int64_t)diagnosis->element.size : 1;
     int64_t offset = finding_offset(finding);
     layout.count = (int64_t)range_length(finding_object(finding)) / unit;
     layout.first_bad = cell_of(offset, unit);
@@ -199,9 +200,9 @@ struct drawing drawing_of(const struct story *story)
     struct draft lower;
     FILE *cells = draft_open(&upper);
     FILE *marks = draft_open(&lower);
-    if (kind == KIND_INNER_OVERFLOW && story->array_name != NULL)
-        fprintf(cells, "%s: ", name_shown(story->array_name));
-    if (layout.style == STYLE_BYTES)
+    if (kind == KIND_INNER_OVERFLOW && diagnosis->array_name != NULL)
+        fprintf(cells, "%s: ", name_shown(diagnosis->array_name));
+    if (layout.form == CELLS_BYTES)
         fputs("bytes ", cells);
     add_cells(cells, marks, &layout, layout.first_bad, 0);
     fputs("| ", cells);

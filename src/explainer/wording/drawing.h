@@ -5,7 +5,7 @@
  */
 #pragma once
 
-#include "explainer/evidence/story.h"
+#include "explainer/evidence/diagnosis.h"
 
 /* Two lines, without endings. */
 struct drawing {
@@ -13,4 +13,4 @@ struct drawing {
 };
 
 /* `cells` is NULL if the finding has nothing to draw. */
-struct drawing drawing_of(const struct story *story);
+struct drawing drawing_of(const struct diagnosis *diagnosis);

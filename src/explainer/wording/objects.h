@@ -1,24 +1,24 @@
 /* Words for the block, variable, member or row that a finding is about. */
 #pragma once
 
-#include "explainer/evidence/story.h"
+#include "explainer/evidence/diagnosis.h"
 
 /* Whether it is a whole block, which the program can allocate larger. */
-bool object_is_block(const struct story *story);
+bool object_is_block(const struct diagnosis *diagnosis);
 
 /* "the block", "marks", "grid[2]", "the literal "yes"" and so on. */
-const char *object_name(const struct story *story);
+const char *object_name(const struct diagnosis *diagnosis);
 
 /* The same for the whole variable, even if the finding is about a part of it. */
-const char *object_variable_name(const struct story *story);
+const char *object_variable_name(const struct diagnosis *diagnosis);
 
 /* ", or allocate more", ", or make marks larger", or "" for what cannot grow. */
-const char *object_or_enlarge(const struct story *story);
+const char *object_or_enlarge(const struct diagnosis *diagnosis);
 
 /* The line that declares the variable, with its type; nothing if that is not known. */
-void object_add_declaration(FILE *out, const struct story *story);
+void object_add_declaration(FILE *out, const struct diagnosis *diagnosis);
 
-INLINE size_t object_size(const struct story *story)
+INLINE size_t object_size(const struct diagnosis *diagnosis)
 {
-    return range_length(finding_object(story->finding));
+    return range_length(finding_object(diagnosis->finding));
 }

@@ -1,7 +1,7 @@
 #include "runtime/access/access.h"
 
 #include "base/thread.h"
-#include "runtime/access/going_on.h"
+#include "runtime/access/keep_going.h"
 #include "runtime/access/object.h"
 #include "runtime/report/report.h"
 #include "runtime/trace/modules.h"
@@ -24,7 +24,7 @@ static void accuse(struct finding *finding, const struct object *object, enum ki
     finding->block = object->block;
     finding->variable = object->variable;
     report_finding(finding);
-    going_on_past(finding->access);
+    keep_going_past(finding->access);
 }
 
 /* Whether the access is at fault for a byte that the marks or the heap forbid, and its object. If

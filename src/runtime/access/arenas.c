@@ -3,7 +3,7 @@
 #include "base/thread.h"
 #include "runtime/shadow/arenas.h"
 #include "runtime/shadow/blocks.h"
-#include "runtime/trace/thrift.h"
+#include "runtime/trace/trimming.h"
 
 /* The one that serves malloc, and those of the two course interfaces. */
 enum { MOST_ARENAS = 4 };
@@ -84,7 +84,7 @@ static stack_id adopt(const struct watched_arena *arena, stack_id id)
     if (arena->stack == trace_stack)
         return id;
     struct stack stack = arena->stack(id);
-    return stack.count > 0 ? thrift_store(stack.pcs, min_size(stack.count, options.frames))
+    return stack.count > 0 ? trimming_store(stack.pcs, min_size(stack.count, options.frames))
                            : STACK_NONE;
 }
 

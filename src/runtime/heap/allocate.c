@@ -2,8 +2,8 @@
 
 #include "base/pages.h"
 #include "runtime/heap/budget.h"
+#include "runtime/heap/fast.h"
 #include "runtime/heap/fenced.h"
-#include "runtime/heap/plain.h"
 #include "runtime/heap/trim.h"
 
 enum {
@@ -32,19 +32,19 @@ size_t allocation_slot_bytes(const struct request *request)
 }
 
 /* No block if there is no memory. A block that it returns has yet to be checked. */
-static struct block take_slot(struct lane *lane, size_t size_class)
+static struct block take_slot(struct thread_heap *heap, size_t size_class)
 {
-    struct queue *queue = &lane->queues[size_class];
-    if (queue->ripe > 0) {
+    struct queue *queue = &heap->queues[size_class];
+    if (queue->reusable > 0) {
         struct block block = block_holding(envelope_link(queue->head.data));
-        if (block_is_freed(block) && queue_pop(lane, queue))
+        if (block_is_freed(block) && queue_pop(heap, queue))
             return block;
         /* The walk finds the damage in the block itself. */
-        queue_abandon(lane, queue);
+        queue_abandon(heap, queue);
     }
     struct run *run = &queue->run;
     if (run->slots == 0)
-        *run = slab_take_run(size_class);
+        *run = slab_allocate_run(size_class);
     if (run->slots == 0)
         return (struct block){0};
     struct block block = block_holding(run_first(run, class_slot_size(size_class)).data);
@@ -53,25 +53,25 @@ static struct block take_slot(struct lane *lane, size_t size_class)
 }
 
 /* Puts the guards round a block that is filled, and lets other threads see it. */
-static void make_live(struct lane *lane, struct block block, struct record record)
+static void make_live(struct thread_heap *heap, struct block block, struct record record)
 {
     block_seal(block);
     record_publish(block_record(block), record);
-    totals_count_allocation(lane, record.number, range_length(block_bytes(block)));
+    totals_count_allocation(heap, record.number, range_length(block_bytes(block)));
 }
 
 /* 0 if there is no memory. */
 static uintptr_t allocate_in_slab(const struct allocation *allocation, size_t bytes)
 {
     const struct request *request = allocation->request;
-    struct lane *lane = lane_enter(request->call.nested);
+    struct thread_heap *heap = thread_heap_enter(request->call.nested);
     struct block block;
-    while ((block = take_slot(lane, class_for(bytes))).span != NULL &&
+    while ((block = take_slot(heap, class_for(bytes))).span != NULL &&
            (block_flags(block) & FLAG_SET_ASIDE || !block_intact(block))) {
-        lane_leave(lane);
+        thread_heap_leave(heap);
         if (!request->call.nested)
             walk_examine(slot_data(block), request->call.name);
-        lane = lane_enter(request->call.nested);
+        heap = thread_heap_enter(request->call.nested);
     }
     uintptr_t data = 0;
     if (block.span != NULL) {
@@ -83,10 +83,10 @@ static uintptr_t allocate_in_slab(const struct allocation *allocation, size_t by
         unborn.state = STATE_UNUSED;
         record_publish(block_record(block), unborn);
         data = block_bytes(block).start;
-        plain_fill(data, allocation, shadow_active());
-        make_live(lane, block, record);
+        fast_fill(data, allocation, shadow_active());
+        make_live(heap, block, record);
     }
-    lane_leave(lane);
+    thread_heap_leave(heap);
     return data;
 }
 
@@ -106,17 +106,17 @@ static void fill_fenced(struct block block, const struct allocation *allocation)
 static NOINLINE uintptr_t allocate_fenced(const struct allocation *allocation, bool pooled)
 {
     const struct request *request = allocation->request;
-    struct lane *lane = lane_enter(request->call.nested);
-    struct block block =
-        pooled ? fenced_take_pooled(request) : fenced_take_large(request, allocation->headroom);
+    struct thread_heap *heap = thread_heap_enter(request->call.nested);
+    struct block block = pooled ? fenced_allocate_pooled(request)
+                                : fenced_allocate_large(request, allocation->headroom);
     uintptr_t data = block.span != NULL ? block_place(block)->data : 0;
     if (data != 0) {
         fill_fenced(block, allocation);
         block_seal_margin(block);
-        make_live(lane, block, allocation_record(allocation, 0));
-        lane->totals.fenced += pooled || options.fence != FENCE_OFF;
+        make_live(heap, block, allocation_record(allocation, 0));
+        heap->totals.fenced += pooled || options.fence != FENCE_OFF;
     }
-    lane_leave(lane);
+    thread_heap_leave(heap);
     return data;
 }
 
@@ -160,8 +160,8 @@ INLINE void *allocate_quickly(struct allocation allocation)
     const struct request *request = allocation.request;
     bool plain = !allocation.sampled && request->size <= LARGEST_SLOT / 2 &&
                  request->alignment <= BLOCK_ALIGNMENT && options.fence != FENCE_ALL &&
-                 !request->call.nested && own_lane != NULL;
-    void *block = LIKELY(plain) ? plain_allocate(&allocation, shadow_active()) : NULL;
+                 !request->call.nested && own_heap != NULL;
+    void *block = LIKELY(plain) ? fast_allocate(&allocation, shadow_active()) : NULL;
     return LIKELY(block != NULL) ? block : allocate_carefully(allocation);
 }
 

@@ -4,7 +4,7 @@
  *     otherwise    | fence | margin | header | front canary | bytes | rear canary | fence |
  *
  * The margin is more of the front canary, for indices that are far too low.
- * A block changes only under some lane's lock. */
+ * A block changes only under some thread heap's lock. */
 #pragma once
 
 #include "guards/envelope.h"

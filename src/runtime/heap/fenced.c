@@ -142,7 +142,7 @@ static struct block take_slot(size_t pool)
     return span != NULL ? (struct block){span, span->used_slots++} : take_oldest(held);
 }
 
-struct block fenced_take_pooled(const struct request *request)
+struct block fenced_allocate_pooled(const struct request *request)
 {
     size_t alignment = alignment_of(request);
     if (alignment > page_size())
@@ -150,7 +150,7 @@ struct block fenced_take_pooled(const struct request *request)
     size_t pages = (align_up(request->size, alignment) + NARROWEST_PREFIX - 1) / page_size() + 1;
     size_t pool = pages > 1 ? log2_of(pages - 1) + 1 : 0;
 
-    lock_take(&fenced_lock);
+    lock_acquire(&fenced_lock);
     struct block block = {0};
     if (!fence_costs_mappings() || pooled_live < MOST_PROTECTED_BLOCKS)
         block = take_slot(pool);
@@ -169,7 +169,7 @@ struct block fenced_take_pooled(const struct request *request)
     return block;
 }
 
-struct block fenced_take_large(const struct request *request, size_t headroom)
+struct block fenced_allocate_large(const struct request *request, size_t headroom)
 {
     size_t alignment = alignment_of(request);
     bool fenced = is_watched(request->number) || (options.fence != FENCE_OFF && span_may_fence());
@@ -201,7 +201,7 @@ static bool holds_too_much(void)
 void fenced_put(struct block block)
 {
     struct span *span = block.span;
-    lock_take(&fenced_lock);
+    lock_acquire(&fenced_lock);
     if (span->kind == SPAN_LARGE) {
         bool shut = pages_forbid((struct range){span->base, span->base + span->bytes});
         if (!is_watched(block_record(block)->number))

@@ -1,5 +1,5 @@
 /* Blocks that end against a fence and are shut when freed: small ones in shared spans, large and
- * watched ones in a span each. Hold a lane's lock. */
+ * watched ones in a span each. Hold a thread heap's lock. */
 #pragma once
 
 #include "base/options.h"
@@ -23,8 +23,8 @@ void fenced_start(void);
 
 /* Each returns an unused or freed slot whose place is set and whose pages are zero, or no block.
  * `headroom` is left between the block and its fence, for realloc to grow into. */
-struct block fenced_take_pooled(const struct request *request);
-struct block fenced_take_large(const struct request *request, size_t headroom);
+struct block fenced_allocate_pooled(const struct request *request);
+struct block fenced_allocate_large(const struct request *request, size_t headroom);
 
 /* Shuts a block that has been marked as freed, and holds it back from reuse. */
 void fenced_put(struct block block);

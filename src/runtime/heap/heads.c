@@ -33,10 +33,10 @@ static struct chunk *create_chunk(void)
     return chunk;
 }
 
-void *heads_take(size_t bytes)
+void *heads_allocate(size_t bytes)
 {
     void *head = NULL;
-    lock_take(&heads_lock);
+    lock_acquire(&heads_lock);
     if (current == NULL || current->used + bytes > CHUNK) {
         let_go(current);
         current = create_chunk();
@@ -50,13 +50,13 @@ void *heads_take(size_t bytes)
     return head;
 }
 
-void heads_give_back(void *head, size_t bytes)
+void heads_free(void *head, size_t bytes)
 {
     uintptr_t start = (uintptr_t)head;
     struct range pages = {align_up(start, page_size()), align_down(start + bytes, page_size())};
     if (pages.start < pages.end)
         pages_advise(pages, MADV_DONTNEED);
-    lock_take(&heads_lock);
+    lock_acquire(&heads_lock);
     let_go((struct chunk *)align_down(start, CHUNK));
     lock_release(&heads_lock);
 }

@@ -7,5 +7,5 @@
 #define HUGE_PAGE (2 * MIB)
 
 /* Zeroed, and at most HUGE_PAGE. NULL if the memory cannot be had. */
-void *heads_take(size_t bytes);
-void heads_give_back(void *head, size_t bytes);
+void *heads_allocate(size_t bytes);
+void heads_free(void *head, size_t bytes);

@@ -1,7 +1,7 @@
 #include "runtime/heap/lookup.h"
 
 #include "runtime/heap/inherited.h"
-#include "runtime/heap/lane.h"
+#include "runtime/heap/thread_heap.h"
 
 bool lookup_block(uintptr_t address, struct block_facts *facts)
 {
@@ -53,7 +53,7 @@ bool lookup_poisoned_pointer(struct finding *finding)
     /* Fills and canaries all have their top bit set. */
     if ((intptr_t)finding->access.address >= 0)
         return false;
-    world_take();
+    world_acquire();
     bool found = find_fill(finding) || find_canary(finding);
     world_release();
     if (found)
@@ -69,7 +69,7 @@ static bool is_live_and_later(struct block block, uint64_t number)
 bool lookup_may_own_blocks(uint64_t last_inherited)
 {
     struct block block;
-    world_take();
+    world_acquire();
     bool known = inherited_search_others(is_live_and_later, last_inherited, &block);
     world_release();
     return !known || block.span != NULL;
@@ -77,7 +77,7 @@ bool lookup_may_own_blocks(uint64_t last_inherited)
 
 void lookup_visit(void (*visit)(const struct block_facts *facts, void *argument), void *argument)
 {
-    world_take();
+    world_acquire();
     FOR_EACH_BLOCK (block) {
         if (block_state(block) == STATE_LIVE && block_record(block)->number != 0) {
             struct block_facts facts = block_facts(block);

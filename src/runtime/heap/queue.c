@@ -11,71 +11,71 @@
  * its work by a quarter. Rebuilt code is stopped at any use of a held block, so it gets more. */
 enum { LARGE_FOR_ROUNDS = 4, SHRINK_FACTOR = 8, FACTOR_FOR_REBUILT_CODE = 3 };
 
-void queue_send_leaving(struct lane *lane)
+void queue_send_leaving(struct thread_heap *heap)
 {
-    slab_give_back(lane->leaving, lane->leaving_count);
-    lane->leaving_count = 0;
+    slab_free_batch(heap->leaving, heap->leaving_count);
+    heap->leaving_count = 0;
 }
 
 /* A class that is still being freed sheds its surplus a block at a time, so that each link is
  * fetched while the program runs. Only what is left over goes here, link after link. */
-static void next_epoch(struct lane *lane)
+static void next_epoch(struct thread_heap *heap)
 {
-    lane->epoch_bytes = 0;
-    lane->age = (lane->age + 1) % AGES;
-    for (struct queue *queue = lane->queues; queue < lane->queues + CLASS_COUNT; queue++) {
-        while (queue->surplus > 0 && queue_shed(lane, queue))
+    heap->epoch_bytes = 0;
+    heap->age = (heap->age + 1) % AGES;
+    for (struct queue *queue = heap->queues; queue < heap->queues + CLASS_COUNT; queue++) {
+        while (queue->surplus > 0 && queue_shed(heap, queue))
             continue;
-        queue->surplus = queue->ripe;
-        queue->ripe += queue->ageing[lane->age];
-        queue->ageing[lane->age] = 0;
+        queue->surplus = queue->reusable;
+        queue->reusable += queue->ageing[heap->age];
+        queue->ageing[heap->age] = 0;
     }
-    queue_send_leaving(lane);
+    queue_send_leaving(heap);
 }
 
-static size_t epoch_length(const struct lane *lane)
+static size_t epoch_length(const struct thread_heap *heap)
 {
     size_t quarantine = options.quarantine;
     if (!options.quarantine_given && shadow_active())
         quarantine *= FACTOR_FOR_REBUILT_CODE;
-    if (!options.quarantine_given && lane->epochs >= LARGE_FOR_ROUNDS * (AGES - 1))
+    if (!options.quarantine_given && heap->epochs >= LARGE_FOR_ROUNDS * (AGES - 1))
         quarantine /= SHRINK_FACTOR;
     return quarantine != 0 ? quarantine / (AGES - 1) : EPOCH_WITHOUT_QUARANTINE;
 }
 
-void queue_age(struct lane *lane, size_t bytes)
+void queue_age(struct thread_heap *heap, size_t bytes)
 {
-    lane->epoch_bytes += bytes;
-    if (lane->epoch_bytes >= epoch_length(lane)) {
-        lane->epochs++;
-        next_epoch(lane);
+    heap->epoch_bytes += bytes;
+    if (heap->epoch_bytes >= epoch_length(heap)) {
+        heap->epochs++;
+        next_epoch(heap);
     }
 }
 
-void queue_drain(struct lane *lane)
+void queue_drain(struct thread_heap *heap)
 {
-    /* Through every age, then ripe, then surplus. */
+    /* Through every age, then reusable, then surplus. */
     for (size_t age = 0; age < AGES + 2; age++)
-        next_epoch(lane);
+        next_epoch(heap);
     for (size_t size_class = 0; size_class < CLASS_COUNT; size_class++) {
-        struct run *run = &lane->queues[size_class].run;
+        struct run *run = &heap->queues[size_class].run;
         for (; run->slots != 0; run->slots &= run->slots - 1)
-            slab_give_back(&(uintptr_t){run_first(run, class_slot_size(size_class)).data}, 1);
+            slab_free_batch(&(uintptr_t){run_first(run, class_slot_size(size_class)).data}, 1);
     }
 }
 
-void queue_abandon(struct lane *lane, struct queue *queue)
+void queue_abandon(struct thread_heap *heap, struct queue *queue)
 {
     queue->head.data = queue->tail = 0;
-    queue->ripe = queue->surplus = 0;
+    queue->reusable = queue->surplus = 0;
     memset(queue->ageing, 0, sizeof queue->ageing);
-    lane->next_node = 0;
+    heap->next_node = 0;
 }
 
-COLD uintptr_t queue_start_afresh(struct lane *lane, struct queue *queue, struct spot spot)
+COLD uintptr_t queue_start_afresh(struct thread_heap *heap, struct queue *queue, struct spot spot)
 {
     uintptr_t damaged = queue->tail;
-    queue_abandon(lane, queue);
-    queue_push(lane, queue, spot);
+    queue_abandon(heap, queue);
+    queue_push(heap, queue, spot);
     return damaged;
 }

@@ -1,11 +1,11 @@
-/* A lane's free lists and quarantine (struct queue). Hold the lane's lock.
+/* A thread heap's free lists and quarantine (struct queue). Hold the thread heap's lock.
  *
  * Nothing here reports: a function that meets a bad link stops short of it, for the walk to find.
  */
 #pragma once
 
 #include "base/options.h"
-#include "runtime/heap/lane.h"
+#include "runtime/heap/thread_heap.h"
 
 _Static_assert((int)LINK_TARGET_BITS >= ARCH_ADDRESS_BITS, "a link can lead to any block");
 
@@ -32,24 +32,24 @@ INLINE bool queue_peek(uintptr_t node, uintptr_t *next)
            ((envelope_link(*next) ^ node) < GRANULE || queue_follow(node, &spot));
 }
 
-/* Removes the head, which is ripe. False if its link is bad. */
-INLINE bool queue_pop(struct lane *lane, struct queue *queue)
+/* Removes the head, which is reusable. False if its link is bad. */
+INLINE bool queue_pop(struct thread_heap *heap, struct queue *queue)
 {
     struct spot next;
     if (UNLIKELY(!queue_follow(queue->head.data, &next)))
         return false;
-    if (UNLIKELY(lane->next_node == queue->head.data))
-        lane->next_node = next.data;
+    if (UNLIKELY(heap->next_node == queue->head.data))
+        heap->next_node = next.data;
     queue->head = next;
-    queue->ripe--;
+    queue->reusable--;
     queue->surplus -= queue->surplus > 0;
     if (UNLIKELY(next.data == 0))
-        queue->tail = queue->ripe = queue->surplus = 0;
+        queue->tail = queue->reusable = queue->surplus = 0;
     return true;
 }
 
 /* Appends a block that is sealed as freed. False, with nothing done, if the tail's link is bad. */
-INLINE bool queue_push(struct lane *lane, struct queue *queue, struct spot spot)
+INLINE bool queue_push(struct thread_heap *heap, struct queue *queue, struct spot spot)
 {
     if (UNLIKELY(queue->tail == 0)) {
         queue->head = spot;
@@ -61,34 +61,35 @@ INLINE bool queue_push(struct lane *lane, struct queue *queue, struct spot spot)
     }
     queue->tail = spot.data;
     if (UNLIKELY(options.quarantine == 0))
-        queue->ripe++;
+        queue->reusable++;
     else
-        queue->ageing[lane->age]++;
+        queue->ageing[heap->age]++;
     return true;
 }
 
-void queue_send_leaving(struct lane *lane);
+void queue_send_leaving(struct thread_heap *heap);
 
-/* Sends the head, which is ripe, back to the slabs. False if its link is bad. */
-INLINE bool queue_shed(struct lane *lane, struct queue *queue)
+/* Sends the head, which is reusable, back to the slabs. False if its link is bad. */
+INLINE bool queue_shed(struct thread_heap *heap, struct queue *queue)
 {
-    lane->leaving[lane->leaving_count] = queue->head.data;
-    if (UNLIKELY(!queue_pop(lane, queue)))
+    heap->leaving[heap->leaving_count] = queue->head.data;
+    if (UNLIKELY(!queue_pop(heap, queue)))
         return false;
     __builtin_prefetch((const void *)envelope_link(queue->head.data));
-    if (UNLIKELY(++lane->leaving_count == LEAVING_BATCH))
-        queue_send_leaving(lane);
+    if (UNLIKELY(++heap->leaving_count == LEAVING_BATCH))
+        queue_send_leaving(heap);
     return true;
 }
 
-/* Counts freed bytes. When they make an epoch, the oldest blocks of the quarantine become ripe. */
-void queue_age(struct lane *lane, size_t bytes);
+/* Counts freed bytes. When they make an epoch, the oldest blocks of the quarantine become reusable.
+ */
+void queue_age(struct thread_heap *heap, size_t bytes);
 
 /* Gives everything back to the slabs, the quarantine too. */
-void queue_drain(struct lane *lane);
+void queue_drain(struct thread_heap *heap);
 
 /* Forgets a list that has a bad link. Its blocks are still checked, but never used again. */
-void queue_abandon(struct lane *lane, struct queue *queue);
+void queue_abandon(struct thread_heap *heap, struct queue *queue);
 
 /* For a block that queue_push refused: it starts a new list. Returns the old one's tail. */
-uintptr_t queue_start_afresh(struct lane *lane, struct queue *queue, struct spot spot);
+uintptr_t queue_start_afresh(struct thread_heap *heap, struct queue *queue, struct spot spot);

@@ -1,5 +1,5 @@
 /* The truth about a block. It lies behind a fence, out of the program's reach, and changes under
- * some lane's lock. Other threads may read it at any time, and set its flags. */
+ * some thread heap's lock. Other threads may read it at any time, and set its flags. */
 #pragma once
 
 #include "base/lock.h"

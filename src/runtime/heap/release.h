@@ -7,4 +7,4 @@
 /* Frees a block as `state`: STATE_FREED or STATE_MOVED. Any pointer may be given. */
 void release_as(uintptr_t pointer, const struct call *call, enum state state);
 
-void heap_release(void *pointer, const struct call *call);
+void heap_free(void *pointer, const struct call *call);

@@ -11,7 +11,8 @@ struct call {
     const char *name;
     stack_id stack;
     /* Made while heapguard was at work on this thread: by libc on our behalf, or by a signal
-     * handler. It gets a lane of its own and no walk, as it may have interrupted a change. */
+     * handler. It gets a thread heap of its own and no walk, as it may have interrupted a change.
+     */
     bool nested;
     enum family family;
 };

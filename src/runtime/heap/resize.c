@@ -4,9 +4,9 @@
 #include "base/pages.h"
 #include "runtime/heap/allocate.h"
 #include "runtime/heap/fenced.h"
-#include "runtime/heap/lane.h"
 #include "runtime/heap/refuse.h"
 #include "runtime/heap/release.h"
+#include "runtime/heap/thread_heap.h"
 #include "runtime/heap/totals.h"
 #include "runtime/shadow/blocks.h"
 
@@ -31,12 +31,13 @@ static bool fits_in_place(struct block block, const struct request *request)
            request->size >= room - room / HEADROOM_SHARE;
 }
 
-static void resize_in_place(struct lane *lane, struct block block, const struct request *request)
+static void resize_in_place(struct thread_heap *heap, struct block block,
+                            const struct request *request)
 {
     struct record *record = block_record(block);
     struct range old = block_bytes(block);
     uintptr_t end = old.start + request->size;
-    totals_count_free(lane, record->number, range_length(old));
+    totals_count_free(heap, record->number, range_length(old));
     record->number = request->number;
     record->alloc_stack = request->call.stack & RECORD_STACK_MASK;
     record->size = request->size & RECORD_SIZE_MASK;
@@ -47,21 +48,21 @@ static void resize_in_place(struct lane *lane, struct block block, const struct 
         poison_write(old.end, end - old.end, POISON_FRESH, record->fill_number);
     shadow_block_resized(old, end);
     block_seal(block);
-    totals_count_allocation(lane, request->number, request->size);
+    totals_count_allocation(heap, request->number, request->size);
 }
 
 static bool try_in_place(struct block block, const struct request *request)
 {
-    struct lane *lane = lane_enter(request->call.nested);
+    struct thread_heap *heap = thread_heap_enter(request->call.nested);
     /* The walk reads fenced blocks under this lock, and must not see half a change. */
     if (block.span->kind != SPAN_SLAB)
-        lock_take(&fenced_lock);
+        lock_acquire(&fenced_lock);
     bool stays = block_envelope_intact(block) && !(block_flags(block) & FLAG_SET_ASIDE);
     if (stays)
-        resize_in_place(lane, block, request);
+        resize_in_place(heap, block, request);
     if (block.span->kind != SPAN_SLAB)
         lock_release(&fenced_lock);
-    lane_leave(lane);
+    thread_heap_leave(heap);
     return stays;
 }
 

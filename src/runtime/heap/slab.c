@@ -12,7 +12,7 @@ enum { RUN_SLOTS = 64, FEWEST_SLOTS = 4 };
 #define BIG_SLAB HUGE_PAGE
 #define BIG_SLABS_FROM MIB
 #define BIG_HEAP (24 * MIB)
-/* What one run may hold, so that a lane does not hoard big slots. */
+/* What one run may hold, so that a thread heap does not hoard big slots. */
 #define RUN_BYTES (64 * KIB)
 /* Empty slabs kept for the program's next phase: mapping them again costs a fault a page. */
 #define EMPTY_RESERVE (16 * MIB)
@@ -107,17 +107,17 @@ static struct run take_run(size_t size_class)
     return run;
 }
 
-struct run slab_take_run(size_t size_class)
+struct run slab_allocate_run(size_t size_class)
 {
-    lock_take(&slabs_lock);
+    lock_acquire(&slabs_lock);
     struct run run = take_run(size_class);
     lock_release(&slabs_lock);
     return run;
 }
 
-void slab_give_back(const uintptr_t *addresses, size_t count)
+void slab_free_batch(const uintptr_t *addresses, size_t count)
 {
-    lock_take(&slabs_lock);
+    lock_acquire(&slabs_lock);
     for (size_t i = 0; i < count; i++) {
         struct block block = block_holding(addresses[i]);
         struct span *span = block.span;

@@ -1,5 +1,5 @@
-/* The slabs that all lanes share. Slots leave in runs, in address order, and come back in batches.
- * Hold a lane's lock. */
+/* The slabs that all thread heaps share. Slots leave in runs, in address order, and come back in
+ * batches. Hold a thread heap's lock. */
 #pragma once
 
 #include "runtime/heap/block.h"
@@ -23,10 +23,10 @@ INLINE struct spot run_first(const struct run *run, size_t slot_size)
 }
 
 /* An empty run if there is no memory. */
-struct run slab_take_run(size_t size_class);
+struct run slab_allocate_run(size_t size_class);
 
 /* Takes slots, each by any address in it. */
-void slab_give_back(const uintptr_t *addresses, size_t count);
+void slab_free_batch(const uintptr_t *addresses, size_t count);
 
 /* Whether so many slabs stand empty that slab_trim is due. */
 bool slab_wants_trim(void);

@@ -41,7 +41,7 @@ static void point_map(struct range granules, struct span *span)
 
 static bool publish(struct span *span)
 {
-    lock_take(&spans_lock);
+    lock_acquire(&spans_lock);
     bool mapped = make_leaves(granules_of(span));
     if (mapped) {
         point_map(granules_of(span), span);
@@ -64,7 +64,7 @@ static void unmap(struct span *span)
 {
     struct range mapping = span->mapping;
     if (!range_holds(mapping, (uintptr_t)span))
-        heads_give_back(span, (size_t)(span->marks + span->slot_count - (unsigned char *)span));
+        heads_free(span, (size_t)(span->marks + span->slot_count - (unsigned char *)span));
     pages_unmap((void *)mapping.start, range_length(mapping));
 }
 
@@ -87,7 +87,7 @@ struct span *span_create(struct span_plan plan)
     char *mapping = pages_map(mapped_bytes);
     if (mapping == NULL)
         return NULL;
-    char *start = plan.huge ? heads_take(head_bytes) : mapping + stagger;
+    char *start = plan.huge ? heads_allocate(head_bytes) : mapping + stagger;
     if (start == NULL) {
         pages_unmap(mapping, mapped_bytes);
         return NULL;

@@ -60,7 +60,7 @@ struct map_leaf {
 
 extern HIDDEN struct map_leaf *_Atomic span_map[MAP_ENTRIES];
 
-/* Follow `older` from here under any lane's lock. */
+/* Follow `older` from here under any thread heap's lock. */
 extern HIDDEN struct span *_Atomic newest_span;
 
 /* The top bits of the address are ignored. */
@@ -101,7 +101,7 @@ struct span_plan {
     bool huge; /* on huge pages, with its head kept apart: see heads.h */
 };
 
-/* Hold a lane's lock. NULL if the memory cannot be had. */
+/* Hold a thread heap's lock. NULL if the memory cannot be had. */
 struct span *span_create(struct span_plan plan);
 
 /* Hold the world. */

@@ -1,6 +1,6 @@
 #include "runtime/heap/totals.h"
 
-/* What lanes have handed in of their live bytes. */
+/* What thread heaps have handed in of their live bytes. */
 static _Atomic ptrdiff_t shared_bytes;
 
 static void hand_in(struct totals *totals)
@@ -18,10 +18,10 @@ void totals_settle(struct totals *totals)
 
 struct totals totals_read(void)
 {
-    world_take();
+    world_acquire();
     struct totals sum = {0};
-    for (size_t i = 0; lane_number(i) != NULL; i++) {
-        struct totals *totals = &lane_number(i)->totals;
+    for (size_t i = 0; thread_heap_at(i) != NULL; i++) {
+        struct totals *totals = &thread_heap_at(i)->totals;
         hand_in(totals);
         sum.allocations += totals->allocations;
         sum.frees += totals->frees;
@@ -37,7 +37,7 @@ struct totals totals_read(void)
 size_t totals_guard_bytes(void)
 {
     size_t sum = 0;
-    world_take();
+    world_acquire();
     FOR_EACH_BLOCK (block) {
         if (block_state(block) != STATE_LIVE || block_record(block)->number == 0)
             continue;

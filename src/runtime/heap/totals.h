@@ -1,18 +1,19 @@
-/* Counts of calls and bytes. Each lane keeps its own, so that threads share no line of memory. */
+/* Counts of calls and bytes. Each thread heap keeps its own, so that threads share no line of
+ * memory. */
 #pragma once
 
-#include "runtime/heap/lane.h"
+#include "runtime/heap/thread_heap.h"
 
-/* A lane hands in its bytes when they stray this far, which bounds the error of the peak. */
+/* A thread heap hands in its bytes when they stray this far, which bounds the error of the peak. */
 enum { TOTALS_SLACK = 64 * 1024 };
 
-/* Hands them in if they have. Hold the lane's lock for these three. */
+/* Hands them in if they have. Hold the thread heap's lock for these three. */
 void totals_settle(struct totals *totals);
 
 /* heapguard's own blocks, which have the number 0, are not counted. */
-INLINE void totals_count_allocation(struct lane *lane, uint32_t number, size_t size)
+INLINE void totals_count_allocation(struct thread_heap *heap, uint32_t number, size_t size)
 {
-    struct totals *totals = &lane->totals;
+    struct totals *totals = &heap->totals;
     if (UNLIKELY(number == 0))
         return;
     totals->allocations++;
@@ -25,12 +26,12 @@ INLINE void totals_count_allocation(struct lane *lane, uint32_t number, size_t s
 }
 
 /* totals_settle is to follow before long. */
-INLINE void totals_count_free(struct lane *lane, uint32_t number, size_t size)
+INLINE void totals_count_free(struct thread_heap *heap, uint32_t number, size_t size)
 {
     if (UNLIKELY(number == 0))
         return;
-    lane->totals.frees++;
-    lane->totals.bytes -= (ptrdiff_t)size;
+    heap->totals.frees++;
+    heap->totals.bytes -= (ptrdiff_t)size;
 }
 
 /* For the whole process. Takes the world. */

@@ -5,11 +5,11 @@
 
 void heap_trim(bool all)
 {
-    world_take();
-    for (size_t i = 0; lane_number(i) != NULL; i++) {
-        lane_number(i)->next_block = (struct block){0};
+    world_acquire();
+    for (size_t i = 0; thread_heap_at(i) != NULL; i++) {
+        thread_heap_at(i)->next_block = (struct block){0};
         if (all)
-            queue_drain(lane_number(i));
+            queue_drain(thread_heap_at(i));
     }
     slab_trim(all);
     fenced_trim(all);

@@ -33,7 +33,7 @@ INLINE bool slot_looks_intact(const struct record *shared, uintptr_t data, size_
 
 static bool fenced_block_looks_intact(struct block block)
 {
-    lock_take(&fenced_lock);
+    lock_acquire(&fenced_lock);
     bool intact = block_envelope_intact(block);
     lock_release(&fenced_lock);
     return intact;
@@ -84,11 +84,11 @@ static bool walk_slab(struct block *block, ptrdiff_t *credit)
     return done == count;
 }
 
-uintptr_t walk_blocks(struct lane *lane, size_t bytes)
+uintptr_t walk_blocks(struct thread_heap *heap, size_t bytes)
 {
-    ptrdiff_t credit = lane->walk_credit + (ptrdiff_t)min_size(bytes, WALK_TURN_BYTES);
+    ptrdiff_t credit = heap->walk_credit + (ptrdiff_t)min_size(bytes, WALK_TURN_BYTES);
     struct block block =
-        lane->next_block.span != NULL ? lane->next_block : block_first(newest_span);
+        heap->next_block.span != NULL ? heap->next_block : block_first(newest_span);
     bool suspect = false;
     RACY_READS(Begin);
     while (credit > 0 && !suspect && block.span != NULL) {
@@ -101,9 +101,9 @@ uintptr_t walk_blocks(struct lane *lane, size_t bytes)
         block = suspect ? block : block_next(block);
     }
     RACY_READS(End);
-    lane->walk_credit = credit < 0 ? credit : 0;
-    lane->next_block = suspect ? block_next(block) : block;
-    fetch_ahead(lane->next_block);
+    heap->walk_credit = credit < 0 ? credit : 0;
+    heap->next_block = suspect ? block_next(block) : block;
+    fetch_ahead(heap->next_block);
     return suspect ? block_slot_start(block) : 0;
 }
 
@@ -129,7 +129,7 @@ static bool link_is_sound(uintptr_t node, const struct queue *queue, uintptr_t *
 /* The block that holds the first bad link, or 0. Counting the nodes guards against a loop. */
 static uintptr_t find_bad_link(const struct queue *queue)
 {
-    size_t left = queue->ripe;
+    size_t left = queue->reusable;
     for (size_t age = 0; age < AGES; age++)
         left += queue->ageing[age];
     for (uintptr_t node = queue->head.data, next = 0; node != 0; node = next)
@@ -141,13 +141,13 @@ static uintptr_t find_bad_link(const struct queue *queue)
 /* Abandons each broken list. Returns a block with a bad link that is not yet set aside, or 0. */
 static uintptr_t walk_lists(void)
 {
-    struct lane *lane = NULL;
-    for (size_t i = 0; (lane = lane_number(i)) != NULL; i++) {
-        for (struct queue *queue = lane->queues; queue < lane->queues + CLASS_COUNT; queue++) {
+    struct thread_heap *heap = NULL;
+    for (size_t i = 0; (heap = thread_heap_at(i)) != NULL; i++) {
+        for (struct queue *queue = heap->queues; queue < heap->queues + CLASS_COUNT; queue++) {
             uintptr_t node = find_bad_link(queue);
             if (node == 0)
                 continue;
-            queue_abandon(lane, queue);
+            queue_abandon(heap, queue);
             if (!(block_flags(block_holding(node)) & FLAG_SET_ASIDE))
                 return node;
         }
@@ -168,7 +168,7 @@ static bool bad_link_finding(uintptr_t node, const char *call, struct finding *f
 void walk_examine(uintptr_t address, const char *call)
 {
     struct finding finding;
-    world_take();
+    world_acquire();
     struct block block = block_at(address);
     bool damaged = block.span != NULL && !block_intact(block);
     if (damaged)
@@ -208,7 +208,7 @@ static bool is_damaged(struct block block, uint64_t unused)
 bool walk_find_damage(const char *call, struct finding *finding)
 {
     struct block block = {0};
-    world_take();
+    world_acquire();
     bool damaged = false;
     /* The lists are then left out, as they would lead back to the inherited pages. */
     if (call != NULL || !inherited_search_others(is_damaged, 0, &block))
@@ -233,8 +233,8 @@ size_t walk_everything(const char *call, const ucontext_t *crash)
 static size_t count_live(void)
 {
     size_t live = 0;
-    for (size_t i = 0; lane_number(i) != NULL; i++)
-        live += lane_number(i)->totals.allocations - lane_number(i)->totals.frees;
+    for (size_t i = 0; thread_heap_at(i) != NULL; i++)
+        live += thread_heap_at(i)->totals.allocations - thread_heap_at(i)->totals.frees;
     return live;
 }
 
@@ -243,7 +243,7 @@ void walk_after_free(const char *call)
     struct finding finding;
     early_frees++;
     size_t walks_before = full_walks;
-    world_take();
+    world_acquire();
     /* Another thread's walk, begun since this free, has seen all that this one would. */
     if (full_walks != walks_before) {
         world_release();

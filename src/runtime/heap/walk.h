@@ -7,29 +7,29 @@
 enum { WALK_TURN_BYTES = 1024 };
 
 /* Other threads run during these two, so what they return is only a suspect, for walk_examine; or
- * else 0. Each goes on from where the lane last stopped. Hold the lane's lock. */
+ * else 0. Each goes on from where the thread heap last stopped. Hold the thread heap's lock. */
 
 /* Follows one link, and starts fetching the next. `freed_into` has just grown. */
-INLINE uintptr_t walk_a_link(struct lane *lane, struct queue *freed_into)
+INLINE uintptr_t walk_a_link(struct thread_heap *heap, struct queue *freed_into)
 {
     if (freed_into->surplus > 0)
-        return queue_shed(lane, freed_into) ? 0 : freed_into->head.data;
-    uintptr_t node = lane->next_node;
+        return queue_shed(heap, freed_into) ? 0 : freed_into->head.data;
+    uintptr_t node = heap->next_node;
     uintptr_t next = 0;
     if (UNLIKELY(node == 0)) {
-        lane->walked_class = (lane->walked_class + 1) % CLASS_COUNT;
-        next = lane->queues[lane->walked_class].head.data;
+        heap->walked_class = (heap->walked_class + 1) % CLASS_COUNT;
+        next = heap->queues[heap->walked_class].head.data;
     } else if (UNLIKELY(!queue_peek(node, &next))) {
-        lane->next_node = 0;
+        heap->next_node = 0;
         return node;
     }
-    lane->next_node = next;
+    heap->next_node = next;
     __builtin_prefetch((const void *)envelope_link(next));
     return 0;
 }
 
 /* Checks about as many bytes of blocks, live and freed, as have just been freed. */
-uintptr_t walk_blocks(struct lane *lane, size_t bytes);
+uintptr_t walk_blocks(struct thread_heap *heap, size_t bytes);
 
 /* Whether any free from now on may have to check everything. */
 bool walk_is_thorough(void);

@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-/* By stack plus one, as STACK_NONE is 0. Only the thread in the shelter uses them. */
+/* By stack plus one, as STACK_NONE is 0. Only the thread on the report stack uses them. */
 static struct table holders, anchors, positions;
 
 struct gathering {

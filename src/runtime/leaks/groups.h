@@ -18,7 +18,7 @@ void groups_note_reached_with(stack_id held, stack_id holder);
  * checks. Hold what targets.h asks for. False if there is no memory. */
 bool groups_gather(struct groups *groups, bool reachable_too);
 
-/* Puts them largest first, and says which hang from which. Still in the shelter, but after the
+/* Puts them largest first, and says which hang from which. Still on the report stack, but after the
  * world has been released. */
 void groups_order(struct groups *groups);
 

@@ -1,9 +1,9 @@
 #include "runtime/leaks/leaks.h"
 
 #include "base/pages.h"
-#include "runtime/arena/malloc_arena.h"
+#include "lab/arena/malloc_arena.h"
 #include "runtime/heap/heap.h"
-#include "runtime/heap/lane.h"
+#include "runtime/heap/thread_heap.h"
 #include "runtime/leaks/descriptors.h"
 #include "runtime/leaks/groups.h"
 #include "runtime/leaks/lost.h"
@@ -11,7 +11,7 @@
 #include "runtime/leaks/roots.h"
 #include "runtime/leaks/streams.h"
 #include "runtime/report/report.h"
-#include "runtime/report/shelter.h"
+#include "runtime/report/report_stack.h"
 #include "runtime/trace/modules.h"
 
 #include <sys/syscall.h>
@@ -189,7 +189,7 @@ static const char *try_check(struct leak_check check, const ucontext_t *origin,
     *groups = (struct groups){0};
     if (options.arena != 0)
         malloc_arena_lock();
-    world_take();
+    world_acquire();
     const char *problem = no_memory;
     if (targets_open(check.inherited)) {
         descriptors_each_stream(excuse_stream);
@@ -231,7 +231,7 @@ size_t leaks_check(struct leak_check check)
     clear_argument_registers();
     /* The caller may be a coroutine or a signal handler, with little stack to spare. */
     struct attempt attempt = {.check = check};
-    shelter_run(attempt_check, &attempt);
+    report_stack_run(attempt_check, &attempt);
     if (check.skipped != NULL)
         *check.skipped = attempt.problem != NULL;
     if (attempt.problem != NULL) {

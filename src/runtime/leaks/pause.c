@@ -58,17 +58,17 @@ static bool was_signalled(pid_t thread)
     return same;
 }
 
-struct roll_call {
+struct process_log_call {
     size_t others;
     bool look_for_ended;
 };
 
 static void call_thread(pid_t thread, void *argument)
 {
-    struct roll_call *roll = argument;
-    if (thread == gettid() || (roll->look_for_ended && proc_thread_has_ended(thread)))
+    struct process_log_call *process_log = argument;
+    if (thread == gettid() || (process_log->look_for_ended && proc_thread_has_ended(thread)))
         return;
-    roll->others++;
+    process_log->others++;
     if (!was_signalled(thread))
         syscall(SYS_rt_tgsigqueueinfo, getpid(), thread, PAUSE_SIGNAL,
                 &(siginfo_t){.si_signo = PAUSE_SIGNAL, .si_code = SI_QUEUE});
@@ -94,15 +94,16 @@ static bool call_until_all_stop(void)
     memset(signalled, 0, sizeof signalled);
     phase = PAUSED;
     for (size_t naps = 0; naps < MOST_NAPS; naps++, nap()) {
-        /* Counted first: a thread that has stopped can start no other behind the roll call. */
+        /* Counted first: a thread that has stopped can start no other behind the process log call.
+         */
         size_t stopped = count_paused();
-        struct roll_call roll = {.look_for_ended = naps > 1};
-        if (!proc_each_thread(call_thread, &roll))
+        struct process_log_call process_log = {.look_for_ended = naps > 1};
+        if (!proc_each_thread(call_thread, &process_log))
             return false;
-        if (roll.others == stopped)
+        if (process_log.others == stopped)
             return true;
         /* qemu has one thread of its own, which never answers. */
-        if (roll.others == stopped + 1 && naps >= NAPS_FOR_EMULATOR && is_emulated())
+        if (process_log.others == stopped + 1 && naps >= NAPS_FOR_EMULATOR && is_emulated())
             return true;
     }
     return false;
@@ -112,8 +113,8 @@ bool pause_others(const struct paused_thread **threads)
 {
     paused = NULL;
     /* No thread may stop on the unwinder's stack, or with the lock that we map under. */
-    lock_take(&arch_unwind_lock);
-    lock_take(&pages_lock);
+    lock_acquire(&arch_unwind_lock);
+    lock_acquire(&pages_lock);
     bool all = __libc_single_threaded || call_until_all_stop();
     lock_release(&pages_lock);
     lock_release(&arch_unwind_lock);

@@ -2,7 +2,7 @@
 
 #include "base/options.h"
 #include "base/pages.h"
-#include "runtime/arena/malloc_arena.h"
+#include "lab/arena/malloc_arena.h"
 #include "runtime/heap/block.h"
 
 /* The arena has no index by address, so a check makes one. */

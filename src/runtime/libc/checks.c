@@ -15,12 +15,13 @@ static void crash_if_read_only(const void *pointer)
         *first = *first;
 }
 
-static bool leaves_member(const struct note *member, const void *pointer, size_t size)
+static bool leaves_member(const struct argument_fact *member, const void *pointer, size_t size)
 {
-    return size > note_room(member, pointer) && note_is_for_this_call(member);
+    return size > member_room(member, pointer) && fact_is_for_this_call(member);
 }
 
-static void refuse_member(struct finding *finding, const struct note *member, size_t element_size)
+static void refuse_member(struct finding *finding, const struct argument_fact *member,
+                          size_t element_size)
 {
     size_t size = range_length(member->member);
     element_size = element_size > 0 && size % element_size == 0 ? element_size : 1;
@@ -97,10 +98,10 @@ void check_capacity(const char *call, const void *pointer, size_t size, size_t c
 }
 
 void check_marked_string(const char *call, const char *string, size_t size,
-                         const struct note *member)
+                         const struct argument_fact *member)
 {
     uintptr_t start = (uintptr_t)string;
-    size_t room = note_room(member, string);
+    size_t room = member_room(member, string);
     if (LIKELY(size <= plain_room(string, member)))
         return;
     if (access_reach(start, size) < size) {
@@ -121,7 +122,7 @@ void check_marked_string(const char *call, const char *string, size_t size,
 }
 
 static NOINLINE size_t measure_string(const char *call, const char *string, size_t most,
-                                      const struct note *member)
+                                      const struct argument_fact *member)
 {
     size_t room = room_at(string);
     size_t length = plain_strnlen(string, min_size(room, most));
@@ -138,7 +139,8 @@ static NOINLINE size_t measure_string(const char *call, const char *string, size
 }
 
 /* Most strings are short, and their marks then say all that there is to know. */
-size_t check_string_in(const char *call, const char *string, size_t most, const struct note *member)
+size_t check_string_in(const char *call, const char *string, size_t most,
+                       const struct argument_fact *member)
 {
     size_t room = marks_count() ? plain_room(string, member) : 0;
     size_t length = room > 0 ? plain_strnlen(string, min_size(room, most)) : 0;

@@ -8,7 +8,7 @@
 #include "base/thread.h"
 #include "runtime/access/access.h"
 #include "runtime/heap/room.h"
-#include "runtime/libc/notes.h"
+#include "runtime/libc/argument_facts.h"
 #include "runtime/libc/real.h"
 
 /* Whether there are marks to consult and to keep up. */
@@ -31,11 +31,11 @@ INLINE bool is_watched(const void *pointer)
 }
 
 /* How many of the next `most` bytes may be touched. With marks, that takes time for each. */
-INLINE size_t reach_of(const void *pointer, size_t most, const struct note *member)
+INLINE size_t reach_of(const void *pointer, size_t most, const struct argument_fact *member)
 {
     if (UNLIKELY(this_thread.busy))
         return most;
-    return access_reach((uintptr_t)pointer, min_size(most, note_room(member, pointer)));
+    return access_reach((uintptr_t)pointer, min_size(most, member_room(member, pointer)));
 }
 
 /* For the busiest wrappers, which go straight on to libc if it holds, and else check in full. Each
@@ -47,9 +47,9 @@ INLINE bool is_plain(bool marked, const void *pointer, size_t size)
 }
 
 /* How many of the next few bytes are set, and may be touched. Only if marks_count. */
-INLINE size_t plain_room(const void *pointer, const struct note *member)
+INLINE size_t plain_room(const void *pointer, const struct argument_fact *member)
 {
-    return min_size(access_plain_room((uintptr_t)pointer), note_room(member, pointer));
+    return min_size(access_plain_room((uintptr_t)pointer), member_room(member, pointer));
 }
 
 INLINE bool overlap(const void *to, size_t written, const void *from, size_t read)
@@ -68,8 +68,8 @@ INLINE size_t bytes_of(size_t count, size_t size)
 /* What else is known of a write. */
 struct payload {
     const void *source;
-    const struct note *member; /* which it has to stay in */
-    uint8_t element_size;      /* of that member, if not 1 */
+    const struct argument_fact *member; /* which it has to stay in */
+    uint8_t element_size;               /* of that member, if not 1 */
     bool terminated;
     bool offered; /* nothing has been written yet, and less might be */
     bool copied;  /* the bytes stay as set or unset as those at `source` */
@@ -128,11 +128,11 @@ void check_capacity(const char *call, const void *pointer, size_t size, size_t c
 
 /* The length of a string that the call reads to its end, or for at most `most` bytes. */
 size_t check_string_in(const char *call, const char *string, size_t most,
-                       const struct note *member);
+                       const struct argument_fact *member);
 
 INLINE size_t check_string(const char *call, const char *string, size_t most)
 {
-    return check_string_in(call, string, most, notes_take_member(string));
+    return check_string_in(call, string, most, argument_member(string));
 }
 
 /* The same, where the length is of no use. */
@@ -147,7 +147,7 @@ void check_name(const char *call, const char *name);
 
 /* For the first `size` bytes of a string, which are within any heap block. Only if marks_count. */
 void check_marked_string(const char *call, const char *string, size_t size,
-                         const struct note *member);
+                         const struct argument_fact *member);
 
 /* libc's own, unchecked. */
 size_t plain_strlen(const char *string);

@@ -1,5 +1,5 @@
 /* Functions that fill the program's buffer with however many bytes there are. */
-#include "runtime/libc/landing.h"
+#include "runtime/libc/bounce_buffer.h"
 
 #include "base/pages.h"
 
@@ -56,15 +56,16 @@ REPLACE(ssize_t, readv, int descriptor, const struct iovec *parts, int count)
         last++;
     struct iovec copy[count];
     plain_memcpy(copy, parts, sizeof copy);
-    struct landing landing = landing_open("readv", parts[last].iov_base, parts[last].iov_len, NULL);
-    copy[last].iov_base = landing.buffer;
+    struct bounce_buffer bounce =
+        bounce_open("readv", parts[last].iov_base, parts[last].iov_len, NULL);
+    copy[last].iov_base = bounce.buffer;
     ssize_t arrived = REAL(readv)(descriptor, copy, count);
     ssize_t left = arrived;
     for (int i = 0; i < last && left > 0; i++) {
         note_written(copy[i].iov_base, min_size((size_t)left, copy[i].iov_len));
         left -= (ssize_t)copy[i].iov_len;
     }
-    landing_close(&landing, left, false);
+    bounce_close(&bounce, left, false);
     return arrived;
 }
 

@@ -1,5 +1,5 @@
 /* Functions that read a line, however long it is. */
-#include "runtime/libc/landing.h"
+#include "runtime/libc/bounce_buffer.h"
 #include "runtime/libc/unset.h"
 
 #include <stdio.h>
@@ -13,33 +13,33 @@ typedef char *line_reader(char *line, int size, FILE *stream);
 
 /* Reads into a landing, and gives the bytes stored, or 0. A line may hold zero bytes, so its length
  * shows only against a background that fgets cannot have written: it never stores two newlines. */
-static size_t read_diverted(line_reader *real, const struct landing *landing, FILE *stream,
+static size_t read_diverted(line_reader *real, const struct bounce_buffer *bounce, FILE *stream,
                             bool *got_line)
 {
-    size_t marked = min_size(landing->size, reach_of(landing->target, landing->size, NULL) + KIB);
-    memset(landing->buffer, '\n', marked);
-    *got_line = real(landing->buffer, (int)landing->size, stream) != NULL;
+    size_t marked = min_size(bounce->size, reach_of(bounce->target, bounce->size, NULL) + KIB);
+    memset(bounce->buffer, '\n', marked);
+    *got_line = real(bounce->buffer, (int)bounce->size, stream) != NULL;
     size_t stored = marked;
-    while (stored > 0 && landing->buffer[stored - 1] == '\n')
+    while (stored > 0 && bounce->buffer[stored - 1] == '\n')
         stored--;
-    if (*got_line && stored == marked && landing->buffer[stored - 1] != '\0')
-        stored += plain_strlen(landing->buffer + stored) + 1;
+    if (*got_line && stored == marked && bounce->buffer[stored - 1] != '\0')
+        stored += plain_strlen(bounce->buffer + stored) + 1;
     return stored;
 }
 
 static char *read_line(const char *call, line_reader *real, char *line, int size, FILE *stream,
-                       const struct note *member)
+                       const struct argument_fact *member)
 {
     if (size <= 0 || !is_watched(line))
         return real(line, size, stream);
-    struct landing landing = landing_open(call, line, (size_t)size, member);
+    struct bounce_buffer bounce = bounce_open(call, line, (size_t)size, member);
     bool got_line = false;
     size_t stored = 0;
-    if (landing_is_diverted(&landing))
-        stored = read_diverted(real, &landing, stream, &got_line);
+    if (bounce_is_diverted(&bounce))
+        stored = read_diverted(real, &bounce, stream, &got_line);
     else if ((got_line = real(line, size, stream) != NULL))
         stored = plain_strlen(line) + 1;
-    landing_close(&landing, (ptrdiff_t)stored, got_line);
+    bounce_close(&bounce, (ptrdiff_t)stored, got_line);
     return got_line ? line : NULL;
 }
 
@@ -47,11 +47,11 @@ static char *read_line(const char *call, line_reader *real, char *line, int size
 #define REPLACE_LINE_READERS(name)                                                                 \
     REPLACE(char *, name, char *line, int size, FILE *stream)                                      \
     {                                                                                              \
-        return read_line("fgets", REAL(name), line, size, stream, notes_take_member(line));        \
+        return read_line("fgets", REAL(name), line, size, stream, argument_member(line));          \
     }                                                                                              \
     REPLACE(char *, __##name##_chk, char *line, size_t capacity, int size, FILE *stream)           \
     {                                                                                              \
-        const struct note *member = notes_take_member(line);                                       \
+        const struct argument_fact *member = argument_member(line);                                \
         return size > 0 && (size_t)size > capacity &&                                              \
                        reach_of(line, capacity + 1, member) > capacity                             \
                    ? REAL(__##name##_chk)(line, capacity, size, stream)                            \
@@ -84,7 +84,7 @@ static char *check_line(char *line)
 #define REPLACE_GETS(name, capacity, parameters, values)                                           \
     REPLACE(char *, name, char *line UNPACK parameters)                                            \
     {                                                                                              \
-        const struct note *member = notes_take_member(line);                                       \
+        const struct argument_fact *member = argument_member(line);                                \
         size_t room = reach_of(line, GETS_ROOM, member);                                           \
         if (room <= min_size(GETS_ROOM - 1, capacity))                                             \
             return read_line("gets", read_without_newline, line, 2 * GETS_ROOM, stdin, member);    \

@@ -1,5 +1,5 @@
 /* Calls that fill a buffer with text of their own making. */
-#include "runtime/libc/landing.h"
+#include "runtime/libc/bounce_buffer.h"
 #include "runtime/libc/times.h"
 
 #include <limits.h>
@@ -51,7 +51,7 @@ REPLACE(size_t, strftime, char *to, size_t size, const char *format, const struc
 {
     check_text("strftime", format);
     check_date("strftime", format, when);
-    return LAND("strftime", size, notes_take_member(to), REAL(strftime)(to, size, format, when),
+    return LAND("strftime", size, argument_member(to), REAL(strftime)(to, size, format, when),
                 result + 1, true);
 }
 
@@ -71,7 +71,7 @@ PROVIDE(int, __gethostname_chk, char *to, size_t size, size_t capacity)
 /* It stores no terminator. */
 #define READ_LINK                                                                                  \
     check_name("readlink", path);                                                                  \
-    return LAND("readlink", size, notes_take_member(to), REAL(readlink)(path, to, size), result,   \
+    return LAND("readlink", size, argument_member(to), REAL(readlink)(path, to, size), result,     \
                 false)
 
 REPLACE(ssize_t, readlink, const char *path, char *to, size_t size)

@@ -111,11 +111,11 @@ static size_t bytes_that_decide(const char *left, const char *right, size_t size
 /* Unlike strncmp, it may read all of both objects, and glibc's does. */
 REPLACE_QUICKLY(int, memcmp,
                 is_plain(marked, left, size) && is_plain(marked, right, size) &&
-                    !(marked && notes_pending != 0),
+                    !(marked && argument_facts_pending != 0),
                 (const void *left, const void *right, size_t size), (left, right, size))
 {
-    const struct note *left_layout = notes_take_layout(left);
-    const struct note *right_layout = notes_take_layout(right);
+    const struct argument_fact *left_layout = argument_layout(left);
+    const struct argument_fact *right_layout = argument_layout(right);
     bool readable = check_read("memcmp", left, size);
     if (check_read("memcmp", right, size) && readable && marks_count()) {
         size_t used = bytes_that_decide(left, right, size);

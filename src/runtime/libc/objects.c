@@ -1,5 +1,5 @@
 /* Calls that fill in an object of a known size, if they succeed. */
-#include "runtime/libc/landing.h"
+#include "runtime/libc/bounce_buffer.h"
 #include "runtime/libc/unset.h"
 
 #include "base/waiting.h"

@@ -1,5 +1,5 @@
 /* Calls that give the program a descriptor, which the `handles` option wants to hear of. */
-#include "runtime/libc/landing.h"
+#include "runtime/libc/bounce_buffer.h"
 
 #include "runtime/leaks/descriptors.h"
 

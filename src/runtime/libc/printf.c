@@ -1,5 +1,5 @@
 /* The printf family: its format, its %s and %n arguments, and the buffer that it fills. */
-#include "runtime/libc/landing.h"
+#include "runtime/libc/bounce_buffer.h"
 
 #include "base/formats.h"
 #include "runtime/report/report.h"
@@ -91,7 +91,7 @@ static int format_within(char *to, size_t room, const char *format, va_list argu
 static int check_output(const char *call, char *to, size_t most, const char *format,
                         va_list arguments)
 {
-    const struct note *member = notes_take_member(to);
+    const struct argument_fact *member = argument_member(to);
     size_t room = reach_of(to, marks_count() ? min_size(most, USUAL_OUTPUT) : most, member);
     struct printing printing = {call, most > 0 ? to : NULL, .room = room};
     check_arguments(&printing, format, arguments);
@@ -102,12 +102,13 @@ static int check_output(const char *call, char *to, size_t most, const char *for
         return -1;
     size_t size = min_size((size_t)length + 1, most);
     /* The report shows what did not fit. */
-    char *whole = size > room && reach_of(to, size, member) < size ? landing_borrow(size) : NULL;
+    char *whole =
+        size > room && reach_of(to, size, member) < size ? bounce_buffer_allocate(size) : NULL;
     if (whole != NULL)
         format_within(whole, size, format, arguments);
     check_write_of(call, to, size, (struct payload){whole, member, .terminated = true});
     if (whole != NULL)
-        landing_give_back(whole, size);
+        bounce_buffer_free(whole, size);
     return size <= printing.room ? length : -1;
 }
 

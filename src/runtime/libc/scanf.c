@@ -1,6 +1,6 @@
 /* The scanf family. What it stores is known only once it has. A number is then judged where it
  * lies, but text that might not fit goes to a landing first, by way of a rewritten format. */
-#include "runtime/libc/landing.h"
+#include "runtime/libc/bounce_buffer.h"
 
 #include "base/formats.h"
 #include "base/text.h"
@@ -12,7 +12,7 @@
 
 /* A target with this much room is not diverted. One that is gets this width, if it has none. */
 #define AMPLE_ROOM (16 * KIB)
-#define LANDING_WIDTH 32000
+#define BOUNCE_WIDTH 32000
 #define QUOTED(number) #number
 #define DIGITS_OF(number) QUOTED(number)
 
@@ -28,9 +28,9 @@ enum { MOST_TARGETS = 32, MOST_POINTERS = 48, LONGEST_FORMAT = 512 };
 struct target {
     struct conversion conversion;
     char *pointer;
-    const struct note *member;
-    size_t landing_size; /* 0: it is not diverted */
-    char *landing;
+    const struct argument_fact *member;
+    size_t bounce_size; /* 0: it is not diverted */
+    char *bounce;
     int read_before, read_after; /* as %n tells them */
 };
 
@@ -39,7 +39,7 @@ struct scan {
     struct target *targets;
     size_t count;
     char *landings; /* NULL: the program's own format is used */
-    size_t landing_bytes;
+    size_t bounce_bytes;
     char format[LONGEST_FORMAT];
     void *pointers[MOST_POINTERS];
 };
@@ -50,12 +50,12 @@ static bool is_text(const struct conversion *conversion)
 }
 
 /* `input_length` bounds any text. */
-static size_t landing_size_for(const struct target *target, size_t input_length)
+static size_t bounce_size_for(const struct target *target, size_t input_length)
 {
     const struct conversion *conversion = &target->conversion;
     if (!is_text(conversion) || target->pointer == NULL)
         return 0;
-    size_t width = conversion->size != SIZE_MAX ? conversion->size : LANDING_WIDTH;
+    size_t width = conversion->size != SIZE_MAX ? conversion->size : BOUNCE_WIDTH;
     size_t most = min_size(width, input_length) + (conversion->argument == ARGUMENT_STRING);
     size_t wanted = min_size(most, AMPLE_ROOM);
     return reach_of(target->pointer, wanted, target->member) < wanted ? width + 1 : 0;
@@ -95,7 +95,7 @@ static void add_diverted(struct text *format, const struct target *target)
 {
     const struct conversion *conversion = &target->conversion;
     const char *kept = conversion->size != SIZE_MAX ? conversion->text : conversion->letter;
-    const char *opening = kept == conversion->text ? " %n" : " %n%" DIGITS_OF(LANDING_WIDTH);
+    const char *opening = kept == conversion->text ? " %n" : " %n%" DIGITS_OF(BOUNCE_WIDTH);
     add_bytes(format, opening + (*conversion->letter != 's'), SIZE_MAX);
     add_bytes(format, kept, (size_t)(conversion->text + conversion->length - kept));
     add_bytes(format, "%n", SIZE_MAX);
@@ -105,12 +105,12 @@ static void add_diverted(struct text *format, const struct target *target)
 static bool rewrite(struct scan *scan, const char *rest)
 {
     struct text format = TEXT_OVER(scan->format);
-    char *landing = scan->landings;
+    char *bounce = scan->landings;
     void **pointer = scan->pointers;
     for (struct target *target = scan->targets; target < scan->targets + scan->count; target++) {
         if (pointer + 3 > scan->pointers + MOST_POINTERS)
             return false;
-        if (target->landing_size == 0) {
+        if (target->bounce_size == 0) {
             *pointer++ = target->pointer;
             continue;
         }
@@ -118,9 +118,9 @@ static bool rewrite(struct scan *scan, const char *rest)
         add_diverted(&format, target);
         rest = target->conversion.text + target->conversion.length;
         *pointer++ = &target->read_before;
-        *pointer++ = target->landing = landing;
+        *pointer++ = target->bounce = bounce;
         *pointer++ = &target->read_after;
-        landing += target->landing_size;
+        bounce += target->bounce_size;
     }
     while (pointer < scan->pointers + MOST_POINTERS)
         *pointer++ = NULL;
@@ -130,9 +130,9 @@ static bool rewrite(struct scan *scan, const char *rest)
 
 static void divert(struct scan *scan, const char *format)
 {
-    scan->landings = landing_borrow(scan->landing_bytes);
+    scan->landings = bounce_buffer_allocate(scan->bounce_bytes);
     if (scan->landings != NULL && !rewrite(scan, format)) {
-        landing_give_back(scan->landings, scan->landing_bytes);
+        bounce_buffer_free(scan->landings, scan->bounce_bytes);
         scan->landings = NULL;
     }
 }
@@ -150,7 +150,7 @@ static size_t count_conversions(const char *format)
 static void scan_begin(struct scan *scan, size_t most, size_t input_length, const char *format,
                        va_list arguments)
 {
-    scan->count = scan->landing_bytes = 0;
+    scan->count = scan->bounce_bytes = 0;
     scan->landings = NULL;
     if (this_thread.busy || format == NULL)
         return;
@@ -166,26 +166,26 @@ static void scan_begin(struct scan *scan, size_t most, size_t input_length, cons
         }
         struct target *target = &scan->targets[scan->count++];
         char *pointer = va_arg(copy, char *);
-        *target = (struct target){conversion, pointer, .member = notes_take_member(pointer)};
-        target->landing_size = landing_size_for(target, input_length);
-        scan->landing_bytes += target->landing_size;
+        *target = (struct target){conversion, pointer, .member = argument_member(pointer)};
+        target->bounce_size = bounce_size_for(target, input_length);
+        scan->bounce_bytes += target->bounce_size;
         if (report_format.conversion.bytes == NULL && is_unlikely_pointer(pointer))
             report_format = facts_of(scan, target);
     }
     va_end(copy);
-    if (scan->landing_bytes > 0 && *rest == '\0')
+    if (scan->bounce_bytes > 0 && *rest == '\0')
         divert(scan, format);
 }
 
 static void check_stored(const struct scan *scan, const struct target *target)
 {
-    bool diverted = scan->landings != NULL && target->landing_size > 0;
+    bool diverted = scan->landings != NULL && target->bounce_size > 0;
     bool is_string = target->conversion.argument == ARGUMENT_STRING;
     struct payload payload = {.member = target->member, .terminated = is_string};
     size_t size = target->conversion.size;
     if (diverted) {
         size = (size_t)(target->read_after - target->read_before) + is_string;
-        payload.source = target->landing;
+        payload.source = target->bounce;
     } else if (is_string) {
         size = plain_strlen(target->pointer) + 1;
     } else if (is_text(&target->conversion)) {
@@ -197,7 +197,7 @@ static void check_stored(const struct scan *scan, const struct target *target)
     report_format = facts_of(scan, target);
     check_write_of(scan->call, target->pointer, size, payload);
     if (diverted)
-        plain_memcpy(target->pointer, target->landing, size);
+        plain_memcpy(target->pointer, target->bounce, size);
 }
 
 /* The targets of conversions that failed stay as unset as they were. */
@@ -213,7 +213,7 @@ static int scan_end(const struct scan *scan, int result)
     }
     report_format = (struct format_facts){0};
     if (scan->landings != NULL)
-        landing_give_back(scan->landings, scan->landing_bytes);
+        bounce_buffer_free(scan->landings, scan->bounce_bytes);
     return result;
 }
 

@@ -22,7 +22,7 @@ static NOINLINE bool stops_within(const struct search *search, const char *strin
 
 void search_check_watched(const struct search *search, const char *string, size_t room)
 {
-    const struct note *member = notes_take_member(string);
+    const struct argument_fact *member = argument_member(string);
     bool marked = marks_count();
     bool ends = room == ROOM_UNLIMITED || (room > 0 && string[room - 1] == '\0');
     if (ends && !marked)

@@ -1,5 +1,5 @@
 /* Calls that take a socket's address, or give one, with its length. */
-#include "runtime/libc/landing.h"
+#include "runtime/libc/bounce_buffer.h"
 #include "runtime/libc/unset.h"
 
 #include "base/pages.h"
@@ -40,19 +40,20 @@ REPLACE(int, getaddrinfo, const char *host, const char *service, const struct ad
 }
 
 /* The program says in `*length` how much room there is, which it is apt to forget. */
-static struct landing open_address(const char *call, void *address, const socklen_t *length)
+static struct bounce_buffer open_address(const char *call, void *address, const socklen_t *length)
 {
     size_t room = 0;
     if (address != NULL && is_watched(address) && pages_readable((uintptr_t)length)) {
         check_value(call, length, sizeof *length);
         room = min_size(*length, sizeof(struct sockaddr_storage));
     }
-    return landing_open(call, address, room, NULL);
+    return bounce_open(call, address, room, NULL);
 }
 
-static ssize_t close_address(const struct landing *landing, const socklen_t *length, ssize_t result)
+static ssize_t close_address(const struct bounce_buffer *bounce, const socklen_t *length,
+                             ssize_t result)
 {
-    landing_close(landing, result >= 0 && landing->size > 0 ? *length : 0, false);
+    bounce_close(bounce, result >= 0 && bounce->size > 0 ? *length : 0, false);
     return result;
 }
 
@@ -60,11 +61,11 @@ static ssize_t close_address(const struct landing *landing, const socklen_t *len
 #define REPLACE_ADDRESS_WRITER(name, opens, parameters, values)                                    \
     REPLACE(int, name, int descriptor, void *address, socklen_t *length UNPACK parameters)         \
     {                                                                                              \
-        struct landing landing = open_address(#name, address, length);                             \
-        int result = REAL(name)(descriptor, landing.buffer, length UNPACK values);                 \
+        struct bounce_buffer bounce = open_address(#name, address, length);                        \
+        int result = REAL(name)(descriptor, bounce.buffer, length UNPACK values);                  \
         if (opens)                                                                                 \
             descriptors_note(result, NULL, #name, &CALLER());                                      \
-        return (int)close_address(&landing, length, result);                                       \
+        return (int)close_address(&bounce, length, result);                                        \
     }
 
 REPLACE_ADDRESS_WRITER(accept, true, (), ())
@@ -91,7 +92,7 @@ PROVIDE(ssize_t, __recvfrom_chk, int descriptor, void *to, size_t size, size_t c
 INLINE ssize_t receive(int descriptor, void *to, size_t size, int flags, void *address,
                        socklen_t *length)
 {
-    struct landing sender = open_address("recvfrom", address, length);
+    struct bounce_buffer sender = open_address("recvfrom", address, length);
     return close_address(
         &sender, length,
         LAND_BYTES("recvfrom", size,

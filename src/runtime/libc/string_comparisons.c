@@ -52,8 +52,8 @@ INLINE bool compare_in_blocks(const char *call, comparison *real, const char *le
 static NOINLINE int compare_marked(const char *call, comparison *real, const char *left,
                                    const char *right, size_t most, bool any_case)
 {
-    const struct note *left_member = notes_take_member(left);
-    const struct note *right_member = notes_take_member(right);
+    const struct argument_fact *left_member = argument_member(left);
+    const struct argument_fact *right_member = argument_member(right);
     __builtin_prefetch(left);
     __builtin_prefetch(right);
     size_t room = min_size(plain_room(left, left_member), plain_room(right, right_member));

@@ -38,8 +38,8 @@ INLINE size_t length_of(const char *call, const char *string)
 }
 
 /* For `length` characters from `from`, and a terminator. */
-INLINE void check_stored(const char *call, char *to, const struct note *member, const char *from,
-                         size_t length, bool whole)
+INLINE void check_stored(const char *call, char *to, const struct argument_fact *member,
+                         const char *from, size_t length, bool whole)
 {
     if (check_write_of(call, to, length + 1,
                        (struct payload){whole ? from : NULL, member, .terminated = true}))
@@ -48,14 +48,14 @@ INLINE void check_stored(const char *call, char *to, const struct note *member, 
 
 static void check_copy(const char *call, char *to, const char *from)
 {
-    const struct note *member = notes_take_member(to);
+    const struct argument_fact *member = argument_member(to);
     check_stored(call, to, member, from, length_of(call, from), true);
 }
 
 /* These pad with zeros to the full size. */
 static void check_padded_copy(const char *call, char *to, const char *from, size_t size)
 {
-    const struct note *member = notes_take_member(to);
+    const struct argument_fact *member = argument_member(to);
     size_t length = check_string(call, from, size);
     size_t read = min_size(length + 1, size);
     struct payload payload = {read == size ? from : NULL, member, .terminated = length + 1 == size};
@@ -65,7 +65,7 @@ static void check_padded_copy(const char *call, char *to, const char *from, size
 
 static void check_limited_append(const char *call, char *to, const char *from, size_t most)
 {
-    const struct note *member = notes_take_member(to);
+    const struct argument_fact *member = argument_member(to);
     size_t kept = check_string_in(call, to, SIZE_MAX, member);
     size_t length = check_string(call, from, most);
     check_stored(call, to + kept, member, from, length, length < most);
@@ -101,8 +101,8 @@ ALSO_NAMED(stpncpy, __stpncpy)
 
 /* With an older libc, a program must not find that it can link to them. */
 #if __GLIBC_PREREQ(2, 38)
-static void check_cut_short(const char *call, char *to, const struct note *member, const char *from,
-                            size_t size)
+static void check_cut_short(const char *call, char *to, const struct argument_fact *member,
+                            const char *from, size_t size)
 {
     size_t length = check_string(call, from, SIZE_MAX);
     if (size > 0)
@@ -111,12 +111,12 @@ static void check_cut_short(const char *call, char *to, const struct note *membe
 
 static void check_cut_copy(const char *call, char *to, const char *from, size_t size)
 {
-    check_cut_short(call, to, notes_take_member(to), from, size);
+    check_cut_short(call, to, argument_member(to), from, size);
 }
 
 static void check_cut_append(const char *call, char *to, const char *from, size_t size)
 {
-    const struct note *member = notes_take_member(to);
+    const struct argument_fact *member = argument_member(to);
     size_t kept = check_string_in(call, to, size, member);
     check_cut_short(call, to + kept, member, from, size - kept);
 }

@@ -1,7 +1,7 @@
 /* Clocks, dates and sleeps. */
 #include "runtime/libc/times.h"
 
-#include "runtime/libc/landing.h"
+#include "runtime/libc/bounce_buffer.h"
 #include "runtime/libc/unset.h"
 
 #include <string.h>

@@ -29,7 +29,7 @@ static size_t end_of_unset(uintptr_t object, size_t start, size_t size)
 }
 
 void check_set(const char *call, const void *object, size_t size, size_t used,
-               const struct note *layout)
+               const struct argument_fact *layout)
 {
     uintptr_t base = (uintptr_t)object;
     for (size_t at = 0; at < used && (at += access_first_unset(base + at, used - at)) < used;) {
@@ -41,7 +41,7 @@ void check_set(const char *call, const void *object, size_t size, size_t used,
             at = end;
         if (at == end || at >= used)
             continue;
-        if (layout != NULL && !note_is_for_this_call(layout)) {
+        if (layout != NULL && !fact_is_for_this_call(layout)) {
             layout = NULL;
             at = 0;
             continue;

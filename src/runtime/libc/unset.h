@@ -5,12 +5,12 @@
 
 /* Of an object of `size` bytes, the first `used` matter. Only if marks_count. */
 void check_set(const char *call, const void *object, size_t size, size_t used,
-               const struct note *layout);
+               const struct argument_fact *layout);
 
 /* That the call may read the object, and that it is set. */
 INLINE void check_used(const char *call, const void *object, size_t size)
 {
-    const struct note *layout = notes_take_layout(object);
+    const struct argument_fact *layout = argument_layout(object);
     if (check_read(call, object, size) && marks_count())
         check_set(call, object, size, size, layout);
 }

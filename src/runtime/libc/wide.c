@@ -1,5 +1,5 @@
 /* Wide strings. Sizes here are in bytes, and counts and lengths in characters. */
-#include "runtime/libc/landing.h"
+#include "runtime/libc/bounce_buffer.h"
 
 #include <errno.h>
 #include <stdarg.h>
@@ -25,7 +25,7 @@ REPLACE(size_t, wcslen, const wchar_t *string)
 
 static size_t check_wide_string(const char *call, const wchar_t *string, size_t most)
 {
-    (void)notes_take_member(string);
+    (void)argument_member(string);
     most = min_size(most, PTRDIFF_MAX / sizeof *string);
     size_t length = REAL(wcsnlen)(string, min_size(room_at(string) / sizeof *string, most));
     size_t size = size_of(min_size(length + 1, most));
@@ -39,7 +39,8 @@ static size_t check_wide_string(const char *call, const wchar_t *string, size_t 
     return REAL(wcsnlen)(string, most);
 }
 
-static void check_stored(const char *call, wchar_t *to, size_t count, const struct note *member)
+static void check_stored(const char *call, wchar_t *to, size_t count,
+                         const struct argument_fact *member)
 {
     check_write_of(call, to, size_of(count),
                    (struct payload){.member = member, .element_size = sizeof *to});
@@ -47,20 +48,20 @@ static void check_stored(const char *call, wchar_t *to, size_t count, const stru
 
 static void check_copy(const char *call, wchar_t *to, const wchar_t *from)
 {
-    const struct note *member = notes_take_member(to);
+    const struct argument_fact *member = argument_member(to);
     check_stored(call, to, check_wide_string(call, from, SIZE_MAX) + 1, member);
 }
 
 static void check_padded_copy(const char *call, wchar_t *to, const wchar_t *from, size_t count)
 {
-    const struct note *member = notes_take_member(to);
+    const struct argument_fact *member = argument_member(to);
     check_wide_string(call, from, count);
     check_stored(call, to, count, member);
 }
 
 static void check_limited_append(const char *call, wchar_t *to, const wchar_t *from, size_t most)
 {
-    const struct note *member = notes_take_member(to);
+    const struct argument_fact *member = argument_member(to);
     size_t kept = check_wide_string(call, to, SIZE_MAX);
     check_stored(call, to + kept, check_wide_string(call, from, most) + 1, member);
 }
@@ -114,7 +115,7 @@ static size_t elements_stored(ptrdiff_t length, size_t most)
 /* For a call that gives a length, and stores that and a terminator in at most `most` elements of
  * `to`. */
 #define CONVERT(call, real_call)                                                                   \
-    LAND(call, bytes_of(most, sizeof *to), notes_take_member(to), real_call,                       \
+    LAND(call, bytes_of(most, sizeof *to), argument_member(to), real_call,                         \
          bytes_of(elements_stored((ptrdiff_t)result, most), sizeof *to), false)
 
 #define REPLACE_CONVERTER(name, to_type, from_type)                                                \

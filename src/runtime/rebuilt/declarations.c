@@ -15,8 +15,8 @@ EXPORT int __asan_option_detect_stack_use_after_return = 1;
 #define TAKE_FRAME(name, size_class)                                                               \
     CALLBACK(uintptr_t, name, size_t size)                                                         \
     {                                                                                              \
-        return fake_stack_take(size_class, size, TENANT_FUNCTION,                                  \
-                               (uintptr_t)__builtin_dwarf_cfa());                                  \
+        return fake_stack_allocate(size_class, size, TENANT_FUNCTION,                              \
+                                   (uintptr_t)__builtin_dwarf_cfa());                              \
     }
 
 #define FRAMES_OF(size_class)                                                                      \
@@ -24,7 +24,7 @@ EXPORT int __asan_option_detect_stack_use_after_return = 1;
     TAKE_FRAME(__asan_stack_malloc_always_##size_class, size_class)                                \
     CALLBACK(void, __asan_stack_free_##size_class, uintptr_t frame, size_t size)                   \
     {                                                                                              \
-        fake_stack_give_back(frame, size_class, size);                                             \
+        fake_stack_free(frame, size_class, size);                                                  \
     }
 
 FRAMES_OF(0)

@@ -1,13 +1,13 @@
 /* The first thing that the plugin's code asks when a mark is in doubt. Nearly always the doubt is
  * only whether some bytes are set, and it is settled here, in the few registers that this saves.
- * See arch/keeping.h for what this file may not do. */
+ * See arch/preserving.h for what this file may not do. */
 #include "protocol/rebuilt.h"
 #include "runtime/access/unset.h"
 #include "runtime/rebuilt/callback.h"
 #include "runtime/rebuilt/slow.h"
 #include "runtime/shadow/marks.h"
 
-#define APART static KEEPS_REGISTERS NOINLINE
+#define APART static PRESERVES_REGISTERS NOINLINE
 
 enum {
     /* Beyond this, saving every register is the smaller part of the work. */
@@ -76,25 +76,25 @@ INLINE bool extend_set_bytes(uintptr_t address, size_t size, size_t padding)
 APART void store_anywhere(uintptr_t address, size_t size, size_t padding)
 {
     if (!is_allowed(range_of(address, size))) {
-        keeping_call(address, size, ACCESS_WRITE, 0, slow_access);
+        preserving_call(address, size, ACCESS_WRITE, 0, slow_access);
         return;
     }
     count_as_set(
         range_of(address, is_allowed(range_of(address, size + padding)) ? size + padding : size));
 }
 
-KEEPS_REGISTERS void __heapguard_store(uintptr_t address, size_t size, size_t padding)
+PRESERVES_REGISTERS void __heapguard_store(uintptr_t address, size_t size, size_t padding)
 {
     if (UNLIKELY(!extend_set_bytes(address, size, padding)))
         store_anywhere(address, size, padding);
 }
 
-KEEPS_REGISTERS void __heapguard_load(uintptr_t address, size_t size)
+PRESERVES_REGISTERS void __heapguard_load(uintptr_t address, size_t size)
 {
     if (is_allowed(range_of(address, size)))
         note_harmless_load(range_of(address, size));
     else
-        keeping_call(address, size, ACCESS_READ, 0, slow_access);
+        preserving_call(address, size, ACCESS_READ, 0, slow_access);
 }
 
 /* Those of the word's bytes that no fill could hold, as all of a fill's have their top bit set. */
@@ -108,7 +108,7 @@ INLINE void use(uintptr_t address, size_t size, enum purpose purpose, uintptr_t 
 {
     struct range bytes = range_of(address, size);
     if (!is_allowed(bytes)) {
-        keeping_call(address, size, ACCESS_READ, 0, slow_access);
+        preserving_call(address, size, ACCESS_READ, 0, slow_access);
         return;
     }
     uint8_t *mark = shadow_of(address);
@@ -122,16 +122,16 @@ INLINE void use(uintptr_t address, size_t size, enum purpose purpose, uintptr_t 
         mark_update(mark, unset_whole_halves(used | (plainly_written(mark) & mark_doubts(*mark))),
                     0);
     } else {
-        keeping_call(address, size, purpose, reader, slow_use);
+        preserving_call(address, size, purpose, reader, slow_use);
     }
 }
 
-KEEPS_REGISTERS void __heapguard_use(uintptr_t address, size_t size)
+PRESERVES_REGISTERS void __heapguard_use(uintptr_t address, size_t size)
 {
     use(address, size, PURPOSE_USE, CALLING_PC());
 }
 
-KEEPS_REGISTERS void __heapguard_follow(uintptr_t address, size_t size)
+PRESERVES_REGISTERS void __heapguard_follow(uintptr_t address, size_t size)
 {
     use(address, size, PURPOSE_FOLLOW, CALLING_PC());
 }
@@ -147,7 +147,7 @@ INLINE bool is_all_set(struct range bytes)
 APART void copy_anywhere(uintptr_t to, uintptr_t from, size_t size)
 {
     if (!is_allowed(range_of(from, size)) || !is_allowed(range_of(to, size))) {
-        keeping_call(to, from, size, 0, slow_copy);
+        preserving_call(to, from, size, 0, slow_copy);
         return;
     }
     if (is_all_set(range_of(from, size))) {
@@ -158,7 +158,7 @@ APART void copy_anywhere(uintptr_t to, uintptr_t from, size_t size)
     }
 }
 
-KEEPS_REGISTERS void __heapguard_copy(uintptr_t to, uintptr_t from, size_t size)
+PRESERVES_REGISTERS void __heapguard_copy(uintptr_t to, uintptr_t from, size_t size)
 {
     size_t end = from % SHADOW_WORD + size;
     bool all_set = end <= SHADOW_WORD &&
@@ -167,28 +167,29 @@ KEEPS_REGISTERS void __heapguard_copy(uintptr_t to, uintptr_t from, size_t size)
         copy_anywhere(to, from, size);
 }
 
-KEEPS_REGISTERS void __heapguard_bad_index(uintptr_t array, ptrdiff_t index, size_t count,
-                                           const struct rebuilt_index *site)
+PRESERVES_REGISTERS void __heapguard_bad_index(uintptr_t array, ptrdiff_t index, size_t count,
+                                               const struct rebuilt_index *site)
 {
-    keeping_call(array, (uintptr_t)index, count, (uintptr_t)site, slow_bad_index);
+    preserving_call(array, (uintptr_t)index, count, (uintptr_t)site, slow_bad_index);
 }
 
-KEEPS_REGISTERS void __heapguard_unset_scalar(const struct rebuilt_local *local, size_t followed)
+PRESERVES_REGISTERS void __heapguard_unset_scalar(const struct rebuilt_local *local,
+                                                  size_t followed)
 {
-    keeping_call((uintptr_t)local, followed, 0, 0, slow_unset_scalar);
+    preserving_call((uintptr_t)local, followed, 0, 0, slow_unset_scalar);
 }
 
-KEEPS_REGISTERS void __heapguard_end(size_t function, const struct rebuilt_local *missing)
+PRESERVES_REGISTERS void __heapguard_end(size_t function, const struct rebuilt_local *missing)
 {
     last_to_end = function;
     atomic_signal_fence(memory_order_seq_cst);
     missing_result = missing;
 }
 
-KEEPS_REGISTERS void __heapguard_take_result(size_t function)
+PRESERVES_REGISTERS void __heapguard_take_result(size_t function)
 {
     const struct rebuilt_local *missing = missing_result;
     atomic_signal_fence(memory_order_seq_cst);
     if (missing != NULL && last_to_end == function)
-        keeping_call((uintptr_t)missing, 0, 0, 0, slow_missing_result);
+        preserving_call((uintptr_t)missing, 0, 0, 0, slow_missing_result);
 }

@@ -1,5 +1,5 @@
-/* The doubts of rebuilt code that may end in a finding. Each has the shape of a keeping_work, and
- * keeps errno. */
+/* The doubts of rebuilt code that may end in a finding. Each has the shape of a preserving_work,
+ * and keeps errno. */
 #pragma once
 
 #include "base/compiler.h"

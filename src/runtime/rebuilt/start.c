@@ -3,7 +3,7 @@
 #include "base/text.h"
 #include "base/thread.h"
 #include "protocol/rebuilt.h"
-#include "runtime/heap/lane.h"
+#include "runtime/heap/thread_heap.h"
 #include "runtime/rebuilt/accesses.h"
 #include "runtime/rebuilt/callback.h"
 #include "runtime/report/report.h"
@@ -86,7 +86,7 @@ void rebuilt_start(void)
     if (shadow_active() && shadow.pieces == NULL)
         return;
     bool was_busy = thread_enter();
-    world_take();
+    world_acquire();
     if (!shadow_active())
         switch_on();
     world_release();

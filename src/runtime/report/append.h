@@ -1,4 +1,4 @@
-/* Adds text to a file by its name, in one write. Only in the shelter. */
+/* Adds text to a file by its name, in one write. Only on the report stack. */
 #pragma once
 
 #include "base/text.h"

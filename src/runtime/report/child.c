@@ -59,7 +59,7 @@ static int do_job(void *argument)
     return job->work(job->argument);
 }
 
-/* The shelter has blocked the signal. One that some other child raised is raised again. */
+/* The report stack has blocked the signal. One that some other child raised is raised again. */
 static void take_back_signal(pid_t child)
 {
     sigset_t signals;

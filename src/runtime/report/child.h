@@ -1,5 +1,5 @@
 /* Does work in a child process that the program cannot notice: it raises no SIGCHLD, wait does
- * not see it, and it has descriptors of its own. Only in the shelter. */
+ * not see it, and it has descriptors of its own. Only on the report stack. */
 #pragma once
 
 #include "base/compiler.h"

@@ -1,4 +1,4 @@
-/* Puts a question to the explainer, and serves its requests. Only in the shelter. */
+/* Puts a question to the explainer, and serves its requests. Only on the report stack. */
 #pragma once
 
 #include "protocol/conversation.h"

@@ -1,4 +1,5 @@
-/* What the library can say by itself, when the explainer gives no answer. Only in the shelter. */
+/* What the library can say by itself, when the explainer gives no answer. Only on the report stack.
+ */
 #pragma once
 
 #include "runtime/report/explainer.h"

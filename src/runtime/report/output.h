@@ -1,5 +1,5 @@
 /* Where reports go: stderr or the log, and the JSON file. No descriptor is kept between findings.
- * All but the first are only for the shelter. */
+ * All but the first are only for the report stack. */
 #pragma once
 
 #include "base/text.h"

@@ -6,8 +6,8 @@
 #include "protocol/suppressions.h"
 #include "runtime/report/last_resort.h"
 #include "runtime/report/output.h"
+#include "runtime/report/report_stack.h"
 #include "runtime/report/seen.h"
-#include "runtime/report/shelter.h"
 #include "runtime/report/stacks.h"
 #include "runtime/report/surroundings.h"
 
@@ -160,7 +160,7 @@ static bool handle(struct incident incident, struct caller caller)
     incident.from = caller.pc;
     incident.quick_key = quick_key(incident.finding, &caller);
     if (!seen_has(incident.quick_key))
-        shelter_run(investigate, &incident);
+        report_stack_run(investigate, &incident);
     return incident.is_error;
 }
 
@@ -220,7 +220,7 @@ size_t report_leaks(const struct finding *leaks, size_t count)
 {
     struct leak_list list = {.leaks = leaks, .count = count};
     if (count > 0)
-        shelter_run(tell_leaks, &list);
+        report_stack_run(tell_leaks, &list);
     return list.told;
 }
 
@@ -250,7 +250,7 @@ static void print(void *text, const ucontext_t *origin)
 
 void report_print(const struct text *text)
 {
-    shelter_run(print, (void *)text);
+    report_stack_run(print, (void *)text);
 }
 
 struct naming {
@@ -268,12 +268,12 @@ static void name_site(void *argument, const ucontext_t *origin)
 
 void report_name_site(struct text *text, stack_id stack)
 {
-    shelter_run(name_site, &(struct naming){text, stack});
+    report_stack_run(name_site, &(struct naming){text, stack});
 }
 
 void report_lock(void)
 {
-    lock_take(&shelter_lock);
+    lock_acquire(&report_stack_lock);
 }
 
 void report_unlock(bool in_child)
@@ -283,5 +283,5 @@ void report_unlock(bool in_child)
         tally.stopped = false;
         seen_clear();
     }
-    lock_release(&shelter_lock);
+    lock_release(&report_stack_lock);
 }

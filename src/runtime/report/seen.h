@@ -6,6 +6,6 @@
 /* Takes no lock, so that a repeat in a hot loop costs little. */
 bool seen_has(uint64_t key);
 
-/* Only in the shelter. When the set is full, findings are merely reported again. */
+/* Only on the report stack. When the set is full, findings are merely reported again. */
 void seen_add(uint64_t key);
 void seen_clear(void);

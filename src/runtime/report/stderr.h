@@ -13,7 +13,7 @@ void report_follow_stderr(void);
 /* The program is about to close stderr as it exits: keeps a copy for the last reports. */
 void report_keep_stderr(void);
 
-/* Never into a file of the program's data. Only in the shelter. */
+/* Never into a file of the program's data. Only on the report stack. */
 void stderr_write(const struct text *text);
 
 /* Whether stdout goes to the file that was noted. */

@@ -15,7 +15,7 @@ uint64_t rules_learn(uintptr_t pc)
     uintptr_t function = 0;
     struct rule rule = arch_learn_rule(pc, &function);
     uint64_t packed = rule_pack(rule);
-    lock_take(&trace_writer_lock);
+    lock_acquire(&trace_writer_lock);
     if (rule.kind != RULE_UNKNOWN && module_watch(pc)) {
         table_set(&rules_by_pc, pc, packed);
         table_set(&functions_by_pc, pc, function);

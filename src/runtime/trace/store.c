@@ -90,8 +90,8 @@ struct stack trace_stack(stack_id id)
 
 void trace_lock(void)
 {
-    lock_take(&arch_unwind_lock);
-    lock_take(&trace_writer_lock);
+    lock_acquire(&arch_unwind_lock);
+    lock_acquire(&trace_writer_lock);
 }
 
 void trace_unlock(void)

@@ -10,7 +10,7 @@ void trace_notice_free(const void *pointer)
     const struct module *module = module_of_link_map(pointer);
     if (module == NULL)
         return;
-    lock_take(&trace_writer_lock);
+    lock_acquire(&trace_writer_lock);
     rules_forget(module->range);
     store_retire(module->range);
     module_unwatch(pointer, store_count());

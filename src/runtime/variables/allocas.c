@@ -50,7 +50,7 @@ uintptr_t alloca_move(uintptr_t place, size_t size, const struct rebuilt_local *
     size_t bytes = FAKE_OFFSET + guarded_size(min_size(size, GIB));
     size_t size_class = log2_of((bytes - 1) / SMALLEST_FRAME) + 1;
     uintptr_t frame =
-        size_class < FRAME_CLASSES ? fake_stack_take(size_class, 0, TENANT_ALLOCA, place) : 0;
+        size_class < FRAME_CLASSES ? fake_stack_allocate(size_class, 0, TENANT_ALLOCA, place) : 0;
     if (frame == 0) {
         alloca_guard(place, size, local, pc);
         return place;
@@ -68,8 +68,8 @@ static void end_if_moved(const struct header *header)
         return;
     struct fake_frame frame = fake_stack_frame_at(header->fake_frame);
     if (frame.live && frame.place == (uintptr_t)(header + 1))
-        fake_stack_give_back(frame.bytes.start, frame.size_class,
-                             min_size(header->size, range_length(frame.bytes)));
+        fake_stack_free(frame.bytes.start, frame.size_class,
+                        min_size(header->size, range_length(frame.bytes)));
 }
 
 void alloca_end_all(struct range stack)

@@ -98,7 +98,7 @@ static COLD void open_ring(struct fake_stack *stack, size_t size_class)
     stack->turns[size_class] = frame_count(size_class) + frame_count(size_class) / 2;
 }
 
-uintptr_t fake_stack_take(size_t size_class, size_t size, enum tenant tenant, uintptr_t place)
+uintptr_t fake_stack_allocate(size_t size_class, size_t size, enum tenant tenant, uintptr_t place)
 {
     if (UNLIKELY(own == NULL) && !find_own())
         return 0;
@@ -125,7 +125,7 @@ uintptr_t fake_stack_take(size_t size_class, size_t size, enum tenant tenant, ui
     return 0;
 }
 
-void fake_stack_give_back(uintptr_t frame, size_t size_class, size_t size)
+void fake_stack_free(uintptr_t frame, size_t size_class, size_t size)
 {
     marks_fill(shadow_of(frame), MARK_RETURNED, size / SHADOW_WORD);
     __atomic_signal_fence(__ATOMIC_SEQ_CST);
@@ -169,7 +169,7 @@ static void end_unless_elsewhere(struct range bytes, void *unused)
     (void)unused;
     struct fake_frame frame = fake_stack_frame_at(bytes.start);
     if (range_holds(this_thread.stack, frame.place))
-        fake_stack_give_back(bytes.start, frame.size_class, range_length(bytes));
+        fake_stack_free(bytes.start, frame.size_class, range_length(bytes));
 }
 
 void fake_stack_end_thread(void)

@@ -19,10 +19,10 @@ enum tenant { TENANT_FUNCTION = 1, TENANT_ALLOCA };
 
 /* A frame of SMALLEST_FRAME << size_class bytes, of which `size` are marked as plain; or 0.
  * Compiled code ends it by marking it, and clearing the byte that its last word points to. */
-uintptr_t fake_stack_take(size_t size_class, size_t size, enum tenant tenant, uintptr_t place);
+uintptr_t fake_stack_allocate(size_t size_class, size_t size, enum tenant tenant, uintptr_t place);
 
 /* Does the same. */
-void fake_stack_give_back(uintptr_t frame, size_t size_class, size_t size);
+void fake_stack_free(uintptr_t frame, size_t size_class, size_t size);
 
 struct fake_frame {
     struct range bytes; /* empty: the address is in no fake stack */

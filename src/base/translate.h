@@ -1,0 +1,15 @@
+/* Every message for people is a whole sentence, and goes through one of these:
+ *
+ *     _("the block is too small")                     translates it
+ *     ngettext("%zu block", "%zu blocks", count)      picks the plural too
+ *     N_("heap overflow")                             marks one in a table, for _() to translate
+ * later
+ *
+ * Names, numbers and code go in through conversions; words never do. gettext may allocate, so only
+ * N_ is for the student's process. */
+#pragma once
+
+#include <libintl.h>
+
+#define _(message) gettext(message)
+#define N_(message) message

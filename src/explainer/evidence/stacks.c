@@ -1,0 +1,198 @@
+#include "explainer/evidence/stacks.h"
+
+#include "explainer/program/facts.h"
+#include "explainer/program/runtime.h"
+#include "explainer/source/statement.h"
+#include "explainer/source/uses.h"
+#include "explainer/support/allocate.h"
+#include "explainer/support/memo.h"
+#include "explainer/support/strings.h"
+
+#include <string.h>
+
+bool stack_repeats(const struct stack *stack, size_t index)
+{
+    for (size_t i = index + 1; i < stack->count; i++)
+        if (place_same_line(&stack->places[i], &stack->places[index]))
+            return true;
+    return false;
+}
+
+uint64_t stack_key(const struct stack *stack)
+{
+    if (stack == NULL)
+        return 0;
+    const struct place *place = lead_of(stack);
+    uint64_t key = key_with(0, place->line != 0 ? place->line : place->offset);
+    for (const char *each = or_empty(place->line != 0 ? place->file : place->module); *each; each++)
+        key = key_with(key, (unsigned char)*each);
+    return key;
+}
+
+const char *stack_callee(const struct stack *stack)
+{
+    for (size_t i = 0; stack != NULL && i < stack->count; i++)
+        if (stack->places[i].owner == OWNER_USER)
+            return or_empty(stack->places[i].callee);
+    return "";
+}
+
+/* The lead is the user's innermost place, preferring one that has a line. */
+static int merit(const struct stack *stack, size_t index)
+{
+    const struct place *place = &stack->places[index];
+    if (place->owner != OWNER_USER)
+        return place->owner == OWNER_SYSTEM && place->module != NULL;
+    return 2 + (place->line != 0) +
+           2 * (stack->role == ROLE_RECURSION && stack_repeats(stack, index));
+}
+
+/* NULL unless the place has a line, in a file that can be read. */
+static const struct source *source_at(const struct place *place, struct scope *scope)
+{
+    return place->line != 0 && place_scope(place, scope) ? source_of(scope) : NULL;
+}
+
+static void take_excerpt(struct stack *stack, const struct source *source)
+{
+    stack->source = source != NULL ? source->state : SOURCE_MISSING;
+    for (int i = 0; source != NULL && i < EXCERPT_LINES; i++)
+        stack->excerpt[i] = source_line(source, (int)lead_of(stack)->line + i - EXCERPT_LINES / 2);
+}
+
+static struct stack *stack_of(struct places places, enum role role)
+{
+    if (places.count == 0)
+        return NULL;
+    struct stack *stack = allocate(1, sizeof *stack);
+    *stack = (struct stack){role, places.each, .count = places.count};
+    for (size_t i = 1; i < stack->count; i++)
+        if (merit(stack, i) > merit(stack, stack->lead))
+            stack->lead = i;
+    struct scope scope;
+    take_excerpt(stack, source_at(lead_of(stack), &scope));
+    return stack;
+}
+
+struct stack *stack_of_place(struct place frame)
+{
+    struct places places = {0};
+    places_add(&places, frame);
+    return stack_of(places, ROLE_PLAIN);
+}
+
+struct stack *stack_of_line(struct place place, const struct source *source)
+{
+    struct stack *stack = allocate(1, sizeof *stack);
+    *stack = (struct stack){.places = allocate(1, sizeof place), .count = 1};
+    stack->places[0] = place;
+    stack->places[0].owner = OWNER_USER;
+    take_excerpt(stack, source);
+    return stack;
+}
+
+/* `backtrace` is NULL for a stored stack. */
+static struct places places_of(const struct spots *spots, const struct backtrace *backtrace)
+{
+    struct places places = {0};
+    for (size_t i = 0; i < spots->count; i++) {
+        struct place frame =
+            place_of(spots->each[i], backtrace != NULL && backtrace->frames[i].interrupted);
+        frame.frame = i;
+        frame.after_gap = i == INNER_FRAMES && backtrace != NULL && backtrace->left_out > 0;
+        places_add(&places, frame);
+    }
+    return places;
+}
+
+struct stack *stack_of_backtrace(const struct backtrace *backtrace, enum role role)
+{
+    struct stack *stack =
+        backtrace != NULL ? stack_of(places_of(&backtrace->spots, backtrace), role) : NULL;
+    if (stack != NULL) {
+        stack->backtrace = backtrace;
+        stack->may_lack_frames = backtrace->left_out > 0;
+    }
+    return stack;
+}
+
+struct stack *stack_of_id(stack_id id)
+{
+    struct spots spots;
+    facts_stack(id, &spots);
+    struct stack *stack = stack_of(places_of(&spots, NULL), ROLE_PLAIN);
+    if (stack != NULL && spots.count >= question.frames_stored) {
+        const struct place *last = &stack->places[stack->count - 1];
+        stack->may_lack_frames =
+            last->owner == lead_of(stack)->owner && last->function != string_keep("main");
+    }
+    return stack;
+}
+
+static struct allocation allocation_at(const struct place *place, int64_t byte)
+{
+    static struct memo memo;
+    bool is_new = false;
+    struct memo_key key = {
+        {(uintptr_t)place->binary, place->offset, place->inlined, (uint64_t)byte}};
+    struct allocation *allocation = memo_find(&memo, key, sizeof *allocation, &is_new);
+    struct scope scope;
+    const struct source *source = is_new ? source_at(place, &scope) : NULL;
+    if (source != NULL && source->state == SOURCE_READ)
+        allocation_explain(&scope, tokens_of_statement(source->tokens, scope.line), byte,
+                           allocation);
+    return *allocation;
+}
+
+/* Otherwise the block is not what a wrapper's caller asked for. */
+static bool passes_size_on(const struct allocation *allocation)
+{
+    return allocation->size != NULL && allocation->sizeofs == 0 && !allocation->multiplies &&
+           strchr(allocation->size, '+') == NULL;
+}
+
+/* A container of C++ gets its block from a function that returns a pointer to its elements. */
+static struct element element_of_container(const struct stack *stack)
+{
+    struct scope scope;
+    for (const struct place *place = stack->places; place < lead_of(stack); place++)
+        if (place->line != 0 && place->function == string_keep("allocate") &&
+            place_scope(place, &scope))
+            return type_element(type_of(scope_function(&scope)));
+    return (struct element){0};
+}
+
+struct stack *stack_of_allocation(stack_id id, int64_t byte)
+{
+    struct stack *stack = stack_of_id(id);
+    if (stack == NULL)
+        return NULL;
+    stack->allocation = allocation_at(lead_of(stack), byte);
+    /* A wrapper such as xmalloc knows no type, but the line that calls it does. */
+    if (stack->allocation.element.class == ELEMENT_UNKNOWN && passes_size_on(&stack->allocation) &&
+        stack->lead + 1 < stack->count) {
+        struct allocation outer = allocation_at(lead_of(stack) + 1, byte);
+        if (outer.element.class != ELEMENT_UNKNOWN)
+            stack->allocation = outer;
+    }
+    struct element contained = element_of_container(stack);
+    if (contained.class != ELEMENT_UNKNOWN)
+        stack->allocation = (struct allocation){.element = contained};
+    return stack;
+}
+
+void stack_read_statement(const struct stack *stack, struct running running, struct statement *into)
+{
+    const struct place *lead = lead_of(stack);
+    struct scope scope;
+    const struct source *source = source_at(lead, &scope);
+    if (source == NULL || source->state != SOURCE_READ)
+        return;
+    struct span statement = tokens_of_statement(source->tokens, scope.line);
+    running.frame = &stack->backtrace->frames[lead->frame];
+    running.bias = lead->bias;
+    statement_explain(&scope, running, statement, into);
+    /* The templates in the system's headers copy whatever they are given. */
+    into->uses_what_it_loads =
+        (stack->lead == 0 || lead[-1].line == 0) && uses_are_evident(&scope, statement);
+}

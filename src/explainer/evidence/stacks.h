@@ -1,0 +1,58 @@
+/* A stack with its names and lines, and what the source says at the line that matters most. */
+#pragma once
+
+#include "explainer/evidence/places.h"
+#include "explainer/source/allocation.h"
+#include "explainer/source/reading.h"
+#include "explainer/source/source.h"
+
+enum { EXCERPT_LINES = 3 }; /* the line itself is the middle one */
+
+enum role {
+    ROLE_PLAIN,
+    ROLE_RECURSION, /* leads with a call that is repeated */
+};
+
+struct stack {
+    enum role role;
+    struct place *places; /* innermost first */
+    size_t count;
+    size_t lead;                       /* the place that the user should look at */
+    const struct backtrace *backtrace; /* NULL unless it is still running */
+    bool may_lack_frames;              /* it was too deep to keep whole */
+    enum source_state source;
+    const char *excerpt[EXCERPT_LINES];
+    struct allocation allocation;
+};
+
+/* Each gives NULL for a stack with no frames. */
+struct stack *stack_of_backtrace(const struct backtrace *backtrace, enum role role);
+struct stack *stack_of_id(stack_id id);
+
+/* Of one frame alone. */
+struct stack *stack_of_place(struct place frame);
+
+/* Of one place that has its line already. `source` may be NULL. */
+struct stack *stack_of_line(struct place place, const struct source *source);
+
+/* As stack_of_id, with `allocation`. `byte` is the offset in the block that matters, or
+ * negative. */
+struct stack *stack_of_allocation(stack_id id, int64_t byte);
+
+/* Reads the statement at the lead of a running stack. Of `running`, only `subject` is given. */
+void stack_read_statement(const struct stack *stack, struct running running,
+                          struct statement *into);
+
+/* Whether the line of a place comes again further out. */
+bool stack_repeats(const struct stack *stack, size_t index);
+
+/* Equal for stacks that lead with the same line. The stack may be NULL. */
+uint64_t stack_key(const struct stack *stack);
+
+/* The `callee` of the user's innermost place, or "". The stack may be NULL. */
+const char *stack_callee(const struct stack *stack);
+
+INLINE const struct place *lead_of(const struct stack *stack)
+{
+    return &stack->places[stack->lead];
+}

@@ -1,0 +1,209 @@
+#include "explainer/wording/style.h"
+
+#include "explainer/support/demangle.h"
+#include "explainer/wording/words.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+enum { PAGE_WIDTH = 80, SOURCE_WIDTH = 110, TAB_WIDTH = 4, INDENT_KEPT = 8 };
+
+void style_set(FILE *out, enum ink ink)
+{
+    static const char *const codes[] = {
+        [INK_PLAIN] = "0",    [INK_STRONG] = "1",     [INK_FAINT] = "2",
+        [INK_ERROR] = "1;31", [INK_WARNING] = "1;33", [INK_HINT] = "1;36",
+    };
+    fprintf(out, "\033[%sm", codes[ink]);
+}
+
+void style_add(FILE *out, enum ink ink, const char *string)
+{
+    style_set(out, ink);
+    fputs(string, out);
+    style_set(out, INK_PLAIN);
+}
+
+/* Text from the program has had its escapes taken out, so each that is left is ours. */
+const char *style_without_color(const char *text)
+{
+    struct draft plain;
+    FILE *out = draft_open(&plain);
+    for (; *text != '\0'; text++) {
+        if (*text == '\033')
+            text = strchr(text, 'm');
+        else
+            fputc(*text, out);
+    }
+    return draft_close(&plain);
+}
+
+/* How many columns the first `length` bytes take. */
+static size_t width_of(const char *text, size_t length)
+{
+    size_t width = 0;
+    for (const char *each = style_without_color(string_format("%.*s", (int)length, text)); *each;
+         each++)
+        width += ((unsigned char)*each & 0xC0) != 0x80;
+    return width;
+}
+
+const char *style_fit_headline(const char *page, size_t columns)
+{
+    struct draft fitted;
+    FILE *out = draft_open(&fitted);
+    for (size_t column = 0; columns > 0 && *page != '\n' && *page != '\0';) {
+        size_t length = 1 + strcspn(page + 1, " \n");
+        if (*page == ' ' && column + width_of(page, length) > columns) {
+            fputs("\n ", out);
+            column = 1;
+        }
+        fwrite(page, 1, length, out);
+        column += width_of(page, length);
+        page += length;
+    }
+    fputs(page, out);
+    return draft_close(&fitted);
+}
+
+/* Up to the next space that is not beside an operator, so that `strlen(name) + 1` stays whole. */
+static size_t unbroken_length(const char *string)
+{
+    size_t length = 1 + strcspn(string + 1, " ");
+    while (string[length] == ' ' && string[length + 1] != '\0' &&
+           strchr("+<=", string[length + 1])) {
+        length += 1 + strcspn(string + length + 1, " ");
+        if (string[length] == ' ')
+            length += 1 + strcspn(string + length + 1, " ");
+    }
+    return length;
+}
+
+void style_wrap(FILE *out, size_t column, size_t indent, const char *string)
+{
+    for (size_t length; *string != '\0'; string += length, column += length) {
+        length = unbroken_length(string);
+        if (*string == ' ' && column + length > PAGE_WIDTH) {
+            fprintf(out, "\n%*s", (int)indent, "");
+            column = indent;
+            string++;
+            length--;
+        }
+        fwrite(string, 1, length, out);
+    }
+    fputs("\n", out);
+}
+
+void style_lead(FILE *out, const struct stack *stack)
+{
+    const struct place *lead = lead_of(stack);
+    style_add(out, INK_STRONG, words_position(lead));
+    if (lead->title != NULL)
+        fprintf(out, " in %s", name_shown(lead->title));
+    fputs("\n", out);
+}
+
+static size_t indent_of(const char *line)
+{
+    size_t columns = 0;
+    for (; *line == ' ' || *line == '\t'; line++)
+        columns += *line == ' ' ? 1 : TAB_WIDTH - columns % TAB_WIDTH;
+    return columns;
+}
+
+static void add_source(FILE *out, const char *line, size_t outdent)
+{
+    size_t indent = min_size(indent_of(line) - outdent, SOURCE_WIDTH / 2);
+    fprintf(out, "%*s", (int)indent, "");
+    line += strspn(line, " \t");
+    for (size_t column = indent, length; *line != '\0'; line += length, column++) {
+        uint32_t code = 0;
+        length = max_size(utf8_decode(line, strlen(line), &code), 1);
+        if (column >= SOURCE_WIDTH) {
+            fputs("...", out);
+            return;
+        }
+        fputs(*line == '\t' ? " " : string_escape(line, length), out);
+    }
+}
+
+void style_excerpt(FILE *out, const struct stack *stack, bool with_neighbours)
+{
+    const uint32_t middle = EXCERPT_LINES / 2;
+    uint32_t first = with_neighbours ? 0 : middle;
+    uint32_t last = with_neighbours ? EXCERPT_LINES - 1 : middle;
+    size_t least = SIZE_MAX;
+    int width = (int)strlen(" 99");
+    for (uint32_t rest = (lead_of(stack)->line + 1) / 100; rest > 0; rest /= 10)
+        width++;
+    for (uint32_t i = first; i <= last; i++)
+        if (stack->excerpt[i] != NULL)
+            least = min_size(least, indent_of(stack->excerpt[i]));
+    for (uint32_t i = first; i <= last && stack->excerpt[middle] != NULL; i++) {
+        bool marked = with_neighbours && i == middle;
+        if (stack->excerpt[i] == NULL)
+            continue;
+        if (marked)
+            style_add(out, INK_ERROR, "  >");
+        style_set(out, marked ? INK_STRONG : INK_FAINT);
+        fprintf(out, "%s%*" PRIu32 " | ", marked ? "" : "   ", width,
+                lead_of(stack)->line + i - middle);
+        if (!marked)
+            style_set(out, INK_PLAIN);
+        add_source(out, stack->excerpt[i], least - min_size(least, INDENT_KEPT));
+        style_add(out, INK_PLAIN, "");
+        fputs("\n", out);
+    }
+}
+
+/* The system's frames matter only in a stack that has none of the user's. */
+static bool is_worth_showing(const struct stack *stack, size_t index)
+{
+    return stack->places[index].owner == lead_of(stack)->owner;
+}
+
+static bool came_before(const struct stack *stack, size_t index)
+{
+    for (size_t i = stack->lead + 1; i < index; i++)
+        if (place_same_line(&stack->places[i], &stack->places[index]))
+            return true;
+    return false;
+}
+
+static void add_caller(FILE *out, const struct stack *stack, size_t index)
+{
+    const struct place *place = &stack->places[index];
+    size_t times = 0;
+    bool countless = false;
+    for (size_t i = index; i < stack->count; i++) {
+        times += place_same_line(&stack->places[i], place);
+        countless |= stack->places[i].after_gap;
+    }
+    if (place->title != NULL)
+        fprintf(out, "  called from %s (%s)", name_shown(place->title), words_position(place));
+    else
+        fprintf(out, "  called from %s", words_position(place));
+    if (place[-1].owner != place->owner && place->callee != NULL)
+        fprintf(out, ", through %s", name_shown(demangled(place->callee)));
+    if (times > 1 && countless)
+        fputs(", many times over", out);
+    else if (times > 1)
+        fprintf(out, ", %s%zu times over", stack->may_lack_frames ? "at least " : "", times);
+    fputs("\n", out);
+}
+
+void style_callers(FILE *out, const struct stack *stack, size_t limit)
+{
+    size_t distinct[stack->count];
+    size_t count = 0;
+    for (size_t i = stack->lead + 1; i < stack->count; i++)
+        if (is_worth_showing(stack, i) && !came_before(stack, i))
+            distinct[count++] = i;
+    /* The line that counts the rest takes the place of the last. */
+    size_t shown = count > limit ? limit - 1 : count;
+    for (size_t i = 0; i < shown; i++)
+        add_caller(out, stack, distinct[i]);
+    if (shown < count)
+        fprintf(out, "  and %s%zu more callers\n", stack->may_lack_frames ? "at least " : "",
+                count - shown);
+}

@@ -1,0 +1,13 @@
+/* An SVG picture of each policy's arena over time, side by side. */
+#pragma once
+
+#include "lab/fits/panel.h"
+#include "lab/shell/order.h"
+
+struct chart {
+    const char *subject; /* any text at all */
+    size_t arena_bytes;
+    struct panel panels[POLICY_COUNT]; /* on one scale */
+};
+
+void chart_write(const struct chart *chart, FILE *stream);

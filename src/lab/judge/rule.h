@@ -1,0 +1,68 @@
+/* The rules, and what it looks like when one is broken. */
+#pragma once
+
+#include "lab/judge/profile.h"
+
+enum rule_id {
+    RULE_SURVIVES,
+    RULE_ALIGNED,
+    RULE_INSIDE,
+    RULE_APART,
+    RULE_KEEPS_DATA,
+    RULE_ZEROES,
+    RULE_REFUSES,
+    RULE_RECLAIMS,
+    RULE_POLICY,
+    RULE_MAP,
+    RULE_THREADS,
+    RULE_COUNT,
+};
+
+/* Sets of rules have a bit for each. */
+#define RULE_BIT(rule) (1U << (rule))
+
+extern const struct rule_words {
+    const char *name, *promise;
+} rule_words[RULE_COUNT];
+
+/* The allocator under test. */
+struct exam {
+    struct bench bench;
+    struct allocator allocator;
+    struct profile profile;
+    size_t alignment;
+    unsigned skipped; /* rules */
+};
+
+/* NULL if the rule applies to this allocator, and otherwise why not. */
+const char *rule_exemption(enum rule_id rule, const struct exam *exam);
+
+struct fault {
+    size_t calls; /* how many of the sequence it takes */
+    char message[320];
+    const char *hint;   /* may be NULL */
+    struct range wrong; /* bytes to mark in the picture */
+    struct phrase wrong_means;
+    bool has_stack; /* it crashed, hung or exited, or else it stored at `watched` */
+    uintptr_t watched;
+};
+
+/* How one sequence fared. */
+struct marks {
+    unsigned wanted, broken;
+    unsigned tested; /* the rules that it got far enough to try */
+    struct fault faults[RULE_COUNT];
+};
+
+/* Notes a rule's first fault, in the call at `index`, and returns it to be completed. For a later
+ * one, or an unwanted rule, that is a spare. */
+struct fault *marks_blame(struct marks *marks, enum rule_id rule, size_t index, const char *format,
+                          ...) PRINTF_LIKE(4, 5);
+
+INLINE bool marks_are_open(const struct marks *marks, enum rule_id rule)
+{
+    return (marks->wanted & ~marks->broken & RULE_BIT(rule)) != 0;
+}
+
+/* For a "%s". */
+#define CODE(exam, trial, index) call_as_code((trial)->sequence, index, &(exam)->allocator).text

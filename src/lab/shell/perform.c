@@ -1,0 +1,125 @@
+/* The French lines are a format that courses already depend on. */
+#include "lab/shell/perform.h"
+
+#include "cli/complain.h"
+#include "cli/flags.h"
+#include "lab/shell/map.h"
+#include "lab/shell/measures.h"
+#include "lab/shell/session.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { DEFAULT_BYTE = 'X' };
+
+static void say_allocated(const struct arena *arena, struct effect effect)
+{
+    if (effect.pointer != NULL)
+        printf("Memoire allouee en %zu\n", (uintptr_t)effect.pointer - arena->space.start);
+    else if (!effect.refused)
+        puts("Echec de l'allocation");
+}
+
+static void say_freed(struct effect effect)
+{
+    if (!effect.refused)
+        puts("Memoire liberee");
+}
+
+static void list_blocks(struct arena *arena, enum verb verb)
+{
+    FOR_EACH_TILE (tile, arena)
+        if (verb != (tile.free ? VERB_LIST_BUSY : VERB_LIST_FREE))
+            printf("Zone %s, Adresse : %zu, Taille : %zu\n", tile.free ? "libre" : "occupee",
+                   tile.bytes.start - arena->space.start, range_length(tile.bytes));
+}
+
+static void dump(const struct arena *arena)
+{
+    fputs("[ ", stdout);
+    for (uintptr_t at = arena->space.start; at < arena->space.end; at++)
+        printf("%d ", *(const unsigned char *)at);
+    puts("]");
+}
+
+static void check(struct arena *arena)
+{
+    size_t findings = arena_check(arena, NULL);
+    if (findings == 0)
+        puts("No damage");
+    else
+        printf("Damaged places, now mended: %zu\n", findings);
+}
+
+static void print_statistics(struct arena *arena)
+{
+    struct measures measures = measures_of(arena);
+    measures_print(&measures, &policy_names[arena->settings.fit], 1);
+}
+
+static void perform(struct session *session, const struct order *order)
+{
+    struct arena *arena = &session->arena;
+    const size_t *arguments = order->arguments;
+    switch (order->verb) {
+    case VERB_ALLOCATE:
+    case VERB_ZEROED:
+    case VERB_RESIZE:
+        say_allocated(arena, session_apply(session, order));
+        break;
+    case VERB_FREE:
+    case VERB_FREE_AT:
+        say_freed(session_apply(session, order));
+        break;
+    case VERB_POLICY:
+    case VERB_INIT:
+        session_apply(session, order);
+        break;
+    case VERB_WRITE:
+        session_write(session, arguments[0], arguments[1],
+                      order->count == ORDER_ARGUMENTS ? arguments[2] : DEFAULT_BYTE);
+        break;
+    case VERB_CHECK:
+        check(arena);
+        break;
+    case VERB_LIST_FREE:
+    case VERB_LIST_BUSY:
+    case VERB_LIST_ALL:
+        list_blocks(arena, order->verb);
+        break;
+    case VERB_DUMP:
+        dump(arena);
+        break;
+    case VERB_MAP:
+        map_print(arena);
+        break;
+    case VERB_STATISTICS:
+        print_statistics(arena);
+        break;
+    default:
+        order_print_help(stderr);
+    }
+}
+
+int perform_script(struct script *script)
+{
+    struct session session;
+    session_open(&session, script);
+    if (script->typed)
+        fprintf(stderr, "An arena of %zu bytes. help lists the commands.\n",
+                range_length(session.arena.space));
+    for (struct order order; script_next(script, &order);) {
+        perform(&session, &order);
+        /* Each time, for a program that talks to the shell through pipes. */
+        if (fflush(stdout) != 0)
+            give_up(EXIT_FAILURE, "cannot write the output: %s", strerror(errno));
+    }
+    arena_check(&session.arena, NULL);
+    session_close(&session);
+    if (script->typed)
+        return EXIT_SUCCESS;
+    if (script->mistakes > 0)
+        return STATUS_BAD_USAGE;
+    return session.findings > 0 ? flags_findings_status() : EXIT_SUCCESS;
+}

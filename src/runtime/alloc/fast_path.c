@@ -1,0 +1,147 @@
+/* The routine call, for a small and plain block, is one function from end to end. Each step that
+ * fails hands over to more general code. */
+#include "runtime/alloc/fast_path.h"
+
+#include "arch/dead_stack.h"
+#include "base/thread.h"
+#include "runtime/heap/budget.h"
+#include "runtime/heap/fast.h"
+#include "runtime/heap/heap.h"
+#include "runtime/stats/numbers.h"
+#include "runtime/trace/unwind_cache.h"
+
+/* The same parameters throughout make each hand-over a jump. So any of these may be the one that
+ * returns to the program, and each wipes the stack. */
+
+INLINE bool is_routine(void)
+{
+    return LIKELY(fast_path_is_open) && LIKELY(!this_thread.busy);
+}
+
+/* For a thread that has taken its block's number. */
+INLINE struct request request_for(size_t size, stack_id stack, const char *name,
+                                  struct manner manner)
+{
+    return (struct request){
+        size, 0, (uint32_t)own_numbers.last, manner.zeroed, {name, stack, false, manner.family}};
+}
+
+static NOINLINE WIPES_STACK void *allocate_slowly(size_t size, uintptr_t pc, uintptr_t sp,
+                                                  uintptr_t fp, const char *name,
+                                                  struct manner manner)
+{
+    return slow_path_allocate(&(struct caller){pc, sp, fp}, NULL,
+                              request_for(size, STACK_NONE, name, manner));
+}
+
+INLINE void *finish_request(void *block, const struct request *request)
+{
+    if (UNLIKELY(block == NULL))
+        slow_path_fail(request);
+    thread_leave(false);
+    return block;
+}
+
+static NOINLINE WIPES_STACK void *allocate_any_block(size_t size, stack_id stack, const char *name,
+                                                     struct manner manner)
+{
+    struct request request = request_for(size, stack, name, manner);
+    return finish_request(heap_allocate(&request), &request);
+}
+
+INLINE void *allocate_small(size_t size, uintptr_t pc, uintptr_t sp, uintptr_t fp, const char *name,
+                            struct manner manner, bool rebuilt)
+{
+    thread_enter();
+    stack_id stack = unwind_cache_capture((struct caller){pc, sp, fp});
+    numbers_next();
+    struct request request = request_for(size, stack, name, manner);
+    void *block = NULL;
+    if (LIKELY(size <= LARGEST_SMALL_SLOT - slot_bytes(BLOCK_PREFIX, 0, rebuilt)) &&
+        !budget_draws(stack, request.number))
+        block =
+            fast_allocate(&(struct allocation){&request, .fill_number = request.number}, rebuilt);
+    if (UNLIKELY(block == NULL))
+        return allocate_any_block(size, stack, name, manner);
+    thread_leave(false);
+    return block;
+}
+
+static NOINLINE WIPES_STACK void *allocate_with_shadow(size_t size, uintptr_t pc, uintptr_t sp,
+                                                       uintptr_t fp, const char *name,
+                                                       struct manner manner)
+{
+    return allocate_small(size, pc, sp, fp, name, manner, true);
+}
+
+WIPES_STACK void *fast_path_allocate(size_t size, uintptr_t pc, uintptr_t sp, uintptr_t fp,
+                                     const char *name, struct manner manner)
+{
+    if (!is_routine())
+        return allocate_slowly(size, pc, sp, fp, name, manner);
+    if (UNLIKELY(shadow_active()))
+        return allocate_with_shadow(size, pc, sp, fp, name, manner);
+    return allocate_small(size, pc, sp, fp, name, manner, false);
+}
+
+void *alloc_resize(const char *name, const struct caller *caller, void *pointer, size_t size)
+{
+    if (!is_routine())
+        return slow_path_allocate(caller, pointer, (struct request){size, .call.name = name});
+    thread_enter();
+    stack_id stack = trace_capture(caller);
+    numbers_next();
+    struct request request = request_for(size, stack, name, (struct manner){FAMILY_MALLOC, false});
+    return finish_request(heap_resize(pointer, &request), &request);
+}
+
+static NOINLINE WIPES_STACK void free_slowly(void *pointer, uintptr_t pc, uintptr_t sp,
+                                             uintptr_t fp, const char *name, enum family family)
+{
+    slow_path_free(name, &(struct caller){pc, sp, fp}, pointer, family);
+}
+
+static NOINLINE WIPES_STACK void free_any_block(void *pointer, stack_id stack, const char *name,
+                                                enum family family)
+{
+    heap_free(pointer, &(struct call){name, stack, false, family});
+    thread_leave(false);
+}
+
+/* Neither a FILE nor the loader's link map, which slow_path.c looks out for, fits a small slot. */
+INLINE void free_small(void *pointer, uintptr_t pc, uintptr_t sp, uintptr_t fp, const char *name,
+                       enum family family, bool rebuilt)
+{
+    struct block block = block_at((uintptr_t)pointer);
+    size_t slot_size = block.span != NULL ? block.span->slot_size : SIZE_MAX;
+    if (UNLIKELY(slot_size > LARGEST_SMALL_SLOT)) {
+        free_slowly(pointer, pc, sp, fp, name, family);
+        return;
+    }
+    thread_enter();
+    /* Taking the stack hides the wait. */
+    slot_prefetch((uintptr_t)pointer, block_record(block), slot_size, rebuilt);
+    struct call call = {name, unwind_cache_capture((struct caller){pc, sp, fp}), false, family};
+    if (LIKELY(fast_free(block, slot_size, (uintptr_t)pointer, &call, STATE_FREED, rebuilt)))
+        thread_leave(false);
+    else
+        free_any_block(pointer, call.stack, name, family);
+}
+
+static NOINLINE WIPES_STACK void free_with_shadow(void *pointer, uintptr_t pc, uintptr_t sp,
+                                                  uintptr_t fp, const char *name,
+                                                  enum family family)
+{
+    free_small(pointer, pc, sp, fp, name, family, true);
+}
+
+WIPES_STACK void fast_path_free(void *pointer, uintptr_t pc, uintptr_t sp, uintptr_t fp,
+                                const char *name, enum family family)
+{
+    if (!is_routine())
+        free_slowly(pointer, pc, sp, fp, name, family);
+    else if (UNLIKELY(shadow_active()))
+        free_with_shadow(pointer, pc, sp, fp, name, family);
+    else
+        free_small(pointer, pc, sp, fp, name, family, false);
+}

@@ -1,0 +1,178 @@
+#include "runtime/alloc/slow_path.h"
+
+#include "base/options.h"
+#include "base/thread.h"
+#include "lab/arena/malloc_arena.h"
+#include "runtime/access/keep_going.h"
+#include "runtime/heap/heap.h"
+#include "runtime/heap/lookup.h"
+#include "runtime/heap/room.h"
+#include "runtime/heap/thread_heap.h"
+#include "runtime/lifecycle/start.h"
+#include "runtime/report/report.h"
+#include "runtime/stats/numbers.h"
+#include "runtime/stats/observers.h"
+#include "runtime/trace/trace.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    /* After a thread's first calls, we wipe the stack that they used. */
+    WIPED_CALLS = 4096,
+    WIPED_BYTES = 1536,
+};
+
+static THREAD_LOCAL uint32_t wipes;
+
+THREAD_LOCAL bool fast_path_is_open;
+
+/* Addresses left there by our own frames could turn up in the program's, and hide a leak. */
+static NOINLINE void wipe_stack(void)
+{
+    char frames[WIPED_BYTES];
+    memset(frames, 0, sizeof frames);
+    __asm__ volatile("" : : "r"(frames) : "memory");
+    fast_path_is_open = ++wipes == WIPED_CALLS && options.arena == 0 && options.fail == 0 &&
+                        options.watch == 0 && options.fence != FENCE_ALL && !observers_present &&
+                        own_heap != NULL && !options.keep_going;
+}
+
+static struct call begin(const char *name, const struct caller *caller, enum family family)
+{
+    bool nested = thread_enter();
+    if (UNLIKELY(!atomic_load_explicit(&hooks_started, memory_order_acquire))) {
+        if (!nested)
+            hooks_start(caller->pc);
+        if (!hooks_started)
+            return (struct call){name, STACK_NONE, true, family};
+    }
+    return (struct call){name, nested ? STACK_NONE : trace_capture(caller), nested, family};
+}
+
+static void end(bool was_busy)
+{
+    if (UNLIKELY(wipes < WIPED_CALLS) && !was_busy && hooks_started)
+        wipe_stack();
+    thread_leave(was_busy);
+}
+
+INLINE bool is_in_arena(const void *pointer)
+{
+    /* The heap then holds only heapguard's own blocks: a bad pointer is the arena's to judge. */
+    return UNLIKELY(options.arena != 0) && hooks_started && span_at((uintptr_t)pointer) == NULL;
+}
+
+bool slow_path_find_block(uintptr_t address, struct block_facts *facts)
+{
+    return is_in_arena((void *)address) ? malloc_arena_find(address, facts)
+                                        : lookup_block(address, facts);
+}
+
+static COLD uint32_t number_of(const void *pointer)
+{
+    struct block_facts facts = {0};
+    slow_path_find_block((uintptr_t)pointer, &facts);
+    return facts.address == (uintptr_t)pointer && !facts.freed ? facts.number : 0;
+}
+
+static COLD void *allocate_in_arena(const struct request *request)
+{
+    void *block =
+        malloc_arena_allocate(request->size, max_size(request->alignment, BLOCK_ALIGNMENT),
+                              request->number, request->call.stack);
+    return block != NULL && request->zeroed ? memset(block, 0, request->size) : block;
+}
+
+static void keep_contents(const void *pointer, const struct call *call)
+{
+    if (UNLIKELY(options.keep_going) && !call->nested)
+        keep_going_keep(pointer);
+}
+
+static void *serve(void *old, const struct request *request)
+{
+    if (old == NULL)
+        return UNLIKELY(options.arena != 0) && !request->call.nested ? allocate_in_arena(request)
+                                                                     : heap_allocate(request);
+    keep_contents(old, &request->call);
+    return is_in_arena(old)
+               ? malloc_arena_resize(old, request->size, request->number, request->call.stack)
+               : heap_resize(old, request);
+}
+
+COLD void slow_path_fail(const struct request *request)
+{
+    report_failed_allocation((struct failed_allocation){request->call.stack, request->size, false});
+    errno = ENOMEM;
+}
+
+static COLD void inject_failure(const struct request *request)
+{
+    report_failed_allocation((struct failed_allocation){request->call.stack, request->size, true});
+    observers_tell_of_injection(request->call.stack);
+    errno = ENOMEM;
+}
+
+void *slow_path_allocate(const struct caller *caller, void *old, struct request request)
+{
+    bool was_busy = this_thread.busy;
+    request.call = begin(request.call.name, caller, request.call.family);
+    bool counted = !request.call.nested;
+    uint64_t number = counted ? numbers_next() : 0;
+    request.number = (uint32_t)number;
+    bool observed = UNLIKELY(observers_present) && counted;
+    uint32_t old_number = observed && old != NULL ? number_of(old) : 0;
+    bool injected = UNLIKELY(number == options.fail) && counted;
+
+    void *block = injected ? NULL : serve(old, &request);
+    if (injected)
+        inject_failure(&request);
+    else if (UNLIKELY(block == NULL))
+        slow_path_fail(&request);
+    else if (observed)
+        observers_tell((struct event){request.number, old_number, request.call.stack,
+                                      (uint32_t)request.alignment, request.size});
+    end(was_busy);
+    return block;
+}
+
+/* glibc's marks in the flags of a FILE that it has yet to close. Its lock follows in the same
+ * block, which tells it from a copy. */
+static bool is_open_file(const void *pointer)
+{
+    const unsigned open = 0xFBAD0080, mask = 0xFFFF0080;
+    const FILE *file = pointer;
+    size_t room = heap_room((uintptr_t)pointer);
+    return UNLIKELY(room - sizeof *file < KIB) && (uintptr_t)pointer % BLOCK_ALIGNMENT == 0 &&
+           ((unsigned)file->_flags & mask) == open &&
+           (uintptr_t)file->_lock - (uintptr_t)pointer < room;
+}
+
+static COLD void refuse_open_file(const char *name, const void *pointer)
+{
+    struct finding finding = {KIND_INVALID_FREE, EVIDENCE_RELEASE, .call = name,
+                              .access.address = (uintptr_t)pointer};
+    lookup_block(finding.access.address, &finding.block);
+    report_finding(&finding);
+}
+
+void slow_path_free(const char *name, const struct caller *caller, void *pointer,
+                    enum family family)
+{
+    bool was_busy = this_thread.busy;
+    struct call call = begin(name, caller, family);
+    if (UNLIKELY(range_holds(hooks_loader, caller->pc)))
+        trace_notice_free(pointer);
+    if (UNLIKELY(observers_present) && !call.nested && number_of(pointer) != 0)
+        observers_tell((struct event){.released = number_of(pointer), .stack = call.stack});
+    keep_contents(pointer, &call);
+    if (is_in_arena(pointer))
+        malloc_arena_release(pointer, call.stack, name);
+    else if (UNLIKELY(is_open_file(pointer)))
+        refuse_open_file(name, pointer);
+    else
+        heap_free(pointer, &call);
+    end(was_busy);
+}

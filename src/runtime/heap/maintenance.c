@@ -1,0 +1,29 @@
+#include "runtime/heap/maintenance.h"
+
+#include "runtime/heap/fenced.h"
+#include "runtime/heap/totals.h"
+#include "runtime/heap/trim.h"
+
+void maintenance_count(struct thread_heap *heap)
+{
+    totals_settle(&heap->totals);
+    queue_age(heap, heap->recent_bytes);
+    heap->recent_bytes = 0;
+}
+
+void maintenance_run(struct thread_heap *heap, uintptr_t suspect, const char *call)
+{
+    size_t bytes = max_size(heap->recent_bytes, BLOCK_PREFIX);
+    bool thorough = walk_is_thorough();
+    heap->maintenance_after = thorough ? 0 : WALK_TURN_BYTES;
+    maintenance_count(heap);
+    if (suspect == 0)
+        suspect = walk_blocks(heap, bytes);
+    thread_heap_leave(heap);
+    if (suspect != 0)
+        walk_examine(suspect, call);
+    if (thorough)
+        walk_after_free(call);
+    if (slab_wants_trim() || fenced_wants_trim())
+        heap_trim(false);
+}

@@ -1,0 +1,70 @@
+/* A thread heap is a thread's own way into the heap, with its own lock, lists and counts. Threads
+ * share one only when there are more of them than thread heaps. To hold every thread heap's lock is
+ * to "hold the world": nothing in the heap changes meanwhile. */
+#pragma once
+
+#include "runtime/heap/slab.h"
+
+enum { AGES = 5, LEAVING_BATCH = 32 };
+
+/* The freed blocks of one class, oldest first, chained by checksummed links. The first `reusable`
+ * are the free list; the rest are the quarantine, counted by the epoch in which they were freed. */
+struct queue {
+    struct spot head;
+    uintptr_t tail;
+    uint32_t reusable;
+    uint32_t surplus; /* of those, how many have found no use for a whole epoch */
+    uint32_t ageing[AGES];
+    struct run run; /* for when none is reusable */
+};
+
+struct totals {
+    size_t allocations, frees, fenced;
+    ptrdiff_t bytes;   /* in a thread heap, the change since it last handed them in */
+    ptrdiff_t highest; /* that `bytes` has been since then */
+    ptrdiff_t peak_bytes;
+};
+
+struct thread_heap {
+    _Alignas(64) struct lock lock;
+    uint32_t threads;
+    uint32_t age; /* the index into `ageing` for this epoch */
+    size_t epochs;
+    size_t epoch_bytes;                     /* freed in this epoch, up to the last maintenance */
+    size_t recent_bytes, maintenance_after; /* freed since then, and when they are due again */
+    struct totals totals;
+
+    /* Where the walk stopped. */
+    struct block next_block;
+    uintptr_t next_node;
+    size_t walked_class;
+    ptrdiff_t walk_credit;
+
+    /* Surplus blocks on their way back to the slabs. */
+    size_t leaving_count;
+    uintptr_t leaving[LEAVING_BATCH];
+
+    struct queue queues[CLASS_COUNT];
+};
+
+extern HIDDEN THREAD_LOCAL struct thread_heap *own_heap;
+extern HIDDEN THREAD_LOCAL unsigned world_depth;
+
+/* The thread heap stays usable, as libc frees after the last of a thread's destructors. */
+void thread_heap_end_thread(void);
+
+/* Finds the thread heap for a call, and takes its lock. */
+struct thread_heap *thread_heap_enter(bool nested);
+
+INLINE void thread_heap_leave(struct thread_heap *heap)
+{
+    if (LIKELY(world_depth == 0))
+        lock_release(&heap->lock);
+}
+
+/* These nest. Do not hold a thread heap's lock. */
+void world_acquire(void);
+void world_release(void);
+
+/* The thread heaps that have been used, from 0; NULL after the last. Hold the world. */
+struct thread_heap *thread_heap_at(size_t index);

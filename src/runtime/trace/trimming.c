@@ -1,0 +1,84 @@
+#include "runtime/trace/trimming.h"
+
+#include "base/options.h"
+#include "runtime/trace/modules.h"
+#include "runtime/trace/rules.h"
+#include "runtime/trace/store.h"
+
+enum {
+    PROLIFIC_STACKS = 1000,
+    FINAL_STACKS = 3000,
+    SITE_FRAMES = 4,
+    WHOLE_STACKS_OF_SITE = 16,
+    /* From this many stacks, a busy site keeps twice SITE_FRAMES; from twice as many, only those.
+     */
+    CROWDED = 24000,
+};
+
+static struct table stacks_by_function, stacks_by_site;
+
+static uint64_t count_up(struct table *table, uint64_t key)
+{
+    uint64_t count = table_get(table, key) + 1;
+    table_set(table, key, count);
+    return count;
+}
+
+/* Past a library's recursion lies the user's own line. */
+static bool is_users(uintptr_t pc)
+{
+    struct module module;
+    return module_find(pc, STACK_NONE, &module) && !module_is_system(module.path);
+}
+
+static void count_recursion(const uintptr_t *pcs, size_t count)
+{
+    uintptr_t functions[FRAMES_LIMIT];
+    for (size_t i = 0; i < count; i++) {
+        functions[i] = rules_function_of(pcs[i]);
+        size_t earlier = 0;
+        for (size_t j = 0; j < i; j++)
+            earlier += functions[j] == functions[i];
+        uint64_t stacks = earlier == 1 ? count_up(&stacks_by_function, functions[i])
+                                       : table_get(&stacks_by_function, functions[i]);
+        if (stacks == PROLIFIC_STACKS && !is_users(pcs[i]))
+            table_set(&stacks_by_function, functions[i], 1);
+        else if (stacks >= PROLIFIC_STACKS)
+            rules_mark(pcs[i], stacks < FINAL_STACKS ? RULE_PROLIFIC : RULE_FINAL);
+    }
+}
+
+static size_t frames_to_keep(const uintptr_t *pcs, size_t count)
+{
+    size_t stored = store_count();
+    if (count <= SITE_FRAMES || stored < CROWDED ||
+        table_get(&stacks_by_site, store_hash(pcs, SITE_FRAMES)) < WHOLE_STACKS_OF_SITE)
+        return count;
+    return min_size(count, stored < 2 * CROWDED ? 2 * SITE_FRAMES : SITE_FRAMES);
+}
+
+static COLD stack_id add(const uintptr_t *pcs, size_t count)
+{
+    lock_acquire(&trace_writer_lock);
+    stack_id id = store_find(pcs, count);
+    if (id == STACK_NONE) {
+        id = store_add(pcs, count);
+        /* Whoever asks for more frames wants to see past the recursion. */
+        if (options.frames <= FRAMES_DEFAULT || options.frames == FRAMES_DEFAULT_CXX)
+            count_recursion(pcs, count);
+        if (id > CROWDED && count > SITE_FRAMES)
+            count_up(&stacks_by_site, store_hash(pcs, SITE_FRAMES));
+    }
+    lock_release(&trace_writer_lock);
+    return id;
+}
+
+stack_id trimming_store(const uintptr_t *pcs, size_t count)
+{
+    stack_id id = store_find(pcs, count);
+    if (LIKELY(id != STACK_NONE))
+        return id;
+    count = frames_to_keep(pcs, count);
+    id = store_find(pcs, count);
+    return id != STACK_NONE ? id : add(pcs, count);
+}
