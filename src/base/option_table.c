@@ -33,6 +33,8 @@ const struct option_row option_table[] = {
      FRAMES_LIMIT},
     {"uninit", OPTION_CHOICE, "warn|error|off", "uses of values that were never set, under cc",
      FIELD(uninit)},
+    {"undefined", OPTION_CHOICE, "warn|error|off",
+     "signed overflows, bad shifts and formats that do not fit", FIELD(undefined)},
     {"fail", OPTION_NUMBER, "N", "make the Nth allocation fail", FIELD(fail), 1, INT64_MAX},
     {"arena", OPTION_SIZE, "SIZE", "serve malloc from a fixed arena", FIELD(arena), 256,
      LARGEST_SIZE},

@@ -10,6 +10,7 @@ enum color_mode { COLOR_AUTO, COLOR_ALWAYS, COLOR_NEVER };
 enum walk_mode { WALK_AUTO, WALK_FULL };
 enum fence_mode { FENCE_AUTO, FENCE_ALL, FENCE_OFF };
 enum uninit_mode { UNINIT_WARN, UNINIT_ERROR, UNINIT_OFF };
+enum undefined_mode { UNDEFINED_WARN, UNDEFINED_ERROR, UNDEFINED_OFF };
 enum fit_policy { FIT_FIRST, FIT_BEST, FIT_WORST };
 
 enum {
@@ -38,6 +39,7 @@ struct options {
     bool quarantine_given; /* the arena has none unless asked */
     size_t frames;
     enum uninit_mode uninit;
+    enum undefined_mode undefined;
     uint64_t fail; /* 0: none */
     size_t arena;  /* 0: not given */
     enum fit_policy fit;
