@@ -14,7 +14,7 @@ PRODUCTS := bin/heapguard bin/mem_shell $(HEADERS) \
 
 # What the command and the explainer use. No part of it goes into the student's process.
 TOOL_FLAGS := -isystem /usr/include/libxml2
-TOOL_LIBRARIES := -ljansson -lxml2
+TOOL_LIBRARIES := -ljansson -lxml2 -lelf
 PROJECT_FLAGS += $(TOOL_FLAGS)
 
 # Without the last two, gcc may turn code inside malloc into a call of calloc.

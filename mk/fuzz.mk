@@ -27,4 +27,4 @@ $(BUILD)/fuzzing/core.a: $(call objects,fuzzing,$(TESTABLE))
 
 $(FUZZERS:%=$(BUILD)/fuzz/%): $(BUILD)/fuzz/%: $(BUILD)/fuzzing/fuzz/%.o $(BUILD)/fuzzing/core.a
 	$(call step,link)
-	clang $(FUZZ_FLAGS) $^ $(TOOL_LIBRARIES) -ldw -lelf -o $@
+	clang $(FUZZ_FLAGS) $^ $(TOOL_LIBRARIES) -ldw -o $@

@@ -2,8 +2,7 @@
  *
  *     _("the block is too small")                     translates it
  *     ngettext("%zu block", "%zu blocks", count)      picks the plural too
- *     N_("heap overflow")                             marks one in a table, for _() to translate
- * later
+ *     N_("heap overflow")                             marks one in a table, for a later _()
  *
  * Names, numbers and code go in through conversions; words never do. gettext may allocate, so only
  * N_ is for the student's process. */
@@ -13,3 +12,6 @@
 
 #define _(message) gettext(message)
 #define N_(message) message
+
+/* First in main. `way_home` leads from the program's folder to the one that holds bin and share. */
+void translate_start(const char *way_home);

@@ -1,7 +1,8 @@
-/* Messages from the command itself: "heapguard: ..." on stderr, with all controls made inert. */
+/* Messages from the command itself: "heapguard: ..." on stderr, with all controls escaped. */
 #pragma once
 
 #include "base/compiler.h"
+#include "base/translate.h"
 
 enum { STATUS_CANNOT_RUN = 126, STATUS_NOT_FOUND = 127 };
 

@@ -1,9 +1,13 @@
 #include "cli/executable.h"
 
 #include "base/private_variables.h"
+#include "cli/complain.h"
 
+#include <fcntl.h>
+#include <gelf.h>
 #include <link.h>
 #include <string.h>
+#include <unistd.h>
 
 /* The linker's name for this program's own header. */
 extern const ElfW(Ehdr) __ehdr_start HIDDEN;
@@ -16,119 +20,125 @@ static const struct {
     {"__msan_init", "memory"},  {"__lsan_init", "leak"},
 };
 
-struct image {
-    const char *bytes;
-    size_t count;
-    const ElfW(Ehdr) * header;
-    bool defines_malloc;
+struct symbols {
+    bool defines_malloc, imports_sanitizer;
     const char *sanitizer;
-    bool imports_sanitizer;
 };
 
-/* NULL unless it lies in the file. */
-static const void *part(const struct image *image, size_t offset, size_t bytes, size_t alignment)
+static Elf *open_elf(int descriptor)
 {
-    bool inside = offset <= image->count && bytes <= image->count - offset;
-    return inside && offset % alignment == 0 ? image->bytes + offset : NULL;
+    elf_version(EV_CURRENT);
+    return elf_begin(descriptor, ELF_C_READ_MMAP, NULL);
 }
 
-#define ARRAY(image, type, offset, count)                                                          \
-    (const type *)part(image, offset, (count) * sizeof(type), _Alignof(type))
-
-static void note_symbol(struct image *image, const char *name, bool defined)
+static void read_symbols(Elf *elf, GElf_Word table_type, struct symbols *found)
 {
-    image->defines_malloc |= defined && name[0] == 'm' && strcmp(name, "malloc") == 0;
-    for (size_t i = 0; name[0] == '_' && name[1] == '_' && i < COUNT_OF(sanitizers); i++)
-        if (image->sanitizer == NULL && strcmp(name, sanitizers[i].symbol) == 0) {
-            image->sanitizer = sanitizers[i].name;
-            image->imports_sanitizer = !defined;
-        }
-}
-
-static void read_symbols(struct image *image, ElfW(Word) table_type)
-{
-    size_t section_count = image->header->e_shnum;
-    const ElfW(Shdr) *sections = ARRAY(image, ElfW(Shdr), image->header->e_shoff, section_count);
-    for (size_t i = 0; sections != NULL && i < section_count; i++) {
-        if (sections[i].sh_type != table_type || sections[i].sh_link >= section_count)
+    GElf_Shdr header;
+    GElf_Sym symbol;
+    for (Elf_Scn *section = NULL; (section = elf_nextscn(elf, section)) != NULL;) {
+        if (gelf_getshdr(section, &header) == NULL || header.sh_type != table_type)
             continue;
-        size_t count = sections[i].sh_size / sizeof(ElfW(Sym));
-        size_t name_bytes = sections[sections[i].sh_link].sh_size;
-        const ElfW(Sym) *symbols = ARRAY(image, ElfW(Sym), sections[i].sh_offset, count);
-        const char *names = ARRAY(image, char, sections[sections[i].sh_link].sh_offset, name_bytes);
-        if (symbols == NULL || names == NULL || name_bytes == 0 || names[name_bytes - 1] != '\0')
-            continue;
-        for (size_t j = 0; j < count; j++) {
-            bool defined = symbols[j].st_shndx != SHN_UNDEF;
-            bool only_asked_after = !defined && ELF64_ST_BIND(symbols[j].st_info) == STB_WEAK;
-            if (symbols[j].st_name < name_bytes && !only_asked_after)
-                note_symbol(image, names + symbols[j].st_name, defined);
+        for (int i = 0; gelf_getsym(elf_getdata(section, NULL), i, &symbol) != NULL; i++) {
+            const char *name = elf_strptr(elf, header.sh_link, symbol.st_name) ?: "";
+            bool defined = symbol.st_shndx != SHN_UNDEF;
+            if (!defined && GELF_ST_BIND(symbol.st_info) == STB_WEAK)
+                continue;
+            found->defines_malloc |= defined && strcmp(name, "malloc") == 0;
+            for (size_t j = 0; j < COUNT_OF(sanitizers) && found->sanitizer == NULL; j++)
+                if (strcmp(name, sanitizers[j].symbol) == 0)
+                    *found = (struct symbols){found->defines_malloc, !defined, sanitizers[j].name};
         }
     }
 }
 
-static enum linkage linkage_by_loader(const struct image *image)
+static enum linkage linkage_by_loader(Elf *elf)
 {
-    const ElfW(Ehdr) *header = image->header;
-    const ElfW(Phdr) *segments = ARRAY(image, ElfW(Phdr), header->e_phoff, header->e_phnum);
-    if (segments == NULL || header->e_phnum == 0 || header->e_entry == 0)
+    GElf_Ehdr header;
+    GElf_Phdr segment;
+    size_t size = 0;
+    const char *bytes = elf_rawfile(elf, &size);
+    if (gelf_getehdr(elf, &header) == NULL)
         return LINKAGE_NOT_A_PROGRAM;
-    for (size_t i = 0; i < header->e_phnum; i++) {
-        const char *loader = ARRAY(image, char, segments[i].p_offset, segments[i].p_filesz);
-        if (loader == NULL && segments[i].p_filesz != 0)
+    if (memcmp(header.e_ident, __ehdr_start.e_ident, EI_VERSION) != 0 ||
+        header.e_machine != __ehdr_start.e_machine)
+        return LINKAGE_FOREIGN;
+    for (int i = 0; i < header.e_phnum && header.e_entry != 0; i++) {
+        if (gelf_getphdr(elf, i, &segment) == NULL ||
+            (segment.p_filesz != 0 &&
+             (segment.p_offset > size || segment.p_filesz > size - segment.p_offset)))
             return LINKAGE_NOT_A_PROGRAM;
-        if (loader != NULL && segments[i].p_type == PT_INTERP)
-            return memmem(loader, segments[i].p_filesz, "ld-musl", strlen("ld-musl")) != NULL
+        if (segment.p_type == PT_INTERP)
+            return memmem(bytes + segment.p_offset, segment.p_filesz, "ld-musl", strlen("ld-musl"))
                        ? LINKAGE_OTHER_LIBC
                        : LINKAGE_DYNAMIC;
     }
-    return LINKAGE_STATIC;
+    return header.e_phnum != 0 && header.e_entry != 0 ? LINKAGE_STATIC : LINKAGE_NOT_A_PROGRAM;
 }
 
-static bool mentions(const struct image *image, const char *string)
+/* Unlike a symbol, a string survives strip. */
+static bool mentions(Elf *elf, const char *string)
 {
-    return memmem(image->bytes, image->count, string, strlen(string)) != NULL;
+    size_t size = 0;
+    const char *bytes = elf_rawfile(elf, &size);
+    return memmem(bytes, size, string, strlen(string)) != NULL;
 }
 
 /* Code from `heapguard cc` calls AddressSanitizer's functions too, and our library answers. */
-static bool sanitizer_is_ours(const struct image *image)
+static bool sanitizer_is_ours(Elf *elf, const struct symbols *symbols)
 {
-    if (strcmp(image->sanitizer, "address") != 0)
+    if (strcmp(symbols->sanitizer, "address") != 0)
         return false;
-    if (!image->imports_sanitizer)
-        return mentions(image, VARIABLE_LAUNCHED);
-    return mentions(image, "libheapguard.so") && !mentions(image, "libasan.so") &&
-           !mentions(image, "libclang_rt.asan");
+    if (!symbols->imports_sanitizer)
+        return mentions(elf, VARIABLE_LAUNCHED);
+    return mentions(elf, "libheapguard.so") && !mentions(elf, "libasan.so") &&
+           !mentions(elf, "libclang_rt.asan");
 }
 
-static enum linkage linkage_of(struct image *image)
+static enum linkage linkage_of(Elf *elf, struct symbols *symbols)
 {
-    if (image->header == NULL)
-        return LINKAGE_NOT_A_PROGRAM;
-    if (memcmp(image->header->e_ident, __ehdr_start.e_ident, EI_VERSION) != 0 ||
-        image->header->e_machine != __ehdr_start.e_machine)
-        return LINKAGE_FOREIGN;
-    enum linkage linkage = linkage_by_loader(image);
+    enum linkage linkage = linkage_by_loader(elf);
     if (linkage != LINKAGE_DYNAMIC && linkage != LINKAGE_STATIC)
         return linkage;
-    read_symbols(image, SHT_DYNSYM);
+    read_symbols(elf, SHT_DYNSYM, symbols);
     /* A sanitizer that was linked in statically exports malloc, but maybe not its own name. */
-    if (image->defines_malloc)
-        read_symbols(image, SHT_SYMTAB);
-    if (image->sanitizer != NULL && !sanitizer_is_ours(image))
+    if (symbols->defines_malloc)
+        read_symbols(elf, SHT_SYMTAB, symbols);
+    if (symbols->sanitizer != NULL && !sanitizer_is_ours(elf, symbols))
         return LINKAGE_SANITIZED;
-    if (linkage == LINKAGE_DYNAMIC && !image->defines_malloc)
+    if (linkage == LINKAGE_DYNAMIC && !symbols->defines_malloc)
         return linkage;
-    /* Unlike a symbol, this survives strip. */
-    if (mentions(image, VARIABLE_LAUNCHED))
+    if (mentions(elf, VARIABLE_LAUNCHED))
         return LINKAGE_HEAPGUARD;
     return linkage == LINKAGE_STATIC ? linkage : LINKAGE_OWN_MALLOC;
 }
 
-struct executable executable_examine(const void *bytes, size_t count)
+struct executable executable_examine(int descriptor)
 {
-    struct image image = {.bytes = bytes, .count = count};
-    image.header = ARRAY(&image, ElfW(Ehdr), 0, 1);
-    enum linkage linkage = linkage_of(&image);
-    return (struct executable){linkage, linkage == LINKAGE_SANITIZED ? image.sanitizer : NULL};
+    Elf *elf = open_elf(descriptor);
+    struct symbols symbols = {0};
+    enum linkage linkage = linkage_of(elf, &symbols);
+    elf_end(elf);
+    return (struct executable){linkage, symbols.sanitizer};
+}
+
+struct text executable_section(const char *path, const char *name)
+{
+    struct text copy = {0};
+    int descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    Elf *elf = open_elf(descriptor);
+    GElf_Shdr header;
+    size_t names = 0;
+    elf_getshdrstrndx(elf, &names);
+    for (Elf_Scn *section = NULL; !copy.bytes && (section = elf_nextscn(elf, section)) != NULL;) {
+        const char *its =
+            gelf_getshdr(section, &header) ? elf_strptr(elf, names, header.sh_name) : 0;
+        Elf_Data *data = its != NULL && strcmp(its, name) == 0 ? elf_getdata(section, NULL) : NULL;
+        if (data != NULL && data->d_buf != NULL) {
+            copy = text_over(allocated(data->d_size + 1), data->d_size + 1);
+            text_add_bytes(&copy, data->d_buf, data->d_size);
+        }
+    }
+    elf_end(elf);
+    close(descriptor);
+    return copy;
 }

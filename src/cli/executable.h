@@ -1,7 +1,7 @@
-/* Tells from an ELF file's bytes, which may be anything, whether the library can get into it. */
+/* What an ELF file, which may be damaged, says of itself. */
 #pragma once
 
-#include "base/compiler.h"
+#include "base/text.h"
 
 enum linkage {
     LINKAGE_DYNAMIC,
@@ -15,9 +15,12 @@ enum linkage {
 };
 
 struct executable {
-    enum linkage linkage;
-    const char *sanitizer; /* as -fsanitize= names it; NULL unless LINKAGE_SANITIZED */
+    enum linkage linkage;  /* whether the library can get into it */
+    const char *sanitizer; /* as -fsanitize= names it; it matters only for LINKAGE_SANITIZED */
 };
 
-/* `bytes` is aligned as malloc's blocks are. */
-struct executable executable_examine(const void *bytes, size_t count);
+struct executable executable_examine(int descriptor);
+
+/* A copy from malloc of a section of a program or an object file, with a NUL after it. It has no
+ * bytes if there is no such file or section. */
+struct text executable_section(const char *path, const char *name);

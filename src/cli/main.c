@@ -14,28 +14,30 @@ static const struct command {
     int (*perform)(int argc, char **argv);
     const char *summary;
 } commands[] = {
-    {"cc", command_cc, "compile a C program so that all its use of memory is checked"},
-    {"c++", command_cxx, "the same, for C++"},
-    {"build", command_build, "run make, cmake or a script so that all it compiles is checked"},
-    {"run", command_run, "check the heap of a program that you cannot rebuild"},
-    {"explain", command_explain, "say what a kind of finding means, with examples"},
-    {"faults", command_faults, "make each allocation fail in turn, and see how a program copes"},
-    {"grade", command_grade, "run a program on test files and give a verdict on each run"},
-    {"report", command_report, "turn JSON findings into text, editor lines, SARIF or a web page"},
-    {"judge", command_judge, "test an allocator that you wrote"},
-    {"shell", command_shell, "allocate and free by hand in a teaching arena"},
-    {"fits", command_fits, "compare first, best and worst fit on a script or a program"},
+    {"cc", command_cc, N_("compile a C program so that all its use of memory is checked")},
+    {"c++", command_cxx, N_("the same, for C++")},
+    {"build", command_build, N_("run make, cmake or a script so that all it compiles is checked")},
+    {"run", command_run, N_("check the heap of a program that you cannot rebuild")},
+    {"explain", command_explain, N_("say what a kind of finding means, with examples")},
+    {"faults", command_faults,
+     N_("make each allocation fail in turn, and see how a program copes")},
+    {"grade", command_grade, N_("run a program on test files and give a verdict on each run")},
+    {"report", command_report,
+     N_("turn JSON findings into text, editor lines, SARIF or a web page")},
+    {"judge", command_judge, N_("test an allocator that you wrote")},
+    {"shell", command_shell, N_("allocate and free by hand in a teaching arena")},
+    {"fits", command_fits, N_("compare first, best and worst fit on a script or a program")},
 };
 
 static int print_usage(FILE *to, int status)
 {
-    fputs("Usage: heapguard COMMAND [ARGUMENT]...\n"
-          "Finds memory bugs in C and C++ programs, and shows the line that made them.\n\n",
+    fputs(_("Usage: heapguard COMMAND [ARGUMENT]...\n"
+            "Finds memory bugs in C and C++ programs, and shows the line that made them.\n\n"),
           to);
     for (size_t i = 0; i < COUNT_OF(commands); i++)
-        fprintf(to, "  %-8s %s\n", commands[i].name, commands[i].summary);
-    fputs("\nFor a start:   heapguard cc program.c -o program && ./program\n"
-          "For more:      heapguard COMMAND --help, heapguard --version, man heapguard\n",
+        fprintf(to, "  %-8s %s\n", commands[i].name, _(commands[i].summary));
+    fputs(_("\nFor a start:   heapguard cc program.c -o program && ./program\n"
+            "For more:      heapguard COMMAND --help, heapguard --version, man heapguard\n"),
           to);
     return status;
 }
@@ -49,13 +51,14 @@ static int perform(const char *name, int argc, char **argv)
         spelling_offer(&spelling, commands[i].name, strlen(commands[i].name));
     }
     if (name[0] == '-' || strchr(name, '/') != NULL)
-        give_up(STATUS_BAD_USAGE, "a command comes first. Did you mean: heapguard run %s", name);
-    give_up(STATUS_BAD_USAGE, "there is no command '%s'. Did you mean '%s'?", name,
+        give_up(STATUS_BAD_USAGE, _("a command comes first. Did you mean: heapguard run %s"), name);
+    give_up(STATUS_BAD_USAGE, _("there is no command '%s'. Did you mean '%s'?"), name,
             spelling.nearest);
 }
 
 int main(int argc, char **argv)
 {
+    translate_start("..");
     if (argc > 0 && strcmp(basename(argv[0]), "mem_shell") == 0)
         return perform("shell", argc, argv);
     if (argc < 2)

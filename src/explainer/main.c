@@ -13,6 +13,7 @@
  *     kinds      the headline and the details of each kind
  *     output     the page of text and the line of JSON
  */
+#include "base/translate.h"
 #include "explainer/output/answer.h"
 #include "explainer/program/runtime.h"
 
@@ -23,9 +24,10 @@
 int main(void)
 {
     closefrom(STDERR_FILENO + 1);
+    translate_start("../..");
     if (!library_hear_question()) {
-        fputs("This program is a part of heapguard " HEAPGUARD_VERSION ", whose library runs it.\n",
-              stderr);
+        fprintf(stderr, _("This program is a part of heapguard %s, whose library runs it.\n"),
+                HEAPGUARD_VERSION);
         return EXIT_FAILURE;
     }
     answer_question();

@@ -9,18 +9,32 @@
 #include <stdio.h>
 #include <string.h>
 
+static const struct lesson *const subjects[] = {
+    heap_lessons,
+    variable_lessons,
+    crash_lessons,
+};
+
+static const struct lesson *lesson_of(enum kind kind)
+{
+    size_t i = 0;
+    while (i + 1 < COUNT_OF(subjects) && subjects[i][kind].summary == NULL)
+        i++;
+    return &subjects[i][kind];
+}
+
 static void list_kinds(FILE *stream)
 {
-    fputs("Usage: heapguard explain [KIND]\n\n"
-          "Says what a kind of finding means, with a wrong and a right example. The kinds:\n\n",
+    fputs(_("Usage: heapguard explain [KIND]\n\n"
+            "Says what a kind of finding means, with a wrong and a right example. The kinds:\n\n"),
           stream);
     for (enum kind kind = 0; kind < KIND_COUNT; kind++)
-        fprintf(stream, "  %-20s %s\n", kind_name(kind), lessons[kind].summary);
+        fprintf(stream, "  %-20s %s\n", kind_name(kind), _(lesson_of(kind)->summary));
 }
 
 static void print_example(const char *label, const char *code)
 {
-    printf("\n%s:\n", label);
+    printf("\n%s\n", label);
     for (const char *end; (end = strchr(code, '\n')) != NULL; code = end + 1)
         printf("    %.*s\n", (int)(end - code), code);
 }
@@ -40,15 +54,15 @@ int command_explain(int argc, char **argv)
     }
     enum kind kind = kind_named(name.bytes, name.length);
     if (kind == KIND_COUNT) {
-        complain("'%s' is not a kind of finding", name.bytes);
+        complain(_("'%s' is not a kind of finding"), name.bytes);
         list_kinds(stderr);
         return STATUS_BAD_USAGE;
     }
-    const struct lesson *lesson = &lessons[kind];
-    printf("%s: %s\n\n%s", kind_name(kind), lesson->summary, lesson->meaning);
-    print_example("Wrong", lesson->wrong);
-    print_example("Right", lesson->right);
+    const struct lesson *lesson = lesson_of(kind);
+    printf("%s: %s\n\n%s", kind_name(kind), _(lesson->summary), _(lesson->meaning));
+    print_example(_("Wrong:"), _(lesson->wrong));
+    print_example(_("Right:"), lesson->right);
     if (lesson->needs != NULL)
-        printf("\nheapguard finds this kind of mistake when you use \"%s\".\n", lesson->needs);
+        printf(_("\nheapguard finds this kind of mistake when you use \"%s\".\n"), lesson->needs);
     return 0;
 }
