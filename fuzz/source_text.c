@@ -15,7 +15,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     const char *text = (const char *)data;
-    struct span all = tokens_scan(text, size, some_have_code, NULL);
+    struct token_range all = tokens_scan(text, size, some_have_code, NULL);
     const char *passed = text;
     for (const struct token *token = all.first; token < all.end; token++) {
         assert(token->start >= passed && token->length > 0);
@@ -26,7 +26,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         const struct token *start = token_start_of_postfix(token);
         assert(start < token && start >= all.first - TOKEN_MARGIN / 2);
         if (token->line != token[-1].line) {
-            struct span statement = tokens_of_statement(all, token->line);
+            struct token_range statement = tokens_of_statement(all, token->line);
             assert(all.first <= statement.first && statement.first <= token);
             assert(token < statement.end && statement.end <= all.end);
             assert(span_find(statement, ";") <= statement.end);

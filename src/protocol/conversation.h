@@ -1,4 +1,4 @@
-/* What the library and the explainer say to each other over their socket. The library asks one
+/* What the runtime and the explainer say to each other over their socket. The runtime asks one
  * question. The explainer then makes requests, of which the last is its conclusion.
  *
  * Both come from one build, so structures go as they are. A pointer in one is an address in the
@@ -21,7 +21,7 @@ enum { INNER_FRAMES = 64, OUTER_FRAMES = 16, KEPT_FRAMES = INNER_FRAMES + OUTER_
 enum owner { OWNER_USER, OWNER_SYSTEM, OWNER_HEAPGUARD };
 
 /* An address, and the executable or library that holds it. */
-struct spot {
+struct address_info {
     uintptr_t address;
     uintptr_t bias;     /* the address less this is the one in the module's file */
     const char *module; /* its path; NULL if there is none */
@@ -30,19 +30,19 @@ struct spot {
 };
 
 /* A stack, innermost frame first. */
-struct spots {
+struct raw_stack {
     size_t count;
-    struct spot each[KEPT_FRAMES];
+    struct address_info each[KEPT_FRAMES];
 };
 
 /* A stack that is still running, with its registers. */
 struct backtrace {
-    struct spots spots;
+    struct raw_stack raw;
     struct frame frames[KEPT_FRAMES];
     size_t left_out; /* after the first INNER_FRAMES */
 };
 
-/* What the library noted at start-up, before the program could overwrite it. */
+/* What the runtime noted at start-up, before the program could overwrite it. */
 struct surroundings {
     int first_process;
     bool is_rebuilt;           /* by `heapguard cc`, in whole or in part */
@@ -91,13 +91,13 @@ struct question {
 
 /* Each says what it is about, and what comes back. */
 enum request_type {
-    REQUEST_MEMORY,   /* an aligned address: whether it can be read, and if so MEMORY_CHUNK bytes */
-    REQUEST_SPOT,     /* an address: a struct spot */
-    REQUEST_BLOCK,    /* an address in or beside a block: its struct block_facts, or zeros */
-    REQUEST_VARIABLE, /* the same, of a variable of rebuilt code: its struct variable_facts */
-    REQUEST_STACK,    /* a stack_id: its struct spots */
-    REQUEST_BACKTRACE, /* the address of a thread's context: its struct backtrace */
-    REQUEST_SEEN,      /* a conclusion's key: whether it has been told before */
+    REQUEST_MEMORY, /* an aligned address: whether it can be read, and if so MEMORY_CHUNK bytes */
+    REQUEST_ADDRESS_INFO, /* an address: a struct address_info */
+    REQUEST_BLOCK,        /* an address in or beside a block: its struct block_facts, or zeros */
+    REQUEST_VARIABLE,     /* the same, of a variable of rebuilt code: its struct variable_facts */
+    REQUEST_STACK,        /* a stack_id: its struct raw_stack */
+    REQUEST_BACKTRACE,    /* the address of a thread's context: its struct backtrace */
+    REQUEST_SEEN,         /* a conclusion's key: whether it has been told before */
     /* These are followed by `size` bytes, and get no reply. */
     REQUEST_JSON,       /* the index of a finding: append this, its line */
     REQUEST_TEXT,       /* print this in one piece, when the conversation is over */

@@ -5,9 +5,8 @@
  * always means absent or unknown. */
 #pragma once
 
-#include "arch/arch.h"
+#include "protocol/kind_facts.h"
 #include "protocol/kinds.h"
-#include "protocol/stack_id.h"
 
 /* How it came to light. Only EVIDENCE_DAMAGE and EVIDENCE_SCAN are "later". */
 enum evidence {
@@ -54,12 +53,6 @@ struct block_facts {
     enum family family;
 };
 
-/* A name or other text in the program's memory. */
-struct name {
-    const char *bytes;
-    size_t length; /* 0: it ends in a NUL */
-};
-
 enum storage { STORAGE_NONE, STORAGE_LOCAL, STORAGE_GLOBAL, STORAGE_LITERAL };
 enum extent {
     EXTENT_FIXED,
@@ -97,58 +90,24 @@ struct access {
     bool offered; /* `call` was only told that it could write this much */
 };
 
-struct leak_facts {
-    size_t blocks, bytes;
-    size_t indirect_blocks;  /* of `blocks`, those that only other lost blocks point to */
-    size_t reachable_blocks; /* of `blocks`, those still pointed to: leaks=all */
-    stack_id holder_stack;   /* where a lost block that points to an indirect one was allocated */
-    bool open_file;          /* the blocks are FILEs that were never closed */
-    size_t hangs_from;       /* which leak of the same list, counting from 1; 0 for a root */
-    /* Of `blocks`, those that no other of these leaks holds. `block` is one. */
-    size_t head_blocks, head_bytes;
-};
-
 /* What is known of a signal's cause, beyond its number and code. */
-enum cause {
+enum signal_cause {
     CAUSE_UNKNOWN,
     CAUSE_ABORT,           /* the program called abort, or failed an assert */
     CAUSE_STACK_PROTECTOR, /* a function found its canary changed as it returned */
     CAUSE_FORTIFY,         /* a check of _FORTIFY_SOURCE, which `message` names */
     CAUSE_QUOTIENT,        /* a division whose result does not fit */
     CAUSE_MISALIGNED,      /* `access` is in valid memory, and must be a multiple of its size */
-    CAUSE_RETURN,          /* `access.address` is the return address, read from `source` */
+    CAUSE_RETURN,          /* `access.address` is the return address, read from `return_slot` */
     CAUSE_TRAP,            /* an instruction that the compiler put there to stop the program */
 };
 
 struct signal_facts {
     int number;
     int code; /* as si_code */
-    enum cause cause;
+    enum signal_cause cause;
     struct name message; /* libc's last words */
-};
-
-struct assertion_facts {
-    struct name expression, file, function;
-    uint32_t line;
-};
-
-struct descriptor_facts {
-    int number;
-    size_t count;     /* how many were opened at `stack`; `number` and `path` are the first's */
-    struct name path; /* what it is open on */
-    stack_id stack;
-};
-
-/* A thread that stays stopped while the finding is reported. */
-struct thread_facts {
-    int id;
-    const ucontext_t *context;
-};
-
-struct hang_facts {
-    double seconds;
-    const struct thread_facts *threads; /* the others: the finding's `context` is the first's */
-    size_t thread_count;
+    uintptr_t return_slot;
 };
 
 /* The conversion of a printf or scanf format whose argument was being followed. */
@@ -170,22 +129,32 @@ struct finding {
     enum kind kind;
     enum evidence evidence;
     bool warning;
-    const char *call; /* the function that the program called, or NULL */
+
+    /* What the program did. */
+    const char *call;     /* the function that it called, or NULL */
+    enum family releaser; /* what `call` is for, if the block's family is another */
     struct access access;
+    uintptr_t source;           /* where a copy reads from, if `access` is its write; or 0 */
+    bool terminated;            /* `access` writes a string, and its last byte is the '\0' */
+    struct format_facts format; /* no detector sets it: see report_format */
+    struct signal_facts signal; /* if a signal stopped it, whatever the kind */
+    /* The fault's stack starts here; without it, at the program's call into heapguard. */
+    const ucontext_t *context;
+
+    /* What it did that to: a block or a variable, and maybe an array inside. */
     struct block_facts block;
     struct variable_facts variable;
     struct part_facts part;
-    enum family releaser; /* what `call` is for, if the block's family is another */
-    uintptr_t source;     /* where a copy reads from, if `access` is its write; or 0 */
-    bool terminated;      /* `access` writes a string, and its last byte is the '\0' */
-    struct leak_facts leak;
-    struct signal_facts signal;
-    struct assertion_facts assertion;
-    struct descriptor_facts descriptor;
-    struct hang_facts hang;
-    struct format_facts format; /* no detector sets it: see report_format */
-    /* The fault's stack starts here; without it, at the program's call into heapguard. */
-    const ucontext_t *context;
+
+    /* `kind` says which of these it has, if any. */
+    union {
+        struct release_facts release;       /* KIND_INVALID_FREE, KIND_MISMATCHED_FREE */
+        struct unset_facts unset;           /* KIND_UNINITIALIZED_READ */
+        struct leak_facts leak;             /* KIND_LEAK */
+        struct descriptor_facts descriptor; /* KIND_DESCRIPTOR_LEAK */
+        struct assertion_facts assertion;   /* KIND_FAILED_ASSERTION */
+        struct hang_facts hang;             /* KIND_HANG */
+    };
 };
 
 INLINE bool finding_is_later(const struct finding *finding)

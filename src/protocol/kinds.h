@@ -4,37 +4,37 @@
 #include "base/compiler.h"
 
 /* A row gives a kind's constant, its name in JSON and suppression files, its title in a report,
- * and the function in explainer/kinds that tells of it. */
+ * and the function in explainer/kinds that describes it. */
 #define EACH_KIND(ROW)                                                                             \
-    ROW(HEAP_OVERFLOW, "heap-overflow", "heap overflow", tell_heap_overflow)                       \
-    ROW(HEAP_UNDERFLOW, "heap-underflow", "heap underflow", tell_heap_underflow)                   \
-    ROW(USE_AFTER_FREE, "use-after-free", "use after free", tell_use_after_free)                   \
-    ROW(DOUBLE_FREE, "double-free", "double free", tell_double_free)                               \
-    ROW(INVALID_FREE, "invalid-free", "invalid free", tell_invalid_free)                           \
-    ROW(CORRUPTED_HEADER, "corrupted-header", "corrupted header", tell_header)                     \
-    ROW(CORRUPTED_FREE_LIST, "corrupted-free-list", "corrupted free list", tell_free_list)         \
-    ROW(OVERLAPPING_COPY, "overlapping-copy", "overlapping copy", tell_overlap)                    \
-    ROW(UNINITIALIZED_READ, "uninitialized-read", "uninitialized read", tell_unset)                \
-    ROW(LEAK, "leak", "memory leak", tell_leak)                                                    \
-    ROW(NULL_DEREFERENCE, "null-dereference", "null dereference", tell_null)                       \
-    ROW(WILD_ACCESS, "wild-access", "wild access", tell_wild)                                      \
-    ROW(STACK_EXHAUSTION, "stack-exhaustion", "stack exhaustion", tell_exhaustion)                 \
-    ROW(LOCAL_OVERFLOW, "local-overflow", "array overflow", tell_outside_variable)                 \
-    ROW(LOCAL_UNDERFLOW, "local-underflow", "array underflow", tell_outside_variable)              \
-    ROW(GLOBAL_OVERFLOW, "global-overflow", "global overflow", tell_outside_variable)              \
-    ROW(GLOBAL_UNDERFLOW, "global-underflow", "global underflow", tell_outside_variable)           \
-    ROW(INNER_OVERFLOW, "inner-overflow", "inner overflow", tell_outside_variable)                 \
-    ROW(USE_AFTER_RETURN, "use-after-return", "use after return", tell_use_after_return)           \
-    ROW(USE_AFTER_SCOPE, "use-after-scope", "use after scope", tell_use_after_scope)               \
-    ROW(MISMATCHED_FREE, "mismatched-free", "mismatched free", tell_mismatched_free)               \
-    ROW(DIVISION_BY_ZERO, "division-by-zero", "division by zero", tell_division)                   \
-    ROW(FAILED_ASSERTION, "failed-assertion", "failed assertion", tell_assertion)                  \
-    ROW(FATAL_SIGNAL, "fatal-signal", "fatal signal", tell_signal)                                 \
-    ROW(HANG, "hang", "hang", tell_hang)                                                           \
-    ROW(DESCRIPTOR_LEAK, "descriptor-leak", "descriptor leak", tell_descriptor)                    \
-    ROW(ALLOCATOR_FAULT, "allocator-fault", "allocator fault", tell_allocator_fault)
+    ROW(HEAP_OVERFLOW, "heap-overflow", "heap overflow", describe_heap_overflow)                   \
+    ROW(HEAP_UNDERFLOW, "heap-underflow", "heap underflow", describe_heap_underflow)               \
+    ROW(USE_AFTER_FREE, "use-after-free", "use after free", describe_use_after_free)               \
+    ROW(DOUBLE_FREE, "double-free", "double free", describe_double_free)                           \
+    ROW(INVALID_FREE, "invalid-free", "invalid free", describe_invalid_free)                       \
+    ROW(CORRUPTED_HEADER, "corrupted-header", "corrupted header", describe_header)                 \
+    ROW(CORRUPTED_FREE_LIST, "corrupted-free-list", "corrupted free list", describe_free_list)     \
+    ROW(OVERLAPPING_COPY, "overlapping-copy", "overlapping copy", describe_overlap)                \
+    ROW(UNINITIALIZED_READ, "uninitialized-read", "uninitialized read", describe_unset)            \
+    ROW(LEAK, "leak", "memory leak", describe_leak)                                                \
+    ROW(NULL_DEREFERENCE, "null-dereference", "null dereference", describe_null)                   \
+    ROW(WILD_ACCESS, "wild-access", "wild access", describe_wild)                                  \
+    ROW(STACK_EXHAUSTION, "stack-exhaustion", "stack exhaustion", describe_exhaustion)             \
+    ROW(LOCAL_OVERFLOW, "local-overflow", "array overflow", describe_outside_variable)             \
+    ROW(LOCAL_UNDERFLOW, "local-underflow", "array underflow", describe_outside_variable)          \
+    ROW(GLOBAL_OVERFLOW, "global-overflow", "global overflow", describe_outside_variable)          \
+    ROW(GLOBAL_UNDERFLOW, "global-underflow", "global underflow", describe_outside_variable)       \
+    ROW(INNER_OVERFLOW, "inner-overflow", "inner overflow", describe_outside_variable)             \
+    ROW(USE_AFTER_RETURN, "use-after-return", "use after return", describe_use_after_return)       \
+    ROW(USE_AFTER_SCOPE, "use-after-scope", "use after scope", describe_use_after_scope)           \
+    ROW(MISMATCHED_FREE, "mismatched-free", "mismatched free", describe_mismatched_free)           \
+    ROW(DIVISION_BY_ZERO, "division-by-zero", "division by zero", describe_division)               \
+    ROW(FAILED_ASSERTION, "failed-assertion", "failed assertion", describe_assertion)              \
+    ROW(FATAL_SIGNAL, "fatal-signal", "fatal signal", describe_signal)                             \
+    ROW(HANG, "hang", "hang", describe_hang)                                                       \
+    ROW(DESCRIPTOR_LEAK, "descriptor-leak", "descriptor leak", describe_descriptor)                \
+    ROW(ALLOCATOR_FAULT, "allocator-fault", "allocator fault", describe_allocator_fault)
 
-#define KIND_CONSTANT(constant, name, title, teller) KIND_##constant,
+#define KIND_CONSTANT(constant, name, title, describer) KIND_##constant,
 enum kind { EACH_KIND(KIND_CONSTANT) KIND_COUNT };
 
 /* As in JSON and suppression files: "heap-overflow". */

@@ -76,28 +76,28 @@ static bool is_what_was_loaded(Elf *elf, uint64_t bias)
 }
 
 /* The kernel keeps the executable for as long as it runs, whatever has taken its name. */
-static void open_loaded(struct binary *binary, const struct spot *spot)
+static void open_loaded(struct binary *binary, const struct address_info *info)
 {
-    binary->elf = open_elf(spot->module, &binary->built);
-    if (spot->unloaded || is_what_was_loaded(binary->elf, spot->bias))
+    binary->elf = open_elf(info->module, &binary->built);
+    if (info->unloaded || is_what_was_loaded(binary->elf, info->bias))
         return;
     Elf *running = open_elf(string_format("/proc/%d/exe", question.process), &binary->built);
-    binary->elf = is_what_was_loaded(running, spot->bias) ? running : NULL;
+    binary->elf = is_what_was_loaded(running, info->bias) ? running : NULL;
 }
 
-struct binary *binary_open(const struct spot *spot)
+struct binary *binary_open(const struct address_info *info)
 {
     static struct binary *opened;
     struct binary *binary = opened;
-    if (spot->module == NULL)
+    if (info->module == NULL)
         return NULL;
-    while (binary != NULL && (binary->path != spot->module || binary->bias != spot->bias))
+    while (binary != NULL && (binary->path != info->module || binary->bias != info->bias))
         binary = binary->next;
     if (binary == NULL) {
         binary = allocate(1, sizeof *binary);
-        *binary = (struct binary){opened, spot->module, .bias = spot->bias};
+        *binary = (struct binary){opened, info->module, .bias = info->bias};
         opened = binary;
-        open_loaded(binary, spot);
+        open_loaded(binary, info);
         Elf *split = binary->elf != NULL ? open_debug_file(binary) : NULL;
         binary->debug_elf = split != NULL ? split : binary->elf;
     }

@@ -1,7 +1,7 @@
 #include "explainer/debug/declarations.h"
 
 #include "explainer/debug/entries.h"
-#include "explainer/debug/location.h"
+#include "explainer/debug/variable.h"
 
 #include <dwarf.h>
 #include <string.h>
@@ -49,7 +49,7 @@ static void search_inside(struct search *search)
 
 static size_t rate_global(Dwarf_Die *variable, const void *address)
 {
-    return location_of_global(variable) == *(const uint64_t *)address;
+    return variable_global_address(variable) == *(const uint64_t *)address;
 }
 
 bool declarations_find_global(struct binary *binary, uint64_t address, struct declared *found)
@@ -122,7 +122,7 @@ bool declarations_is_outermost(struct declared *local)
 static size_t rate_size(Dwarf_Die *variable, const void *unknown_size)
 {
     struct type type = type_of(variable);
-    if (location_of_global(variable) != 0 || dwarf_hasattr(variable, DW_AT_declaration))
+    if (variable_global_address(variable) != 0 || dwarf_hasattr(variable, DW_AT_declaration))
         return 0;
     return type_is_array(type) && type_size(type) == 0 ? *(const size_t *)unknown_size
                                                        : type_size(type);

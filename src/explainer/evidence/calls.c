@@ -11,9 +11,9 @@ static const char *called_function(const struct diagnosis *diagnosis)
     const struct stack *fault = diagnosis->fault;
     if (fault == NULL || diagnosis->finding->context == NULL)
         return diagnosis->finding->call;
-    const struct place *called = NULL;
-    for (size_t i = 0; i < fault->lead && fault->places[i].owner != OWNER_USER; i++)
-        called = &fault->places[i];
+    const struct location *called = NULL;
+    for (size_t i = 0; i < fault->lead && fault->locations[i].owner != OWNER_USER; i++)
+        called = &fault->locations[i];
     if (diagnosis->finding->call != NULL || called == NULL || called->module == NULL)
         return diagnosis->finding->call;
     const char *name = stack_callee(fault);

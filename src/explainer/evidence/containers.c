@@ -74,7 +74,7 @@ const char *containers_vector_method(const struct stack *stack)
 {
     if (stack == NULL || stack->lead == 0)
         return NULL;
-    const struct place *called = &stack->places[stack->lead - 1];
+    const struct location *called = &stack->locations[stack->lead - 1];
     return starts_with(called->title, "std::vector<") ? called->function : NULL;
 }
 
@@ -83,7 +83,7 @@ const char *containers_method(const struct stack *stack)
     if (stack == NULL || lead_of(stack)->owner != OWNER_USER)
         return NULL;
     const char *title = demangled(stack_callee(stack));
-    if (stack->lead > 0 && stack->places[stack->lead - 1].line != 0)
-        title = or_empty(stack->places[stack->lead - 1].title);
+    if (stack->lead > 0 && stack->locations[stack->lead - 1].line != 0)
+        title = or_empty(stack->locations[stack->lead - 1].title);
     return starts_with(title, "std::") ? string_keep(strrchr(title, ':') + 1) : NULL;
 }

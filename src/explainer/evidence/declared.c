@@ -13,13 +13,13 @@
 static int line_reached(const struct stack *fault, const char *function)
 {
     for (size_t i = 0; fault != NULL && i < fault->count; i++)
-        if (fault->places[i].function == function)
-            return (int)fault->places[i].line;
+        if (fault->locations[i].function == function)
+            return (int)fault->locations[i].line;
     return 0;
 }
 
 /* `place` gives the module. */
-static struct declaration declaration_of(struct declared *found, struct place place,
+static struct declaration declaration_of(struct declared *found, struct location location,
                                          const struct stack *fault)
 {
     struct scope *scope = &found->scope;
@@ -32,27 +32,28 @@ static struct declaration declaration_of(struct declared *found, struct place pl
     declaration.is_outermost = declarations_is_outermost(found);
     if (scope->file == NULL || declaration.name == NULL)
         return declaration;
-    place.title = place.function = function != NULL ? string_keep(dwarf_diename(function)) : NULL;
-    place.file = scope_path(scope);
-    place.line = (uint32_t)scope->line;
+    location.title = location.function =
+        function != NULL ? string_keep(dwarf_diename(function)) : NULL;
+    location.file = scope_path(scope);
+    location.line = (uint32_t)scope->line;
     const struct source *source = source_of(scope);
-    declaration.stack = stack_of_line(place, source);
+    declaration.stack = stack_of_line(location, source);
     if (source == NULL || source->state != SOURCE_READ || function == NULL)
         return declaration;
-    struct span statement = tokens_of_statement(source->tokens, scope->line);
+    struct token_range statement = tokens_of_statement(source->tokens, scope->line);
     bool is_array = type_is_array(declaration.type);
     declaration.returned_at = origins_returning_line(statement, declaration.name, is_array);
-    declaration.input =
-        origins_input(statement, declaration.name, is_array, line_reached(fault, place.function));
+    declaration.input = origins_input(statement, declaration.name, is_array,
+                                      line_reached(fault, location.function));
     return declaration;
 }
 
-static bool find_local(const struct variable_facts *variable, const struct place *near,
+static bool find_local(const struct variable_facts *variable, const struct location *near,
                        struct declared *found)
 {
     struct scope scope;
     struct wanted_local wanted = {variable->name.bytes, (int)variable->line, variable->size};
-    if (near->owner == OWNER_HEAPGUARD || !place_scope(near, &scope))
+    if (near->owner == OWNER_HEAPGUARD || !location_scope(near, &scope))
         return false;
     if (wanted.name == NULL && wanted.line == 0)
         wanted.line = scope.line;
@@ -61,45 +62,48 @@ static bool find_local(const struct variable_facts *variable, const struct place
 
 /* Sets `place` to one in the variable's module, whether it finds the variable or not. */
 static bool find(const struct variable_facts *variable, const struct stack *fault,
-                 struct place *place, struct declared *found)
+                 struct location *location, struct declared *found)
 {
     if (variable->storage != STORAGE_LOCAL) {
-        *place = place_of(memory_spot(variable->address), true);
-        return variable->storage == STORAGE_GLOBAL && place->binary != NULL &&
-               declarations_find_global(place->binary, place->offset, found);
+        *location = location_of(memory_address_info(variable->address), true);
+        return variable->storage == STORAGE_GLOBAL && location->binary != NULL &&
+               declarations_find_global(location->binary, location->offset, found);
     }
     if (variable->extent == EXTENT_RESULT) {
-        *place = fault != NULL ? *lead_of(fault) : (struct place){0};
-        place->title = place->function = variable->name.bytes;
+        *location = fault != NULL ? *lead_of(fault) : (struct location){0};
+        location->title = location->function = variable->name.bytes;
         return false;
     }
     if (variable->pc != 0) {
         /* That of a frame is its function's first, and any other is a return address. */
-        *place = place_of(memory_spot(variable->pc), variable->extent == EXTENT_FIXED);
-        return variable->extent != EXTENT_ALLOCA && find_local(variable, place, found);
+        *location =
+            location_of(memory_address_info(variable->pc), variable->extent == EXTENT_FIXED);
+        return variable->extent != EXTENT_ALLOCA && find_local(variable, location, found);
     }
     for (size_t i = 0; fault != NULL && variable->name.bytes != NULL && i < fault->count; i++) {
-        *place = fault->places[i];
-        if ((place->owner == OWNER_USER || place->line != 0) && find_local(variable, place, found))
+        *location = fault->locations[i];
+        if ((location->owner == OWNER_USER || location->line != 0) &&
+            find_local(variable, location, found))
             return true;
     }
-    *place = fault != NULL ? *lead_of(fault) : (struct place){0};
+    *location = fault != NULL ? *lead_of(fault) : (struct location){0};
     return false;
 }
 
 /* For what debug information does not list, as an alloca or a literal. */
-static const struct stack *stack_of_facts(const struct variable_facts *variable, struct place place)
+static const struct stack *stack_of_facts(const struct variable_facts *variable,
+                                          struct location location)
 {
     if (variable->pc != 0 && variable->extent != EXTENT_FIXED) {
-        const struct stack *call = stack_of_place(place);
+        const struct stack *call = stack_of_location(location);
         if (lead_of(call)->line != 0)
             return call;
     }
     if (variable->file.bytes == NULL || variable->line == 0)
         return NULL;
-    place.file = variable->file.bytes;
-    place.line = variable->line;
-    return stack_of_line(place, NULL);
+    location.file = variable->file.bytes;
+    location.line = variable->line;
+    return stack_of_line(location, NULL);
 }
 
 struct declaration declared_variable(const struct variable_facts *variable,
@@ -107,11 +111,11 @@ struct declaration declared_variable(const struct variable_facts *variable,
 {
     struct declaration declaration = {.name = variable->name.bytes};
     struct declared found;
-    struct place place;
-    if (find(variable, fault, &place, &found))
-        declaration = declaration_of(&found, place, fault);
+    struct location location;
+    if (find(variable, fault, &location, &found))
+        declaration = declaration_of(&found, location, fault);
     if (declaration.stack == NULL)
-        declaration.stack = stack_of_facts(variable, place);
+        declaration.stack = stack_of_facts(variable, location);
     if (variable->size != 0)
         declaration.size = variable->size;
 
@@ -132,13 +136,14 @@ struct declaration declared_largest_local(const struct stack *fault)
     for (size_t i = 0; fault != NULL && i < fault->count; i++) {
         struct scope scope;
         struct declared found;
-        if (fault->places[i].owner != OWNER_USER || !place_scope(&fault->places[i], &scope) ||
+        if (fault->locations[i].owner != OWNER_USER ||
+            !location_scope(&fault->locations[i], &scope) ||
             !declarations_find_largest(&scope, ASSUMED_SIZE, &found))
             continue;
         size_t size = type_size(type_of(&found.variable));
         if ((size != 0 ? size : ASSUMED_SIZE) > most) {
             most = size != 0 ? size : ASSUMED_SIZE;
-            largest = declaration_of(&found, fault->places[i], fault);
+            largest = declaration_of(&found, fault->locations[i], fault);
         }
     }
     return largest;

@@ -1,4 +1,4 @@
-/* What debug information and source add to the library's facts about a variable. */
+/* What debug information and source add to the runtime's facts about a variable. */
 #pragma once
 
 #include "explainer/evidence/stacks.h"

@@ -8,7 +8,7 @@
 struct diagnosis {
     struct finding *finding;
     bool was_warned_of;   /* the report before was a warning about this variable on this line */
-    enum kind first_kind; /* as the library named it, before any revision */
+    enum kind first_kind; /* as the runtime named it, before any revision */
 
     /* NULL where there is none. */
     const struct stack *fault, *release;
@@ -23,7 +23,7 @@ struct diagnosis {
     /* Of the finding's variable; when the stack ran out, of the largest local on it. */
     struct declaration declaration;
 
-    struct place datum; /* what lies at the address of the access, if that is in a module */
+    struct location datum; /* what lies at the address of the access, if that is in a module */
     bool datum_is_constant;
 
     struct statement statement;          /* at the fault */

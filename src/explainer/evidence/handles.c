@@ -1,6 +1,6 @@
 #include "explainer/evidence/handles.h"
 
-#include "explainer/evidence/signs.h"
+#include "explainer/evidence/inspection.h"
 #include "explainer/support/names.h"
 
 #include <string.h>
@@ -37,11 +37,11 @@ const struct handle *handle_of(const struct diagnosis *diagnosis)
     for (size_t i = 0; i < COUNT_OF(handles); i++)
         if (name_is_in(maker, handles[i].makers))
             return &handles[i];
-    if (finding->leak.open_file || finding_frees_open_file(finding))
+    if ((finding->kind == KIND_LEAK && finding->leak.open_file) || finding_frees_open_file(finding))
         return &handles[0];
     bool by_library = diagnosis->alloc != NULL &&
-                      diagnosis->alloc->places[0].owner == OWNER_SYSTEM &&
-                      diagnosis->alloc->places[0].frame != lead_of(diagnosis->alloc)->frame;
+                      diagnosis->alloc->locations[0].owner == OWNER_SYSTEM &&
+                      diagnosis->alloc->locations[0].frame != lead_of(diagnosis->alloc)->frame;
     return by_library && !name_is_in(maker, for_free) ? &unknown : NULL;
 }
 

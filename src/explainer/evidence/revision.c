@@ -118,7 +118,7 @@ static void link_to_warning(struct diagnosis *diagnosis)
                                finding->variable.name.bytes == warned.name.bytes;
 }
 
-/* To the library, what overruns a struct's last member overruns only the struct. */
+/* To the runtime, what overruns a struct's last member overruns only the struct. */
 static void blame_last_member(struct diagnosis *diagnosis)
 {
     struct finding *finding = diagnosis->finding;
@@ -145,7 +145,7 @@ void revision_apply(struct diagnosis *diagnosis)
     struct finding *finding = diagnosis->finding;
     if (finding->kind == KIND_NULL_DEREFERENCE && is_a_number(diagnosis))
         finding->kind = KIND_WILD_ACCESS;
-    /* The end of an inlined function is only the end of a block to the library. */
+    /* The end of an inlined function is only the end of a block to the runtime. */
     if (finding->kind == KIND_USE_AFTER_SCOPE && diagnosis->declaration.is_outermost)
         finding->kind = KIND_USE_AFTER_RETURN;
     bool blames_an_object = finding_has_offset(finding) && !finding_is_later(finding) &&

@@ -1,4 +1,4 @@
-/* The library names a kind from an address alone. The variables on the line may show that the
+/* The runtime names a kind from an address alone. The variables on the line may show that the
  * address is where it is only by chance, or through a value that was never set. */
 #pragma once
 

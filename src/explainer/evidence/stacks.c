@@ -13,7 +13,7 @@
 bool stack_repeats(const struct stack *stack, size_t index)
 {
     for (size_t i = index + 1; i < stack->count; i++)
-        if (place_same_line(&stack->places[i], &stack->places[index]))
+        if (location_same_line(&stack->locations[i], &stack->locations[index]))
             return true;
     return false;
 }
@@ -22,9 +22,10 @@ uint64_t stack_key(const struct stack *stack)
 {
     if (stack == NULL)
         return 0;
-    const struct place *place = lead_of(stack);
-    uint64_t key = key_with(0, place->line != 0 ? place->line : place->offset);
-    for (const char *each = or_empty(place->line != 0 ? place->file : place->module); *each; each++)
+    const struct location *location = lead_of(stack);
+    uint64_t key = key_with(0, location->line != 0 ? location->line : location->offset);
+    for (const char *each = or_empty(location->line != 0 ? location->file : location->module);
+         *each; each++)
         key = key_with(key, (unsigned char)*each);
     return key;
 }
@@ -32,25 +33,25 @@ uint64_t stack_key(const struct stack *stack)
 const char *stack_callee(const struct stack *stack)
 {
     for (size_t i = 0; stack != NULL && i < stack->count; i++)
-        if (stack->places[i].owner == OWNER_USER)
-            return or_empty(stack->places[i].callee);
+        if (stack->locations[i].owner == OWNER_USER)
+            return or_empty(stack->locations[i].callee);
     return "";
 }
 
 /* The lead is the user's innermost place, preferring one that has a line. */
 static int merit(const struct stack *stack, size_t index)
 {
-    const struct place *place = &stack->places[index];
-    if (place->owner != OWNER_USER)
-        return place->owner == OWNER_SYSTEM && place->module != NULL;
-    return 2 + (place->line != 0) +
+    const struct location *location = &stack->locations[index];
+    if (location->owner != OWNER_USER)
+        return location->owner == OWNER_SYSTEM && location->module != NULL;
+    return 2 + (location->line != 0) +
            2 * (stack->role == ROLE_RECURSION && stack_repeats(stack, index));
 }
 
 /* NULL unless the place has a line, in a file that can be read. */
-static const struct source *source_at(const struct place *place, struct scope *scope)
+static const struct source *source_at(const struct location *location, struct scope *scope)
 {
-    return place->line != 0 && place_scope(place, scope) ? source_of(scope) : NULL;
+    return location->line != 0 && location_scope(location, scope) ? source_of(scope) : NULL;
 }
 
 static void take_excerpt(struct stack *stack, const struct source *source)
@@ -60,12 +61,12 @@ static void take_excerpt(struct stack *stack, const struct source *source)
         stack->excerpt[i] = source_line(source, (int)lead_of(stack)->line + i - EXCERPT_LINES / 2);
 }
 
-static struct stack *stack_of(struct places places, enum role role)
+static struct stack *stack_of(struct locations locations, enum role role)
 {
-    if (places.count == 0)
+    if (locations.count == 0)
         return NULL;
     struct stack *stack = allocate(1, sizeof *stack);
-    *stack = (struct stack){role, places.each, .count = places.count};
+    *stack = (struct stack){role, locations.each, .count = locations.count};
     for (size_t i = 1; i < stack->count; i++)
         if (merit(stack, i) > merit(stack, stack->lead))
             stack->lead = i;
@@ -74,41 +75,41 @@ static struct stack *stack_of(struct places places, enum role role)
     return stack;
 }
 
-struct stack *stack_of_place(struct place frame)
+struct stack *stack_of_location(struct location frame)
 {
-    struct places places = {0};
-    places_add(&places, frame);
-    return stack_of(places, ROLE_PLAIN);
+    struct locations locations = {0};
+    locations_add(&locations, frame);
+    return stack_of(locations, ROLE_PLAIN);
 }
 
-struct stack *stack_of_line(struct place place, const struct source *source)
+struct stack *stack_of_line(struct location location, const struct source *source)
 {
     struct stack *stack = allocate(1, sizeof *stack);
-    *stack = (struct stack){.places = allocate(1, sizeof place), .count = 1};
-    stack->places[0] = place;
-    stack->places[0].owner = OWNER_USER;
+    *stack = (struct stack){.locations = allocate(1, sizeof location), .count = 1};
+    stack->locations[0] = location;
+    stack->locations[0].owner = OWNER_USER;
     take_excerpt(stack, source);
     return stack;
 }
 
 /* `backtrace` is NULL for a stored stack. */
-static struct places places_of(const struct spots *spots, const struct backtrace *backtrace)
+static struct locations locations_of(const struct raw_stack *raw, const struct backtrace *backtrace)
 {
-    struct places places = {0};
-    for (size_t i = 0; i < spots->count; i++) {
-        struct place frame =
-            place_of(spots->each[i], backtrace != NULL && backtrace->frames[i].interrupted);
+    struct locations locations = {0};
+    for (size_t i = 0; i < raw->count; i++) {
+        struct location frame =
+            location_of(raw->each[i], backtrace != NULL && backtrace->frames[i].interrupted);
         frame.frame = i;
         frame.after_gap = i == INNER_FRAMES && backtrace != NULL && backtrace->left_out > 0;
-        places_add(&places, frame);
+        locations_add(&locations, frame);
     }
-    return places;
+    return locations;
 }
 
 struct stack *stack_of_backtrace(const struct backtrace *backtrace, enum role role)
 {
     struct stack *stack =
-        backtrace != NULL ? stack_of(places_of(&backtrace->spots, backtrace), role) : NULL;
+        backtrace != NULL ? stack_of(locations_of(&backtrace->raw, backtrace), role) : NULL;
     if (stack != NULL) {
         stack->backtrace = backtrace;
         stack->may_lack_frames = backtrace->left_out > 0;
@@ -118,26 +119,26 @@ struct stack *stack_of_backtrace(const struct backtrace *backtrace, enum role ro
 
 struct stack *stack_of_id(stack_id id)
 {
-    struct spots spots;
-    facts_stack(id, &spots);
-    struct stack *stack = stack_of(places_of(&spots, NULL), ROLE_PLAIN);
-    if (stack != NULL && spots.count >= question.frames_stored) {
-        const struct place *last = &stack->places[stack->count - 1];
+    struct raw_stack raw;
+    facts_stack(id, &raw);
+    struct stack *stack = stack_of(locations_of(&raw, NULL), ROLE_PLAIN);
+    if (stack != NULL && raw.count >= question.frames_stored) {
+        const struct location *last = &stack->locations[stack->count - 1];
         stack->may_lack_frames =
             last->owner == lead_of(stack)->owner && last->function != string_keep("main");
     }
     return stack;
 }
 
-static struct allocation allocation_at(const struct place *place, int64_t byte)
+static struct allocation allocation_at(const struct location *location, int64_t byte)
 {
     static struct memo memo;
     bool is_new = false;
     struct memo_key key = {
-        {(uintptr_t)place->binary, place->offset, place->inlined, (uint64_t)byte}};
+        {(uintptr_t)location->binary, location->offset, location->inlined, (uint64_t)byte}};
     struct allocation *allocation = memo_find(&memo, key, sizeof *allocation, &is_new);
     struct scope scope;
-    const struct source *source = is_new ? source_at(place, &scope) : NULL;
+    const struct source *source = is_new ? source_at(location, &scope) : NULL;
     if (source != NULL && source->state == SOURCE_READ)
         allocation_explain(&scope, tokens_of_statement(source->tokens, scope.line), byte,
                            allocation);
@@ -155,9 +156,9 @@ static bool passes_size_on(const struct allocation *allocation)
 static struct element element_of_container(const struct stack *stack)
 {
     struct scope scope;
-    for (const struct place *place = stack->places; place < lead_of(stack); place++)
-        if (place->line != 0 && place->function == string_keep("allocate") &&
-            place_scope(place, &scope))
+    for (const struct location *location = stack->locations; location < lead_of(stack); location++)
+        if (location->line != 0 && location->function == string_keep("allocate") &&
+            location_scope(location, &scope))
             return type_element(type_of(scope_function(&scope)));
     return (struct element){0};
 }
@@ -183,12 +184,12 @@ struct stack *stack_of_allocation(stack_id id, int64_t byte)
 
 void stack_read_statement(const struct stack *stack, struct running running, struct statement *into)
 {
-    const struct place *lead = lead_of(stack);
+    const struct location *lead = lead_of(stack);
     struct scope scope;
     const struct source *source = source_at(lead, &scope);
     if (source == NULL || source->state != SOURCE_READ)
         return;
-    struct span statement = tokens_of_statement(source->tokens, scope.line);
+    struct token_range statement = tokens_of_statement(source->tokens, scope.line);
     running.frame = &stack->backtrace->frames[lead->frame];
     running.bias = lead->bias;
     statement_explain(&scope, running, statement, into);

@@ -1,7 +1,7 @@
 /* A stack with its names and lines, and what the source says at the line that matters most. */
 #pragma once
 
-#include "explainer/evidence/places.h"
+#include "explainer/evidence/locations.h"
 #include "explainer/source/allocation.h"
 #include "explainer/source/reading.h"
 #include "explainer/source/source.h"
@@ -15,7 +15,7 @@ enum role {
 
 struct stack {
     enum role role;
-    struct place *places; /* innermost first */
+    struct location *locations; /* innermost first */
     size_t count;
     size_t lead;                       /* the place that the user should look at */
     const struct backtrace *backtrace; /* NULL unless it is still running */
@@ -30,10 +30,10 @@ struct stack *stack_of_backtrace(const struct backtrace *backtrace, enum role ro
 struct stack *stack_of_id(stack_id id);
 
 /* Of one frame alone. */
-struct stack *stack_of_place(struct place frame);
+struct stack *stack_of_location(struct location frame);
 
 /* Of one place that has its line already. `source` may be NULL. */
-struct stack *stack_of_line(struct place place, const struct source *source);
+struct stack *stack_of_line(struct location location, const struct source *source);
 
 /* As stack_of_id, with `allocation`. `byte` is the offset in the block that matters, or
  * negative. */
@@ -52,7 +52,7 @@ uint64_t stack_key(const struct stack *stack);
 /* The `callee` of the user's innermost place, or "". The stack may be NULL. */
 const char *stack_callee(const struct stack *stack);
 
-INLINE const struct place *lead_of(const struct stack *stack)
+INLINE const struct location *lead_of(const struct stack *stack)
 {
-    return &stack->places[stack->lead];
+    return &stack->locations[stack->lead];
 }

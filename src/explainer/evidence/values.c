@@ -32,13 +32,13 @@ bool values_are_unset(const struct block_facts *block, uintptr_t address, size_t
     return holds_fill(address, size, poison_word(POISON_FRESH, number));
 }
 
-/* The library fills locals and dead stack as if they were a block #0, or else clang does. */
+/* The runtime fills locals and dead stack as if they were a block #0, or else clang does. */
 static bool local_is_unset(uintptr_t address, size_t size)
 {
     const uint64_t clangs_fill = 0xAAAAAAAAAAAAAAAA;
     return (holds_fill(address, size, poison_word(POISON_FRESH, 0)) ||
             (question.surroundings.is_rebuilt && holds_fill(address, size, clangs_fill))) &&
-           memory_spot(address).module == NULL;
+           memory_address_info(address).module == NULL;
 }
 
 bool values_were_never_set(uintptr_t address, size_t size)

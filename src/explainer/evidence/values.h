@@ -1,7 +1,7 @@
 /* Reads the program's variables. */
 #pragma once
 
-#include "explainer/debug/location.h"
+#include "explainer/debug/variable.h"
 #include "protocol/finding.h"
 
 enum value_state {

@@ -1,5 +1,5 @@
 /* Hints about how C++ makes, copies and ends an object. */
-#include "explainer/evidence/signs.h"
+#include "explainer/evidence/inspection.h"
 #include "explainer/hints/hinters.h"
 
 #include <string.h>

@@ -27,8 +27,8 @@ bool hint_freed_too_soon(FILE *out, const struct diagnosis *diagnosis)
         finding->access.type != ACCESS_READ || diagnosis->call[0] != '\0' ||
         diagnosis->alloc->allocation.member == NULL)
         return false;
-    const struct place *use = lead_of(diagnosis->fault);
-    const struct place *release = lead_of(diagnosis->release);
+    const struct location *use = lead_of(diagnosis->fault);
+    const struct location *release = lead_of(diagnosis->release);
     const char *freeing = or_empty(diagnosis->release->excerpt[EXCERPT_LINES / 2]);
     if (use->function != release->function || use->file != release->file ||
         use->line > release->line + NEARBY_LINES || release->line > use->line + NEARBY_LINES)

@@ -1,5 +1,5 @@
 /* Hints about a variable that input was meant to fill. */
-#include "explainer/evidence/signs.h"
+#include "explainer/evidence/inspection.h"
 #include "explainer/hints/hinters.h"
 #include "explainer/wording/objects.h"
 

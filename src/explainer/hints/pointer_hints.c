@@ -1,5 +1,5 @@
 /* Hints about where a bad pointer came from. */
-#include "explainer/evidence/signs.h"
+#include "explainer/evidence/inspection.h"
 #include "explainer/hints/hinters.h"
 #include "explainer/program/runtime.h"
 #include "explainer/wording/quotes.h"

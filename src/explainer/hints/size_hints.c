@@ -1,6 +1,6 @@
 /* Hints that a block or an array that overflowed was made too small. */
 #include "explainer/evidence/indexing.h"
-#include "explainer/evidence/signs.h"
+#include "explainer/evidence/inspection.h"
 #include "explainer/hints/hinters.h"
 #include "explainer/program/memory.h"
 #include "explainer/wording/objects.h"

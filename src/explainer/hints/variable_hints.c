@@ -1,5 +1,5 @@
 /* Hints about the life, the size and the first value of a local variable. */
-#include "explainer/evidence/signs.h"
+#include "explainer/evidence/inspection.h"
 #include "explainer/hints/hinters.h"
 #include "explainer/wording/objects.h"
 

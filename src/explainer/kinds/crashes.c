@@ -1,7 +1,7 @@
 /* Accesses that the processor stopped, away from any block or variable. */
+#include "explainer/kinds/describers.h"
 #include "explainer/kinds/paragraph.h"
 #include "explainer/kinds/smashing.h"
-#include "explainer/kinds/tellers.h"
 #include "explainer/wording/actions.h"
 #include "explainer/wording/blocks.h"
 
@@ -10,14 +10,14 @@
 /* A stack that runs out with fewer calls than this was filled by their variables. */
 enum { MANY_CALLS = 50 };
 
-void tell_null(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
+void describe_null(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
     (void)details;
     fprintf(headline, "%s %s through a NULL pointer", action_actor(diagnosis),
             action_verb(diagnosis));
 }
 
-static void tell_misaligned(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
+static void describe_misaligned(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
     const struct access *access = &diagnosis->finding->access;
     fprintf(headline, "%s used address 0x%" PRIxPTR ", which is not a multiple of %zu",
@@ -30,15 +30,15 @@ static void tell_misaligned(FILE *headline, FILE *details, const struct diagnosi
                                          access->size, (size_t)(access->address % access->size)));
 }
 
-void tell_wild(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
+void describe_wild(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
     const struct access *access = &diagnosis->finding->access;
     if (diagnosis->finding->signal.cause == CAUSE_MISALIGNED) {
-        tell_misaligned(headline, details, diagnosis);
+        describe_misaligned(headline, details, diagnosis);
         return;
     }
-    if (told_smashed_frame(headline, details, diagnosis) ||
-        told_text_as_address(headline, details, diagnosis))
+    if (described_smashed_frame(headline, details, diagnosis) ||
+        described_text_as_address(headline, details, diagnosis))
         return;
     fprintf(headline, "%s %s", action_actor(diagnosis), action_verb(diagnosis));
     if (access->address_unknown)
@@ -50,11 +50,11 @@ void tell_wild(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
     blocks_add_life(details, diagnosis);
 }
 
-void tell_exhaustion(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
+void describe_exhaustion(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
     (void)details;
     const struct backtrace *stack = diagnosis->fault != NULL ? diagnosis->fault->backtrace : NULL;
-    size_t depth = stack != NULL ? stack->spots.count + stack->left_out : 0;
+    size_t depth = stack != NULL ? stack->raw.count + stack->left_out : 0;
     if (depth >= MANY_CALLS)
         fprintf(headline, "the stack ran out after %zu calls that had not yet returned", depth);
     else

@@ -1,7 +1,7 @@
 /* Ends that no access to memory caused. */
+#include "explainer/kinds/describers.h"
 #include "explainer/kinds/paragraph.h"
 #include "explainer/kinds/smashing.h"
-#include "explainer/kinds/tellers.h"
 #include "explainer/wording/actions.h"
 #include "explainer/wording/words.h"
 
@@ -9,7 +9,7 @@
 #include <signal.h>
 #include <string.h>
 
-void tell_division(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
+void describe_division(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
     if (diagnosis->finding->signal.cause == CAUSE_QUOTIENT) {
         fputs("the divisor is not 0, but the result is too large for its type", headline);
@@ -22,7 +22,7 @@ void tell_division(FILE *headline, FILE *details, const struct diagnosis *diagno
                            "what the result should be then.");
 }
 
-void tell_assertion(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
+void describe_assertion(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
     const struct assertion_facts *assertion = &diagnosis->finding->assertion;
     fprintf(headline, "%s is false", name_shown(assertion->expression.bytes));
@@ -34,8 +34,8 @@ void tell_assertion(FILE *headline, FILE *details, const struct diagnosis *diagn
 static bool has_passed_through(const struct stack *stack, const char *functions)
 {
     for (size_t i = 0; stack != NULL && i < stack->count; i++)
-        if (stack->places[i].owner != OWNER_USER &&
-            name_is_in(stack->places[i].function, functions))
+        if (stack->locations[i].owner != OWNER_USER &&
+            name_is_in(stack->locations[i].function, functions))
             return true;
     return false;
 }
@@ -49,7 +49,7 @@ static const char *last_words(const struct diagnosis *diagnosis)
     return string_escape(words, stars != NULL ? (size_t)(stars - words) : strcspn(words, "\n"));
 }
 
-static void tell_fortify(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
+static void describe_fortify(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
     const char *call = diagnosis->call[0] != '\0' ? diagnosis->call : "a call";
     if (strstr(last_words(diagnosis), "buffer overflow") == NULL) {
@@ -62,7 +62,7 @@ static void tell_fortify(FILE *headline, FILE *details, const struct diagnosis *
     smashing_add_way_to_array(details);
 }
 
-static void tell_abort(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
+static void describe_abort(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
     const char *callee = stack_callee(diagnosis->fault);
     if (has_passed_through(diagnosis->fault, "__cxa_throw __cxa_rethrow")) {
@@ -77,7 +77,7 @@ static void tell_abort(FILE *headline, FILE *details, const struct diagnosis *di
     }
 }
 
-static void tell_illegal(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
+static void describe_illegal(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
     if (diagnosis->finding->signal.cause != CAUSE_TRAP) {
         fputs("the processor met an instruction that it does not know (SIGILL)", headline);
@@ -93,7 +93,7 @@ static void tell_illegal(FILE *headline, FILE *details, const struct diagnosis *
                   "should have returned a value. Building with -O0 -Wall often shows which.");
 }
 
-static void tell_bus(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
+static void describe_bus(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
     fprintf(headline, "%s %s where a mapped file has no data (SIGBUS)", action_actor(diagnosis),
             action_verb(diagnosis));
@@ -101,17 +101,17 @@ static void tell_bus(FILE *headline, FILE *details, const struct diagnosis *diag
                            "not make a file longer: give it its size first, with ftruncate.");
 }
 
-void tell_signal(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
+void describe_signal(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
     const struct signal_facts *signal = &diagnosis->finding->signal;
     if (signal->cause == CAUSE_FORTIFY)
-        tell_fortify(headline, details, diagnosis);
+        describe_fortify(headline, details, diagnosis);
     else if (signal->number == SIGABRT)
-        tell_abort(headline, details, diagnosis);
+        describe_abort(headline, details, diagnosis);
     else if (signal->number == SIGILL || signal->cause == CAUSE_TRAP)
-        tell_illegal(headline, details, diagnosis);
+        describe_illegal(headline, details, diagnosis);
     else if (signal->number == SIGBUS)
-        tell_bus(headline, details, diagnosis);
+        describe_bus(headline, details, diagnosis);
     else if (signal->number == SIGFPE)
         fputs("a floating-point operation raised an exception that was set to trap (SIGFPE)",
               headline);

@@ -1,6 +1,6 @@
 /* Descriptors that were left open. */
+#include "explainer/kinds/describers.h"
 #include "explainer/kinds/paragraph.h"
-#include "explainer/kinds/tellers.h"
 #include "explainer/wording/words.h"
 
 static const struct opening {
@@ -12,7 +12,7 @@ static const struct opening {
     {NULL, "descriptor", "descriptors", "close"},
 };
 
-void tell_descriptor(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
+void describe_descriptor(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
     const struct descriptor_facts *descriptor = &diagnosis->finding->descriptor;
     const struct opening *opening = openings;

@@ -1,6 +1,6 @@
 /* A program whose time is up. */
+#include "explainer/kinds/describers.h"
 #include "explainer/kinds/paragraph.h"
-#include "explainer/kinds/tellers.h"
 #include "explainer/program/facts.h"
 #include "explainer/support/allocate.h"
 #include "explainer/wording/words.h"
@@ -8,7 +8,7 @@
 #include <string.h>
 
 /* This keeps a report within 40 lines. */
-enum { PLACES_SHOWN = 4 };
+enum { LOCATIONS_SHOWN = 4 };
 
 static const struct wait {
     const char *calls, *for_what, *advice;
@@ -49,15 +49,15 @@ static size_t count_at(const struct stack *const *stacks, size_t count, const st
 {
     size_t same = 0;
     for (size_t i = 0; i < count; i++)
-        same += place_same_line(lead_of(stacks[i]), lead_of(stack));
+        same += location_same_line(lead_of(stacks[i]), lead_of(stack));
     return same;
 }
 
 static void add_threads(FILE *out, const struct stack *const *stacks, size_t count)
 {
-    size_t places = 0;
+    size_t locations = 0;
     size_t told = 0;
-    for (size_t i = 0; i < count && places < PLACES_SHOWN; i++) {
+    for (size_t i = 0; i < count && locations < LOCATIONS_SHOWN; i++) {
         if (count_at(stacks, i, stacks[i]) > 0)
             continue;
         size_t here = count_at(stacks, count, stacks[i]);
@@ -68,7 +68,7 @@ static void add_threads(FILE *out, const struct stack *const *stacks, size_t cou
         style_excerpt(out, stacks[i], false);
         style_callers(out, stacks[i], BLOCK_CALLERS);
         add_wait(out, stacks[i]);
-        places++;
+        locations++;
         told += here;
     }
     if (told < count)
@@ -89,7 +89,7 @@ static const char *advice_for(const struct stack *const *stacks, size_t count)
     return advice;
 }
 
-void tell_hang(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
+void describe_hang(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
     const struct hang_facts *hang = &diagnosis->finding->hang;
     fprintf(headline, "the program was still running after %g second%s", hang->seconds,

@@ -2,14 +2,14 @@
 #include "explainer/kinds/heap.h"
 
 #include "explainer/evidence/handles.h"
-#include "explainer/evidence/signs.h"
+#include "explainer/evidence/inspection.h"
 #include "explainer/wording/actions.h"
 #include "explainer/wording/blocks.h"
 #include "explainer/wording/words.h"
 
 #include <inttypes.h>
 
-bool told_poisoned_pointer(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
+bool described_poisoned_pointer(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
     static const char *const origins[KIND_COUNT] = {
         [KIND_HEAP_OVERFLOW] = "was read from past the end of a block",
@@ -27,7 +27,7 @@ bool told_poisoned_pointer(FILE *headline, FILE *details, const struct diagnosis
 }
 
 /* The same, for a file or a directory that was closed, or should have been. */
-static bool told_handle(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
+static bool described_handle(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
     const struct finding *finding = diagnosis->finding;
     const struct handle *handle = handle_opened(diagnosis);
@@ -48,12 +48,12 @@ static bool told_handle(FILE *headline, FILE *details, const struct diagnosis *d
     return true;
 }
 
-void tell_heap_overflow(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
+void describe_heap_overflow(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
     const struct finding *finding = diagnosis->finding;
     size_t size = finding->block.size;
     size_t offset = (size_t)finding_offset(finding);
-    if (told_poisoned_pointer(headline, details, diagnosis))
+    if (described_poisoned_pointer(headline, details, diagnosis))
         return;
     fputs(action_of(diagnosis), headline);
     if (finding->evidence == EVIDENCE_STRING && offset < size)
@@ -71,11 +71,11 @@ void tell_heap_overflow(FILE *headline, FILE *details, const struct diagnosis *d
     blocks_add_life(details, diagnosis);
 }
 
-void tell_heap_underflow(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
+void describe_heap_underflow(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
     const struct finding *finding = diagnosis->finding;
     size_t before = (size_t)-finding_offset(finding);
-    if (told_poisoned_pointer(headline, details, diagnosis))
+    if (described_poisoned_pointer(headline, details, diagnosis))
         return;
     fputs(action_of(diagnosis), headline);
     if (action_has_size(finding) && before != finding->access.size)
@@ -84,28 +84,28 @@ void tell_heap_underflow(FILE *headline, FILE *details, const struct diagnosis *
     blocks_add_life(details, diagnosis);
 }
 
-void tell_use_after_free(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
+void describe_use_after_free(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
-    if (told_handle(headline, details, diagnosis) ||
-        told_poisoned_pointer(headline, details, diagnosis))
+    if (described_handle(headline, details, diagnosis) ||
+        described_poisoned_pointer(headline, details, diagnosis))
         return;
     fprintf(headline, "%s %s a block that %s", action_of(diagnosis), action_preposition(diagnosis),
             diagnosis->finding->block.moved ? "realloc had already moved" : "was already freed");
     blocks_add_life(details, diagnosis);
 }
 
-void tell_double_free(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
+void describe_double_free(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
-    if (told_handle(headline, details, diagnosis))
+    if (described_handle(headline, details, diagnosis))
         return;
     fprintf(headline, "%s was given a block that %s", action_actor(diagnosis),
             diagnosis->finding->block.moved ? "realloc had already freed" : "was already freed");
     blocks_add_life(details, diagnosis);
 }
 
-void tell_invalid_free(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
+void describe_invalid_free(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
-    if (told_handle(headline, details, diagnosis))
+    if (described_handle(headline, details, diagnosis))
         return;
     fprintf(headline, "%s was given an address that %s", action_actor(diagnosis),
             diagnosis->finding->block.address != 0 ? "is not the start of a block"
@@ -113,7 +113,7 @@ void tell_invalid_free(FILE *headline, FILE *details, const struct diagnosis *di
     blocks_add_life(details, diagnosis);
 }
 
-void tell_mismatched_free(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
+void describe_mismatched_free(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
     static const char *const makers[] = {
         [FAMILY_MALLOC] = "malloc", [FAMILY_NEW] = "new", [FAMILY_NEW_ARRAY] = "new[]"};
@@ -127,7 +127,7 @@ void tell_mismatched_free(FILE *headline, FILE *details, const struct diagnosis 
     blocks_add_life(details, diagnosis);
 }
 
-void tell_header(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
+void describe_header(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
     fputs("something overwrote the allocator's record ", headline);
     if (diagnosis->finding->block.address != 0)
@@ -138,20 +138,20 @@ void tell_header(FILE *headline, FILE *details, const struct diagnosis *diagnosi
     blocks_add_life(details, diagnosis);
 }
 
-void tell_free_list(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
+void describe_free_list(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
     fputs("something overwrote the allocator's link just before a freed block", headline);
     blocks_add_life(details, diagnosis);
 }
 
-void tell_overlap(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
+void describe_overlap(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
     fprintf(headline, "%s copied %s between places that overlap", action_actor(diagnosis),
             words_bytes(diagnosis->finding->access.size));
     blocks_add_life(details, diagnosis);
 }
 
-void tell_allocator_fault(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
+void describe_allocator_fault(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
     fputs("the allocator that is being tested broke a rule", headline);
     blocks_add_life(details, diagnosis);

@@ -1,8 +1,8 @@
 /* Blocks that were never freed. */
 #include "explainer/evidence/containers.h"
 #include "explainer/evidence/handles.h"
+#include "explainer/kinds/describers.h"
 #include "explainer/kinds/paragraph.h"
-#include "explainer/kinds/tellers.h"
 #include "explainer/support/allocate.h"
 #include "explainer/wording/words.h"
 
@@ -41,7 +41,7 @@ static void add_how_lost(FILE *out, const struct diagnosis *diagnosis, size_t bl
             fputs(leak->blocks == 1 ? "It" : "They", out);
         fputs(" could be reached only through another lost block, allocated ", out);
         if (diagnosis->alloc != NULL &&
-            place_same_line(lead_of(diagnosis->holder), lead_of(diagnosis->alloc))) {
+            location_same_line(lead_of(diagnosis->holder), lead_of(diagnosis->alloc))) {
             fputs("on this same line", out);
         } else {
             fprintf(out, "at %s", words_position(lead_of(diagnosis->holder)));
@@ -73,7 +73,7 @@ struct total {
 
 static bool is_same_line(const struct stack *a, const struct stack *b)
 {
-    return a == NULL || b == NULL ? a == b : place_same_line(lead_of(a), lead_of(b));
+    return a == NULL || b == NULL ? a == b : location_same_line(lead_of(a), lead_of(b));
 }
 
 static void add_to_total(struct total *total, const struct diagnosis *diagnosis)
@@ -166,7 +166,7 @@ static bool is_programs_own(const struct diagnosis *diagnosis)
     return containers_method(diagnosis->alloc) == NULL;
 }
 
-void tell_leak(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
+void describe_leak(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
     struct total total = total_of(diagnosis);
     const struct leak_facts *leak = &total.whole;

@@ -1,4 +1,4 @@
-/* For the tellers. */
+/* For the describers. */
 #pragma once
 
 #include "explainer/wording/style.h"

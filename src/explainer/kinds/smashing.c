@@ -64,13 +64,13 @@ void smashing_add_way_to_array(FILE *details)
 static bool is_local_array(Dwarf_Die *entry)
 {
     Dwarf_Attribute attribute;
-    Dwarf_Op *location = NULL;
+    Dwarf_Op *where = NULL;
     size_t length = 0;
     if (dwarf_tag(entry) != DW_TAG_variable || !type_is_array(type_of(entry)) ||
         dwarf_attr(entry, DW_AT_location, &attribute) == NULL)
         return false;
-    return dwarf_getlocation(&attribute, &location, &length) != 0 || length == 0 ||
-           (location->atom != DW_OP_addr && location->atom != DW_OP_addrx);
+    return dwarf_getlocation(&attribute, &where, &length) != 0 || length == 0 ||
+           (where->atom != DW_OP_addr && where->atom != DW_OP_addrx);
 }
 
 /* Adds those of a function or a block, and returns how many have been met. What was inlined shares
@@ -93,17 +93,17 @@ static size_t add_arrays(FILE *out, Dwarf_Die *block, size_t count) // NOLINT(mi
     return count;
 }
 
-static void add_suspects(FILE *out, const struct place *place)
+static void add_suspects(FILE *out, const struct location *location)
 {
     struct scope scope;
     struct draft list;
-    if (!place_scope(place, &scope) || scope_function(&scope) == NULL)
+    if (!location_scope(location, &scope) || scope_function(&scope) == NULL)
         return;
     size_t count = add_arrays(draft_open(&list), scope_function(&scope), 0);
     const char *lines = draft_close(&list);
     if (count > 0)
         fprintf(out, "\n%s in %s:\n%s", count == 1 ? "The array" : "Arrays",
-                name_shown(place->function), lines);
+                name_shown(location->function), lines);
     if (count > ARRAYS_NAMED)
         fprintf(out, "  and %zu more\n", count - ARRAYS_NAMED);
 }
@@ -112,7 +112,7 @@ static void add_suspects(FILE *out, const struct place *place)
 static const char *text_in_frame(const struct diagnosis *diagnosis)
 {
     if (diagnosis->finding->signal.cause == CAUSE_RETURN)
-        return text_around(diagnosis->finding->source);
+        return text_around(diagnosis->finding->signal.return_slot);
     const char *longest = "";
     uintptr_t top = diagnosis->fault != NULL
                         ? diagnosis->fault->backtrace->frames[lead_of(diagnosis->fault)->frame].cfa
@@ -123,16 +123,16 @@ static const char *text_in_frame(const struct diagnosis *diagnosis)
     return longest;
 }
 
-bool told_smashed_frame(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
+bool described_smashed_frame(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
     const struct finding *finding = diagnosis->finding;
     if (!finding_is_of_smashed_frame(finding))
         return false;
     /* Once it has jumped to the bad address, nothing says which function it was. */
-    const struct place *place = diagnosis->fault != NULL ? lead_of(diagnosis->fault) : NULL;
+    const struct location *location = diagnosis->fault != NULL ? lead_of(diagnosis->fault) : NULL;
     bool is_known =
-        place != NULL && place->function != NULL && finding->access.type != ACCESS_EXECUTE;
-    const char *function = is_known ? name_shown(place->function) : "a function";
+        location != NULL && location->function != NULL && finding->access.type != ACCESS_EXECUTE;
+    const char *function = is_known ? name_shown(location->function) : "a function";
     const char *text = text_in_frame(diagnosis);
     bool has_text = strlen(text) >= 2 * SHORTEST_TEXT;
     if (finding->signal.cause == CAUSE_STACK_PROTECTOR)
@@ -141,8 +141,8 @@ bool told_smashed_frame(FILE *headline, FILE *details, const struct diagnosis *d
         fprintf(headline, "an earlier overflow %s the return address of %s",
                 has_text ? "put text over" : "overwrote", function);
 
-    if (is_known && place->file != NULL)
-        fprintf(details, "\n%s in %s\n", words_path(place->file), function);
+    if (is_known && location->file != NULL)
+        fprintf(details, "\n%s in %s\n", words_path(location->file), function);
     add_paragraph(
         details,
         string_format(
@@ -155,7 +155,7 @@ bool told_smashed_frame(FILE *headline, FILE *details, const struct diagnosis *d
     if (has_text)
         add_text(details, text);
     if (is_known)
-        add_suspects(details, place);
+        add_suspects(details, location);
     smashing_add_way_to_array(details);
     return true;
 }
@@ -217,7 +217,7 @@ static const char *pointer_of_wrong_type(const struct diagnosis *diagnosis)
     return NULL;
 }
 
-bool told_text_as_address(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
+bool described_text_as_address(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
     const struct access *access = &diagnosis->finding->access;
     const char *name = "the pointer";

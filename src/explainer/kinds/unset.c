@@ -1,5 +1,5 @@
 /* Values that were never set. */
-#include "explainer/evidence/signs.h"
+#include "explainer/evidence/inspection.h"
 #include "explainer/evidence/subject.h"
 #include "explainer/kinds/heap.h"
 #include "explainer/wording/actions.h"
@@ -16,7 +16,7 @@ static bool takes_bytes(const struct diagnosis *diagnosis)
                       "send sendto sendmsg msgsnd");
 }
 
-static void tell_of_block(FILE *headline, const struct diagnosis *diagnosis)
+static void describe_of_block(FILE *headline, const struct diagnosis *diagnosis)
 {
     if (diagnosis->finding->call == NULL)
         fprintf(headline, "the program read %s that it had never set",
@@ -40,7 +40,7 @@ static uintptr_t first_unset_byte(const struct finding *finding)
     return start;
 }
 
-static void tell_of_variable(FILE *headline, const struct diagnosis *diagnosis)
+static void describe_of_variable(FILE *headline, const struct diagnosis *diagnosis)
 {
     const struct finding *finding = diagnosis->finding;
     bool is_call = finding->call != NULL && finding->evidence != EVIDENCE_USE;
@@ -67,7 +67,7 @@ static void tell_of_variable(FILE *headline, const struct diagnosis *diagnosis)
                 object_variable_name(diagnosis), name);
 }
 
-static void tell_of_result(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
+static void describe_of_result(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
     const char *function = object_variable_name(diagnosis);
     fprintf(headline, "the program used the result of %s, which had returned no value", function);
@@ -75,15 +75,15 @@ static void tell_of_result(FILE *headline, FILE *details, const struct diagnosis
         fprintf(details, "\n%s ended at %s\n", function, words_position(lead_of(diagnosis->alloc)));
 }
 
-void tell_unset(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
+void describe_unset(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
     if (diagnosis->finding->variable.extent == EXTENT_RESULT) {
-        tell_of_result(headline, details, diagnosis);
+        describe_of_result(headline, details, diagnosis);
     } else if (diagnosis->finding->variable.storage != STORAGE_NONE) {
-        tell_of_variable(headline, diagnosis);
+        describe_of_variable(headline, diagnosis);
         object_add_declaration(details, diagnosis);
-    } else if (!told_poisoned_pointer(headline, details, diagnosis)) {
-        tell_of_block(headline, diagnosis);
+    } else if (!described_poisoned_pointer(headline, details, diagnosis)) {
+        describe_of_block(headline, diagnosis);
         blocks_add_life(details, diagnosis);
     }
 }

@@ -1,8 +1,8 @@
 /* Mistakes with a variable, or with an array inside a variable or a block. */
 #include "explainer/evidence/indexing.h"
 #include "explainer/evidence/subject.h"
+#include "explainer/kinds/describers.h"
 #include "explainer/kinds/smashing.h"
-#include "explainer/kinds/tellers.h"
 #include "explainer/wording/actions.h"
 #include "explainer/wording/blocks.h"
 #include "explainer/wording/objects.h"
@@ -78,9 +78,9 @@ static void add_neighbour(FILE *out, const struct diagnosis *diagnosis)
         fprintf(out, "  what lies there is the member %s\n", name_shown(member.name));
 }
 
-void tell_outside_variable(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
+void describe_outside_variable(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
-    if (told_smashed_frame(headline, details, diagnosis))
+    if (described_smashed_frame(headline, details, diagnosis))
         return;
     (used_an_element(diagnosis) ? add_bad_element : add_bad_bytes)(headline, diagnosis);
     if (diagnosis->finding->variable.storage == STORAGE_NONE) {
@@ -98,7 +98,7 @@ static void add_use(FILE *out, const struct diagnosis *diagnosis)
             object_variable_name(diagnosis));
 }
 
-void tell_use_after_return(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
+void describe_use_after_return(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
     const char *function = diagnosis->alloc != NULL ? lead_of(diagnosis->alloc)->function : NULL;
     add_use(headline, diagnosis);
@@ -107,7 +107,7 @@ void tell_use_after_return(FILE *headline, FILE *details, const struct diagnosis
     object_add_declaration(details, diagnosis);
 }
 
-void tell_use_after_scope(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
+void describe_use_after_scope(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
     add_use(headline, diagnosis);
     fputs(" after the braces around its declaration had closed", headline);

@@ -1,6 +1,6 @@
 #include "explainer/output/advice.h"
 
-#include "explainer/evidence/signs.h"
+#include "explainer/evidence/inspection.h"
 #include "explainer/program/runtime.h"
 #include "explainer/wording/style.h"
 #include "explainer/wording/words.h"
@@ -93,7 +93,7 @@ static void add_for_damage(FILE *out, const struct diagnosis *diagnosis)
 /* Why the stack's lead has no source line under it, if the user can mend that; or NULL. */
 static const char *missing_source(const struct stack *stack, bool is_leak)
 {
-    const struct place *lead = lead_of(stack);
+    const struct location *lead = lead_of(stack);
     if (lead->owner != OWNER_USER)
         return is_leak ? "All of these calls are in the system's code. To see further out, raise "
                          "--frames; for a program that is not yours, use --leaks=off."

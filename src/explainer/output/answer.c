@@ -1,7 +1,7 @@
 #include "explainer/output/answer.h"
 
-#include "explainer/evidence/inquiry.h"
-#include "explainer/evidence/signs.h"
+#include "explainer/evidence/diagnose.h"
+#include "explainer/evidence/inspection.h"
 #include "explainer/output/leak_list.h"
 #include "explainer/output/publish.h"
 #include "explainer/program/facts.h"
@@ -35,7 +35,7 @@ static bool may_be_harmless(const struct diagnosis *diagnosis)
 
 static struct conclusion tell_finding(const struct finding *given)
 {
-    struct diagnosis *diagnosis = inquiry_into(given);
+    struct diagnosis *diagnosis = diagnose(given);
     if (publish_is_suppressed(diagnosis) || may_be_harmless(diagnosis))
         return (struct conclusion){0};
     uint64_t key = key_of(diagnosis);
@@ -55,7 +55,7 @@ void answer_question(void)
         conclusion = leak_list_tell(facts_findings(), question.count);
     } else {
         const struct stack *site = stack_of_id(question.site);
-        publish_note(site != NULL ? words_place(lead_of(site)) : "an unknown place");
+        publish_note(site != NULL ? words_location(lead_of(site)) : "an unknown place");
     }
-    library_tell(REQUEST_CONCLUSION, 0, &conclusion, sizeof conclusion);
+    runtime_send(REQUEST_CONCLUSION, 0, &conclusion, sizeof conclusion);
 }

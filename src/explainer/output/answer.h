@@ -1,4 +1,4 @@
-/* Answers the library's question. */
+/* Answers the runtime's question. */
 #pragma once
 
 void answer_question(void);

@@ -1,6 +1,6 @@
 #include "explainer/output/json.h"
 
-#include "explainer/evidence/signs.h"
+#include "explainer/evidence/inspection.h"
 #include "explainer/program/facts.h"
 #include "explainer/program/runtime.h"
 #include "explainer/support/allocate.h"
@@ -32,14 +32,14 @@ static json_t *stack_of(const struct stack *stack)
     if (stack == NULL)
         return NULL;
     json_t *frames = json_array();
-    for (size_t i = 0; i < stack->count && !stack->places[i].after_gap; i++) {
-        const struct place *place = &stack->places[i];
-        if (place->owner != OWNER_HEAPGUARD)
+    for (size_t i = 0; i < stack->count && !stack->locations[i].after_gap; i++) {
+        const struct location *location = &stack->locations[i];
+        if (location->owner != OWNER_HEAPGUARD)
             json_array_append_new(
                 frames,
-                json_pack("{so* so* so* so* so}", "function", inert(place->function), "file",
-                          inert(place->file), "line", unless_zero(place->line), "module",
-                          inert(place->module), "offset", hexadecimal(place->offset)));
+                json_pack("{so* so* so* so* so}", "function", inert(location->function), "file",
+                          inert(location->file), "line", unless_zero(location->line), "module",
+                          inert(location->module), "offset", hexadecimal(location->offset)));
     }
     return frames;
 }
@@ -115,7 +115,9 @@ static json_t *signal_of(const struct diagnosis *diagnosis)
 
 static json_t *assertion_of(const struct diagnosis *diagnosis)
 {
-    return inert(diagnosis->finding->assertion.expression.bytes);
+    const struct finding *finding = diagnosis->finding;
+    return finding->kind == KIND_FAILED_ASSERTION ? inert(finding->assertion.expression.bytes)
+                                                  : NULL;
 }
 
 static json_t *descriptor_of(const struct diagnosis *diagnosis)
@@ -131,7 +133,9 @@ static json_t *descriptor_of(const struct diagnosis *diagnosis)
 static json_t *threads_of(const struct diagnosis *diagnosis)
 {
     const struct hang_facts *hang = &diagnosis->finding->hang;
-    json_t *threads = hang->thread_count > 0 ? json_array() : NULL;
+    if (diagnosis->finding->kind != KIND_HANG || hang->thread_count == 0)
+        return NULL;
+    json_t *threads = json_array();
     for (size_t i = 0; i < hang->thread_count; i++) {
         const struct backtrace *backtrace = facts_backtrace(hang->threads[i].context);
         json_array_append_new(threads,

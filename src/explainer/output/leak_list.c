@@ -1,6 +1,6 @@
 #include "explainer/output/leak_list.h"
 
-#include "explainer/evidence/inquiry.h"
+#include "explainer/evidence/diagnose.h"
 #include "explainer/kinds/sites.h"
 #include "explainer/output/page.h"
 #include "explainer/output/publish.h"
@@ -19,26 +19,33 @@ struct entry {
     size_t bytes;           /* of a leader: its whole group's */
 };
 
+/* A descriptor has no blocks. */
+static const struct leak_facts *leak_of(const struct entry *entry)
+{
+    static const struct leak_facts none;
+    const struct finding *finding = entry->diagnosis->finding;
+    return finding->kind == KIND_LEAK ? &finding->leak : &none;
+}
+
 static void join(struct entry *entry, struct entry *leader)
 {
     entry->leader = leader;
     if (leader != entry)
         *leader->end = entry->diagnosis;
     leader->end = leader != entry ? &entry->diagnosis->next_hanging : &entry->diagnosis->hanging;
-    leader->bytes += entry->diagnosis->finding->leak.bytes;
+    leader->bytes += leak_of(entry)->bytes;
 }
 
 /* NULL if it has none, or that is suppressed. */
 static struct entry *root_of(struct entry *entries, const struct entry *entry)
 {
-    size_t place = entry->diagnosis->finding->leak.hangs_from;
-    return place != 0 && entries[place - 1].diagnosis != NULL ? &entries[place - 1] : NULL;
+    size_t root = leak_of(entry)->hangs_from;
+    return root != 0 && entries[root - 1].diagnosis != NULL ? &entries[root - 1] : NULL;
 }
 
 static bool is_still_held(const struct entry *entry)
 {
-    return entry->diagnosis->finding->leak.reachable_blocks ==
-           entry->diagnosis->finding->leak.blocks;
+    return leak_of(entry)->reachable_blocks == leak_of(entry)->blocks;
 }
 
 static void find_sites(struct entry *entries, size_t count)
@@ -109,9 +116,9 @@ struct conclusion leak_list_tell(const struct finding *leaks, size_t count)
     for (size_t i = 0; i < count; i++) {
         struct finding leak = leaks[i];
         /* It will have no page to name its holder on, and each stack takes time. */
-        if (leak.leak.hangs_from != 0 && question.suppressions.size == 0)
+        if (leak.kind == KIND_LEAK && leak.leak.hangs_from != 0 && question.suppressions.size == 0)
             leak.leak.holder_stack = 0;
-        struct diagnosis *diagnosis = inquiry_into(&leak);
+        struct diagnosis *diagnosis = diagnose(&leak);
         entries[i].diagnosis = publish_is_suppressed(diagnosis) ? NULL : diagnosis;
     }
     find_sites(entries, count);

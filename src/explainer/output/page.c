@@ -55,8 +55,8 @@ static void add_fault(FILE *out, const struct diagnosis *diagnosis)
     add_values(out, diagnosis);
     /* Code of the user's that has no lines, as in a library that was built without -g. */
     for (size_t i = 0; i < fault->lead && fault->role == ROLE_PLAIN; i++)
-        if (fault->places[i].owner == OWNER_USER) {
-            fprintf(out, "  the call got as far as %s\n", words_place(&fault->places[i]));
+        if (fault->locations[i].owner == OWNER_USER) {
+            fprintf(out, "  the call got as far as %s\n", words_location(&fault->locations[i]));
             break;
         }
     style_callers(out, fault, FAULT_CALLERS);
@@ -86,7 +86,7 @@ const char *page_of(const struct diagnosis *diagnosis)
         style_wrap(out, 0, 0,
                    string_format("This is the mistake that the warning above is about, at %s. This "
                                  "time the program could not go on.",
-                                 words_place(lead_of(diagnosis->fault))));
+                                 words_location(lead_of(diagnosis->fault))));
         fputs("\n", out);
         return draft_close(&page);
     }

@@ -1,7 +1,7 @@
 #include "explainer/output/publish.h"
 
 #include "explainer/hints/hints.h"
-#include "explainer/kinds/tellers.h"
+#include "explainer/kinds/describers.h"
 #include "explainer/output/json.h"
 #include "explainer/output/page.h"
 #include "explainer/program/facts.h"
@@ -15,13 +15,13 @@ static bool stack_is_suppressed(const struct stack *stack, enum kind kind)
 {
     struct patterns patterns = facts_suppressions();
     for (size_t i = 0; stack != NULL && i < stack->count; i++) {
-        const struct place *place = &stack->places[i];
-        if (place->owner != OWNER_HEAPGUARD &&
-            (suppressions_match(patterns, kind, place->symbol) ||
-             suppressions_match(patterns, kind, place->function) ||
-             suppressions_match(patterns, kind, place->title) ||
-             suppressions_match(patterns, kind, place->file) ||
-             suppressions_match(patterns, kind, place->module)))
+        const struct location *location = &stack->locations[i];
+        if (location->owner != OWNER_HEAPGUARD &&
+            (suppressions_match(patterns, kind, location->symbol) ||
+             suppressions_match(patterns, kind, location->function) ||
+             suppressions_match(patterns, kind, location->title) ||
+             suppressions_match(patterns, kind, location->file) ||
+             suppressions_match(patterns, kind, location->module)))
             return true;
     }
     return false;
@@ -42,20 +42,20 @@ bool publish_is_suppressed(const struct diagnosis *diagnosis)
 
 static void tell(struct diagnosis *diagnosis)
 {
-#define TELLER(constant, name, title, function) function,
-    static teller *const tellers[KIND_COUNT] = {EACH_KIND(TELLER)};
+#define DESCRIBER(constant, name, title, function) function,
+    static describer *const describers[KIND_COUNT] = {EACH_KIND(DESCRIBER)};
     struct draft headline;
     struct draft details;
     if (!finding_is_of_smashed_frame(diagnosis->finding))
         hint_choose(diagnosis);
-    tellers[diagnosis->finding->kind](draft_open(&headline), draft_open(&details), diagnosis);
+    describers[diagnosis->finding->kind](draft_open(&headline), draft_open(&details), diagnosis);
     diagnosis->message = draft_close(&headline);
     diagnosis->details = draft_close(&details);
 }
 
 void publish_note(const char *text)
 {
-    library_tell(REQUEST_TEXT, 0, text, strlen(text));
+    runtime_send(REQUEST_TEXT, 0, text, strlen(text));
 }
 
 void publish_diagnosis(struct diagnosis *diagnosis, size_t index, enum showing showing)
@@ -67,7 +67,7 @@ void publish_diagnosis(struct diagnosis *diagnosis, size_t index, enum showing s
         publish_note(style_fit_headline(question.wants_color ? colored : plain, question.columns));
     if (question.wants_json) {
         char *line = json_line_of(diagnosis, plain);
-        library_tell(REQUEST_JSON, index, line, strlen(line));
+        runtime_send(REQUEST_JSON, index, line, strlen(line));
         free(line);
     }
 }

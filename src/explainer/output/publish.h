@@ -1,4 +1,4 @@
-/* Puts a diagnosis into words, and hands them to the library. */
+/* Puts a diagnosis into words, and hands them to the runtime. */
 #pragma once
 
 #include "explainer/evidence/diagnosis.h"

@@ -18,19 +18,37 @@ static const char *string_at(const char *address)
     return memory_string((uintptr_t)address, PATH_MAX);
 }
 
+static void fetch_pointees_of_kind(struct finding *finding)
+{
+    switch (finding->kind) {
+    case KIND_FAILED_ASSERTION:
+        memory_fetch_name(&finding->assertion.expression);
+        memory_fetch_name(&finding->assertion.file);
+        memory_fetch_name(&finding->assertion.function);
+        break;
+    case KIND_DESCRIPTOR_LEAK:
+        memory_fetch_name(&finding->descriptor.path);
+        break;
+    case KIND_HANG:
+        if (finding->hang.thread_count > 0)
+            finding->hang.threads = copy_of(finding->hang.threads, finding->hang.thread_count,
+                                            sizeof *finding->hang.threads);
+        break;
+    default:
+        break;
+    }
+}
+
 static void fetch_pointees(struct finding *finding)
 {
     struct name *const names[] = {
-        &finding->variable.name,        &finding->variable.file,  &finding->part.name,
-        &finding->assertion.expression, &finding->assertion.file, &finding->assertion.function,
-        &finding->descriptor.path,      &finding->signal.message, &finding->format.conversion,
+        &finding->variable.name,  &finding->variable.file,     &finding->part.name,
+        &finding->signal.message, &finding->format.conversion,
     };
     for (size_t i = 0; i < COUNT_OF(names); i++)
         memory_fetch_name(names[i]);
     finding->call = string_at(finding->call);
-    struct hang_facts *hang = &finding->hang;
-    if (hang->thread_count > 0)
-        hang->threads = copy_of(hang->threads, hang->thread_count, sizeof *hang->threads);
+    fetch_pointees_of_kind(finding);
 }
 
 struct finding *facts_findings(void)
@@ -51,16 +69,16 @@ struct patterns facts_suppressions(void)
     return patterns;
 }
 
-static void fetch_modules(struct spots *spots)
+static void fetch_modules(struct raw_stack *raw)
 {
     static struct memo memo;
-    for (struct spot *spot = spots->each; spot < spots->each + spots->count; spot++) {
+    for (struct address_info *info = raw->each; info < raw->each + raw->count; info++) {
         bool is_new = false;
         const char **path =
-            memo_find(&memo, (struct memo_key){{(uintptr_t)spot->module}}, sizeof *path, &is_new);
+            memo_find(&memo, (struct memo_key){{(uintptr_t)info->module}}, sizeof *path, &is_new);
         if (is_new)
-            *path = string_at(spot->module);
-        spot->module = *path;
+            *path = string_at(info->module);
+        info->module = *path;
     }
 }
 
@@ -69,7 +87,7 @@ const struct backtrace *facts_fault(void)
     if (question.fault == NULL)
         return NULL;
     struct backtrace *backtrace = copy_of(question.fault, 1, sizeof *backtrace);
-    fetch_modules(&backtrace->spots);
+    fetch_modules(&backtrace->raw);
     return backtrace;
 }
 
@@ -77,14 +95,14 @@ const struct backtrace *facts_backtrace(const ucontext_t *context)
 {
     struct backtrace *backtrace = allocate(1, sizeof *backtrace);
     runtime_ask(REQUEST_BACKTRACE, (uintptr_t)context, backtrace, sizeof *backtrace);
-    fetch_modules(&backtrace->spots);
+    fetch_modules(&backtrace->raw);
     return backtrace;
 }
 
-void facts_stack(stack_id stack, struct spots *spots)
+void facts_stack(stack_id stack, struct raw_stack *raw)
 {
-    spots->count = 0;
+    raw->count = 0;
     if (stack != 0)
-        runtime_ask(REQUEST_STACK, stack, spots, sizeof *spots);
-    fetch_modules(spots);
+        runtime_ask(REQUEST_STACK, stack, raw, sizeof *raw);
+    fetch_modules(raw);
 }

@@ -1,4 +1,4 @@
-/* Copies what the library has gathered. The pointers in the copies are the explainer's own, and
+/* Copies what the runtime has gathered. The pointers in the copies are the explainer's own, and
  * every name is a kept string. */
 #pragma once
 
@@ -12,4 +12,4 @@ const struct backtrace *facts_fault(void); /* or NULL */
 /* `context` is an address in the program, as in a finding. */
 const struct backtrace *facts_backtrace(const ucontext_t *context);
 
-void facts_stack(stack_id stack, struct spots *spots);
+void facts_stack(stack_id stack, struct raw_stack *raw);

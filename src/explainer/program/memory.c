@@ -24,7 +24,7 @@ int memory_byte(uintptr_t address)
         chunk->start = start;
         runtime_ask(REQUEST_MEMORY, start, &chunk->readable, sizeof chunk->readable);
         if (chunk->readable)
-            library_hear(chunk->bytes, sizeof chunk->bytes);
+            runtime_receive(chunk->bytes, sizeof chunk->bytes);
     }
     return chunk->readable ? chunk->bytes[address - start] : -1;
 }
@@ -71,10 +71,10 @@ bool memory_block(uintptr_t address, struct block_facts *block)
     return block->address != 0;
 }
 
-struct spot memory_spot(uintptr_t address)
+struct address_info memory_address_info(uintptr_t address)
 {
-    struct spot spot;
-    runtime_ask(REQUEST_SPOT, address, &spot, sizeof spot);
-    spot.module = memory_string((uintptr_t)spot.module, PATH_MAX);
-    return spot;
+    struct address_info info;
+    runtime_ask(REQUEST_ADDRESS_INFO, address, &info, sizeof info);
+    info.module = memory_string((uintptr_t)info.module, PATH_MAX);
+    return info;
 }

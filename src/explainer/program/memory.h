@@ -22,4 +22,4 @@ bool memory_block(uintptr_t address, struct block_facts *block);
 bool memory_variable(uintptr_t address, struct variable_facts *variable);
 
 /* The module that holds `address`, with a kept copy of its path. */
-struct spot memory_spot(uintptr_t address);
+struct address_info memory_address_info(uintptr_t address);

@@ -17,13 +17,13 @@ bool library_hear_question(void)
     return receive(&question, sizeof question) && question.stamp == conversation_stamp();
 }
 
-void library_hear(void *bytes, size_t size)
+void runtime_receive(void *bytes, size_t size)
 {
     if (!receive(bytes, size))
         exit(EXIT_FAILURE);
 }
 
-void library_tell(enum request_type type, uint64_t about, const void *bytes, size_t size)
+void runtime_send(enum request_type type, uint64_t about, const void *bytes, size_t size)
 {
     struct request request = {type, about, size};
     const struct iovec parts[] = {{&request, sizeof request}, {(void *)bytes, size}};
@@ -33,6 +33,6 @@ void library_tell(enum request_type type, uint64_t about, const void *bytes, siz
 
 void runtime_ask(enum request_type type, uint64_t about, void *reply, size_t size)
 {
-    library_tell(type, about, NULL, 0);
-    library_hear(reply, size);
+    runtime_send(type, about, NULL, 0);
+    runtime_receive(reply, size);
 }

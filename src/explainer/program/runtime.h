@@ -1,4 +1,4 @@
-/* The conversation with the library, on standard input. If that breaks, the explainer ends. */
+/* The conversation with the runtime, on standard input. If that breaks, the explainer ends. */
 #pragma once
 
 #include "protocol/conversation.h"
@@ -6,11 +6,11 @@
 /* Its pointers are addresses in the program. */
 extern struct question question;
 
-/* False if what comes is no question of this build's library. */
+/* False if what comes is no question of this build's runtime. */
 bool library_hear_question(void);
 
 void runtime_ask(enum request_type type, uint64_t about, void *reply, size_t size);
-void library_tell(enum request_type type, uint64_t about, const void *bytes, size_t size);
+void runtime_send(enum request_type type, uint64_t about, const void *bytes, size_t size);
 
 /* For a reply that has a second part. */
-void library_hear(void *bytes, size_t size);
+void runtime_receive(void *bytes, size_t size);

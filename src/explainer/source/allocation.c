@@ -15,7 +15,7 @@ static bool has_part(const struct token *word, const char *part)
     return word->class == TOKEN_WORD && memmem(word->start, word->length, part, strlen(part));
 }
 
-static const struct token *find_only_call(struct span statement)
+static const struct token *find_only_call(struct token_range statement)
 {
     const struct token *call = NULL;
     for (const struct token *each = statement.first; each < statement.end; each++) {
@@ -50,14 +50,14 @@ static struct type find_target(struct scope *scope, const struct token *call, co
     bool declares = token_ends_operand(stars - 1) || token_is(stars - 1, ",") ||
                     (token_is(stars - 1, "}") && token_is(stars + stars[-1].partner - 3, "struct"));
     struct operand target = operand_read(scope, declares ? start : stars);
-    if (target.span.end != before)
+    if (target.range.end != before)
         return (struct type){0};
-    *name = source_quote(target.span);
+    *name = source_quote(target.range);
     return target.type;
 }
 
 /* For `malloc(size)`, what was last given to `size`, if that was plainly and just before. */
-static struct span follow_variable(struct span size)
+static struct token_range follow_variable(struct token_range size)
 {
     if (size.end - size.first != 1 || size.first->class != TOKEN_WORD)
         return size;
@@ -68,7 +68,8 @@ static struct span follow_variable(struct span size)
             break;
         if (token_equals(each, size.first) && token_is(each + 1, "=") &&
             !token_is(each - 1, ". ->"))
-            return (struct span){each + 2, span_find((struct span){each + 2, size.first}, "; ,")};
+            return (struct token_range){
+                each + 2, span_find((struct token_range){each + 2, size.first}, "; ,")};
     }
     return size;
 }
@@ -78,17 +79,17 @@ static bool holds_a_number(struct scope *scope, const struct token *open)
     uint64_t number = 0;
     return token_opens(open, "(") &&
            (token_is(open + 1, "strlen") || macro_number(scope, open + 1, &number) ||
-            token_is(operand_read(scope, open + 1).span.end, "* +"));
+            token_is(operand_read(scope, open + 1).range.end, "* +"));
 }
 
 static void read_sizeof(struct scope *scope, const struct token *keyword, struct allocation *into)
 {
-    struct operand operand = {.span = {keyword + 1, token_skip(keyword + 1)}};
+    struct operand operand = {.range = {keyword + 1, token_skip(keyword + 1)}};
     if (!operand_type_name(scope, keyword + 1, &operand.type)) {
         operand = operand_read(scope, keyword + 1);
         into->measures_number = holds_a_number(scope, keyword + 1);
     }
-    into->measure = source_quote((struct span){keyword, operand.span.end});
+    into->measure = source_quote((struct token_range){keyword, operand.range.end});
     into->measured_size = type_size(operand.type);
     into->measures_pointer = type_is_pointer(operand.type);
 }
@@ -109,7 +110,7 @@ static bool counts_elements(const struct token *word)
 }
 
 /* As `count`, `n + 1`, `rows * cols` or `2 * list->capacity`. */
-static bool is_plain_count(struct span size)
+static bool is_plain_count(struct token_range size)
 {
     bool counts = false;
     for (const struct token *each = size.first; each < size.end; each++) {
@@ -122,7 +123,7 @@ static bool is_plain_count(struct span size)
     return counts;
 }
 
-static void read_size(struct scope *scope, struct span size, struct allocation *into)
+static void read_size(struct scope *scope, struct token_range size, struct allocation *into)
 {
     into->size = source_quote(size);
     into->is_plain_count = into->element.size > 1 && is_plain_count(size);
@@ -133,7 +134,7 @@ static void read_size(struct scope *scope, struct span size, struct allocation *
         if (token_is(each, "sizeof") && into->sizeofs++ == 0)
             read_sizeof(scope, each, into);
         if (token_is(each, "strlen") && token_opens(each + 1, "(") && into->strlens++ == 0)
-            into->length = source_quote((struct span){each, token_skip(each + 1)});
+            into->length = source_quote((struct token_range){each, token_skip(each + 1)});
         into->multiplies |=
             token_is(each, "* << ,") && token_ends_operand(each - 1) && !token_is(each + 1, ") *");
         into->adds_number |= token_is(each, "+") &&
@@ -141,13 +142,13 @@ static void read_size(struct scope *scope, struct span size, struct allocation *
     }
 }
 
-void allocation_explain(struct scope *scope, struct span statement, int64_t byte,
+void allocation_explain(struct scope *scope, struct token_range statement, int64_t byte,
                         struct allocation *into)
 {
     const struct token *call = find_only_call(statement);
     if (call == NULL)
         return;
-    struct span arguments = {call + 2, token_skip(call + 1) - 1};
+    struct token_range arguments = {call + 2, token_skip(call + 1) - 1};
     struct type type = find_target(scope, call, &into->target);
     if (has_part(call, "realloc") && type_element(type).class == ELEMENT_UNKNOWN)
         type = operand_read(scope, arguments.first).type;
@@ -161,12 +162,12 @@ void allocation_explain(struct scope *scope, struct span statement, int64_t byte
     while (open->class == TOKEN_WORD || token_is(open, "*"))
         open++;
     if (token_is(call, "new") && token_opens(open, "(") && !token_is(open + 1, ")"))
-        into->first_value = source_quote((struct span){open + 1, token_skip(open) - 1});
+        into->first_value = source_quote((struct token_range){open + 1, token_skip(open) - 1});
 
     /* Only of these do we know which arguments count bytes. */
     const struct token *comma = span_find(arguments, ",");
     if (token_is(call, "realloc mem_realloc xrealloc") && comma != arguments.end)
-        read_size(scope, (struct span){comma + 1, arguments.end}, into);
+        read_size(scope, (struct token_range){comma + 1, arguments.end}, into);
     else if (has_part(call, "malloc") || has_part(call, "calloc") || token_is(call, "mem_alloc"))
         read_size(scope, arguments, into);
 }

@@ -27,5 +27,5 @@ struct allocation {
 
 /* Leaves `into` alone unless the statement has exactly one call that looks like an allocation.
  * `byte` is the offset in the block whose member is wanted, or negative. */
-void allocation_explain(struct scope *scope, struct span statement, int64_t byte,
+void allocation_explain(struct scope *scope, struct token_range statement, int64_t byte,
                         struct allocation *into);

@@ -6,7 +6,7 @@
 
 /* What follows the name in its #define, parameters included. Empty unless that is the file's only
  * directive about the name, and comes before it. It is never freed, as the process is brief. */
-struct span macro_definition(struct scope *scope, const struct token *name);
+struct token_range macro_definition(struct scope *scope, const struct token *name);
 
 /* Whether the token is a whole number, or a macro for one. */
 bool macro_number(struct scope *scope, const struct token *token, uint64_t *number);

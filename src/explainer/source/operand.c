@@ -61,7 +61,7 @@ bool operand_member(struct type type, const struct token *token, struct member *
                        member);
 }
 
-static size_t builtin_size(struct span words)
+static size_t builtin_size(struct token_range words)
 {
     static const struct {
         const char *words;
@@ -83,7 +83,7 @@ bool operand_type_name(struct scope *scope, const struct token *open, struct typ
     *type = (struct type){0};
     if (!token_opens(open, "("))
         return false;
-    struct span words = {open + 1, open + open->partner};
+    struct token_range words = {open + 1, open + open->partner};
     while (token_is(words.first, "const volatile"))
         words.first++;
     for (; words.end > words.first && token_is(words.end - 1, "* const"); words.end--)
@@ -114,19 +114,19 @@ static struct operand read_unary(struct scope *scope, const struct token *token,
 
 static struct operand read_primary(struct scope *scope, const struct token *token, int depth)
 {
-    struct operand operand = {.span = {token, token}};
+    struct operand operand = {.range = {token, token}};
     Dwarf_Die entry;
     struct member member;
     if (token_opens(token, "(")) {
         operand = read_unary(scope, token + 1, depth + 1);
         /* Adding to a pointer keeps its type. */
-        if (!token_is(operand.span.end, ") + -"))
+        if (!token_is(operand.range.end, ") + -"))
             operand.type = (struct type){0};
-        operand.span = (struct span){token, token_skip(token)};
+        operand.range = (struct token_range){token, token_skip(token)};
     } else if (operand_own_member(scope, token, &entry, &member)) {
         operand = (struct operand){{token, token + 1}, member.type, 1, member.is_bit_field};
     } else if (token->class != TOKEN_MARK && token_ends_operand(token)) {
-        operand.span.end++;
+        operand.range.end++;
         if (token_opens(token + 1, "(") ? operand_function(scope, token, &entry)
                                         : operand_variable(scope, token, &entry))
             operand.type = type_of(&entry);
@@ -139,8 +139,8 @@ static struct operand read_postfix(struct scope *scope, const struct token *toke
                                    const struct token *end, int depth)
 {
     struct operand operand = read_primary(scope, token, depth);
-    while (operand.span.end > token && operand.span.end != end) {
-        const struct token *next = operand.span.end;
+    while (operand.range.end > token && operand.range.end != end) {
+        const struct token *next = operand.range.end;
         if (token_is(next, ". ->") && next[1].class == TOKEN_WORD) {
             struct member member = {0};
             operand_member(operand.type, next, &member);
@@ -157,7 +157,7 @@ static struct operand read_postfix(struct scope *scope, const struct token *toke
         } else if (!token_is(next, "++ --")) {
             break;
         }
-        operand.span.end = token_skip(next);
+        operand.range.end = token_skip(next);
     }
     return operand;
 }
@@ -167,11 +167,11 @@ static struct operand read_unary(struct scope *scope, const struct token *token,
     struct type cast;
     bool is_cast = operand_type_name(scope, token, &cast);
     if (depth == DEPTH_LIMIT)
-        return (struct operand){.span = {token, token}};
+        return (struct operand){.range = {token, token}};
     if (!is_cast && !token_is(token, "* & ++ --"))
         return read_postfix(scope, token, NULL, depth);
     struct operand operand = read_unary(scope, token_skip(token), depth + 1);
-    operand.span.first = token;
+    operand.range.first = token;
     if (is_cast)
         operand.type = cast;
     else if (token_is(token, "*"))
@@ -192,22 +192,22 @@ struct operand operand_before(struct scope *scope, const struct token *end)
     /* It may be the result of a call. */
     start -= token_is(start, "(") && token_ends_operand(start - 1);
     struct operand operand = read_postfix(scope, start, end, 0);
-    return operand.span.end == end ? operand : (struct operand){.span = {end, end}};
+    return operand.range.end == end ? operand : (struct operand){.range = {end, end}};
 }
 
-bool operand_is_measured(struct span span)
+bool operand_is_measured(struct token_range range)
 {
-    const struct token *before = span.first - 1;
+    const struct token *before = range.first - 1;
     while (token_is(before, "( *"))
         before--;
     return token_is(before, "sizeof");
 }
 
-bool operand_is_addressed(struct span span)
+bool operand_is_addressed(struct token_range range)
 {
-    while (token_is(span.first - 1, "(") && token_is(span.end, ")"))
-        span = (struct span){span.first - 1, span.end + 1};
+    while (token_is(range.first - 1, "(") && token_is(range.end, ")"))
+        range = (struct token_range){range.first - 1, range.end + 1};
     /* After a bracket it may follow a cast, and is taken to. */
-    return token_is(span.first - 1, "&") && !token_is(span.end, ". -> [") &&
-           (!token_ends_operand(span.first - 2) || token_is(span.first - 2, ")"));
+    return token_is(range.first - 1, "&") && !token_is(range.end, ". -> [") &&
+           (!token_ends_operand(range.first - 2) || token_is(range.first - 2, ")"));
 }

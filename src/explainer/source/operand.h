@@ -6,7 +6,7 @@
 #include "explainer/source/tokens.h"
 
 struct operand {
-    struct span span; /* empty if there is no operand here */
+    struct token_range range; /* empty if there is no operand here */
     struct type type;
     unsigned loads; /* how many pointers it follows */
     bool is_bit_field;
@@ -36,5 +36,5 @@ bool operand_own_member(struct scope *scope, const struct token *word, Dwarf_Die
 bool operand_member(struct type type, const struct token *token, struct member *member);
 
 /* Whether the tokens are only measured, or only have their address taken. */
-bool operand_is_measured(struct span span);
-bool operand_is_addressed(struct span span);
+bool operand_is_measured(struct token_range range);
+bool operand_is_addressed(struct token_range range);

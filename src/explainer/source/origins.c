@@ -29,7 +29,7 @@ static const struct token *last_value_of(struct scope *scope, const struct token
     return NULL;
 }
 
-const char *origins_undeclared_function(struct scope *scope, struct span statement)
+const char *origins_undeclared_function(struct scope *scope, struct token_range statement)
 {
     for (const struct token *word = statement.first; word < statement.end; word++) {
         Dwarf_Die variable;
@@ -37,12 +37,12 @@ const char *origins_undeclared_function(struct scope *scope, struct span stateme
                                                          type_is_pointer(type_of(&variable)));
         const struct token *call = is_pointer ? last_value_of(scope, word) : word;
         if (call != NULL && is_undeclared(scope, call))
-            return source_quote((struct span){call, call + 1});
+            return source_quote((struct token_range){call, call + 1});
     }
     return NULL;
 }
 
-uint32_t origins_returning_line(struct span statement, const char *name, bool is_array)
+uint32_t origins_returning_line(struct token_range statement, const char *name, bool is_array)
 {
     for (const struct token *each = statement.first + 1;
          token_is_in_reach_of(each, statement.first); each++) {
@@ -78,7 +78,7 @@ static const struct token *reader_of(const struct token *word, bool is_array)
     return token_is(each - 1, is_first ? "fgets" : "scanf fscanf sscanf") ? each - 1 : NULL;
 }
 
-struct input origins_input(struct span statement, const char *name, bool is_array, int line)
+struct input origins_input(struct token_range statement, const char *name, bool is_array, int line)
 {
     struct input input = {0};
     for (const struct token *each = statement.first + 1;
@@ -88,7 +88,7 @@ struct input origins_input(struct span statement, const char *name, bool is_arra
             each += each->partner;
         const struct token *reader = token_is(each, name) ? reader_of(each, is_array) : NULL;
         if (reader != NULL && !token_is(reader - 1, ") else : && ||"))
-            input = (struct input){source_quote((struct span){reader, reader + 1}),
+            input = (struct input){source_quote((struct token_range){reader, reader + 1}),
                                    (uint32_t)reader->line};
     }
     return input;

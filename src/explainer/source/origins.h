@@ -6,11 +6,11 @@
 
 /* A function that the compiler took to return an int, for want of a declaration: one that the
  * statement calls, or that last gave one of its pointers a value. NULL if there is none. */
-const char *origins_undeclared_function(struct scope *scope, struct span statement);
+const char *origins_undeclared_function(struct scope *scope, struct token_range statement);
 
 /* The line of the first `return` that gives out the address of the local `name`, which the
  * statement declares; or 0. */
-uint32_t origins_returning_line(struct span statement, const char *name, bool is_array);
+uint32_t origins_returning_line(struct token_range statement, const char *name, bool is_array);
 
 /* A call that reads input into the whole of a variable. */
 struct input {
@@ -20,4 +20,4 @@ struct input {
 
 /* The last one for the local `name`, which the statement declares, that surely ran before `line`.
  */
-struct input origins_input(struct span statement, const char *name, bool is_array, int line);
+struct input origins_input(struct token_range statement, const char *name, bool is_array, int line);

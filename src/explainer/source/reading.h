@@ -1,7 +1,7 @@
 /* What a statement was found to say. Its strings are kept ones, not escaped. */
 #pragma once
 
-#include "explainer/debug/location.h"
+#include "explainer/debug/variable.h"
 
 /* More than these would not help a reader. */
 enum { LINE_VARIABLES = 8, LINE_CALLEES = 4, LINE_SUBSCRIPTS = 8, SUM_TERMS = 3 };

@@ -88,12 +88,12 @@ const char *source_line(const struct source *source, int line)
     return NULL;
 }
 
-const char *source_quote(struct span span)
+const char *source_quote(struct token_range range)
 {
     struct draft quote;
     FILE *out = draft_open(&quote);
-    for (const struct token *token = span.first; token < span.end; token++) {
-        if (token > span.first && token[-1].start + token[-1].length != token->start)
+    for (const struct token *token = range.first; token < range.end; token++) {
+        if (token > range.first && token[-1].start + token[-1].length != token->start)
             fputs(" ", out);
         fwrite(token->start, 1, token->length, out);
     }

@@ -12,7 +12,7 @@ struct source {
     enum source_state state;
     char *text;
     size_t size;
-    struct span tokens;
+    struct token_range tokens;
 };
 
 /* NULL unless it is a regular file within the limit. */
@@ -22,4 +22,4 @@ const struct source *source_of(struct scope *scope);
 const char *source_line(const struct source *source, int line);
 
 /* The tokens as they were typed, but on one line. */
-const char *source_quote(struct span span);
+const char *source_quote(struct token_range range);

@@ -17,14 +17,14 @@ static bool may_call_library(struct scope *scope, const struct token *word)
         token_is(word, "if for while switch return sizeof else do assert"))
         return false;
     Dwarf_Die function;
-    struct span macro = macro_definition(scope, word);
+    struct token_range macro = macro_definition(scope, word);
     return macro.first == macro.end &&
            !(operand_function(scope, word, &function) && dwarf_hasattr(&function, DW_AT_low_pc));
 }
 
 static void add_callee(struct statement *into, const struct token *word)
 {
-    const char *name = source_quote((struct span){word, word + 1});
+    const char *name = source_quote((struct token_range){word, word + 1});
     size_t index = 0;
     while (index < LINE_CALLEES - 1 && into->callees[index] != NULL && into->callees[index] != name)
         index++;
@@ -32,27 +32,27 @@ static void add_callee(struct statement *into, const struct token *word)
 }
 
 /* What is given a value that depends on its old one, if `token` does that; or nothing. */
-static struct span find_updated(struct scope *scope, const struct token *token)
+static struct token_range find_updated(struct scope *scope, const struct token *token)
 {
     if (token_is(token, "++ --") && !token_ends_operand(token - 1))
-        return operand_read(scope, token + 1).span;
-    struct span target = {token_start_of_postfix(token), token};
+        return operand_read(scope, token + 1).range;
+    struct token_range target = {token_start_of_postfix(token), token};
     if (token_is(token, "++ --"))
         return target;
     target.first -= token_is(target.first - 1, "*") && !token_ends_operand(target.first - 2);
     bool repeats = token_is(token, "=") &&
-                   source_quote(target) == source_quote(operand_read(scope, token + 1).span);
-    return repeats || !token_is(token, "=") ? target : (struct span){token, token};
+                   source_quote(target) == source_quote(operand_read(scope, token + 1).range);
+    return repeats || !token_is(token, "=") ? target : (struct token_range){token, token};
 }
 
-static void note_accumulator(struct statement *into, struct span updated)
+static void note_accumulator(struct statement *into, struct token_range updated)
 {
-    struct span pointer = {updated.first, updated.first};
+    struct token_range pointer = {updated.first, updated.first};
     for (const struct token *each = updated.first; each < updated.end; each = token_skip(each))
         if (token_is(each, "[ ->"))
             pointer.end = each;
     if (token_is(updated.first, "*"))
-        pointer = (struct span){updated.first + 1, updated.end};
+        pointer = (struct token_range){updated.first + 1, updated.end};
     if (pointer.first < pointer.end)
         into->accumulator = source_quote(pointer);
 }
@@ -72,24 +72,24 @@ static bool is_whole_struct(struct scope *scope, const struct token *token)
 {
     struct operand operand = operand_read(scope, token);
     return operand.loads > 0 && type_is_struct(operand.type) &&
-           !token_is(operand.span.end + token_is(operand.span.end, ")"), ".") &&
-           !operand_is_addressed(operand.span) && !operand_is_measured(operand.span);
+           !token_is(operand.range.end + token_is(operand.range.end, ")"), ".") &&
+           !operand_is_addressed(operand.range) && !operand_is_measured(operand.range);
 }
 
-void statement_explain(struct scope *scope, struct running running, struct span span,
+void statement_explain(struct scope *scope, struct running running, struct token_range range,
                        struct statement *into)
 {
     into->is_optimised = scope_is_optimised(scope);
     into->is_cxx = scope_is_cxx(scope);
-    into->undeclared = origins_undeclared_function(scope, span);
-    variables_list(scope, running, span, into);
-    subscripts_list(scope, running, span, into);
-    for (const struct token *token = span.first; token < span.end; token++) {
+    into->undeclared = origins_undeclared_function(scope, range);
+    variables_list(scope, running, range, into);
+    subscripts_list(scope, running, range, into);
+    for (const struct token *token = range.first; token < range.end; token++) {
         into->follows_whole_struct |= is_whole_struct(scope, token);
         if (may_call_library(scope, token))
             add_callee(into, token);
         if (is_followed_call(token))
-            into->followed_call = source_quote((struct span){token, token + 1});
+            into->followed_call = source_quote((struct token_range){token, token + 1});
         if (token_is(token, "=") && token_is(token + 2, ";") &&
             !token_is(token - 2, "( int size_t")) {
             into->stores_zero |= token_is(token + 1, "0");

@@ -4,5 +4,5 @@
 #include "explainer/source/reading.h"
 #include "explainer/source/tokens.h"
 
-void statement_explain(struct scope *scope, struct running running, struct span span,
+void statement_explain(struct scope *scope, struct running running, struct token_range range,
                        struct statement *into);

@@ -7,14 +7,14 @@
 /* In tokens: how far back a loop's header may be, and how far on the step of an index. */
 enum { LOOP_REACH = 1000, STEP_REACH = 40 };
 
-static struct sum read_sum(struct scope *scope, struct running running, struct span span)
+static struct sum read_sum(struct scope *scope, struct running running, struct token_range range)
 {
-    struct sum sum = {.text = source_quote(span)};
-    for (struct span term = span; term.first < span.end; term.first = term.end + 1) {
+    struct sum sum = {.text = source_quote(range)};
+    for (struct token_range term = range; term.first < range.end; term.first = term.end + 1) {
         if (sum.count == SUM_TERMS)
             return (struct sum){.text = sum.text};
-        term.end = span_find((struct span){term.first, span.end}, "+ -");
-        sum.subtracts[sum.count] = term.first > span.first && token_is(term.first - 1, "-");
+        term.end = span_find((struct token_range){term.first, range.end}, "+ -");
+        sum.subtracts[sum.count] = term.first > range.first && token_is(term.first - 1, "-");
         sum.terms[sum.count++] = variables_one(scope, running, term);
     }
     return sum;
@@ -25,12 +25,12 @@ static bool read_loop(struct scope *scope, struct running running, const struct 
 {
     if (!token_is(keyword, "for while") || !token_opens(keyword + 1, "("))
         return false;
-    struct span header = {keyword + 2, keyword + 1 + keyword[1].partner};
+    struct token_range header = {keyword + 2, keyword + 1 + keyword[1].partner};
     const struct token *comparison = span_find(header, "< <=");
     if (comparison == header.end || !token_is(comparison - 2, "; ( &&"))
         return false;
-    const char *counter = source_quote((struct span){comparison - 1, comparison});
-    struct span bound = {comparison + 1, header.end};
+    const char *counter = source_quote((struct token_range){comparison - 1, comparison});
+    struct token_range bound = {comparison + 1, header.end};
     bound.end = span_find(bound, "; && ||");
     for (uint32_t i = 0; i < into->index.count; i++)
         if (into->index.terms[i].name == counter && !into->index.subtracts[i]) {
@@ -70,13 +70,14 @@ static bool is_stepped_soon(const struct token *word, const struct token *from)
 }
 
 static struct subscript read_subscript(struct scope *scope, struct running running,
-                                       struct operand array, struct span index)
+                                       struct operand array, struct token_range index)
 {
     struct subscript subscript = {
-        .array = variables_one(scope, running, array.span),
+        .array = variables_one(scope, running, array.range),
         .index = read_sum(scope, running, index),
         .has_inner = token_is(index.end + 1, ".") && token_is(index.end + 3, "["),
-        .scales = span_find((struct span){token_skip(index.first), index.end}, "*") != index.end,
+        .scales =
+            span_find((struct token_range){token_skip(index.first), index.end}, "*") != index.end,
         .measures = span_find(index, "sizeof") != index.end && span_find(index, "/") == index.end,
         .wraps = span_find(index, "%") != index.end,
         .appends = span_find(index, "++") != index.end ||
@@ -96,7 +97,7 @@ static bool is_listed(const struct statement *statement, const struct subscript 
     return false;
 }
 
-void subscripts_list(struct scope *scope, struct running running, struct span statement,
+void subscripts_list(struct scope *scope, struct running running, struct token_range statement,
                      struct statement *into)
 {
     for (const struct token *open = statement.first;
@@ -111,10 +112,10 @@ void subscripts_list(struct scope *scope, struct running running, struct span st
         bool is_array = into->lists_arrays && type_is_array(array.type);
         bool is_container = type_is_struct(array.type) && token_is(open, "[");
         if (!(type_is_pointer(array.type) || is_array || is_container) ||
-            !token_is(array.span.end, "[ +"))
+            !token_is(array.range.end, "[ +"))
             continue;
         struct subscript subscript = read_subscript(
-            scope, running, array, (struct span){array.span.end + 1, open + open->partner});
+            scope, running, array, (struct token_range){array.range.end + 1, open + open->partner});
         find_loop(scope, running, open, &subscript);
         if (!is_listed(into, &subscript))
             into->subscripts[into->subscript_count++] = subscript;

@@ -4,5 +4,5 @@
 #include "explainer/source/reading.h"
 #include "explainer/source/tokens.h"
 
-void subscripts_list(struct scope *scope, struct running running, struct span statement,
+void subscripts_list(struct scope *scope, struct running running, struct token_range statement,
                      struct statement *into);

@@ -151,7 +151,7 @@ static void match_brackets(struct token *tokens, size_t count)
     }
 }
 
-struct span tokens_scan(const char *text, size_t size, code_test *has_code, void *argument)
+struct token_range tokens_scan(const char *text, size_t size, code_test *has_code, void *argument)
 {
     struct scanner scanner = {text, text + size,          text,
                               1,    .has_code = has_code, .argument = argument};
@@ -170,11 +170,11 @@ struct span tokens_scan(const char *text, size_t size, code_test *has_code, void
     }
     push_margin(&scanner);
     match_brackets(scanner.tokens, scanner.count);
-    return (struct span){scanner.tokens + TOKEN_MARGIN,
-                         scanner.tokens + scanner.count - TOKEN_MARGIN};
+    return (struct token_range){scanner.tokens + TOKEN_MARGIN,
+                                scanner.tokens + scanner.count - TOKEN_MARGIN};
 }
 
-void tokens_free(struct span all)
+void tokens_free(struct token_range all)
 {
     free((void *)(all.first - TOKEN_MARGIN));
 }
@@ -204,27 +204,27 @@ bool token_ends_statement(const struct token *token)
     return token->class == TOKEN_EDGE || token_is(token, "; { } else do") || closes_header(token);
 }
 
-struct span tokens_of_statement(struct span all, int line)
+struct token_range tokens_of_statement(struct token_range all, int line)
 {
-    struct span span = {all.first, all.first};
-    while (span.first < all.end && span.first->line < line)
-        span.first++;
-    for (span.end = span.first; span.end < all.end && span.end->line == line;)
-        span.end++;
-    if (span.first == span.end)
-        return span;
-    for (size_t i = 0; i < STATEMENT_REACH && !token_ends_statement(span.first - 1); i++)
-        span.first--;
+    struct token_range range = {all.first, all.first};
+    while (range.first < all.end && range.first->line < line)
+        range.first++;
+    for (range.end = range.first; range.end < all.end && range.end->line == line;)
+        range.end++;
+    if (range.first == range.end)
+        return range;
+    for (size_t i = 0; i < STATEMENT_REACH && !token_ends_statement(range.first - 1); i++)
+        range.first--;
     for (size_t i = 0;
-         i < STATEMENT_REACH && span.end < all.end && !token_ends_statement(span.end - 1); i++)
-        span.end++;
-    return span;
+         i < STATEMENT_REACH && range.end < all.end && !token_ends_statement(range.end - 1); i++)
+        range.end++;
+    return range;
 }
 
-const struct token *span_find(struct span span, const char *choices)
+const struct token *span_find(struct token_range range, const char *choices)
 {
-    const struct token *token = span.first;
-    while (token < span.end && !token_is(token, choices))
+    const struct token *token = range.first;
+    while (token < range.end && !token_is(token, choices))
         token = token_skip(token);
-    return token < span.end ? token : span.end;
+    return token < range.end ? token : range.end;
 }

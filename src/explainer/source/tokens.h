@@ -14,7 +14,7 @@ struct token {
 };
 
 /* The tokens from `first` up to, and not including, `end`. */
-struct span {
+struct token_range {
     const struct token *first, *end;
 };
 
@@ -26,8 +26,8 @@ typedef bool code_test(int first, int last, void *argument);
 
 /* Leaves out comments, directives, and each branch of an #if that has no code. The tokens point
  * into `text`. With no memory to be had, the program ends. */
-struct span tokens_scan(const char *text, size_t size, code_test *has_code, void *argument);
-void tokens_free(struct span all);
+struct token_range tokens_scan(const char *text, size_t size, code_test *has_code, void *argument);
+void tokens_free(struct token_range all);
 
 /* `choices` is one spelling, or several with spaces between. */
 bool token_is(const struct token *token, const char *choices);
@@ -60,7 +60,7 @@ bool token_ends_statement(const struct token *token);
 const struct token *token_start_of_postfix(const struct token *end);
 
 /* The tokens on `line`, and the rest of the statements that they belong to. Empty if none. */
-struct span tokens_of_statement(struct span all, int line);
+struct token_range tokens_of_statement(struct token_range all, int line);
 
-/* The first token of the span that is one of `choices` and not inside brackets; or its end. */
-const struct token *span_find(struct span span, const char *choices);
+/* The first token of the range that is one of `choices` and not inside brackets; or its end. */
+const struct token *span_find(struct token_range range, const char *choices);

@@ -22,7 +22,7 @@ static bool is_volatile_variable(struct scope *scope, const struct token *word)
     return type.has_entry && dwarf_tag(&type.entry) == DW_TAG_volatile_type;
 }
 
-static bool is_used(struct scope *scope, struct span operand, struct span statement)
+static bool is_used(struct scope *scope, struct token_range operand, struct token_range statement)
 {
     const struct token *before = operand.first - 1;
     /* `*from++` steps the pointer, and `from->count++` the value. */
@@ -38,20 +38,20 @@ static bool is_used(struct scope *scope, struct span operand, struct span statem
            token_is(operand.end, OPERATORS);
 }
 
-bool uses_are_evident(struct scope *scope, struct span statement)
+bool uses_are_evident(struct scope *scope, struct token_range statement)
 {
     bool any = false;
     for (const struct token *token = statement.first; token < statement.end; token++) {
         struct operand operand = operand_read(scope, token);
-        if (!starts_operand(token) || operand.loads == 0 || operand_is_measured(operand.span) ||
-            operand_is_addressed(operand.span))
+        if (!starts_operand(token) || operand.loads == 0 || operand_is_measured(operand.range) ||
+            operand_is_addressed(operand.range))
             continue;
-        bool stored = token_is(operand.span.end, "=");
+        bool stored = token_is(operand.range.end, "=");
         if (type_is_struct(operand.type) || (stored && operand.is_bit_field) ||
-            (!stored && !is_used(scope, operand.span, statement)))
+            (!stored && !is_used(scope, operand.range, statement)))
             return false;
         any |= !stored;
-        token = operand.span.end - 1;
+        token = operand.range.end - 1;
     }
     return any;
 }

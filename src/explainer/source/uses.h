@@ -7,4 +7,4 @@
 
 /* Whether the statement reads through a pointer, and uses all that it reads so: computes with it,
  * tests, prints or returns it, or stores it in a volatile. In any doubt, it does not. */
-bool uses_are_evident(struct scope *scope, struct span statement);
+bool uses_are_evident(struct scope *scope, struct token_range statement);

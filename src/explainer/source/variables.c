@@ -6,7 +6,7 @@
 #include "explainer/support/strings.h"
 
 struct path {
-    struct span span;
+    struct token_range range;
     Dwarf_Die root;
     struct type type;
     bool located;
@@ -41,13 +41,13 @@ static bool is_the_subject(struct running running, Dwarf_Die *entry)
 static bool start_path(struct scope *scope, struct running running, const struct token *word,
                        struct path *path)
 {
-    *path = (struct path){.span = {word, word + 1}};
+    *path = (struct path){.range = {word, word + 1}};
     struct member member;
     path->is_member = operand_own_member(scope, word, &path->root, &member);
     if (!path->is_member && !operand_variable(scope, word, &path->root))
         return false;
     path->type = type_of(&path->root);
-    path->located = location_find(scope, running, &path->root, &path->variable);
+    path->located = variable_locate(scope, running, &path->root, &path->variable);
     if (is_the_subject(running, &path->root) &&
         (!path->located || path->variable.start == running.subject.address)) {
         path->located = path->variable.in_memory = true;
@@ -64,11 +64,11 @@ static bool start_path(struct scope *scope, struct running running, const struct
 static bool extend_path(struct scope *scope, struct path *path)
 {
     struct member member;
-    if (!path->located || !operand_member(path->type, path->span.end, &member))
+    if (!path->located || !operand_member(path->type, path->range.end, &member))
         return false;
     enter_member(scope, path, member,
-                 token_is(path->span.end, "->") && type_is_pointer(path->type));
-    path->span.end += 2;
+                 token_is(path->range.end, "->") && type_is_pointer(path->type));
+    path->range.end += 2;
     return true;
 }
 
@@ -85,24 +85,24 @@ static struct variable describe(const struct path *path, const char *name)
 
 static struct variable finish_path(const struct path *path)
 {
-    struct variable variable = describe(path, source_quote(path->span));
-    if (variable.size == 0 && path->span.end == path->span.first + 1)
+    struct variable variable = describe(path, source_quote(path->range));
+    if (variable.size == 0 && path->range.end == path->range.first + 1)
         variable.size = path->subject_size;
-    variable.only_tested = token_is(path->span.end, "== != ? && ||");
+    variable.only_tested = token_is(path->range.end, "== != ? && ||");
     return variable;
 }
 
-struct variable variables_one(struct scope *scope, struct running running, struct span span)
+struct variable variables_one(struct scope *scope, struct running running, struct token_range range)
 {
-    struct variable variable = {.name = source_quote(span)};
+    struct variable variable = {.name = source_quote(range)};
     struct path path;
-    if (span.end - span.first == 1 && macro_number(scope, span.first, &variable.start)) {
+    if (range.end - range.first == 1 && macro_number(scope, range.first, &variable.start)) {
         variable.type = VALUE_SIGNED;
         variable.size = sizeof variable.start;
-    } else if (start_path(scope, running, span.first, &path)) {
-        while (path.span.end < span.end && extend_path(scope, &path))
+    } else if (start_path(scope, running, range.first, &path)) {
+        while (path.range.end < range.end && extend_path(scope, &path))
             continue;
-        if (path.span.end == span.end)
+        if (path.range.end == range.end)
             variable = finish_path(&path);
     }
     return variable;
@@ -126,7 +126,7 @@ static bool is_dereferenced(const struct token *word)
 
 /* Before the statement, any mention may be a macro that assigns it. From there on, in a loop
  * around it, only an assignment could have run. */
-static bool is_never_assigned(const struct token *declaration, struct span statement)
+static bool is_never_assigned(const struct token *declaration, struct token_range statement)
 {
     if (declaration == NULL || !token_is(declaration + 1, "; ,"))
         return false;
@@ -144,15 +144,15 @@ static bool is_never_assigned(const struct token *declaration, struct span state
 }
 
 /* What is stepped may have changed already, and what is about to be overwritten does not matter. */
-static bool would_mislead(struct span span)
+static bool would_mislead(struct token_range range)
 {
-    bool stepped = token_is(span.end, "++ --") ||
-                   (token_is(span.first - 1, "++ --") && !token_is(span.end, ". -> ["));
-    return stepped || operand_is_measured(span) || operand_is_addressed(span) ||
-           (token_is(span.end, "=") && !token_is(span.first - 1, "*"));
+    bool stepped = token_is(range.end, "++ --") ||
+                   (token_is(range.first - 1, "++ --") && !token_is(range.end, ". -> ["));
+    return stepped || operand_is_measured(range) || operand_is_addressed(range) ||
+           (token_is(range.end, "=") && !token_is(range.first - 1, "*"));
 }
 
-static bool lies_in_subscript(const struct token *token, struct span statement)
+static bool lies_in_subscript(const struct token *token, struct token_range statement)
 {
     for (const struct token *each = statement.first; each < token; each++)
         if (token_is(each, "[") && each + each->partner > token)
@@ -178,11 +178,11 @@ static void add_once(struct statement *into, struct variable variable)
 static struct variable own_object(struct scope *scope, struct running running, Dwarf_Die *self)
 {
     struct path path = {.type = type_of(self)};
-    path.located = location_find(scope, running, self, &path.variable);
+    path.located = variable_locate(scope, running, self, &path.variable);
     return describe(&path, string_keep("this"));
 }
 
-void variables_list(struct scope *scope, struct running running, struct span statement,
+void variables_list(struct scope *scope, struct running running, struct token_range statement,
                     struct statement *into)
 {
     for (const struct token *word = statement.first; word < statement.end; word++) {
@@ -198,7 +198,7 @@ void variables_list(struct scope *scope, struct running running, struct span sta
                               is_never_assigned(declaration, statement);
         path.located |= never_assigned;
         do {
-            if (would_mislead(path.span))
+            if (would_mislead(path.range))
                 continue;
             struct variable variable = finish_path(&path);
             variable.never_assigned = never_assigned;

@@ -5,8 +5,9 @@
 #include "explainer/source/tokens.h"
 
 /* Lists those whose values can be found and would not mislead. */
-void variables_list(struct scope *scope, struct running running, struct span statement,
+void variables_list(struct scope *scope, struct running running, struct token_range statement,
                     struct statement *into);
 
-/* A number, a variable or a path that fills the span. Anything else gets only a name. */
-struct variable variables_one(struct scope *scope, struct running running, struct span span);
+/* A number, a variable or a path that fills the range. Anything else gets only a name. */
+struct variable variables_one(struct scope *scope, struct running running,
+                              struct token_range range);

@@ -1,4 +1,4 @@
-/* The explainer's own memory. With none to be had it ends, and the library reports by itself. */
+/* The explainer's own memory. With none to be had it ends, and the runtime reports by itself. */
 #pragma once
 
 #include "base/compiler.h"

@@ -9,18 +9,18 @@
 static bool have_same_callers(const struct stack *a, const struct stack *b)
 {
     for (size_t i = a->lead + 1, j = b->lead + 1; i < a->count; i++, j++)
-        if (j == b->count || !place_same_line(&a->places[i], &b->places[j]))
+        if (j == b->count || !location_same_line(&a->locations[i], &b->locations[j]))
             return false;
     return true;
 }
 
 void blocks_add_site(FILE *out, const struct diagnosis *diagnosis, const struct stack *stack)
 {
-    const struct place *lead = lead_of(stack);
+    const struct location *lead = lead_of(stack);
     bool line_shown = false;
     bool callers_shown = false;
     if (diagnosis->fault != NULL && !finding_is_later(diagnosis->finding)) {
-        const struct place *fault = lead_of(diagnosis->fault);
+        const struct location *fault = lead_of(diagnosis->fault);
         line_shown = lead->file == fault->file && lead->line + 1 >= fault->line &&
                      lead->line <= fault->line + 1;
         callers_shown = have_same_callers(stack, diagnosis->fault);

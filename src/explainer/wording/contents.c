@@ -1,6 +1,6 @@
 #include "explainer/wording/contents.h"
 
-#include "explainer/evidence/signs.h"
+#include "explainer/evidence/inspection.h"
 #include "explainer/program/memory.h"
 #include "explainer/support/names.h"
 #include "explainer/support/strings.h"
@@ -84,8 +84,8 @@ static const char *pointer_described(const struct value *value, const struct dia
     }
     if (diagnosis_stack_holds(diagnosis, pointer))
         return "an address on the stack";
-    return memory_spot(pointer).module != NULL ? "a global address"
-                                               : string_format("0x%" PRIxPTR, pointer);
+    return memory_address_info(pointer).module != NULL ? "a global address"
+                                                       : string_format("0x%" PRIxPTR, pointer);
 }
 
 static double real_of(const struct value *value)

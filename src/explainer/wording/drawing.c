@@ -1,6 +1,6 @@
 #include "explainer/wording/drawing.h"
 
-#include "explainer/evidence/signs.h"
+#include "explainer/evidence/inspection.h"
 #include "explainer/program/memory.h"
 #include "explainer/support/names.h"
 #include "explainer/support/strings.h"

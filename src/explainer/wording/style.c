@@ -96,7 +96,7 @@ void style_wrap(FILE *out, size_t column, size_t indent, const char *string)
 
 void style_lead(FILE *out, const struct stack *stack)
 {
-    const struct place *lead = lead_of(stack);
+    const struct location *lead = lead_of(stack);
     style_add(out, INK_STRONG, words_position(lead));
     if (lead->title != NULL)
         fprintf(out, " in %s", name_shown(lead->title));
@@ -159,32 +159,33 @@ void style_excerpt(FILE *out, const struct stack *stack, bool with_neighbours)
 /* The system's frames matter only in a stack that has none of the user's. */
 static bool is_worth_showing(const struct stack *stack, size_t index)
 {
-    return stack->places[index].owner == lead_of(stack)->owner;
+    return stack->locations[index].owner == lead_of(stack)->owner;
 }
 
 static bool came_before(const struct stack *stack, size_t index)
 {
     for (size_t i = stack->lead + 1; i < index; i++)
-        if (place_same_line(&stack->places[i], &stack->places[index]))
+        if (location_same_line(&stack->locations[i], &stack->locations[index]))
             return true;
     return false;
 }
 
 static void add_caller(FILE *out, const struct stack *stack, size_t index)
 {
-    const struct place *place = &stack->places[index];
+    const struct location *location = &stack->locations[index];
     size_t times = 0;
     bool countless = false;
     for (size_t i = index; i < stack->count; i++) {
-        times += place_same_line(&stack->places[i], place);
-        countless |= stack->places[i].after_gap;
+        times += location_same_line(&stack->locations[i], location);
+        countless |= stack->locations[i].after_gap;
     }
-    if (place->title != NULL)
-        fprintf(out, "  called from %s (%s)", name_shown(place->title), words_position(place));
+    if (location->title != NULL)
+        fprintf(out, "  called from %s (%s)", name_shown(location->title),
+                words_position(location));
     else
-        fprintf(out, "  called from %s", words_position(place));
-    if (place[-1].owner != place->owner && place->callee != NULL)
-        fprintf(out, ", through %s", name_shown(demangled(place->callee)));
+        fprintf(out, "  called from %s", words_position(location));
+    if (location[-1].owner != location->owner && location->callee != NULL)
+        fprintf(out, ", through %s", name_shown(demangled(location->callee)));
     if (times > 1 && countless)
         fputs(", many times over", out);
     else if (times > 1)

@@ -25,17 +25,17 @@ const char *words_path(const char *path)
                          string_escape(path + skipped, length - skipped));
 }
 
-const char *words_position(const struct place *place)
+const char *words_position(const struct location *location)
 {
-    if (place->line != 0)
-        return string_format("%s:%" PRIu32, words_path(place->file), place->line);
-    return string_format("%s%s0x%" PRIx64, name_shown(basename(or_empty(place->module))),
-                         place->module != NULL ? "+" : "", place->offset);
+    if (location->line != 0)
+        return string_format("%s:%" PRIu32, words_path(location->file), location->line);
+    return string_format("%s%s0x%" PRIx64, name_shown(basename(or_empty(location->module))),
+                         location->module != NULL ? "+" : "", location->offset);
 }
 
-const char *words_place(const struct place *place)
+const char *words_location(const struct location *location)
 {
-    if (place->title == NULL)
-        return words_position(place);
-    return string_format("%s in %s", words_position(place), name_shown(place->title));
+    if (location->title == NULL)
+        return words_position(location);
+    return string_format("%s in %s", words_position(location), name_shown(location->title));
 }

@@ -1,7 +1,7 @@
 /* Phrases that several parts of a report use. All text from the program comes out escaped. */
 #pragma once
 
-#include "explainer/evidence/places.h"
+#include "explainer/evidence/locations.h"
 #include "explainer/support/names.h"
 #include "explainer/support/strings.h"
 
@@ -12,7 +12,7 @@ const char *words_bytes(size_t count);
 const char *words_path(const char *path);
 
 /* "names.c:9", or without a line, "names+0x11a2". */
-const char *words_position(const struct place *place);
+const char *words_position(const struct location *location);
 
 /* "names.c:9 in copy_name". */
-const char *words_place(const struct place *place);
+const char *words_location(const struct location *location);

@@ -78,8 +78,8 @@ void crash_explain(const siginfo_t *info, struct finding *finding)
 {
     describe_fault(info, finding);
     uintptr_t address = finding->access.address;
-    finding->source = arch_return_slot(finding->context);
-    if (finding->source != 0)
+    finding->signal.return_slot = arch_return_slot(finding->context);
+    if (finding->signal.return_slot != 0)
         finding->signal.cause = CAUSE_RETURN;
     else if (finding->access.address_unknown)
         explain_unknown_address(finding);

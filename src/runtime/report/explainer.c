@@ -87,7 +87,7 @@ static bool serve(struct conversation *with, struct request request)
 {
     static union {
         bool yes;
-        struct spot spot;
+        struct address_info info;
         struct block_facts block;
         struct variable_facts variable;
         struct backtrace backtrace;
@@ -99,9 +99,9 @@ static bool serve(struct conversation *with, struct request request)
         reply.yes = pages_readable(request.about);
         return child_send(explainer, &reply, sizeof reply.yes) &&
                (!reply.yes || child_send(explainer, (const void *)request.about, MEMORY_CHUNK));
-    case REQUEST_SPOT:
-        reply.spot = stacks_spot(request.about);
-        return child_send(explainer, &reply, sizeof reply.spot);
+    case REQUEST_ADDRESS_INFO:
+        reply.info = stacks_address_info(request.about);
+        return child_send(explainer, &reply, sizeof reply.info);
     case REQUEST_BLOCK:
         reply.block = find_block(request.about);
         return child_send(explainer, &reply, sizeof reply.block);
@@ -111,8 +111,8 @@ static bool serve(struct conversation *with, struct request request)
             reply.variable = (struct variable_facts){0};
         return child_send(explainer, &reply, sizeof reply.variable);
     case REQUEST_STACK:
-        stacks_recall((stack_id)request.about, &reply.backtrace.spots);
-        return child_send(explainer, &reply.backtrace.spots, sizeof reply.backtrace.spots);
+        stacks_recall((stack_id)request.about, &reply.backtrace.raw);
+        return child_send(explainer, &reply.backtrace.raw, sizeof reply.backtrace.raw);
     case REQUEST_BACKTRACE:
         stacks_unwind((const ucontext_t *)request.about, 0, &reply.backtrace);
         return child_send(explainer, &reply, sizeof reply.backtrace);

@@ -10,7 +10,7 @@
 enum { NAME_LIMIT = 200 };
 enum { STACK_FAULT, STACK_ALLOC, STACK_FREE, STACK_COUNT };
 
-static struct spots stacks[STACK_COUNT];
+static struct raw_stack stacks[STACK_COUNT];
 
 static void add_name(struct text *text, struct name name)
 {
@@ -51,18 +51,19 @@ static void add_message(struct text *text, const struct finding *finding)
 }
 
 /* The innermost frame of the user's own, if there is one. */
-static struct spot lead_of(const struct spots *stack)
+static struct address_info lead_of(const struct raw_stack *stack)
 {
     for (size_t i = 0; i < stack->count; i++)
         if (stack->each[i].owner == OWNER_USER)
             return stack->each[i];
-    return stack->count > 0 ? stack->each[0] : (struct spot){0};
+    return stack->count > 0 ? stack->each[0] : (struct address_info){0};
 }
 
 /* A return address may already belong to the next line. */
-static void add_lookup(struct text *text, const char *label, const struct spots *stack, bool exact)
+static void add_lookup(struct text *text, const char *label, const struct raw_stack *stack,
+                       bool exact)
 {
-    struct spot lead = lead_of(stack);
+    struct address_info lead = lead_of(stack);
     if (lead.module == NULL)
         return;
     bool returns_there = !exact || lead.address != stack->each[0].address;
@@ -118,13 +119,13 @@ static void add_json_stacks(struct text *line)
             continue;
         text_format(line, "%s\"%s\": [", between_stacks, names[i]);
         for (size_t j = 0; j < min_size(stacks[i].count, INNER_FRAMES); j++) {
-            const struct spot *spot = &stacks[i].each[j];
-            if (spot->owner == OWNER_HEAPGUARD)
+            const struct address_info *info = &stacks[i].each[j];
+            if (info->owner == OWNER_HEAPGUARD)
                 continue;
             text_format(line, "%s{", between);
-            if (spot->module != NULL)
-                add_json_string(line, "module", spot->module);
-            text_format(line, "\"offset\": \"0x%" PRIxPTR "\"}", spot->address - spot->bias);
+            if (info->module != NULL)
+                add_json_string(line, "module", info->module);
+            text_format(line, "\"offset\": \"0x%" PRIxPTR "\"}", info->address - info->bias);
             between = ", ";
         }
         text_add(line, "]");
@@ -175,7 +176,7 @@ void last_resort_answer(const struct question *question, struct answer *answer)
     answer->conclusion = (struct conclusion){0};
     stacks[STACK_FAULT].count = 0;
     if (question->fault != NULL)
-        stacks[STACK_FAULT] = question->fault->spots;
+        stacks[STACK_FAULT] = question->fault->raw;
     for (size_t i = 0; i < question->count; i++) {
         char buffer[NAME_LIMIT];
         struct text message = TEXT_OVER(buffer);

@@ -96,14 +96,14 @@ static void investigate(void *argument, const ucontext_t *origin)
     static struct warned warned;
     struct incident *incident = argument;
     const struct finding *finding = incident->finding;
-    fault.spots.count = 0;
+    fault.raw.count = 0;
     /* Damage that exit found has no line of the program's to show. */
     if (finding->context != NULL)
         stacks_unwind(finding->context, 0, &fault);
     else if (!finding_is_later(finding) || finding->call != NULL)
         stacks_unwind(origin, incident->from, &fault);
     uint64_t key = key_of_facts(finding);
-    for (size_t i = 0; i < fault.spots.count; i++)
+    for (size_t i = 0; i < fault.raw.count; i++)
         key = key_with(key, fault.frames[i].pc);
     key = incident->quick_key != 0 ? incident->quick_key : key;
     if (seen_has(key))
@@ -115,7 +115,7 @@ static void investigate(void *argument, const ucontext_t *origin)
         .topic = TOPIC_FINDING,
         .findings = &whole,
         .count = 1,
-        .fault = fault.spots.count > 0 ? &fault : NULL,
+        .fault = fault.raw.count > 0 ? &fault : NULL,
         .once = incident->once,
         .warned = warned,
     });

@@ -6,35 +6,35 @@
 enum { DEEPEST_WALK = 1000 * 1000 };
 
 /* A return address may lie just past the end of its module. */
-static struct spot spot_at(uintptr_t address, bool returns_there, stack_id stack)
+static struct address_info address_info_at(uintptr_t address, bool returns_there, stack_id stack)
 {
-    struct spot spot = {.address = address, .owner = OWNER_SYSTEM};
+    struct address_info info = {.address = address, .owner = OWNER_SYSTEM};
     struct module module;
     struct module now;
     if (!module_find(address - returns_there, stack, &module))
-        return spot;
-    spot.bias = module.bias;
-    spot.module = module.path;
-    spot.unloaded =
+        return info;
+    info.bias = module.bias;
+    info.module = module.path;
+    info.unloaded =
         !module_find(address - returns_there, STACK_NONE, &now) || now.path != module.path;
     if (range_holds(self_code(), address))
-        spot.owner = OWNER_HEAPGUARD;
+        info.owner = OWNER_HEAPGUARD;
     else if (!module_is_system(module.path))
-        spot.owner = OWNER_USER;
-    return spot;
+        info.owner = OWNER_USER;
+    return info;
 }
 
-struct spot stacks_spot(uintptr_t address)
+struct address_info stacks_address_info(uintptr_t address)
 {
-    return spot_at(address, false, STACK_NONE);
+    return address_info_at(address, false, STACK_NONE);
 }
 
-void stacks_recall(stack_id stack, struct spots *spots)
+void stacks_recall(stack_id stack, struct raw_stack *raw)
 {
     struct stack stored = trace_stack(stack);
-    spots->count = min_size(stored.count, KEPT_FRAMES);
-    for (size_t i = 0; i < spots->count; i++)
-        spots->each[i] = spot_at(stored.pcs[i], true, stack);
+    raw->count = min_size(stored.count, KEPT_FRAMES);
+    for (size_t i = 0; i < raw->count; i++)
+        raw->each[i] = address_info_at(stored.pcs[i], true, stack);
 }
 
 struct unwinding {
@@ -60,12 +60,12 @@ void stacks_unwind(const ucontext_t *context, uintptr_t from, struct backtrace *
 {
     struct unwinding walk = {.from = from, .inner = backtrace->frames};
     arch_unwind(context, keep_frame, &walk);
-    backtrace->spots.count = min_size(walk.depth, KEPT_FRAMES);
-    backtrace->left_out = walk.depth - backtrace->spots.count;
-    for (size_t i = 0; i < backtrace->spots.count; i++) {
+    backtrace->raw.count = min_size(walk.depth, KEPT_FRAMES);
+    backtrace->left_out = walk.depth - backtrace->raw.count;
+    for (size_t i = 0; i < backtrace->raw.count; i++) {
         struct frame *frame = &backtrace->frames[i];
         if (i >= INNER_FRAMES)
             *frame = walk.outer[(i + backtrace->left_out) % OUTER_FRAMES];
-        backtrace->spots.each[i] = spot_at(frame->pc, !frame->interrupted, STACK_NONE);
+        backtrace->raw.each[i] = address_info_at(frame->pc, !frame->interrupted, STACK_NONE);
     }
 }

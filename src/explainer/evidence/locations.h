@@ -5,7 +5,7 @@
 #include "protocol/conversation.h"
 
 /* One frame, or one call that was inlined into a frame. Its strings are kept ones, not escaped. */
-struct place {
+struct location {
     uint64_t offset; /* the address in the module's file; the address itself if there is none */
     uint64_t bias;
     const char *module;
@@ -23,24 +23,24 @@ struct place {
     uint32_t line;
 };
 
-struct places {
-    struct place *each;
+struct locations {
+    struct location *each;
     size_t count;
 };
 
 /* With no names yet. */
-struct place place_of(struct spot spot, bool interrupted);
+struct location location_of(struct address_info info, bool interrupted);
 
 /* Names a frame and adds it, after the calls that were inlined into it. */
-void places_add(struct places *places, struct place frame);
+void locations_add(struct locations *locations, struct location frame);
 
 /* An address of data: `function` is the variable there. */
-struct place place_of_datum(uintptr_t address);
+struct location location_of_datum(uintptr_t address);
 
 /* False if the place has no debug information. */
-bool place_scope(const struct place *place, struct scope *scope);
+bool location_scope(const struct location *location, struct scope *scope);
 
-INLINE bool place_same_line(const struct place *a, const struct place *b)
+INLINE bool location_same_line(const struct location *a, const struct location *b)
 {
     return a->line != 0 ? a->line == b->line && a->file == b->file
                         : a->offset == b->offset && a->module == b->module;

@@ -1,4 +1,4 @@
-#include "explainer/evidence/signs.h"
+#include "explainer/evidence/inspection.h"
 
 #include "explainer/program/memory.h"
 #include "explainer/program/runtime.h"
@@ -47,9 +47,9 @@ bool diagnosis_stack_holds(const struct diagnosis *diagnosis, uintptr_t address)
 {
     const struct backtrace *stack = diagnosis->fault != NULL ? diagnosis->fault->backtrace : NULL;
     /* Frames that follow each other, with no signal between, are on one stack. */
-    for (size_t i = 0; stack != NULL && i < stack->spots.count && i + 1 < KEPT_FRAMES; i++) {
+    for (size_t i = 0; stack != NULL && i < stack->raw.count && i + 1 < KEPT_FRAMES; i++) {
         const struct frame *frame = &stack->frames[i];
-        bool ends_here = i + 1 == stack->spots.count;
+        bool ends_here = i + 1 == stack->raw.count;
         if (frame->cfa != 0 && (ends_here || !frame[1].interrupted) &&
             range_holds((struct range){frame->sp, frame->cfa}, address))
             return true;

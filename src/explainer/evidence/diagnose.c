@@ -1,4 +1,4 @@
-#include "explainer/evidence/inquiry.h"
+#include "explainer/evidence/diagnose.h"
 
 #include "explainer/evidence/calls.h"
 #include "explainer/evidence/indexing.h"
@@ -76,7 +76,7 @@ static void read_statement(struct diagnosis *diagnosis)
 static void read_fault(struct diagnosis *diagnosis)
 {
     const struct finding *finding = diagnosis->finding;
-    diagnosis->datum = place_of_datum(finding->access.address);
+    diagnosis->datum = location_of_datum(finding->access.address);
     diagnosis->datum_is_constant =
         diagnosis->datum.binary != NULL &&
         binary_is_constant(diagnosis->datum.binary, diagnosis->datum.offset);
@@ -97,7 +97,7 @@ static void read_origin(struct diagnosis *diagnosis)
     }
 }
 
-struct diagnosis *inquiry_into(const struct finding *given)
+struct diagnosis *diagnose(const struct finding *given)
 {
     struct diagnosis *diagnosis = allocate(1, sizeof *diagnosis);
     struct finding *finding = allocate(1, sizeof *finding);
@@ -119,7 +119,8 @@ struct diagnosis *inquiry_into(const struct finding *given)
     }
 
     diagnosis->release = stack_of_id(finding->block.free_stack);
-    diagnosis->holder = stack_of_id(finding->leak.holder_stack);
+    if (finding->kind == KIND_LEAK)
+        diagnosis->holder = stack_of_id(finding->leak.holder_stack);
     if (finding->kind == KIND_NULL_DEREFERENCE)
         diagnosis->failure = stack_of_allocation(question.failure.stack, -1);
     subject_describe(diagnosis);

@@ -7,7 +7,7 @@
 
 /* `headline` takes the one sentence that says what happened, with no stop and no colour. `details`
  * takes what the page says after the fault's own lines, each paragraph after an empty line. */
-typedef void teller(FILE *headline, FILE *details, const struct diagnosis *diagnosis);
+typedef void describer(FILE *headline, FILE *details, const struct diagnosis *diagnosis);
 
-#define DECLARE_TELLER(constant, name, title, function) teller function;
-EACH_KIND(DECLARE_TELLER)
+#define DECLARE_DESCRIBER(constant, name, title, function) describer function;
+EACH_KIND(DECLARE_DESCRIBER)

@@ -1,4 +1,4 @@
-#include "explainer/debug/location.h"
+#include "explainer/debug/variable.h"
 
 #include "explainer/program/memory.h"
 
@@ -110,7 +110,7 @@ static bool run(struct machine *machine, Dwarf_Die *entry, unsigned name)
     return machine->depth == 1;
 }
 
-uint64_t location_of_global(Dwarf_Die *entry)
+uint64_t variable_global_address(Dwarf_Die *entry)
 {
     Dwarf_Attribute attribute;
     Dwarf_Op *operations = NULL;
@@ -120,8 +120,8 @@ uint64_t location_of_global(Dwarf_Die *entry)
     return is_plain ? address_in(&attribute, operations) : 0;
 }
 
-bool location_find(struct scope *scope, struct running running, Dwarf_Die *entry,
-                   struct variable *variable)
+bool variable_locate(struct scope *scope, struct running running, Dwarf_Die *entry,
+                     struct variable *variable)
 {
     struct machine machine = {scope, .running = running};
     Dwarf_Attribute constant;
@@ -133,5 +133,5 @@ bool location_find(struct scope *scope, struct running running, Dwarf_Die *entry
     bool known = run(&machine, entry, DW_AT_location);
     variable->start = machine.stack[0];
     variable->in_memory = machine.in_memory;
-    return known && (location_of_global(entry) == 0 || !scope_is_optimised(scope));
+    return known && (variable_global_address(entry) == 0 || !scope_is_optimised(scope));
 }

@@ -28,7 +28,7 @@ struct variable {
 struct running {
     const struct frame *frame;
     uint64_t bias;
-    /* The variable that the finding is about. The library knows its place and its size even where
+    /* The variable that the finding is about. The runtime knows its place and its size even where
      * debug information does not. */
     struct {
         const char *name;
@@ -39,9 +39,9 @@ struct running {
 };
 
 /* The address in its file of a global or a static local; else 0. */
-uint64_t location_of_global(Dwarf_Die *entry);
+uint64_t variable_global_address(Dwarf_Die *entry);
 
 /* Sets `start` and `in_memory`. False if it is kept in pieces or nowhere, and for a global in
  * optimised code. */
-bool location_find(struct scope *scope, struct running running, Dwarf_Die *entry,
-                   struct variable *variable);
+bool variable_locate(struct scope *scope, struct running running, Dwarf_Die *entry,
+                     struct variable *variable);

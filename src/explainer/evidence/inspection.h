@@ -1,4 +1,4 @@
-/* What the bytes around a block, and the finding's own facts, give away. */
+/* What the program's memory shows, beyond the finding's own facts. */
 #pragma once
 
 #include "explainer/evidence/diagnosis.h"
