@@ -29,14 +29,16 @@ all_sources = $(call sources,$(1) $(addsuffix /*,$(1)))
 objects = $(patsubst %.c,$(BUILD)/$(1)/%.o,$(2))
 quoted = '$(subst ','\'',$(1))'
 
+# What the libraries, the command and the explainer share. The lab's arena is in all of them.
 BASE := $(call sources,src/base)
 COMMON := $(BASE) $(call sources,guards $(ARCH_FOLDERS) src/protocol) \
-	$(call all_sources,$(addprefix src/runtime/,trace report) src/lab/arena)
-# All that can be linked into a test without replacing malloc.
-CORE := $(COMMON) $(call all_sources,$(addprefix src/runtime/,shadow heap variables access leaks))
-HOOKS := $(call sources,$(addprefix src/runtime/,libc rebuilt stats endings signals lifecycle alloc))
+	$(call all_sources,src/runtime/trace src/runtime/report src/lab/arena)
+# libheapguard: CORE can be linked into a test without replacing malloc, and HOOKS is the rest.
+CORE := $(COMMON) src/lab/in_runtime/watch.c \
+	$(call all_sources,$(addprefix src/runtime/,shadow heap joint variables access leaks))
+HOOKS := $(filter-out $(CORE),$(call all_sources,src/runtime src/lab/in_runtime))
 COURSES := $(call sources,src/lab/courses)
-CLI := $(call all_sources,src/cli) $(call sources,$(addprefix src/lab/,judge shell fits))
+CLI := $(call all_sources,src/cli $(addprefix src/lab/,judge shell fits))
 # All that unit tests and fuzzers may call.
 TESTABLE = $(CORE) $(filter-out src/cli/main.c,$(CLI)) $(ALSO_TESTABLE) $(call sources,tests/models)
 

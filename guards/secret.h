@@ -1,4 +1,4 @@
-/* The per-process key of canaries, seals and links. */
+/* The per-process key of canaries, checksums and links. */
 #pragma once
 
 #include "base/compiler.h"

@@ -25,10 +25,10 @@ enum { TRIAL_FOR_PROGRAM = 'P', TRIAL_FOR_LIBC = 'L' };
 
 #include <stdint.h>
 
-/* malloc has no `released`, free has no `allocated`, realloc has both. */
+/* malloc has no `freed`, free has no `allocated`, realloc has both. */
 struct event {
-    uint32_t allocated, released; /* block numbers, or 0 */
-    uint32_t stack;               /* equal for calls that have the same stack */
+    uint32_t allocated, freed; /* block numbers, or 0 */
+    uint32_t stack;            /* equal for calls that have the same stack */
     uint32_t alignment;
     uint64_t size;
 };

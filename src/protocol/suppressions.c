@@ -14,18 +14,18 @@ static char entries[SUPPRESSION_BYTES];
 static size_t entry_bytes;
 static uint64_t kinds_present;
 
-struct span {
+struct substring {
     const char *start;
     size_t length;
 };
 
-static struct span trimmed(const char *start, const char *end)
+static struct substring trimmed(const char *start, const char *end)
 {
     while (start < end && strchr(BLANKS, *start) != NULL)
         start++;
     while (end > start && strchr(BLANKS, end[-1]) != NULL)
         end--;
-    return (struct span){start, (size_t)(end - start)};
+    return (struct substring){start, (size_t)(end - start)};
 }
 
 /* A # in the middle of a word belongs to the word. */
@@ -37,7 +37,7 @@ static const char *end_of_content(const char *line)
     return end;
 }
 
-static void add_unknown_kind(struct text *problem, struct span name)
+static void add_unknown_kind(struct text *problem, struct substring name)
 {
     enum { SHOWN = 60 };
     text_add(problem, "\"");
@@ -56,8 +56,8 @@ static void add_line(const char *line, struct text *problem)
             text_add(problem, "expected KIND:PATTERN, such as leak:read_config");
         return;
     }
-    struct span name = trimmed(line, colon);
-    struct span pattern = trimmed(colon + 1, end);
+    struct substring name = trimmed(line, colon);
+    struct substring pattern = trimmed(colon + 1, end);
     enum kind kind = kind_named(name.start, name.length);
     if (kind == KIND_COUNT) {
         add_unknown_kind(problem, name);

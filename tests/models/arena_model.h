@@ -198,7 +198,7 @@ static void require_same_layout(void)
 static void release_both(struct model_block block)
 {
     require_filled(block.data, block.size, block.number);
-    REQUIRE(arena_release(&model.arena, (void *)block.data, (struct arena_call){0}) ==
+    REQUIRE(arena_free(&model.arena, (void *)block.data, (struct arena_call){0}) ==
             (ptrdiff_t)block.size);
     model_release(block);
 }

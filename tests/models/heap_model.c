@@ -56,8 +56,8 @@ static void release(struct entry *entry)
 static size_t decode_size(const uint8_t *call, const struct entry *entry)
 {
     static const unsigned shifts[16] = {0, 0, 0, 0, 0, 0, 0, 0, 0, 2, 2, 4, 4, 7, 9, 13};
-    bool creeps = call[3] % 16 == 0;
-    return creeps ? entry->size + call[2] : (size_t)call[2] << shifts[call[3] % 16];
+    bool grows_slowly = call[3] % 16 == 0;
+    return grows_slowly ? entry->size + call[2] : (size_t)call[2] << shifts[call[3] % 16];
 }
 
 static void play_call(const uint8_t *call)
@@ -124,14 +124,14 @@ struct guard {
     size_t length;
 };
 
-static struct guard choose_guard(struct envelope block, bool freed, unsigned choice)
+static struct guard choose_guard(struct chunk block, bool freed, unsigned choice)
 {
     const struct guard guards[2][3] = {
-        {{KIND_CORRUPTED_HEADER, envelope_header(block), HEADER_BYTES},
+        {{KIND_CORRUPTED_HEADER, chunk_header(block), HEADER_BYTES},
          {KIND_HEAP_UNDERFLOW, block.data - block.front, block.front},
          {KIND_HEAP_OVERFLOW, block.data + block.size, block.rear}},
-        {{KIND_CORRUPTED_HEADER, envelope_header(block), HEADER_BYTES},
-         {KIND_CORRUPTED_FREE_LIST, envelope_link(block.data), LINK_BYTES},
+        {{KIND_CORRUPTED_HEADER, chunk_header(block), HEADER_BYTES},
+         {KIND_CORRUPTED_FREE_LIST, chunk_link(block.data), LINK_BYTES},
          {KIND_USE_AFTER_FREE, block.data, block.size + block.rear}},
     };
     return guards[freed][choice % 3];
@@ -141,12 +141,12 @@ static void damage(struct entry *entry, const uint8_t *choices)
 {
     struct entry victim = *entry;
     struct block block = block_at((uintptr_t)victim.data);
-    struct envelope envelope = block_envelope(block);
+    struct chunk chunk = block_chunk(block);
     bool freed = choices[0] / 128 == 1 && block.span->kind == SPAN_SLAB;
     if (freed)
         release(entry);
-    struct guard guard = choose_guard(envelope, freed, choices[1]);
-    if (guard.length == 0 || span_at(envelope.data) == NULL)
+    struct guard guard = choose_guard(chunk, freed, choices[1]);
+    if (guard.length == 0 || span_at(chunk.data) == NULL)
         return;
     unsigned char *byte = (unsigned char *)guard.start + (size_t)choices[2] * 257 % guard.length;
     unsigned char flipped = choices[3] != 0 ? choices[3] : 1;

@@ -40,7 +40,7 @@ static char *resize(void *block, size_t size)
 
 static ptrdiff_t give(void *block)
 {
-    return arena_release(&arena, block, (struct arena_call){"give", FREE_STACK, 0});
+    return arena_free(&arena, block, (struct arena_call){"give", FREE_STACK, 0});
 }
 
 /* Blocks 1 to 4, side by side. */
@@ -200,7 +200,7 @@ TEST_EACH(a_tiny_arena_serves_what_it_can, 40)
 {
     open_arena((size_t)_i);
     char *block = take(0);
-    ck_assert_int_eq(block != NULL, _i >= ARENA_DESCRIPTOR + ENVELOPE_MIN_REAR);
+    ck_assert_int_eq(block != NULL, _i >= ARENA_DESCRIPTOR + CHUNK_MIN_REAR);
     ck_assert_uint_eq(arena_check(&arena, NULL), 0);
 }
 

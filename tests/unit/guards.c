@@ -1,5 +1,5 @@
 /* Each guard by itself, on plain memory. */
-#include "guards/envelope.h"
+#include "guards/chunk.h"
 #include "guards/fence.h"
 
 #include "base/pages.h"
@@ -9,11 +9,11 @@
 
 static _Alignas(16) unsigned char memory[256];
 
-static struct envelope sealed(size_t size)
+static struct chunk sealed(size_t size)
 {
     secret_choose();
-    struct envelope block = {(uintptr_t)memory + 32, size, 16, .rear = 11};
-    envelope_seal(block);
+    struct chunk block = {(uintptr_t)memory + 32, size, 16, .rear = 11};
+    chunk_write_guards(block);
     return block;
 }
 
@@ -94,11 +94,11 @@ TEST(a_fill_used_as_a_pointer_names_its_block)
 
 TEST(a_header_copied_from_another_block_fails)
 {
-    struct envelope block = sealed(10);
-    ck_assert(envelope_intact(block));
-    header_write(envelope_header(block), 10, false, secret_key(block.data + 48));
-    ck_assert(!envelope_intact(block));
-    ck_assert_int_eq(envelope_inspect(block).damage, DAMAGE_HEADER);
+    struct chunk block = sealed(10);
+    ck_assert(chunk_intact(block));
+    header_write(chunk_header(block), 10, false, secret_key(block.data + 48));
+    ck_assert(!chunk_intact(block));
+    ck_assert_int_eq(chunk_inspect(block).damage, DAMAGE_HEADER);
 }
 
 TEST(every_change_to_one_byte_of_a_link_shows)
@@ -115,9 +115,9 @@ TEST(every_change_to_one_byte_of_a_link_shows)
 
 TEST(a_verdict_spans_the_changed_bytes)
 {
-    struct envelope block = sealed(10);
+    struct chunk block = sealed(10);
     memset(memory + 32 + 12, 0, 3);
-    struct verdict verdict = envelope_inspect(block);
+    struct verdict verdict = chunk_inspect(block);
     ck_assert_int_eq(verdict.damage, DAMAGE_REAR);
     ck_assert_uint_eq(verdict.bytes.start, block.data + 12);
     ck_assert_uint_eq(verdict.bytes.end, block.data + 15);

@@ -3,7 +3,7 @@
 
 #include "base/options.h"
 #include "base/pages.h"
-#include "runtime/heap/blame.h"
+#include "runtime/heap/corruption.h"
 #include "runtime/heap/walk.h"
 #include "tests/models/heap_model.h"
 #include "tests/support/test.h"
@@ -61,7 +61,7 @@ static void assert_byte_is_guarded(unsigned char *data, size_t size, ptrdiff_t o
     for (size_t i = 0; i < COUNT_OF(values); i++) {
         unsigned char saved = data[offset];
         data[offset] = values[i];
-        struct finding finding = blame_and_set_aside(block, NULL);
+        struct finding finding = corruption_diagnose(block, NULL);
         if (finding.kind != (offset < 0 ? KIND_HEAP_UNDERFLOW : KIND_HEAP_OVERFLOW) ||
             finding.block.size != size || finding.access.address != (uintptr_t)(data + offset))
             ck_abort_msg("byte %td of %zu", offset, size);
@@ -122,7 +122,7 @@ TEST(a_link_with_a_good_checksum_but_a_bad_target_is_not_followed)
     uintptr_t live = (uintptr_t)allocate(40);
     heap_free((void *)first, &free_call);
     heap_free((void *)second, &free_call);
-    link_write(envelope_link(first), live, secret_key(first));
+    link_write(chunk_link(first), live, secret_key(first));
     struct finding finding;
     ck_assert(walk_find_damage(NULL, &finding));
     ck_assert_int_eq(finding.kind, KIND_CORRUPTED_FREE_LIST);

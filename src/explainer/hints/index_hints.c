@@ -3,13 +3,13 @@
 #include "explainer/hints/hinters.h"
 #include "explainer/program/runtime.h"
 #include "explainer/wording/objects.h"
-#include "guards/envelope.h"
+#include "guards/chunk.h"
 
 #include <inttypes.h>
 #include <string.h>
 
 /* Damage of this many bytes fills the smallest canary, so it may go on beyond. */
-enum { DAMAGE_SEEN_WHOLE = ENVELOPE_MIN_REAR };
+enum { DAMAGE_SEEN_WHOLE = CHUNK_MIN_REAR };
 
 /* An allocation that has no sizeof may well be the true mistake, whatever the index looks like. */
 static bool size_is_in_doubt(const struct diagnosis *diagnosis)

@@ -81,7 +81,7 @@ bool arena_open(struct arena *arena, struct range space)
     vet_lock(arena);
     arena->space = space;
     arena->untouched = space;
-    if (first_data(space.start) + ENVELOPE_MIN_REAR <= space.end) {
+    if (first_data(space.start) + CHUNK_MIN_REAR <= space.end) {
         spans_start(arena);
         checkers_open(arena, find_block);
         touch(arena, (struct range){space.start, space.start});
@@ -94,7 +94,7 @@ bool arena_open(struct arena *arena, struct range space)
 /* Ends the block after its rear canary, or at `limit` if the rest could not stand alone. */
 static struct placement place(uintptr_t start, uintptr_t data, size_t size, uintptr_t limit)
 {
-    uintptr_t end = align_up(data + size + ENVELOPE_MIN_REAR, ARENA_ALIGNMENT);
+    uintptr_t end = align_up(data + size + CHUNK_MIN_REAR, ARENA_ALIGNMENT);
     return (struct placement){
         {start, end + ARENA_SMALLEST_BLOCK <= limit ? end : limit}, data, size};
 }
@@ -111,7 +111,7 @@ static struct placement place_in(struct range hole, size_t size, size_t alignmen
 /* The start of the hole stays free, unless it could not stand alone. */
 static struct placement place_at_end(struct range hole, size_t size)
 {
-    uintptr_t data = align_down(hole.end - ENVELOPE_MIN_REAR - size, ARENA_ALIGNMENT);
+    uintptr_t data = align_down(hole.end - CHUNK_MIN_REAR - size, ARENA_ALIGNMENT);
     if (data - first_data(hole.start) < ARENA_SMALLEST_BLOCK)
         return (struct placement){hole, first_data(hole.start), size};
     return (struct placement){{data - ARENA_DESCRIPTOR, hole.end}, data, size};
@@ -138,7 +138,7 @@ static struct span *occupy(struct arena *arena, struct hole *hole, struct placem
                                        .number = call.number,
                                        .alloc_stack = call.stack,
                                        .in_arena = true};
-    envelope_seal(span_envelope(span));
+    chunk_write_guards(span_chunk(span));
     poison_write(placement.data + kept, placement.size - kept, POISON_FRESH, call.number);
 
     struct arena_totals *totals = &arena->totals;
@@ -245,7 +245,7 @@ void *arena_allocate(struct arena *arena, size_t size, size_t alignment, struct 
     return finish_request(arena, allocate(arena, size, alignment, call));
 }
 
-ptrdiff_t arena_release(struct arena *arena, void *pointer, struct arena_call call)
+ptrdiff_t arena_free(struct arena *arena, void *pointer, struct arena_call call)
 {
     vet_lock(arena);
     struct span *span = vet_pointer(arena, (uintptr_t)pointer, call.name);
@@ -261,7 +261,7 @@ ptrdiff_t arena_release(struct arena *arena, void *pointer, struct arena_call ca
 static bool place_nearby(const struct arena *arena, const struct span *span, struct range around,
                          size_t size, struct placement *placement)
 {
-    uintptr_t limit = around.end - ENVELOPE_MIN_REAR;
+    uintptr_t limit = around.end - CHUNK_MIN_REAR;
     if (size <= limit - span->block.address)
         *placement = place(span_bytes(span).start, span->block.address, size, around.end);
     else if (size <= limit - first_data(around.start) && arena->settings.quarantine == 0)

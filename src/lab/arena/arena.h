@@ -33,7 +33,7 @@ void *arena_allocate(struct arena *arena, size_t size, size_t alignment, struct 
 void *arena_resize(struct arena *arena, void *pointer, size_t size, struct arena_call call);
 
 /* Gives the block's size, or -1 after a finding for a pointer that is not a live block. */
-ptrdiff_t arena_release(struct arena *arena, void *pointer, struct arena_call call);
+ptrdiff_t arena_free(struct arena *arena, void *pointer, struct arena_call call);
 
 /* Checks every guard, and returns how many findings that gave. */
 size_t arena_check(struct arena *arena, const char *call);

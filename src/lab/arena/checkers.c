@@ -1,7 +1,7 @@
 #include "lab/arena/checkers.h"
 
 #include "lab/arena/spans.h"
-#include "runtime/shadow/arenas.h"
+#include "lab/arena/watch.h"
 
 #if __has_include(<valgrind/memcheck.h>)
 #include <valgrind/memcheck.h>
@@ -48,7 +48,7 @@ static struct range words_of(const struct block_facts *block)
 void checkers_open(struct arena *arena, arena_finder *find)
 {
     TELL_SHADOW(arena, open((struct watched_arena){arena->space, find, arena, trace_stack}));
-    TELL_VALGRIND(arena, VALGRIND_CREATE_MEMPOOL(arena, ENVELOPE_MIN_REAR, 0));
+    TELL_VALGRIND(arena, VALGRIND_CREATE_MEMPOOL(arena, CHUNK_MIN_REAR, 0));
     tell_sanitizer(arena, __lsan_register_root_region, arena->space);
 }
 

@@ -23,7 +23,7 @@ static size_t list_guards(const struct arena *arena, const struct span *span, st
 {
     struct range bytes = span_bytes(span);
     if (span->state == SPAN_LIVE) {
-        struct envelope block = span_envelope(span);
+        struct chunk block = span_chunk(span);
         uint64_t key = secret_key(block.data);
         guards[0] =
             (struct guard){DAMAGE_REAR, {block.data + block.size, bytes.end}, canary_word(key)};

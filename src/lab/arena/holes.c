@@ -67,7 +67,7 @@ static void set_bytes(struct hole *hole, struct range bytes)
 {
     hole->by_address.key = hole->by_size.value = bytes.start;
     hole->by_address.value = hole->by_size.key =
-        bytes.end - first_data(bytes.start) - ENVELOPE_MIN_REAR;
+        bytes.end - first_data(bytes.start) - CHUNK_MIN_REAR;
     hole->end = bytes.end;
     seal(hole);
 }

@@ -31,7 +31,7 @@ INLINE size_t hole_room(const struct hole *hole)
 /* Where the program's bytes begin in a block that starts at `start`. */
 INLINE uintptr_t first_data(uintptr_t start)
 {
-    return align_up(start + HEADER_BYTES + ENVELOPE_MIN_FRONT, ARENA_ALIGNMENT);
+    return align_up(start + HEADER_BYTES + CHUNK_MIN_FRONT, ARENA_ALIGNMENT);
 }
 
 INLINE uint64_t descriptor_key(uintptr_t start)

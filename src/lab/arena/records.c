@@ -2,11 +2,11 @@
 
 #include "base/pages.h"
 
-enum { CHUNK_RECORDS = 512, CHUNK_BYTES = CHUNK_RECORDS * RECORD_BYTES };
+enum { REGION_RECORDS = 512, REGION_BYTES = REGION_RECORDS * RECORD_BYTES };
 
-/* The first record of each chunk links the chunks. */
-union record {
-    union record *next;
+/* The first record of each region links the regions. */
+union cell {
+    union cell *next;
     char bytes[RECORD_BYTES];
 };
 
@@ -14,19 +14,19 @@ bool records_reserve(struct records *records, size_t count)
 {
     if (records->spare_count >= count)
         return true;
-    union record *chunk = pages_map(CHUNK_BYTES);
-    if (chunk == NULL)
+    union cell *region = pages_map(REGION_BYTES);
+    if (region == NULL)
         return false;
-    chunk->next = records->chunks;
-    records->chunks = chunk;
-    for (size_t i = CHUNK_RECORDS - 1; i > 0; i--)
-        records_give(records, &chunk[i]);
+    region->next = records->regions;
+    records->regions = region;
+    for (size_t i = REGION_RECORDS - 1; i > 0; i--)
+        records_give(records, &region[i]);
     return true;
 }
 
 void *records_take(struct records *records)
 {
-    union record *record = records->spare;
+    union cell *record = records->spare;
     records->spare = record->next;
     records->spare_count--;
     return record;
@@ -34,16 +34,16 @@ void *records_take(struct records *records)
 
 void records_give(struct records *records, void *record)
 {
-    ((union record *)record)->next = records->spare;
+    ((union cell *)record)->next = records->spare;
     records->spare = record;
     records->spare_count++;
 }
 
 void records_free_all(struct records *records)
 {
-    for (union record *chunk = records->chunks, *next; chunk != NULL; chunk = next) {
-        next = chunk->next;
-        pages_unmap(chunk, CHUNK_BYTES);
+    for (union cell *region = records->regions, *next; region != NULL; region = next) {
+        next = region->next;
+        pages_unmap(region, REGION_BYTES);
     }
     *records = (struct records){0};
 }

@@ -7,7 +7,7 @@ enum { RECORD_BYTES = 128 };
 
 /* All zero is empty. */
 struct records {
-    union record *spare, *chunks;
+    union cell *spare, *regions;
     size_t spare_count;
 };
 

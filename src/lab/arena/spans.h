@@ -30,10 +30,10 @@ INLINE struct range span_bytes(const struct span *span)
 }
 
 /* Of a live span. */
-INLINE struct envelope span_envelope(const struct span *span)
+INLINE struct chunk span_chunk(const struct span *span)
 {
     uintptr_t data = span->block.address;
     size_t size = span->block.size;
-    return (struct envelope){data, size, data - span->node.key - HEADER_BYTES,
-                             .rear = span->end - data - size};
+    return (struct chunk){data, size, data - span->node.key - HEADER_BYTES,
+                          .rear = span->end - data - size};
 }

@@ -46,7 +46,7 @@ static COLD void react_to_damage(struct arena *arena, const struct span *span, c
 static bool vet_span(struct arena *arena, const struct span *span, struct range window,
                      const char *call)
 {
-    bool whole = span->state == SPAN_LIVE ? envelope_intact(span_envelope(span))
+    bool whole = span->state == SPAN_LIVE ? chunk_intact(span_chunk(span))
                                           : damage_absent(arena, span, window);
     if (!whole)
         react_to_damage(arena, span, call);

@@ -31,5 +31,4 @@ uintptr_t arena_first_free(struct arena *arena);
 uintptr_t arena_next_free(struct arena *arena, uintptr_t start, const char *call);
 
 /* Each live block, in address order. The caller holds `arena->lock`. */
-typedef void block_visitor(const struct block_facts *block, void *argument);
 void arena_visit(const struct arena *arena, block_visitor *visit, void *argument);

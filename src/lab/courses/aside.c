@@ -34,7 +34,7 @@ void aside_release(void *pointer)
 {
     library_enter();
     if (pointer != NULL)
-        arena_release(&arena, pointer, (struct arena_call){.name = "free"});
+        arena_free(&arena, pointer, (struct arena_call){.name = "free"});
     library_leave();
 }
 

@@ -143,8 +143,8 @@ ptrdiff_t library_release(struct arena *arena, void *pointer, struct arena_call 
 {
     uint32_t number = number_of(arena, pointer);
     if (number != 0)
-        journal_add((struct event){.released = number});
-    return arena_release(arena, pointer, call);
+        journal_add((struct event){.freed = number});
+    return arena_free(arena, pointer, call);
 }
 
 void *library_allocate(struct arena *arena, void *old, size_t size, struct arena_call call)

@@ -34,8 +34,8 @@ struct history history_of_script(const char *path)
     session_open(&session, &script);
     for (struct order order; script_next(&script, &order);) {
         struct effect effect = session_apply(&session, &order);
-        if (effect.allocated != 0 || effect.released != 0 || order.verb == VERB_INIT)
-            add(&history, (struct event){effect.allocated, effect.released, .size = effect.size});
+        if (effect.allocated != 0 || effect.freed != 0 || order.verb == VERB_INIT)
+            add(&history, (struct event){effect.allocated, effect.freed, .size = effect.size});
     }
     session_close(&session);
     script_close(&script);
@@ -84,7 +84,7 @@ static struct history read_events(FILE *file)
         /* Numbers start again after an exec, which has thrown the old heap away. */
         if (event.allocated == 1)
             history.count = 0;
-        if (event.allocated == 0 && event.released == 0)
+        if (event.allocated == 0 && event.freed == 0)
             history.arena_bytes = max_size(history.arena_bytes, event.size);
         add(&history, event);
     }

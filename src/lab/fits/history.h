@@ -5,7 +5,7 @@
 #include "base/private_variables.h"
 
 struct history {
-    struct event *events; /* from malloc; as runtime/arena/journal.h describes them */
+    struct event *events; /* from malloc; as lab/arena/journal.h describes them */
     size_t count, capacity;
     size_t arena_bytes; /* of a program that had an arena; or 0 */
 };

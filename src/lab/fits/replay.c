@@ -13,7 +13,7 @@ static void *table_by_number(const struct history *history, size_t entry_bytes)
     size_t highest = 0;
     for (const struct event *event = history->events; event < history->events + history->count;
          event++)
-        highest = max_size(highest, max_size(event->allocated, event->released));
+        highest = max_size(highest, max_size(event->allocated, event->freed));
     void *table = calloc(highest + 1, entry_bytes);
     if (table == NULL)
         give_up(EXIT_FAILURE, "there is no memory to replay %zu blocks", highest);
@@ -27,8 +27,8 @@ size_t replay_ample_bytes(const struct history *history)
     size_t peak = 0;
     for (size_t i = 0; i < history->count; i++) {
         const struct event *event = &history->events[i];
-        need -= needs[event->released];
-        needs[event->released] = 0;
+        need -= needs[event->freed];
+        needs[event->freed] = 0;
         if (event->allocated != 0) {
             needs[event->allocated] = event->size + event->alignment + ARENA_DESCRIPTOR;
             need += needs[event->allocated];
@@ -80,23 +80,23 @@ static void apply(struct replay *replay, const struct event *event)
 {
     struct arena *arena = &replay->arena;
     const struct arena_call call = {.number = event->allocated};
-    void *old = leave_place(replay, &replay->blocks[event->released]);
+    void *old = leave_place(replay, &replay->blocks[event->freed]);
     if (event->allocated != 0) {
         void *block = old != NULL ? arena_resize(arena, old, event->size, call)
                                   : arena_allocate(arena, event->size, event->alignment, call);
         if (block != NULL && event->stack == JOURNAL_REFUSED)
-            arena_release(arena, block, call);
+            arena_free(arena, block, call);
         else
             take_place(replay, event->allocated, block != NULL ? block : old);
     } else if (old != NULL) {
-        arena_release(arena, old, call);
+        arena_free(arena, old, call);
     }
 }
 
 static void release_all(struct replay *replay, uint32_t highest)
 {
     for (uint32_t number = highest; replay->arena.totals.live_blocks > 0 && number > 0; number--)
-        apply(replay, &(struct event){.released = number});
+        apply(replay, &(struct event){.freed = number});
 }
 
 void replay(const struct history *history, enum fit_policy fit, size_t arena_bytes, size_t scale,
@@ -110,7 +110,7 @@ void replay(const struct history *history, enum fit_policy fit, size_t arena_byt
     uint32_t highest = 0;
     for (const struct event *event = history->events; state.done < history->count; event++) {
         highest = (uint32_t)max_size(highest, event->allocated);
-        if (event->allocated == 0 && event->released == 0)
+        if (event->allocated == 0 && event->freed == 0)
             release_all(&state, highest);
         else
             apply(&state, event);

@@ -141,8 +141,8 @@ static void start_anew(struct session *session)
 static struct effect free_pointer(struct session *session, void *pointer)
 {
     uint32_t number = number_at(session, pointer);
-    bool freed = arena_release(&session->arena, pointer, call_for(session, number)) >= 0;
-    return (struct effect){.refused = !freed, .released = number};
+    bool freed = arena_free(&session->arena, pointer, call_for(session, number)) >= 0;
+    return (struct effect){.refused = !freed, .freed = number};
 }
 
 static struct effect free_block(struct session *session, size_t number)
@@ -153,7 +153,7 @@ static struct effect free_block(struct session *session, size_t number)
     session->blocks[number - 1] = NULL;
     /* Its `a` may have failed here and yet succeed under another policy, so it keeps its number. */
     return pointer != NULL ? free_pointer(session, pointer)
-                           : (struct effect){.released = (uint32_t)number};
+                           : (struct effect){.freed = (uint32_t)number};
 }
 
 struct effect session_apply(struct session *session, const struct order *order)

@@ -15,10 +15,10 @@ struct session {
 
 /* What an `a`, `k`, `f`, `l` or `r` came to. */
 struct effect {
-    bool refused;                 /* by a message or a finding */
-    uint32_t allocated, released; /* blocks, as N for the Nth `a`; or 0 */
-    void *pointer;                /* from a request; NULL if nothing had room */
-    size_t size;                  /* that a request asked for */
+    bool refused;              /* by a message or a finding */
+    uint32_t allocated, freed; /* blocks, as N for the Nth `a`; or 0 */
+    void *pointer;             /* from a request; NULL if nothing had room */
+    size_t size;               /* that a request asked for */
 };
 
 /* Opens `arena` over fresh memory, with the settings that it has. Gives up without any. */

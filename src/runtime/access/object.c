@@ -1,8 +1,8 @@
 #include "runtime/access/object.h"
 
 #include "guards/poison.h"
-#include "runtime/access/arenas.h"
 #include "runtime/heap/block.h"
+#include "runtime/joint/joint.h"
 #include "runtime/shadow/shadow.h"
 #include "runtime/variables/chain.h"
 #include "runtime/variables/globals.h"
@@ -24,11 +24,11 @@ static struct object of_variable(const struct variable *variable)
                            .life = variable->life};
 }
 
-/* An arena's space may be a block of the heap. */
+/* The lab's blocks may lie inside a block of the heap. */
 static struct object block_near(uintptr_t address)
 {
     struct block_facts block = {0};
-    if (!arenas_find(address, &block))
+    if (!lab_find_block(address, &block))
         block = block_facts(block_nearest(address));
     return (struct object){{block.address, block.address + block.size}, .block = block};
 }
@@ -84,9 +84,9 @@ enum kind object_fault(const struct object *object, uintptr_t address)
 
 uint64_t object_fill_at(uintptr_t address)
 {
-    struct block_facts in_arena = {0};
-    if (arenas_find(address, &in_arena))
-        return poison_word(POISON_FRESH, in_arena.number);
+    struct block_facts in_lab = {0};
+    if (lab_find_block(address, &in_lab))
+        return poison_word(POISON_FRESH, in_lab.number);
     struct block block = block_at(address);
     return poison_word(POISON_FRESH,
                        block.span != NULL ? block_record(block)->fill_number : LOCAL_FILL_NUMBER);

@@ -14,7 +14,7 @@ static bool was_closed(const char *name, const struct caller *caller, void *hand
 {
     struct block_facts block;
     bool was_busy = thread_enter();
-    bool closed = !was_busy && alloc_find_block((uintptr_t)handle, &block) && block.freed &&
+    bool closed = !was_busy && allocator->find((uintptr_t)handle, &block) && block.freed &&
                   block.address == (uintptr_t)handle;
     thread_leave(was_busy);
     if (closed) {

@@ -1,4 +1,4 @@
-/* The routine call, for a small and plain block, is one function from end to end. Each step that
+/* The usual call, for a small block, is one function from end to end. Each step that
  * fails hands over to more general code. */
 #include "runtime/alloc/fast_path.h"
 
@@ -13,25 +13,25 @@
 /* The same parameters throughout make each hand-over a jump. So any of these may be the one that
  * returns to the program, and each wipes the stack. */
 
-INLINE bool is_routine(void)
+INLINE bool may_take_fast_path(void)
 {
     return LIKELY(fast_path_is_open) && LIKELY(!this_thread.busy);
 }
 
 /* For a thread that has taken its block's number. */
 INLINE struct request request_for(size_t size, stack_id stack, const char *name,
-                                  struct manner manner)
+                                  struct alloc_flags flags)
 {
     return (struct request){
-        size, 0, (uint32_t)own_numbers.last, manner.zeroed, {name, stack, false, manner.family}};
+        size, 0, (uint32_t)own_numbers.last, flags.zeroed, {name, stack, false, flags.family}};
 }
 
-static NOINLINE WIPES_STACK void *allocate_slowly(size_t size, uintptr_t pc, uintptr_t sp,
-                                                  uintptr_t fp, const char *name,
-                                                  struct manner manner)
+static NOINLINE WIPES_STACK void *allocate_on_slow_path(size_t size, uintptr_t pc, uintptr_t sp,
+                                                        uintptr_t fp, const char *name,
+                                                        struct alloc_flags flags)
 {
     return slow_path_allocate(&(struct caller){pc, sp, fp}, NULL,
-                              request_for(size, STACK_NONE, name, manner));
+                              request_for(size, STACK_NONE, name, flags));
 }
 
 INLINE void *finish_request(void *block, const struct request *request)
@@ -43,60 +43,62 @@ INLINE void *finish_request(void *block, const struct request *request)
 }
 
 static NOINLINE WIPES_STACK void *allocate_any_block(size_t size, stack_id stack, const char *name,
-                                                     struct manner manner)
+                                                     struct alloc_flags flags)
 {
-    struct request request = request_for(size, stack, name, manner);
+    struct request request = request_for(size, stack, name, flags);
     return finish_request(heap_allocate(&request), &request);
 }
 
 INLINE void *allocate_small(size_t size, uintptr_t pc, uintptr_t sp, uintptr_t fp, const char *name,
-                            struct manner manner, bool rebuilt)
+                            struct alloc_flags flags, bool rebuilt)
 {
     thread_enter();
     stack_id stack = unwind_cache_capture((struct caller){pc, sp, fp});
     numbers_next();
-    struct request request = request_for(size, stack, name, manner);
+    struct request request = request_for(size, stack, name, flags);
     void *block = NULL;
     if (LIKELY(size <= LARGEST_SMALL_SLOT - slot_bytes(BLOCK_PREFIX, 0, rebuilt)) &&
         !budget_draws(stack, request.number))
         block =
             fast_allocate(&(struct allocation){&request, .fill_number = request.number}, rebuilt);
     if (UNLIKELY(block == NULL))
-        return allocate_any_block(size, stack, name, manner);
+        return allocate_any_block(size, stack, name, flags);
     thread_leave(false);
     return block;
 }
 
 static NOINLINE WIPES_STACK void *allocate_with_shadow(size_t size, uintptr_t pc, uintptr_t sp,
                                                        uintptr_t fp, const char *name,
-                                                       struct manner manner)
+                                                       struct alloc_flags flags)
 {
-    return allocate_small(size, pc, sp, fp, name, manner, true);
+    return allocate_small(size, pc, sp, fp, name, flags, true);
 }
 
 WIPES_STACK void *fast_path_allocate(size_t size, uintptr_t pc, uintptr_t sp, uintptr_t fp,
-                                     const char *name, struct manner manner)
+                                     const char *name, struct alloc_flags flags)
 {
-    if (!is_routine())
-        return allocate_slowly(size, pc, sp, fp, name, manner);
+    if (!may_take_fast_path())
+        return allocate_on_slow_path(size, pc, sp, fp, name, flags);
     if (UNLIKELY(shadow_active()))
-        return allocate_with_shadow(size, pc, sp, fp, name, manner);
-    return allocate_small(size, pc, sp, fp, name, manner, false);
+        return allocate_with_shadow(size, pc, sp, fp, name, flags);
+    return allocate_small(size, pc, sp, fp, name, flags, false);
 }
 
 void *alloc_resize(const char *name, const struct caller *caller, void *pointer, size_t size)
 {
-    if (!is_routine())
+    if (!may_take_fast_path())
         return slow_path_allocate(caller, pointer, (struct request){size, .call.name = name});
     thread_enter();
     stack_id stack = trace_capture(caller);
     numbers_next();
-    struct request request = request_for(size, stack, name, (struct manner){FAMILY_MALLOC, false});
+    struct request request =
+        request_for(size, stack, name, (struct alloc_flags){FAMILY_MALLOC, false});
     return finish_request(heap_resize(pointer, &request), &request);
 }
 
-static NOINLINE WIPES_STACK void free_slowly(void *pointer, uintptr_t pc, uintptr_t sp,
-                                             uintptr_t fp, const char *name, enum family family)
+static NOINLINE WIPES_STACK void free_on_slow_path(void *pointer, uintptr_t pc, uintptr_t sp,
+                                                   uintptr_t fp, const char *name,
+                                                   enum family family)
 {
     slow_path_free(name, &(struct caller){pc, sp, fp}, pointer, family);
 }
@@ -115,7 +117,7 @@ INLINE void free_small(void *pointer, uintptr_t pc, uintptr_t sp, uintptr_t fp, 
     struct block block = block_at((uintptr_t)pointer);
     size_t slot_size = block.span != NULL ? block.span->slot_size : SIZE_MAX;
     if (UNLIKELY(slot_size > LARGEST_SMALL_SLOT)) {
-        free_slowly(pointer, pc, sp, fp, name, family);
+        free_on_slow_path(pointer, pc, sp, fp, name, family);
         return;
     }
     thread_enter();
@@ -138,8 +140,8 @@ static NOINLINE WIPES_STACK void free_with_shadow(void *pointer, uintptr_t pc, u
 WIPES_STACK void fast_path_free(void *pointer, uintptr_t pc, uintptr_t sp, uintptr_t fp,
                                 const char *name, enum family family)
 {
-    if (!is_routine())
-        free_slowly(pointer, pc, sp, fp, name, family);
+    if (!may_take_fast_path())
+        free_on_slow_path(pointer, pc, sp, fp, name, family);
     else if (UNLIKELY(shadow_active()))
         free_with_shadow(pointer, pc, sp, fp, name, family);
     else

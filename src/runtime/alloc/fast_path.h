@@ -1,41 +1,44 @@
 /* What every function of the malloc family does: take the stack, number the block, and go to the
- * process heap or the arena. Failures set errno to ENOMEM; nothing else changes it. */
+ * allocator. Failures set errno to ENOMEM; nothing else changes it. */
 #pragma once
 
 #include "arch/arch.h"
 #include "protocol/finding.h"
 #include "runtime/alloc/slow_path.h"
+#include "runtime/joint/joint.h"
 
 /* For the functions below. The caller comes in pieces, so that all of it travels in registers. */
-struct manner {
+struct alloc_flags {
     uint8_t family;
     bool zeroed;
 };
 void *fast_path_allocate(size_t size, uintptr_t pc, uintptr_t sp, uintptr_t fp, const char *name,
-                         struct manner manner);
+                         struct alloc_flags flags);
 void fast_path_free(void *pointer, uintptr_t pc, uintptr_t sp, uintptr_t fp, const char *name,
                     enum family family);
 
 INLINE void *alloc_aligned(const char *name, const struct caller *caller, size_t size,
-                           size_t alignment, struct manner manner)
+                           size_t alignment, struct alloc_flags flags)
 {
     if (alignment == 0)
-        return fast_path_allocate(size, caller->pc, caller->sp, caller->fp, name, manner);
+        return fast_path_allocate(size, caller->pc, caller->sp, caller->fp, name, flags);
     return slow_path_allocate(caller, NULL,
-                              (struct request){size, alignment, .zeroed = manner.zeroed,
-                                               .call = {name, .family = manner.family}});
+                              (struct request){size, alignment, .zeroed = flags.zeroed,
+                                               .call = {name, .family = flags.family}});
 }
 
 INLINE void *alloc_block(const char *name, const struct caller *caller, size_t size,
                          size_t alignment, bool zeroed)
 {
-    return alloc_aligned(name, caller, size, alignment, (struct manner){FAMILY_MALLOC, zeroed});
+    return alloc_aligned(name, caller, size, alignment,
+                         (struct alloc_flags){FAMILY_MALLOC, zeroed});
 }
 
 INLINE void *alloc_new(const char *name, const struct caller *caller, size_t size, size_t alignment,
                        enum family family)
 {
-    return alloc_aligned(name, caller, size, alignment, (struct manner){(uint8_t)family, false});
+    return alloc_aligned(name, caller, size, alignment,
+                         (struct alloc_flags){(uint8_t)family, false});
 }
 
 /* `pointer` is not NULL in these three. */
@@ -50,10 +53,4 @@ INLINE void alloc_delete(const char *name, const struct caller *caller, void *po
 INLINE void alloc_free(const char *name, const struct caller *caller, void *pointer)
 {
     alloc_delete(name, caller, pointer, FAMILY_MALLOC);
-}
-
-/* The block that an address lies in or near, whichever serves malloc. */
-INLINE bool alloc_find_block(uintptr_t address, struct block_facts *facts)
-{
-    return slow_path_find_block(address, facts);
 }

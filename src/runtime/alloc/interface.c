@@ -5,11 +5,7 @@
 #include "base/pages.h"
 #include "base/self.h"
 #include "base/thread.h"
-#include "lab/arena/malloc_arena.h"
-#include "runtime/alloc/fast_path.h"
-#include "runtime/heap/lookup.h"
-#include "runtime/heap/totals.h"
-#include "runtime/heap/walk.h"
+#include "runtime/joint/joint.h"
 #include "runtime/leaks/leaks.h"
 #include "runtime/report/report.h"
 #include "runtime/stats/numbers.h"
@@ -21,8 +17,7 @@ enum { PRINTED_BLOCKS = 200, LINE_BYTES = 128 };
 EXPORT size_t heapguard_check_heap(void)
 {
     bool was_busy = thread_enter();
-    size_t damaged = options.arena != 0 ? malloc_arena_check(__func__) : 0;
-    damaged += walk_everything(__func__, NULL);
+    size_t damaged = allocator->check(__func__, NULL);
     thread_leave(was_busy);
     return damaged;
 }
@@ -37,7 +32,7 @@ EXPORT int heapguard_describe(const void *address, struct heapguard_block *block
 {
     struct block_facts facts;
     bool was_busy = thread_enter();
-    bool found = alloc_find_block((uintptr_t)address, &facts) &&
+    bool found = allocator->find((uintptr_t)address, &facts) &&
                  (uintptr_t)address - facts.address < max_size(facts.size, 1);
     thread_leave(was_busy);
     if (found && block != NULL)
@@ -75,18 +70,16 @@ static int oldest_first(const void *left, const void *right)
 /* Empty if there is no memory for it. */
 static struct snapshot take_snapshot(void)
 {
-    void (*visit_all)(void (*)(const struct block_facts *, void *), void *) =
-        options.arena != 0 ? malloc_arena_visit : lookup_visit;
     struct snapshot snapshot = {0};
     bool was_busy = thread_enter();
-    options.arena != 0 ? malloc_arena_lock() : world_acquire();
-    visit_all(add_to_snapshot, &snapshot);
+    allocator->lock();
+    allocator->visit(add_to_snapshot, &snapshot);
     snapshot.blocks = pages_map((snapshot.count + 1) * sizeof *snapshot.blocks);
     snapshot.capacity = snapshot.count;
     snapshot.count = 0;
     if (snapshot.blocks != NULL)
-        visit_all(add_to_snapshot, &snapshot);
-    options.arena != 0 ? malloc_arena_unlock() : world_release();
+        allocator->visit(add_to_snapshot, &snapshot);
+    allocator->unlock();
     if (snapshot.blocks != NULL)
         qsort(snapshot.blocks, snapshot.count, sizeof *snapshot.blocks, oldest_first);
     thread_leave(was_busy);

@@ -1,49 +1,17 @@
 /* glibc's own ways to ask how much memory is in use. Tests find leaks by comparing their answers
  * before and after, and must not pass for nothing. */
-#include "base/options.h"
 #include "base/thread.h"
-#include "lab/arena/malloc_arena.h"
-#include "runtime/heap/totals.h"
+#include "runtime/joint/joint.h"
 
 #include <errno.h>
 #include <malloc.h>
 #include <stdio.h>
 
-struct usage {
-    size_t live;   /* what the program asked for, and has not freed */
-    size_t system; /* all that is mapped for blocks, with their guards and the quarantine */
-};
-
-static void add_block(const struct block_facts *block, void *usage)
-{
-    ((struct usage *)usage)->live += block->size;
-}
-
-static struct usage arena_usage(void)
-{
-    struct usage usage = {.system = options.arena};
-    malloc_arena_lock();
-    malloc_arena_visit(add_block, &usage);
-    malloc_arena_unlock();
-    return usage;
-}
-
-static struct usage heap_usage(void)
-{
-    struct usage usage = {.live = (size_t)totals_read().bytes};
-    world_acquire();
-    for (const struct span *span = newest_span; span != NULL; span = span->older)
-        usage.system += span->bytes;
-    world_release();
-    usage.system = max_size(usage.system, usage.live);
-    return usage;
-}
-
 static struct usage usage_now(void)
 {
     if (thread_enter())
         return (struct usage){0};
-    struct usage usage = options.arena != 0 ? arena_usage() : heap_usage();
+    struct usage usage = allocator->usage();
     thread_leave(false);
     return usage;
 }

@@ -109,7 +109,7 @@ EXPORT size_t malloc_usable_size(void *pointer)
 {
     struct block_facts facts;
     bool was_busy = thread_enter();
-    bool found = alloc_find_block((uintptr_t)pointer, &facts);
+    bool found = allocator->find((uintptr_t)pointer, &facts);
     thread_leave(was_busy);
     return found && !facts.freed && facts.address == (uintptr_t)pointer ? facts.size : 0;
 }

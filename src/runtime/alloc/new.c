@@ -7,8 +7,8 @@
 #include "base/self.h"
 #include "base/thread.h"
 #include "runtime/alloc/fast_path.h"
-#include "runtime/heap/refuse.h"
 #include "runtime/heap/room.h"
+#include "runtime/heap/validate.h"
 #include "runtime/libc/real.h"
 #include "runtime/shadow/shadow.h"
 #include "runtime/trace/modules.h"
@@ -209,7 +209,7 @@ static NOINLINE void unmake(struct form *form, const struct caller *caller, void
     /* Programs that were not rebuilt include old ones that keep data behind an object. */
     if (form->traits & SIZED && family_of(form) == FAMILY_NEW && shadow_active() &&
         heap_room((uintptr_t)pointer) > second)
-        refuse_short_delete((uintptr_t)pointer, second);
+        validate_delete_size((uintptr_t)pointer, second);
     alloc_delete(form->call, caller, pointer, family_of(form));
 }
 

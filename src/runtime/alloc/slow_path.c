@@ -2,12 +2,9 @@
 
 #include "base/options.h"
 #include "base/thread.h"
-#include "lab/arena/malloc_arena.h"
 #include "runtime/access/keep_going.h"
-#include "runtime/heap/heap.h"
-#include "runtime/heap/lookup.h"
 #include "runtime/heap/room.h"
-#include "runtime/heap/thread_heap.h"
+#include "runtime/joint/joint.h"
 #include "runtime/lifecycle/start.h"
 #include "runtime/report/report.h"
 #include "runtime/stats/numbers.h"
@@ -34,7 +31,7 @@ static NOINLINE void wipe_stack(void)
     char frames[WIPED_BYTES];
     memset(frames, 0, sizeof frames);
     __asm__ volatile("" : : "r"(frames) : "memory");
-    fast_path_is_open = ++wipes == WIPED_CALLS && options.arena == 0 && options.fail == 0 &&
+    fast_path_is_open = ++wipes == WIPED_CALLS && allocator_is_heap() && options.fail == 0 &&
                         options.watch == 0 && options.fence != FENCE_ALL && !observers_present &&
                         own_heap != NULL && !options.keep_going;
 }
@@ -42,10 +39,10 @@ static NOINLINE void wipe_stack(void)
 static struct call begin(const char *name, const struct caller *caller, enum family family)
 {
     bool nested = thread_enter();
-    if (UNLIKELY(!atomic_load_explicit(&hooks_started, memory_order_acquire))) {
+    if (UNLIKELY(!atomic_load_explicit(&runtime_started, memory_order_acquire))) {
         if (!nested)
-            hooks_start(caller->pc);
-        if (!hooks_started)
+            runtime_start(caller->pc);
+        if (!runtime_started)
             return (struct call){name, STACK_NONE, true, family};
     }
     return (struct call){name, nested ? STACK_NONE : trace_capture(caller), nested, family};
@@ -53,36 +50,16 @@ static struct call begin(const char *name, const struct caller *caller, enum fam
 
 static void end(bool was_busy)
 {
-    if (UNLIKELY(wipes < WIPED_CALLS) && !was_busy && hooks_started)
+    if (UNLIKELY(wipes < WIPED_CALLS) && !was_busy && runtime_started)
         wipe_stack();
     thread_leave(was_busy);
-}
-
-INLINE bool is_in_arena(const void *pointer)
-{
-    /* The heap then holds only heapguard's own blocks: a bad pointer is the arena's to judge. */
-    return UNLIKELY(options.arena != 0) && hooks_started && span_at((uintptr_t)pointer) == NULL;
-}
-
-bool slow_path_find_block(uintptr_t address, struct block_facts *facts)
-{
-    return is_in_arena((void *)address) ? malloc_arena_find(address, facts)
-                                        : lookup_block(address, facts);
 }
 
 static COLD uint32_t number_of(const void *pointer)
 {
     struct block_facts facts = {0};
-    slow_path_find_block((uintptr_t)pointer, &facts);
+    allocator->find((uintptr_t)pointer, &facts);
     return facts.address == (uintptr_t)pointer && !facts.freed ? facts.number : 0;
-}
-
-static COLD void *allocate_in_arena(const struct request *request)
-{
-    void *block =
-        malloc_arena_allocate(request->size, max_size(request->alignment, BLOCK_ALIGNMENT),
-                              request->number, request->call.stack);
-    return block != NULL && request->zeroed ? memset(block, 0, request->size) : block;
 }
 
 static void keep_contents(const void *pointer, const struct call *call)
@@ -94,12 +71,9 @@ static void keep_contents(const void *pointer, const struct call *call)
 static void *serve(void *old, const struct request *request)
 {
     if (old == NULL)
-        return UNLIKELY(options.arena != 0) && !request->call.nested ? allocate_in_arena(request)
-                                                                     : heap_allocate(request);
+        return allocator->allocate(request);
     keep_contents(old, &request->call);
-    return is_in_arena(old)
-               ? malloc_arena_resize(old, request->size, request->number, request->call.stack)
-               : heap_resize(old, request);
+    return allocator->resize(old, request);
 }
 
 COLD void slow_path_fail(const struct request *request)
@@ -150,7 +124,7 @@ static bool is_open_file(const void *pointer)
            (uintptr_t)file->_lock - (uintptr_t)pointer < room;
 }
 
-static COLD void refuse_open_file(const char *name, const void *pointer)
+static COLD void report_open_file(const char *name, const void *pointer)
 {
     struct finding finding = {KIND_INVALID_FREE, EVIDENCE_RELEASE, .call = name,
                               .access.address = (uintptr_t)pointer};
@@ -163,16 +137,14 @@ void slow_path_free(const char *name, const struct caller *caller, void *pointer
 {
     bool was_busy = this_thread.busy;
     struct call call = begin(name, caller, family);
-    if (UNLIKELY(range_holds(hooks_loader, caller->pc)))
+    if (UNLIKELY(range_holds(loader_code, caller->pc)))
         trace_notice_free(pointer);
     if (UNLIKELY(observers_present) && !call.nested && number_of(pointer) != 0)
-        observers_tell((struct event){.released = number_of(pointer), .stack = call.stack});
+        observers_tell((struct event){.freed = number_of(pointer), .stack = call.stack});
     keep_contents(pointer, &call);
-    if (is_in_arena(pointer))
-        malloc_arena_release(pointer, call.stack, name);
-    else if (UNLIKELY(is_open_file(pointer)))
-        refuse_open_file(name, pointer);
+    if (UNLIKELY(is_open_file(pointer)))
+        report_open_file(name, pointer);
     else
-        heap_free(pointer, &call);
+        allocator->free(pointer, &call);
     end(was_busy);
 }

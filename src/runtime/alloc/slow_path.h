@@ -1,5 +1,5 @@
-/* Any call of the malloc family at all: at start-up, in a signal handler, for the arena, or with an
- * observer. fast_path.h has the contract. */
+/* Any call of the malloc family at all: at start-up, in a signal handler, for another allocator, or
+ * with an observer. fast_path.h has the contract. */
 #pragma once
 
 #include "runtime/heap/request.h"
@@ -16,5 +16,3 @@ void slow_path_free(const char *name, const struct caller *caller, void *pointer
 
 /* Notes that a request could not be served. */
 void slow_path_fail(const struct request *request);
-
-bool slow_path_find_block(uintptr_t address, struct block_facts *facts);

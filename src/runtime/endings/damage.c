@@ -2,8 +2,7 @@
 
 #include "base/options.h"
 #include "base/thread.h"
-#include "lab/arena/malloc_arena.h"
-#include "runtime/heap/walk.h"
+#include "runtime/joint/joint.h"
 #include "runtime/report/process.h"
 #include "runtime/stats/observers.h"
 
@@ -11,12 +10,10 @@
 
 bool damage_check(const ucontext_t *death)
 {
-    if (hooks_process != getpid() || thread_enter())
+    if (process_id != getpid() || thread_enter())
         return false;
     observers_flush();
-    if (options.arena != 0)
-        malloc_arena_check(NULL);
-    walk_everything(NULL, death);
+    allocator->check(NULL, death);
     thread_leave(false);
     return true;
 }

@@ -83,7 +83,7 @@ static bool explain(const siginfo_t *info, const ucontext_t *context, struct fin
         .context = context,
     };
     if (info->si_signo == SIGABRT) {
-        /* The arena's library is a copy of heapguard too, and may have just reported. */
+        /* Another copy of heapguard in this process may have just reported. */
         bool is_ours = report_has_stopped() || errno == REPORT_ABORTING;
         explain_abort(finding);
         return info->si_code <= 0 && info->si_pid == getpid() && !is_ours;
@@ -107,14 +107,14 @@ static bool explain(const siginfo_t *info, const ucontext_t *context, struct fin
 void death_report(const siginfo_t *info, const ucontext_t *context)
 {
     timeout_allow(TIME_FOR_LAST_CHECKS);
-    dying = hooks_process == getpid();
+    dying = process_id == getpid();
     struct finding finding;
     bool is_finding = explain(info, context, &finding);
     /* Damage came first, and may well be the cause. */
     if (damage_check(context))
         process_log_note_end();
     /* A test runner may expect this end. A copy of its unflushed output is in the child, too. */
-    if (is_finding && hooks_process == getpid() && process_is_watched()) {
+    if (is_finding && process_id == getpid() && process_is_watched()) {
         is_finding = finding.signal.cause != CAUSE_ABORT || waiting_parent_ignores_status();
         options.exit_code = EXIT_CODE_UNSET;
         __fpurge(&_IO_2_1_stdout_);

@@ -6,7 +6,7 @@
 #include "runtime/endings/damage.h"
 #include "runtime/endings/death.h"
 #include "runtime/endings/timeout.h"
-#include "runtime/heap/lookup.h"
+#include "runtime/joint/joint.h"
 #include "runtime/leaks/descriptors.h"
 #include "runtime/leaks/leaks.h"
 #include "runtime/libc/real.h"
@@ -44,7 +44,7 @@ static bool wants_leak_check(void)
     /* The child of a fork answers only for its own blocks, and often has none. */
     bool has_blocks = !__libc_single_threaded || own_numbers.last != numbers_inherited;
     return has_blocks && options.leaks != LEAKS_OFF &&
-           (options.arena != 0 ? options.leaks_given : lookup_may_own_blocks(numbers_inherited));
+           (allocator_is_heap() ? lookup_may_own_blocks(numbers_inherited) : options.leaks_given);
 }
 
 /* False if they could not all be looked for. */

@@ -108,7 +108,7 @@ void timeout_after_fork(void)
 
 void timeout_allow(int64_t time)
 {
-    if (deadline == 0 || report_ends != 0 || hooks_process != getpid())
+    if (deadline == 0 || report_ends != 0 || process_id != getpid())
         return;
     int64_t until = timers_now() + time;
     set_timers(until > deadline ? until : deadline);

@@ -4,7 +4,7 @@
 #include "runtime/heap/budget.h"
 #include "runtime/heap/fast.h"
 #include "runtime/heap/fenced.h"
-#include "runtime/heap/trim.h"
+#include "runtime/heap/heap.h"
 
 enum {
     LARGEST_SLAB_ALIGNMENT = 4096,
@@ -32,17 +32,17 @@ size_t allocation_slot_bytes(const struct request *request)
 }
 
 /* No block if there is no memory. A block that it returns has yet to be checked. */
-static struct block take_slot(struct thread_heap *heap, size_t size_class)
+static struct block next_slot(struct thread_heap *heap, size_t size_class)
 {
-    struct queue *queue = &heap->queues[size_class];
-    if (queue->reusable > 0) {
-        struct block block = block_holding(envelope_link(queue->head.data));
-        if (block_is_freed(block) && queue_pop(heap, queue))
+    struct free_list *list = &heap->lists[size_class];
+    if (list->reusable > 0) {
+        struct block block = block_holding(chunk_link(list->head.data));
+        if (block_is_freed(block) && free_list_pop(heap, list))
             return block;
         /* The walk finds the damage in the block itself. */
-        queue_abandon(heap, queue);
+        free_list_abandon(heap, list);
     }
-    struct run *run = &queue->run;
+    struct run *run = &list->run;
     if (run->slots == 0)
         *run = slab_allocate_run(size_class);
     if (run->slots == 0)
@@ -55,7 +55,7 @@ static struct block take_slot(struct thread_heap *heap, size_t size_class)
 /* Puts the guards round a block that is filled, and lets other threads see it. */
 static void make_live(struct thread_heap *heap, struct block block, struct record record)
 {
-    block_seal(block);
+    block_write_guards(block);
     record_publish(block_record(block), record);
     totals_count_allocation(heap, record.number, range_length(block_bytes(block)));
 }
@@ -66,7 +66,7 @@ static uintptr_t allocate_in_slab(const struct allocation *allocation, size_t by
     const struct request *request = allocation->request;
     struct thread_heap *heap = thread_heap_enter(request->call.nested);
     struct block block;
-    while ((block = take_slot(heap, class_for(bytes))).span != NULL &&
+    while ((block = next_slot(heap, class_for(bytes))).span != NULL &&
            (block_flags(block) & FLAG_SET_ASIDE || !block_intact(block))) {
         thread_heap_leave(heap);
         if (!request->call.nested)
@@ -109,10 +109,10 @@ static NOINLINE uintptr_t allocate_fenced(const struct allocation *allocation, b
     struct thread_heap *heap = thread_heap_enter(request->call.nested);
     struct block block = pooled ? fenced_allocate_pooled(request)
                                 : fenced_allocate_large(request, allocation->headroom);
-    uintptr_t data = block.span != NULL ? block_place(block)->data : 0;
+    uintptr_t data = block.span != NULL ? block_layout(block)->data : 0;
     if (data != 0) {
         fill_fenced(block, allocation);
-        block_seal_margin(block);
+        block_write_margin(block);
         make_live(heap, block, allocation_record(allocation, 0));
         heap->totals.fenced += pooled || options.fence != FENCE_OFF;
     }
@@ -142,7 +142,7 @@ static uintptr_t allocate_anywhere(const struct allocation *allocation)
     return allocate_in_slab(allocation, bytes);
 }
 
-static NOINLINE void *allocate_carefully(struct allocation allocation)
+static NOINLINE void *allocate_slowly(struct allocation allocation)
 {
     const struct request *request = allocation.request;
     if (request->size > LARGEST_REQUEST || request->alignment > LARGEST_REQUEST)
@@ -155,23 +155,23 @@ static NOINLINE void *allocate_carefully(struct allocation allocation)
     return (void *)data;
 }
 
-INLINE void *allocate_quickly(struct allocation allocation)
+INLINE void *allocate(struct allocation allocation)
 {
     const struct request *request = allocation.request;
-    bool plain = !allocation.sampled && request->size <= LARGEST_SLOT / 2 &&
-                 request->alignment <= BLOCK_ALIGNMENT && options.fence != FENCE_ALL &&
-                 !request->call.nested && own_heap != NULL;
-    void *block = LIKELY(plain) ? fast_allocate(&allocation, shadow_active()) : NULL;
-    return LIKELY(block != NULL) ? block : allocate_carefully(allocation);
+    bool regular = !allocation.sampled && request->size <= LARGEST_SLOT / 2 &&
+                   request->alignment <= BLOCK_ALIGNMENT && options.fence != FENCE_ALL &&
+                   !request->call.nested && own_heap != NULL;
+    void *block = LIKELY(regular) ? fast_allocate(&allocation, shadow_active()) : NULL;
+    return LIKELY(block != NULL) ? block : allocate_slowly(allocation);
 }
 
 void *allocation_make(const struct allocation *allocation)
 {
-    return allocate_quickly(*allocation);
+    return allocate(*allocation);
 }
 
 void *heap_allocate(const struct request *request)
 {
-    return allocate_quickly(
+    return allocate(
         (struct allocation){request, is_sampled(request), .fill_number = request->number});
 }

@@ -1,4 +1,4 @@
-/* Allocating, and the parts of it that resizing needs. Hold no lock: what it finds, it reports. */
+/* The parts of allocating that resizing needs. Hold no lock: what it finds, it reports. */
 #pragma once
 
 #include "runtime/heap/block.h"
@@ -10,6 +10,3 @@ bool allocation_is_sampled(const struct request *request);
 size_t allocation_slot_bytes(const struct request *request);
 
 void *allocation_make(const struct allocation *allocation);
-
-/* NULL if the memory cannot be had, even after giving up the quarantine. */
-void *heap_allocate(const struct request *request);

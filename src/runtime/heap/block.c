@@ -3,12 +3,12 @@
 /* How many unused slots a stray access may have crossed. */
 enum { NEAREST_SEARCH = 4096 };
 
-struct envelope block_envelope(struct block block)
+struct chunk block_chunk(struct block block)
 {
     struct range bytes = block_bytes(block);
     struct range room = block_room(block);
     size_t before = bytes.start - room.start;
-    return (struct envelope){
+    return (struct chunk){
         .data = bytes.start,
         .size = range_length(bytes),
         .front = before > 0 ? min_size(before - HEADER_BYTES, WIDEST_CANARY) : 0,
@@ -16,23 +16,23 @@ struct envelope block_envelope(struct block block)
     };
 }
 
-void block_seal(struct block block)
+void block_write_guards(struct block block)
 {
-    struct envelope envelope = block_envelope(block);
-    if (envelope.front > 0)
-        envelope_seal(envelope);
+    struct chunk chunk = block_chunk(block);
+    if (chunk.front > 0)
+        chunk_write_guards(chunk);
     else
-        envelope_seal_rear(envelope);
+        chunk_write_rear(chunk);
 }
 
 static struct range margin_of(struct block block)
 {
-    struct envelope envelope = block_envelope(block);
+    struct chunk chunk = block_chunk(block);
     return (struct range){block_room(block).start,
-                          envelope.front > 0 ? envelope_header(envelope) : envelope.data};
+                          chunk.front > 0 ? chunk_header(chunk) : chunk.data};
 }
 
-void block_seal_margin(struct block block)
+void block_write_margin(struct block block)
 {
     struct range margin = margin_of(block);
     canary_write(margin.start, range_length(margin),
@@ -46,15 +46,14 @@ static bool has_guards(struct block block)
            !(block_flags(block) & FLAG_SET_ASIDE);
 }
 
-bool block_envelope_intact(struct block block)
+bool block_chunk_intact(struct block block)
 {
     if (!has_guards(block))
         return true;
-    struct envelope envelope = block_envelope(block);
+    struct chunk chunk = block_chunk(block);
     if (block_is_freed(block))
-        return envelope_intact_freed(envelope, block_record(block)->number);
-    return envelope.front > 0 ? envelope_intact(envelope)
-                              : envelope_inspect_rear(envelope).damage == DAMAGE_NONE;
+        return chunk_intact_freed(chunk, block_record(block)->number);
+    return chunk.front > 0 ? chunk_intact(chunk) : chunk_inspect_rear(chunk).damage == DAMAGE_NONE;
 }
 
 static bool margin_intact(struct block block)
@@ -68,19 +67,19 @@ static bool margin_intact(struct block block)
 
 bool block_intact(struct block block)
 {
-    return block_envelope_intact(block) && margin_intact(block);
+    return block_chunk_intact(block) && margin_intact(block);
 }
 
 struct verdict block_inspect(struct block block)
 {
     if (!has_guards(block))
         return (struct verdict){.damage = DAMAGE_NONE};
-    struct envelope envelope = block_envelope(block);
+    struct chunk chunk = block_chunk(block);
     if (block_is_freed(block))
-        return envelope_inspect_freed(envelope, block_record(block)->number);
-    if (block_envelope_intact(block) && !margin_intact(block))
-        return envelope_inspect_front(envelope, margin_of(block));
-    return envelope.front > 0 ? envelope_inspect(envelope) : envelope_inspect_rear(envelope);
+        return chunk_inspect_freed(chunk, block_record(block)->number);
+    if (block_chunk_intact(block) && !margin_intact(block))
+        return chunk_inspect_front(chunk, margin_of(block));
+    return chunk.front > 0 ? chunk_inspect(chunk) : chunk_inspect_rear(chunk);
 }
 
 struct block_facts block_facts(struct block block)

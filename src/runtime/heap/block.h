@@ -7,12 +7,12 @@
  * A block changes only under some thread heap's lock. */
 #pragma once
 
-#include "guards/envelope.h"
+#include "guards/chunk.h"
 #include "runtime/heap/classes.h"
 #include "runtime/heap/span.h"
 
 enum {
-    BLOCK_PREFIX = HEADER_BYTES + ENVELOPE_MIN_FRONT,
+    BLOCK_PREFIX = HEADER_BYTES + CHUNK_MIN_FRONT,
     /* Canaries take the slack around a block up to this width, which bounds the cost of a check. */
     WIDEST_CANARY = 248,
 };
@@ -41,9 +41,9 @@ INLINE struct record *block_record(struct block block)
     return &block.span->records[block.slot];
 }
 
-INLINE struct place *block_place(struct block block)
+INLINE struct layout *block_layout(struct block block)
 {
-    return &block.span->places[block.slot];
+    return &block.span->layouts[block.slot];
 }
 
 INLINE uintptr_t block_slot_start(struct block block)
@@ -81,8 +81,8 @@ INLINE uintptr_t guarded_end(uintptr_t end)
 INLINE struct range block_bytes(struct block block)
 {
     if (UNLIKELY(block.span->kind != SPAN_SLAB)) {
-        const struct place *place = block_place(block);
-        return (struct range){place->data, place->data + place->size};
+        const struct layout *layout = block_layout(block);
+        return (struct range){layout->data, layout->data + layout->size};
     }
     uintptr_t data = block_slot_start(block) + BLOCK_PREFIX;
     if (UNLIKELY(block_flags(block) & FLAG_ALIGNMENT))
@@ -94,23 +94,23 @@ INLINE struct range block_bytes(struct block block)
 INLINE struct range block_room(struct block block)
 {
     if (block.span->kind != SPAN_SLAB)
-        return block_place(block)->open;
+        return block_layout(block)->open;
     uintptr_t start = block_slot_start(block);
     return (struct range){start, start + block.span->slot_size};
 }
 
 /* `front` is 0 for a block whose start is watched: it has a fence there, and no header. */
-struct envelope block_envelope(struct block block);
+struct chunk block_chunk(struct block block);
 
 /* Writes the guards of a live block. */
-void block_seal(struct block block);
-void block_seal_margin(struct block block);
+void block_write_guards(struct block block);
+void block_write_margin(struct block block);
 
 /* Quick and exact forms of the same check. Unused, shut and set-aside blocks always pass. */
 bool block_intact(struct block block);
 struct verdict block_inspect(struct block block);
 /* Quicker still, as it leaves out the margin, which can be a page. */
-bool block_envelope_intact(struct block block);
+bool block_chunk_intact(struct block block);
 
 struct block_facts block_facts(struct block block);
 

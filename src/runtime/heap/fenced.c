@@ -61,21 +61,21 @@ static size_t address_space_allowed(void)
 static void hold(struct held *held, struct block block)
 {
     uintptr_t slot = block_slot_start(block);
-    block_place(block)->next_freed = 0;
+    block_layout(block)->next_freed = 0;
     if (held->count++ == 0)
         held->head = slot;
     else
-        block_place(block_holding(held->tail))->next_freed = slot;
+        block_layout(block_holding(held->tail))->next_freed = slot;
     held->tail = slot;
     held->bytes += block.span->slot_size;
 }
 
-static struct block take_oldest(struct held *held)
+static struct block pop_oldest(struct held *held)
 {
     if (held->count == 0)
         return (struct block){0};
     struct block block = block_holding(held->head);
-    held->head = block_place(block)->next_freed;
+    held->head = block_layout(block)->next_freed;
     held->count--;
     held->bytes -= block.span->slot_size;
     return block;
@@ -86,12 +86,12 @@ static size_t alignment_of(const struct request *request)
     return max_size(request->alignment, BLOCK_ALIGNMENT);
 }
 
-static struct place place_before(uintptr_t end, size_t bytes, size_t alignment, size_t size)
+static struct layout layout_before(uintptr_t end, size_t bytes, size_t alignment, size_t size)
 {
     uintptr_t data = align_down(end - bytes, alignment);
     struct range open = {align_down(data - NARROWEST_PREFIX, page_size()),
                          align_up(data + bytes, page_size())};
-    return (struct place){.data = data, .size = size, .open = open};
+    return (struct layout){.data = data, .size = size, .open = open};
 }
 
 /* A block that is to grow in place cannot lie hard against a fence. */
@@ -103,18 +103,18 @@ static enum edge edge_of(const struct request *request, size_t headroom)
 }
 
 /* Hard against the fence at its end, a block keeps only the alignment that its size allows. */
-static struct place place_at(uintptr_t end, const struct request *request, enum edge edge,
-                             size_t bytes)
+static struct layout layout_at(uintptr_t end, const struct request *request, enum edge edge,
+                               size_t bytes)
 {
     if (edge == EDGE_NONE)
-        return place_before(end, bytes, alignment_of(request), request->size);
+        return layout_before(end, bytes, alignment_of(request), request->size);
     if (edge == EDGE_END)
-        return place_before(end, request->size, max_size(request->alignment, 1), request->size);
+        return layout_before(end, request->size, max_size(request->alignment, 1), request->size);
     size_t alignment = max_size(request->alignment, page_size());
-    struct place place =
-        place_before(end, request->size + ENVELOPE_MIN_REAR, alignment, request->size);
-    place.open.start = place.data;
-    return place;
+    struct layout layout =
+        layout_before(end, request->size + CHUNK_MIN_REAR, alignment, request->size);
+    layout.open.start = layout.data;
+    return layout;
 }
 
 static struct span *create_pool_span(size_t pool)
@@ -131,15 +131,15 @@ static struct span *create_pool_span(size_t pool)
     return fence_shut((struct range){span->base, span->base + span->bytes}) ? span : NULL;
 }
 
-static struct block take_slot(size_t pool)
+static struct block next_slot(size_t pool)
 {
     struct held *held = &pools[pool].held;
     if (held->count > (options.quarantine != 0 ? HELD_POOLED : 0))
-        return take_oldest(held);
+        return pop_oldest(held);
     struct span *span = pools[pool].newest;
     if (span == NULL || span->used_slots == span->slot_count)
         span = pools[pool].newest = create_pool_span(pool);
-    return span != NULL ? (struct block){span, span->used_slots++} : take_oldest(held);
+    return span != NULL ? (struct block){span, span->used_slots++} : pop_oldest(held);
 }
 
 struct block fenced_allocate_pooled(const struct request *request)
@@ -153,12 +153,12 @@ struct block fenced_allocate_pooled(const struct request *request)
     lock_acquire(&fenced_lock);
     struct block block = {0};
     if (!fence_costs_mappings() || pooled_live < MOST_PROTECTED_BLOCKS)
-        block = take_slot(pool);
+        block = next_slot(pool);
     if (block.span != NULL) {
         uintptr_t middle = block_slot_start(block) + block.span->slot_size / 2;
-        struct place place = place_at(middle, request, edge_of(request, 0), request->size);
-        if (fence_open(place.open)) {
-            *block_place(block) = place;
+        struct layout layout = layout_at(middle, request, edge_of(request, 0), request->size);
+        if (fence_open(layout.open)) {
+            *block_layout(block) = layout;
             pooled_live++;
         } else {
             hold(&pools[pool].held, block);
@@ -173,7 +173,7 @@ struct block fenced_allocate_large(const struct request *request, size_t headroo
 {
     size_t alignment = alignment_of(request);
     bool fenced = is_watched(request->number) || (options.fence != FENCE_OFF && span_may_fence());
-    size_t bytes = request->size + headroom + (fenced ? 0 : ENVELOPE_MIN_REAR);
+    size_t bytes = request->size + headroom + (fenced ? 0 : CHUNK_MIN_REAR);
     size_t inside = align_up(bytes + alignment + 2 * page_size(), GRANULE);
     size_t after = min_size(inside, WIDEST_FENCE);
     struct span *span =
@@ -182,12 +182,13 @@ struct block fenced_allocate_large(const struct request *request, size_t headroo
         return (struct block){0};
 
     uintptr_t end = span->base + span->bytes;
-    struct place *place = span->places;
-    *place = place_at(end - after, request, fenced ? edge_of(request, headroom) : EDGE_NONE, bytes);
+    struct layout *layout = span->layouts;
+    *layout =
+        layout_at(end - after, request, fenced ? edge_of(request, headroom) : EDGE_NONE, bytes);
     if (fenced)
-        fence_shut((struct range){span->base, place->open.start});
-    if (fenced && !fence_shut((struct range){place->open.end, end}))
-        place->open.end += page_size(); /* for a canary in its stead */
+        fence_shut((struct range){span->base, layout->open.start});
+    if (fenced && !fence_shut((struct range){layout->open.end, end}))
+        layout->open.end += page_size(); /* for a canary in its stead */
     span->used_slots = 1;
     return (struct block){span, 0};
 }
@@ -198,7 +199,7 @@ static bool holds_too_much(void)
            held_large.bytes > address_space_allowed();
 }
 
-void fenced_put(struct block block)
+void fenced_free(struct block block)
 {
     struct span *span = block.span;
     lock_acquire(&fenced_lock);
@@ -209,7 +210,7 @@ void fenced_put(struct block block)
         trim_due = !shut || holds_too_much();
     } else {
         pooled_live--;
-        if (fence_shut(block_place(block)->open))
+        if (fence_shut(block_layout(block)->open))
             hold(&pools[span->size_class].held, block);
     }
     lock_release(&fenced_lock);
@@ -232,7 +233,7 @@ static void trim_pools(void)
 {
     for (size_t pool = 0; pool < POOL_CLASSES; pool++) {
         for (size_t left = pools[pool].held.count; left > 0; left--) {
-            struct block block = take_oldest(&pools[pool].held);
+            struct block block = pop_oldest(&pools[pool].held);
             if (block.span != NULL && has_live_block(block.span))
                 hold(&pools[pool].held, block);
         }
@@ -251,7 +252,7 @@ static void trim_pools(void)
 void fenced_trim(bool all)
 {
     while (held_large.count > 0 && (all || trim_due)) {
-        span_destroy(take_oldest(&held_large).span);
+        span_destroy(pop_oldest(&held_large).span);
         trim_due = holds_too_much();
     }
     trim_due = false;

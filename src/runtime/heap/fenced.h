@@ -21,13 +21,13 @@ INLINE bool is_watched(uint32_t number)
 /* Reads VARIABLE_EDGE. Call it at start-up, once the options are loaded; it needs no lock. */
 void fenced_start(void);
 
-/* Each returns an unused or freed slot whose place is set and whose pages are zero, or no block.
+/* Each returns an unused or freed slot whose layout is set and whose pages are zero, or no block.
  * `headroom` is left between the block and its fence, for realloc to grow into. */
 struct block fenced_allocate_pooled(const struct request *request);
 struct block fenced_allocate_large(const struct request *request, size_t headroom);
 
 /* Shuts a block that has been marked as freed, and holds it back from reuse. */
-void fenced_put(struct block block);
+void fenced_free(struct block block);
 
 /* Whether so many freed large blocks are held that fenced_trim is due. */
 bool fenced_wants_trim(void);

@@ -57,8 +57,7 @@ static struct block search_span(struct span *span, block_test *test, uint64_t ar
     return (struct block){0};
 }
 
-/* By bare system calls, which are no points of cancellation, and are not taken for the program's.
- */
+/* By bare system calls, which are no points of cancellation, nor taken for the program's. */
 bool inherited_search_others(block_test *test, uint64_t argument, struct block *found)
 {
     if (!map.is_childless_child)

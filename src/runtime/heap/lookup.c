@@ -75,7 +75,7 @@ bool lookup_may_own_blocks(uint64_t last_inherited)
     return !known || block.span != NULL;
 }
 
-void lookup_visit(void (*visit)(const struct block_facts *facts, void *argument), void *argument)
+void lookup_visit(block_visitor *visit, void *argument)
 {
     world_acquire();
     FOR_EACH_BLOCK (block) {

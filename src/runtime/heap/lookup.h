@@ -14,4 +14,4 @@ bool lookup_poisoned_pointer(struct finding *finding);
 bool lookup_may_own_blocks(uint64_t last_inherited);
 
 /* Each live block of the program's, in no order. Takes the world; `visit` must not allocate. */
-void lookup_visit(void (*visit)(const struct block_facts *facts, void *argument), void *argument);
+void lookup_visit(block_visitor *visit, void *argument);

@@ -1,13 +1,26 @@
 #include "runtime/heap/maintenance.h"
 
 #include "runtime/heap/fenced.h"
+#include "runtime/heap/heap.h"
 #include "runtime/heap/totals.h"
-#include "runtime/heap/trim.h"
+
+void heap_trim(bool all)
+{
+    world_acquire();
+    for (size_t i = 0; thread_heap_at(i) != NULL; i++) {
+        thread_heap_at(i)->next_block = (struct block){0};
+        if (all)
+            free_list_drain(thread_heap_at(i));
+    }
+    slab_trim(all);
+    fenced_trim(all);
+    world_release();
+}
 
 void maintenance_count(struct thread_heap *heap)
 {
-    totals_settle(&heap->totals);
-    queue_age(heap, heap->recent_bytes);
+    totals_merge_if_due(&heap->totals);
+    free_list_age(heap, heap->recent_bytes);
     heap->recent_bytes = 0;
 }
 

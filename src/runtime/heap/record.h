@@ -36,7 +36,7 @@ struct record {
             uint8_t state, flags;
             enum family family : 2;
             uint64_t alloc_stack : STACK_ID_BITS;
-            uint64_t size : RECORD_SIZE_BITS; /* in a slab; else see struct place */
+            uint64_t size : RECORD_SIZE_BITS; /* in a slab; else see struct layout */
         };
         uint64_t traits; /* those five, to be read or written at once */
     };
@@ -61,7 +61,7 @@ INLINE void record_publish(struct record *record, struct record fresh)
 }
 
 /* Marks a live block as freed. Of two threads that free it at once, only one may win. */
-INLINE bool record_claim(struct record *record, enum state state, stack_id stack)
+INLINE bool record_mark_freed(struct record *record, enum state state, stack_id stack)
 {
     uint8_t live = STATE_LIVE;
     if (__libc_single_threaded)
@@ -74,13 +74,13 @@ INLINE bool record_claim(struct record *record, enum state state, stack_id stack
 }
 
 /* Whether a slab's block is as slot.h has it. */
-INLINE bool record_is_plain(struct record record)
+INLINE bool record_is_regular(struct record record)
 {
     return !(record.flags & (FLAG_ALIGNMENT | FLAG_SET_ASIDE));
 }
 
 /* In one comparison. */
-INLINE bool record_is_live_and_plain(struct record record, enum family family)
+INLINE bool record_is_live_and_regular(struct record record, enum family family)
 {
     uint64_t mask = TRAIT(state, UINT8_MAX) | TRAIT(flags, FLAG_ALIGNMENT | FLAG_SET_ASIDE) |
                     TRAIT(family, FAMILY_NEW | FAMILY_NEW_ARRAY);

@@ -1,13 +1,12 @@
-#include "runtime/heap/resize.h"
-
+/* realloc: in place, or by allocating, copying and freeing. */
 #include "base/options.h"
 #include "base/pages.h"
 #include "runtime/heap/allocate.h"
 #include "runtime/heap/fenced.h"
-#include "runtime/heap/refuse.h"
-#include "runtime/heap/release.h"
+#include "runtime/heap/heap.h"
 #include "runtime/heap/thread_heap.h"
 #include "runtime/heap/totals.h"
+#include "runtime/heap/validate.h"
 #include "runtime/shadow/blocks.h"
 
 #include <string.h>
@@ -27,7 +26,7 @@ static bool fits_in_place(struct block block, const struct request *request)
                class_for(bytes) == block.span->size_class;
     }
     size_t room = block_room(block).end - block_bytes(block).start;
-    return request->size >= FENCED_STAYS_FROM && request->size + ENVELOPE_MIN_REAR <= room &&
+    return request->size >= FENCED_STAYS_FROM && request->size + CHUNK_MIN_REAR <= room &&
            request->size >= room - room / HEADROOM_SHARE;
 }
 
@@ -43,11 +42,11 @@ static void resize_in_place(struct thread_heap *heap, struct block block,
     record->size = request->size & RECORD_SIZE_MASK;
     record->family = request->call.family;
     if (block.span->kind != SPAN_SLAB)
-        block_place(block)->size = request->size;
+        block_layout(block)->size = request->size;
     if (end > old.end)
         poison_write(old.end, end - old.end, POISON_FRESH, record->fill_number);
     shadow_block_resized(old, end);
-    block_seal(block);
+    block_write_guards(block);
     totals_count_allocation(heap, request->number, request->size);
 }
 
@@ -57,7 +56,7 @@ static bool try_in_place(struct block block, const struct request *request)
     /* The walk reads fenced blocks under this lock, and must not see half a change. */
     if (block.span->kind != SPAN_SLAB)
         lock_acquire(&fenced_lock);
-    bool stays = block_envelope_intact(block) && !(block_flags(block) & FLAG_SET_ASIDE);
+    bool stays = block_chunk_intact(block) && !(block_flags(block) & FLAG_SET_ASIDE);
     if (stays)
         resize_in_place(heap, block, request);
     if (block.span->kind != SPAN_SLAB)
@@ -96,7 +95,7 @@ INLINE void copy_contents(uintptr_t to, uintptr_t from, size_t size)
 void *heap_resize(void *pointer, const struct request *request)
 {
     uintptr_t data = (uintptr_t)pointer;
-    if (refuse_or_accept(data, &request->call) != data || request->size > LARGEST_REQUEST)
+    if (validate_free(data, &request->call) != data || request->size > LARGEST_REQUEST)
         return NULL;
     struct block block = block_holding(data);
     bool sampled = allocation_is_sampled(request);
@@ -105,21 +104,21 @@ void *heap_resize(void *pointer, const struct request *request)
         return pointer;
 
     size_t old_size = block_bytes(block).end - data;
-    bool creeps = !sampled && request->size >= FENCED_STAYS_FROM &&
-                  request->size - old_size < old_size / SMALL_STEP_SHARE;
+    bool grows_slowly = !sampled && request->size >= FENCED_STAYS_FROM &&
+                        request->size - old_size < old_size / SMALL_STEP_SHARE;
     struct allocation allocation = {
         .request = request,
         .sampled = sampled,
-        .headroom = creeps ? request->size / HEADROOM_SHARE : 0,
+        .headroom = grows_slowly ? request->size / HEADROOM_SHARE : 0,
         .inherited = min_size(old_size, request->size),
         .fill_number = block_record(block)->fill_number,
     };
     void *moved = allocation_make(&allocation);
     if (moved != NULL) {
         copy_contents((uintptr_t)moved, data, allocation.inherited);
-        struct call vetted = request->call;
-        vetted.family = block_record(block)->family;
-        release_as(data, &vetted, STATE_MOVED);
+        struct call validated = request->call;
+        validated.family = block_record(block)->family;
+        heap_free_as(data, &validated, STATE_MOVED);
     }
     return moved;
 }

@@ -14,9 +14,9 @@ INLINE size_t heap_plain_room(uintptr_t address)
     if (block.span == NULL)
         return ROOM_UNLIMITED;
     if (UNLIKELY(block.span->kind != SPAN_SLAB)) {
-        const struct place *place = block_place(block);
-        bool inside = block_state(block) == STATE_LIVE && address - place->data < place->size;
-        return inside ? place->data + place->size - address : 0;
+        const struct layout *layout = block_layout(block);
+        bool inside = block_state(block) == STATE_LIVE && address - layout->data < layout->size;
+        return inside ? layout->data + layout->size - address : 0;
     }
     uintptr_t data = slot_data(block);
     __builtin_prefetch((const void *)address);

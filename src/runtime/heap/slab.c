@@ -1,7 +1,7 @@
 #include "runtime/heap/slab.h"
 
 #include "base/pages.h"
-#include "runtime/heap/heads.h"
+#include "runtime/heap/metadata.h"
 #include "runtime/heap/slot.h"
 
 enum { RUN_SLOTS = 64, FEWEST_SLOTS = 4 };
@@ -68,7 +68,7 @@ static struct run run_from(struct block first, uint64_t slots)
 }
 
 /* Slots that came back, lowest first. */
-static struct run take_vacant(struct span *span, size_t most)
+static struct run run_of_vacant(struct span *span, size_t most)
 {
     while (span->vacancies[span->first_vacant_word] == 0)
         span->first_vacant_word++;
@@ -78,7 +78,7 @@ static struct run take_vacant(struct span *span, size_t most)
     return run_from((struct block){span, (size_t)span->first_vacant_word * RUN_SLOTS}, slots);
 }
 
-static struct run take_unused(struct span *span, size_t most)
+static struct run run_of_unused(struct span *span, size_t most)
 {
     size_t first = span->used_slots;
     size_t count = min_size(most, span->slot_count - first);
@@ -86,7 +86,7 @@ static struct run take_unused(struct span *span, size_t most)
     return run_from((struct block){span, first}, UINT64_MAX >> (RUN_SLOTS - count));
 }
 
-static struct run take_run(size_t size_class)
+static struct run next_run(size_t size_class)
 {
     struct span *span = classes[size_class].with_room;
     if (span == NULL) {
@@ -100,7 +100,7 @@ static struct run take_run(size_t size_class)
     }
     size_t most = min_size(RUN_BYTES / span->slot_size + 1, RUN_SLOTS);
     bool any_came_back = span->vacant_slots > span->slot_count - span->used_slots;
-    struct run run = any_came_back ? take_vacant(span, most) : take_unused(span, most);
+    struct run run = any_came_back ? run_of_vacant(span, most) : run_of_unused(span, most);
     span->vacant_slots -= (uint32_t)__builtin_popcountll(run.slots);
     if (span->vacant_slots == 0)
         classes[size_class].with_room = span->next_with_room;
@@ -110,7 +110,7 @@ static struct run take_run(size_t size_class)
 struct run slab_allocate_run(size_t size_class)
 {
     lock_acquire(&slabs_lock);
-    struct run run = take_run(size_class);
+    struct run run = next_run(size_class);
     lock_release(&slabs_lock);
     return run;
 }

@@ -5,21 +5,21 @@
 #include "runtime/heap/block.h"
 
 /* A slab's block, by the two addresses that every call needs. */
-struct spot {
+struct slot {
     uintptr_t data;
     struct record *record;
 };
 
 /* Up to 64 slots from `start`: a bit for each that has not been handed on. */
 struct run {
-    struct spot start;
+    struct slot start;
     uint64_t slots;
 };
 
-INLINE struct spot run_first(const struct run *run, size_t slot_size)
+INLINE struct slot run_first(const struct run *run, size_t slot_size)
 {
     size_t index = (unsigned)__builtin_ctzll(run->slots);
-    return (struct spot){run->start.data + index * slot_size, run->start.record + index};
+    return (struct slot){run->start.data + index * slot_size, run->start.record + index};
 }
 
 /* An empty run if there is no memory. */

@@ -1,5 +1,5 @@
-/* The plain block, which lies in a slab with the usual alignment. Much of what block.h has to work
- * out is known for it. */
+/* The regular block, which lies in a slab with the usual alignment. Much of what block.h has to
+ * work out is known for it. */
 #pragma once
 
 #include "runtime/heap/block.h"
@@ -13,7 +13,7 @@ enum {
 /* What a block needs of a slot. */
 INLINE size_t slot_bytes(size_t prefix, size_t size, bool rebuilt)
 {
-    return prefix + size + ENVELOPE_MIN_REAR + (rebuilt ? GAP_FOR_REBUILT_CODE : 0);
+    return prefix + size + CHUNK_MIN_REAR + (rebuilt ? GAP_FOR_REBUILT_CODE : 0);
 }
 
 INLINE uintptr_t slot_data(struct block block)
@@ -21,17 +21,17 @@ INLINE uintptr_t slot_data(struct block block)
     return block_slot_start(block) + BLOCK_PREFIX;
 }
 
-/* Equal to block_envelope. In a small slot, the canary always takes all of the slack. */
-INLINE struct envelope slot_envelope(uintptr_t data, size_t size, size_t slot_size)
+/* Equal to block_chunk. In a small slot, the canary always takes all of the slack. */
+INLINE struct chunk slot_chunk(uintptr_t data, size_t size, size_t slot_size)
 {
     size_t guarded = slot_size - BLOCK_PREFIX;
     if (slot_size > LARGEST_SMALL_SLOT)
         guarded = min_size(guarded, guarded_end(size));
-    return (struct envelope){data, size, ENVELOPE_MIN_FRONT, guarded - size, .padded = true};
+    return (struct chunk){data, size, CHUNK_MIN_FRONT, guarded - size, .padded = true};
 }
 
 /* Starts fetching a block's record and marks, and the first and last bytes of its slot. An empty
- * queue's head, which is 0, does no harm. */
+ * list's head, which is 0, does no harm. */
 INLINE void slot_prefetch(uintptr_t data, const struct record *record, size_t slot_size,
                           bool rebuilt)
 {

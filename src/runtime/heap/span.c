@@ -2,7 +2,7 @@
 
 #include "base/pages.h"
 #include "guards/fence.h"
-#include "runtime/heap/heads.h"
+#include "runtime/heap/metadata.h"
 #include "runtime/shadow/blocks.h"
 
 #include <sys/mman.h>
@@ -64,7 +64,7 @@ static void unmap(struct span *span)
 {
     struct range mapping = span->mapping;
     if (!range_holds(mapping, (uintptr_t)span))
-        heads_free(span, (size_t)(span->marks + span->slot_count - (unsigned char *)span));
+        metadata_free(span, (size_t)(span->marks + span->slot_count - (unsigned char *)span));
     pages_unmap((void *)mapping.start, range_length(mapping));
 }
 
@@ -73,21 +73,21 @@ struct span *span_create(struct span_plan plan)
     size_t count = plan.slot_count;
     size_t records_at = align_up(sizeof(struct span), CACHE_LINE);
     size_t extra_bytes =
-        plan.kind == SPAN_SLAB ? align_up(count, 64) / 8 : count * sizeof(struct place);
+        plan.kind == SPAN_SLAB ? align_up(count, 64) / 8 : count * sizeof(struct layout);
     size_t extra_at = records_at + count * sizeof(struct record);
     size_t marks_at = extra_at + extra_bytes;
-    size_t head_bytes = marks_at + count;
+    size_t metadata_bytes = marks_at + count;
     size_t alignment = plan.huge ? HUGE_PAGE : GRANULE;
     size_t bytes = plan.slot_size * count;
     /* Were descriptors all at the start of a page, they would share one cache set. */
     size_t stagger = span_count % STAGGERS * align_up(sizeof(struct span), CACHE_LINE);
-    size_t lead = align_up(plan.huge ? 0 : stagger + head_bytes, page_size()) + page_size();
+    size_t lead = align_up(plan.huge ? 0 : stagger + metadata_bytes, page_size()) + page_size();
     size_t mapped_bytes = lead + alignment + align_up(bytes, GRANULE);
 
     char *mapping = pages_map(mapped_bytes);
     if (mapping == NULL)
         return NULL;
-    char *start = plan.huge ? heads_allocate(head_bytes) : mapping + stagger;
+    char *start = plan.huge ? metadata_allocate(metadata_bytes) : mapping + stagger;
     if (start == NULL) {
         pages_unmap(mapping, mapped_bytes);
         return NULL;
@@ -99,7 +99,7 @@ struct span *span_create(struct span_plan plan)
         .slot_size = plan.slot_size,
         .reciprocal = count > 1 ? ((uint64_t)1 << RECIPROCAL_BITS) / plan.slot_size + 1 : 0,
         .records = (struct record *)(start + records_at),
-        .places = plan.kind == SPAN_SLAB ? NULL : (struct place *)(start + extra_at),
+        .layouts = plan.kind == SPAN_SLAB ? NULL : (struct layout *)(start + extra_at),
         .vacancies = plan.kind == SPAN_SLAB ? (uint64_t *)(start + extra_at) : NULL,
         .marks = (unsigned char *)start + marks_at,
         .kind = plan.kind,

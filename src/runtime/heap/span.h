@@ -1,7 +1,7 @@
 /* A span is one mapping, cut into equal slots that each hold a block. The truth about its blocks
  * lies behind a fence, out of the program's reach:
  *
- *     | struct span, records, places or vacancies | fence | slot | slot | ... | fence |
+ *     | struct span, records, layouts or vacancies | fence | slot | slot | ... | fence |
  *                                                         ^ base, on a granule boundary
  *
  * The map leads from any address to its span in two loads, without touching the address. */
@@ -10,7 +10,7 @@
 #include "runtime/heap/record.h"
 
 /* Where a block lies in a slot that is mostly fence. */
-struct place {
+struct layout {
     uintptr_t data;
     size_t size;
     struct range open;    /* the pages that can be touched while it lives */
@@ -32,7 +32,7 @@ struct span {
     size_t slot_size;
     uint64_t reciprocal; /* of slot_size, to divide by multiplying */
     struct record *records;
-    struct place *places; /* NULL in a slab */
+    struct layout *layouts; /* NULL in a slab */
     enum span_kind kind;
     uint32_t size_class;
     uint32_t slot_count;
@@ -98,7 +98,7 @@ INLINE size_t span_slot_of(const struct span *span, uintptr_t address)
 struct span_plan {
     enum span_kind kind;
     size_t size_class, slot_size, slot_count;
-    bool huge; /* on huge pages, with its head kept apart: see heads.h */
+    bool huge; /* on huge pages, with its records kept apart: see metadata.h */
 };
 
 /* Hold a thread heap's lock. NULL if the memory cannot be had. */

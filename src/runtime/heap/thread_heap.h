@@ -1,26 +1,26 @@
-/* A thread heap is a thread's own way into the heap, with its own lock, lists and counts. Threads
- * share one only when there are more of them than thread heaps. To hold every thread heap's lock is
- * to "hold the world": nothing in the heap changes meanwhile. */
+/* Each thread allocates through a thread heap, which has its own lock, free lists and counts.
+ * Threads share one only when there are more threads than heaps. To hold the locks of all is to
+ * "hold the world": nothing in the heap changes meanwhile. */
 #pragma once
 
 #include "runtime/heap/slab.h"
 
-enum { AGES = 5, LEAVING_BATCH = 32 };
+enum { AGES = 5, EVICTION_BATCH = 32 };
 
 /* The freed blocks of one class, oldest first, chained by checksummed links. The first `reusable`
  * are the free list; the rest are the quarantine, counted by the epoch in which they were freed. */
-struct queue {
-    struct spot head;
+struct free_list {
+    struct slot head;
     uintptr_t tail;
     uint32_t reusable;
     uint32_t surplus; /* of those, how many have found no use for a whole epoch */
-    uint32_t ageing[AGES];
+    uint32_t quarantined[AGES];
     struct run run; /* for when none is reusable */
 };
 
 struct totals {
     size_t allocations, frees, fenced;
-    ptrdiff_t bytes;   /* in a thread heap, the change since it last handed them in */
+    ptrdiff_t bytes;   /* in a thread heap, the change since it last merged them */
     ptrdiff_t highest; /* that `bytes` has been since then */
     ptrdiff_t peak_bytes;
 };
@@ -28,10 +28,10 @@ struct totals {
 struct thread_heap {
     _Alignas(64) struct lock lock;
     uint32_t threads;
-    uint32_t age; /* the index into `ageing` for this epoch */
+    uint32_t age; /* the index into `quarantined` for this epoch */
     size_t epochs;
     size_t epoch_bytes;                     /* freed in this epoch, up to the last maintenance */
-    size_t recent_bytes, maintenance_after; /* freed since then, and when they are due again */
+    size_t recent_bytes, maintenance_after; /* freed since then, and when the next is due */
     struct totals totals;
 
     /* Where the walk stopped. */
@@ -41,10 +41,10 @@ struct thread_heap {
     ptrdiff_t walk_credit;
 
     /* Surplus blocks on their way back to the slabs. */
-    size_t leaving_count;
-    uintptr_t leaving[LEAVING_BATCH];
+    size_t evicted_count;
+    uintptr_t evicted[EVICTION_BATCH];
 
-    struct queue queues[CLASS_COUNT];
+    struct free_list lists[CLASS_COUNT];
 };
 
 extern HIDDEN THREAD_LOCAL struct thread_heap *own_heap;

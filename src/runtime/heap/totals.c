@@ -1,19 +1,19 @@
 #include "runtime/heap/totals.h"
 
-/* What thread heaps have handed in of their live bytes. */
+/* What thread heaps have merged of their live bytes. */
 static _Atomic ptrdiff_t shared_bytes;
 
-static void hand_in(struct totals *totals)
+static void merge(struct totals *totals)
 {
     ptrdiff_t peak = atomic_fetch_add(&shared_bytes, totals->bytes) + totals->highest;
     totals->peak_bytes = peak > totals->peak_bytes ? peak : totals->peak_bytes;
     totals->bytes = totals->highest = 0;
 }
 
-void totals_settle(struct totals *totals)
+void totals_merge_if_due(struct totals *totals)
 {
     if (totals->bytes > TOTALS_SLACK || totals->bytes < -TOTALS_SLACK)
-        hand_in(totals);
+        merge(totals);
 }
 
 struct totals totals_read(void)
@@ -22,7 +22,7 @@ struct totals totals_read(void)
     struct totals sum = {0};
     for (size_t i = 0; thread_heap_at(i) != NULL; i++) {
         struct totals *totals = &thread_heap_at(i)->totals;
-        hand_in(totals);
+        merge(totals);
         sum.allocations += totals->allocations;
         sum.frees += totals->frees;
         sum.fenced += totals->fenced;
@@ -47,4 +47,15 @@ size_t totals_guard_bytes(void)
     }
     world_release();
     return sum;
+}
+
+struct usage totals_usage(void)
+{
+    struct usage usage = {.live = (size_t)totals_read().bytes};
+    world_acquire();
+    for (const struct span *span = newest_span; span != NULL; span = span->older)
+        usage.system += span->bytes;
+    world_release();
+    usage.system = max_size(usage.system, usage.live);
+    return usage;
 }

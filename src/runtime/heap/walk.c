@@ -1,6 +1,6 @@
 #include "runtime/heap/walk.h"
 
-#include "runtime/heap/blame.h"
+#include "runtime/heap/corruption.h"
 #include "runtime/heap/fenced.h"
 #include "runtime/heap/inherited.h"
 #include "runtime/heap/slot.h"
@@ -23,18 +23,18 @@ void AnnotateIgnoreReadsEnd(const char *file, int line);
 INLINE bool slot_looks_intact(const struct record *shared, uintptr_t data, size_t slot_size)
 {
     struct record record = record_read(shared);
-    if (UNLIKELY(!record_is_plain(record)))
+    if (UNLIKELY(!record_is_regular(record)))
         return __libc_single_threaded ? block_intact(block_holding(data)) : true;
-    struct envelope envelope = slot_envelope(data, record.size, slot_size);
+    struct chunk chunk = slot_chunk(data, record.size, slot_size);
     if (record.state == STATE_LIVE)
-        return envelope_intact(envelope);
-    return record.state == STATE_UNUSED || envelope_intact_freed(envelope, record.number);
+        return chunk_intact(chunk);
+    return record.state == STATE_UNUSED || chunk_intact_freed(chunk, record.number);
 }
 
 static bool fenced_block_looks_intact(struct block block)
 {
     lock_acquire(&fenced_lock);
-    bool intact = block_envelope_intact(block);
+    bool intact = block_chunk_intact(block);
     lock_release(&fenced_lock);
     return intact;
 }
@@ -113,27 +113,27 @@ bool walk_is_thorough(void)
            atomic_load_explicit(&early_frees, memory_order_relaxed) < SMALL_PROGRAM_FREES;
 }
 
-static bool link_is_sound(uintptr_t node, const struct queue *queue, uintptr_t *next)
+static bool link_is_sound(uintptr_t node, const struct free_list *list, uintptr_t *next)
 {
-    struct spot spot;
-    if (!queue_follow(node, &spot))
+    struct slot slot;
+    if (!free_list_follow(node, &slot))
         return false;
-    *next = spot.data;
+    *next = slot.data;
     if (*next == 0)
-        return node == queue->tail;
-    struct block block = block_holding(envelope_link(*next));
-    return node != queue->tail && block.span->size_class == block_holding(node).span->size_class &&
+        return node == list->tail;
+    struct block block = block_holding(chunk_link(*next));
+    return node != list->tail && block.span->size_class == block_holding(node).span->size_class &&
            block_is_freed(block) && block_bytes(block).start == *next;
 }
 
 /* The block that holds the first bad link, or 0. Counting the nodes guards against a loop. */
-static uintptr_t find_bad_link(const struct queue *queue)
+static uintptr_t find_bad_link(const struct free_list *list)
 {
-    size_t left = queue->reusable;
+    size_t left = list->reusable;
     for (size_t age = 0; age < AGES; age++)
-        left += queue->ageing[age];
-    for (uintptr_t node = queue->head.data, next = 0; node != 0; node = next)
-        if (left-- == 0 || !link_is_sound(node, queue, &next))
+        left += list->quarantined[age];
+    for (uintptr_t node = list->head.data, next = 0; node != 0; node = next)
+        if (left-- == 0 || !link_is_sound(node, list, &next))
             return node;
     return 0;
 }
@@ -143,11 +143,11 @@ static uintptr_t walk_lists(void)
 {
     struct thread_heap *heap = NULL;
     for (size_t i = 0; (heap = thread_heap_at(i)) != NULL; i++) {
-        for (struct queue *queue = heap->queues; queue < heap->queues + CLASS_COUNT; queue++) {
-            uintptr_t node = find_bad_link(queue);
+        for (struct free_list *list = heap->lists; list < heap->lists + CLASS_COUNT; list++) {
+            uintptr_t node = find_bad_link(list);
             if (node == 0)
                 continue;
-            queue_abandon(heap, queue);
+            free_list_abandon(heap, list);
             if (!(block_flags(block_holding(node)) & FLAG_SET_ASIDE))
                 return node;
         }
@@ -159,7 +159,7 @@ static bool bad_link_finding(uintptr_t node, const char *call, struct finding *f
 {
     if (node == 0)
         return false;
-    struct verdict verdict = {DAMAGE_LINK, {envelope_link(node), node}};
+    struct verdict verdict = {DAMAGE_LINK, {chunk_link(node), node}};
     *finding = finding_of_damage(verdict, block_facts(block_holding(node)), call);
     block_set_flag(block_holding(node), FLAG_SET_ASIDE);
     return true;
@@ -172,7 +172,7 @@ void walk_examine(uintptr_t address, const char *call)
     struct block block = block_at(address);
     bool damaged = block.span != NULL && !block_intact(block);
     if (damaged)
-        finding = blame_and_set_aside(block, call);
+        finding = corruption_diagnose(block, call);
     world_release();
     if (damaged)
         report_finding(&finding);
@@ -182,8 +182,8 @@ INLINE bool passes(struct block block, bool margins)
 {
     if (block.span->kind != SPAN_SLAB)
         return block_state(block) != STATE_LIVE ||
-               (margins ? block_intact(block) : block_envelope_intact(block));
-    if (!record_is_plain(record_read(block_record(block))))
+               (margins ? block_intact(block) : block_chunk_intact(block));
+    if (!record_is_regular(record_read(block_record(block))))
         return block_intact(block);
     return slot_looks_intact(block_record(block), slot_data(block), block.span->slot_size);
 }
@@ -192,7 +192,7 @@ static bool find_damage(const char *call, bool margins, struct finding *finding)
 {
     FOR_EACH_BLOCK (block) {
         if (!passes(block, margins)) {
-            *finding = blame_and_set_aside(block, call);
+            *finding = corruption_diagnose(block, call);
             return true;
         }
     }
@@ -214,7 +214,7 @@ bool walk_find_damage(const char *call, struct finding *finding)
     if (call != NULL || !inherited_search_others(is_damaged, 0, &block))
         damaged = find_damage(call, true, finding);
     else if ((damaged = block.span != NULL))
-        *finding = blame_and_set_aside(block, call);
+        *finding = corruption_diagnose(block, call);
     world_release();
     return damaged;
 }

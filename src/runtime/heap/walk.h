@@ -1,7 +1,7 @@
 /* The walk over blocks and lists, and the reporting of what it finds. */
 #pragma once
 
-#include "runtime/heap/queue.h"
+#include "runtime/heap/free_list.h"
 
 /* Blocks are walked in turns, each after this many bytes have been freed. */
 enum { WALK_TURN_BYTES = 1024 };
@@ -10,21 +10,21 @@ enum { WALK_TURN_BYTES = 1024 };
  * else 0. Each goes on from where the thread heap last stopped. Hold the thread heap's lock. */
 
 /* Follows one link, and starts fetching the next. `freed_into` has just grown. */
-INLINE uintptr_t walk_a_link(struct thread_heap *heap, struct queue *freed_into)
+INLINE uintptr_t walk_a_link(struct thread_heap *heap, struct free_list *freed_into)
 {
     if (freed_into->surplus > 0)
-        return queue_shed(heap, freed_into) ? 0 : freed_into->head.data;
+        return free_list_evict(heap, freed_into) ? 0 : freed_into->head.data;
     uintptr_t node = heap->next_node;
     uintptr_t next = 0;
     if (UNLIKELY(node == 0)) {
         heap->walked_class = (heap->walked_class + 1) % CLASS_COUNT;
-        next = heap->queues[heap->walked_class].head.data;
-    } else if (UNLIKELY(!queue_peek(node, &next))) {
+        next = heap->lists[heap->walked_class].head.data;
+    } else if (UNLIKELY(!free_list_peek(node, &next))) {
         heap->next_node = 0;
         return node;
     }
     heap->next_node = next;
-    __builtin_prefetch((const void *)envelope_link(next));
+    __builtin_prefetch((const void *)chunk_link(next));
     return 0;
 }
 

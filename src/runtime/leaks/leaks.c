@@ -1,9 +1,9 @@
 #include "runtime/leaks/leaks.h"
 
 #include "base/pages.h"
-#include "lab/arena/malloc_arena.h"
 #include "runtime/heap/heap.h"
 #include "runtime/heap/thread_heap.h"
+#include "runtime/joint/joint.h"
 #include "runtime/leaks/descriptors.h"
 #include "runtime/leaks/groups.h"
 #include "runtime/leaks/lost.h"
@@ -187,9 +187,7 @@ static const char *try_check(struct leak_check check, const ucontext_t *origin,
                              struct groups *groups)
 {
     *groups = (struct groups){0};
-    if (options.arena != 0)
-        malloc_arena_lock();
-    world_acquire();
+    allocator->lock();
     const char *problem = no_memory;
     if (targets_open(check.inherited)) {
         descriptors_each_stream(excuse_stream);
@@ -197,9 +195,7 @@ static const char *try_check(struct leak_check check, const ucontext_t *origin,
         problem = census.unreached > 0 ? scan(check, origin, census.blocks, groups) : NULL;
     }
     targets_close();
-    world_release();
-    if (options.arena != 0)
-        malloc_arena_unlock();
+    allocator->unlock();
     return problem;
 }
 

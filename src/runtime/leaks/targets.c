@@ -1,52 +1,51 @@
 #include "runtime/leaks/targets.h"
 
-#include "base/options.h"
 #include "base/pages.h"
-#include "lab/arena/malloc_arena.h"
 #include "runtime/heap/block.h"
+#include "runtime/joint/joint.h"
 
-/* The arena has no index by address, so a check makes one. */
-struct arena_block {
+/* Another allocator has no index by address, so a check makes one. */
+struct foreign_block {
     struct block_facts facts;
     unsigned char mark;
     bool excused; /* for this check only */
 };
 
-static struct arena_block *arena_blocks;
-static size_t arena_count;
+static struct foreign_block *foreign_blocks;
+static size_t foreign_count;
 static uint64_t last_excused;
 
-static void add_arena_block(const struct block_facts *facts, void *argument)
+static void add_foreign_block(const struct block_facts *facts, void *argument)
 {
     (void)argument;
-    if (arena_blocks != NULL)
-        arena_blocks[arena_count].facts = *facts;
-    arena_count++;
+    if (foreign_blocks != NULL)
+        foreign_blocks[foreign_count].facts = *facts;
+    foreign_count++;
 }
 
 bool targets_open(uint64_t excused_up_to)
 {
     last_excused = excused_up_to;
-    if (options.arena != 0)
-        malloc_arena_visit(add_arena_block, NULL);
-    if (arena_count == 0)
+    if (!allocator_is_heap())
+        allocator->visit(add_foreign_block, NULL);
+    if (foreign_count == 0)
         return true;
-    arena_blocks = pages_map(arena_count * sizeof *arena_blocks);
-    arena_count = 0;
-    if (arena_blocks != NULL)
-        malloc_arena_visit(add_arena_block, NULL);
-    return arena_blocks != NULL;
+    foreign_blocks = pages_map(foreign_count * sizeof *foreign_blocks);
+    foreign_count = 0;
+    if (foreign_blocks != NULL)
+        allocator->visit(add_foreign_block, NULL);
+    return foreign_blocks != NULL;
 }
 
 void targets_close(void)
 {
-    if (arena_blocks != NULL)
-        pages_unmap(arena_blocks, arena_count * sizeof *arena_blocks);
-    arena_blocks = NULL;
-    arena_count = 0;
+    if (foreign_blocks != NULL)
+        pages_unmap(foreign_blocks, foreign_count * sizeof *foreign_blocks);
+    foreign_blocks = NULL;
+    foreign_count = 0;
 }
 
-static struct target arena_target(struct arena_block *block)
+static struct target foreign_target(struct foreign_block *block)
 {
     const struct block_facts *facts = &block->facts;
     return (struct target){{facts->address, facts->address + facts->size},
@@ -57,17 +56,17 @@ static struct target arena_target(struct arena_block *block)
 }
 
 /* The last that starts at or below the address, or the first. */
-static struct arena_block *arena_block_at(uintptr_t address)
+static struct foreign_block *foreign_block_at(uintptr_t address)
 {
     size_t low = 0;
-    for (size_t high = arena_count; high - low > 1;) {
+    for (size_t high = foreign_count; high - low > 1;) {
         size_t middle = low + (high - low) / 2;
-        if (arena_blocks[middle].facts.address <= address)
+        if (foreign_blocks[middle].facts.address <= address)
             low = middle;
         else
             high = middle;
     }
-    return &arena_blocks[low];
+    return &foreign_blocks[low];
 }
 
 static struct target heap_target(struct block block)
@@ -84,8 +83,8 @@ struct target target_at(uintptr_t address)
     struct block block = block_at(address);
     if (block.span != NULL && block_state(block) == STATE_LIVE)
         target = heap_target(block);
-    else if (arena_count > 0 && malloc_arena_holds(address))
-        target = arena_target(arena_block_at(address));
+    else if (foreign_count > 0)
+        target = foreign_target(foreign_block_at(address));
     return address >= target.bytes.start && address <= target.bytes.end ? target
                                                                         : (struct target){0};
 }
@@ -95,14 +94,14 @@ void targets_each(void (*visit)(struct target target, void *argument), void *arg
     FOR_EACH_BLOCK (block)
         if (block_state(block) == STATE_LIVE)
             visit(heap_target(block), argument);
-    for (size_t i = 0; i < arena_count; i++)
-        visit(arena_target(&arena_blocks[i]), argument);
+    for (size_t i = 0; i < foreign_count; i++)
+        visit(foreign_target(&foreign_blocks[i]), argument);
 }
 
 struct block_facts target_facts(struct target target)
 {
     struct block block = block_at(target.bytes.start);
-    return block.span != NULL ? block_facts(block) : arena_block_at(target.bytes.start)->facts;
+    return block.span != NULL ? block_facts(block) : foreign_block_at(target.bytes.start)->facts;
 }
 
 uintptr_t target_allocator(struct target target)
@@ -117,5 +116,5 @@ void target_excuse(struct target target)
     if (block.span != NULL)
         block_set_flag(block, FLAG_EXCUSED);
     else
-        arena_block_at(target.bytes.start)->excused = true;
+        foreign_block_at(target.bytes.start)->excused = true;
 }

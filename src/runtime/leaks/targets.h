@@ -1,5 +1,5 @@
-/* The blocks that a leak check is about: those of the process heap, or of the arena that stands in
- * for it. Hold the world, and the arena's lock. */
+/* The blocks that a leak check is about: those of the process heap, and of any allocator that
+ * stands in for it. Hold allocator->lock. */
 #pragma once
 
 #include "runtime/report/finding.h"

@@ -1,13 +1,11 @@
 #include "runtime/lifecycle/fork.h"
 
-#include "base/options.h"
 #include "base/pages.h"
 #include "base/thread.h"
 #include "base/waiting.h"
-#include "lab/arena/malloc_arena.h"
 #include "runtime/endings/timeout.h"
 #include "runtime/heap/inherited.h"
-#include "runtime/heap/thread_heap.h"
+#include "runtime/joint/joint.h"
 #include "runtime/report/process.h"
 #include "runtime/report/report.h"
 #include "runtime/stats/numbers.h"
@@ -42,9 +40,7 @@ static void before_fork(void)
     holding = HOLDING_ALL;
     report_lock();
     lock_acquire(&observers_lock);
-    if (options.arena != 0)
-        malloc_arena_lock();
-    world_acquire();
+    allocator->lock();
     trace_lock();
     lock_acquire(&pages_lock);
 }
@@ -53,9 +49,7 @@ static void release_locks(void)
 {
     lock_release(&pages_lock);
     trace_unlock();
-    world_release();
-    if (options.arena != 0)
-        malloc_arena_unlock();
+    allocator->unlock();
     lock_release(&observers_lock);
     report_unlock(false);
     thread_leave(false);
@@ -78,7 +72,7 @@ static void in_child(void)
         _IO_list_resetlock();
     if (!this_thread.busy)
         report_unlock(true);
-    hooks_process = getpid();
+    process_id = getpid();
     inherited_after_fork(true);
     numbers_after_fork();
     observers_after_fork();

@@ -6,13 +6,11 @@
 #include "base/thread.h"
 #include "guards/poison.h"
 #include "guards/secret.h"
-#include "lab/arena/malloc_arena.h"
 #include "runtime/endings/death.h"
 #include "runtime/endings/exit.h"
 #include "runtime/endings/timeout.h"
 #include "runtime/heap/fenced.h"
-#include "runtime/heap/lookup.h"
-#include "runtime/heap/span.h"
+#include "runtime/joint/joint.h"
 #include "runtime/leaks/descriptors.h"
 #include "runtime/libc/real.h"
 #include "runtime/lifecycle/fork.h"
@@ -33,20 +31,8 @@
 
 #define START_UP_STACK (16 * KIB)
 
-atomic_bool hooks_started;
-struct range hooks_loader;
-
-static void start_arena(void)
-{
-    if (!malloc_arena_start()) {
-        char buffer[128];
-        struct text error = TEXT_OVER(buffer);
-        text_format(&error, "heapguard: arena=%zu: there is not that much memory\n", options.arena);
-        text_write(&error, STDERR_FILENO);
-        _exit(STATUS_BAD_USAGE);
-    }
-    report_start(malloc_arena_find);
-}
+atomic_bool runtime_started;
+struct range loader_code;
 
 /* It comes first if only a library of the program's was linked with us, or dlopen brought us. A
  * program that has a malloc of its own means it so. */
@@ -83,13 +69,13 @@ static void warn_if_libc_serves_malloc(void)
     report_print(&warning);
 }
 
-void hooks_start(uintptr_t pc)
+void runtime_start(uintptr_t pc)
 {
     static atomic_bool begun;
     secret_choose();
-    hooks_loader = module_loader();
+    loader_code = module_loader();
     /* Until libc has run its own constructor, and from inside the loader, dlopen is not safe. */
-    if (environ == NULL || range_holds(hooks_loader, pc) || atomic_exchange(&begun, true))
+    if (environ == NULL || range_holds(loader_code, pc) || atomic_exchange(&begun, true))
         return;
 
     int saved_errno = errno;
@@ -104,10 +90,9 @@ void hooks_start(uintptr_t pc)
     if (imports_has_rebuilt_code())
         rebuilt_start();
     arch_start();
-    report_start(lookup_block);
+    lab_start();
+    report_start(allocator->find);
     warn_if_libc_serves_malloc();
-    if (options.arena != 0)
-        start_arena();
     fork_start();
     threads_start();
     signals_start();
@@ -116,15 +101,15 @@ void hooks_start(uintptr_t pc)
     death_start();
     exit_start();
     timeout_start();
-    hooks_started = true;
+    runtime_started = true;
     errno = saved_errno;
 }
 
-void hooks_start_if_idle(void)
+void runtime_start_if_idle(void)
 {
     bool was_busy = thread_enter();
     if (!was_busy)
-        hooks_start(0);
+        runtime_start(0);
     thread_leave(was_busy);
 }
 
@@ -139,7 +124,7 @@ static NOINLINE void wipe_stack(void)
 /* The earliest priority open to programs, for when the library is linked statically. */
 __attribute__((constructor(101))) static void start_before_main(void)
 {
-    hooks_start_if_idle();
+    runtime_start_if_idle();
     if (range_holds(this_thread.stack, (uintptr_t)__builtin_frame_address(0) - 2 * START_UP_STACK))
         wipe_stack();
 }
@@ -149,6 +134,6 @@ __attribute__((constructor(101))) static void start_before_main(void)
 REPLACE(int, __register_atfork, void (*prepare)(void), void (*parent)(void), void (*child)(void),
         void *module)
 {
-    hooks_start_if_idle();
+    runtime_start_if_idle();
     return REAL(__register_atfork)(prepare, parent, child, module);
 }

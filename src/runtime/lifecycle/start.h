@@ -6,14 +6,13 @@
 
 #include <stdatomic.h>
 
-extern HIDDEN atomic_bool hooks_started;
+extern HIDDEN atomic_bool runtime_started;
 
 /* The loader's code, which calls malloc and free like anyone else. */
-extern HIDDEN struct range hooks_loader;
+extern HIDDEN struct range loader_code;
 
-/* For a call from `pc`. Leaves hooks_started false while libc is not ready. Set this_thread.busy.
- */
-void hooks_start(uintptr_t pc);
+/* For a call from `pc`. Does not start while libc is not ready. Set this_thread.busy. */
+void runtime_start(uintptr_t pc);
 
 /* The same, from outside malloc, for a function that a constructor may call before ours. */
-void hooks_start_if_idle(void);
+void runtime_start_if_idle(void);

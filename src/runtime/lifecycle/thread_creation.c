@@ -20,7 +20,7 @@ struct start {
 /* As one of heapguard's own blocks, it also keeps the argument reachable meanwhile. */
 static struct start *pack(struct start start)
 {
-    hooks_start_if_idle();
+    runtime_start_if_idle();
     bool was_busy = thread_enter();
     struct start *packed = malloc(sizeof *packed);
     if (packed != NULL)

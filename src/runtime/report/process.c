@@ -12,7 +12,7 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
-pid_t hooks_process;
+pid_t process_id;
 
 static pid_t first_process;   /* that ran this program; any other is the child of a fork */
 static long launched_process; /* 0: there was no launcher */
@@ -20,7 +20,7 @@ static bool is_another_program;
 
 void process_start(void)
 {
-    hooks_process = first_process = getpid();
+    process_id = first_process = getpid();
     char *launched = getenv(VARIABLE_LAUNCHED);
     if (launched == NULL)
         return;
@@ -30,14 +30,14 @@ void process_start(void)
         *launched == ':' && strcmp(launched + 1, (const char *)getauxval(AT_EXECFN)) != 0;
 }
 
-bool hooks_in_launched_process(void)
+bool process_is_launched(void)
 {
     return launched_process == getpid();
 }
 
-bool hooks_in_descendant(void)
+bool process_is_descendant(void)
 {
-    return launched_process != 0 && !hooks_in_launched_process();
+    return launched_process != 0 && !process_is_launched();
 }
 
 static const char *own_program(void)
@@ -48,7 +48,7 @@ static const char *own_program(void)
 
 bool process_is_a_tool(void)
 {
-    return (hooks_in_descendant() || is_another_program) && module_is_system(own_program());
+    return (process_is_descendant() || is_another_program) && module_is_system(own_program());
 }
 
 bool process_is_watched(void)
@@ -60,8 +60,8 @@ bool process_is_watched(void)
     struct text path = TEXT_OVER(link);
     text_format(&path, "/proc/%d/exe", getppid());
     long length = syscall(SYS_readlinkat, AT_FDCWD, link, parent, sizeof parent - 1);
-    if (length <= 0 || hooks_in_launched_process())
+    if (length <= 0 || process_is_launched())
         return false;
     parent[length] = '\0';
-    return hooks_in_descendant() ? !module_is_system(parent) : strcmp(parent, own_program()) == 0;
+    return process_is_descendant() ? !module_is_system(parent) : strcmp(parent, own_program()) == 0;
 }

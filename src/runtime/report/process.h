@@ -7,15 +7,15 @@
 #include <sys/types.h>
 
 /* The process that this memory belongs to, which the child of a vfork is not; 0 before start-up. */
-extern HIDDEN pid_t hooks_process;
+extern HIDDEN pid_t process_id;
 
 void process_start(void);
 
 /* Whether this is the process that the user named, and not one that it started or forked. */
-bool hooks_in_launched_process(void);
+bool process_is_launched(void);
 
 /* Whether an earlier `heapguard run` started some ancestor instead. */
-bool hooks_in_descendant(void);
+bool process_is_descendant(void);
 
 /* Whether this is a program of the system's, as sort, that the user's program started or became. */
 bool process_is_a_tool(void);

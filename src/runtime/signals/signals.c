@@ -45,7 +45,7 @@ static bool is_handler(const struct sigaction *action)
 
 static bool is_ours(int signal)
 {
-    return wanted_for(signal) != NULL && hooks_process != 0 &&
+    return wanted_for(signal) != NULL && process_id != 0 &&
            (options.interrupt || !is_interruption(signal));
 }
 
@@ -53,7 +53,7 @@ static bool is_ours(int signal)
 static void step_in(int signal)
 {
     /* The child of a vfork shares our memory, and must not change it. */
-    if (!is_ours(signal) || hooks_process != getpid())
+    if (!is_ours(signal) || process_id != getpid())
         return;
     struct sigaction action;
     set_action(signal, NULL, &action);
@@ -143,7 +143,7 @@ static SIGNAL_HANDLER void on_signal(int signal, siginfo_t *info, void *context)
         on_crash(signal, info, context);
     } else if (is_handler(wanted_for(signal))) {
         run_programs_handler(signal, info, context);
-    } else if (hooks_process != getpid() || interrupt_check(signal, context)) {
+    } else if (process_id != getpid() || interrupt_check(signal, context)) {
         restore_default(signal);
         sigdelset(&((ucontext_t *)context)->uc_sigmask, signal);
         (void)raise(signal);

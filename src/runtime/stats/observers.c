@@ -28,7 +28,7 @@ static size_t waiting_count, events_seen;
 static void note_path(char *path, const char *variable)
 {
     const char *value = secure_getenv(variable);
-    if (value != NULL && hooks_in_launched_process()) {
+    if (value != NULL && process_is_launched()) {
         struct text text = text_over(path, PATH_MAX);
         text_add(&text, value);
     }
@@ -38,7 +38,7 @@ void observers_start(void)
 {
     note_path(events_path, VARIABLE_EVENTS);
     note_path(trial_path, VARIABLE_TRIAL);
-    if (hooks_in_descendant() && getenv(VARIABLE_TRIAL) != NULL)
+    if (process_is_descendant() && getenv(VARIABLE_TRIAL) != NULL)
         options.fail = 0;
     process_log_start();
     observers_present = options.stats || events_path[0] != '\0';
@@ -62,7 +62,7 @@ static void append(const char *path, struct text text)
 
 static void write_waiting(void)
 {
-    if (waiting_count > 0 && hooks_in_launched_process())
+    if (waiting_count > 0 && process_is_launched())
         append(events_path,
                (struct text){(char *)waiting, .length = waiting_count * sizeof *waiting});
     waiting_count = 0;
@@ -119,7 +119,7 @@ static bool is_for_libc(stack_id id)
 
 void observers_tell_of_injection(stack_id stack)
 {
-    if (trial_path[0] == '\0' || !hooks_in_launched_process())
+    if (trial_path[0] == '\0' || !process_is_launched())
         return;
     char buffer[KIB];
     struct text site = TEXT_OVER(buffer);

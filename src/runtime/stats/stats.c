@@ -1,7 +1,7 @@
 #include "runtime/stats/stats.h"
 
 #include "base/options.h"
-#include "runtime/heap/totals.h"
+#include "runtime/joint/joint.h"
 #include "runtime/report/report.h"
 #include "runtime/trace/modules.h"
 #include "runtime/trace/table.h"
@@ -35,9 +35,9 @@ static uint64_t site_of(stack_id stack)
 
 void stats_count(struct event event)
 {
-    allocations += event.released == 0;
+    allocations += event.freed == 0;
     frees += event.allocated == 0;
-    resizes += event.allocated != 0 && event.released != 0;
+    resizes += event.allocated != 0 && event.freed != 0;
     bytes_asked += event.size;
     if (event.allocated != 0 && event.stack != STACK_NONE) {
         add_to(&calls_by_site, site_of(event.stack), 1);
@@ -89,7 +89,7 @@ void stats_print(void)
         sites[i] = take_busiest();
     lock_release(&observers_lock);
 
-    if (options.arena == 0)
+    if (allocator_is_heap())
         add_heap_totals(&text);
     for (size_t i = 0; i < BUSIEST_SITES && sites[i].calls > 0; i++) {
         text_format(&text, "%s  %10" PRIu64 " calls %12" PRIu64 " bytes  ",

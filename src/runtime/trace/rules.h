@@ -11,10 +11,10 @@ extern HIDDEN _Atomic uint64_t rules_generation;
 
 uint64_t rules_learn(uintptr_t pc);
 
-/* For the two marks, see thrift.h. */
+/* For the two marks, see trimming.h. */
 enum {
     RULE_FINAL = 1 << 6,
-    RULE_PROLIFIC = 1 << 7,
+    RULE_RECURSIVE = 1 << 7,
     RULE_SAVED_FP_SHIFT = 8,
     RULE_SAVED_PC_SHIFT = 16,
     RULE_OFFSET_SHIFT = RULE_SAVED_PC_SHIFT + RULE_DISTANCE_BITS,

@@ -4,7 +4,7 @@
 #include "base/pages.h"
 #include "runtime/trace/table.h"
 
-enum { CHUNK_BITS = 12, CHUNK_STACKS = 1 << CHUNK_BITS, LAST_ID = (1 << STACK_ID_BITS) - 1 };
+enum { SEGMENT_BITS = 12, SEGMENT_STACKS = 1 << SEGMENT_BITS, LAST_ID = (1 << STACK_ID_BITS) - 1 };
 
 struct entry {
     size_t count;
@@ -14,7 +14,7 @@ struct entry {
 struct lock trace_writer_lock;
 
 static struct table ids_by_hash;
-static char *chunks[(LAST_ID + 1) / CHUNK_STACKS];
+static char *segments[(LAST_ID + 1) / SEGMENT_STACKS];
 static _Atomic stack_id last_id;
 
 static size_t entry_bytes(void)
@@ -24,7 +24,7 @@ static size_t entry_bytes(void)
 
 static struct entry *entry_of(stack_id id)
 {
-    return (void *)(chunks[id >> CHUNK_BITS] + id % CHUNK_STACKS * entry_bytes());
+    return (void *)(segments[id >> SEGMENT_BITS] + id % SEGMENT_STACKS * entry_bytes());
 }
 
 /* Stacks are told apart by this alone, which saves reading the stored one. Among a million
@@ -45,10 +45,10 @@ stack_id store_add(const uintptr_t *pcs, size_t count)
     if (last_id == LAST_ID)
         return STACK_NONE;
     stack_id id = last_id + 1;
-    char **chunk = &chunks[id >> CHUNK_BITS];
-    if (*chunk == NULL)
-        *chunk = pages_map(CHUNK_STACKS * entry_bytes());
-    if (*chunk == NULL)
+    char **segment = &segments[id >> SEGMENT_BITS];
+    if (*segment == NULL)
+        *segment = pages_map(SEGMENT_STACKS * entry_bytes());
+    if (*segment == NULL)
         return STACK_NONE;
     struct entry *entry = entry_of(id);
     entry->count = count;

@@ -7,7 +7,7 @@
 
 enum { STACK_NONE = 0, STACK_ID_BITS = 24 };
 
-/* The first `options.frames` return addresses from `caller` outwards, or fewer as thrift.h says.
+/* The first `options.frames` return addresses from `caller` outwards, or fewer as trimming.h says.
  * STACK_NONE only if there is no room left to store it. Not for a signal handler that interrupted
  * heapguard. */
 stack_id trace_capture(const struct caller *caller);

@@ -6,12 +6,11 @@
 #include "runtime/trace/store.h"
 
 enum {
-    PROLIFIC_STACKS = 1000,
+    RECURSIVE_STACKS = 1000,
     FINAL_STACKS = 3000,
     SITE_FRAMES = 4,
     WHOLE_STACKS_OF_SITE = 16,
-    /* From this many stacks, a busy site keeps twice SITE_FRAMES; from twice as many, only those.
-     */
+    /* From this many stacks, a busy site keeps twice SITE_FRAMES; from twice as many, half that. */
     CROWDED = 24000,
 };
 
@@ -41,10 +40,10 @@ static void count_recursion(const uintptr_t *pcs, size_t count)
             earlier += functions[j] == functions[i];
         uint64_t stacks = earlier == 1 ? count_up(&stacks_by_function, functions[i])
                                        : table_get(&stacks_by_function, functions[i]);
-        if (stacks == PROLIFIC_STACKS && !is_users(pcs[i]))
+        if (stacks == RECURSIVE_STACKS && !is_users(pcs[i]))
             table_set(&stacks_by_function, functions[i], 1);
-        else if (stacks >= PROLIFIC_STACKS)
-            rules_mark(pcs[i], stacks < FINAL_STACKS ? RULE_PROLIFIC : RULE_FINAL);
+        else if (stacks >= RECURSIVE_STACKS)
+            rules_mark(pcs[i], stacks < FINAL_STACKS ? RULE_RECURSIVE : RULE_FINAL);
     }
 }
 

@@ -2,7 +2,7 @@
  * The innermost frames, which name the line that allocated or freed, are always kept.
  *
  * Recursion makes a new stack of almost every call. So once a function has come twice in very
- * many stacks, its calls are marked as prolific, and an unwind ends at the second such frame. An
+ * many stacks, its calls are marked as recursive, and an unwind ends at the second such frame. An
  * optimiser may inline a function into itself, which gives it hundreds of calls. If it goes on
  * making stacks, its calls are marked as final, and an unwind ends at the first. Should the store
  * grow crowded all the same, each site gets a few more whole stacks, and then only shorter ones. */
@@ -10,7 +10,7 @@
 
 #include "runtime/trace/trace.h"
 
-enum { PROLIFIC_FRAMES_KEPT = 2 };
+enum { RECURSIVE_FRAMES_KEPT = 2 };
 
 /* Stores these frames, or the innermost of them. `count` is from 1 to `options.frames`. */
 stack_id trimming_store(const uintptr_t *pcs, size_t count);

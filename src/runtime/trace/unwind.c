@@ -103,16 +103,16 @@ READS_STACK stack_id unwind_stack(const struct caller *caller, struct footprint 
     uintptr_t pcs[FRAMES_LIMIT];
     const size_t wanted = options.frames;
     size_t count = 0;
-    size_t prolific = 0;
+    size_t recursive = 0;
     bool whole = true;
     for (pcs[count++] = cursor.pc; count < wanted; pcs[count++] = cursor.pc) {
         uint64_t packed = rule_for(cursor.pc);
         struct rule rule = rule_unpack(packed);
         if (packed & RULE_FINAL ||
-            (packed & RULE_PROLIFIC && count > 1 && ++prolific == PROLIFIC_FRAMES_KEPT))
+            (packed & RULE_RECURSIVE && count > 1 && ++recursive == RECURSIVE_FRAMES_KEPT))
             break;
         /* Spelt out, the commonest rule lets the processor go on before the look-up is done. */
-        if ((packed & ~(uint64_t)RULE_PROLIFIC) == rule_pack(RULE_OF_FRAME_POINTER)) {
+        if ((packed & ~(uint64_t)RULE_RECURSIVE) == rule_pack(RULE_OF_FRAME_POINTER)) {
             whole = step(&cursor, RULE_OF_FRAME_POINTER);
         } else if (LIKELY(rule.kind == RULE_FROM_SP || rule.kind == RULE_FROM_FP)) {
             whole = step(&cursor, rule);

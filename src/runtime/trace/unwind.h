@@ -12,10 +12,9 @@ enum { FOOTPRINT_WORDS = 2 * FRAMES_DEFAULT };
 
 /* All that an unwind depended on, besides its caller's pc and sp. */
 struct footprint {
-    uint8_t count; /* 0: the unwind cannot be remembered */
-    bool uses_fp;  /* the caller's */
-    uint16_t
-        offsets[FOOTPRINT_WORDS]; /* of the words that it read, in words from the caller's sp */
+    uint8_t count;                     /* 0: the unwind cannot be remembered */
+    bool uses_fp;                      /* the caller's */
+    uint16_t offsets[FOOTPRINT_WORDS]; /* of the words that it read, from the caller's sp */
 };
 
 stack_id unwind_stack(const struct caller *caller, struct footprint *footprint);

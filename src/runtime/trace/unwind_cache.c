@@ -8,7 +8,7 @@ static THREAD_LOCAL uint32_t captures;
 
 THREAD_LOCAL struct unwind_cache *own_unwind_cache;
 
-static void seal(struct cache_entry *entry)
+static void finish_footprint(struct cache_entry *entry)
 {
     struct footprint *footprint = &entry->footprint;
     if (footprint->count % 2 != 0)
@@ -20,7 +20,7 @@ static void seal(struct cache_entry *entry)
 }
 
 /* The entry of a set that equals `fresh`, which may have to take another's place. */
-static struct cache_entry *settle(struct unwind_cache *cache, struct cache_entry *ways,
+static struct cache_entry *insert(struct unwind_cache *cache, struct cache_entry *ways,
                                   const struct cache_entry *fresh)
 {
     for (struct cache_entry *entry = ways; entry < ways + ENTRY_WAYS; entry++) {
@@ -46,8 +46,8 @@ static READS_STACK stack_id unwind_and_remember(struct unwind_cache *cache,
     struct cache_entry fresh = {.key = cache->last_key};
     stack_id id = unwind_stack(&caller, &fresh.footprint);
     if (fresh.footprint.count > 0 && id != STACK_NONE) {
-        seal(&fresh);
-        *guess = guess_of(cache, settle(cache, ways, &fresh));
+        finish_footprint(&fresh);
+        *guess = guess_of(cache, insert(cache, ways, &fresh));
         uint64_t hash = entry_hash(&fresh, caller);
         *cache_place(cache, hash, 1) = *cache_place(cache, hash, 0);
         *cache_place(cache, hash, 0) = rotate_left(hash, STACK_ID_BITS) ^ id;

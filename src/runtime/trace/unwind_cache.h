@@ -24,14 +24,13 @@ struct unwind_cache {
     struct cache_entry entries[ENTRY_WAYS << ENTRY_SET_BITS];
     /* Hashes, each xored with its stack's id. Two neighbours make a set. */
     uint64_t stacks[1 << ENTRY_STACK_BITS];
-    /* By a call's key and the one before it: where in `cache` the one lies that served last time.
-     */
+    /* By a call's key and the one before it: the offset of the entry that served last time. */
     uint16_t guesses[1 << ENTRY_GUESS_BITS];
     uint64_t last_key;
     uint32_t victim;
 };
 _Static_assert(offsetof(struct unwind_cache, stacks) <= UINT16_MAX + 1,
-               "a guess reaches every memo");
+               "a guess reaches every entry");
 
 extern HIDDEN THREAD_LOCAL struct unwind_cache *own_unwind_cache;
 
@@ -42,7 +41,7 @@ INLINE uint64_t entry_key(struct caller caller)
     return ((caller.pc + generation) * ENTRY_SCRAMBLER + caller.sp) * ENTRY_SCRAMBLER;
 }
 
-/* Only for a entry with the caller's key: its footprint then lies within the stack. */
+/* Only for an entry with the caller's key: its footprint then lies within the stack. */
 INLINE READS_STACK uint64_t entry_hash(const struct cache_entry *entry, struct caller caller)
 {
     const uintptr_t *stack = (const uintptr_t *)caller.sp;

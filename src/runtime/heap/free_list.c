@@ -1,4 +1,4 @@
-#include "runtime/heap/queue.h"
+#include "runtime/heap/free_list.h"
 
 #include "runtime/shadow/shadow.h"
 
@@ -11,26 +11,26 @@
  * its work by a quarter. Rebuilt code is stopped at any use of a held block, so it gets more. */
 enum { LARGE_FOR_ROUNDS = 4, SHRINK_FACTOR = 8, FACTOR_FOR_REBUILT_CODE = 3 };
 
-void queue_send_leaving(struct thread_heap *heap)
+void free_list_flush(struct thread_heap *heap)
 {
-    slab_free_batch(heap->leaving, heap->leaving_count);
-    heap->leaving_count = 0;
+    slab_free_batch(heap->evicted, heap->evicted_count);
+    heap->evicted_count = 0;
 }
 
-/* A class that is still being freed sheds its surplus a block at a time, so that each link is
+/* A class that is still being freed evicts its surplus a block at a time, so that each link is
  * fetched while the program runs. Only what is left over goes here, link after link. */
 static void next_epoch(struct thread_heap *heap)
 {
     heap->epoch_bytes = 0;
     heap->age = (heap->age + 1) % AGES;
-    for (struct queue *queue = heap->queues; queue < heap->queues + CLASS_COUNT; queue++) {
-        while (queue->surplus > 0 && queue_shed(heap, queue))
+    for (struct free_list *list = heap->lists; list < heap->lists + CLASS_COUNT; list++) {
+        while (list->surplus > 0 && free_list_evict(heap, list))
             continue;
-        queue->surplus = queue->reusable;
-        queue->reusable += queue->ageing[heap->age];
-        queue->ageing[heap->age] = 0;
+        list->surplus = list->reusable;
+        list->reusable += list->quarantined[heap->age];
+        list->quarantined[heap->age] = 0;
     }
-    queue_send_leaving(heap);
+    free_list_flush(heap);
 }
 
 static size_t epoch_length(const struct thread_heap *heap)
@@ -43,7 +43,7 @@ static size_t epoch_length(const struct thread_heap *heap)
     return quarantine != 0 ? quarantine / (AGES - 1) : EPOCH_WITHOUT_QUARANTINE;
 }
 
-void queue_age(struct thread_heap *heap, size_t bytes)
+void free_list_age(struct thread_heap *heap, size_t bytes)
 {
     heap->epoch_bytes += bytes;
     if (heap->epoch_bytes >= epoch_length(heap)) {
@@ -52,30 +52,30 @@ void queue_age(struct thread_heap *heap, size_t bytes)
     }
 }
 
-void queue_drain(struct thread_heap *heap)
+void free_list_drain(struct thread_heap *heap)
 {
     /* Through every age, then reusable, then surplus. */
     for (size_t age = 0; age < AGES + 2; age++)
         next_epoch(heap);
     for (size_t size_class = 0; size_class < CLASS_COUNT; size_class++) {
-        struct run *run = &heap->queues[size_class].run;
+        struct run *run = &heap->lists[size_class].run;
         for (; run->slots != 0; run->slots &= run->slots - 1)
             slab_free_batch(&(uintptr_t){run_first(run, class_slot_size(size_class)).data}, 1);
     }
 }
 
-void queue_abandon(struct thread_heap *heap, struct queue *queue)
+void free_list_abandon(struct thread_heap *heap, struct free_list *list)
 {
-    queue->head.data = queue->tail = 0;
-    queue->reusable = queue->surplus = 0;
-    memset(queue->ageing, 0, sizeof queue->ageing);
+    list->head.data = list->tail = 0;
+    list->reusable = list->surplus = 0;
+    memset(list->quarantined, 0, sizeof list->quarantined);
     heap->next_node = 0;
 }
 
-COLD uintptr_t queue_start_afresh(struct thread_heap *heap, struct queue *queue, struct spot spot)
+COLD uintptr_t free_list_restart(struct thread_heap *heap, struct free_list *list, struct slot slot)
 {
-    uintptr_t damaged = queue->tail;
-    queue_abandon(heap, queue);
-    queue_push(heap, queue, spot);
+    uintptr_t damaged = list->tail;
+    free_list_abandon(heap, list);
+    free_list_push(heap, list, slot);
     return damaged;
 }

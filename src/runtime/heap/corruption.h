@@ -6,4 +6,4 @@
 
 /* The finding for a block that is not intact. Every block that the same write ran over is set
  * aside, so that it is reported once. Hold the world. */
-struct finding blame_and_set_aside(struct block damaged, const char *call);
+struct finding corruption_diagnose(struct block damaged, const char *call);

@@ -1,7 +1,7 @@
-#include "runtime/access/arenas.h"
-
+/* The arenas that are open in this process, whichever library holds them. */
+#include "lab/arena/watch.h"
 #include "base/thread.h"
-#include "runtime/shadow/arenas.h"
+#include "runtime/joint/joint.h"
 #include "runtime/shadow/blocks.h"
 #include "runtime/trace/trimming.h"
 
@@ -88,7 +88,7 @@ static stack_id adopt(const struct watched_arena *arena, stack_id id)
                            : STACK_NONE;
 }
 
-bool arenas_find(uintptr_t address, struct block_facts *block)
+bool lab_find_block(uintptr_t address, struct block_facts *block)
 {
     for (size_t i = 0; i < MOST_ARENAS; i++) {
         const struct watched_arena *arena = &watched[i].arena;

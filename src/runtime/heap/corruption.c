@@ -1,4 +1,4 @@
-#include "runtime/heap/blame.h"
+#include "runtime/heap/corruption.h"
 
 /* A loop that sets one member of each element leaves gaps of this order in a canary. */
 enum { STRIDE = 8 };
@@ -18,20 +18,19 @@ static bool is_damaged(struct block block)
 static bool prefix_is_damaged(struct block block)
 {
     /* A block that starts against a fence has no prefix. */
-    if (!is_damaged(block) || block_envelope(block).front == 0)
+    if (!is_damaged(block) || block_chunk(block).front == 0)
         return false;
-    struct envelope envelope = block_envelope(block);
-    uint64_t key = secret_key(envelope.data);
+    struct chunk chunk = block_chunk(block);
+    uint64_t key = secret_key(chunk.data);
     uintptr_t next = 0;
     bool freed = block_is_freed(block);
-    return !header_intact(envelope_header(envelope), envelope.size, freed, key) ||
-           !(freed ? link_read(envelope_link(envelope.data), key, &next)
-                   : canary_intact(envelope.data - envelope.front, envelope.front,
-                                   canary_front_key(key)));
+    return !header_intact(chunk_header(chunk), chunk.size, freed, key) ||
+           !(freed ? link_read(chunk_link(chunk.data), key, &next)
+                   : canary_intact(chunk.data - chunk.front, chunk.front, canary_front_key(key)));
 }
 
 /* Whether writing went on from this block's own bytes to beyond them. */
-static bool runs_on(struct block block)
+static bool overflowed(struct block block)
 {
     if (!is_damaged(block))
         return false;
@@ -45,28 +44,28 @@ static bool runs_on(struct block block)
 }
 
 /* Whether the damage behind this block is only the far end of the next one's underflow. */
-static bool was_backed_into(struct block block)
+static bool is_hit_by_underflow(struct block block)
 {
     struct block next = neighbour(block, 1);
     return block_inspect(block).damage == DAMAGE_REAR && is_damaged(next) &&
-           block_inspect(next).damage == DAMAGE_FRONT && !runs_on(block);
+           block_inspect(next).damage == DAMAGE_FRONT && !overflowed(block);
 }
 
-struct finding blame_and_set_aside(struct block damaged, const char *call)
+struct finding corruption_diagnose(struct block damaged, const char *call)
 {
     struct block culprit = damaged;
-    while (prefix_is_damaged(culprit) && runs_on(neighbour(culprit, -1)))
+    while (prefix_is_damaged(culprit) && overflowed(neighbour(culprit, -1)))
         culprit.slot--;
-    if (was_backed_into(culprit))
+    if (is_hit_by_underflow(culprit))
         culprit.slot++;
     struct verdict verdict = block_inspect(culprit);
     struct finding finding = finding_of_damage(verdict, block_facts(culprit), call);
 
     struct block before = neighbour(culprit, -1);
-    if (before.span != NULL && was_backed_into(before))
+    if (before.span != NULL && is_hit_by_underflow(before))
         block_set_flag(before, FLAG_SET_ASIDE);
     for (bool more = true; more; culprit.slot++) {
-        more = prefix_is_damaged(neighbour(culprit, 1)) && runs_on(culprit);
+        more = prefix_is_damaged(neighbour(culprit, 1)) && overflowed(culprit);
         block_set_flag(culprit, FLAG_SET_ASIDE);
     }
     return finding;

@@ -1,4 +1,4 @@
-#include "runtime/heap/refuse.h"
+#include "runtime/heap/validate.h"
 
 #include "base/thread.h"
 #include "runtime/heap/lookup.h"
@@ -37,7 +37,7 @@ static uintptr_t start_beside_cookie(uintptr_t pointer, enum family releaser)
     return 0;
 }
 
-static struct finding finding_of_release(enum kind kind, uintptr_t pointer, const struct call *call)
+static struct finding finding_of_free(enum kind kind, uintptr_t pointer, const struct call *call)
 {
     return (struct finding){kind, EVIDENCE_RELEASE, .call = call->name, .access.address = pointer,
                             .releaser = call->family};
@@ -45,7 +45,7 @@ static struct finding finding_of_release(enum kind kind, uintptr_t pointer, cons
 
 static COLD void report_mismatch(uintptr_t pointer, uintptr_t start, const struct call *call)
 {
-    struct finding finding = finding_of_release(KIND_MISMATCHED_FREE, pointer, call);
+    struct finding finding = finding_of_free(KIND_MISMATCHED_FREE, pointer, call);
     finding.block = block_facts(block_holding(start));
     if (heap_doubts_mismatch == NULL || pointer != start ||
         !heap_doubts_mismatch(&finding.block, call->family, call->stack))
@@ -54,7 +54,7 @@ static COLD void report_mismatch(uintptr_t pointer, uintptr_t start, const struc
 
 static COLD void report_bad_pointer(uintptr_t pointer, const struct call *call)
 {
-    struct finding finding = finding_of_release(KIND_INVALID_FREE, pointer, call);
+    struct finding finding = finding_of_free(KIND_INVALID_FREE, pointer, call);
     if (!lookup_poisoned_pointer(&finding) && lookup_block(pointer, &finding.block) &&
         finding.block.address == pointer)
         finding.kind = KIND_DOUBLE_FREE;
@@ -63,7 +63,7 @@ static COLD void report_bad_pointer(uintptr_t pointer, const struct call *call)
     report_finding(&finding);
 }
 
-uintptr_t refuse_or_accept(uintptr_t pointer, const struct call *call)
+uintptr_t validate_free(uintptr_t pointer, const struct call *call)
 {
     uintptr_t start =
         starts_live_block(pointer) ? pointer : start_beside_cookie(pointer, call->family);
@@ -74,11 +74,11 @@ uintptr_t refuse_or_accept(uintptr_t pointer, const struct call *call)
     return start;
 }
 
-COLD void refuse_short_delete(uintptr_t pointer, size_t size)
+COLD void validate_delete_size(uintptr_t pointer, size_t size)
 {
     if (size == 0 || thread_enter())
         return;
-    struct finding finding = finding_of_release(
+    struct finding finding = finding_of_free(
         KIND_MISMATCHED_FREE, pointer, &(struct call){.name = "delete", .family = FAMILY_NEW});
     finding.access.size = size;
     if (starts_live_block(pointer) && family_at(pointer) == FAMILY_NEW) {
