@@ -9,17 +9,17 @@ enum { WORKLOAD_CALLS = 2000, WORKLOAD_BLOCKS = 100, WORKLOAD_SIZE = 512, WORKLO
 enum { SMALL_ONLY = 1024 };
 
 /* From 0 to `sides` - 1. */
-static size_t process_log(struct dice *dice, size_t sides)
+static size_t roll(struct dice *dice, size_t sides)
 {
     dice->state += 0x9E3779B97F4A7C15;
     return mix(dice->state, dice->state ^ 0xBF58476D1CE4E5B9) % sides;
 }
 
 /* From 1 to `most`, with each power of two about as likely as any other. */
-static size_t process_log_size(struct dice *dice, size_t most)
+static size_t roll_size(struct dice *dice, size_t most)
 {
-    size_t limit = max_size(most >> process_log(dice, log2_of(most) + 1), WORD);
-    return 1 + process_log(dice, min_size(limit, most));
+    size_t limit = max_size(most >> roll(dice, log2_of(most) + 1), WORD);
+    return 1 + roll(dice, min_size(limit, most));
 }
 
 /* A sequence, and the numbers of its live blocks. */
@@ -42,7 +42,7 @@ static void add_block(struct maker *maker, struct call call)
 
 static void free_any(struct maker *maker)
 {
-    uint32_t *block = &maker->live[process_log(maker->dice, maker->live_count)];
+    uint32_t *block = &maker->live[roll(maker->dice, maker->live_count)];
     sequence_free(&maker->sequence, *block);
     *block = maker->live[--maker->live_count];
 }
@@ -62,9 +62,9 @@ static const struct {
 } shares[] = {
     {CALL_FREE, 35}, {CALL_RESIZE, 15}, {CALL_ZEROED, 10}, {CALL_SHOW, 3}, {CALL_POLICY, 3}};
 
-static enum call_kind process_log_kind(struct dice *dice, size_t left_out)
+static enum call_kind roll_kind(struct dice *dice, size_t left_out)
 {
-    size_t point = process_log(dice, PERCENT);
+    size_t point = roll(dice, PERCENT);
     for (size_t i = 0; i < COUNT_OF(shares); point -= shares[i++].share)
         if (point < shares[i].share)
             return shares[i].kind == CALL_FREE || !(left_out >> i & 1) ? shares[i].kind : CALL_FREE;
@@ -75,20 +75,20 @@ struct sequence random_sequence(struct dice *dice, const struct allocator *alloc
                                 size_t largest, size_t length)
 {
     const size_t mosts[] = {64, 256, 2000, largest / 16, largest / 4};
-    size_t most = max_size(min_size(mosts[process_log(dice, COUNT_OF(mosts))], largest), 1);
-    size_t left_out = process_log(dice, 1 << COUNT_OF(shares));
-    size_t multiple = process_log(dice, 2) == 0 ? 1 : WORD;
+    size_t most = max_size(min_size(mosts[roll(dice, COUNT_OF(mosts))], largest), 1);
+    size_t left_out = roll(dice, 1 << COUNT_OF(shares));
+    size_t multiple = roll(dice, 2) == 0 ? 1 : WORD;
     struct maker maker = maker_for(dice, length);
     while (maker.sequence.count < length) {
-        struct call call = {process_log_kind(dice, left_out), .count = 1};
-        call.size = min_size(align_up(process_log_size(dice, most), multiple), largest);
+        struct call call = {roll_kind(dice, left_out), .count = 1};
+        call.size = min_size(align_up(roll_size(dice, most), multiple), largest);
         if (call.kind == CALL_POLICY)
-            call.size = process_log(dice, POLICY_COUNT);
+            call.size = roll(dice, POLICY_COUNT);
         if (!allocator_can(allocator, &call) ||
             (maker.live_count == 0 && (call.kind == CALL_FREE || call.kind == CALL_RESIZE)))
             continue;
         if (call.kind == CALL_RESIZE)
-            call.block = maker.live[process_log(dice, maker.live_count)];
+            call.block = maker.live[roll(dice, maker.live_count)];
         if (call.kind == CALL_FREE)
             free_any(&maker);
         else if (call.kind == CALL_ALLOCATE || call.kind == CALL_ZEROED)
@@ -118,9 +118,9 @@ struct sequence random_workload(size_t largest)
     struct dice dice = {0};
     struct maker maker = maker_for(&dice, 2 * WORKLOAD_BLOCKS);
     while (maker.sequence.count + maker.live_count < WORKLOAD_CALLS)
-        if (process_log(&dice, 2 * WORKLOAD_BLOCKS) < maker.live_count)
+        if (roll(&dice, 2 * WORKLOAD_BLOCKS) < maker.live_count)
             free_any(&maker);
         else
-            add_block(&maker, (struct call){CALL_ALLOCATE, .size = process_log_size(&dice, most)});
+            add_block(&maker, (struct call){CALL_ALLOCATE, .size = roll_size(&dice, most)});
     return finish(&maker);
 }
