@@ -42,11 +42,11 @@ enum process_log_step {
 };
 
 enum process_log_fact {
-    PROCESS_LOG_SYSTEM = 1,       /* at the start: it is a tool such as sh or sort */
-    PROCESS_LOG_REBUILT = 2,      /* at the start: it was compiled by `heapguard cc` */
-    PROCESS_LOG_OTHER_MALLOC = 4, /* at the start: its malloc is not ours */
-    PROCESS_LOG_KEEPS_LIBRARY =
-        8, /* at an exec or a spawn: the environment still has our variables */
+    PROCESS_LOG_SYSTEM = 1,        /* at the start: it is a tool such as sh or sort */
+    PROCESS_LOG_REBUILT = 2,       /* at the start: it was compiled by `heapguard cc` */
+    PROCESS_LOG_OTHER_MALLOC = 4,  /* at the start: its malloc is not ours */
+    PROCESS_LOG_KEEPS_LIBRARY = 8, /* at an exec or a spawn: the environment has our variables */
+    PROCESS_LOG_ALL_CHECKS = 16,   /* at the start: all its stamps (protocol/stamp.h) say so */
 };
 
 struct process_log_entry {

@@ -4,6 +4,7 @@
 #include "compiler/options.h"
 #include "compiler/steps.h"
 #include "compiler/warnings_pass.h"
+#include "protocol/stamp.h"
 
 #define FOR_GCC __attribute__((visibility("default")))
 
@@ -101,6 +102,7 @@ static void parse_and_prepare()
         return;
     warnings_pass_start();
     options_make_checked();
+    fputs(STAMP_ALL_CHECKS_ASSEMBLY, asm_out_file);
     builtins_hide();
     tree start =
         library_function("__link_this_with_heapguard_cc_v1", void_type_node, {}, effect::unknown);

@@ -5,6 +5,7 @@
 #include "base/pages.h"
 #include "base/private_variables.h"
 #include "base/self.h"
+#include "protocol/stamp.h"
 #include "runtime/trace/modules.h"
 
 #include <dlfcn.h>
@@ -53,6 +54,27 @@ static bool malloc_is_ours(void)
             symbol->st_shndx == SHN_UNDEF);
 }
 
+static int gather_stamps(struct dl_phdr_info *module, size_t size, void *stamps)
+{
+    (void)size;
+    for (const ElfW(Phdr) *at = module->dlpi_phdr; at < module->dlpi_phdr + module->dlpi_phnum;
+         at++)
+        if (at->p_type == PT_NOTE)
+            *(unsigned *)stamps |=
+                stamps_among((void *)(module->dlpi_addr + at->p_vaddr), at->p_memsz);
+    return 0;
+}
+
+/* Of the program, and of the libraries that it starts with. */
+static unsigned facts_of_checks(void)
+{
+    unsigned stamps = 0;
+    if (!imports_has_rebuilt_code())
+        return 0;
+    dl_iterate_phdr(gather_stamps, &stamps);
+    return PROCESS_LOG_REBUILT | (stamps == STAMP_ALL_CHECKS ? PROCESS_LOG_ALL_CHECKS : 0);
+}
+
 void process_log_start(void)
 {
     const char *path = secure_getenv(VARIABLE_PROCESS_LOG);
@@ -67,8 +89,7 @@ void process_log_start(void)
     if (is_system)
         options.leaks = LEAKS_OFF;
     unsigned facts = (is_system ? PROCESS_LOG_SYSTEM : 0) |
-                     (malloc_is_ours() ? 0 : PROCESS_LOG_OTHER_MALLOC) |
-                     (imports_has_rebuilt_code() ? PROCESS_LOG_REBUILT : 0);
+                     (malloc_is_ours() ? 0 : PROCESS_LOG_OTHER_MALLOC) | facts_of_checks();
     note(graded, PROCESS_LOG_START, facts, program.path);
 }
 
