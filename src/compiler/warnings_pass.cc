@@ -7,7 +7,7 @@
 #include <sys/wait.h>
 
 bool in_warnings_pass;
-static pid_t rehearser;
+static pid_t child;
 static int transcript; /* the child's stderr */
 
 bool warnings_pass_needs_machine_code()
@@ -33,9 +33,8 @@ bool warnings_pass_needs_machine_code()
     options_make_plain();
     symtab->finalize_compilation_unit();
     bool failed = seen_error() || werrorcount > 0;
-    if (failed)
-        diagnostic_finish(global_dc);
-    fflush(stderr);
+    diagnostic_finish(global_dc);
+    fflush(nullptr);
     _exit(failed ? FATAL_EXIT_CODE : SUCCESS_EXIT_CODE);
 }
 
@@ -54,23 +53,24 @@ void warnings_pass_start()
     if (warnings_are_off() || (transcript = memfd_create("warnings", MFD_CLOEXEC)) < 0)
         return;
     fflush(nullptr);
-    rehearser = fork();
-    if (rehearser == 0)
+    child = fork();
+    if (child == 0)
         compile_for_warnings();
-    warnings_are_off() = rehearser > 0;
+    warnings_are_off() = child > 0;
 }
 
 void warnings_pass_finish()
 {
     int status = 0;
     /* After an error of the real compilation, the child could only say it again. */
-    if (rehearser <= 0 || (waitpid(rehearser, &status, 0) < 0 && errno != ECHILD) || seen_error() ||
+    if (child <= 0 || (waitpid(child, &status, 0) < 0 && errno != ECHILD) || seen_error() ||
         !WIFEXITED(status) || WEXITSTATUS(status) == ICE_EXIT_CODE)
         return;
     char text[BUFSIZ];
     lseek(transcript, 0, SEEK_SET);
     for (ssize_t length; (length = read(transcript, text, sizeof text)) > 0;)
         fwrite(text, 1, length, stderr);
-    if (WEXITSTATUS(status) != SUCCESS_EXIT_CODE)
-        exit(FATAL_EXIT_CODE);
+    /* All that gcc has left to do is to end the diagnostics. The child has done that, and in JSON
+     * or SARIF, its document holds the parser's too. */
+    exit(WEXITSTATUS(status));
 }

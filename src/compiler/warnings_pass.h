@@ -12,5 +12,5 @@ void warnings_pass_start();
 /* In the child: whether making machine code of the current function could give a warning. */
 bool warnings_pass_needs_machine_code();
 
-/* In the parent: passes on the warnings, and ends the process if they count as errors. */
+/* In the parent, last of all: passes on the warnings, and ends as the child did. */
 void warnings_pass_finish();
