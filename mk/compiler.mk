@@ -19,9 +19,10 @@ refresh = mkdir -p $(@D) && new=$$($(1)) && { test "$$(cat $@ 2>/dev/null)" = "$
 $(BUILD)/compiler/plugin.fits: FORCE
 	$(call refresh,LC_ALL=C $(PLUGIN_GCC) -v 2>&1 | grep -E '^(Target:|gcc version) ')
 
-# gcc's headers take seconds to read, so the sources are compiled as one.
+# gcc's headers take seconds to read, so the sources are compiled as one. The table of libc comes
+# first, as those headers forbid some of its names.
 $(BUILD)/compiler/whole.cc: FORCE
-	$(call refresh,printf '#include "%s"\n' $(PLUGIN_SOURCES:src/%=%))
+	$(call refresh,printf '#include "%s"\n' protocol/libc.c $(PLUGIN_SOURCES:src/%=%))
 
 $(BUILD)/compiler/whole.o: $(BUILD)/compiler/whole.cc $(BUILD)/compiler/plugin.fits $(SETTINGS)
 	$(call step,compile,src/compiler)

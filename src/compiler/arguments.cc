@@ -4,15 +4,7 @@
 #include "compiler/emit.h"
 #include "compiler/records.h"
 #include "compiler/steps.h"
-
-static const char string_functions[] =
-    " stpcpy stpncpy strcat strcpy strlcat strlcpy strncat strncpy wcscat wcscpy wcsncat wcsncpy"
-    " strcasecmp strcmp strdup strlen wcslen fgets fgets_unlocked fputs gets puts"
-    " asctime_r atof atoi ctime_r fopen getcwd gethostname inet_ntop strchr strcspn strftime"
-    " strrchr strstr strtod strtok strtol"
-    " dprintf fprintf printf snprintf sprintf vsnprintf vsprintf fscanf scanf sscanf ";
-static const char byte_functions[] =
-    " bcmp memcmp fwrite fwrite_unlocked mq_send pwrite pwrite64 send sendto write ";
+#include "protocol/libc.h"
 
 /* Looks through casts and offsets to the expression that the pointer was made from. */
 static tree origin_of(tree pointer)
@@ -74,21 +66,34 @@ static void describe_padding(code &note, tree pointer)
             library_call("__heapguard_padding", {unshare_expr(pointer), layout}, effect::inert));
 }
 
+/* What the function does with an argument. Those after a format may be strings. */
+static libc_role role_of(const libc_function *function, unsigned argument)
+{
+    for (unsigned i = 0; i <= argument && i < LIBC_MOST_ARGUMENTS; i++)
+        if (function->roles[i] == LIBC_PRINT_FORMAT || function->roles[i] == LIBC_SCAN_FORMAT)
+            return LIBC_STRING;
+    return argument < LIBC_MOST_ARGUMENTS ? libc_role(function->roles[argument]) : LIBC_VALUE;
+}
+
 void arguments_describe()
 {
     for (gimple *call : statements()) {
         tree callee = is_gimple_call(call) ? gimple_call_fndecl(call) : NULL_TREE;
         if (callee == NULL_TREE || !DECL_EXTERNAL(callee) || !DECL_FILE_SCOPE_P(callee))
             continue;
-        bool takes_strings = is_listed(name_of(callee), string_functions);
-        if (!takes_strings && !is_listed(name_of(callee), byte_functions))
+        /* A fortified form has other arguments, and is called by an inline plain one. */
+        const libc_function *function = libc_find(name_of(callee));
+        if (function == nullptr || name_of(callee)[0] == '_')
             continue;
         code notes(gimple_location(call));
         for (unsigned i = 0; i < gimple_call_num_args(call); i++) {
             tree argument = gimple_call_arg(call, i);
-            /* The last argument of fwrite is a FILE, and sendto's address is not sent. */
-            if (POINTER_TYPE_P(TREE_TYPE(argument)) && (takes_strings || i < 2))
-                (takes_strings ? describe_member : describe_padding)(notes, argument);
+            libc_role role =
+                POINTER_TYPE_P(TREE_TYPE(argument)) ? role_of(function, i) : LIBC_VALUE;
+            if (role == LIBC_STRING || role == LIBC_WRITES_STRING)
+                describe_member(notes, argument);
+            else if (role == LIBC_SENDS)
+                describe_padding(notes, argument);
         }
         notes.put_before(call);
     }

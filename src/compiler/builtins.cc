@@ -3,20 +3,17 @@
  * built in until the source has been read. */
 #include "compiler/emit.h"
 #include "compiler/steps.h"
-
-static const char kept_calls[] =
-    " aligned_alloc calloc free malloc posix_memalign realloc strdup strndup"
-    " bcmp bcopy bzero memchr memcmp memcpy memmove mempcpy memset"
-    " index rindex stpcpy stpncpy strcasecmp strcat strchr strcmp strcpy strcspn strlen"
-    " strncasecmp strncat strncmp strncpy strnlen strpbrk strrchr strspn strstr"
-    " fprintf fputs printf snprintf sprintf vfprintf vprintf vsnprintf vsprintf ";
+#include "protocol/libc.h"
 
 static auto_vec<tree> builtins;
 
 void builtins_notice(tree declaration)
 {
-    if (TREE_CODE(declaration) == FUNCTION_DECL && fndecl_built_in_p(declaration) &&
-        is_listed(name_of(declaration), kept_calls))
+    if (TREE_CODE(declaration) != FUNCTION_DECL || !fndecl_built_in_p(declaration))
+        return;
+    const libc_function *function = libc_find(name_of(declaration));
+    /* gcov has to recognise an exec, to save its counts first. */
+    if (function != nullptr && function->wrapped && !startswith(function->name, "exec"))
         builtins.safe_push(keep(declaration));
 }
 
