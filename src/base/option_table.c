@@ -35,6 +35,8 @@ const struct option_row option_table[] = {
      FIELD(uninit)},
     {"undefined", OPTION_CHOICE, "warn|error|off",
      "signed overflows, bad shifts and formats that do not fit", FIELD(undefined)},
+    {"threads", OPTION_CHOICE, "warn|error|off", "data races and mistakes with locks",
+     FIELD(threads)},
     {"fail", OPTION_NUMBER, "N", "make the Nth allocation fail", FIELD(fail), 1, INT64_MAX},
     {"arena", OPTION_SIZE, "SIZE", "serve malloc from a fixed arena", FIELD(arena), 256,
      LARGEST_SIZE},

@@ -11,6 +11,7 @@ enum walk_mode { WALK_AUTO, WALK_FULL };
 enum fence_mode { FENCE_AUTO, FENCE_ALL, FENCE_OFF };
 enum uninit_mode { UNINIT_WARN, UNINIT_ERROR, UNINIT_OFF };
 enum undefined_mode { UNDEFINED_WARN, UNDEFINED_ERROR, UNDEFINED_OFF };
+enum threads_mode { THREADS_WARN, THREADS_ERROR, THREADS_OFF };
 enum fit_policy { FIT_FIRST, FIT_BEST, FIT_WORST };
 
 enum {
@@ -40,6 +41,7 @@ struct options {
     size_t frames;
     enum uninit_mode uninit;
     enum undefined_mode undefined;
+    enum threads_mode threads;
     uint64_t fail; /* 0: none */
     size_t arena;  /* 0: not given */
     enum fit_policy fit;
