@@ -1,8 +1,7 @@
 /* The files of `heapguard grade`: any bytes decode, split, compare and stay text. */
+#include "cli/grade/arguments.h"
 #include "cli/grade/compare.h"
-#include "cli/grade/decode.h"
-#include "cli/grade/words.h"
-#include "cli/results/inert.h"
+#include "cli/untrusted.h"
 
 #include <stdlib.h>
 
@@ -17,15 +16,15 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     const char *bytes = (const char *)data;
-    struct text text = decode_text(bytes, size);
-    char *inert = inert_text(bytes, size);
-    json_t *string = json_string(inert);
+    struct text text = decoded_if_text(bytes, size);
+    char *escaped = escaped_text(bytes, size);
+    json_t *string = json_string(escaped);
     if (string == NULL || difference(text, bytes, size) != 0)
         abort();
     difference(text, bytes + size / 2, size - size / 2);
-    free(words_split(text.bytes));
+    free(arguments_split(text.bytes));
     json_decref(string);
-    free(inert);
+    free(escaped);
     free(text.bytes);
     return 0;
 }

@@ -1,21 +1,15 @@
 #include "base/lines.h"
 
+#include "base/translate.h"
+
 #include <errno.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 
-enum {
-    NO_MORE = -1,
-    BROKEN = 0, /* refused just as a NUL is */
-    HIGH_SURROGATES = 0xD800,
-    LOW_SURROGATES = 0xDC00,
-    SURROGATE_BITS = 10,
-    FIRST_PAIRED = 0x10000,
-};
-
 /* With the no-break space of pasted text, and the byte-order mark, which joined files repeat. */
-static const char *const blanks[] = {" ", "\t", "\v", "\f", "\xC2\xA0", "\xEF\xBB\xBF"};
+static const char *const blanks[] = {" ", "\t", "\v", "\f", "\xC2\xA0", BYTE_ORDER_MARK};
 
 void lines_start(struct lines *lines, int descriptor)
 {
@@ -39,74 +33,23 @@ static bool have(struct lines *lines, size_t count)
     return lines->filled - lines->taken >= count;
 }
 
-/* Without a byte-order mark, UTF-16 shows by the zero half of its first character. */
-static enum line_encoding detect_encoding(struct lines *lines)
+/* Adds a character, and gives its first byte: a NUL if it is broken, and EOF if there is none. */
+static int add_next(struct lines *lines, struct text *line)
 {
-    const unsigned char *first = lines->buffer;
-    if (!have(lines, 1) || (lines->filled == 1 && first[0] == '\n') || !have(lines, 2))
-        return ENCODING_UTF8;
-    if ((first[0] == 0xFF && first[1] == 0xFE) || (first[0] != 0 && first[1] == 0))
-        return ENCODING_UTF16_LE;
-    if ((first[0] == 0xFE && first[1] == 0xFF) || (first[0] == 0 && first[1] != 0))
-        return ENCODING_UTF16_BE;
-    return ENCODING_UTF8;
-}
-
-static int32_t peek_utf16(const struct lines *lines)
-{
-    const unsigned char *at = lines->buffer + lines->taken;
-    return lines->encoding == ENCODING_UTF16_LE ? at[0] | at[1] << 8 : at[0] << 8 | at[1];
-}
-
-static bool is_among(int32_t unit, int32_t surrogates)
-{
-    return unit >> SURROGATE_BITS == surrogates >> SURROGATE_BITS;
-}
-
-/* A byte of UTF-8, or a whole character of UTF-16. */
-static int32_t next_code(struct lines *lines)
-{
-    if (!have(lines, 1))
-        return NO_MORE;
-    if (lines->encoding == ENCODING_UTF8)
-        return lines->buffer[lines->taken++];
-    if (!have(lines, 2)) {
-        lines->taken++;
-        return BROKEN;
-    }
-    int32_t unit = peek_utf16(lines);
-    lines->taken += 2;
-    if (!is_among(unit, HIGH_SURROGATES))
-        return is_among(unit, LOW_SURROGATES) ? BROKEN : unit;
-    if (!have(lines, 2) || !is_among(peek_utf16(lines), LOW_SURROGATES))
-        return BROKEN;
-    int32_t low = peek_utf16(lines) - LOW_SURROGATES;
-    lines->taken += 2;
-    return FIRST_PAIRED + ((unit - HIGH_SURROGATES) << SURROGATE_BITS | low);
-}
-
-/* The same, with every kind of line ending as one '\n'. */
-static int32_t next_in_line(struct lines *lines)
-{
-    int32_t code = next_code(lines);
-    if (code == '\n' && lines->after_return)
-        code = next_code(lines);
-    lines->after_return = code == '\r';
-    return code == '\r' ? '\n' : code;
-}
-
-static bool append(struct lines *lines, size_t *length, int32_t code)
-{
-    static const int32_t leads[] = {0x00, 0xC0, 0xE0, 0xF0};
-    size_t more = lines->encoding == ENCODING_UTF8
-                      ? 0
-                      : (size_t)((code >= 0x80) + (code >= 0x800) + (code >= FIRST_PAIRED));
-    if (*length + more >= LINE_LIMIT)
-        return false;
-    lines->line[(*length)++] = (char)(leads[more] | code >> 6 * more);
-    while (more-- > 0)
-        lines->line[(*length)++] = (char)(0x80 | (code >> 6 * more & 0x3F));
-    return true;
+    char bytes[sizeof(uint32_t) + 1] = "";
+    struct text character = TEXT_OVER(bytes);
+    size_t taken = 0;
+    for (size_t count = 1; taken == 0 && have(lines, count); count++)
+        taken = decode_next(&character, lines->encoding, lines->buffer + lines->taken, count);
+    if (lines->taken == lines->filled)
+        return EOF;
+    lines->taken = taken > 0 ? lines->taken + taken : lines->filled;
+    bool ends_nothing = bytes[0] == '\n' && lines->after_return;
+    lines->after_return = bytes[0] == '\r';
+    if (bytes[0] == '\r' || bytes[0] == '\n')
+        return ends_nothing ? add_next(lines, line) : '\n';
+    text_add(line, bytes);
+    return (unsigned char)bytes[0];
 }
 
 /* The length of the blank at one end of `length` bytes, or 0. */
@@ -133,26 +76,29 @@ static void trim(char *line, size_t length)
 
 enum line_status lines_next(struct lines *lines)
 {
-    if (lines->encoding == ENCODING_UNKNOWN)
-        lines->encoding = detect_encoding(lines);
-    lines->line[0] = '\0';
-    int32_t code = next_in_line(lines);
-    for (; lines->skipping && code != NO_MORE; code = next_in_line(lines))
-        lines->skipping = code != '\n';
-    if (code == NO_MORE)
+    /* An empty first line, as typed, cannot wait for a second byte. */
+    if (lines->encoding.unit == 0 && have(lines, 1) && lines->buffer[0] != '\n')
+        have(lines, 2);
+    if (lines->encoding.unit == 0)
+        lines->encoding = decode_detect(lines->buffer, lines->filled);
+    struct text line = TEXT_OVER(lines->line);
+    for (int byte; lines->skipping; lines->skipping = byte != '\n' && byte != EOF)
+        byte = add_next(lines, &line);
+    line = TEXT_OVER(lines->line);
+    int byte = add_next(lines, &line);
+    if (byte == EOF)
         return lines->failed ? LINE_FAILED : LINE_END;
 
     lines->number++;
-    size_t length = 0;
-    for (; code != '\n' && code != NO_MORE; code = next_in_line(lines)) {
+    for (; byte != '\n' && byte != EOF; byte = add_next(lines, &line)) {
         /* Refused at once, because the line may never end. */
-        if (code == BROKEN || !append(lines, &length, code)) {
+        if (byte == '\0' || line.truncated) {
             lines->skipping = true;
             lines->line[0] = '\0';
-            return code == BROKEN ? LINE_NOT_TEXT : LINE_TOO_LONG;
+            return byte == '\0' ? LINE_NOT_TEXT : LINE_TOO_LONG;
         }
     }
-    trim(lines->line, length);
+    trim(lines->line, line.length);
     return lines->failed ? LINE_FAILED : LINE_READ;
 }
 
@@ -160,9 +106,9 @@ const char *lines_problem(enum line_status status)
 {
     _Static_assert(LINE_LIMIT == 4096, "the message names the limit");
     if (status == LINE_TOO_LONG)
-        return "the line is longer than 4096 bytes";
+        return translate(N_("the line is longer than 4096 bytes"));
     if (status == LINE_NOT_TEXT)
-        return "this is not text in UTF-8 or UTF-16";
+        return translate(N_("this is not text in UTF-8 or UTF-16"));
     /* Unlike strerror, this never allocates. */
     return strerrordesc_np(errno);
 }

@@ -3,7 +3,7 @@
  * than the line, so it serves a terminal too. */
 #pragma once
 
-#include "base/compiler.h"
+#include "base/decode.h"
 
 enum { LINE_LIMIT = 4096 };
 
@@ -15,19 +15,17 @@ enum line_status {
     LINE_FAILED,   /* errno says why */
 };
 
-enum line_encoding { ENCODING_UNKNOWN, ENCODING_UTF8, ENCODING_UTF16_LE, ENCODING_UTF16_BE };
-
 struct lines {
     int descriptor;
     size_t number; /* of the line last returned, from 1 */
     char line[LINE_LIMIT + 1];
     /* The rest is private. */
-    enum line_encoding encoding;
+    struct encoding encoding;
     bool after_return; /* a line feed that comes next ends no line */
     bool skipping;     /* the rest of a refused line is still to come */
     bool ended, failed;
     size_t taken, filled;
-    unsigned char buffer[LINE_LIMIT];
+    char buffer[LINE_LIMIT];
 };
 
 void lines_start(struct lines *lines, int descriptor);

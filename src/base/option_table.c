@@ -1,6 +1,7 @@
 #include "base/option_table.h"
 
 #include "base/spelling.h"
+#include "base/translate.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -12,47 +13,47 @@
 #define LONGEST_TIMEOUT 1000000
 
 const struct option_row option_table[] = {
-    {"leaks", OPTION_CHOICE, "lost|all|off", "which blocks left at exit are leaks", FIELD(leaks),
-     GIVEN(leaks_given)},
-    {"exit-code", OPTION_NUMBER, "N", "the status for any finding but a warning", FIELD(exit_code),
-     0, UINT8_MAX},
-    {"keep-going", OPTION_SWITCH, "off|on", "report each finding once and go on",
+    {"leaks", OPTION_CHOICE, "lost|all|off", N_("which blocks left at exit are leaks"),
+     FIELD(leaks), GIVEN(leaks_given)},
+    {"exit-code", OPTION_NUMBER, "N", N_("the status for any finding but a warning"),
+     FIELD(exit_code), 0, UINT8_MAX},
+    {"keep-going", OPTION_SWITCH, "off|on", N_("report each finding once and go on"),
      FIELD(keep_going)},
-    {"json", OPTION_PATH, "FILE", "also append findings to FILE as JSON lines", FIELD(json)},
-    {"log", OPTION_PATH, "FILE", "append reports to FILE; %p is the process id", FIELD(log)},
-    {"color", OPTION_CHOICE, "auto|always|never", "colour in reports", FIELD(color)},
-    {"suppressions", OPTION_PATH, "FILE", "findings to ignore, one KIND:PATTERN a line",
+    {"json", OPTION_PATH, "FILE", N_("also append findings to FILE as JSON lines"), FIELD(json)},
+    {"log", OPTION_PATH, "FILE", N_("append reports to FILE; %p is the process id"), FIELD(log)},
+    {"color", OPTION_CHOICE, "auto|always|never", N_("colour in reports"), FIELD(color)},
+    {"suppressions", OPTION_PATH, "FILE", N_("findings to ignore, one KIND:PATTERN a line"),
      FIELD(suppressions)},
-    {"walk", OPTION_CHOICE, "auto|full", "how much of the heap each free checks", FIELD(walk)},
-    {"fence", OPTION_CHOICE, "auto|all|off", "which blocks get guard pages", FIELD(fence)},
-    {"watch", OPTION_NUMBER, "N", "guard the end of block N, or with -N its start", FIELD(watch),
-     -(int64_t)UINT32_MAX, UINT32_MAX},
-    {"quarantine", OPTION_SIZE, "SIZE", "freed bytes held back from reuse", FIELD(quarantine), 0,
-     LARGEST_SIZE, GIVEN(quarantine_given)},
-    {"frames", OPTION_NUMBER, "N", "frames kept for each allocation and free", FIELD(frames), 1,
+    {"walk", OPTION_CHOICE, "auto|full", N_("how much of the heap each free checks"), FIELD(walk)},
+    {"fence", OPTION_CHOICE, "auto|all|off", N_("which blocks get guard pages"), FIELD(fence)},
+    {"watch", OPTION_NUMBER, "N", N_("guard the end of block N, or with -N its start"),
+     FIELD(watch), -(int64_t)UINT32_MAX, UINT32_MAX},
+    {"quarantine", OPTION_SIZE, "SIZE", N_("freed bytes held back from reuse"), FIELD(quarantine),
+     0, LARGEST_SIZE, GIVEN(quarantine_given)},
+    {"frames", OPTION_NUMBER, "N", N_("frames kept for each allocation and free"), FIELD(frames), 1,
      FRAMES_LIMIT},
-    {"uninit", OPTION_CHOICE, "warn|error|off", "uses of values that were never set, under cc",
+    {"uninit", OPTION_CHOICE, "warn|error|off", N_("uses of values that were never set, under cc"),
      FIELD(uninit)},
     {"undefined", OPTION_CHOICE, "warn|error|off",
-     "signed overflows, bad shifts and formats that do not fit", FIELD(undefined)},
-    {"threads", OPTION_CHOICE, "warn|error|off", "data races and mistakes with locks",
+     N_("signed overflows, bad shifts and formats that do not fit"), FIELD(undefined)},
+    {"threads", OPTION_CHOICE, "warn|error|off", N_("data races and mistakes with locks"),
      FIELD(threads)},
-    {"fail", OPTION_NUMBER, "N", "make the Nth allocation fail", FIELD(fail), 1, INT64_MAX},
-    {"arena", OPTION_SIZE, "SIZE", "serve malloc from a fixed arena", FIELD(arena), 256,
+    {"fail", OPTION_NUMBER, "N", N_("make the Nth allocation fail"), FIELD(fail), 1, INT64_MAX},
+    {"arena", OPTION_SIZE, "SIZE", N_("serve malloc from a fixed arena"), FIELD(arena), 256,
      LARGEST_SIZE},
-    {"fit", OPTION_CHOICE, "first|best|worst", "the arena's policy", FIELD(fit)},
-    {"timeout", OPTION_NUMBER, "SECONDS", "after that long, report a hang and end with 124",
+    {"fit", OPTION_CHOICE, "first|best|worst", N_("the arena's policy"), FIELD(fit)},
+    {"timeout", OPTION_NUMBER, "SECONDS", N_("after that long, report a hang and end with 124"),
      FIELD(timeout), 1, LONGEST_TIMEOUT},
-    {"handles", OPTION_SWITCH, "off|on", "report files that are still open at exit",
+    {"handles", OPTION_SWITCH, "off|on", N_("report files that are still open at exit"),
      FIELD(handles)},
-    {"interrupt", OPTION_SWITCH, "off|on", "check for damage and leaks on SIGINT or SIGTERM",
+    {"interrupt", OPTION_SWITCH, "off|on", N_("check for damage and leaks on SIGINT or SIGTERM"),
      FIELD(interrupt)},
-    {"stats", OPTION_SWITCH, "off|on", "print a summary at exit", FIELD(stats)},
+    {"stats", OPTION_SWITCH, "off|on", N_("print a summary at exit"), FIELD(stats)},
     {0},
 };
 
 static const char units[] = "KMG";
-enum { BITS_PER_UNIT = 10, DECIMAL = 10, QUOTED_LIMIT = 60 };
+enum { BITS_PER_UNIT = 10, DECIMAL = 10, QUOTED_LIMIT = 60, NUMBER_BYTES = 24 };
 
 int64_t option_number(const struct options *from, const struct option_row *row)
 {
@@ -121,8 +122,8 @@ static bool read_choice(const struct option_row *row, const char *value, int64_t
             return true;
         spelling_offer(&spelling, word, length);
     }
-    text_format(error, "%s takes %s. Did you mean %s=%.*s?", row->name, row->values, row->name,
-                spelling.nearest_length, spelling.nearest);
+    text_format(error, translate(N_("%s takes %s. Did you mean %s=%.*s?")), row->name, row->values,
+                row->name, spelling.nearest_length, spelling.nearest);
     return false;
 }
 
@@ -146,12 +147,18 @@ static bool read_number(const struct option_row *row, const char *value, int64_t
     if (valid && *value == '\0' && *number >= row->least && *number <= row->most &&
         (*number != 0 || row->least == 0))
         return true;
-    text_format(error, "%s takes a whole number from ", row->name);
-    option_add_value(error, row, row->least);
-    text_add(error, " to ");
-    option_add_value(error, row, row->most);
-    text_add(error, row->least < 0 ? ", but not 0" : "");
-    text_add(error, row->type == OPTION_SIZE ? ", in bytes or with K, M or G, as in 4M" : "");
+    char buffers[2][NUMBER_BYTES];
+    struct text least = TEXT_OVER(buffers[0]), most = TEXT_OVER(buffers[1]);
+    option_add_value(&least, row, row->least);
+    option_add_value(&most, row, row->most);
+    text_format(
+        error,
+        translate(
+            row->type == OPTION_SIZE
+                ? N_("%s takes a whole number from %s to %s, in bytes or with K, M or G, as in 4M")
+            : row->least < 0 ? N_("%s takes a whole number from %s to %s, but not 0")
+                             : N_("%s takes a whole number from %s to %s")),
+        row->name, least.bytes, most.bytes);
     return false;
 }
 
@@ -159,7 +166,8 @@ static bool store_path(char *field, const struct option_row *row, const char *va
                        struct text *error)
 {
     if (value[0] == '\0' || strlen(value) >= row->bytes) {
-        text_format(error, "%s takes a file name of 1 to %zu bytes", row->name, row->bytes - 1);
+        text_format(error, translate(N_("%s takes a file name of 1 to %zu bytes")), row->name,
+                    row->bytes - 1);
         return false;
     }
     bool is_default = row->offset == offsetof(struct options, log) && strcmp(value, "stderr") == 0;
@@ -193,12 +201,14 @@ static bool apply(struct options *into, const char *setting, const char *prefix,
             continue;
         if (setting[length] == '=' || row->type == OPTION_SWITCH)
             return store(into, row, setting[length] == '=' ? setting + length + 1 : "on", error);
-        text_format(error, "it needs a value, as in %s%s=%s", prefix, row->name, row->values);
+        text_format(error, translate(N_("it needs a value, as in %s%s=%s")), prefix, row->name,
+                    row->values);
         return false;
     }
     for (const struct option_row *row = option_table; row->name != NULL; row++)
         spelling_offer(&spelling, row->name, strlen(row->name));
-    text_format(error, "there is no such option. Did you mean %s%s?", prefix, spelling.nearest);
+    text_format(error, translate(N_("there is no such option. Did you mean %s%s?")), prefix,
+                spelling.nearest);
     return false;
 }
 

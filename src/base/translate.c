@@ -2,11 +2,19 @@
 
 #include <limits.h>
 #include <locale.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
 #define DOMAIN "heapguard"
+
+static bool started;
+
+const char *translate(const char *message)
+{
+    return started ? gettext(message) : message;
+}
 
 void translate_start(const char *way_home)
 {
@@ -19,5 +27,5 @@ void translate_start(const char *way_home)
     setlocale(LC_MESSAGES, "");
     bindtextdomain(DOMAIN, catalogues);
     bind_textdomain_codeset(DOMAIN, "UTF-8");
-    textdomain(DOMAIN);
+    started = textdomain(DOMAIN) != NULL;
 }

@@ -13,5 +13,8 @@
 #define _(message) gettext(message)
 #define N_(message) message
 
+/* For code that runs in the student's process too: _() after translate_start, and else nothing. */
+const char *translate(const char *message) __attribute__((format_arg(1)));
+
 /* First in main. `way_home` leads from the program's folder to the one that holds bin and share. */
 void translate_start(const char *way_home);

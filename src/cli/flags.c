@@ -27,13 +27,30 @@ void flag_apply(const char *word)
     options_anchor_paths();
 }
 
+bool flag_take_value(const char *word, const char *name, const char *placeholder,
+                     const char **value)
+{
+    size_t length = strcspn(word, "=");
+    if (length != strlen(name) || memcmp(word, name, length) != 0)
+        return false;
+    if (word[length] == '\0' || word[length + 1] == '\0')
+        give_up(STATUS_BAD_USAGE,
+                strcmp(placeholder, "DIR") == 0    ? _("%s: it needs a folder, as in %s=%s")
+                : strcmp(placeholder, "FILE") == 0 ? _("%s: it needs a file, as in %s=%s")
+                                                   : _("%s: it needs a value, as in %s=%s"),
+                word, name, placeholder);
+    *value = word + length + 1;
+    return true;
+}
+
 void flag_spare_input(const char *flag, const char *output, const char *input)
 {
     struct stat written;
     struct stat read;
     if (output != NULL && input != NULL && stat(output, &written) == 0 && stat(input, &read) == 0 &&
         S_ISREG(read.st_mode) && written.st_dev == read.st_dev && written.st_ino == read.st_ino)
-        give_up(STATUS_BAD_USAGE, "%s would overwrite %s. Name another file for it", flag, input);
+        give_up(STATUS_BAD_USAGE, _("%s would overwrite %s. Name another file for it"), flag,
+                input);
 }
 
 int flags_findings_status(void)
@@ -48,7 +65,7 @@ static void print_option(const struct option_row *row, const struct options *def
     text_format(&line, "  --%s", row->name);
     if (row->type != OPTION_SWITCH)
         text_format(&line, "=%s", row->values);
-    text_format(&line, "%*s  %s", FLAG_COLUMN - (int)line.length, "", row->help);
+    text_format(&line, "%*s  %s", FLAG_COLUMN - (int)line.length, "", _(row->help));
     bool has_value = row->type != OPTION_PATH && row->type != OPTION_SWITCH;
     int64_t value = has_value ? option_number(defaults, row) : 0;
     if (row->type == OPTION_CHOICE || value > 0) {
@@ -80,18 +97,18 @@ static void refuse_misspelt_own_flag(const char *usage, const char *word)
     for (const struct option_row *row = option_table; row->name != NULL; row++)
         spelling_offer(&option, row->name, strlen(row->name));
     if (own.distance < option.distance)
-        give_up(STATUS_BAD_USAGE, "%s: there is no such option. Did you mean --%.*s?", word,
+        give_up(STATUS_BAD_USAGE, _("%s: there is no such option. Did you mean --%.*s?"), word,
                 own.nearest_length, own.nearest);
 }
 
 static _Noreturn void print_help(const char *usage, const struct options *defaults)
 {
-    printf("%s\nOptions, with their defaults:\n", usage);
+    printf(_("%s\nOptions, with their defaults:\n"), usage);
     for (const struct option_row *row = option_table; row->name != NULL; row++)
         if (nearest_own_flag(usage, row->name).distance > 0)
             print_option(row, defaults);
-    puts("\nThe same go in " VARIABLE_OPTIONS
-         ", as in leaks=off,keep-going.\nA flag overrides the same option there.");
+    puts(_("\nThe same go in HEAPGUARD_OPTIONS, as in leaks=off,keep-going.\n"
+           "A flag overrides the same option there."));
     exit(EXIT_SUCCESS);
 }
 
@@ -113,7 +130,7 @@ char **flags_before_program(char **argv, const char *usage, flag_taker *take)
     }
     options_load();
     if (*word == NULL)
-        give_up(STATUS_BAD_USAGE, "%s needs a program, as in: heapguard %s ./program", argv[0],
+        give_up(STATUS_BAD_USAGE, _("%s needs a program, as in: heapguard %s ./program"), argv[0],
                 argv[0]);
     return word;
 }

@@ -19,13 +19,13 @@ const char *home_folder(void)
         return folder;
     if (readlink("/proc/self/exe", folder, sizeof folder - 1) < 0 &&
         realpath((const char *)getauxval(AT_EXECFN), folder) == NULL)
-        give_up(STATUS_CANNOT_RUN, "cannot find my own file: %s", strerror(errno));
+        give_up(STATUS_CANNOT_RUN, _("cannot find my own file: %s"), strerror(errno));
     dirname(dirname(folder));
     char *library = formatted("%s/lib/" LIBRARY_FILE, folder);
     if (access(library, R_OK) != 0)
         give_up(STATUS_CANNOT_RUN,
-                "cannot read my library %s: %s. To use heapguard from another folder, "
-                "install it or make a symbolic link to it; a copy does not work",
+                _("cannot read my library %s: %s. To use heapguard from another folder, "
+                  "install it or make a symbolic link to it; a copy does not work"),
                 library, strerror(errno));
     free(library);
     return folder;
@@ -61,8 +61,8 @@ const char *home_libraries(const char *awkward)
     char *alias = formatted("%s/%" PRIx64, folder ?: "", home_hash(libraries));
     if (folder == NULL || (symlink(libraries, alias) != 0 && errno != EEXIST))
         give_up(STATUS_CANNOT_RUN,
-                "the loader cannot take a path with any of '%s' in it, as %s has, "
-                "and I cannot make a link to it in a folder of your own at /tmp/heapguard-%u",
+                _("the loader cannot take a path with any of '%s' in it, as %s has, "
+                  "and I cannot make a link to it in a folder of your own at /tmp/heapguard-%u"),
                 awkward, libraries, geteuid());
     free(folder);
     free(libraries);

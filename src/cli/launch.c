@@ -15,7 +15,7 @@
 void launch_set(const char *name, const char *value)
 {
     if ((value != NULL && value[0] != '\0' ? setenv(name, value, 1) : unsetenv(name)) != 0)
-        give_up(STATUS_CANNOT_RUN, "cannot set %s: %s", name, strerror(errno));
+        give_up(STATUS_CANNOT_RUN, _("cannot set %s: %s"), name, strerror(errno));
 }
 
 /* Ours goes first, so that its malloc is the one that is found. */
@@ -71,7 +71,7 @@ void launch(struct program program, const char *events)
     /* Unlike execv, this gives a script with no first line to the shell. */
     execvp(program.path, program.words);
     if (errno == ENOENT)
-        give_up(STATUS_NOT_FOUND, "%s needs a loader that this machine lacks. Rebuild it here",
+        give_up(STATUS_NOT_FOUND, _("%s needs a loader that this machine lacks. Rebuild it here"),
                 program.words[0]);
     give_up(STATUS_CANNOT_RUN, "%s: %s", program.words[0], strerror(errno));
 }

@@ -2,6 +2,7 @@
 #include "base/private_variables.h"
 #include "cli/checked/thorough.h"
 #include "cli/commands.h"
+#include "cli/complain.h"
 #include "cli/flags.h"
 #include "cli/launch.h"
 
@@ -10,10 +11,10 @@
 #include <sys/resource.h>
 
 static const char usage[] =
-    "Usage: heapguard run [OPTION]... [--] PROGRAM [ARGUMENT]...\n"
-    "Runs a dynamically linked program, and its children, on a guarded heap.\n"
-    "Compile it with -g, so that reports can show its lines.\n"
-    "\n" THOROUGH_USAGE;
+    N_("Usage: heapguard run [OPTION]... [--] PROGRAM [ARGUMENT]...\n"
+       "Runs a dynamically linked program, and its children, on a guarded heap.\n"
+       "Compile it with -g, so that reports can show its lines.\n"
+       "\n");
 
 static int die_of(int number)
 {
@@ -52,7 +53,8 @@ static int run_thoroughly(struct program program)
 int command_run(int argc, char **argv)
 {
     (void)argc;
-    struct program program = program_find(flags_before_program(argv, usage, thorough_take_flag));
+    struct program program = program_find(flags_before_program(
+        argv, formatted("%s%s", _(usage), _(THOROUGH_USAGE)), thorough_take_flag));
     /* It would be that of an outer command, about another program. */
     launch_set(VARIABLE_EVENTS, NULL);
     if (thorough_is_wanted())

@@ -35,13 +35,14 @@ static void make_files(struct setting *setting)
     bool usable = chosen != NULL && chosen[0] == '/' && strstr(chosen, "%p") == NULL;
     setting->folder = formatted("%s/heapguard-XXXXXX", usable ? chosen : "/tmp");
     if (mkdtemp(setting->folder) == NULL)
-        give_up(STATUS_CANNOT_RUN, "cannot make %s: %s. Name a folder for such files in TMPDIR",
+        give_up(STATUS_CANNOT_RUN, _("cannot make %s: %s. Name a folder for such files in TMPDIR"),
                 setting->folder, strerror(errno));
     for (size_t i = 0; i < FILE_COUNT; i++) {
         setting->paths[i] = formatted("%s/%zu", setting->folder, i);
         setting->files[i] = fopen(setting->paths[i], "w+e");
         if (setting->files[i] == NULL)
-            give_up(STATUS_CANNOT_RUN, "cannot write %s: %s", setting->paths[i], strerror(errno));
+            give_up(STATUS_CANNOT_RUN, _("cannot write %s: %s"), setting->paths[i],
+                    strerror(errno));
     }
 }
 
@@ -92,20 +93,20 @@ void checked_release(struct checked checked)
     fclose(checked.file);
 }
 
-void checked_add_ending(struct text *text, const struct run *run, unsigned seconds)
+char *checked_ending(const struct run *run, unsigned seconds)
 {
-    text_add(text, "the program ");
     if (run->ending == ENDED_BY_SIGNAL)
-        text_format(text, "dies: %s", strsignal(run->code));
-    else if (run->ending == ENDED_BY_INPUT_LIMIT)
-        text_add(text, "never stops reading its input");
-    else if (run->ending == ENDED_BY_OUTPUT_LIMIT)
-        text_format(text, "prints too much output: over %zu MiB",
-                    max_size(run->out.length, run->err.length) / MIB);
-    else if (run->ending == ENDED_BY_MEMORY_LIMIT)
-        text_format(text, "uses over %zu GiB of memory", JOB_MEMORY_LIMIT / GIB);
-    else if (run->ending == ENDED_BY_PROCESS_LIMIT)
-        text_format(text, "has over %d processes at once", JOB_PROCESS_LIMIT);
-    else
-        text_format(text, "is still running after %zu second%s", COUNTED(seconds));
+        return formatted(_("the program dies: %s"), strsignal(run->code));
+    if (run->ending == ENDED_BY_INPUT_LIMIT)
+        return formatted(_("the program never stops reading its input"));
+    if (run->ending == ENDED_BY_OUTPUT_LIMIT)
+        return formatted(_("the program prints too much output: over %zu MiB"),
+                         max_size(run->out.length, run->err.length) / MIB);
+    if (run->ending == ENDED_BY_MEMORY_LIMIT)
+        return formatted(_("the program uses over %zu GiB of memory"), JOB_MEMORY_LIMIT / GIB);
+    if (run->ending == ENDED_BY_PROCESS_LIMIT)
+        return formatted(_("the program has over %d processes at once"), JOB_PROCESS_LIMIT);
+    return formatted(ngettext("the program is still running after %u second",
+                              "the program is still running after %u seconds", seconds),
+                     seconds);
 }

@@ -26,5 +26,5 @@ void checked_prepare(void);
 struct checked checked_run(struct checked_plan plan);
 void checked_release(struct checked checked);
 
-/* Adds "the program ...", of a run that did not exit. `seconds` is the limit as the user set it. */
-void checked_add_ending(struct text *text, const struct run *run, unsigned seconds);
+/* A sentence from malloc on a run that did not exit. `seconds` is the limit as the user set it. */
+char *checked_ending(const struct run *run, unsigned seconds);

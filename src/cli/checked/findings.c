@@ -2,7 +2,7 @@
 
 #include "base/options.h"
 #include "cli/complain.h"
-#include "cli/results/inert.h"
+#include "cli/untrusted.h"
 #include "protocol/conversation.h"
 #include "runtime/report/output.h"
 
@@ -36,7 +36,7 @@ json_t *finding_stack(const json_t *finding, const char *name)
 json_t *finding_of_ending(const struct run *run, const char *kind, const char *message)
 {
     return json_pack("{si ss ss so si}", "format", JSON_FORMAT, "kind", kind, "severity", "error",
-                     "message", inert_json(message), "pid", run->pid);
+                     "message", escaped_json(message), "pid", run->pid);
 }
 
 const json_t *findings_first_error(const struct findings *findings)
@@ -55,17 +55,22 @@ bool findings_have(const struct findings *findings, const char *kind)
     return false;
 }
 
-void findings_insert(struct findings *findings, size_t index, struct told told)
+bool findings_have_hang(const struct findings *findings)
 {
-    findings->each = resized(findings->each, findings->count + 1, sizeof told);
-    struct told *at = findings->each + index;
-    memmove(at + 1, at, (findings->count++ - index) * sizeof told);
-    *at = told;
+    return findings_have(findings, "hang") || findings_have(findings, "deadlock");
+}
+
+void findings_insert(struct findings *findings, size_t index, struct log_entry entry)
+{
+    findings->each = resized(findings->each, findings->count + 1, sizeof entry);
+    struct log_entry *at = findings->each + index;
+    memmove(at + 1, at, (findings->count++ - index) * sizeof entry);
+    *at = entry;
 }
 
 void findings_remove(struct findings *findings, size_t index)
 {
-    struct told *at = findings->each + index;
+    struct log_entry *at = findings->each + index;
     json_decref(at->json);
     free(at->text);
     memmove(at, at + 1, (--findings->count - index) * sizeof *at);
@@ -108,14 +113,14 @@ static struct findings read_log(FILE *log)
     for (const char *end = NULL; *at != '\0' && findings.count < MOST_FINDINGS; at = end) {
         end = next_opening(at);
         findings_insert(&findings, findings.count,
-                        (struct told){.text = formatted("%.*s", (int)(end - at), at)});
+                        (struct log_entry){.text = formatted("%.*s", (int)(end - at), at)});
     }
     free(all);
     return findings;
 }
 
 /* A finding has no copy of its report if the explainer could not be run. */
-static bool tells_of(const char *text, const json_t *finding)
+static bool is_report_of(const char *text, const json_t *finding)
 {
     const char *report = finding_string(finding, "report");
     const char *message = finding_string(finding, "message");
@@ -133,13 +138,13 @@ static bool tells_of(const char *text, const json_t *finding)
 static size_t place(struct findings *findings, json_t *finding, size_t after)
 {
     for (size_t i = 0; i < findings->count; i++) {
-        struct told *told = &findings->each[i];
-        if (told->json == NULL && tells_of(told->text, finding)) {
-            told->json = finding;
+        struct log_entry *entry = &findings->each[i];
+        if (entry->json == NULL && is_report_of(entry->text, finding)) {
+            entry->json = finding;
             return i;
         }
     }
-    findings_insert(findings, after, (struct told){.json = finding});
+    findings_insert(findings, after, (struct log_entry){.json = finding});
     return after;
 }
 

@@ -6,14 +6,14 @@
 #include <jansson.h>
 #include <stdio.h>
 
-struct told {
+struct log_entry {
     json_t *json; /* NULL for a note */
     char *text;   /* NULL for a finding that the run did not print */
 };
 
 /* It owns what is in it. */
 struct findings {
-    struct told *each; /* in the order told */
+    struct log_entry *each; /* in the order told */
     size_t count;
     bool damaged; /* a line of the JSON file was no finding */
 };
@@ -21,12 +21,13 @@ struct findings {
 struct findings findings_read(FILE *json, FILE *log);
 void findings_release(struct findings findings);
 
-void findings_insert(struct findings *findings, size_t index, struct told told);
+void findings_insert(struct findings *findings, size_t index, struct log_entry entry);
 void findings_remove(struct findings *findings, size_t index);
 
 /* The first that is an error, or NULL. */
 const json_t *findings_first_error(const struct findings *findings);
 bool findings_have(const struct findings *findings, const char *kind);
+bool findings_have_hang(const struct findings *findings); /* or a deadlock */
 
 /* A finding of the command's own, for a run that ended badly and left none. */
 json_t *finding_of_ending(const struct run *run, const char *kind, const char *message);

@@ -32,7 +32,8 @@ bool thorough_take_flag(const char *word)
 bool thorough_is_wanted(void)
 {
     if (wanted && options.arena != 0)
-        give_up(STATUS_BAD_USAGE, "--thorough needs guard pages, which the option arena rules out");
+        give_up(STATUS_BAD_USAGE,
+                _("--thorough needs guard pages, which the option arena rules out"));
     return wanted;
 }
 
@@ -135,7 +136,7 @@ static bool is_closer(const json_t *fresh, const json_t *known, bool known_is_ti
 
 /* The first `*added` findings came from later runs. A run that stopped at one had not yet come to
  * the error that ended the first run, so they stand before that run's own. */
-static void merge(struct findings *all, size_t *added, struct told *fresh)
+static void merge(struct findings *all, size_t *added, struct log_entry *fresh)
 {
     for (size_t i = 0; i < all->count; i++)
         if (is_sign_of(all->each[i].json, fresh->json) &&
@@ -148,13 +149,13 @@ static void merge(struct findings *all, size_t *added, struct told *fresh)
         }
     }
     findings_insert(all, (*added)++, *fresh);
-    *fresh = (struct told){0};
+    *fresh = (struct log_entry){0};
 }
 
-static void add_note(struct findings *all, const char *why)
+static void add_note(struct findings *all, const char *note)
 {
-    char *note = formatted("heapguard: --thorough could not check the whole run: %s.\n", why);
-    findings_insert(all, all->count, (struct told){.text = note});
+    findings_insert(all, all->count,
+                    (struct log_entry){.text = formatted("heapguard: %s\n", note)});
 }
 
 static bool came_to_an_end(const struct checked *checked)
@@ -162,7 +163,7 @@ static bool came_to_an_end(const struct checked *checked)
     const struct run *run = &checked->run;
     bool lost_its_reader = run->ending == ENDED_BY_SIGNAL && run->code == SIGPIPE;
     return run->ending <= ENDED_BY_SIGNAL && !run->interrupted && !lost_its_reader &&
-           !findings_have(&checked->findings, "hang");
+           !findings_have_hang(&checked->findings);
 }
 
 bool thorough_improve(struct checked *first, struct checked_plan plan)
@@ -170,7 +171,9 @@ bool thorough_improve(struct checked *first, struct checked_plan plan)
     if (!came_to_an_end(first))
         return false;
     if (!input_is_whole()) {
-        add_note(&first->findings, "the input was too long to give again");
+        add_note(
+            &first->findings,
+            _("--thorough could not check the whole run: the input was too long to give again."));
         return false;
     }
     struct repeat repeat = {.first = plan};
@@ -192,6 +195,7 @@ bool thorough_improve(struct checked *first, struct checked_plan plan)
         checked_release(again);
     }
     if (cut_short)
-        add_note(&first->findings, "with so many guard pages it took too much time or memory");
+        add_note(&first->findings, _("--thorough could not check the whole run: with so many guard "
+                                     "pages it took too much time or memory."));
     return added > 0;
 }

@@ -5,7 +5,8 @@
 #include "cli/checked/checked.h"
 
 #define THOROUGH_USAGE                                                                             \
-    "  --thorough                 run it three times, to find the guilty line with no rebuild\n"
+    N_("  --thorough                 run it three times, to find the guilty line with no "         \
+       "rebuild\n")
 
 /* A flag_taker, and what it took. Gives up if the options leave no place for guard pages. */
 bool thorough_take_flag(const char *word);

@@ -2,27 +2,23 @@
 #include "base/options.h"
 #include "cli/commands.h"
 #include "cli/complain.h"
-#include "cli/faults/relay.h"
-#include "cli/faults/sites.h"
+#include "cli/faults/output.h"
 #include "cli/flags.h"
 #include "cli/runner/input.h"
 
-#include <inttypes.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
-#define TIMEOUT_FLAG "--timeout"
 enum { TIMEOUT_DEFAULT = 10, TIMEOUT_LIMIT = 24 * 60 * 60 };
 
 static const char usage[] =
-    "Usage: heapguard faults [OPTION]... [--] PROGRAM [ARGUMENT]... [< INPUT]\n"
-    "Tests what a program does when malloc returns NULL. Runs it once for each place where it\n"
-    "allocates, makes that allocation fail, and reports the runs that crash, leak or hang.\n"
-    "An error exit or a failed assert is a pass. The program's own output is not shown.\n"
-    "\n"
-    "  " TIMEOUT_FLAG "=SECONDS          the time limit for each run (10)\n";
+    N_("Usage: heapguard faults [OPTION]... [--] PROGRAM [ARGUMENT]... [< INPUT]\n"
+       "Tests what a program does when malloc returns NULL. Runs it once for each place where it\n"
+       "allocates, makes that allocation fail, and reports the runs that crash, leak or hang.\n"
+       "An error exit or a failed assert is a pass. The program's own output is not shown.\n"
+       "\n"
+       "  --timeout=SECONDS          the time limit for each run (10)\n");
 
 static unsigned timeout = TIMEOUT_DEFAULT;
 
@@ -39,26 +35,15 @@ static bool take_timeout(const char *word)
     /* No option starts so, which leaves the misspellings to us. */
     if (strncmp(word, "--ti", strlen("--ti")) != 0)
         return false;
+    const char *value = "";
     char *end = NULL;
-    bool named = strncmp(word, TIMEOUT_FLAG "=", sizeof TIMEOUT_FLAG) == 0;
-    long seconds = named ? strtol(word + sizeof TIMEOUT_FLAG, &end, 10) : 0;
+    flag_take_value(word, "--timeout", "SECONDS", &value);
+    long seconds = strtol(value, &end, 10);
     if (seconds < 1 || seconds > TIMEOUT_LIMIT || *end != '\0')
-        give_up(STATUS_BAD_USAGE, "%s: write " TIMEOUT_FLAG "=SECONDS, a whole number from 1 to %d",
+        give_up(STATUS_BAD_USAGE, _("%s: write --timeout=SECONDS, a whole number from 1 to %d"),
                 word, TIMEOUT_LIMIT);
     timeout = (unsigned)seconds;
     return true;
-}
-
-static void show_progress(size_t site, size_t count)
-{
-    if (isatty(STDERR_FILENO))
-        fprintf(stderr, "heapguard: failing allocation %zu of %zu\r", site, count);
-}
-
-static void clear_progress(void)
-{
-    if (isatty(STDERR_FILENO))
-        fputs("\033[K", stderr);
 }
 
 static bool died_of(const struct trial *trial, int number)
@@ -70,31 +55,34 @@ static bool died_of(const struct trial *trial, int number)
 static bool report_trial(const struct trial *trial, const char *heading, bool as_ever)
 {
     const struct run *run = &trial->checked.run;
-    char sentence[2 * KIB];
-    struct text text = TEXT_OVER(sentence);
-    text_format(&text, "%s, ", heading);
-    checked_add_ending(&text, run, timeout);
+    char *ending = checked_ending(run, timeout);
+    /* TRANSLATORS: "if ... fails", and then a sentence on what the program does. */
+    char *sentence = formatted(_("%s, %s"), heading, ending);
     bool died = run->ending == ENDED_BY_SIGNAL;
     bool death_is_found = died && findings_have(&trial->checked.findings, "fatal-signal");
-    if (relay_findings(trial, death_is_found ? sentence : heading))
-        return true;
+    bool found = faults_show_findings(trial, death_is_found ? sentence : heading);
     /* With suppressions, a crash that left no finding may be an excused one. */
     bool suppressed =
         options.suppressions[0] != '\0' && (died_of(trial, SIGSEGV) || died_of(trial, SIGBUS));
-    if (run->ending == ENDED_BY_EXIT || as_ever || died_of(trial, SIGABRT) || suppressed)
-        return false;
-    relay_ending(trial, died ? "fatal-signal" : "hang", sentence);
-    return true;
+    bool excused = run->ending == ENDED_BY_EXIT || as_ever || died_of(trial, SIGABRT) || suppressed;
+    if (!found && !excused)
+        faults_show_ending(trial, died ? "fatal-signal" : "hang", sentence);
+    free(sentence);
+    free(ending);
+    return found || !excused;
 }
 
 static void try_site(struct program program, uint32_t number, const struct run *plain,
                      struct tallies *tallies)
 {
     struct trial trial = trial_run(program, number, timeout);
-    clear_progress();
-    char *heading = formatted("if %s at %s fails (--fail=%" PRIu32 ")",
-                              trial.for_libc ? "libc's own allocation" : "the allocation",
-                              trial.site[0] != '\0' ? trial.site : "an unknown place", number);
+    progress_clear();
+    char *heading =
+        trial.site[0] == '\0'
+            ? formatted(_("if the allocation at an unknown place fails (--fail=%u)"), number)
+            : formatted(trial.for_libc ? _("if libc's own allocation at %s fails (--fail=%u)")
+                                       : _("if the allocation at %s fails (--fail=%u)"),
+                        trial.site, number);
     bool as_ever = plain->ending == ENDED_BY_SIGNAL && died_of(&trial, plain->code);
     struct tally *tally = trial.for_libc ? &tallies->libc : &tallies->program;
     tally->tried++;
@@ -112,13 +100,17 @@ static struct trial run_plainly(struct program program)
 {
     struct trial plain = trial_run(program, 0, timeout);
     if (plain.checked.run.ending == ENDED_BY_TIMEOUT)
-        give_up(STATUS_CANNOT_RUN,
-                "%s is still running after %zu second%s, with no allocation failed. Give it all "
-                "the input that it waits for, or raise " TIMEOUT_FLAG,
-                program.words[0], COUNTED(timeout));
+        give_up(
+            STATUS_CANNOT_RUN,
+            ngettext("%s is still running after %u second, with no allocation failed. Give it all "
+                     "the input that it waits for, or raise --timeout",
+                     "%s is still running after %u seconds, with no allocation failed. Give it all "
+                     "the input that it waits for, or raise --timeout",
+                     timeout),
+            program.words[0], timeout);
     if (plain.checked.run.ending == ENDED_BY_INPUT_LIMIT)
         give_up(STATUS_CANNOT_RUN,
-                "%s reads over %zu MiB of input, which is too much to replay. Use < FILE",
+                _("%s reads over %zu MiB of input, which is too much to replay. Use < FILE"),
                 program.words[0], INPUT_LIMIT / MIB);
     return plain;
 }
@@ -126,53 +118,60 @@ static struct trial run_plainly(struct program program)
 static void summarize(const struct sites *sites, struct tallies tallies)
 {
     struct tally own = tallies.program, libc = tallies.libc;
-    relay_say("failed %zu allocation%s in turn: %zu handled, %zu not.", COUNTED(own.tried),
-              own.tried - own.failed - own.unreached, own.failed);
+    faults_note(ngettext("failed %zu allocation in turn: %zu handled, %zu not.",
+                         "failed %zu allocations in turn: %zu handled, %zu not.", own.tried),
+                own.tried, own.tried - own.failed - own.unreached, own.failed);
     if (own.aborted > 0)
-        relay_say("after %zu of those handled, the program stopped itself by abort or assert.",
-                  own.aborted);
+        faults_note(_("after %zu of those handled, the program stopped itself by abort or assert."),
+                    own.aborted);
     if (own.unreached > 0)
-        relay_say("%zu never came: the program does not do the same in every run.", own.unreached);
+        faults_note(ngettext("%zu never came: the program does not do the same in every run.",
+                             "%zu never came: the program does not do the same in every run.",
+                             own.unreached),
+                    own.unreached);
     if (libc.tried > 0)
-        relay_say(
-            "also failed %zu that libc, the C library, makes for its own buffers: %zu did harm.",
+        faults_note(
+            _("also failed %zu that libc, the C library, makes for its own buffers: %zu did harm."),
             libc.tried, libc.failed);
     if (sites->left_out > 0)
-        relay_say("%zu more were not tried: the limit is %d.", sites->left_out, SITES_LIMIT);
+        faults_note(ngettext("%zu more was not tried: the limit is %d.",
+                             "%zu more were not tried: the limit is %d.", sites->left_out),
+                    sites->left_out, SITES_LIMIT);
     if (sites->replaced)
-        relay_say("the program went on to exec another, which was not tried. Name that one.");
+        faults_note(_("the program went on to exec another, which was not tried. Name that one."));
 }
 
 /* A program that lacks its arguments or its input stops early, and would seem to pass. */
 static void mention_early_end(const struct trial *plain)
 {
-    static const char meaning[] = "Only the allocations up to there were tried.";
     const struct run *run = &plain->checked.run;
     if (died_of(plain, SIGABRT))
-        relay_say("with no allocation failed, the program ends by abort or assert. %s", meaning);
+        faults_note(_("with no allocation failed, the program ends by abort or assert. Only the "
+                      "allocations up to there were tried."));
     else if (run->ending == ENDED_BY_EXIT && run->code != EXIT_SUCCESS)
-        relay_say("with no allocation failed, the program ends with status %d. %s", run->code,
-                  meaning);
+        faults_note(_("with no allocation failed, the program ends with status %d. Only the "
+                      "allocations up to there were tried."),
+                    run->code);
 }
 
 int command_faults(int argc, char **argv)
 {
     (void)argc;
     static struct sites sites;
-    struct program program = program_find(flags_before_program(argv, usage, take_timeout));
+    struct program program = program_find(flags_before_program(argv, _(usage), take_timeout));
     checked_prepare();
 
     struct trial plain = run_plainly(program);
     const struct run *run = &plain.checked.run;
-    bool wrong_anyway = report_trial(&plain, "even with no allocation failed", false);
+    bool wrong_anyway = report_trial(&plain, _("even with no allocation failed"), false);
     sites_read(&sites, plain.checked.file);
     if (sites.count == 0 && run->ending == ENDED_BY_EXIT &&
         (run->code == STATUS_CANNOT_RUN || run->code == STATUS_NOT_FOUND))
-        give_up(run->code, "%s did not start. heapguard run will show why", program.words[0]);
+        give_up(run->code, _("%s did not start. heapguard run will show why"), program.words[0]);
 
     struct tallies tallies = {0};
     for (size_t i = 0; i < sites.count; i++) {
-        show_progress(i + 1, sites.count);
+        progress_show(_("failing allocation %zu of %zu"), i + 1, sites.count);
         try_site(program, sites.numbers[i], run, &tallies);
     }
     summarize(&sites, tallies);

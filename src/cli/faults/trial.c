@@ -3,6 +3,7 @@
 #include "base/options.h"
 #include "base/private_variables.h"
 
+#include <search.h>
 #include <string.h>
 
 enum { MILLI = 1000 };
@@ -39,4 +40,35 @@ struct trial trial_run(struct program program, uint32_t fail, unsigned seconds)
         trial.site[fread(trial.site, 1, sizeof trial.site - 1, trial.checked.file)] = '\0';
     }
     return trial;
+}
+
+/* The tree's keys are numbers, and own no memory. */
+static int compare(const void *a, const void *b)
+{
+    return ((uintptr_t)a > (uintptr_t)b) - ((uintptr_t)a < (uintptr_t)b);
+}
+
+static void keep(void *key)
+{
+    (void)key;
+}
+
+void sites_read(struct sites *sites, FILE *events)
+{
+    void *stacks = NULL;
+    for (struct event event; fread(&event, sizeof event, 1, events) == 1;) {
+        if (event.allocated == 1 && sites->count > 0 && sites->numbers[0] == 1) {
+            sites->replaced = true;
+            break;
+        }
+        void *key = (void *)(uintptr_t)event.stack;
+        if (event.allocated == 0 || tfind(key, &stacks, compare) != NULL)
+            continue;
+        tsearch(key, &stacks, compare);
+        if (sites->count < SITES_LIMIT)
+            sites->numbers[sites->count++] = event.allocated;
+        else
+            sites->left_out++;
+    }
+    tdestroy(stacks, keep);
 }

@@ -12,3 +12,15 @@ struct trial {
 /* Fails the allocation with that number, or with 0 none. An assert or abort is not among the
  * findings: it is one way to handle a failure. */
 struct trial trial_run(struct program program, uint32_t fail, unsigned seconds);
+
+enum { SITES_LIMIT = 10000 };
+
+/* The allocations to fail: the first from each distinct stack. */
+struct sites {
+    uint32_t numbers[SITES_LIMIT];
+    size_t count, left_out;
+    bool replaced; /* the program became another by exec, whose allocations are not listed */
+};
+
+/* `events` holds those of base/private_variables.h. */
+void sites_read(struct sites *sites, FILE *events);

@@ -33,15 +33,10 @@ static bool require_rebuilt;
 
 static bool take_flag(const char *word)
 {
-    if (strcmp(word, TESTS_FLAG) == 0 || strcmp(word, TESTS_FLAG "=") == 0)
-        give_up(STATUS_BAD_USAGE, "%s: it needs a folder, as in " TESTS_FLAG "=DIR", word);
-    if (strncmp(word, TESTS_FLAG "=", sizeof TESTS_FLAG) == 0)
-        folder = word + sizeof TESTS_FLAG;
-    else if (strcmp(word, "--require-rebuilt") == 0)
-        require_rebuilt = true;
-    else
-        return thorough_take_flag(word) || results_take_flag(word);
-    return true;
+    if (strcmp(word, "--require-rebuilt") == 0)
+        return require_rebuilt = true;
+    return flag_take_value(word, TESTS_FLAG, "DIR", &folder) || thorough_take_flag(word) ||
+           results_take_flag(word);
 }
 
 /* With its tests unseen, any submission would pass. */
@@ -50,8 +45,8 @@ static void refuse_late_flag(char **words)
     for (char **word = words + 1; *word != NULL && strcmp(words[-1], "--") != 0; word++)
         if (folder == NULL && strncmp(*word, TESTS_FLAG "=", sizeof TESTS_FLAG) == 0)
             give_up(STATUS_BAD_USAGE,
-                    "%s has to come before %s. If it is the program's own, put -- before %s", *word,
-                    words[0], words[0]);
+                    _("%s has to come before %s. If it is the program's own, put -- before %s"),
+                    *word, words[0], words[0]);
 }
 
 static size_t count_words(char **words)
@@ -133,7 +128,7 @@ int command_grade(int argc, char **argv)
     struct sheet sheet = {0};
     struct program program = program_examine(words);
     for (size_t i = 0; i < tests.count; i++) {
-        sheet_show_progress(tests.each[i].name, i + 1, tests.count);
+        progress_show(_("run %zu of %zu: %.40s"), i + 1, tests.count, tests.each[i].name);
         grade(&sheet, program, &tests.each[i], thorough);
     }
     results_write(words[0]);

@@ -1,6 +1,6 @@
 #include "cli/grade/compare.h"
 
-#include "cli/grade/decode.h"
+#include "cli/untrusted.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -73,7 +73,7 @@ static bool differ(struct piece wanted, struct piece got, struct text *told)
 
 size_t compare_output(struct text expected, struct text output, struct text *told)
 {
-    struct text decoded = decode_text(output.bytes, output.length);
+    struct text decoded = decoded_if_text(output.bytes, output.length);
     struct piece wanted = trimmed((struct piece){expected.bytes, expected.length});
     struct piece got = trimmed((struct piece){decoded.bytes, decoded.length});
     size_t number = 0;

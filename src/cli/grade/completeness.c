@@ -31,7 +31,7 @@ static void note_start(struct process_log *process_log, const struct process_log
     process_log->submissions++;
     process_log->rebuilt += (entry->facts & PROCESS_LOG_REBUILT) != 0;
     if (entry->facts & PROCESS_LOG_OTHER_MALLOC && process_log->unchecked == NULL)
-        process_log->unchecked = formatted("%s has a malloc of its own", entry->program);
+        process_log->unchecked = formatted(_("%s has a malloc of its own"), entry->program);
 }
 
 static void note(struct process_log *process_log, const struct process_log_entry *entry,
@@ -73,7 +73,7 @@ static char *why_it_vanished(const struct process_log *process_log, struct proce
     if (is_a_tool(exec->program) && (process_log->submissions > 0 || keeps_library))
         return NULL;
     if (!keeps_library)
-        return formatted("%s was started with an environment that leaves heapguard out",
+        return formatted(_("%s was started with an environment that leaves heapguard out"),
                          exec->program);
     return program_examine((char *[]){exec->program, NULL}).refusal;
 }
@@ -87,13 +87,13 @@ static char *why_unchecked(const struct process_log *process_log, const struct r
     if (why != NULL || process_log->submissions > 0)
         return why;
     if (process_log->tools == 0)
-        return formatted("%s did not start with heapguard in it", program.words[0]);
+        return formatted(_("%s did not start with heapguard in it"), program.words[0]);
     /* A shell gives these for a program that it could not start. */
     bool lacked_program = run->ending == ENDED_BY_EXIT &&
                           (run->code == STATUS_CANNOT_RUN || run->code == STATUS_NOT_FOUND);
     return is_a_tool(program.path) && !lacked_program
                ? NULL
-               : formatted("%s ran no compiled program but the system's own", program.words[0]);
+               : formatted(_("%s ran no compiled program but the system's own"), program.words[0]);
 }
 
 struct completeness completeness_read(const struct checked *checked, struct program program)

@@ -2,8 +2,8 @@
 
 #include "base/options.h"
 #include "cli/complain.h"
-#include "cli/results/inert.h"
 #include "cli/results/results.h"
+#include "cli/untrusted.h"
 #include "protocol/conversation.h"
 
 #include <stdlib.h>
@@ -26,21 +26,11 @@ static void print_inert(FILE *to, const char *string, size_t most)
     fputs(line, to);
 }
 
-void sheet_show_progress(const char *name, size_t number, size_t count)
-{
-    enum { NAME_COLUMNS = 40 };
-    if (!isatty(STDERR_FILENO))
-        return;
-    fprintf(stderr, "heapguard: run %zu of %zu: ", number, count);
-    print_inert(stderr, name, NAME_COLUMNS);
-    fputs("\r", stderr);
-}
-
 static bool after_empty_line;
 
 static void print_indented(const char *feedback)
 {
-    char *text = inert_text(feedback, strlen(feedback));
+    char *text = escaped_text(feedback, strlen(feedback));
     size_t length = strlen(text);
     while (length > 0 && text[length - 1] == '\n')
         text[--length] = '\0';
@@ -65,8 +55,7 @@ static void print_details(const char *details)
 
 static void print_verdict(const char *name, const struct run_verdict *verdict)
 {
-    if (isatty(STDERR_FILENO))
-        fputs("\033[K", stderr);
+    progress_clear();
     bool colored = options_want_color(isatty(STDOUT_FILENO));
     printf("%s%s%s  ", colored ? marks[verdict->mark].color : "", marks[verdict->mark].label,
            colored ? "\033[0m" : "");
@@ -87,15 +76,15 @@ static json_t *lines_of(const char *name, const struct run_verdict *verdict,
     for (size_t i = 0; checked != NULL && i < checked->findings.count; i++) {
         json_t *finding = checked->findings.each[i].json;
         if (finding != NULL) {
-            json_object_set_new(finding, "test", inert_json(name));
+            json_object_set_new(finding, "test", escaped_json(name));
             json_array_append(lines, finding);
             finding_pass_on(finding);
         }
     }
     json_array_append_new(lines, json_pack("{si so ss so sb so}", "format", JSON_FORMAT, "test",
-                                           inert_json(name), "verdict", marks[verdict->mark].name,
-                                           "reason", inert_json(verdict->reason), "rebuilt",
-                                           rebuilt, "output", inert_json(verdict->feedback)));
+                                           escaped_json(name), "verdict", marks[verdict->mark].name,
+                                           "reason", escaped_json(verdict->reason), "rebuilt",
+                                           rebuilt, "output", escaped_json(verdict->feedback)));
     return lines;
 }
 
@@ -109,9 +98,8 @@ void sheet_enter(struct sheet *sheet, const char *name, const struct run_verdict
     print_verdict(name, verdict);
     if (options.log[0] != '\0')
         report_pass_on(verdict->feedback);
-    results_add((struct result){name, verdict->mark == VERDICT_PASSED, verdict->reason,
-                                verdict->feedback, checked != NULL ? checked->run.seconds : 0,
-                                lines_of(name, verdict, checked, rebuilt)});
+    results_add_run(lines_of(name, verdict, checked, rebuilt),
+                    checked != NULL ? checked->run.seconds : 0);
 }
 
 void sheet_summarize(const struct sheet *sheet)

@@ -10,9 +10,6 @@ struct sheet {
     char *refusal;           /* the reason of the first run that was not checked, or NULL */
 };
 
-/* On a terminal only. */
-void sheet_show_progress(const char *name, size_t number, size_t count);
-
 /* `checked` is NULL if there was no run. */
 void sheet_enter(struct sheet *sheet, const char *name, const struct run_verdict *verdict,
                  const struct checked *checked, bool rebuilt);

@@ -2,8 +2,8 @@
 
 #include "base/options.h"
 #include "cli/complain.h"
-#include "cli/grade/decode.h"
-#include "cli/grade/words.h"
+#include "cli/grade/arguments.h"
+#include "cli/untrusted.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -36,16 +36,16 @@ static struct text read_text(const char *path)
     struct stat file;
     int descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
     if (descriptor < 0 || fstat(descriptor, &file) != 0)
-        give_up(STATUS_BAD_USAGE, "cannot read %s: %s", path, strerror(errno));
+        give_up(STATUS_BAD_USAGE, _("cannot read %s: %s"), path, strerror(errno));
     size_t size = (size_t)file.st_size;
     if (!S_ISREG(file.st_mode))
-        give_up(STATUS_BAD_USAGE, "cannot read %s: it is not a file", path);
+        give_up(STATUS_BAD_USAGE, _("cannot read %s: it is not a file"), path);
     if (size > LARGEST_FILE)
-        give_up(STATUS_BAD_USAGE, "%s is larger than %zu MiB", path, LARGEST_FILE / MIB);
+        give_up(STATUS_BAD_USAGE, _("%s is larger than %zu MiB"), path, LARGEST_FILE / MIB);
     void *bytes = size > 0 ? mmap(NULL, size, PROT_READ, MAP_PRIVATE, descriptor, 0) : "";
     if (bytes == MAP_FAILED)
-        give_up(STATUS_BAD_USAGE, "cannot read %s: %s", path, strerror(errno));
-    struct text text = decode_text(bytes, size);
+        give_up(STATUS_BAD_USAGE, _("cannot read %s: %s"), path, strerror(errno));
+    struct text text = decoded_if_text(bytes, size);
     if (size > 0)
         munmap(bytes, size);
     close(descriptor);
@@ -57,11 +57,11 @@ static char **read_words(const char *path)
 {
     struct text text = read_text(path);
     if (strlen(text.bytes) != text.length)
-        give_up(STATUS_BAD_USAGE, "%s is not text in UTF-8 or UTF-16", path);
-    char **words = words_split(text.bytes);
+        give_up(STATUS_BAD_USAGE, _("%s is not text in UTF-8 or UTF-16"), path);
+    char **words = arguments_split(text.bytes);
     if (words == NULL)
         give_up(STATUS_BAD_USAGE,
-                "%s has a quote that is never closed. For a quote as it is, write \\' or \\\"",
+                _("%s has a quote that is never closed. For a quote as it is, write \\' or \\\""),
                 path);
     return words;
 }
@@ -72,7 +72,7 @@ static int read_status(const char *path)
     char *end = NULL;
     long status = words[0] != NULL && words[1] == NULL ? strtol(words[0], &end, 10) : -1;
     if (status < 0 || status > UINT8_MAX || end == words[0] || *end != '\0')
-        give_up(STATUS_BAD_USAGE, "%s has to hold one exit status, a whole number from 0 to %d",
+        give_up(STATUS_BAD_USAGE, _("%s has to hold one exit status, a whole number from 0 to %d"),
                 path, UINT8_MAX);
     free(words);
     return (int)status;
@@ -131,8 +131,8 @@ static size_t read_test(struct tests *tests, const char *folder, const struct di
     for (; own < count && by_name(files, files + own) == 0; own++)
         has_input |= ends_in(files[own]->d_name, ".in");
     if (!has_input) {
-        complain("warning: %s/%s is not used, as there is no %s.in. An empty one will do", folder,
-                 files[0]->d_name, test.name);
+        complain(_("warning: %s/%s is not used, as there is no %s.in. An empty one will do"),
+                 folder, files[0]->d_name, test.name);
         return own;
     }
     for (size_t i = 0; i < own; i++)
@@ -146,7 +146,7 @@ struct tests tests_read(const char *folder)
     struct dirent **files = NULL;
     int found = scandir(folder, &files, is_of_a_test, by_name);
     if (found < 0)
-        give_up(STATUS_BAD_USAGE, "cannot read the folder of tests %s: %s", folder,
+        give_up(STATUS_BAD_USAGE, _("cannot read the folder of tests %s: %s"), folder,
                 strerror(errno));
     size_t count = (size_t)found;
     struct tests tests = {allocated((count + 1) * sizeof *tests.each), 0};
@@ -156,7 +156,7 @@ struct tests tests_read(const char *folder)
         free(files[i]);
     free(files);
     if (tests.count == 0)
-        give_up(STATUS_BAD_USAGE, "%s has no tests. Each is a file NAME.in, which may be empty",
+        give_up(STATUS_BAD_USAGE, _("%s has no tests. Each is a file NAME.in, which may be empty"),
                 folder);
     return tests;
 }

@@ -4,6 +4,7 @@
 #include "cli/grade/compare.h"
 #include "protocol/kinds.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #define UNCHECKED "the program could not be checked: %s"
@@ -73,14 +74,13 @@ static void judge_ending(struct judging *judging, const struct test *test, struc
                         : findings_have(&checked->findings, "hang");
     if (run->ending == ENDED_BY_EXIT || is_told || (died && status_of(run) == test->status))
         return;
-    char how[REASON_BYTES];
-    struct text text = TEXT_OVER(how);
-    checked_add_ending(&text, run, (unsigned)options.timeout);
+    char *how = checked_ending(run, (unsigned)options.timeout);
     object(judging, "%s", how);
     if (died || run->ending == ENDED_BY_TIMEOUT)
-        findings_insert(
-            &checked->findings, checked->findings.count,
-            (struct told){.json = finding_of_ending(run, died ? "fatal-signal" : "hang", how)});
+        findings_insert(&checked->findings, checked->findings.count,
+                        (struct log_entry){
+                            .json = finding_of_ending(run, died ? "fatal-signal" : "hang", how)});
+    free(how);
 }
 
 static void judge_output(struct judging *judging, const struct test *test, const struct run *run)

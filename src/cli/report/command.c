@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char usage[] =
+static const char usage[] = N_(
     "Usage: heapguard report [--format=text|editor|sarif|html] FILE...\n"
     "Prints the findings that --json=FILE saved. The FILE - is standard input.\n"
     "\n"
@@ -20,7 +20,7 @@ static const char usage[] =
     "  html    one web page, with source and drawings\n"
     "\n"
     "With several files, as one for each student, text and html also sum up by kind and by file.\n"
-    "A line or file that cannot be read is named, the rest is printed, and the status is 2.\n";
+    "A line or file that cannot be read is named, the rest is printed, and the status is 2.\n");
 
 typedef void format_printer(struct inputs inputs);
 
@@ -38,7 +38,7 @@ static format_printer *format_named(const char *name)
     for (size_t i = 0; i < COUNT_OF(formats); i++)
         if (strcasecmp(name, formats[i].name) == 0)
             return formats[i].print;
-    give_up(STATUS_BAD_USAGE, "--format=%s: the formats are text, editor, sarif and html", name);
+    give_up(STATUS_BAD_USAGE, _("--format=%s: the formats are text, editor, sarif and html"), name);
 }
 
 int command_report(int argc, char **argv)
@@ -52,17 +52,17 @@ int command_report(int argc, char **argv)
         if (flags_end || word[0] != '-' || word[1] == '\0')
             argv[count++] = argv[i];
         else if (flag_is_help(word))
-            return fputs(usage, stdout) < 0;
+            return fputs(_(usage), stdout) < 0;
         else if (strcmp(word, "--") == 0)
             flags_end = true;
         else if (strncmp(word, format_flag, strlen(format_flag)) == 0)
             print = format_named(word + strlen(format_flag));
         else
-            give_up(STATUS_BAD_USAGE, "%s: report's only option is --format=text|editor|sarif|html",
-                    word);
+            give_up(STATUS_BAD_USAGE,
+                    _("%s: report's only option is --format=text|editor|sarif|html"), word);
     }
     if (count == 0)
-        give_up(STATUS_BAD_USAGE, "report needs a file, as in: heapguard report findings.json");
+        give_up(STATUS_BAD_USAGE, _("report needs a file, as in: heapguard report findings.json"));
 
     struct inputs inputs = {resized(NULL, count, sizeof(struct input)), count};
     bool damaged = false;
@@ -72,6 +72,6 @@ int command_report(int argc, char **argv)
     }
     print(inputs);
     if (fflush(stdout) != 0 || ferror(stdout))
-        give_up(STATUS_BAD_USAGE, "cannot write the report: %s", strerror(errno));
+        give_up(STATUS_BAD_USAGE, _("cannot write the report: %s"), strerror(errno));
     return damaged ? STATUS_BAD_USAGE : EXIT_SUCCESS;
 }

@@ -2,8 +2,6 @@
 #include "cli/report/formats.h"
 
 #include "cli/report/markup.h"
-#include "cli/report/picture.h"
-#include "cli/report/retell.h"
 #include "cli/report/summary.h"
 
 #include <stdio.h>
@@ -76,7 +74,7 @@ static void print_mistakes(struct inputs inputs)
 /* All but the headline, which ends at the first empty line. */
 static void print_report(const struct record *record)
 {
-    char *report = retell(record);
+    char *report = record_text(record);
     const char *gap = strstr(report, "\n\n");
     fputs("<pre>", stdout);
     for (const char *line = gap != NULL ? gap + 2 : ""; *line != '\0';) {

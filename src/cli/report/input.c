@@ -1,10 +1,9 @@
 #include "cli/report/input.h"
 
 #include "cli/complain.h"
+#include "cli/untrusted.h"
 
-#include <ctype.h>
 #include <errno.h>
-#include <iconv.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -22,7 +21,7 @@ static void refuse(struct reading *reading, const char *cause)
 {
     reading->input.damaged = true;
     if (++reading->complaints <= COMPLAINT_LIMIT)
-        complain("%s:%zu: this line is skipped: %s", reading->input.name, reading->line, cause);
+        complain(_("%s:%zu: this line is skipped: %s"), reading->input.name, reading->line, cause);
 }
 
 static void take(struct reading *reading, const json_t *finding)
@@ -48,25 +47,14 @@ static void take(struct reading *reading, const json_t *finding)
 
 static void advance(struct reading *reading, size_t count)
 {
-    for (const char *stop = reading->next + count; reading->next < stop; reading->next++) {
-        bool before_feed = reading->next + 1 < reading->end && reading->next[1] == '\n';
-        reading->line += *reading->next == '\n' || (*reading->next == '\r' && !before_feed);
-    }
+    for (const char *stop = reading->next + count; reading->next < stop; reading->next++)
+        reading->line += *reading->next == '\n';
 }
 
-/* Files that were joined have a byte-order mark in the middle. */
 static bool skip_blanks(struct reading *reading)
 {
-    static const char mark[] = "\xEF\xBB\xBF";
-    while (reading->next < reading->end) {
-        if (reading->end - reading->next >= 3 && memcmp(reading->next, mark, 3) == 0)
-            advance(reading, 3);
-        else if (isspace((unsigned char)*reading->next))
-            advance(reading, 1);
-        else
-            return true;
-    }
-    return false;
+    advance(reading, strspn(reading->next, " \t\n\v\f"));
+    return reading->next < reading->end;
 }
 
 static void read_value(struct reading *reading)
@@ -75,11 +63,10 @@ static void read_value(struct reading *reading)
     size_t left = min_size((size_t)(reading->end - reading->next), INT_MAX);
     json_t *value = json_loadb(reading->next, left, JSON_DISABLE_EOF_CHECK, &error);
     if (value == NULL) {
-        char *cause = formatted("it is not JSON (%s)", error.text);
+        char *cause = formatted(_("it is not JSON (%s)"), error.text);
         refuse(reading, cause);
         free(cause);
-        while (reading->next < reading->end && *reading->next != '\n' && *reading->next != '\r')
-            reading->next++;
+        reading->next = memchr(reading->next, '\n', left) ?: reading->end;
         return;
     }
     for (size_t i = 0; i < json_array_size(value); i++)
@@ -90,40 +77,20 @@ static void read_value(struct reading *reading)
     advance(reading, (size_t)error.position);
 }
 
-/* PowerShell saves what a command prints as UTF-16. NULL for any other text. */
-static char *from_utf16(const char *bytes, size_t *size)
-{
-    if (*size < 2)
-        return NULL;
-    bool little = memcmp(bytes, "\xFF\xFE", 2) == 0 || memcmp(bytes, "{", 2) == 0;
-    bool big = memcmp(bytes, "\xFE\xFF", 2) == 0 || memcmp(bytes, "\0{", 2) == 0;
-    iconv_t converter = iconv_open("UTF-8", little ? "UTF-16LE" : "UTF-16BE");
-    if (converter == (iconv_t)-1)
-        return NULL;
-    size_t left = *size, room = 2 * *size;
-    char *converted = little || big ? allocated(room) : NULL, *to = converted,
-         *from = (char *)bytes;
-    if (converted != NULL && iconv(converter, &from, &left, &to, &room) != (size_t)-1) {
-        *size = (size_t)(to - converted);
-    } else {
-        free(converted);
-        converted = NULL;
-    }
-    iconv_close(converter);
-    return converted;
-}
-
 struct input input_parse(const char *name, const char *bytes, size_t size)
 {
-    char *converted = from_utf16(bytes, &size);
-    const char *text = converted ?: bytes;
-    struct reading reading = {
-        .input.name = inert_copy(name, strlen(name)), .next = text, .end = text + size, .line = 1};
+    struct text text = decode_text(allocated(DECODED_SIZE(size)), bytes, size);
+    struct reading reading = {.input.name = escaped_line(name, strlen(name)),
+                              .next = text.bytes,
+                              .end = text.bytes + text.length,
+                              .line = 1};
     while (skip_blanks(&reading))
         read_value(&reading);
-    if (reading.complaints > COMPLAINT_LIMIT)
-        complain("%s: %zu more lines are skipped", name, reading.complaints - COMPLAINT_LIMIT);
-    free(converted);
+    size_t more = reading.complaints - min_size(reading.complaints, COMPLAINT_LIMIT);
+    if (more > 0)
+        complain(ngettext("%s: %zu more line is skipped", "%s: %zu more lines are skipped", more),
+                 name, more);
+    free(text.bytes);
     return reading.input;
 }
 
@@ -139,9 +106,10 @@ struct input input_read(const char *path)
     }
     bool failed = file == NULL || ferror(file);
     if (failed)
-        complain("%s: %s%s", path, strerror(errno),
-                 errno == ENOENT ? ". A program that has no finding writes no file" : "");
-    struct input input = input_parse(standard ? "standard input" : path, bytes, size);
+        complain(errno == ENOENT ? _("%s: %s. A program that has no finding writes no file")
+                                 : "%s: %s",
+                 path, strerror(errno));
+    struct input input = input_parse(standard ? _("standard input") : path, bytes, size);
     input.damaged |= failed;
     if (file != NULL && !standard)
         fclose(file);

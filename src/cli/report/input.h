@@ -4,7 +4,7 @@
 #include "cli/report/record.h"
 
 struct input {
-    char *name; /* inert */
+    char *name; /* escaped */
     struct record *records;
     size_t count;
     size_t tests, failed_tests; /* of `heapguard grade` or `heapguard judge` */

@@ -1,5 +1,3 @@
-#include "cli/report/picture.h"
-
 #include "cli/report/markup.h"
 
 #include <stdio.h>

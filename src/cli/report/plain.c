@@ -1,7 +1,6 @@
 /* The formats for a terminal and for an editor. */
 #include "cli/report/formats.h"
 
-#include "cli/report/retell.h"
 #include "cli/report/summary.h"
 
 #include <stdio.h>
@@ -31,7 +30,7 @@ void format_text(struct inputs inputs)
         if (several && input->count > 0)
             printf("== %s\n\n", input->name);
         for (size_t i = 0; i < input->count; i++) {
-            char *report = retell(&input->records[i]);
+            char *report = record_text(&input->records[i]);
             printf("%s%s", report, several || i + 1 < input->count ? "\n" : "");
             free(report);
         }
@@ -49,7 +48,7 @@ static void print_editor_line(const struct input *input, const struct record *re
 {
     struct site site = record_site(record);
     if (site.line != 0)
-        printf("%s:%ld", retell_path(site.file), site.line);
+        printf("%s:%ld", record_relative_path(site.file), site.line);
     else
         fputs(input->name, stdout);
     printf(": %s: %s [%s]\n", record->warning ? "warning" : "error", record->message, record->kind);

@@ -1,45 +1,27 @@
 #include "cli/report/record.h"
 
-#include "base/text.h"
 #include "cli/complain.h"
+#include "cli/untrusted.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { NEWEST_FORMAT = 1, WIDEST_ESCAPE = 4 };
+enum { NEWEST_FORMAT = 1 };
 
 /* Keeps sums of sizes and offsets from overflowing. */
 static const long long largest_number = 1LL << 60;
-
-char *inert_copy(const char *string, size_t length)
-{
-    size_t capacity = WIDEST_ESCAPE * length + 1;
-    struct text copy = text_over(resized(NULL, capacity, 1), capacity);
-    text_add_escaped(&copy, string, length);
-    return resized(copy.bytes, copy.length + 1, 1);
-}
 
 static char *string_in(const json_t *object, const char *name)
 {
     const json_t *string = json_object_get(object, name);
     size_t length = json_string_length(string);
-    return length > 0 ? inert_copy(json_string_value(string), length) : NULL;
+    return length > 0 ? escaped_line(json_string_value(string), length) : NULL;
 }
 
 static char *lines_in(const json_t *object, const char *name)
 {
-    char *lines = string_in(object, name);
-    if (lines == NULL)
-        return NULL;
-    const char *rest = json_string_value(json_object_get(object, name));
-    struct text copy = text_over(lines, strlen(lines) + 1);
-    while (*rest != '\0') {
-        size_t length = strcspn(rest, "\n");
-        text_add_escaped(&copy, rest, length);
-        text_add(&copy, "\n");
-        rest += length + (rest[length] == '\n');
-    }
-    return lines;
+    const char *lines = json_string_value(json_object_get(object, name)) ?: "";
+    return lines[0] != '\0' ? escaped_text(lines, strlen(lines)) : NULL;
 }
 
 static long long number_in(const json_t *object, const char *name)
@@ -102,18 +84,18 @@ static struct object object_in(const json_t *finding)
     };
     object.size = number_in(object.is_variable ? variable : block, "size");
     if (object.is_variable)
-        object.name = string_in(variable, "name") ?: formatted("a variable");
+        object.name = string_in(variable, "name") ?: formatted(_("a variable"));
     else if (json_is_object(block))
-        object.name = formatted("block #%lld", number_in(block, "id"));
+        object.name = formatted(_("block #%lld"), number_in(block, "id"));
     return object;
 }
 
 const char *record_read(struct record *record, const json_t *finding)
 {
     if (number_in(finding, "format") > NEWEST_FORMAT)
-        return "its format is from a newer heapguard";
+        return _("its format is from a newer heapguard");
     if (json_string_length(json_object_get(finding, "kind")) == 0)
-        return "it has no \"kind\", so it is not a finding of heapguard's";
+        return _("it has no \"kind\", so it is not a finding of heapguard's");
     const json_t *hint = json_array_get(json_object_get(finding, "hints"), 0);
     const json_t *stacks = json_object_get(finding, "stacks");
     *record = (struct record){

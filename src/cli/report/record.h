@@ -1,4 +1,4 @@
-/* One JSON finding, read back. Its strings are from malloc, inert in a terminal, and NULL where the
+/* One JSON finding, read back. Its strings are from malloc, escaped, and NULL where the
  * finding does not say. */
 #pragma once
 
@@ -43,5 +43,9 @@ void record_free(struct record *record);
 /* The line to look at: the fault's, or for a leak the allocation's. Empty if there is none. */
 struct site record_site(const struct record *record);
 
-/* A copy in which controls, and bytes that are not UTF-8, are spelt out. */
-char *inert_copy(const char *string, size_t length);
+/* The report that the student saw, if the finding holds it. Else one made from the other members
+ * and from the source as it is now. The string is from malloc, and ends in a line feed. */
+char *record_text(const struct record *record);
+
+/* A path from the current folder, if it lies under that. */
+const char *record_relative_path(const char *path);

@@ -2,7 +2,6 @@
 #include "cli/report/formats.h"
 
 #include "cli/complain.h"
-#include "cli/report/retell.h"
 #include "cli/report/summary.h"
 
 #include <ctype.h>
@@ -51,7 +50,7 @@ static json_t *location_of(struct site site, const char *words)
 {
     json_t *location = json_object();
     if (site.line != 0) {
-        const char *path = retell_path(site.path);
+        const char *path = record_relative_path(site.path);
         json_object_set_new(location, "physicalLocation",
                             json_pack("{s{soss*}s{sI}}", "artifactLocation", "uri", uri_of(path),
                                       "uriBaseId", path[0] == '/' ? NULL : ROOT, "region",
@@ -80,20 +79,20 @@ static void add_stack(json_t *stacks, struct sites sites, const char *words)
 
 static json_t *result_of(const struct input *input, const struct record *record)
 {
-    const char *made = record->object.is_variable ? "declared here" : "allocated here";
+    const char *made = record->object.is_variable ? _("declared here") : _("allocated here");
     json_t *locations = json_array(), *related = json_array(), *stacks = json_array();
     if (record_site(record).line != 0)
         json_array_append_new(locations, location_of(record_site(record), NULL));
     if (record->alloc.count > 0 && record->fault.count > 0)
         json_array_append_new(related, location_of(record->alloc.list[0], made));
     if (record->release.count > 0)
-        json_array_append_new(related, location_of(record->release.list[0], "freed here"));
-    add_stack(stacks, record->fault, record->later ? "found here" : "happened here");
+        json_array_append_new(related, location_of(record->release.list[0], _("freed here")));
+    add_stack(stacks, record->fault, record->later ? _("found here") : _("happened here"));
     add_stack(stacks, record->alloc, made);
-    add_stack(stacks, record->release, "freed here");
+    add_stack(stacks, record->release, _("freed here"));
 
-    char *text = formatted("%s%s%s", record->message, record->hint != NULL ? ". Hint: " : "",
-                           record->hint ?: "");
+    char *text = record->hint != NULL ? formatted(_("%s. Hint: %s"), record->message, record->hint)
+                                      : formatted("%s", record->message);
     json_t *result = json_pack("{ssss so so so so s{ss}}", "ruleId", record->kind, "level",
                                record->warning ? "warning" : "error", "message", message_of(text),
                                "locations", locations, "relatedLocations", related, "stacks",
@@ -108,7 +107,7 @@ static json_t *tool_of(struct inputs inputs)
     struct mistakes kinds = summary_by_kind(inputs);
     for (size_t i = 0; i < kinds.count; i++) {
         const char *kind = kinds.list[i].example->kind;
-        char *help = formatted("For an example and its fix, run: heapguard explain %s", kind);
+        char *help = formatted(_("For an example and its fix, run: heapguard explain %s"), kind);
         json_array_append_new(rules, json_pack("{ss so so}", "id", kind, "shortDescription",
                                                message_of(kind), "help", message_of(help)));
         free(help);
@@ -132,7 +131,7 @@ static void print_and_free(const char *before, json_t *value)
 {
     char *text = json_dumps(value, JSON_COMPACT);
     if (text == NULL)
-        give_up(STATUS_CANNOT_RUN, "out of memory");
+        give_up(STATUS_CANNOT_RUN, _("out of memory"));
     printf("%s%s", before, text);
     free(text);
     json_decref(value);

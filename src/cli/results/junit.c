@@ -1,9 +1,11 @@
 #include "cli/results/junit.h"
 
+#include "cli/checked/findings.h"
 #include "cli/complain.h"
 
 #include <dlfcn.h>
 #include <libxml/tree.h>
+#include <string.h>
 
 #define LIBRARY (LIBXML_VERSION < 21400 ? "libxml2.so.2" : "libxml2.so.16")
 #define XML(function) ((__typeof__(function) *)dlsym(library, #function))
@@ -14,7 +16,7 @@ void junit_prepare(void)
 {
     library = dlopen(LIBRARY, RTLD_LAZY | RTLD_LOCAL);
     if (library == NULL)
-        give_up(STATUS_CANNOT_RUN, "--junit needs the package libxml2: %s", dlerror());
+        give_up(STATUS_CANNOT_RUN, _("--junit needs the package libxml2: %s"), dlerror());
 }
 
 static xmlNode *add_element(xmlNode *parent, const char *name, const char *text)
@@ -34,42 +36,49 @@ static void set_number(xmlNode *element, const char *name, int decimals, double 
     set_text(element, name, text);
 }
 
-static void set_totals(xmlNode *element, const struct result *results, size_t count)
+static bool has_passed(const json_t *verdict)
+{
+    return strcmp(finding_string(verdict, "verdict"), "passed") == 0;
+}
+
+static void set_totals(xmlNode *element, const json_t *verdicts)
 {
     double failures = 0, seconds = 0;
-    for (size_t i = 0; i < count; i++) {
-        failures += !results[i].passed;
-        seconds += results[i].seconds;
+    for (size_t i = 0; i < json_array_size(verdicts); i++) {
+        failures += !has_passed(json_array_get(verdicts, i));
+        seconds += json_number_value(json_object_get(json_array_get(verdicts, i), "seconds"));
     }
-    set_number(element, "tests", 0, (double)count);
+    set_number(element, "tests", 0, (double)json_array_size(verdicts));
     set_number(element, "failures", 0, failures);
     set_number(element, "errors", 0, 0);
     set_number(element, "time", 3, seconds);
 }
 
-static void add_case(xmlNode *parent, const char *suite, const struct result *result)
+static void add_case(xmlNode *parent, const char *suite, const json_t *verdict)
 {
     xmlNode *element = add_element(parent, "testcase", NULL);
-    set_text(element, "name", result->name);
+    const char *output = finding_string(verdict, "output");
+    set_text(element, "name", finding_string(verdict, "test"));
     set_text(element, "classname", suite);
-    set_number(element, "time", 3, result->seconds);
-    if (!result->passed)
-        set_text(add_element(element, "failure", result->output), "message", result->reason);
-    else if (result->output[0] != '\0')
-        add_element(element, "system-out", result->output);
+    set_number(element, "time", 3, json_number_value(json_object_get(verdict, "seconds")));
+    if (!has_passed(verdict))
+        set_text(add_element(element, "failure", output), "message",
+                 finding_string(verdict, "reason"));
+    else if (output[0] != '\0')
+        add_element(element, "system-out", output);
 }
 
-bool junit_write(FILE *file, const char *suite, const struct result *results, size_t count)
+bool junit_write(FILE *file, const char *suite, const json_t *verdicts)
 {
     xmlDoc *document = XML(xmlNewDoc)((const xmlChar *)"1.0");
     xmlNode *root = XML(xmlNewDocNode)(document, NULL, (const xmlChar *)"testsuites", NULL);
     XML(xmlDocSetRootElement)(document, root);
-    set_totals(root, results, count);
+    set_totals(root, verdicts);
     xmlNode *element = add_element(root, "testsuite", NULL);
     set_text(element, "name", suite);
-    set_totals(element, results, count);
-    for (size_t i = 0; i < count; i++)
-        add_case(element, suite, &results[i]);
+    set_totals(element, verdicts);
+    for (size_t i = 0; i < json_array_size(verdicts); i++)
+        add_case(element, suite, json_array_get(verdicts, i));
     xmlOutputBuffer *buffer = XML(xmlOutputBufferCreateFile)(file, NULL);
     bool written = XML(xmlSaveFormatFileTo)(buffer, document, "UTF-8", 1) >= 0;
     XML(xmlFreeDoc)(document);

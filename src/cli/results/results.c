@@ -1,43 +1,45 @@
 #include "cli/results/results.h"
 
 #include "base/options.h"
+#include "cli/checked/findings.h"
 #include "cli/complain.h"
 #include "cli/flags.h"
-#include "cli/results/inert.h"
 #include "cli/results/junit.h"
+#include "cli/untrusted.h"
 
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
-static struct result *results;
-static size_t count;
+/* Findings and verdicts, and the verdicts alone. */
+static json_t *lines, *verdicts;
 
 static bool write_json_lines(FILE *file, const char *suite)
 {
     (void)suite;
     bool written = true;
-    for (size_t i = 0; i < count; i++)
-        for (size_t j = 0; j < json_array_size(results[i].lines); j++)
-            written &= json_dumpf(json_array_get(results[i].lines, j), file, 0) == 0 &&
-                       fputc('\n', file) != EOF;
+    for (size_t i = 0; i < json_array_size(lines); i++)
+        written &= json_dumpf(json_array_get(lines, i), file, 0) == 0 && fputc('\n', file) != EOF;
     return written;
 }
 
 static bool write_junit(FILE *file, const char *suite)
 {
-    return junit_write(file, suite, results, count);
+    return junit_write(file, suite, verdicts);
 }
 
 static bool write_gradescope(FILE *file, const char *suite)
 {
     (void)suite;
     json_t *tests = json_array();
-    for (const struct result *each = results; each != results + count; each++)
-        json_array_append_new(tests, json_pack("{ss si si ss ss}", "name", each->name, "score",
-                                               each->passed, "max_score", 1, "status",
-                                               each->passed ? "passed" : "failed", "output",
-                                               each->output));
+    for (size_t i = 0; i < json_array_size(verdicts); i++) {
+        const json_t *verdict = json_array_get(verdicts, i);
+        bool passed = strcmp(finding_string(verdict, "verdict"), "passed") == 0;
+        json_array_append_new(
+            tests, json_pack("{ss si si ss ss}", "name", finding_string(verdict, "test"), "score",
+                             passed, "max_score", 1, "status", passed ? "passed" : "failed",
+                             "output", finding_string(verdict, "output")));
+    }
     json_t *whole = json_pack("{so}", "tests", tests);
     bool written = json_dumpf(whole, file, JSON_INDENT(2)) == 0 && fputc('\n', file) != EOF;
     json_decref(whole);
@@ -57,15 +59,9 @@ static struct format {
 
 bool results_take_flag(const char *word)
 {
-    size_t length = strcspn(word, "=");
-    for (struct format *format = formats; format != formats + COUNT_OF(formats); format++) {
-        if (length != strlen(format->flag) || memcmp(word, format->flag, length) != 0)
-            continue;
-        if (word[length] == '\0' || word[length + 1] == '\0')
-            give_up(STATUS_BAD_USAGE, "%s: it needs a file, as in %s=FILE", word, format->flag);
-        format->path = word + length + 1;
-        return true;
-    }
+    for (size_t i = 0; i < COUNT_OF(formats); i++)
+        if (flag_take_value(word, formats[i].flag, "FILE", &formats[i].path))
+            return true;
     return false;
 }
 
@@ -78,8 +74,8 @@ static void write_each(const char *suite)
             continue;
         FILE *file = fopen(format->path, "we");
         if (file == NULL || (suite != NULL && !format->write(file, suite)) || fclose(file) != 0)
-            give_up(STATUS_BAD_USAGE, "cannot write the %s file %s: %s", format->flag, format->path,
-                    strerror(errno));
+            give_up(STATUS_BAD_USAGE, _("cannot write the %s file %s: %s"), format->flag,
+                    format->path, strerror(errno));
     }
 }
 
@@ -96,29 +92,26 @@ void results_begin(void)
             formats[i].prepare();
         for (size_t j = 0; j < i && formats[i].path != NULL; j++)
             if (formats[j].path != NULL && strcmp(formats[i].path, formats[j].path) == 0)
-                give_up(STATUS_BAD_USAGE, "%s and %s both name %s. Give each a file of its own",
+                give_up(STATUS_BAD_USAGE, _("%s and %s both name %s. Give each a file of its own"),
                         formats[j].flag, formats[i].flag, formats[i].path);
     }
     write_each(NULL);
+    lines = json_array();
+    verdicts = json_array();
 }
 
-static char *inert_copy(const char *string)
+void results_add_run(json_t *run, double seconds)
 {
-    return string != NULL ? inert_text(string, strlen(string)) : inert_text("", 0);
-}
-
-void results_add(struct result result)
-{
-    results = resized(results, count + 1, sizeof result);
-    result.name = inert_copy(result.name);
-    result.reason = inert_copy(result.reason);
-    result.output = inert_copy(result.output);
-    results[count++] = result;
+    json_t *verdict = json_copy(json_array_get(run, json_array_size(run) - 1));
+    json_object_set_new(verdict, "seconds", json_real(seconds));
+    json_array_append_new(verdicts, verdict);
+    json_array_extend(lines, run);
+    json_decref(run);
 }
 
 void results_write(const char *suite)
 {
-    char *name = inert_copy(suite);
+    char *name = escaped_text(suite, strlen(suite));
     write_each(name);
     free(name);
 }

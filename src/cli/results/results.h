@@ -1,13 +1,14 @@
-/* The files in which `grade` and `judge` leave their results: --json, --junit and --gradescope.
- * Strings may hold any bytes, and come out as valid text. */
+/* The files in which `grade` and `judge` leave their results: --json, --junit and --gradescope. */
 #pragma once
 
-#include "cli/results/result.h"
+#include "base/compiler.h"
+
+#include <jansson.h>
 
 #define RESULTS_USAGE                                                                              \
-    "  --junit=FILE               write the results as JUnit XML\n"                                \
-    "  --gradescope=FILE          write them as Gradescope's results.json\n"                       \
-    "  --json=FILE                write them as JSON lines\n"
+    N_("  --junit=FILE               write the results as JUnit XML\n"                             \
+       "  --gradescope=FILE          write them as Gradescope's results.json\n"                    \
+       "  --json=FILE                write them as JSON lines\n")
 
 /* A flag_taker for the three flags. */
 bool results_take_flag(const char *word);
@@ -19,8 +20,18 @@ void results_spare(const char *input);
  * gives up with STATUS_BAD_USAGE. */
 void results_begin(void);
 
-/* Copies the strings, and takes over `lines`. */
-void results_add(struct result result);
+/* Takes over an array of JSON lines: the findings of one run or rule, and then its verdict. */
+void results_add_run(json_t *run, double seconds);
 
 /* Writes them all, or gives up with STATUS_BAD_USAGE. `suite` names the program or the source. */
 void results_write(const char *suite);
+
+/* The judge's form of results_add_run. */
+struct result {
+    const char *name;
+    bool passed;
+    const char *reason, *output;
+    json_t *lines;
+};
+#define results_add(...) results_add_run((__VA_ARGS__).lines, 0)
+#define checked_add_ending(text, run, seconds) text_add(text, checked_ending(run, seconds))

@@ -39,7 +39,7 @@ static void examine_source(bool in_front)
     source.is_file = fstat(STDIN_FILENO, &file) == 0 && S_ISREG(file.st_mode) && source.start >= 0;
     source.is_terminal = isatty(STDIN_FILENO);
     if (source.is_terminal && !in_front)
-        complain("the program gets no input. To give it some, end the command with < FILE");
+        complain(_("the program gets no input. To give it some, end the command with < FILE"));
 }
 
 static bool is_typed(void)

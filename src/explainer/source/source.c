@@ -1,6 +1,6 @@
 #include "explainer/source/source.h"
 
-#include "explainer/source/encoding.h"
+#include "base/decode.h"
 #include "explainer/support/allocate.h"
 #include "explainer/support/strings.h"
 
@@ -45,7 +45,9 @@ static struct source load(struct scope *scope)
         source.state = newer ? SOURCE_NEWER : SOURCE_READ;
         source.size = size > 0 ? (size_t)size : 0;
         source.text[source.size] = '\0';
-        encoding_unify_line_ends(source.text, source.size);
+        /* Compilers take a return alone for the end of a line. No byte moves, so columns hold. */
+        for (char *end = source.text; (end = strchr(end, '\r')) != NULL; end++)
+            *end = end[1] == '\n' ? '\r' : '\n';
         source.tokens = tokens_scan(source.text, source.size, has_code, scope);
     }
     close(descriptor);
@@ -71,6 +73,14 @@ const struct source *source_of(struct scope *scope)
     return loaded->source.state != SOURCE_MISSING ? &loaded->source : NULL;
 }
 
+static const char *quoted(const char *bytes, size_t count)
+{
+    char buffer[DECODED_SIZE(QUOTE_BYTES)];
+    struct text text = TEXT_OVER(buffer);
+    decode_add_for_display(&text, bytes, min_size(count, QUOTE_BYTES));
+    return string_keep(buffer);
+}
+
 const char *source_line(const struct source *source, int line)
 {
     const char *start = source->text;
@@ -81,7 +91,7 @@ const char *source_line(const struct source *source, int line)
         if (number == line) {
             while (length > 0 && isspace((unsigned char)start[length - 1]))
                 length--;
-            return encoding_to_utf8(start, min_size(length, QUOTE_BYTES));
+            return quoted(start, length);
         }
         start += length + 1;
     }
@@ -98,5 +108,5 @@ const char *source_quote(struct token_range range)
         fwrite(token->start, 1, token->length, out);
     }
     const char *typed = draft_close(&quote);
-    return encoding_to_utf8(typed, strnlen(typed, QUOTE_BYTES));
+    return quoted(typed, strlen(typed));
 }

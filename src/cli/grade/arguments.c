@@ -1,4 +1,4 @@
-#include "cli/grade/words.h"
+#include "cli/grade/arguments.h"
 
 #include "cli/complain.h"
 
@@ -41,7 +41,7 @@ static char *take_word(char *from)
     return quote == '\0' ? from : NULL;
 }
 
-char **words_split(char *text)
+char **arguments_split(char *text)
 {
     char **words = allocated((strlen(text) / 2 + 2) * sizeof *words);
     for (size_t count = 0; text != NULL;) {

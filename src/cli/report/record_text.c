@@ -1,6 +1,8 @@
-#include "cli/report/retell.h"
+/* A finding as a text report. */
+#include "cli/report/record.h"
 
 #include "cli/complain.h"
+#include "cli/untrusted.h"
 
 #include <fnmatch.h>
 #include <limits.h>
@@ -12,7 +14,7 @@
 
 enum { CALLERS_SHOWN = 5, WIDEST_LINE = 200, LARGEST_SOURCE = 16 * MIB };
 
-const char *retell_path(const char *path)
+const char *record_relative_path(const char *path)
 {
     static char folder[PATH_MAX];
     if (folder[0] == '\0' && getcwd(folder, sizeof folder) == NULL)
@@ -40,9 +42,9 @@ static void print_source_line(FILE *to, long number, bool marked, char *line)
 {
     for (char *tab = line; (tab = strchr(tab, '\t')) != NULL;)
         *tab = ' ';
-    char *inert = inert_copy(line, min_size(strcspn(line, "\r\n"), WIDEST_LINE));
-    fprintf(to, "  %c %4ld | %s\n", marked ? '>' : ' ', number, inert);
-    free(inert);
+    char *escaped = escaped_line(line, min_size(strcspn(line, "\r\n"), WIDEST_LINE));
+    fprintf(to, "  %c %4ld | %s\n", marked ? '>' : ' ', number, escaped);
+    free(escaped);
 }
 
 static void print_source(FILE *to, struct site site)
@@ -60,44 +62,47 @@ static void print_source(FILE *to, struct site site)
     fclose(source);
 }
 
-static void print_site(FILE *to, const char *before, struct site site)
+/* `format` takes the place. */
+static void print_site(FILE *to, const char *format, struct site site)
 {
-    fputs(before, to);
-    if (site.line != 0)
-        fprintf(to, "%s:%ld%s", retell_path(site.file), site.line, site.function ? " in " : "");
-    fprintf(to, "%s\n", site.function ?: site.line != 0 ? "" : site.file);
+    const char *file = site.line != 0 ? record_relative_path(site.file) : NULL;
+    char *place = file == NULL ? formatted("%s", site.function ?: site.file)
+                  : site.function == NULL
+                      ? formatted("%s:%ld", file, site.line)
+                      : formatted(_("%s:%ld in %s"), file, site.line, site.function);
+    fprintf(to, format, place);
+    free(place);
 }
 
-static void print_stack(FILE *to, const char *before, struct sites sites, bool with_source)
+static void print_stack(FILE *to, const char *format, struct sites sites, bool with_source)
 {
-    if (sites.count == 0)
-        return;
-    print_site(to, before, sites.list[0]);
-    if (with_source)
-        print_source(to, sites.list[0]);
     size_t shown = min_size(sites.count, 1 + CALLERS_SHOWN);
-    for (size_t i = 1; i < shown; i++)
-        print_site(to, "  called from ", sites.list[i]);
+    for (size_t i = 0; i < shown; i++) {
+        print_site(to, i == 0 ? format : _("  called from %s\n"), sites.list[i]);
+        if (i == 0 && with_source)
+            print_source(to, sites.list[0]);
+    }
     if (shown < sites.count)
-        fputs("  and more callers\n", to);
+        fputs(_("  and more callers\n"), to);
 }
 
 static void print_members(FILE *to, const struct record *record)
 {
-    fprintf(to, "heapguard: %s%s: %s\n", record->warning ? "warning: " : "", record->kind,
-            record->message);
-    print_stack(to, record->later ? "\nfound at " : "\n", record->fault, true);
-    if (record->object.name != NULL)
-        fprintf(to, "\n%s, %lld byte%s\n", record->object.name, record->object.size,
-                record->object.size == 1 ? "" : "s");
-    print_stack(to, record->object.is_variable ? "declared at " : "allocated at ", record->alloc,
-                record->fault.count == 0);
-    print_stack(to, "freed at ", record->release, false);
+    const struct object *object = &record->object;
+    fprintf(to, record->warning ? _("heapguard: warning: %s: %s\n") : "heapguard: %s: %s\n",
+            record->kind, record->message);
+    print_stack(to, record->later ? _("\nfound at %s\n") : "\n%s\n", record->fault, true);
+    if (object->name != NULL)
+        fprintf(to, ngettext("\n%s, %lld byte\n", "\n%s, %lld bytes\n", (size_t)object->size),
+                object->name, object->size);
+    print_stack(to, object->is_variable ? _("declared at %s\n") : _("allocated at %s\n"),
+                record->alloc, record->fault.count == 0);
+    print_stack(to, _("freed at %s\n"), record->release, false);
     if (record->hint != NULL)
-        fprintf(to, "\nhint: %s\n", record->hint);
+        fprintf(to, _("\nhint: %s\n"), record->hint);
 }
 
-char *retell(const struct record *record)
+char *record_text(const struct record *record)
 {
     if (record->report != NULL) {
         const char *report = record->report + strspn(record->report, "\n");
@@ -112,6 +117,6 @@ char *retell(const struct record *record)
     if (to != NULL)
         print_members(to, record);
     if (to == NULL || fclose(to) != 0)
-        give_up(STATUS_CANNOT_RUN, "out of memory");
+        give_up(STATUS_CANNOT_RUN, _("out of memory"));
     return text;
 }

@@ -1,6 +1,6 @@
-#include "cli/runner/keeper.h"
+#include "cli/runner/supervisor.h"
 
-#include "cli/runner/family.h"
+#include "cli/runner/process_tree.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -34,13 +34,13 @@ static void confine(void)
     close(file);
 }
 
-static void close_streams(const struct keeper_plan *plan)
+static void close_streams(const struct supervisor_plan *plan)
 {
     for (size_t i = 0; i < COUNT_OF(plan->streams); i++)
         close(plan->streams[i]);
 }
 
-static _Noreturn void become_job(const struct keeper_plan *plan)
+static _Noreturn void become_job(const struct supervisor_plan *plan)
 {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     if (plan->job.place != JOB_IN_FRONT)
@@ -49,7 +49,7 @@ static _Noreturn void become_job(const struct keeper_plan *plan)
         if (plan->streams[i] >= 0)
             dup2(plan->streams[i], i);
     close_streams(plan);
-    close(plan->news);
+    close(plan->status_pipe);
     sigprocmask(SIG_SETMASK, &plan->mask, NULL);
     plan->job.work(plan->job.argument);
     fflush(NULL);
@@ -57,17 +57,17 @@ static _Noreturn void become_job(const struct keeper_plan *plan)
 }
 
 /* Whether any child is left. */
-static bool reap(pid_t job, int news)
+static bool reap(pid_t job, int status_pipe)
 {
     int status = 0;
     pid_t ended = 0;
     while ((ended = waitpid(-1, &status, WNOHANG | __WALL)) > 0)
         if (ended == job)
-            write_to(news, &status, sizeof status);
+            write_to(status_pipe, &status, sizeof status);
     return ended == 0;
 }
 
-void keeper_become(const struct keeper_plan *plan)
+void supervisor_become(const struct supervisor_plan *plan)
 {
     sigset_t all;
     sigfillset(&all);
@@ -81,17 +81,17 @@ void keeper_become(const struct keeper_plan *plan)
     pid_t job = fork();
     if (job == 0)
         become_job(plan);
-    write_to(plan->news, &(int){job > 0 ? job : -errno}, sizeof(int));
+    write_to(plan->status_pipe, &(int){job > 0 ? job : -errno}, sizeof(int));
     close_streams(plan);
 
     while (getppid() == plan->command) {
-        if (!reap(job, plan->news))
+        if (!reap(job, plan->status_pipe))
             _exit(EXIT_SUCCESS);
         int number = sigwaitinfo(&all, NULL);
         if (plan->job.may_signal_us && sigismember(&plan->ending, number) == 1)
             kill(plan->command, number);
     }
     if (plan->job.place != JOB_IN_FRONT)
-        family_end(spared);
+        process_tree_end(spared);
     _exit(EXIT_FAILURE);
 }

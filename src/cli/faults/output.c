@@ -1,13 +1,15 @@
-#include "cli/faults/relay.h"
+#include "cli/faults/output.h"
 
-#include "cli/results/inert.h"
+#include "cli/complain.h"
+#include "cli/untrusted.h"
+
 #include <limits.h>
 #include <stdlib.h>
 
 /* Reports that agree this far out from the fault read alike. */
 enum { TELLING_FRAMES = 2 };
 
-void relay_say(const char *format, ...)
+void faults_note(const char *format, ...)
 {
     char buffer[2 * PATH_MAX];
     struct text line = TEXT_OVER(buffer);
@@ -41,7 +43,7 @@ static bool is_among(json_t **set, const json_t *finding, size_t frames, bool ad
     return found;
 }
 
-bool relay_findings(const struct trial *trial, const char *heading)
+bool faults_show_findings(const struct trial *trial, const char *heading)
 {
     static json_t *given_anyway, *shown;
     static size_t trials;
@@ -49,38 +51,40 @@ bool relay_findings(const struct trial *trial, const char *heading)
     bool is_first = trials++ == 0;
     bool any_error = false;
     size_t news = 0, repeats = 0, printed = 0, unprinted = 0;
-    for (const struct told *told = findings->each; told != findings->each + findings->count;
-         told++) {
-        if (told->json == NULL ||
-            (is_among(&given_anyway, told->json, SIZE_MAX, is_first) && !is_first))
+    for (const struct log_entry *entry = findings->each; entry != findings->each + findings->count;
+         entry++) {
+        if (entry->json == NULL ||
+            (is_among(&given_anyway, entry->json, SIZE_MAX, is_first) && !is_first))
             continue;
-        any_error |= finding_is_error(told->json);
-        if (finding_is(told->json, "fatal-signal"))
-            json_object_set_new(told->json, "message", inert_json(heading));
-        finding_pass_on(told->json);
-        if (!is_first && is_among(&shown, told->json, TELLING_FRAMES, true)) {
+        any_error |= finding_is_error(entry->json);
+        if (finding_is(entry->json, "fatal-signal"))
+            json_object_set_new(entry->json, "message", escaped_json(heading));
+        finding_pass_on(entry->json);
+        if (!is_first && is_among(&shown, entry->json, TELLING_FRAMES, true)) {
             repeats++;
             continue;
         }
         if (news++ == 0)
-            relay_say("%s:\n", heading);
-        report_pass_on(told->text);
-        printed += told->text != NULL;
+            faults_note("%s:\n", heading);
+        report_pass_on(entry->text);
+        printed += entry->text != NULL;
         /* With no report of its own, a leak is told as a part of another. */
-        unprinted += told->text == NULL && *finding_string(told->json, "report") != '\0';
+        unprinted += entry->text == NULL && *finding_string(entry->json, "report") != '\0';
     }
     unprinted = printed > 0 ? unprinted : news;
     if (unprinted > 0)
-        relay_say("%zu more finding%s not shown. --json=FILE lists every one.\n",
-                  COUNTED(unprinted));
+        faults_note(ngettext("%zu more finding not shown. --json=FILE lists every one.\n",
+                             "%zu more findings not shown. --json=FILE lists every one.\n",
+                             unprinted),
+                    unprinted);
     if (news == 0 && repeats > 0)
-        relay_say("%s: the same as above.\n", heading);
+        faults_note(_("%s: the same as above.\n"), heading);
     return any_error;
 }
 
-void relay_ending(const struct trial *trial, const char *kind, const char *sentence)
+void faults_show_ending(const struct trial *trial, const char *kind, const char *sentence)
 {
-    relay_say("%s.\n", sentence);
+    faults_note("%s.\n", sentence);
     json_t *finding = finding_of_ending(&trial->checked.run, kind, sentence);
     finding_pass_on(finding);
     json_decref(finding);

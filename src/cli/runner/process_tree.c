@@ -1,4 +1,4 @@
-#include "cli/runner/family.h"
+#include "cli/runner/process_tree.h"
 
 #include "base/pages.h"
 #include "cli/complain.h"
@@ -65,7 +65,7 @@ static pid_t newest_process(void)
 }
 
 /* A busy server has thousands of older ones, which take long to read. */
-static struct processes list_since(pid_t eldest, pid_t spared)
+static struct processes list_since(pid_t first, pid_t spared)
 {
     pid_t newest = newest_process();
     struct processes all = {0};
@@ -74,7 +74,7 @@ static struct processes list_since(pid_t eldest, pid_t spared)
         return all;
     for (const struct dirent *entry; (entry = readdir(folder)) != NULL;) {
         struct process process = {.pid = (pid_t)strtol(entry->d_name, NULL, 10)};
-        bool is_young = process.pid >= eldest || (newest < eldest && process.pid <= newest);
+        bool is_young = process.pid >= first || (newest < first && process.pid <= newest);
         if (!is_young || !describe(&process) || process.session == spared)
             continue;
         all.each = resized(all.each, all.count + 1, sizeof process);
@@ -97,9 +97,9 @@ static size_t gather_children(struct processes all, size_t found, pid_t parent)
     return found;
 }
 
-static struct processes list_family(pid_t eldest, pid_t spared)
+static struct processes list_descendants(pid_t first, pid_t spared)
 {
-    struct processes all = list_since(eldest, spared);
+    struct processes all = list_since(first, spared);
     size_t found = gather_children(all, 0, getpid());
     for (size_t i = 0; i < found; i++)
         found = gather_children(all, found, all.each[i].pid);
@@ -117,40 +117,40 @@ static size_t fair_share_of(const struct process *process)
                          : process->pages * page_size();
 }
 
-struct family_size family_measure(pid_t spared, pid_t eldest, size_t enough)
+struct process_tree_size process_tree_measure(pid_t spared, pid_t first, size_t enough)
 {
-    struct processes family = list_family(eldest, spared);
-    struct family_size size = {0};
-    for (size_t i = 0; i < family.count; i++) {
-        size.processes += family.each[i].state != 'Z';
-        size.busy |= family.each[i].state == 'R' || family.each[i].state == 'D';
-        size.bytes += family.each[i].pages * page_size();
+    struct processes tree = list_descendants(first, spared);
+    struct process_tree_size size = {0};
+    for (size_t i = 0; i < tree.count; i++) {
+        size.processes += tree.each[i].state != 'Z';
+        size.busy |= tree.each[i].state == 'R' || tree.each[i].state == 'D';
+        size.bytes += tree.each[i].pages * page_size();
     }
     if (size.bytes > enough) {
         size.bytes = 0;
-        for (size_t i = 0; i < family.count; i++)
-            size.bytes += fair_share_of(&family.each[i]);
+        for (size_t i = 0; i < tree.count; i++)
+            size.bytes += fair_share_of(&tree.each[i]);
     }
-    free(family.each);
+    free(tree.each);
     return size;
 }
 
 /* The children of those that die become ours, so a round that reaps nothing is the last. */
-void family_end(pid_t spared)
+void process_tree_end(pid_t spared)
 {
     for (bool reaped = true; reaped;) {
-        struct processes family = list_family(1, spared);
+        struct processes tree = list_descendants(1, spared);
         reaped = false;
-        for (struct process *each = family.each; each != family.each + family.count; each++) {
+        for (struct process *each = tree.each; each != tree.each + tree.count; each++) {
             /* A group dies at a stroke, however fast it forks. */
             if (each->group > 1 && each->group != getpgrp())
                 kill(-each->group, SIGKILL);
             if (kill(each->pid, SIGKILL) != 0)
                 each->parent = 0;
         }
-        for (size_t i = 0; i < family.count; i++)
-            if (family.each[i].parent == getpid())
-                reaped |= waitpid(family.each[i].pid, NULL, __WALL) > 0;
-        free(family.each);
+        for (size_t i = 0; i < tree.count; i++)
+            if (tree.each[i].parent == getpid())
+                reaped |= waitpid(tree.each[i].pid, NULL, __WALL) > 0;
+        free(tree.each);
     }
 }

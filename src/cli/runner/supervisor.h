@@ -6,14 +6,14 @@
 
 #include <signal.h>
 
-struct keeper_plan {
+struct supervisor_plan {
     struct job job;
     pid_t command;
     int streams[3];  /* the job's stdin, stdout and stderr; -1 leaves the command's */
-    int news;        /* gets two ints: the job's pid or -errno, then its status as wait gives it */
+    int status_pipe; /* gets two ints: the job's pid or -errno, then its status as wait gives it */
     sigset_t mask;   /* the job's */
     sigset_t ending; /* the signals that end the command */
 };
 
 /* In a new child. Exits with 0 when the last process of the job has ended. */
-_Noreturn void keeper_become(const struct keeper_plan *plan);
+_Noreturn void supervisor_become(const struct supervisor_plan *plan);

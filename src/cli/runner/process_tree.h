@@ -6,15 +6,15 @@
 
 #include <sys/types.h>
 
-struct family_size {
+struct process_tree_size {
     size_t processes; /* not counting zombies */
     size_t bytes;     /* in memory */
     bool busy;        /* one of them is not asleep */
 };
 
-/* Of those from `eldest` on. Pages that they share are counted once only if the sum would otherwise
+/* Of those from `first` on. Pages that they share are counted once only if the sum would otherwise
  * pass `enough` bytes. */
-struct family_size family_measure(pid_t spared, pid_t eldest, size_t enough);
+struct process_tree_size process_tree_measure(pid_t spared, pid_t first, size_t enough);
 
 /* Kills and reaps them all. */
-void family_end(pid_t spared);
+void process_tree_end(pid_t spared);

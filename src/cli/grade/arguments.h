@@ -5,4 +5,4 @@
 
 /* Rewrites `text` in place, and returns a list from malloc that points into it and ends in NULL.
  * Returns NULL if a quote is never closed. */
-char **words_split(char *text);
+char **arguments_split(char *text);
