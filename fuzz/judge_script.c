@@ -1,6 +1,6 @@
-/* Any bytes as the judge's --script: the shell's orders or a trace. What it reads must be safe to
- * play, and must read the same once it has been written out as orders. */
-#include "lab/judge/written.h"
+/* Any bytes as the judge's --script: the shell's operations or a trace. What it reads must be safe
+ * to mode, and must read the same once it has been written out as operations. */
+#include "lab/judge/script_calls.h"
 
 #include <stdlib.h>
 #include <sys/mman.h>
@@ -14,24 +14,24 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         abort();
     struct script script = {.name = "script"};
     lines_start(&script.lines, file);
-    struct sequence sequence = written_calls(&script);
+    struct sequence sequence = script_calls(&script);
     script_close(&script);
     struct sequence again = {0};
     for (size_t i = 0; i < sequence.count; i++) {
         struct call call = sequence.calls[i];
         char buffer[KIB];
         struct text error = TEXT_OVER(buffer);
-        struct order order;
+        struct operation operation;
         if (call.block > sequence.blocks ||
             (call.kind != CALL_FREE_AT &&
-             (!order_parse(call_as_order(&call).text, &order, &error) ||
-              !call_of_order(&order, &call))))
+             (!operation_parse(call_as_operation(&call).text, &operation, &error) ||
+              !call_of_operation(&operation, &call))))
             abort();
         sequence_add(&again, call);
     }
     if (!sequence_equals(&sequence, &again))
         abort();
-    sequence_release(&sequence);
-    sequence_release(&again);
+    sequence_destroy(&sequence);
+    sequence_destroy(&again);
     return 0;
 }

@@ -1,5 +1,5 @@
 /* Any bytes as a shell script: the line reader, the parser, and the arena behind them. */
-#include "lab/shell/perform.h"
+#include "lab/shell/command.h"
 
 #include <stdlib.h>
 #include <sys/mman.h>

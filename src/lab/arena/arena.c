@@ -1,14 +1,14 @@
 #include "lab/arena/arena.h"
 
-#include "lab/arena/checkers.h"
-#include "lab/arena/vet.h"
+#include "lab/arena/annotations.h"
+#include "lab/arena/verify.h"
 #include "lab/arena/view.h"
 #include "runtime/report/report.h"
 
 #include <string.h>
 
 enum {
-    /* The most that one call takes: two spans, and a hole on each side. */
+    /* The most that one call takes: two segments, and a hole on each side. */
     RECORDS_FOR_CALL = 4,
     /* Poison runs this far ahead of the blocks, so a huge arena costs only what it has used. */
     POISON_AHEAD = 256 * KIB,
@@ -55,14 +55,14 @@ static void touch(struct arena *arena, struct range bytes)
         *left = (struct range){arena->space.end, arena->space.end};
     if (fresh.start < fresh.end) {
         poison_write(fresh.start, range_length(fresh), POISON_FREED, 0);
-        checkers_forbid(arena, fresh);
+        annotate_forbid(arena, fresh);
     }
 }
 
 void arena_close(struct arena *arena)
 {
-    if (arena->spans != NULL)
-        checkers_close(arena);
+    if (arena->segments != NULL)
+        annotate_close(arena);
     records_free_all(&arena->records);
     *arena = (struct arena){.settings = arena->settings};
 }
@@ -78,16 +78,16 @@ bool arena_open(struct arena *arena, struct range space)
     if (!records_reserve(&arena->records, RECORDS_FOR_CALL))
         return false;
     secret_choose();
-    vet_lock(arena);
+    verify_lock(arena);
     arena->space = space;
     arena->untouched = space;
     if (first_data(space.start) + CHUNK_MIN_REAR <= space.end) {
-        spans_start(arena);
-        checkers_open(arena, find_block);
+        segments_start(arena);
+        annotate_open(arena, find_block);
         touch(arena, (struct range){space.start, space.start});
-        holes_give(arena, spans_at(arena, space.start));
+        holes_insert(arena, segments_at(arena, space.start));
     }
-    vet_unlock(arena);
+    verify_unlock(arena);
     return true;
 }
 
@@ -118,89 +118,90 @@ static struct placement place_at_end(struct range hole, size_t size)
 }
 
 /* Checks all that putting a block into `hole` would write over. */
-static bool vet_placement(struct arena *arena, struct range hole, struct placement placement,
-                          const char *call)
+static bool verify_placement(struct arena *arena, struct range hole, struct placement placement,
+                             const char *call)
 {
     struct range covered = {placement.bytes.start,
                             min_size(placement.bytes.end + ARENA_DESCRIPTOR, hole.end)};
-    return vet_list(arena, hole, call) && vet_bytes(arena, covered, call);
+    return verify_list(arena, hole, call) && verify_bytes(arena, covered, call);
 }
 
 /* The block's first `kept` bytes are already in place. */
-static struct span *occupy(struct arena *arena, struct hole *hole, struct placement placement,
-                           size_t kept, struct arena_call call)
+static struct segment *occupy(struct arena *arena, struct hole *hole, struct placement placement,
+                              size_t kept, struct arena_call call)
 {
-    holes_take(arena, hole, placement.bytes);
-    struct span *span = spans_claim(arena, placement.bytes);
-    span->state = SPAN_LIVE;
-    span->block = (struct block_facts){.address = placement.data,
-                                       .size = placement.size,
-                                       .number = call.number,
-                                       .alloc_stack = call.stack,
-                                       .in_arena = true};
-    chunk_write_guards(span_chunk(span));
+    holes_carve(arena, hole, placement.bytes);
+    struct segment *segment = segments_claim(arena, placement.bytes);
+    segment->state = SEGMENT_LIVE;
+    segment->block = (struct block_facts){.address = placement.data,
+                                          .size = placement.size,
+                                          .number = call.number,
+                                          .alloc_stack = call.stack,
+                                          .in_arena = true};
+    chunk_write_guards(segment_chunk(segment));
     poison_write(placement.data + kept, placement.size - kept, POISON_FRESH, call.number);
 
     struct arena_totals *totals = &arena->totals;
     totals->live_blocks++;
     totals->live_bytes += placement.size;
     totals->busy_bytes += range_length(placement.bytes);
-    totals->footprint = max_size(totals->footprint, span->end - arena->space.start);
-    return span;
+    totals->footprint = max_size(totals->footprint, segment->end - arena->space.start);
+    return segment;
 }
 
-static void vacate(struct arena *arena, struct span *span, stack_id stack, bool moved)
+static void vacate(struct arena *arena, struct segment *segment, stack_id stack, bool moved)
 {
-    span->block.freed = true;
-    span->block.moved = moved;
-    span->block.free_stack = stack;
+    segment->block.freed = true;
+    segment->block.moved = moved;
+    segment->block.free_stack = stack;
     arena->totals.live_blocks--;
-    arena->totals.live_bytes -= span->block.size;
-    arena->totals.busy_bytes -= range_length(span_bytes(span));
+    arena->totals.live_bytes -= segment->block.size;
+    arena->totals.busy_bytes -= range_length(segment_bytes(segment));
 }
 
 /* Turns the oldest freed blocks into holes, until at most `limit` bytes are held back. */
 static void drain_quarantine(struct arena *arena, size_t limit, const char *call)
 {
     while (arena->held_bytes > limit && records_reserve(&arena->records, 1)) {
-        struct span *span = arena->oldest_held;
-        struct range bytes = span_bytes(span);
-        if ((arena->settings.quarantine > 0 && !vet_bytes(arena, bytes, call)) ||
-            !vet_list(arena, (struct range){bytes.start, bytes.end + 1}, call))
+        struct segment *segment = arena->oldest_held;
+        struct range bytes = segment_bytes(segment);
+        if ((arena->settings.quarantine > 0 && !verify_bytes(arena, bytes, call)) ||
+            !verify_list(arena, (struct range){bytes.start, bytes.end + 1}, call))
             continue;
-        arena->oldest_held = span->next_held;
+        arena->oldest_held = segment->next_held;
         arena->held_bytes -= range_length(bytes);
-        span->state = SPAN_FREE;
-        holes_give(arena, span);
+        segment->state = SEGMENT_FREE;
+        holes_insert(arena, segment);
     }
 }
 
 /* Every freed block passes through the quarantine; without one, it comes straight out. */
-static void release(struct arena *arena, struct span *span, bool moved, struct arena_call call)
+static void free_block(struct arena *arena, struct segment *segment, bool moved,
+                       struct arena_call call)
 {
-    struct range bytes = span_bytes(span);
-    vacate(arena, span, call.stack, moved);
-    checkers_freed(arena, &span->block);
-    poison_write(bytes.start, range_length(bytes), POISON_FREED, span->block.number);
+    struct range bytes = segment_bytes(segment);
+    vacate(arena, segment, call.stack, moved);
+    annotate_freed(arena, &segment->block);
+    poison_write(bytes.start, range_length(bytes), POISON_FREED, segment->block.number);
     descriptor_write(bytes, NULL);
 
-    span->state = SPAN_HELD;
-    span->next_held = NULL;
-    *(arena->oldest_held == NULL ? &arena->oldest_held : &arena->newest_held->next_held) = span;
-    arena->newest_held = span;
+    segment->state = SEGMENT_HELD;
+    segment->next_held = NULL;
+    *(arena->oldest_held == NULL ? &arena->oldest_held : &arena->newest_held->next_held) = segment;
+    arena->newest_held = segment;
     arena->held_bytes += range_length(bytes);
     drain_quarantine(arena, arena->settings.quarantine, call.name);
     arena->totals.frees++;
-    vet_walk(arena, call.name);
+    verify_walk(arena, call.name);
 }
 
 static struct hole *find_hole(struct arena *arena, size_t room)
 {
     if (arena->settings.choose == NULL)
         return holes_fit(arena, room);
-    vet_unlock(arena);
+    verify_unlock(arena);
     uintptr_t start = arena->settings.choose(room);
-    vet_lock(arena);
+    verify_lock(arena);
     struct hole *hole = holes_at(arena, start);
     return hole != NULL && hole_room(hole) >= room ? hole : NULL;
 }
@@ -220,10 +221,10 @@ static void *allocate(struct arena *arena, size_t size, size_t alignment, struct
         struct placement placement = arena->settings.splits_far_end && alignment == ARENA_ALIGNMENT
                                          ? place_at_end(hole_bytes(hole), size)
                                          : place_in(hole_bytes(hole), size, alignment);
-        if (!vet_placement(arena, hole_bytes(hole), placement, call.name))
+        if (!verify_placement(arena, hole_bytes(hole), placement, call.name))
             continue;
         touch(arena, placement.bytes);
-        checkers_allocated(arena, &occupy(arena, hole, placement, 0, call)->block);
+        annotate_allocated(arena, &occupy(arena, hole, placement, 0, call)->block);
         return (void *)placement.data;
     }
 }
@@ -235,35 +236,35 @@ static void *finish_request(struct arena *arena, void *result)
     totals->failures += result == NULL;
     totals->peak_live_bytes = max_size(totals->peak_live_bytes, totals->live_bytes);
     totals->peak_busy_bytes = max_size(totals->peak_busy_bytes, totals->busy_bytes);
-    vet_unlock(arena);
+    verify_unlock(arena);
     return result;
 }
 
 void *arena_allocate(struct arena *arena, size_t size, size_t alignment, struct arena_call call)
 {
-    vet_lock(arena);
+    verify_lock(arena);
     return finish_request(arena, allocate(arena, size, alignment, call));
 }
 
 ptrdiff_t arena_free(struct arena *arena, void *pointer, struct arena_call call)
 {
-    vet_lock(arena);
-    struct span *span = vet_pointer(arena, (uintptr_t)pointer, call.name);
-    ptrdiff_t size = span != NULL ? (ptrdiff_t)span->block.size : -1;
-    if (span != NULL)
-        release(arena, span, false, call);
-    vet_unlock(arena);
+    verify_lock(arena);
+    struct segment *segment = verify_pointer(arena, (uintptr_t)pointer, call.name);
+    ptrdiff_t size = segment != NULL ? (ptrdiff_t)segment->block.size : -1;
+    if (segment != NULL)
+        free_block(arena, segment, false, call);
+    verify_unlock(arena);
     return size;
 }
 
 /* A place for the resized block within `around`, itself and its free neighbours. Sliding would
  * reuse the old bytes at once, which a quarantine is there to prevent. */
-static bool place_nearby(const struct arena *arena, const struct span *span, struct range around,
-                         size_t size, struct placement *placement)
+static bool place_nearby(const struct arena *arena, const struct segment *segment,
+                         struct range around, size_t size, struct placement *placement)
 {
     uintptr_t limit = around.end - CHUNK_MIN_REAR;
-    if (size <= limit - span->block.address)
-        *placement = place(span_bytes(span).start, span->block.address, size, around.end);
+    if (size <= limit - segment->block.address)
+        *placement = place(segment_bytes(segment).start, segment->block.address, size, around.end);
     else if (size <= limit - first_data(around.start) && arena->settings.quarantine == 0)
         *placement = place_in(around, size, ARENA_ALIGNMENT);
     else
@@ -272,52 +273,52 @@ static bool place_nearby(const struct arena *arena, const struct span *span, str
 }
 
 /* Frees the block and takes its new place out of the merged hole, with no poison in between. */
-static void reshape(struct arena *arena, struct span *span, struct placement placement,
+static void reshape(struct arena *arena, struct segment *segment, struct placement placement,
                     struct arena_call call)
 {
-    const struct block_facts old = span->block;
+    const struct block_facts old = segment->block;
     size_t kept = min_size(old.size, placement.size);
     touch(arena, placement.bytes);
-    vacate(arena, span, call.stack, true);
-    span->state = SPAN_FREE;
-    struct hole *hole = holes_give(arena, span);
+    vacate(arena, segment, call.stack, true);
+    segment->state = SEGMENT_FREE;
+    struct hole *hole = holes_insert(arena, segment);
     if (placement.data == old.address) {
         /* The block lives on, so a write to what it gave up is an overflow, not a late use. */
-        span->block = (struct block_facts){0};
+        segment->block = (struct block_facts){0};
     } else {
-        checkers_allow(arena, (struct range){placement.data, old.address});
+        annotate_allow(arena, (struct range){placement.data, old.address});
         memmove((void *)placement.data, (const void *)old.address, kept);
     }
-    uintptr_t given_up = max_size(placement.bytes.end, span_bytes(span).start);
-    if (given_up < span->end)
-        poison_write(given_up, span->end - given_up, POISON_FREED, span->block.number);
+    uintptr_t given_up = max_size(placement.bytes.end, segment_bytes(segment).start);
+    if (given_up < segment->end)
+        poison_write(given_up, segment->end - given_up, POISON_FREED, segment->block.number);
 
-    checkers_resized(arena, &old, &occupy(arena, hole, placement, kept, call)->block);
+    annotate_resized(arena, &old, &occupy(arena, hole, placement, kept, call)->block);
 }
 
 /* Only growth gets here, so all of the old bytes are kept. */
 static void *move(struct arena *arena, uintptr_t pointer, size_t size, struct arena_call call)
 {
     void *moved = allocate(arena, size, 0, call);
-    struct span *span = moved != NULL ? vet_pointer(arena, pointer, call.name) : NULL;
-    if (span != NULL) {
-        memcpy(moved, (const void *)pointer, min_size(span->block.size, size));
-        release(arena, span, true, call);
+    struct segment *segment = moved != NULL ? verify_pointer(arena, pointer, call.name) : NULL;
+    if (segment != NULL) {
+        memcpy(moved, (const void *)pointer, min_size(segment->block.size, size));
+        free_block(arena, segment, true, call);
     }
     return moved;
 }
 
 static void *resize(struct arena *arena, uintptr_t pointer, size_t size, struct arena_call call)
 {
-    for (struct span *span; (span = vet_pointer(arena, pointer, call.name)) != NULL;) {
-        struct range around = holes_around(arena, span_bytes(span));
+    for (struct segment *segment; (segment = verify_pointer(arena, pointer, call.name)) != NULL;) {
+        struct range around = holes_around(arena, segment_bytes(segment));
         struct placement placement;
-        if (!place_nearby(arena, span, around, size, &placement))
+        if (!place_nearby(arena, segment, around, size, &placement))
             return move(arena, pointer, size, call);
         if (!records_reserve(&arena->records, RECORDS_FOR_CALL))
             break;
-        if (vet_placement(arena, around, placement, call.name)) {
-            reshape(arena, span, placement, call);
+        if (verify_placement(arena, around, placement, call.name)) {
+            reshape(arena, segment, placement, call);
             return (void *)placement.data;
         }
     }
@@ -328,14 +329,14 @@ void *arena_resize(struct arena *arena, void *pointer, size_t size, struct arena
 {
     if (pointer == NULL)
         return arena_allocate(arena, size, 0, call);
-    vet_lock(arena);
+    verify_lock(arena);
     return finish_request(arena, resize(arena, (uintptr_t)pointer, size, call));
 }
 
 size_t arena_check(struct arena *arena, const char *call)
 {
-    vet_lock(arena);
-    size_t findings = vet_all(arena, call);
-    vet_unlock(arena);
+    verify_lock(arena);
+    size_t findings = verify_all(arena, call);
+    verify_unlock(arena);
     return findings;
 }

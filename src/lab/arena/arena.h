@@ -3,8 +3,9 @@
  *     live    | header | front canary | the program's bytes | rear canary |
  *     free    | header | link         | poison                            |
  *
- * The arena never trusts these bytes. It keeps the truth outside (spans.h, holes.h) and compares.
- * Functions are thread-safe unless they say otherwise; none calls malloc or changes errno. */
+ * The arena never trusts these bytes. It keeps the truth outside (segments.h, holes.h) and
+ * compares. Functions are thread-safe unless they say otherwise; none calls malloc or changes
+ * errno. */
 #pragma once
 
 #include "lab/arena/state.h"

@@ -19,11 +19,12 @@ static struct guard one_word(enum damage damage, uintptr_t at, uint64_t word)
 }
 
 /* From the highest address down, so that damage beside the program's bytes is named first. */
-static size_t list_guards(const struct arena *arena, const struct span *span, struct guard *guards)
+static size_t list_guards(const struct arena *arena, const struct segment *segment,
+                          struct guard *guards)
 {
-    struct range bytes = span_bytes(span);
-    if (span->state == SPAN_LIVE) {
-        struct chunk block = span_chunk(span);
+    struct range bytes = segment_bytes(segment);
+    if (segment->state == SEGMENT_LIVE) {
+        struct chunk block = segment_chunk(segment);
         uint64_t key = secret_key(block.data);
         guards[0] =
             (struct guard){DAMAGE_REAR, {block.data + block.size, bytes.end}, canary_word(key)};
@@ -33,15 +34,15 @@ static size_t list_guards(const struct arena *arena, const struct span *span, st
         guards[2] = one_word(DAMAGE_HEADER, bytes.start, header_word(block.size, false, key));
         return 3;
     }
-    uint64_t poison = poison_word(POISON_FREED, span->block.number);
+    uint64_t poison = poison_word(POISON_FREED, segment->block.number);
     guards[0] = (struct guard){
         DAMAGE_POISON, {max_size(bytes.start, arena->untouched.end), bytes.end}, poison};
     guards[1] = (struct guard){
         DAMAGE_POISON, {bytes.start, min_size(bytes.end, arena->untouched.start)}, poison};
     struct descriptor descriptor;
-    if (span->state == SPAN_HELD) {
+    if (segment->state == SEGMENT_HELD) {
         descriptor = descriptor_of(bytes, NULL);
-    } else if (span->before == NULL || span->before->state != SPAN_FREE) {
+    } else if (segment->before == NULL || segment->before->state != SEGMENT_FREE) {
         const struct hole *hole = holes_at(arena, bytes.start);
         descriptor = descriptor_of(hole_bytes(hole), hole->after);
     } else {
@@ -55,12 +56,12 @@ static size_t list_guards(const struct arena *arena, const struct span *span, st
 }
 
 /* Names the first damaged guard in `window`, and covers the changed bytes of them all. */
-static struct verdict inspect(const struct arena *arena, const struct span *span,
+static struct verdict inspect(const struct arena *arena, const struct segment *segment,
                               struct range window)
 {
     struct guard guards[MOST_GUARDS];
     struct verdict verdict = {.damage = DAMAGE_NONE};
-    for (size_t i = 0, count = list_guards(arena, span, guards); i < count; i++) {
+    for (size_t i = 0, count = list_guards(arena, segment, guards); i < count; i++) {
         uintptr_t start = max_size(guards[i].bytes.start, window.start);
         uintptr_t end = min_size(guards[i].bytes.end, window.end);
         if (start >= end || pattern_holds(start, end - start, guards[i].word))
@@ -77,58 +78,59 @@ static struct verdict inspect(const struct arena *arena, const struct span *span
     return verdict;
 }
 
-bool damage_absent(const struct arena *arena, const struct span *span, struct range window)
+bool damage_absent(const struct arena *arena, const struct segment *segment, struct range window)
 {
-    return inspect(arena, span, window).damage == DAMAGE_NONE;
+    return inspect(arena, segment, window).damage == DAMAGE_NONE;
 }
 
-/* Whether damage runs from the end of `span` into the next. */
-static bool runs_on(const struct arena *arena, const struct span *span)
+/* Whether damage runs from the end of `segment` into the next. */
+static bool runs_on(const struct arena *arena, const struct segment *segment)
 {
-    struct range seam = {span->end - PATTERN_WORD, span->end + PATTERN_WORD};
-    return span->after != NULL && !damage_absent(arena, span, seam) &&
-           !damage_absent(arena, span->after, seam);
+    struct range seam = {segment->end - PATTERN_WORD, segment->end + PATTERN_WORD};
+    return segment->after != NULL && !damage_absent(arena, segment, seam) &&
+           !damage_absent(arena, segment->after, seam);
 }
 
 /* A write that crosses blocks began at the end that lies closer to the program's own bytes. */
-static bool ran_backwards(const struct span *first, const struct span *last, struct range changed)
+static bool ran_backwards(const struct segment *first, const struct segment *last,
+                          struct range changed)
 {
-    uintptr_t edge = first->block.address + (first->state == SPAN_LIVE ? first->block.size : 0);
-    return last->state == SPAN_LIVE && changed.end <= last->block.address &&
+    uintptr_t edge = first->block.address + (first->state == SEGMENT_LIVE ? first->block.size : 0);
+    return last->state == SEGMENT_LIVE && changed.end <= last->block.address &&
            changed.start > edge + (last->block.address - changed.end);
 }
 
-static bool is_live_near(const struct span *span, uintptr_t address)
+static bool is_live_near(const struct segment *segment, uintptr_t address)
 {
-    return span != NULL && span->state == SPAN_LIVE &&
-           range_holds((struct range){span->node.key - STRAY_REACH, span->end + STRAY_REACH},
+    return segment != NULL && segment->state == SEGMENT_LIVE &&
+           range_holds((struct range){segment->node.key - STRAY_REACH, segment->end + STRAY_REACH},
                        address);
 }
 
 /* Damage to memory that no block has owned. */
-static struct finding explain_stray(const struct span *span, struct verdict verdict)
+static struct finding explain_stray(const struct segment *segment, struct verdict verdict)
 {
-    if (is_live_near(span->before, verdict.bytes.start))
-        return finding_of_damage((struct verdict){DAMAGE_REAR, verdict.bytes}, span->before->block,
-                                 NULL);
-    if (is_live_near(span->after, verdict.bytes.start))
-        return finding_of_damage((struct verdict){DAMAGE_FRONT, verdict.bytes}, span->after->block,
-                                 NULL);
-    struct finding finding = finding_of_damage(verdict, span->block, NULL);
+    if (is_live_near(segment->before, verdict.bytes.start))
+        return finding_of_damage((struct verdict){DAMAGE_REAR, verdict.bytes},
+                                 segment->before->block, NULL);
+    if (is_live_near(segment->after, verdict.bytes.start))
+        return finding_of_damage((struct verdict){DAMAGE_FRONT, verdict.bytes},
+                                 segment->after->block, NULL);
+    struct finding finding = finding_of_damage(verdict, segment->block, NULL);
     finding.kind = KIND_WILD_ACCESS;
     return finding;
 }
 
-struct finding damage_explain(const struct arena *arena, const struct span *span,
+struct finding damage_explain(const struct arena *arena, const struct segment *segment,
                               struct range *spoiled)
 {
-    const struct span *first = span;
-    const struct span *last = span;
+    const struct segment *first = segment;
+    const struct segment *last = segment;
     while (first->before != NULL && runs_on(arena, first->before))
         first = first->before;
     while (runs_on(arena, last))
         last = last->after;
-    *spoiled = (struct range){span_bytes(first).start, last->end};
+    *spoiled = (struct range){segment_bytes(first).start, last->end};
 
     struct verdict verdict = inspect(arena, first, *spoiled);
     verdict.bytes.end = inspect(arena, last, *spoiled).bytes.end;
@@ -145,12 +147,12 @@ struct finding damage_explain(const struct arena *arena, const struct span *span
     return finding_of_damage(verdict, block, NULL);
 }
 
-void damage_mend(const struct arena *arena, struct range spoiled)
+void damage_repair(const struct arena *arena, struct range spoiled)
 {
-    for (const struct span *span = spans_at(arena, spoiled.start);
-         span != NULL && span_bytes(span).start < spoiled.end; span = span->after) {
+    for (const struct segment *segment = segments_at(arena, spoiled.start);
+         segment != NULL && segment_bytes(segment).start < spoiled.end; segment = segment->after) {
         struct guard guards[MOST_GUARDS];
-        for (size_t i = 0, count = list_guards(arena, span, guards); i < count; i++)
+        for (size_t i = 0, count = list_guards(arena, segment, guards); i < count; i++)
             pattern_fill(guards[i].bytes.start, range_length(guards[i].bytes), guards[i].word);
     }
 }

@@ -57,7 +57,7 @@ struct hole *holes_fit(struct arena *arena, size_t size)
     return hole;
 }
 
-static void seal(const struct hole *hole)
+static void rewrite_descriptor(const struct hole *hole)
 {
     if (hole != NULL)
         descriptor_write(hole_bytes(hole), hole->after);
@@ -69,13 +69,13 @@ static void set_bytes(struct hole *hole, struct range bytes)
     hole->by_address.value = hole->by_size.key =
         bytes.end - first_data(bytes.start) - CHUNK_MIN_REAR;
     hole->end = bytes.end;
-    seal(hole);
+    rewrite_descriptor(hole);
 }
 
 /* `before` is NULL for a new head of the list. */
 static struct hole *add(struct arena *arena, struct hole *before, struct range bytes)
 {
-    struct hole *hole = records_take(&arena->records);
+    struct hole *hole = records_allocate(&arena->records);
     hole->before = before;
     hole->after = before != NULL ? before->after : holes_first(arena);
     if (before != NULL)
@@ -83,7 +83,7 @@ static struct hole *add(struct arena *arena, struct hole *before, struct range b
     if (hole->after != NULL)
         hole->after->before = hole;
     set_bytes(hole, bytes);
-    seal(before);
+    rewrite_descriptor(before);
     tree_insert(&arena->holes, &hole->by_address);
     if (arena->holes_by_size != NULL)
         tree_insert(&arena->holes_by_size, &hole->by_size);
@@ -96,11 +96,11 @@ static void drop(struct arena *arena, struct hole *hole)
         hole->before->after = hole->after;
     if (hole->after != NULL)
         hole->after->before = hole->before;
-    seal(hole->before);
+    rewrite_descriptor(hole->before);
     tree_remove(&arena->holes, &hole->by_address);
     if (arena->holes_by_size != NULL)
         tree_remove(&arena->holes_by_size, &hole->by_size);
-    records_give(&arena->records, hole);
+    records_free(&arena->records, hole);
 }
 
 /* The hole keeps its place among its neighbours. */
@@ -112,7 +112,7 @@ static struct hole *change(struct arena *arena, struct hole *hole, struct range 
         tree_remove(&arena->holes_by_size, &hole->by_size);
     set_bytes(hole, bytes);
     if (moves)
-        seal(hole->before);
+        rewrite_descriptor(hole->before);
     tree_refresh(arena->holes, &hole->by_address);
     if (by_size)
         tree_insert(&arena->holes_by_size, &hole->by_size);
@@ -127,31 +127,32 @@ struct range holes_around(const struct arena *arena, struct range bytes)
                           after != NULL ? after->end : bytes.end};
 }
 
-/* A descriptor that ends up inside a hole becomes poison, like the rest of its span. */
-static void erase_descriptor(const struct span *span)
+/* A descriptor that ends up inside a hole becomes poison, like the rest of its segment. */
+static void erase_descriptor(const struct segment *segment)
 {
-    poison_write(span_bytes(span).start, ARENA_DESCRIPTOR, POISON_FREED, span->block.number);
+    poison_write(segment_bytes(segment).start, ARENA_DESCRIPTOR, POISON_FREED,
+                 segment->block.number);
 }
 
-struct hole *holes_give(struct arena *arena, const struct span *span)
+struct hole *holes_insert(struct arena *arena, const struct segment *segment)
 {
-    struct range bytes = span_bytes(span);
+    struct range bytes = segment_bytes(segment);
     struct hole *before = holes_before(arena, bytes.start);
     struct hole *after = before != NULL ? before->after : holes_first(arena);
     bool joins_after = after != NULL && hole_bytes(after).start == bytes.end;
     if (joins_after) {
         bytes.end = after->end;
-        erase_descriptor(span->after);
+        erase_descriptor(segment->after);
     }
     if (before == NULL || before->end != bytes.start)
         return joins_after ? change(arena, after, bytes) : add(arena, before, bytes);
-    erase_descriptor(span);
+    erase_descriptor(segment);
     if (joins_after)
         drop(arena, after);
     return change(arena, before, (struct range){hole_bytes(before).start, bytes.end});
 }
 
-void holes_take(struct arena *arena, struct hole *hole, struct range bytes)
+void holes_carve(struct arena *arena, struct hole *hole, struct range bytes)
 {
     struct range below = {hole_bytes(hole).start, bytes.start};
     struct range above = {bytes.end, hole->end};

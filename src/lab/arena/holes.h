@@ -3,7 +3,7 @@
  * does not take quadratic time. Hold the arena's lock. */
 #pragma once
 
-#include "lab/arena/spans.h"
+#include "lab/arena/segments.h"
 
 struct hole {
     struct node by_address; /* key: start; value: room */
@@ -52,8 +52,8 @@ struct range holes_around(const struct arena *arena, struct range bytes);
 
 /* Each takes up to one record, and writes over the descriptors of the holes that it changes and
  * of the one before: check those first. The first merges, the second splits. */
-struct hole *holes_give(struct arena *arena, const struct span *span);
-void holes_take(struct arena *arena, struct hole *hole, struct range bytes);
+struct hole *holes_insert(struct arena *arena, const struct segment *segment);
+void holes_carve(struct arena *arena, struct hole *hole, struct range bytes);
 
 struct descriptor descriptor_of(struct range block, const struct hole *next);
 void descriptor_write(struct range block, const struct hole *next);

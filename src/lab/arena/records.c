@@ -20,11 +20,11 @@ bool records_reserve(struct records *records, size_t count)
     region->next = records->regions;
     records->regions = region;
     for (size_t i = REGION_RECORDS - 1; i > 0; i--)
-        records_give(records, &region[i]);
+        records_free(records, &region[i]);
     return true;
 }
 
-void *records_take(struct records *records)
+void *records_allocate(struct records *records)
 {
     union cell *record = records->spare;
     records->spare = record->next;
@@ -32,7 +32,7 @@ void *records_take(struct records *records)
     return record;
 }
 
-void records_give(struct records *records, void *record)
+void records_free(struct records *records, void *record)
 {
     ((union cell *)record)->next = records->spare;
     records->spare = record;

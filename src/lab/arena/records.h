@@ -11,9 +11,9 @@ struct records {
     size_t spare_count;
 };
 
-/* Makes sure that the next `count` takes succeed; `count` is small. False without memory. */
+/* Makes sure that the next `count` allocations succeed; `count` is small. False without memory. */
 bool records_reserve(struct records *records, size_t count);
 
-void *records_take(struct records *records);
-void records_give(struct records *records, void *record);
+void *records_allocate(struct records *records);
+void records_free(struct records *records, void *record);
 void records_free_all(struct records *records);

@@ -45,9 +45,9 @@ struct arena {
     /* The rest is private. */
     struct lock lock;
     struct records records;
-    struct node *spans, *holes;
+    struct node *segments, *holes;
     struct node *holes_by_size; /* empty unless best fit has asked for it */
-    struct span *oldest_held, *newest_held;
+    struct segment *oldest_held, *newest_held;
     size_t held_bytes;
     struct range untouched; /* has not been poisoned yet */
     uintptr_t walk_from;    /* where the last free's walk stopped */

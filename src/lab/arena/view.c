@@ -1,28 +1,28 @@
 #include "lab/arena/view.h"
 
-#include "lab/arena/vet.h"
+#include "lab/arena/verify.h"
 
 bool arena_tile_at(struct arena *arena, uintptr_t address, struct arena_tile *tile)
 {
-    vet_lock(arena);
+    verify_lock(arena);
     const struct hole *hole = holes_at(arena, address);
-    const struct span *span = hole == NULL ? spans_at(arena, address) : NULL;
+    const struct segment *segment = hole == NULL ? segments_at(arena, address) : NULL;
     if (hole != NULL)
         *tile = (struct arena_tile){hole_bytes(hole), .free = true, .room = hole_room(hole)};
-    else if (span != NULL)
-        *tile = (struct arena_tile){span_bytes(span), .block = span->block};
-    vet_unlock(arena);
-    return hole != NULL || span != NULL;
+    else if (segment != NULL)
+        *tile = (struct arena_tile){segment_bytes(segment), .block = segment->block};
+    verify_unlock(arena);
+    return hole != NULL || segment != NULL;
 }
 
 bool arena_find(struct arena *arena, uintptr_t address, struct block_facts *block)
 {
-    vet_lock(arena);
-    const struct span *span = spans_at(arena, address);
-    bool found = span != NULL && span->block.address != 0;
+    verify_lock(arena);
+    const struct segment *segment = segments_at(arena, address);
+    bool found = segment != NULL && segment->block.address != 0;
     if (found)
-        *block = span->block;
-    vet_unlock(arena);
+        *block = segment->block;
+    verify_unlock(arena);
     return found;
 }
 
@@ -34,31 +34,31 @@ bool arena_find_live(struct arena *arena, const void *pointer, struct block_fact
 
 uintptr_t arena_first_free(struct arena *arena)
 {
-    vet_lock(arena);
+    verify_lock(arena);
     const struct hole *hole = holes_first(arena);
     uintptr_t start = hole != NULL ? hole_bytes(hole).start : 0;
-    vet_unlock(arena);
+    verify_unlock(arena);
     return start;
 }
 
 uintptr_t arena_next_free(struct arena *arena, uintptr_t start, const char *call)
 {
-    vet_lock(arena);
+    verify_lock(arena);
     uintptr_t next = 0;
     for (const struct hole *hole;
          (hole = holes_at(arena, start)) != NULL && hole_bytes(hole).start == start;) {
-        if (vet_bytes(arena, (struct range){start, start + ARENA_DESCRIPTOR}, call) &&
+        if (verify_bytes(arena, (struct range){start, start + ARENA_DESCRIPTOR}, call) &&
             link_read(start + HEADER_BYTES, descriptor_key(start), &next))
             break;
     }
-    vet_unlock(arena);
+    verify_unlock(arena);
     return next;
 }
 
 void arena_visit(const struct arena *arena, block_visitor *visit, void *argument)
 {
-    for (const struct span *span = spans_at(arena, arena->space.start); span != NULL;
-         span = span->after)
-        if (span->state == SPAN_LIVE)
-            visit(&span->block, argument);
+    for (const struct segment *segment = segments_at(arena, arena->space.start); segment != NULL;
+         segment = segment->after)
+        if (segment->state == SEGMENT_LIVE)
+            visit(&segment->block, argument);
 }

@@ -21,8 +21,8 @@ struct arena_watch {
     void (*forbid)(struct range bytes);
     void (*allocated)(struct range bytes, uintptr_t unset_from);
     /* Around the arena's own work on forbidden bytes, and its lock. They nest, by thread. */
-    void (*look_away)(void);
-    void (*look_back)(void);
+    void (*enter)(void);
+    void (*leave)(void);
 };
 
 /* A change to these structs, or to block_facts, needs a new name. */

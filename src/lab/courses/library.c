@@ -4,11 +4,12 @@
 #include "base/pages.h"
 #include "base/private_variables.h"
 #include "base/thread.h"
+#include "heapguard.h"
 #include "lab/arena/journal.h"
-#include "lab/courses/leftovers.h"
-#include "lab/courses/unwinder.h"
 #include "runtime/report/report.h"
 
+#include "lab/arena/arena.h"
+#include "lab/arena/view.h"
 #include <dlfcn.h>
 #include <errno.h>
 #include <pthread.h>
@@ -58,6 +59,28 @@ static void end_thread(void *unused)
 {
     (void)unused;
     trace_end_thread();
+}
+
+/* There exactly when the process heap is. */
+#pragma weak heapguard_get_stats
+#pragma weak heapguard_ignore_leak
+#pragma weak heapguard_visit_blocks
+
+static void excuse_if_new(const struct heapguard_block *block, void *before)
+{
+    if (block->id > ((const struct heapguard_stats *)before)->allocations)
+        heapguard_ignore_leak(block->address);
+}
+
+/* What libunwind takes from malloc is no leak of the program's. */
+static void unwinder_start(void)
+{
+    struct heapguard_stats before;
+    if (heapguard_get_stats != NULL)
+        heapguard_get_stats(&before);
+    arch_start();
+    if (heapguard_get_stats != NULL)
+        heapguard_visit_blocks(excuse_if_new, &before);
 }
 
 static void start(void)
@@ -139,7 +162,7 @@ static uint32_t number_of(struct arena *arena, const void *pointer)
     return pointer != NULL && arena_find_live(arena, pointer, &block) ? block.number : 0;
 }
 
-ptrdiff_t library_release(struct arena *arena, void *pointer, struct arena_call call)
+ptrdiff_t library_free(struct arena *arena, void *pointer, struct arena_call call)
 {
     uint32_t number = number_of(arena, pointer);
     if (number != 0)
@@ -162,11 +185,50 @@ void *library_allocate(struct arena *arena, void *old, size_t size, struct arena
     return block;
 }
 
+/* Sorted by bytes, largest first. */
+struct groups {
+    struct finding *leaks;
+    size_t count;
+};
+
+static void add_block(const struct block_facts *block, void *argument)
+{
+    struct groups *groups = argument;
+    size_t at = 0;
+    while (at < groups->count && groups->leaks[at].block.alloc_stack != block->alloc_stack)
+        at++;
+    struct finding group = {.kind = KIND_LEAK, .evidence = EVIDENCE_SCAN, .block = *block};
+    if (at < groups->count)
+        group = groups->leaks[at];
+    else
+        groups->count++;
+    group.leak.blocks++;
+    group.leak.bytes += block->size;
+    for (; at > 0 && groups->leaks[at - 1].leak.bytes < group.leak.bytes; at--)
+        groups->leaks[at] = groups->leaks[at - 1];
+    groups->leaks[at] = group;
+}
+
+/* There is no scan for pointers here: every live block counts. One finding for each allocating
+ * stack, the most bytes first. */
+static void arena_report_leaks(struct arena *arena)
+{
+    size_t bytes = arena->totals.live_blocks * sizeof(struct finding);
+    struct groups groups = {.leaks = bytes > 0 ? pages_map(bytes) : NULL};
+    if (groups.leaks == NULL)
+        return;
+    lock_acquire(&arena->lock);
+    arena_visit(arena, add_block, &groups);
+    lock_release(&arena->lock);
+    report_leaks(groups.leaks, groups.count);
+    pages_unmap(groups.leaks, bytes);
+}
+
 static void check_last_time(struct arena *arena)
 {
     arena_check(arena, NULL);
     if (options.leaks_given && options.leaks != LEAKS_OFF)
-        leftovers_report(arena);
+        arena_report_leaks(arena);
 }
 
 static void finish(int status, void *unused)

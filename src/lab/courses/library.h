@@ -23,4 +23,4 @@ bool library_open(struct arena *arena, struct range space);
 /* Like arena_resize and arena_free, but they keep the journal. The first also numbers the block
  * and obeys the `fail` option. */
 void *library_allocate(struct arena *arena, void *old, size_t size, struct arena_call call);
-ptrdiff_t library_release(struct arena *arena, void *pointer, struct arena_call call);
+ptrdiff_t library_free(struct arena *arena, void *pointer, struct arena_call call);

@@ -3,14 +3,62 @@
 #include "heapguard/mem_os.h"
 #include "heapguard/mem_space.h"
 
-#include "lab/courses/aside.h"
 #include "lab/courses/library.h"
 #include "runtime/report/report.h"
 
+#include "base/thread.h"
+#include "lab/arena/space.h"
 #include <errno.h>
+#include <stdatomic.h>
 #include <unistd.h>
 
 enum { MESSAGE_BYTES = 256 };
+
+/* A program may build its malloc on mem_alloc. What this library itself takes from malloc, as its
+ * unwinder does, then comes back in through mem.h. Those blocks are kept aside in an arena of their
+ * own, where the program's mem_init does not wipe them and its mem_show does not list them. */
+#define INTERNAL_BYTES (2 * MIB)
+
+static struct arena internal_arena = {.settings.react = report_finding};
+static atomic_bool opened;
+
+/* Whether `pointer` is such a block; or for NULL, whether this is such a call. */
+static bool internal_block_is(const void *pointer)
+{
+    return pointer == NULL ? this_thread.busy
+                           : opened && range_holds(internal_arena.space, (uintptr_t)pointer);
+}
+
+/* These take NULL too. */
+static void *internal_block_resize(void *pointer, size_t size)
+{
+    library_enter();
+    if (!opened) {
+        struct range space = space_map(INTERNAL_BYTES);
+        opened = space.start != 0 && arena_open(&internal_arena, space);
+    }
+    void *block =
+        arena_resize(&internal_arena, pointer, size, (struct arena_call){.name = "realloc"});
+    library_leave();
+    return block;
+}
+
+static void internal_block_free(void *pointer)
+{
+    library_enter();
+    if (pointer != NULL)
+        arena_free(&internal_arena, pointer, (struct arena_call){.name = "free"});
+    library_leave();
+}
+
+static size_t internal_block_size(const void *pointer)
+{
+    library_enter();
+    struct block_facts block;
+    bool found = arena_find_live(&internal_arena, pointer, &block);
+    library_leave();
+    return found ? block.size : 0;
+}
 
 static mem_fit_function_t *fit_handler;
 static bool logging;
@@ -76,8 +124,8 @@ EXPORT void mem_set_fit_handler(mem_fit_function_t *handler)
 EXPORT void *mem_alloc(size_t size)
 {
     struct arena_call call = library_call(__func__, &CALLER());
-    if (aside_is_for(NULL))
-        return aside_resize(NULL, size);
+    if (internal_block_is(NULL))
+        return internal_block_resize(NULL, size);
     enter();
     void *block = library_allocate(&mem_arena, NULL, size, call);
     log_call("mem_alloc(%zu) = %p\n", size, block);
@@ -88,8 +136,8 @@ EXPORT void *mem_alloc(size_t size)
 EXPORT void *mem_realloc(void *pointer, size_t size)
 {
     struct arena_call call = library_call(__func__, &CALLER());
-    if (aside_is_for(pointer))
-        return aside_resize(pointer, size);
+    if (internal_block_is(pointer))
+        return internal_block_resize(pointer, size);
     enter();
     void *block = library_allocate(&mem_arena, pointer, size, call);
     log_call("mem_realloc(%p, %zu) = %p\n", pointer, size, block);
@@ -100,21 +148,21 @@ EXPORT void *mem_realloc(void *pointer, size_t size)
 EXPORT void mem_free(void *pointer)
 {
     struct arena_call call = library_call(__func__, &CALLER());
-    if (aside_is_for(pointer)) {
-        aside_release(pointer);
+    if (internal_block_is(pointer)) {
+        internal_block_free(pointer);
         return;
     }
     enter();
     log_call("mem_free(%p)\n", pointer);
     if (pointer != NULL)
-        library_release(&mem_arena, pointer, call);
+        library_free(&mem_arena, pointer, call);
     library_leave();
 }
 
 EXPORT size_t mem_get_size(void *pointer)
 {
-    if (aside_is_for(pointer))
-        return aside_size(pointer);
+    if (internal_block_is(pointer))
+        return internal_block_size(pointer);
     library_enter();
     struct block_facts block;
     bool found = arena_find_live(&mem_arena, pointer, &block);

@@ -81,7 +81,7 @@ EXPORT int myfree(void *p)
 {
     struct arena_call call = library_call(__func__, &CALLER());
     enter();
-    int size = p != NULL ? (int)library_release(&pool_arena, p, call) : -1;
+    int size = p != NULL ? (int)library_free(&pool_arena, p, call) : -1;
     library_leave();
     return size;
 }

@@ -1,5 +1,8 @@
 #include "lab/fits/chart.h"
 
+#include "cli/complain.h"
+
+#include <stdlib.h>
 #include <string.h>
 
 /* In pixels. */
@@ -32,21 +35,25 @@ enum { OFFSET_TICKS = 4, MOST_CALL_TICKS = 4, SUBJECT_BYTES = 100 };
 static const char *const shade_colors[DARKEST_SHADE + 1] = {FREE_COLOR, "#e0e9f1", "#c1d6e9",
                                                             "#a8c7e5", BUSY_COLOR};
 
-static void write_text(FILE *stream, const char *text)
+/* Writes a message as the content of an element, and then `end`. */
+static PRINTF_LIKE(3, 4) void write_text(FILE *stream, const char *end, const char *format, ...)
 {
-    char buffer[SUBJECT_BYTES];
-    struct text inert = TEXT_OVER(buffer);
-    text_add_escaped(&inert, text, strlen(text));
-    for (size_t at = 0; at < inert.length;) {
+    char buffer[KIB];
+    struct text text = TEXT_OVER(buffer);
+    va_list arguments;
+    va_start(arguments, format);
+    text_vformat(&text, format, arguments);
+    va_end(arguments);
+    for (size_t at = 0; at < text.length;) {
         uint32_t code = 0;
-        at += max_size(utf8_decode(buffer + at, inert.length - at, &code), 1);
+        at += max_size(utf8_decode(buffer + at, text.length - at, &code), 1);
         bool in_xml = code != 0xFFFE && code != 0xFFFF;
         if (code < 0x80 && strchr("<>&", (int)code) == NULL)
             fputc((int)code, stream);
         else
             fprintf(stream, "&#%u;", in_xml ? code : '?');
     }
-    fputs(inert.truncated ? "..." : "", stream);
+    fprintf(stream, "%s\n", end);
 }
 
 /* Where the time after so many calls begins. */
@@ -86,11 +93,11 @@ struct box {
     double x, y, width, height;
 };
 
-static struct box box_of(const struct panel *panel, const struct stay *stay)
+static struct box box_of(const struct panel *panel, const struct lifetime *lifetime)
 {
-    struct box box = {x_of(panel, stay->calls.start), y_of(panel, stay->offsets.end),
-                      x_of(panel, range_length(stay->calls)),
-                      PANEL_HEIGHT - y_of(panel, range_length(stay->offsets))};
+    struct box box = {x_of(panel, lifetime->calls.start), y_of(panel, lifetime->offsets.end),
+                      x_of(panel, range_length(lifetime->calls)),
+                      PANEL_HEIGHT - y_of(panel, range_length(lifetime->offsets))};
     if (box.height < THINNEST)
         box = (struct box){box.x, box.y + (box.height - THINNEST) / 2, box.width, THINNEST};
     return box;
@@ -126,25 +133,29 @@ static bool place_number(struct box block, uint32_t number, const struct box *ta
 
 static void write_blocks(FILE *stream, const struct panel *panel)
 {
-    for (const struct stay *stay = panel->stays; stay < panel->stays + panel->stay_count; stay++) {
-        struct box box = box_of(panel, stay);
+    for (const struct lifetime *lifetime = panel->lifetimes;
+         lifetime < panel->lifetimes + panel->lifetime_count; lifetime++) {
+        struct box box = box_of(panel, lifetime);
         fprintf(stream,
                 "<rect class='block' x='%.1f' y='%.1f' width='%.1f' height='%.1f' fill='%s' "
-                "stroke='" EDGE_COLOR "' stroke-width='0.7'><title>block %u: %zu byte%s, from "
-                "call %zu</title></rect>\n",
+                "stroke='" EDGE_COLOR "' stroke-width='0.7'><title>",
                 box.x, box.y, box.width, box.height,
-                box.height > THINNEST ? BUSY_COLOR : EDGE_COLOR, stay->number, COUNTED(stay->size),
-                stay->calls.start + 1);
+                box.height > THINNEST ? BUSY_COLOR : EDGE_COLOR);
+        write_text(stream, "</title></rect>",
+                   ngettext("block %u: %zu byte, from call %zu",
+                            "block %u: %zu bytes, from call %zu", lifetime->size),
+                   lifetime->number, lifetime->size, lifetime->calls.start + 1);
     }
 }
 
 static void write_numbers(FILE *stream, const struct panel *panel)
 {
-    static struct box labels[PANEL_STAYS];
+    static struct box labels[PANEL_LIFETIMES];
     size_t count = 0;
-    for (const struct stay *stay = panel->stays; stay < panel->stays + panel->stay_count; stay++) {
-        struct box block = box_of(panel, stay);
-        if (!place_number(block, stay->number, labels, count, &labels[count]))
+    for (const struct lifetime *lifetime = panel->lifetimes;
+         lifetime < panel->lifetimes + panel->lifetime_count; lifetime++) {
+        struct box block = box_of(panel, lifetime);
+        if (!place_number(block, lifetime->number, labels, count, &labels[count]))
             continue;
         struct box label = labels[count++];
         if (block.height < DIGIT_HEIGHT)
@@ -155,7 +166,7 @@ static void write_numbers(FILE *stream, const struct panel *panel)
         fprintf(stream,
                 "<text class='number' x='%.1f' y='%.1f' font-size='10' text-anchor='middle'>%u"
                 "</text>\n",
-                label.x + label.width / 2, label.y + DIGIT_HEIGHT - 1.5, stay->number);
+                label.x + label.width / 2, label.y + DIGIT_HEIGHT - 1.5, lifetime->number);
     }
 }
 
@@ -201,25 +212,34 @@ static void write_time_axis(FILE *stream, const struct panel *panel)
         size_t next = (call / step + 1) * step;
         call = next + step / 2 < panel->calls || call == panel->calls ? next : panel->calls;
     }
-    fprintf(stream, "<text x='%d' y='%d' text-anchor='middle'>time, in calls</text>\n",
-            PANEL_WIDTH / 2, PANEL_HEIGHT + 2 * LINE);
+    fprintf(stream, "<text x='%d' y='%d' text-anchor='middle'>", PANEL_WIDTH / 2,
+            PANEL_HEIGHT + 2 * LINE);
+    write_text(stream, "</text>", _("time, in calls"));
 }
 
 static void write_panel(FILE *stream, const struct panel *panel, int policy)
 {
-    const struct measures *measures = &panel->measures;
+    static const char *const titles[] = {N_("first fit"), N_("best fit"), N_("worst fit")};
+    const double *measures = panel->measures.of;
     fprintf(stream, "<g transform='translate(%d %d)'>\n", LEFT + policy * (PANEL_WIDTH + PANEL_GAP),
             TOP);
-    fprintf(stream, "<text y='%d' font-size='14' font-weight='bold'>%s fit</text>\n", -5 * LINE,
-            policy_names[policy]);
-    fprintf(stream, "<text y='%d'>footprint %.0f bytes, failed requests %.0f</text>\n", -4 * LINE,
-            measures->footprint, measures->failures);
-    fprintf(stream, "<text y='%d'>fragmentation at peak: %.1f%% of the peak live bytes</text>\n",
-            -3 * LINE, measures->fragmentation);
-    fprintf(stream,
-            "<text y='%d'>fragmentation at the end: %.1f%% of the free bytes</text>"
-            "<text y='%d'>lie outside the largest hole</text>\n",
-            -2 * LINE, measures->scatter, -LINE);
+    fprintf(stream, "<text y='%d' font-size='14' font-weight='bold'>", -5 * LINE);
+    write_text(stream, "</text>", "%s", gettext(titles[policy]));
+    fprintf(stream, "<text y='%d'>", -4 * LINE);
+    write_text(stream, "</text>", _("footprint %.0f bytes, failed requests %.0f"),
+               measures[MEASURE_FOOTPRINT], measures[MEASURE_FAILURES]);
+    fprintf(stream, "<text y='%d'>", -3 * LINE);
+    write_text(stream, "</text>", _("fragmentation at peak: %.1f%% of the peak live bytes"),
+               measures[MEASURE_FRAGMENTATION]);
+    char *lines = formatted(
+        _("fragmentation at the end: %.1f%% of the free bytes\nlie outside the largest hole"),
+        measures[MEASURE_SCATTER]);
+    int y = -2 * LINE;
+    for (char *rest = lines; rest != NULL; y += LINE) {
+        fprintf(stream, "<text y='%d'>", y);
+        write_text(stream, "</text>", "%s", strsep(&rest, "\n"));
+    }
+    free(lines);
     fprintf(stream, "<rect width='%d' height='%d' fill='" FREE_COLOR "'/>\n", PANEL_WIDTH,
             PANEL_HEIGHT);
     if (!panel_shows_every_block(panel))
@@ -234,21 +254,22 @@ static void write_panel(FILE *stream, const struct panel *panel, int policy)
 static void write_keys(FILE *stream, const struct panel *panel)
 {
     const char *const keys[][2] = {
-        {BUSY_COLOR,
-         panel_shows_every_block(panel) ? "a block, with its number" : "in use (paler: in part)"},
-        {FREE_COLOR, "free"},
-        {FOOTPRINT_COLOR, "footprint: the highest offset so far"},
-        {FAILURE_COLOR, "a request failed"},
+        {BUSY_COLOR, panel_shows_every_block(panel) ? _("a block, with its number")
+                                                    : _("in use (paler: in part)")},
+        {FREE_COLOR, _("free")},
+        {FOOTPRINT_COLOR, _("footprint: the highest offset so far")},
+        {FAILURE_COLOR, _("a request failed")},
     };
-    for (size_t i = 0; i < COUNT_OF(keys); i++)
+    for (size_t i = 0; i < COUNT_OF(keys); i++) {
         fprintf(stream,
                 "<g transform='translate(%zu %d)'><rect y='-10' width='12' height='12' fill='%s' "
-                "stroke='#999'/><text x='%d'>%s</text></g>\n",
-                LEFT + i * KEY_WIDTH, HEIGHT - LINE, keys[i][0], LINE, keys[i][1]);
-    fprintf(stream,
-            "<text transform='translate(%d %d) rotate(-90)' text-anchor='middle'>"
-            "offset in the arena, in bytes</text>\n",
-            LINE, TOP + PANEL_HEIGHT / 2);
+                "stroke='#999'/><text x='%d'>",
+                LEFT + i * KEY_WIDTH, HEIGHT - LINE, keys[i][0], LINE);
+        write_text(stream, "</text></g>", "%s", keys[i][1]);
+    }
+    fprintf(stream, "<text transform='translate(%d %d) rotate(-90)' text-anchor='middle'>", LINE,
+            TOP + PANEL_HEIGHT / 2);
+    write_text(stream, "</text>", _("offset in the arena, in bytes"));
     for (size_t tick = 0; tick <= OFFSET_TICKS; tick++)
         fprintf(stream, "<text x='%d' y='%zu' dy='4' text-anchor='end'>%zu</text>\n",
                 LEFT - PADDING, TOP + PANEL_HEIGHT - tick * PANEL_HEIGHT / OFFSET_TICKS,
@@ -263,8 +284,13 @@ void chart_write(const struct chart *chart, FILE *stream)
             "<rect width='100%%' height='100%%' fill='white'/>\n"
             "<text x='%d' y='%d' font-size='16'>",
             WIDTH, HEIGHT, WIDTH, HEIGHT, LEFT, LINE + MARK);
-    write_text(stream, chart->subject);
-    fprintf(stream, " in an arena of %zu bytes</text>\n", chart->arena_bytes);
+    char buffer[SUBJECT_BYTES];
+    struct text subject = TEXT_OVER(buffer);
+    text_add_escaped(&subject, chart->subject, strlen(chart->subject));
+    write_text(stream, "</text>",
+               ngettext("%s%s in an arena of %zu byte", "%s%s in an arena of %zu bytes",
+                        chart->arena_bytes),
+               buffer, subject.truncated ? "..." : "", chart->arena_bytes);
     for (int policy = 0; policy < POLICY_COUNT; policy++)
         write_panel(stream, &chart->panels[policy], policy);
     write_keys(stream, &chart->panels[0]);

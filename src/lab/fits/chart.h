@@ -1,8 +1,8 @@
 /* An SVG picture of each policy's arena over time, side by side. */
 #pragma once
 
-#include "lab/fits/panel.h"
-#include "lab/shell/order.h"
+#include "lab/fits/replay.h"
+#include "lab/shell/operation.h"
 
 struct chart {
     const char *subject; /* any text at all */

@@ -17,9 +17,7 @@ static void add(struct history *history, struct event event)
 {
     if (history->count == history->capacity) {
         history->capacity = max_size(2 * history->capacity, FIRST_CAPACITY);
-        history->events = reallocarray(history->events, history->capacity, sizeof event);
-        if (history->events == NULL)
-            give_up(EXIT_FAILURE, "there is no memory for more than %zu calls", history->count);
+        history->events = resized(history->events, history->capacity, sizeof event);
     }
     history->events[history->count++] = event;
 }
@@ -32,9 +30,9 @@ struct history history_of_script(const char *path)
     struct session session;
     script_open(&script, path);
     session_open(&session, &script);
-    for (struct order order; script_next(&script, &order);) {
-        struct effect effect = session_apply(&session, &order);
-        if (effect.allocated != 0 || effect.freed != 0 || order.verb == VERB_INIT)
+    for (struct operation operation; script_next(&script, &operation);) {
+        struct effect effect = session_apply(&session, &operation);
+        if (effect.allocated != 0 || effect.freed != 0 || operation.verb == VERB_INIT)
             add(&history, (struct event){effect.allocated, effect.freed, .size = effect.size});
     }
     session_close(&session);
@@ -48,7 +46,7 @@ struct history history_of_script(const char *path)
 static char *path_to(FILE *file)
 {
     if (file == NULL)
-        give_up(STATUS_CANNOT_RUN, "cannot make a temporary file: %s", strerror(errno));
+        give_up(STATUS_CANNOT_RUN, _("cannot make a temporary file: %s"), strerror(errno));
     return formatted("/proc/%d/fd/%d", getpid(), fileno(file));
 }
 
@@ -70,11 +68,13 @@ static void record(struct program program, FILE *events, FILE *journal)
     free(journal_path);
     int status = 0;
     if (child < 0 || waitpid(child, &status, 0) != child)
-        give_up(STATUS_CANNOT_RUN, "cannot run %s: %s", program.words[0], strerror(errno));
-    if (status != 0)
-        complain("%s ended with %s %d; these are its calls until then", program.words[0],
-                 WIFEXITED(status) ? "status" : "signal",
-                 WIFEXITED(status) ? WEXITSTATUS(status) : WTERMSIG(status));
+        give_up(STATUS_CANNOT_RUN, _("cannot run %s: %s"), program.words[0], strerror(errno));
+    if (WIFSIGNALED(status))
+        complain(_("%s ended with signal %d; these are its calls until then"), program.words[0],
+                 WTERMSIG(status));
+    else if (status != 0)
+        complain(_("%s ended with status %d; these are its calls until then"), program.words[0],
+                 WEXITSTATUS(status));
 }
 
 static struct history read_events(FILE *file)
@@ -100,7 +100,7 @@ struct history history_of_program(char **words)
     record(program_find(words), events, journal);
     struct history history = read_events(journal);
     if (history.count > 0 && history.events[0].allocated != 0) {
-        complain("these are the program's calls of mem_alloc or mymalloc, and not of malloc");
+        complain(_("these are the program's calls of mem_alloc or mymalloc, and not of malloc"));
         fclose(events);
         return history;
     }

@@ -7,6 +7,65 @@
 
 #include <stdlib.h>
 
+/* How many numbers fit across a panel, and up it. */
+enum { NUMBERS_ACROSS = 12, NUMBERS_UP = 30 };
+
+static size_t row_start(size_t row, size_t scale)
+{
+    return row * scale / PANEL_ROWS;
+}
+
+/* Only a row that is all free, or all in use, gets the lightest or the darkest shade. */
+static uint8_t shade(size_t free_bytes, size_t bytes)
+{
+    if (free_bytes >= bytes)
+        return 0;
+    return (uint8_t)(free_bytes == 0
+                         ? DARKEST_SHADE
+                         : DARKEST_SHADE - 1 - free_bytes * (DARKEST_SHADE - 1) / bytes);
+}
+
+static void add_column(struct panel *panel, struct arena *arena)
+{
+    size_t scale = panel->scale;
+    struct column *column = &panel->columns[panel->column_count++];
+    column->footprint = arena->totals.footprint;
+    column->failures = arena->totals.failures;
+    struct arena_tile hole;
+    bool more = arena_tile_at(arena, arena_first_free(arena), &hole);
+    for (size_t row = 0; row < PANEL_ROWS; row++) {
+        uintptr_t start = arena->space.start + row_start(row, scale);
+        uintptr_t end = max_size(arena->space.start + row_start(row + 1, scale), start + 1);
+        size_t free_bytes = 0;
+        while (more && hole.bytes.start < end) {
+            if (hole.bytes.end > start)
+                free_bytes += min_size(hole.bytes.end, end) - max_size(hole.bytes.start, start);
+            if (hole.bytes.end >= end)
+                break;
+            more = arena_tile_at(arena, arena_next_free(arena, hole.bytes.start, NULL), &hole);
+        }
+        column->shades[row] = shade(free_bytes, end - start);
+    }
+}
+
+/* After each call, `done` of them so far. */
+static void panel_note_call(struct panel *panel, struct arena *arena, size_t done)
+{
+    size_t columns = min_size(panel->calls, PANEL_COLUMNS);
+    if (panel->scale != 0 && done * columns / panel->calls > panel->column_count)
+        add_column(panel, arena);
+}
+
+/* As a block leaves its place, or the calls end. */
+static void panel_note_lifetime(struct panel *panel, struct lifetime lifetime)
+{
+    bool is_large = range_length(lifetime.calls) * NUMBERS_ACROSS >= panel->calls &&
+                    range_length(lifetime.offsets) * NUMBERS_UP >= panel->scale;
+    if (panel->scale != 0 && panel->lifetime_count < PANEL_LIFETIMES &&
+        (is_large || panel_shows_every_block(panel)))
+        panel->lifetimes[panel->lifetime_count++] = lifetime;
+}
+
 /* A zeroed table with a place for each block number, 0 included. */
 static void *table_by_number(const struct history *history, size_t entry_bytes)
 {
@@ -14,10 +73,7 @@ static void *table_by_number(const struct history *history, size_t entry_bytes)
     for (const struct event *event = history->events; event < history->events + history->count;
          event++)
         highest = max_size(highest, max_size(event->allocated, event->freed));
-    void *table = calloc(highest + 1, entry_bytes);
-    if (table == NULL)
-        give_up(EXIT_FAILURE, "there is no memory to replay %zu blocks", highest);
-    return table;
+    return allocated((highest + 1) * entry_bytes);
 }
 
 size_t replay_ample_bytes(const struct history *history)
@@ -41,7 +97,7 @@ size_t replay_ample_bytes(const struct history *history)
 
 struct placed {
     void *pointer;
-    struct stay stay;
+    struct lifetime lifetime;
 };
 
 struct replay {
@@ -55,9 +111,9 @@ struct replay {
 static void *leave_place(struct replay *replay, struct placed *block)
 {
     void *pointer = block->pointer;
-    block->stay.calls.end = replay->done;
+    block->lifetime.calls.end = replay->done;
     if (pointer != NULL)
-        panel_note_stay(replay->panel, block->stay);
+        panel_note_lifetime(replay->panel, block->lifetime);
     block->pointer = NULL;
     return pointer;
 }
@@ -93,7 +149,7 @@ static void apply(struct replay *replay, const struct event *event)
     }
 }
 
-static void release_all(struct replay *replay, uint32_t highest)
+static void free_all(struct replay *replay, uint32_t highest)
 {
     for (uint32_t number = highest; replay->arena.totals.live_blocks > 0 && number > 0; number--)
         apply(replay, &(struct event){.freed = number});
@@ -111,7 +167,7 @@ void replay(const struct history *history, enum fit_policy fit, size_t arena_byt
     for (const struct event *event = history->events; state.done < history->count; event++) {
         highest = (uint32_t)max_size(highest, event->allocated);
         if (event->allocated == 0 && event->freed == 0)
-            release_all(&state, highest);
+            free_all(&state, highest);
         else
             apply(&state, event);
         panel_note_call(panel, &state.arena, ++state.done);

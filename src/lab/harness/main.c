@@ -1,11 +1,9 @@
-/* The player: answers each task of the judge's in a new child, so that every sequence of calls
+/* The harness: answers each task of the judge's in a new child, so that every sequence of calls
  * starts from the same memory at the same addresses. */
-#include "lab/harness/alarms.h"
-#include "lab/harness/crowd.h"
-#include "lab/harness/pattern.h"
-#include "lab/harness/play.h"
-#include "lab/harness/subject.h"
-#include "lab/harness/supplies.h"
+#include "lab/harness/adapter.h"
+#include "lab/harness/course_support.h"
+#include "lab/harness/modes.h"
+#include "lab/harness/traps.h"
 
 #include <stdlib.h>
 #include <sys/mman.h>
@@ -14,19 +12,19 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-static _Noreturn void answer(struct sheet *sheet)
+static _Noreturn void run_task(struct shared_state *shared)
 {
-    alarms_start(sheet);
-    subject_start(sheet);
-    if (sheet->task.play == PLAY_THREADED)
-        crowd_play(sheet);
-    else if (sheet->task.play == PLAY_TIMED)
-        play_timed(sheet);
+    traps_start(shared);
+    adapter_start(shared);
+    if (shared->task.mode == MODE_THREADED)
+        run_threaded(shared);
+    else if (shared->task.mode == MODE_TIMED)
+        run_timed(shared);
     else
-        play_once(sheet);
-    if (sheet->task.play == PLAY_DRAIN)
-        play_drain(sheet);
-    sheet->progress.stage = STAGE_FINISHED;
+        run_once(shared);
+    if (shared->task.mode == MODE_DRAIN)
+        run_drain(shared);
+    shared->progress.stage = STAGE_FINISHED;
     _exit(EXIT_SUCCESS);
 }
 
@@ -37,30 +35,31 @@ static double seconds_of(struct timeval time)
 
 EXPORT int main(void)
 {
-    struct sheet *sheet =
-        mmap(NULL, sizeof *sheet, PROT_READ | PROT_WRITE, MAP_SHARED, SHEET_DESCRIPTOR, 0);
-    if (sheet == MAP_FAILED)
+    struct shared_state *shared =
+        mmap(NULL, sizeof *shared, PROT_READ | PROT_WRITE, MAP_SHARED, SHARED_DESCRIPTOR, 0);
+    if (shared == MAP_FAILED)
         return EXIT_FAILURE;
-    close(SHEET_DESCRIPTOR);
+    close(SHARED_DESCRIPTOR);
     setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
-    pattern_start();
-    supplies_prepare();
+    live_start();
+    support_prepare();
     for (char go; read(SOCKET_DESCRIPTOR, &go, sizeof go) == sizeof go;) {
-        /* The library leaves a child's death to its parent, so the player meets this one itself. */
-        if (sheet->task.wants_stack)
-            answer(sheet);
+        /* The library leaves a child's death to its parent, so the harness meets this one itself.
+         */
+        if (shared->task.wants_stack)
+            run_task(shared);
         pid_t child = fork();
         if (child == 0) {
             close(SOCKET_DESCRIPTOR);
             prctl(PR_SET_PDEATHSIG, SIGKILL);
-            answer(sheet);
+            run_task(shared);
         }
-        struct receipt receipt = {0};
+        struct child_exit child_exit = {0};
         struct rusage usage;
-        if (child < 0 || wait4(child, &receipt.status, 0, &usage) != child)
+        if (child < 0 || wait4(child, &child_exit.status, 0, &usage) != child)
             return EXIT_FAILURE;
-        receipt.seconds = seconds_of(usage.ru_utime) + seconds_of(usage.ru_stime);
-        if (write(SOCKET_DESCRIPTOR, &receipt, sizeof receipt) != sizeof receipt)
+        child_exit.seconds = seconds_of(usage.ru_utime) + seconds_of(usage.ru_stime);
+        if (write(SOCKET_DESCRIPTOR, &child_exit, sizeof child_exit) != sizeof child_exit)
             break;
     }
     _exit(EXIT_SUCCESS);

@@ -116,25 +116,25 @@ bool system_gave(struct range bytes)
            (range_holds(system_heap(), bytes.start) && bytes.end <= system_heap().end);
 }
 
-EXPORT void *player_sbrk(intptr_t increment);
-EXPORT int player_brk(void *end);
-EXPORT void *player_mmap(void *wish, size_t bytes, int access, int flags, int file, off_t offset);
-EXPORT __typeof__(player_mmap) player_mmap64 __attribute__((alias("player_mmap")));
-EXPORT int player_munmap(void *start, size_t bytes);
-EXPORT void *player_mremap(void *old, size_t old_bytes, size_t bytes, int flags, void *wish);
+EXPORT void *harness_sbrk(intptr_t increment);
+EXPORT int harness_brk(void *end);
+EXPORT void *harness_mmap(void *wish, size_t bytes, int access, int flags, int file, off_t offset);
+EXPORT __typeof__(harness_mmap) harness_mmap64 __attribute__((alias("harness_mmap")));
+EXPORT int harness_munmap(void *start, size_t bytes);
+EXPORT void *harness_mremap(void *old, size_t old_bytes, size_t bytes, int flags, void *wish);
 
-void *player_sbrk(intptr_t increment)
+void *harness_sbrk(intptr_t increment)
 {
     return increment > 0 && refuses((size_t)increment) ? (void *)-1 : sbrk(increment);
 }
 
-int player_brk(void *end)
+int harness_brk(void *end)
 {
     uintptr_t now = system_heap().end;
     return (uintptr_t)end > now && refuses((uintptr_t)end - now) ? -1 : brk(end);
 }
 
-void *player_mmap(void *wish, size_t bytes, int access, int flags, int file, off_t offset)
+void *harness_mmap(void *wish, size_t bytes, int access, int flags, int file, off_t offset)
 {
     void *start = refuses(bytes) ? MAP_FAILED : mmap(wish, bytes, access, flags, file, offset);
     if (start != MAP_FAILED)
@@ -143,14 +143,14 @@ void *player_mmap(void *wish, size_t bytes, int access, int flags, int file, off
 }
 
 /* Forgotten first, since another thread may be given the same pages at once. */
-int player_munmap(void *start, size_t bytes)
+int harness_munmap(void *start, size_t bytes)
 {
     if (whole_pages((uintptr_t)start) == (uintptr_t)start)
         note(start, bytes, false);
     return munmap(start, bytes);
 }
 
-void *player_mremap(void *old, size_t old_bytes, size_t bytes, int flags, void *wish)
+void *harness_mremap(void *old, size_t old_bytes, size_t bytes, int flags, void *wish)
 {
     if (refuses(bytes))
         return MAP_FAILED;

@@ -15,7 +15,7 @@ struct range system_heap(void);
 size_t system_bytes_held(void);
 bool system_gave(struct range bytes);
 
-/* Zeroed memory for the player itself, with a guard page on each side. Its end touches the second
+/* Zeroed memory for the harness itself, with a guard page on each side. Its end touches the second
  * as nearly as alignment allows. */
 void *system_map(size_t bytes);
 

@@ -61,21 +61,21 @@ static void allocated(struct range bytes, uintptr_t unset_from)
         shadow_block_allocated(bytes, unset_from);
 }
 
-static void look_away(void)
+static void enter(void)
 {
     bool busy = thread_enter();
     if (depth++ == 0)
         was_busy = busy;
 }
 
-static void look_back(void)
+static void leave(void)
 {
     if (--depth == 0)
         thread_leave(was_busy);
 }
 
 const struct arena_watch __heapguard_arena_watch_1 = {
-    open_arena, close_arena, forbid, allocated, look_away, look_back,
+    open_arena, close_arena, forbid, allocated, enter, leave,
 };
 
 /* The arena's library has a store of stacks of its own. */

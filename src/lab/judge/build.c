@@ -3,7 +3,6 @@
 #include "base/options.h"
 #include "cli/complain.h"
 #include "cli/home.h"
-#include "lab/judge/symbols.h"
 
 #include <fnmatch.h>
 #include <stdlib.h>
@@ -15,7 +14,7 @@
 /* How one of the two programs is built. */
 struct recipe {
     const char *name;
-    struct tool_line compiler, compile_flags, link_flags;
+    struct words compiler, compile_flags, link_flags;
     const char *messages; /* where they go, if not to the user */
 };
 
@@ -29,20 +28,27 @@ size_t sources_take(struct sources *sources, char **word)
 {
     if (matches("-@(o|l|L|I|D|U|include|imacros|isystem|iquote|idirafter)", word[0])) {
         if (word[1] == NULL)
-            give_up(STATUS_BAD_USAGE, "%s needs something after it", word[0]);
+            give_up(STATUS_BAD_USAGE, _("%s needs something after it"), word[0]);
         if (word[0][1] != 'o')
-            TOOL_ADD(word[0][1] == 'l' ? &sources->libraries : &sources->flags, word[0], word[1]);
+            WORDS_ADD(word[0][1] == 'l' ? &sources->libraries : &sources->flags, word[0], word[1]);
         return 2;
     }
     if (strcmp(word[0], "-m32") == 0)
-        complain("-m32 is left out, so pointers have 8 bytes. Those into mem_sbrk's heap fit in 4");
+        complain(
+            _("-m32 is left out, so pointers have 8 bytes. Those into mem_sbrk's heap fit in 4"));
     else if (matches("@(-l*|!(-*).@(a|so))", word[0]))
-        TOOL_ADD(&sources->libraries, word[0]);
+        WORDS_ADD(&sources->libraries, word[0]);
     else if (word[0][0] != '-' && !matches("*.h", word[0]))
-        TOOL_ADD(&sources->files, word[0]);
+        WORDS_ADD(&sources->files, word[0]);
     else if (word[0][0] == '-' && !matches("-@(c|shared|static|flto*)", word[0]))
-        TOOL_ADD(&sources->flags, word[0]);
+        WORDS_ADD(&sources->flags, word[0]);
     return 1;
+}
+
+static void append(struct words *line, struct words more)
+{
+    for (size_t i = 0; i < more.count; i++)
+        words_add(line, more.list[i]);
 }
 
 static char *at_home(const char *path)
@@ -50,24 +56,24 @@ static char *at_home(const char *path)
     return formatted("%s/%s", home_folder(), path);
 }
 
-static struct tool_line compiler_for(const struct recipe *recipe, const struct sources *sources)
+static struct words compiler_for(const struct recipe *recipe, const struct sources *sources)
 {
-    struct tool_line line = {0};
-    tool_add_all(&line, recipe->compiler.words);
-    tool_add_all(&line, sources->flags.words);
+    struct words line = {0};
+    append(&line, recipe->compiler);
+    append(&line, sources->flags);
     return line;
 }
 
 static bool compile(const struct recipe *recipe, const struct sources *sources, const char *source,
                     const char *object)
 {
-    struct tool_line line = compiler_for(recipe, sources);
-    tool_add_all(&line, recipe->compile_flags.words);
+    struct words line = compiler_for(recipe, sources);
+    append(&line, recipe->compile_flags);
     /* What an optimiser knows of libc's functions is not true of the student's. */
-    TOOL_ADD(&line, "-fno-builtin-malloc", "-fno-builtin-calloc", "-fno-builtin-realloc",
-             "-fno-builtin-free");
-    TOOL_ADD(&line, "-idirafter", at_home("include/heapguard"), "-idirafter",
-             at_home("lib/heapguard"), "-c", source, "-o", object);
+    WORDS_ADD(&line, "-fno-builtin-malloc", "-fno-builtin-calloc", "-fno-builtin-realloc",
+              "-fno-builtin-free");
+    WORDS_ADD(&line, "-idirafter", at_home("include/heapguard"), "-idirafter",
+              at_home("lib/heapguard"), "-c", source, "-o", object);
     return tool_run(line, recipe->messages);
 }
 
@@ -75,53 +81,53 @@ static bool compile(const struct recipe *recipe, const struct sources *sources, 
 static char *compile_all(const struct recipe *recipe, const struct sources *sources)
 {
     char *whole = formatted("%s/%s.o", sources->folder, recipe->name);
-    struct tool_line gather = {0};
-    TOOL_ADD(&gather, "ld", "-r", "-d", "-o", whole);
+    struct words gather = {0};
+    WORDS_ADD(&gather, "ld", "-r", "-d", "-o", whole);
     for (size_t i = 0; i < sources->files.count; i++) {
-        const char *source = sources->files.words[i];
+        const char *source = sources->files.list[i];
         const char *object = source;
         if (!matches("*.o", source))
             object = formatted("%s/%zu-%s.o", sources->folder, i, recipe->name);
         if (object != source && !compile(recipe, sources, source, object))
             return NULL;
-        TOOL_ADD(&gather, object);
+        WORDS_ADD(&gather, object);
     }
     return tool_run(gather, recipe->messages) ? whole : NULL;
 }
 
-/* The player comes first, so that none of its variables lies past the end of a student's array. */
-static char *link_player(const struct recipe *recipe, const struct sources *sources,
-                         const char *object, const char *symbols)
+/* The harness comes first, so that none of its variables lies past the end of a student's array. */
+static char *link_harness(const struct recipe *recipe, const struct sources *sources,
+                          const char *object, const char *symbols)
 {
     char *program = formatted("%s/%s", sources->folder, recipe->name);
-    struct tool_line line = compiler_for(recipe, sources);
-    TOOL_ADD(&line, "-o", program, at_home("lib/heapguard/player.o"), object);
-    tool_add_all(&line, recipe->link_flags.words);
-    tool_add_all(&line, sources->libraries.words);
-    TOOL_ADD(&line, "-pthread", "-Wl,-z,now,--as-needed", "-lm");
+    struct words line = compiler_for(recipe, sources);
+    WORDS_ADD(&line, "-o", program, at_home("lib/heapguard/harness.o"), object);
+    append(&line, recipe->link_flags);
+    append(&line, sources->libraries);
+    WORDS_ADD(&line, "-pthread", "-Wl,-z,now,--as-needed", "-lm");
     return symbols_rename(symbols, object) && tool_run(line, recipe->messages) ? program : NULL;
 }
 
-char *build_checked(const struct sources *sources, struct allocator *allocator)
+char *build_checked(const struct sources *sources, struct api *api)
 {
     struct recipe recipe = {.name = CHECKED_NAME};
-    TOOL_ADD(&recipe.compiler, at_home("bin/heapguard"), "cc");
+    WORDS_ADD(&recipe.compiler, at_home("bin/heapguard"), "cc");
     if (sources->threads)
-        TOOL_ADD(&recipe.compile_flags, "-fsanitize-coverage=trace-pc");
+        WORDS_ADD(&recipe.compile_flags, "-fsanitize-coverage=trace-pc");
     char *object = compile_all(&recipe, sources);
     if (object == NULL)
-        give_up(STATUS_BAD_USAGE, "the allocator does not compile, so it was not judged");
+        give_up(STATUS_BAD_USAGE, _("the allocator does not compile, so it was not judged"));
     char *symbols = symbols_read(object);
-    if (!allocator_recognise(allocator, symbols)) {
-        complain("there is no allocator that I know in this code. "
-                 "It needs all the functions of one of these, and not as static:");
-        allocator_print_interfaces(symbols);
+    if (!api_recognise(api, symbols)) {
+        complain(_("there is no allocator that I know in this code. "
+                   "It needs all the functions of one of these, and not as static:"));
+        api_print_interfaces(symbols);
         exit(STATUS_BAD_USAGE);
     }
-    char *program = link_player(&recipe, sources, object, symbols);
+    char *program = link_harness(&recipe, sources, object, symbols);
     if (program == NULL)
-        give_up(STATUS_BAD_USAGE, "the allocator does not link, so it was not judged. "
-                                  "If it has more .c files, name them all");
+        give_up(STATUS_BAD_USAGE, _("the allocator does not link, so it was not judged. "
+                                    "If it has more .c files, name them all"));
     return program;
 }
 
@@ -137,9 +143,9 @@ char *build_plain(const struct sources *sources)
 {
     struct recipe recipe = {.name = "plain", .messages = "/dev/null"};
     const char *compiler = getenv("HEAPGUARD_CC");
-    TOOL_ADD(&recipe.compiler, compiler != NULL && compiler[0] != '\0' ? compiler : "gcc");
-    TOOL_ADD(&recipe.compile_flags, "-O2", "-fno-strict-aliasing", "-w");
-    TOOL_ADD(&recipe.link_flags, "-Wl,--undefined=mem_alloc", at_home("lib/libheapguard-arena.a"));
+    WORDS_ADD(&recipe.compiler, compiler != NULL && compiler[0] != '\0' ? compiler : "gcc");
+    WORDS_ADD(&recipe.compile_flags, "-O2", "-fno-strict-aliasing", "-w");
+    WORDS_ADD(&recipe.link_flags, "-Wl,--undefined=mem_alloc", at_home("lib/libheapguard-arena.a"));
     char *object = compile_all(&recipe, sources);
-    return object != NULL ? link_player(&recipe, sources, object, symbols_read(object)) : NULL;
+    return object != NULL ? link_harness(&recipe, sources, object, symbols_read(object)) : NULL;
 }

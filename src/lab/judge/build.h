@@ -1,11 +1,11 @@
-/* Builds a student's sources and the player into a program. */
+/* Builds a student's sources and the harness into a program. */
 #pragma once
 
-#include "lab/judge/allocator.h"
-#include "lab/judge/tool.h"
+#include "lab/judge/api.h"
+#include "lab/judge/toolchain.h"
 
 struct sources {
-    struct tool_line files, flags, libraries;
+    struct words files, flags, libraries;
     const char *folder; /* for all that is made */
     bool threads;
 };
@@ -15,7 +15,7 @@ size_t sources_take(struct sources *sources, char **word);
 
 /* With the checks of `heapguard cc`. Gives the program's path; or gives up with STATUS_BAD_USAGE,
  * after the compiler's messages or a list of the interfaces. */
-char *build_checked(const struct sources *sources, struct allocator *allocator);
+char *build_checked(const struct sources *sources, struct api *api);
 
 /* Optimised and unchecked, to be timed beside glibc and our arena. NULL if that fails. */
 char *build_plain(const struct sources *sources);

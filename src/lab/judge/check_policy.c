@@ -3,7 +3,7 @@
  * business: so only the first request after some frees is judged, and only if no holes touch. */
 #include "lab/judge/checks.h"
 
-#include "lab/judge/layout.h"
+#include "lab/judge/snapshot.h"
 
 struct hole {
     size_t least, most; /* room */
@@ -13,21 +13,21 @@ struct hole {
 };
 
 struct choice {
-    const struct exam *exam;
-    struct layout layout;
+    const struct judge *judge;
+    struct snapshot snapshot;
     size_t size;
 };
 
 /* False if it is made of several parts. */
 static bool hole_in(const struct choice *choice, const struct gap *gap, struct hole *hole)
 {
-    const struct profile *profile = &choice->exam->profile;
-    const struct layout *layout = &choice->layout;
-    bool at_edge = gap == layout->gaps || gap == layout->gaps + layout->live_count;
+    const struct profile *profile = &choice->judge->profile;
+    const struct snapshot *snapshot = &choice->snapshot;
+    bool at_edge = gap == snapshot->gaps || gap == snapshot->gaps + snapshot->live_count;
     size_t control_data = profile->arena_bytes - min_size(profile->largest, profile->arena_bytes);
-    size_t doubt = profile->hole_doubt + (at_edge ? control_data : 0);
+    size_t error = profile->hole_error + (at_edge ? control_data : 0);
     size_t length = gap->bytes.end - min_size(gap->bytes.start, gap->bytes.end);
-    *hole = (struct hole){length - min_size(doubt, length), length, .start = gap->bytes.start};
+    *hole = (struct hole){length - min_size(error, length), length, .start = gap->bytes.start};
     if (gap->newest == NULL)
         return true;
     bool alone = gap->dead_count == 1 && range_length(gap->freed) >= hole->least;
@@ -37,114 +37,140 @@ static bool hole_in(const struct choice *choice, const struct gap *gap, struct h
 }
 
 /* The holes that surely have room, and that come first in some order. */
-struct rivals {
+struct candidates {
     struct hole smallest, largest, lowest, newest, oldest;
     size_t count;
 };
 
-static bool find_rivals(const struct choice *choice, struct rivals *rivals)
+static bool find_candidates(const struct choice *choice, struct candidates *candidates)
 {
-    *rivals = (struct rivals){0};
-    for (size_t i = 0; i <= choice->layout.live_count; i++) {
+    *candidates = (struct candidates){0};
+    for (size_t i = 0; i <= choice->snapshot.live_count; i++) {
         struct hole hole;
-        if (!hole_in(choice, &choice->layout.gaps[i], &hole))
+        if (!hole_in(choice, &choice->snapshot.gaps[i], &hole))
             return false;
-        if (hole.least < choice->size + choice->exam->profile.hole_doubt)
+        if (hole.least < choice->size + choice->judge->profile.hole_error)
             continue;
-        if (rivals->count++ == 0)
-            *rivals = (struct rivals){hole, hole, hole, hole, hole, 1};
-        if (hole.most < rivals->smallest.most)
-            rivals->smallest = hole;
-        if (hole.least > rivals->largest.least)
-            rivals->largest = hole;
-        if (hole.freed_at > rivals->newest.freed_at)
-            rivals->newest = hole;
-        if (hole.freed_at < rivals->oldest.freed_at)
-            rivals->oldest = hole;
+        if (candidates->count++ == 0)
+            *candidates = (struct candidates){hole, hole, hole, hole, hole, 1};
+        if (hole.most < candidates->smallest.most)
+            candidates->smallest = hole;
+        if (hole.least > candidates->largest.least)
+            candidates->largest = hole;
+        if (hole.freed_at > candidates->newest.freed_at)
+            candidates->newest = hole;
+        if (hole.freed_at < candidates->oldest.freed_at)
+            candidates->oldest = hole;
     }
-    return rivals->count > 0;
+    return candidates->count > 0;
 }
 
 /* The hole that it should have had, or NULL. A free list may be in the order of addresses, or have
  * the newest or the oldest hole first. */
-static const struct hole *better_hole(enum fit_policy fit, const struct rivals *rivals,
+static const struct hole *better_hole(enum fit_policy fit, const struct candidates *candidates,
                                       const struct hole *chosen)
 {
     if (fit == FIT_BEST)
-        return chosen == NULL || rivals->smallest.most < chosen->least ? &rivals->smallest : NULL;
+        return chosen == NULL || candidates->smallest.most < chosen->least ? &candidates->smallest
+                                                                           : NULL;
     if (fit == FIT_WORST)
-        return chosen == NULL || rivals->largest.least > chosen->most ? &rivals->largest : NULL;
-    bool is_first = chosen != NULL && (chosen->start <= rivals->lowest.start ||
-                                       chosen->freed_at >= rivals->newest.freed_at ||
-                                       chosen->freed_at <= rivals->oldest.freed_at);
-    return is_first ? NULL : &rivals->lowest;
+        return chosen == NULL || candidates->largest.least > chosen->most ? &candidates->largest
+                                                                          : NULL;
+    bool is_first = chosen != NULL && (chosen->start <= candidates->lowest.start ||
+                                       chosen->freed_at >= candidates->newest.freed_at ||
+                                       chosen->freed_at <= candidates->oldest.freed_at);
+    return is_first ? NULL : &candidates->lowest;
 }
 
-static struct phrase name_of(const struct hole *hole)
+static struct phrase what_it_did(const char *policy, const char *code, const struct hole *hole)
 {
     if (hole == NULL)
-        return phrase_of("NULL");
-    return hole->block != 0
-               ? phrase_of("the %zu bytes that p%u left", hole->least, hole->block)
-               : phrase_of("the unused rest of the arena, about %zu bytes", hole->most);
+        return phrase_of(_("under %s fit, %s gives NULL"), policy, code);
+    if (hole->block == 0)
+        return phrase_of(
+            ngettext("under %s fit, %s takes from the unused rest of the arena, about %zu byte",
+                     "under %s fit, %s takes from the unused rest of the arena, about %zu bytes",
+                     hole->most),
+            policy, code, hole->most);
+    return phrase_of(ngettext("under %s fit, %s takes from the %zu byte that p%u left",
+                              "under %s fit, %s takes from the %zu bytes that p%u left",
+                              hole->least),
+                     policy, code, hole->least, hole->block);
 }
 
-static void judge_choice(const struct exam *exam, const struct trial *trial, size_t index,
-                         enum fit_policy fit, struct marks *marks)
+static struct phrase what_was_right(const struct hole *hole)
 {
-    static const char *const wanted[] = {"first", "smallest", "largest"};
-    struct choice choice = {exam, layout_after(trial, index), trial->sequence->calls[index].size};
-    uintptr_t pointer = trial->answers[index].pointer;
-    const struct gap *gap = layout_gap_at(&choice.layout, pointer);
-    struct rivals rivals;
+    if (hole->block == 0)
+        return phrase_of(
+            ngettext("It should take from the unused rest of the arena, about %zu byte",
+                     "It should take from the unused rest of the arena, about %zu bytes",
+                     hole->most),
+            hole->most);
+    return phrase_of(ngettext("It should take from the %zu byte that p%u left",
+                              "It should take from the %zu bytes that p%u left", hole->least),
+                     hole->least, hole->block);
+}
+
+static void judge_choice(const struct judge *judge, const struct trial *trial, size_t index,
+                         enum fit_policy fit, struct assessment *assessment)
+{
+    static const char *const reasons[] = {N_("That is the first hole with room"),
+                                          N_("That is the smallest hole with room"),
+                                          N_("That is the largest hole with room")};
+    struct choice choice = {judge, snapshot_after(trial, index),
+                            trial->sequence->calls[index].size};
+    uintptr_t pointer = trial->results[index].pointer;
+    const struct gap *gap = snapshot_gap_at(&choice.snapshot, pointer);
+    struct candidates candidates;
     struct hole taken;
-    if (find_rivals(&choice, &rivals) &&
+    if (find_candidates(&choice, &candidates) &&
         (pointer == 0 || (gap != NULL && hole_in(&choice, gap, &taken)))) {
         const struct hole *chosen = pointer != 0 ? &taken : NULL;
-        const struct hole *better = better_hole(fit, &rivals, chosen);
-        marks->tested |= RULE_BIT(RULE_POLICY);
+        const struct hole *better = better_hole(fit, &candidates, chosen);
+        assessment->tested |= RULE_BIT(RULE_POLICY);
         if (better != NULL)
-            marks_blame(marks, RULE_POLICY, index,
-                        "under %s fit, %s %s %s, but the %s hole with room is %s",
-                        policy_names[fit], CODE(exam, trial, index),
-                        chosen != NULL ? "takes from" : "gives", name_of(chosen).text, wanted[fit],
-                        name_of(better).text)
-                ->hint = "does the policy look at every free block, and does mem_alloc call the "
-                         "one that mem_set_fit_handler was given?";
+            assessment_fail(assessment, RULE_POLICY, index, "%s. %s. %s",
+                            what_it_did(policy_names[fit], CODE(judge, trial, index), chosen).text,
+                            what_was_right(better).text, gettext(reasons[fit]))
+                ->hint = _("does the policy look at every free block, and does mem_alloc call the "
+                           "one that mem_set_fit_handler was given?");
     }
-    layout_release(&choice.layout);
+    snapshot_destroy(&choice.snapshot);
 }
 
 /* Of a policy that has just been chosen. */
-static void judge_death(const struct exam *exam, const struct trial *trial, struct marks *marks)
+static void judge_death(const struct judge *judge, const struct trial *trial,
+                        struct assessment *assessment)
 {
     const struct call *call = &trial->sequence->calls[trial->done];
     if (trial->finished || trial->stage != STAGE_CALL || trial->done == 0 ||
         trial->done == trial->sequence->count || call[-1].kind != CALL_POLICY ||
         call[-1].size == FIT_FIRST || call->kind != CALL_ALLOCATE ||
-        call->size != exam->profile.hole_unit)
+        call->size != judge->profile.hole_unit)
         return;
-    marks_blame(marks, RULE_POLICY, trial->done, "under %s fit, %s does not come back",
-                policy_names[call[-1].size], CODE(exam, trial, trial->done))
+    assessment_fail(assessment, RULE_POLICY, trial->done, _("under %s fit, %s does not come back"),
+                    policy_names[call[-1].size], CODE(judge, trial, trial->done))
         ->has_stack = true;
 }
 
-void check_policy(const struct exam *exam, const struct trial *trial, struct marks *marks)
+void check_policy(const struct judge *judge, const struct trial *trial,
+                  struct assessment *assessment)
 {
     const struct call *calls = trial->sequence->calls;
     const struct call *policy = NULL;
     bool has_freed = false;
-    judge_death(exam, trial, marks);
-    for (size_t i = 0; i < trial->done && marks_are_open(marks, RULE_POLICY); i++) {
+    judge_death(judge, trial, assessment);
+    for (size_t i = 0; i < trial->done && assessment_is_open(assessment, RULE_POLICY); i++) {
         if (calls[i].kind == CALL_POLICY)
             policy = &calls[i];
         has_freed |= calls[i].kind == CALL_FREE;
-        bool is_plain = calls[i].kind == CALL_ALLOCATE && calls[i].size - 1 < exam->profile.largest;
+        bool is_plain =
+            calls[i].kind == CALL_ALLOCATE && calls[i].size - 1 < judge->profile.largest;
         if (calls[i].kind == CALL_INIT || (call_is_request(&calls[i]) && !is_plain))
             return;
         if (is_plain && has_freed) {
             if (policy != NULL)
-                judge_choice(exam, trial, i, (enum fit_policy)policy->size, marks);
+                judge_choice(judge, trial, i, (enum fit_policy)policy->size, assessment);
             return;
         }
     }

@@ -4,14 +4,16 @@
 
 #include "lab/judge/rule.h"
 
-/* Blames whatever stopped the trial: survives, inside, apart, keeps-data, zeroes or refuses. */
-void check_ending(const struct exam *exam, const struct trial *trial, struct marks *marks);
+/* Runs one sequence, and judges it by the `wanted` rules. The rest are its parts. */
+struct assessment examine(struct judge *judge, const struct sequence *sequence, unsigned wanted);
 
-/* Aligned, refuses, and which rules the player's own checks were put to. */
-void check_answers(const struct exam *exam, const struct trial *trial, struct marks *marks);
+/* Fails whatever stopped the trial: survives, inside, apart, keeps-data, zeroes or refuses. */
+void check_ending(const struct judge *judge, const struct trial *trial,
+                  struct assessment *assessment);
 
-void check_policy(const struct exam *exam, const struct trial *trial, struct marks *marks);
-void check_map(const struct exam *exam, const struct trial *trial, struct marks *marks);
+void check_policy(const struct judge *judge, const struct trial *trial,
+                  struct assessment *assessment);
+void check_map(const struct judge *judge, const struct trial *trial, struct assessment *assessment);
 
 /* Runs trials of its own, so it comes last. */
-void check_reclaims(struct exam *exam, const struct trial *trial, struct marks *marks);
+void check_reclaims(struct judge *judge, const struct trial *trial, struct assessment *assessment);

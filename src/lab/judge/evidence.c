@@ -1,8 +1,7 @@
 #include "lab/judge/evidence.h"
 
-#include "cli/complain.h"
 #include "cli/results/inert.h"
-#include "lab/judge/layout.h"
+#include "lab/judge/snapshot.h"
 #include "lab/shell/map.h"
 
 #include <stdlib.h>
@@ -13,47 +12,54 @@ enum { MOST_CALLS = 30, MOST_BLOCKS = 60, PICTURE_ROWS = 2, HEADER_ROOM = 128, F
 
 static struct phrase result_of(const struct trial *trial, size_t index, uintptr_t origin)
 {
-    const struct answer *answer = &trial->answers[index];
-    ptrdiff_t offset = (ptrdiff_t)(answer->pointer - origin);
-    if (trial->sequence->play == PLAY_THREADED || index >= trial_answered(trial))
+    const struct call_result *result = &trial->results[index];
+    ptrdiff_t offset = (ptrdiff_t)(result->pointer - origin);
+    if (trial->sequence->mode == MODE_THREADED || index >= trial_returned(trial))
         return (struct phrase){""};
-    if (!answer->made)
-        return phrase_of("is left out, as the pointer is NULL");
-    if (answer->pointer == 0)
-        return phrase_of("%s", call_is_request(&trial->sequence->calls[index]) ? "gives NULL" : "");
-    return offset > FAR || offset < -FAR ? phrase_of("gives the address %#zx", answer->pointer)
-                                         : phrase_of("gives offset %td", offset);
+    if (!result->made)
+        return phrase_of(_("is left out, as the pointer is NULL"));
+    if (result->pointer == 0)
+        return phrase_of("%s",
+                         call_is_request(&trial->sequence->calls[index]) ? _("gives NULL") : "");
+    return offset > FAR || offset < -FAR ? phrase_of(_("gives the address %#zx"), result->pointer)
+                                         : phrase_of(_("gives offset %td"), offset);
 }
 
-void evidence_print_calls(FILE *stream, const struct exam *exam, const struct trial *trial)
+void evidence_print_calls(FILE *stream, const struct judge *judge, const struct trial *trial)
 {
     const struct sequence *sequence = trial->sequence;
     if (sequence->count == 0)
         return;
     size_t first = sequence->count - min_size(sequence->count, MOST_CALLS);
-    fprintf(stream, "\n%zu call%s show%s it%s%s:\n", COUNTED(sequence->count),
-            sequence->count == 1 ? "s" : "",
-            sequence->play == PLAY_THREADED
-                ? ", if each thread makes them and frees the rest, over and over"
-                : "",
-            first > 0 ? ". --json has them all, and these are the last" : "");
-    int order_width = 0;
+    fprintf(
+        stream,
+        sequence->mode == MODE_THREADED
+            ? ngettext(
+                  "\n%zu call shows it, if each thread makes it and frees the rest, over and over",
+                  "\n%zu calls show it, if each thread makes them and frees the rest, over and "
+                  "over",
+                  sequence->count)
+            : ngettext("\n%zu call shows it", "\n%zu calls show it", sequence->count),
+        sequence->count);
+    fputs(first > 0 ? _(". --json has them all, and these are the last:\n") : _(":\n"), stream);
+    int operation_width = 0;
     int code_width = 0;
     char *codes[MOST_CALLS];
     for (size_t i = first; i < sequence->count; i++) {
         const struct call *call = &sequence->calls[i];
         codes[i - first] = call_is_request(call)
-                               ? formatted("p%u = %s", call->block, CODE(exam, trial, i))
-                               : formatted("%s", CODE(exam, trial, i));
-        order_width = (int)max_size((size_t)order_width, strlen(call_as_order(call).text));
+                               ? formatted("p%u = %s", call->block, CODE(judge, trial, i))
+                               : formatted("%s", CODE(judge, trial, i));
+        operation_width =
+            (int)max_size((size_t)operation_width, strlen(call_as_operation(call).text));
         code_width = (int)max_size((size_t)code_width, strlen(codes[i - first]));
     }
-    uintptr_t origin = layout_origin(trial);
+    uintptr_t origin = snapshot_origin(trial);
     for (size_t i = first; i < sequence->count; i++) {
         struct phrase result = result_of(trial, i, origin);
         bool has_result = result.text[0] != '\0';
-        fprintf(stream, "    %-*s    %-*s%s\n", order_width,
-                call_as_order(&sequence->calls[i]).text, has_result ? code_width + 4 : 0,
+        fprintf(stream, "    %-*s    %-*s%s\n", operation_width,
+                call_as_operation(&sequence->calls[i]).text, has_result ? code_width + 4 : 0,
                 codes[i - first], result.text);
         free(codes[i - first]);
     }
@@ -81,8 +87,7 @@ static const struct patch *top_layer(const struct patch *layers, size_t count, u
     return NULL;
 }
 
-/* Lays the layers over each other, with guards in the short gaps. `patches` needs twice the room.
- */
+/* Lays the layers over each other, with guards in the short gaps. `patches` is twice as long. */
 static size_t flatten(const struct patch *layers, size_t count, struct patch *patches)
 {
     uintptr_t *edges = allocated((2 * count + 1) * sizeof *edges);
@@ -109,8 +114,9 @@ static size_t flatten(const struct patch *layers, size_t count, struct patch *pa
 
 static void draw(struct map map, const struct patch *patches, size_t count, const char *wrong_means)
 {
-    const char *const meanings[] = {
-        [PATCH_FREE] = "freed", [PATCH_GUARD] = "between blocks", [PATCH_WRONG] = wrong_means};
+    const char *const meanings[] = {[PATCH_FREE] = _("freed"),
+                                    [PATCH_GUARD] = _("between blocks"),
+                                    [PATCH_WRONG] = wrong_means};
     size_t bytes = 0;
     for (size_t i = 0; i < count; i++)
         bytes += range_length(patches[i].bytes);
@@ -122,9 +128,9 @@ static void draw(struct map map, const struct patch *patches, size_t count, cons
             patches[i].kind != PATCH_GUARD || range_length(patches[i].bytes) >= map.cell_bytes;
     }
     map_end_row(&map);
-    fprintf(map.stream, "A character is %zu bytes.", map.cell_bytes);
+    map_print_scale(&map);
     if (used[PATCH_BLOCK])
-        fputs("  1 is p1, 2 is p2, ...", map.stream);
+        fputs(_("  1 is p1, 2 is p2, ..."), map.stream);
     for (size_t kind = 0; kind < COUNT_OF(meanings); kind++)
         if (used[kind] && meanings[kind] != NULL)
             fprintf(map.stream, "  %c %s", (int)kind, meanings[kind]);
@@ -132,27 +138,30 @@ static void draw(struct map map, const struct patch *patches, size_t count, cons
 }
 
 void evidence_print_picture(FILE *stream, bool colored, const struct trial *trial,
-                            const struct fault *fault)
+                            const struct failure *failure)
 {
-    size_t calls = trial_answered(trial);
+    size_t calls = trial_returned(trial);
     /* A huge block would leave nothing else to see. */
-    calls -= calls > 0 && trial->answers[calls - 1].bytes >= HUGE_REQUEST;
-    struct layout layout = layout_after(trial, calls);
-    size_t pieces = layout.live_count + layout.dead_count;
-    if (pieces > 0 && pieces <= MOST_BLOCKS) {
-        struct patch layers[MOST_BLOCKS + 1] = {{fault->wrong, PATCH_WRONG, 0}};
+    calls -= calls > 0 && trial->results[calls - 1].bytes >= HUGE_REQUEST;
+    struct snapshot snapshot = snapshot_after(trial, calls);
+    size_t lifetimes = snapshot.live_count + snapshot.dead_count;
+    if (lifetimes > 0 && lifetimes <= MOST_BLOCKS) {
+        struct patch layers[MOST_BLOCKS + 1] = {{failure->wrong, PATCH_WRONG, 0}};
         struct patch patches[2 * COUNT_OF(layers)];
-        size_t count = range_length(fault->wrong) > 0;
-        for (const struct piece *piece = layout.live; piece < layout.live + pieces; piece++)
-            layers[count++] = piece->died == 0
-                                  ? (struct patch){piece->bytes, PATCH_BLOCK, piece->block}
-                                  : (struct patch){piece->bytes, PATCH_FREE, 0};
-        fprintf(stream, "\nThe blocks %s the last call, by offset:\n",
-                calls == trial->sequence->count ? "after" : "before");
-        draw((struct map){.stream = stream, .colored = colored, .origin = layout_origin(trial)},
-             patches, flatten(layers, count, patches), fault->wrong_means.text);
+        size_t count = range_length(failure->wrong) > 0;
+        for (const struct lifetime *lifetime = snapshot.live; lifetime < snapshot.live + lifetimes;
+             lifetime++)
+            layers[count++] = lifetime->died == 0
+                                  ? (struct patch){lifetime->bytes, PATCH_BLOCK, lifetime->block}
+                                  : (struct patch){lifetime->bytes, PATCH_FREE, 0};
+        fputs(calls == trial->sequence->count
+                  ? _("\nThe blocks after the last call, by offset:\n")
+                  : _("\nThe blocks before the last call, by offset:\n"),
+              stream);
+        draw((struct map){.stream = stream, .colored = colored, .origin = snapshot_origin(trial)},
+             patches, flatten(layers, count, patches), failure->wrong_means.text);
     }
-    layout_release(&layout);
+    snapshot_destroy(&snapshot);
 }
 
 static void print_inert(FILE *stream, const char *text, size_t length)
@@ -189,7 +198,7 @@ static const char *short_path(const char *path)
                : path;
 }
 
-void evidence_print_stack(FILE *stream, const json_t *frames, const char *lead)
+void evidence_print_stack(FILE *stream, const json_t *frames, bool is_store)
 {
     size_t i = 0;
     json_t *frame = NULL;
@@ -199,25 +208,28 @@ void evidence_print_stack(FILE *stream, const json_t *frames, const char *lead)
         const char *function = "?";
         json_int_t line = 0;
         json_unpack(frame, "{s?s, s?s, s:I}", "file", &file, "function", &function, "line", &line);
-        fprintf(stream, "%s%s %s:%lld in %s\n", i == 0 ? "\n" : "", i == 0 ? lead : "  called from",
+        fprintf(stream,
+                i > 0      ? _("  called from %s:%lld in %s\n")
+                : is_store ? _("\nThe store is at %s:%lld in %s\n")
+                           : _("\nIt was at %s:%lld in %s\n"),
                 short_path(file), line, function);
         if (i == 0)
             print_source(stream, file, line);
     }
 }
 
-/* The callers that the library lists go on into the player, which is nothing to the student. */
+/* The callers that the library lists go on into the harness, which is nothing to the student. */
 void evidence_print_report(FILE *stream, const char *report, const char *program)
 {
-    char *players_frame = formatted("(%s+0x", basename(program));
-    bool in_player = false;
+    char *harness_frame = formatted("(%s+0x", basename(program));
+    bool in_harness = false;
     for (const char *line = strchrnul(report, '\n'), *end; *line != '\0'; line = end) {
         end = strchrnul(line + 1, '\n');
         size_t length = (size_t)(end - line);
-        in_player = memmem(line, length, players_frame, strlen(players_frame)) != NULL ||
-                    (in_player && length > 1);
-        if (!in_player && strcmp(line, "\n\n") != 0)
+        in_harness = memmem(line, length, harness_frame, strlen(harness_frame)) != NULL ||
+                     (in_harness && length > 1);
+        if (!in_harness && strcmp(line, "\n\n") != 0)
             fwrite(line + 1, 1, length - (*end == '\0'), stream);
     }
-    free(players_frame);
+    free(harness_frame);
 }

@@ -4,9 +4,7 @@
  *     footprint = peak live bytes + overhead + what fragmentation cost */
 #pragma once
 
-#include "lab/judge/build.h"
 #include "lab/judge/rule.h"
 
 /* A table on stdout, for `script`, or for a workload of our own if that is NULL. */
-void figures_print(const struct sources *sources, const struct exam *exam,
-                   const struct sequence *script);
+void figures_print(const struct judge *judge, const struct sequence *script);

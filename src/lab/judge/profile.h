@@ -1,7 +1,7 @@
 /* What kind of allocator it is, found by trying. The rules ask no more than that kind can give. */
 #pragma once
 
-#include "lab/judge/bench.h"
+#include "lab/judge/executor.h"
 
 struct profile {
     /* The largest request that it serves when fresh, or 0; and a larger one that it does not. */
@@ -11,10 +11,10 @@ struct profile {
     bool must_merge;    /* it has a fixed amount of memory, to serve all sizes from */
     /* The size of the holes in a test of the policies, and how far a hole's room may be from the
      * distance between its neighbours. 0 if blocks are rounded up too much to tell. */
-    size_t hole_unit, hole_doubt;
+    size_t hole_unit, hole_error;
 };
 
-struct profile profile_take(struct bench *bench, const struct allocator *allocator);
+struct profile profile_measure(struct executor *executor, const struct api *api);
 
 /* Whether a fresh allocator serves this `a` or `k`. */
-bool profile_serves(struct bench *bench, struct call request);
+bool profile_serves(struct executor *executor, struct call request);

@@ -1,45 +1,45 @@
 #include "lab/judge/rule.h"
 
 const struct rule_words rule_words[RULE_COUNT] = {
-    [RULE_SURVIVES] = {"survives", "no call crashes or hangs, and freeing NULL does nothing"},
-    [RULE_ALIGNED] = {"aligned", "every pointer is aligned"},
-    [RULE_INSIDE] = {"inside", "blocks lie in the allocator's own memory"},
-    [RULE_APART] = {"apart", "live blocks do not overlap"},
-    [RULE_KEEPS_DATA] = {"keeps-data", "a live block keeps its contents"},
-    [RULE_ZEROES] = {"zeroes", "calloc gives zeros"},
-    [RULE_REFUSES] = {"refuses", "a request that cannot be met gives NULL"},
-    [RULE_RECLAIMS] = {"reclaims", "freed memory is used again"},
-    [RULE_POLICY] = {"policy", "each fit policy picks the hole that its name says"},
-    [RULE_MAP] = {"map", "mem_show agrees with what is live and free"},
-    [RULE_THREADS] = {"threads", "all this holds when several threads call at once"},
+    [RULE_SURVIVES] = {"survives", N_("no call crashes or hangs, and freeing NULL does nothing")},
+    [RULE_ALIGNED] = {"aligned", N_("every pointer is aligned")},
+    [RULE_INSIDE] = {"inside", N_("blocks lie in the allocator's own memory")},
+    [RULE_APART] = {"apart", N_("live blocks do not overlap")},
+    [RULE_KEEPS_DATA] = {"keeps-data", N_("a live block keeps its contents")},
+    [RULE_ZEROES] = {"zeroes", N_("calloc gives zeros")},
+    [RULE_REFUSES] = {"refuses", N_("a request that cannot be met gives NULL")},
+    [RULE_RECLAIMS] = {"reclaims", N_("freed memory is used again")},
+    [RULE_POLICY] = {"policy", N_("each fit policy picks the hole that its name says")},
+    [RULE_MAP] = {"map", N_("mem_show agrees with what is live and free")},
+    [RULE_THREADS] = {"threads", N_("all this holds when several threads call at once")},
 };
 
-const char *rule_exemption(enum rule_id rule, const struct exam *exam)
+const char *rule_exemption(enum rule_id rule, const struct judge *judge)
 {
-    const struct allocator *allocator = &exam->allocator;
-    if (rule == RULE_ZEROES && !allocator->zeroes)
-        return "there is no calloc";
-    if (rule == RULE_MAP && !allocator->shows)
-        return "there is no mem_show";
-    if (rule == RULE_POLICY && allocator->policies == 0)
-        return "there is no mem_set_fit_handler with a policy to give it";
-    if (rule == RULE_POLICY && exam->profile.hole_unit == 0 && exam->profile.largest > 0)
-        return "the judge cannot tell how large this allocator's holes are";
+    const struct api *api = &judge->api;
+    if (rule == RULE_ZEROES && !api->zeroes)
+        return _("there is no calloc");
+    if (rule == RULE_MAP && !api->shows)
+        return _("there is no mem_show");
+    if (rule == RULE_POLICY && api->policies == 0)
+        return _("there is no mem_set_fit_handler with a policy to give it");
+    if (rule == RULE_POLICY && judge->profile.hole_unit == 0 && judge->profile.largest > 0)
+        return _("the judge cannot tell how large this allocator's holes are");
     return NULL;
 }
 
-struct fault *marks_blame(struct marks *marks, enum rule_id rule, size_t index, const char *format,
-                          ...)
+struct failure *assessment_fail(struct assessment *assessment, enum rule_id rule, size_t index,
+                                const char *format, ...)
 {
-    static struct fault spare;
-    if (!marks_are_open(marks, rule))
+    static struct failure spare;
+    if (!assessment_is_open(assessment, rule))
         return &spare;
-    marks->broken |= RULE_BIT(rule);
-    struct fault *fault = &marks->faults[rule];
-    *fault = (struct fault){.calls = index + 1};
+    assessment->broken |= RULE_BIT(rule);
+    struct failure *failure = &assessment->failures[rule];
+    *failure = (struct failure){.calls = index + 1};
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(fault->message, sizeof fault->message, format, arguments);
+    vsnprintf(failure->message, sizeof failure->message, format, arguments);
     va_end(arguments);
-    return fault;
+    return failure;
 }

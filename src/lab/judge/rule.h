@@ -1,6 +1,7 @@
 /* The rules, and what it looks like when one is broken. */
 #pragma once
 
+#include "lab/judge/build.h"
 #include "lab/judge/profile.h"
 
 enum rule_id {
@@ -25,21 +26,27 @@ extern const struct rule_words {
     const char *name, *promise;
 } rule_words[RULE_COUNT];
 
-/* The allocator under test. */
-struct exam {
-    struct bench bench;
-    struct allocator allocator;
-    struct profile profile;
-    size_t alignment;
+/* One run of the judge: what was asked of it, and the allocator under test. */
+struct judge {
+    struct sources sources;
+    const char *script_name; /* NULL without --script */
+    struct sequence script;
     unsigned skipped; /* rules */
+    size_t alignment;
+    uint64_t seed;
+    bool colored;
+
+    struct executor executor;
+    struct api api;
+    struct profile profile;
 };
 
 /* NULL if the rule applies to this allocator, and otherwise why not. */
-const char *rule_exemption(enum rule_id rule, const struct exam *exam);
+const char *rule_exemption(enum rule_id rule, const struct judge *judge);
 
-struct fault {
+struct failure {
     size_t calls; /* how many of the sequence it takes */
-    char message[320];
+    char message[KIB];
     const char *hint;   /* may be NULL */
     struct range wrong; /* bytes to mark in the picture */
     struct phrase wrong_means;
@@ -48,21 +55,21 @@ struct fault {
 };
 
 /* How one sequence fared. */
-struct marks {
+struct assessment {
     unsigned wanted, broken;
     unsigned tested; /* the rules that it got far enough to try */
-    struct fault faults[RULE_COUNT];
+    struct failure failures[RULE_COUNT];
 };
 
-/* Notes a rule's first fault, in the call at `index`, and returns it to be completed. For a later
+/* Notes a rule's first failure, in the call at `index`, and returns it to be completed. For a later
  * one, or an unwanted rule, that is a spare. */
-struct fault *marks_blame(struct marks *marks, enum rule_id rule, size_t index, const char *format,
-                          ...) PRINTF_LIKE(4, 5);
+struct failure *assessment_fail(struct assessment *assessment, enum rule_id rule, size_t index,
+                                const char *format, ...) PRINTF_LIKE(4, 5);
 
-INLINE bool marks_are_open(const struct marks *marks, enum rule_id rule)
+INLINE bool assessment_is_open(const struct assessment *assessment, enum rule_id rule)
 {
-    return (marks->wanted & ~marks->broken & RULE_BIT(rule)) != 0;
+    return (assessment->wanted & ~assessment->broken & RULE_BIT(rule)) != 0;
 }
 
 /* For a "%s". */
-#define CODE(exam, trial, index) call_as_code((trial)->sequence, index, &(exam)->allocator).text
+#define CODE(judge, trial, index) call_as_code((trial)->sequence, index, &(judge)->api).text

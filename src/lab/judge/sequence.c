@@ -1,7 +1,5 @@
 #include "lab/judge/sequence.h"
 
-#include "cli/complain.h"
-
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -27,21 +25,21 @@ uint32_t sequence_add(struct sequence *sequence, struct call call)
     return call.block;
 }
 
-uint32_t sequence_allocate(struct sequence *sequence, size_t size)
+uint32_t sequence_add_allocate(struct sequence *sequence, size_t size)
 {
     return sequence_add(sequence, (struct call){.kind = CALL_ALLOCATE, .size = size});
 }
 
-void sequence_free(struct sequence *sequence, uint32_t block)
+void sequence_add_free(struct sequence *sequence, uint32_t block)
 {
     sequence_add(sequence, (struct call){.kind = CALL_FREE, .block = block});
 }
 
-bool call_of_order(const struct order *order, struct call *call)
+bool call_of_operation(const struct operation *operation, struct call *call)
 {
-    const size_t *arguments = order->arguments;
-    *call = (struct call){.kind = (enum call_kind)order->verb};
-    switch (order->verb) {
+    const size_t *arguments = operation->arguments;
+    *call = (struct call){.kind = (enum call_kind)operation->verb};
+    switch (operation->verb) {
     case VERB_RESIZE:
     case VERB_FREE:
         call->block = (uint32_t)min_size(arguments[0], UINT32_MAX);
@@ -69,7 +67,7 @@ bool call_of_order(const struct order *order, struct call *call)
 
 struct sequence sequence_without(const struct sequence *sequence, size_t from, size_t to)
 {
-    struct sequence rest = {.play = sequence->play};
+    struct sequence rest = {.mode = sequence->mode};
     uint32_t *numbers = allocated((sequence->blocks + 1) * sizeof *numbers);
     for (size_t i = 0; i < sequence->count; i++) {
         struct call call = sequence->calls[i];
@@ -85,11 +83,11 @@ struct sequence sequence_without(const struct sequence *sequence, size_t from, s
 
 bool sequence_equals(const struct sequence *a, const struct sequence *b)
 {
-    return a->count == b->count && a->play == b->play &&
+    return a->count == b->count && a->mode == b->mode &&
            (a->count == 0 || memcmp(a->calls, b->calls, a->count * sizeof *a->calls) == 0);
 }
 
-void sequence_release(struct sequence *sequence)
+void sequence_destroy(struct sequence *sequence)
 {
     free(sequence->calls);
     *sequence = (struct sequence){0};
@@ -105,7 +103,7 @@ struct phrase phrase_of(const char *format, ...)
     return phrase;
 }
 
-struct phrase call_as_order(const struct call *call)
+struct phrase call_as_operation(const struct call *call)
 {
     switch (call->kind) {
     case CALL_ALLOCATE:
@@ -123,9 +121,9 @@ struct phrase call_as_order(const struct call *call)
     }
 }
 
-static struct phrase size_as_code(size_t size, const struct allocator *allocator)
+static struct phrase size_as_code(size_t size, const struct api *api)
 {
-    bool is_int = allocator->interface == INTERFACE_MYMALLOC;
+    bool is_int = api->interface == INTERFACE_MYMALLOC;
     size_t limit = is_int ? INT_MAX : SIZE_MAX;
     const char *name = is_int ? "INT_MAX" : "SIZE_MAX";
     if (size >= limit)
@@ -144,32 +142,31 @@ static struct phrase pointer_as_code(const struct sequence *sequence, size_t ind
     return call_is_request(last) ? phrase_of("p%u", block) : phrase_of("NULL");
 }
 
-struct phrase call_as_code(const struct sequence *sequence, size_t index,
-                           const struct allocator *allocator)
+struct phrase call_as_code(const struct sequence *sequence, size_t index, const struct api *api)
 {
-    const struct interface_names *names = allocator->names;
+    const struct interface_names *names = api->names;
     const char *init = names->init != NULL ? names->init : "mm_init";
     if (index >= sequence->count)
         return phrase_of("%s()", init);
     const struct call *call = &sequence->calls[index];
-    struct phrase size = size_as_code(call->size, allocator);
+    struct phrase size = size_as_code(call->size, api);
     switch (call->kind) {
     case CALL_ALLOCATE:
         return phrase_of("%s(%s)", names->allocate, size.text);
     case CALL_ZEROED:
-        return phrase_of("%s(%s, %s)", names->allocate_zeroed,
-                         size_as_code(call->count, allocator).text, size.text);
+        return phrase_of("%s(%s, %s)", names->allocate_zeroed, size_as_code(call->count, api).text,
+                         size.text);
     case CALL_RESIZE:
         return phrase_of("%s(%s, %s)", names->resize, pointer_as_code(sequence, index).text,
                          size.text);
     case CALL_FREE:
-        return phrase_of("%s(%s)", names->release, pointer_as_code(sequence, index).text);
+        return phrase_of("%s(%s)", names->free, pointer_as_code(sequence, index).text);
     case CALL_POLICY:
         return phrase_of("mem_set_fit_handler(mem_%s_fit)", policy_names[call->size]);
     case CALL_SHOW:
         return phrase_of("mem_show(print)");
     default:
-        return phrase_of("%s%s()",
-                         allocator->interface == INTERFACE_MYMALLOC ? "freeMemory(), " : "", init);
+        return phrase_of("%s%s()", api->interface == INTERFACE_MYMALLOC ? "freeMemory(), " : "",
+                         init);
     }
 }

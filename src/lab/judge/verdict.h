@@ -1,11 +1,10 @@
-/* Tells how the allocator did: on stdout, and in the files of cli/results. */
+/* Builds an allocator, tries it, and tells how it did: on stdout, and in the files of results. */
 #pragma once
 
-#include "lab/judge/search.h"
+#include "lab/judge/rule.h"
 
-/* A line for each rule, and the charges. A rule that no sequence got far enough to try has failed,
- * if that may be for another broken rule. Returns whether all passed. */
-bool verdict_give(const struct search *search, bool scripted, bool colored);
+/* Returns the command's exit status. */
+int judge_run(struct judge *judge);
 
 /* Leaves the files of results with one failed test, which shows the compiler's messages. */
 void verdict_give_unbuilt(const char *source, const char *messages);

@@ -1,5 +1,6 @@
 #include "lab/shell/map.h"
 
+#include "base/translate.h"
 #include "lab/arena/view.h"
 
 #include <unistd.h>
@@ -61,6 +62,13 @@ void map_add(struct map *map, struct range bytes, enum patch_kind kind, uint32_t
         add_cell(map, owed ? bytes.start : max_size(map->drawn_to, bytes.start), kind, number);
 }
 
+void map_print_scale(const struct map *map)
+{
+    fprintf(map->stream,
+            ngettext("A character is %zu byte.", "A character is %zu bytes.", map->cell_bytes),
+            map->cell_bytes);
+}
+
 static void add_tile(struct map *map, const struct arena_tile *tile)
 {
     const struct block_facts *block = &tile->block;
@@ -90,10 +98,10 @@ void map_print(struct arena *arena)
     }
     map_end_row(&map);
     if (end < arena->space.end)
-        printf("%10zu and on: %zu bytes, never used\n", end - map.origin, arena->space.end - end);
-    printf("A character is %zu bytes.  0-9 last digit of a block's number  %c guards  %c free",
-           map.cell_bytes, PATCH_GUARD, PATCH_FREE);
-    if (arena->settings.quarantine > 0)
-        printf("  %c quarantine", PATCH_HELD);
-    putchar('\n');
+        printf(ngettext("%10zu and on: %zu byte, never used\n",
+                        "%10zu and on: %zu bytes, never used\n", arena->space.end - end),
+               end - map.origin, arena->space.end - end);
+    map_print_scale(&map);
+    fputs(_("  0-9 last digit of a block's number  | guards  . free"), stdout);
+    puts(arena->settings.quarantine > 0 ? _("  ~ quarantine") : "");
 }

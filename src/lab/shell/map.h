@@ -33,6 +33,7 @@ size_t map_scale(size_t bytes, size_t rows);
 /* A patch that does not touch the last one starts a new row. */
 void map_add(struct map *map, struct range bytes, enum patch_kind kind, uint32_t number);
 void map_end_row(struct map *map);
+void map_print_scale(const struct map *map);
 
 /* A whole arena, on stdout. It is scaled to the part that has ever been used. */
 void map_print(struct arena *arena);

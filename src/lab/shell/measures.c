@@ -1,26 +1,19 @@
 #include "lab/shell/measures.h"
 
+#include "base/translate.h"
 #include "lab/arena/view.h"
 
+#include <math.h>
 #include <stdio.h>
 
 enum { LABEL_WIDTH = 26, COLUMN_WIDTH = 12, PERCENT = 100 };
 
-static const struct {
-    const char *label;
-    size_t offset;
-    int decimals;
-} rows[] = {
-    {"failed requests", offsetof(struct measures, failures), 0},
-    {"peak live bytes", offsetof(struct measures, peak_live), 0},
-    {"peak footprint, bytes", offsetof(struct measures, footprint), 0},
-    {"headers and guards, %", offsetof(struct measures, guard_share), 1},
-    {"fragmentation at peak, %", offsetof(struct measures, fragmentation), 1},
-    {"free bytes now", offsetof(struct measures, free_bytes), 0},
-    {"free blocks now", offsetof(struct measures, free_blocks), 0},
-    {"largest free block", offsetof(struct measures, largest_free), 0},
-    {"fragmentation now, %", offsetof(struct measures, scatter), 1},
-    {"mean search length", offsetof(struct measures, search_length), 1},
+static const struct measure_row rows[MEASURE_COUNT + 1] = {
+    {N_("failed requests"), 0},          {N_("peak live bytes"), 0},
+    {N_("peak footprint, bytes"), 0},    {N_("headers and guards, %"), 1},
+    {N_("fragmentation at peak, %"), 1}, {N_("free bytes now"), 0},
+    {N_("free blocks now"), 0},          {N_("largest free block"), 0},
+    {N_("fragmentation now, %"), 1},     {N_("mean search length"), 1},
 };
 
 static double ratio(size_t part, size_t whole)
@@ -42,35 +35,54 @@ struct measures measures_of(struct arena *arena)
     const struct arena_totals *totals = &arena->totals;
     size_t guards = totals->peak_busy_bytes - totals->peak_live_bytes;
     size_t lost = totals->footprint - totals->peak_busy_bytes;
-    return (struct measures){
-        .failures = (double)totals->failures,
-        .peak_live = (double)totals->peak_live_bytes,
-        .footprint = (double)totals->footprint,
-        .guard_share = PERCENT * ratio(guards, totals->footprint),
-        .fragmentation = PERCENT * ratio(lost, totals->peak_live_bytes),
-        .free_bytes = (double)free_bytes,
-        .free_blocks = (double)free_blocks,
-        .largest_free = (double)largest,
-        .scatter = PERCENT * ratio(free_bytes - largest, free_bytes),
-        .search_length = ratio(totals->search_steps, totals->searches),
-    };
+    return (struct measures){{
+        [MEASURE_FAILURES] = (double)totals->failures,
+        [MEASURE_PEAK_LIVE] = (double)totals->peak_live_bytes,
+        [MEASURE_FOOTPRINT] = (double)totals->footprint,
+        [MEASURE_GUARD_SHARE] = PERCENT * ratio(guards, totals->footprint),
+        [MEASURE_FRAGMENTATION] = PERCENT * ratio(lost, totals->peak_live_bytes),
+        [MEASURE_FREE_BYTES] = (double)free_bytes,
+        [MEASURE_FREE_BLOCKS] = (double)free_blocks,
+        [MEASURE_LARGEST_FREE] = (double)largest,
+        [MEASURE_SCATTER] = PERCENT * ratio(free_bytes - largest, free_bytes),
+        [MEASURE_SEARCH_LENGTH] = ratio(totals->search_steps, totals->searches),
+    }};
+}
+
+/* printf pads by bytes, and a letter of a translation may take several. */
+static int in_bytes(int width, const char *text)
+{
+    for (; *text != '\0'; text++)
+        width += (*text & 0xC0) == 0x80;
+    return width;
+}
+
+void measures_print_as(struct measure_table table, const struct measures *columns,
+                       const char *const *titles, size_t count)
+{
+    printf("%-*s", in_bytes(table.label_width, table.corner), table.corner);
+    for (size_t column = 0; column < count; column++)
+        printf(" %*s", in_bytes(table.column_width, titles[column]), titles[column]);
+    for (size_t row = 0; table.rows[row].label != NULL; row++) {
+        const char *label = gettext(table.rows[row].label);
+        printf("\n%-*s", in_bytes(table.label_width, label), label);
+        for (size_t column = 0; column < count; column++)
+            if (isnan(columns[column].of[row]))
+                printf(" %*s", table.column_width, "-");
+            else
+                printf(" %*.*f", table.column_width, table.rows[row].decimals,
+                       columns[column].of[row]);
+    }
+    putchar('\n');
 }
 
 void measures_print(const struct measures *columns, const char *const *titles, size_t count)
 {
-    printf("%-*s", LABEL_WIDTH, "policy");
-    for (size_t column = 0; column < count; column++)
-        printf(" %*s", COLUMN_WIDTH, titles[column]);
-    for (size_t row = 0; row < COUNT_OF(rows); row++) {
-        printf("\n%-*s", LABEL_WIDTH, rows[row].label);
-        for (size_t column = 0; column < count; column++) {
-            const void *value = (const char *)&columns[column] + rows[row].offset;
-            printf(" %*.*f", COLUMN_WIDTH, rows[row].decimals, *(const double *)value);
-        }
-    }
+    measures_print_as((struct measure_table){_("policy"), LABEL_WIDTH, COLUMN_WIDTH, rows}, columns,
+                      titles, count);
     puts(
-        "\n\nHeaders and guards are a share of the footprint. Fragmentation at peak is what holes\n"
-        "added to the footprint, as a share of the peak live bytes. Fragmentation now is the "
-        "share\n"
-        "of the free bytes that lie outside the largest free block.");
+        _("\nHeaders and guards are a share of the footprint. Fragmentation at peak is what holes\n"
+          "added to the footprint, as a share of the peak live bytes. Fragmentation now is the "
+          "share\n"
+          "of the free bytes that lie outside the largest free block."));
 }

@@ -30,8 +30,13 @@ void script_remark(const struct script *script, const char *message)
     complain("%s:%zu: %s", script->name, max_size(script->lines.number, 1), message);
 }
 
-void script_refuse(struct script *script, const char *cause)
+void script_refuse(struct script *script, const char *format, ...)
 {
+    char cause[MESSAGE_BYTES];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(cause, sizeof cause, format, arguments);
+    va_end(arguments);
     script->mistakes++;
     script_remark(script, cause);
 }
@@ -39,26 +44,26 @@ void script_refuse(struct script *script, const char *cause)
 bool script_next_line(struct script *script)
 {
     if (!script->typed && script->mistakes >= MISTAKE_LIMIT) {
-        script_remark(script, "too many bad lines; the rest is not read");
+        script_remark(script, _("too many bad lines; the rest is not read"));
         return false;
     }
     if (script->typed)
         fputs("? ", stderr);
     enum line_status status = lines_next(&script->lines);
     if (status != LINE_READ && status != LINE_END)
-        script_refuse(script, lines_problem(status));
+        script_refuse(script, "%s", gettext(lines_problem(status)));
     return status == LINE_READ;
 }
 
-bool script_next(struct script *script, struct order *order)
+bool script_next(struct script *script, struct operation *operation)
 {
     while (script_next_line(script)) {
         char buffer[MESSAGE_BYTES];
         struct text error = TEXT_OVER(buffer);
-        if (!order_parse(script->lines.line, order, &error))
-            script_refuse(script, error.bytes);
-        else if (order->verb != VERB_NONE)
-            return order->verb != VERB_QUIT;
+        if (!operation_parse(script->lines.line, operation, &error))
+            script_refuse(script, "%s", error.bytes);
+        else if (operation->verb != VERB_NONE)
+            return operation->verb != VERB_QUIT;
     }
     return false;
 }

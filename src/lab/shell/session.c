@@ -1,6 +1,7 @@
 #include "lab/shell/session.h"
 
 #include "cli/complain.h"
+#include "cli/flags.h"
 #include "lab/arena/space.h"
 #include "protocol/kinds.h"
 
@@ -15,7 +16,10 @@ void mapped_arena_open(struct arena *arena, size_t bytes)
 {
     struct range space = space_map(bytes);
     if (space.start == 0 || !arena_open(arena, space))
-        give_up(STATUS_BAD_USAGE, "there is no memory for an arena of %zu bytes", bytes);
+        give_up(STATUS_BAD_USAGE,
+                ngettext("there is no memory for an arena of %zu byte",
+                         "there is no memory for an arena of %zu bytes", bytes),
+                bytes);
 }
 
 void mapped_arena_close(struct arena *arena)
@@ -32,18 +36,31 @@ static void remark_on(const struct finding *finding)
     uintptr_t start = current->arena.space.start;
     char buffer[MESSAGE_BYTES];
     struct text text = TEXT_OVER(buffer);
-    text_format(&text, "%s: ", kind_title(finding->kind));
+    const char *kind = gettext(kind_title(finding->kind));
+    size_t offset = finding->access.address - start;
     if (finding->evidence == EVIDENCE_DAMAGE)
-        text_format(&text, "%zu byte%s changed at offset %zu", COUNTED(finding->access.size),
-                    finding->access.address - start);
+        text_format(&text,
+                    ngettext("%s: %zu byte changed at offset %zu",
+                             "%s: %zu bytes changed at offset %zu", finding->access.size),
+                    kind, finding->access.size, offset);
     else
-        text_format(&text, "no live block starts at offset %zu", finding->access.address - start);
-    if (block->address != 0)
-        text_format(&text, "; block #%u has %zu byte%s at offset %zu, allocated on line %u",
-                    block->number, COUNTED(block->size), block->address - start,
-                    block->alloc_stack);
+        text_format(&text, _("%s: no live block starts at offset %zu"), kind, offset);
+    text_add(&text, block->address != 0 ? "; " : "");
     if (block->freed)
-        text_format(&text, " and freed on line %u", block->free_stack);
+        text_format(
+            &text,
+            ngettext(
+                "block #%u has %zu byte at offset %zu, allocated on line %u and freed on line %u",
+                "block #%u has %zu bytes at offset %zu, allocated on line %u and freed on line %u",
+                block->size),
+            block->number, block->size, block->address - start, block->alloc_stack,
+            block->free_stack);
+    else if (block->address != 0)
+        text_format(&text,
+                    ngettext("block #%u has %zu byte at offset %zu, allocated on line %u",
+                             "block #%u has %zu bytes at offset %zu, allocated on line %u",
+                             block->size),
+                    block->number, block->size, block->address - start, block->alloc_stack);
     current->findings++;
     script_remark(current->script, text.bytes);
 }
@@ -62,21 +79,12 @@ void session_close(struct session *session)
     free(session->blocks);
 }
 
-static PRINTF_LIKE(2, 3) struct effect refuse(struct session *session, const char *format, ...)
-{
-    char cause[MESSAGE_BYTES];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(cause, sizeof cause, format, arguments);
-    va_end(arguments);
-    script_refuse(session->script, cause);
-    return (struct effect){.refused = true};
-}
-
 static struct effect refuse_number(struct session *session, size_t number)
 {
-    return refuse(session, "there is no block %zu: blocks count from 1, and \"a\" has made %zu",
-                  number, session->block_count);
+    script_refuse(session->script,
+                  _("there is no block %zu: blocks count from 1, and \"a\" has made %zu"), number,
+                  session->block_count);
+    return (struct effect){.refused = true};
 }
 
 static struct arena_call call_for(const struct session *session, size_t number)
@@ -108,12 +116,8 @@ static struct effect resize(struct session *session, size_t number, size_t size)
 static struct effect allocate(struct session *session, size_t size)
 {
     if (session->block_count == session->block_capacity) {
-        size_t capacity = max_size(2 * session->block_capacity, FIRST_CAPACITY);
-        void **blocks = reallocarray(session->blocks, capacity, sizeof *blocks);
-        if (blocks == NULL)
-            return refuse(session, "there is no memory to remember another block");
-        session->blocks = blocks;
-        session->block_capacity = capacity;
+        session->block_capacity = max_size(2 * session->block_capacity, FIRST_CAPACITY);
+        session->blocks = resized(session->blocks, session->block_capacity, sizeof(void *));
     }
     session->blocks[session->block_count++] = NULL;
     return resize(session, session->block_count, size);
@@ -156,10 +160,10 @@ static struct effect free_block(struct session *session, size_t number)
                            : (struct effect){.freed = (uint32_t)number};
 }
 
-struct effect session_apply(struct session *session, const struct order *order)
+struct effect session_apply(struct session *session, const struct operation *operation)
 {
-    const size_t *arguments = order->arguments;
-    switch (order->verb) {
+    const size_t *arguments = operation->arguments;
+    switch (operation->verb) {
     case VERB_ALLOCATE:
         return allocate(session, arguments[0]);
     case VERB_ZEROED:
@@ -186,9 +190,27 @@ void session_write(struct session *session, size_t offset, size_t count, size_t 
 {
     size_t size = range_length(session->arena.space);
     if (byte > UCHAR_MAX)
-        refuse(session, "%zu is not a byte: those run from 0 to %d", byte, UCHAR_MAX);
+        script_refuse(session->script, _("%zu is not a byte: those run from 0 to %d"), byte,
+                      UCHAR_MAX);
     else if (offset > size || count > size - offset)
-        refuse(session, "that write would leave the arena, which has %zu bytes", size);
+        script_refuse(session->script,
+                      ngettext("that write would leave the arena, which has %zu byte",
+                               "that write would leave the arena, which has %zu bytes", size),
+                      size);
     else
         memset((void *)(session->arena.space.start + offset), (int)byte, count);
+}
+
+bool session_take_flag(const char *word, const char *usage)
+{
+    if (word[0] != '-' || strcmp(word, "-") == 0 || strcmp(word, "--") == 0)
+        return false;
+    /* First, so that a misspelt name gets its nearest spelling. */
+    flag_apply(word);
+    char *shown = formatted("[%.*s=", (int)strcspn(word, "="), word);
+    if (strstr(usage, shown) == NULL)
+        give_up(STATUS_BAD_USAGE, _("%s has no effect on this command. --help lists its flags"),
+                word);
+    free(shown);
+    return true;
 }

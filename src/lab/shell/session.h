@@ -29,7 +29,11 @@ void mapped_arena_close(struct arena *arena);
 void session_open(struct session *session, struct script *script);
 void session_close(struct session *session);
 
-/* Carries out an `a`, `k`, `f`, `l`, `r`, `p` or `n`. Any other order has no effect. */
-struct effect session_apply(struct session *session, const struct order *order);
+/* Carries out an `a`, `k`, `f`, `l`, `r`, `p` or `n`. Any other operation has no effect. */
+struct effect session_apply(struct session *session, const struct operation *operation);
 
 void session_write(struct session *session, size_t offset, size_t count, size_t byte);
+
+/* For shell and fits, which take only the options that their `usage` shows as "[--name=". False if
+ * `word` is no flag. */
+bool session_take_flag(const char *word, const char *usage);
