@@ -43,7 +43,7 @@ static const char *as_written(const struct diagnosis *diagnosis, const char *nam
     /* In C++, the one call that is spelled out need not be the one at fault: operators call too. */
     if (callees[0] != NULL && callees[1] == NULL && !is_mangled && !diagnosis->statement.is_cxx)
         return callees[0];
-    return name[0] != '\0' && !is_mangled ? name : "a library function";
+    return name[0] != '\0' && !is_mangled ? name : _("a library function");
 }
 
 /* C++ releases through free. */

@@ -3,37 +3,62 @@
 #include "explainer/kinds/paragraph.h"
 #include "explainer/wording/words.h"
 
-static const struct opening {
-    const char *calls, *noun, *nouns, *closer;
+#include <string.h>
+
+static const struct {
+    const char *calls, *closer;
 } openings[] = {
-    {"fopen fopen64 fdopen freopen tmpfile tmpfile64", "file", "files", "fclose"},
-    {"popen", "pipe", "pipes", "pclose"},
-    {"opendir fdopendir", "directory", "directories", "closedir"},
-    {NULL, "descriptor", "descriptors", "close"},
+    {"fopen fopen64 fdopen freopen tmpfile tmpfile64", "fclose"},
+    {"popen", "pclose"},
+    {"opendir fdopendir", "closedir"},
 };
+
+static const char *closer_of(const char *call)
+{
+    for (size_t i = 0; i < COUNT_OF(openings); i++)
+        if (name_is_in(call, openings[i].calls))
+            return openings[i].closer;
+    return "close";
+}
+
+static const char *headline_for(const char *closer, size_t count)
+{
+    if (strcmp(closer, "fclose") == 0)
+        return ngettext("%zu file was never closed", "%zu files were never closed", count);
+    if (strcmp(closer, "pclose") == 0)
+        return ngettext("%zu pipe was never closed", "%zu pipes were never closed", count);
+    if (strcmp(closer, "closedir") == 0)
+        return ngettext("%zu directory was never closed", "%zu directories were never closed",
+                        count);
+    return ngettext("%zu descriptor was never closed", "%zu descriptors were never closed", count);
+}
 
 void describe_descriptor(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
     const struct descriptor_facts *descriptor = &diagnosis->finding->descriptor;
-    const struct opening *opening = openings;
-    while (opening->calls != NULL && !name_is_in(diagnosis->finding->call, opening->calls))
-        opening++;
+    const char *closer = closer_of(diagnosis->finding->call);
     size_t count = descriptor->count;
     for (const struct diagnosis *each = diagnosis->hanging; each != NULL; each = each->next_hanging)
         count += each->finding->descriptor.count;
-    fprintf(headline, "%zu %s %s never closed", count, count == 1 ? opening->noun : opening->nouns,
-            count == 1 ? "was" : "were");
+    fprintf(headline, headline_for(closer, count), count);
     if (diagnosis->alloc != NULL) {
-        fputs("\nopened at ", details);
-        style_lead(details, diagnosis->alloc);
+        fprintf(details, "\n%s\n", string_format(_("opened at %s"), style_site(diagnosis->alloc)));
         style_excerpt(details, diagnosis->alloc, true);
         style_callers(details, diagnosis->alloc, FAULT_CALLERS);
     }
-    const char *path = descriptor->path.bytes;
-    add_paragraph(
-        details,
-        string_format("%s descriptor %d%s%s. Call %s once the program has finished with %s.",
-                      count == 1 ? "It is" : "The first is", descriptor->number,
-                      path != NULL ? ", open on " : "", path != NULL ? words_path(path) : "",
-                      opening->closer, count == 1 ? "it" : "each"));
+    struct draft advice;
+    FILE *out = draft_open(&advice);
+    if (descriptor->path.bytes != NULL)
+        sentence_add(out,
+                     count == 1 ? _("It is descriptor %d, open on %s.")
+                                : _("The first is descriptor %d, open on %s."),
+                     descriptor->number, words_path(descriptor->path.bytes));
+    else
+        sentence_add(out, count == 1 ? _("It is descriptor %d.") : _("The first is descriptor %d."),
+                     descriptor->number);
+    sentence_add(out,
+                 count == 1 ? _("Call %s once the program has finished with it.")
+                            : _("Call %s once the program has finished with each."),
+                 closer);
+    add_paragraph(details, draft_close(&advice));
 }

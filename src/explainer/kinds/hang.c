@@ -11,23 +11,29 @@
 enum { LOCATIONS_SHOWN = 4 };
 
 static const struct wait {
-    const char *calls, *for_what, *advice;
+    const char *calls, *sentence, *advice;
 } waits[] = {
-    {"pthread_mutex_lock pthread_rwlock_rdlock pthread_rwlock_wrlock mtx_lock", "a lock",
-     "A lock stays taken if a thread returns without unlocking it, or takes it twice. And two "
-     "threads that take two locks in opposite orders can wait for each other for ever."},
-    {"pthread_cond_wait cnd_wait sem_wait pthread_barrier_wait", "another thread",
-     "Check that some thread will still signal, post or arrive, and has not done so already."},
+    {"pthread_mutex_lock pthread_rwlock_rdlock pthread_rwlock_wrlock mtx_lock",
+     N_("this call waits for a lock"),
+     N_("A lock stays taken if a thread returns without unlocking it, or takes it twice. And two "
+        "threads that take two locks in opposite orders can wait for each other for ever.")},
+    {"pthread_cond_wait cnd_wait sem_wait pthread_barrier_wait",
+     N_("this call waits for another thread"),
+     N_("Check that some thread will still signal, post or arrive, and has not done so already.")},
     {"scanf fscanf __isoc99_scanf __isoc99_fscanf __isoc23_scanf __isoc23_fscanf getchar getc "
      "fgetc fgets gets getline getdelim fread read",
-     "input",
-     "Give the program all the input that it asks for. In a loop, check what this call returns: at "
-     "the end of the input, or at a word that is no number, it fails again and again. A pipe ends "
-     "only when every process has closed its writing end."},
-    {"poll select epoll_wait accept recv recvfrom write", "another process", NULL},
-    {"pthread_join thrd_join", "a thread to end", NULL},
-    {"wait waitpid waitid system pclose", "a child process", NULL},
-    {"sleep usleep nanosleep pause sigwait sigsuspend", "time to pass, or for a signal", NULL},
+     N_("this call waits for input"),
+     N_("Give the program all the input that it asks for. In a loop, check what this call returns: "
+        "at "
+        "the end of the input, or at a word that is no number, it fails again and again. A pipe "
+        "ends "
+        "only when every process has closed its writing end.")},
+    {"poll select epoll_wait accept recv recvfrom write", N_("this call waits for another process"),
+     NULL},
+    {"pthread_join thrd_join", N_("this call waits for a thread to end"), NULL},
+    {"wait waitpid waitid system pclose", N_("this call waits for a child process"), NULL},
+    {"sleep usleep nanosleep pause sigwait sigsuspend",
+     N_("this call waits for time to pass, or for a signal"), NULL},
 };
 
 /* NULL if the thread is running. */
@@ -42,7 +48,7 @@ static const struct wait *wait_of(const struct stack *stack)
 static void add_wait(FILE *out, const struct stack *stack)
 {
     if (wait_of(stack) != NULL)
-        fprintf(out, "  this call waits for %s\n", wait_of(stack)->for_what);
+        style_note(out, "%s", _(wait_of(stack)->sentence));
 }
 
 static size_t count_at(const struct stack *const *stacks, size_t count, const struct stack *stack)
@@ -55,24 +61,29 @@ static size_t count_at(const struct stack *const *stacks, size_t count, const st
 
 static void add_threads(FILE *out, const struct stack *const *stacks, size_t count)
 {
-    size_t locations = 0;
+    size_t shown = 0;
     size_t told = 0;
-    for (size_t i = 0; i < count && locations < LOCATIONS_SHOWN; i++) {
+    for (size_t i = 0; i < count && shown < LOCATIONS_SHOWN; i++) {
         if (count_at(stacks, i, stacks[i]) > 0)
             continue;
         size_t here = count_at(stacks, count, stacks[i]);
-        fputs(here == 1 ? "\nanother thread is at "
-                        : string_format("\n%zu more threads are at ", here),
-              out);
-        style_lead(out, stacks[i]);
+        const char *site = style_site(stacks[i]);
+        fprintf(out, "\n%s\n",
+                here == 1 ? string_format(_("another thread is at %s"), site)
+                          : string_format(ngettext("%zu more thread is at %s",
+                                                   "%zu more threads are at %s", here),
+                                          here, site));
         style_excerpt(out, stacks[i], false);
         style_callers(out, stacks[i], BLOCK_CALLERS);
         add_wait(out, stacks[i]);
-        locations++;
+        shown++;
         told += here;
     }
     if (told < count)
-        fprintf(out, "\nand %zu more thread%s. --json=FILE lists each.\n", COUNTED(count - told));
+        add_paragraph(out, string_format(ngettext("and %zu more thread. --json=FILE lists each.",
+                                                  "and %zu more threads. --json=FILE lists each.",
+                                                  count - told),
+                                         count - told));
 }
 
 /* A thread that is running comes first, as the others may only be waiting for it. */
@@ -81,8 +92,9 @@ static const char *advice_for(const struct stack *const *stacks, size_t count)
     const char *advice = NULL;
     for (size_t i = 0; i < count; i++) {
         if (stacks[i] != NULL && wait_of(stacks[i]) == NULL)
-            return "If that line is in a loop, check that each pass brings the loop nearer to its "
-                   "end. If the program is only slow, raise the timeout.";
+            return N_(
+                "If that line is in a loop, check that each pass brings the loop nearer to its "
+                "end. If the program is only slow, raise the timeout.");
         if (stacks[i] != NULL && advice == NULL)
             advice = wait_of(stacks[i])->advice;
     }
@@ -92,8 +104,11 @@ static const char *advice_for(const struct stack *const *stacks, size_t count)
 void describe_hang(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
     const struct hang_facts *hang = &diagnosis->finding->hang;
-    fprintf(headline, "the program was still running after %g second%s", hang->seconds,
-            hang->seconds == 1 ? "" : "s");
+    fprintf(headline,
+            ngettext("the program was still running after %g second",
+                     "the program was still running after %g seconds",
+                     hang->seconds == 1 ? 1 : max_size((size_t)hang->seconds, 2)),
+            hang->seconds);
     const struct stack **stacks = allocate(hang->thread_count + 1, sizeof(const struct stack *));
     stacks[0] = diagnosis->fault;
     size_t count = 1;
@@ -106,5 +121,5 @@ void describe_hang(FILE *headline, FILE *details, const struct diagnosis *diagno
     add_threads(details, stacks + 1, count - 1);
     const char *advice = advice_for(stacks, count);
     if (advice != NULL)
-        add_paragraph(details, advice);
+        add_paragraph(details, _(advice));
 }

@@ -8,7 +8,6 @@
 #include "explainer/wording/words.h"
 
 #include <dwarf.h>
-#include <inttypes.h>
 #include <string.h>
 
 enum {
@@ -55,10 +54,10 @@ void smashing_add_way_to_array(FILE *details)
 {
     add_paragraph(details,
                   question.surroundings.is_rebuilt
-                      ? "\"heapguard cc\" did not see that write. Look at code that it did not "
-                        "rebuild, and at the library functions that were given an array."
-                      : "To see the array and the line that overflows it, build with \"heapguard "
-                        "cc\" in place of gcc or clang.");
+                      ? _("\"heapguard cc\" did not see that write. Look at code that it did not "
+                          "rebuild, and at the library functions that were given an array.")
+                      : _("To see the array and the line that overflows it, build with \"heapguard "
+                          "cc\" in place of gcc or clang."));
 }
 
 static bool is_local_array(Dwarf_Die *entry)
@@ -87,8 +86,11 @@ static size_t add_arrays(FILE *out, Dwarf_Die *block, size_t count) // NOLINT(mi
             count++ >= ARRAYS_NAMED)
             continue;
         size_t size = type_size(type_of(&entry));
-        fprintf(out, "  %s, of %s, declared on line %d\n", name_shown(dwarf_diename(&entry)),
-                size > 0 ? words_bytes(size) : "variable length", line);
+        const char *name = name_shown(dwarf_diename(&entry));
+        if (size > 0)
+            style_note(out, _("%s, of %s, declared on line %d"), name, words_bytes(size), line);
+        else
+            style_note(out, _("%s, of variable length, declared on line %d"), name, line);
     }
     return count;
 }
@@ -102,10 +104,13 @@ static void add_suspects(FILE *out, const struct location *location)
     size_t count = add_arrays(draft_open(&list), scope_function(&scope), 0);
     const char *lines = draft_close(&list);
     if (count > 0)
-        fprintf(out, "\n%s in %s:\n%s", count == 1 ? "The array" : "Arrays",
-                name_shown(location->function), lines);
+        fprintf(out, "\n%s\n%s",
+                string_format(ngettext("The array in %s:", "Arrays in %s:", count),
+                              name_shown(location->function)),
+                lines);
     if (count > ARRAYS_NAMED)
-        fprintf(out, "  and %zu more\n", count - ARRAYS_NAMED);
+        style_note(out, ngettext("and %zu more", "and %zu more", count - ARRAYS_NAMED),
+                   count - ARRAYS_NAMED);
 }
 
 /* What the overflow left near the top of the function's frame. */
@@ -132,26 +137,30 @@ bool described_smashed_frame(FILE *headline, FILE *details, const struct diagnos
     const struct location *location = diagnosis->fault != NULL ? lead_of(diagnosis->fault) : NULL;
     bool is_known =
         location != NULL && location->function != NULL && finding->access.type != ACCESS_EXECUTE;
-    const char *function = is_known ? name_shown(location->function) : "a function";
+    const char *function = is_known ? name_shown(location->function) : _("a function");
     const char *text = text_in_frame(diagnosis);
     bool has_text = strlen(text) >= 2 * SHORTEST_TEXT;
-    if (finding->signal.cause == CAUSE_STACK_PROTECTOR)
-        fprintf(headline, "an earlier line wrote past the end of a local array in %s", function);
-    else
-        fprintf(headline, "an earlier overflow %s the return address of %s",
-                has_text ? "put text over" : "overwrote", function);
+    bool crashed = finding->signal.cause == CAUSE_RETURN;
+    fprintf(headline,
+            !crashed   ? _("an earlier line wrote past the end of a local array in %s")
+            : has_text ? _("an earlier overflow put text over the return address of %s")
+                       : _("an earlier overflow overwrote the return address of %s"),
+            function);
 
     if (is_known && location->file != NULL)
-        fprintf(details, "\n%s in %s\n", words_path(location->file), function);
-    add_paragraph(
-        details,
-        string_format(
-            "%s as %s returned, after the damage had been done. %s",
-            finding->signal.cause == CAUSE_RETURN ? "The program crashed"
-                                                  : "The stack protector saw it",
-            function,
-            has_text ? "This text lies over the end of its local variables:"
-                     : "Look for a loop or a call that writes too much into one of its arrays."));
+        fprintf(details, "\n%s\n",
+                string_format(_("%s in %s"), words_path(location->file), function));
+    struct draft paragraph;
+    sentence_add(
+        draft_open(&paragraph),
+        crashed ? _("The program crashed as %s returned, after the damage had been done.")
+                : _("The stack protector saw it as %s returned, after the damage had been done."),
+        function);
+    sentence_add(paragraph.out,
+                 has_text
+                     ? _("This text lies over the end of its local variables:")
+                     : _("Look for a loop or a call that writes too much into one of its arrays."));
+    add_paragraph(details, draft_close(&paragraph));
     if (has_text)
         add_text(details, text);
     if (is_known)
@@ -219,33 +228,42 @@ static const char *pointer_of_wrong_type(const struct diagnosis *diagnosis)
 
 bool described_text_as_address(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
+    static action_sentences sentences = {
+        [CALL_READ] = N_("%s read at address %s, which is made of text"),
+        [CALL_WROTE] = N_("%s wrote at address %s, which is made of text"),
+        [PROGRAM_READ] = N_("the program read at address %s, which is made of text"),
+        [PROGRAM_WROTE] = N_("the program wrote at address %s, which is made of text"),
+        [PROGRAM_USED] = N_("the program used address %s, which is made of text"),
+    };
     const struct access *access = &diagnosis->finding->access;
-    const char *name = "the pointer";
+    const char *name = NULL;
     if (access->address_unknown || diagnosis->hint_id != NULL)
         return false;
     const char *text = text_over_pointer(diagnosis, &name);
     text = text[0] != '\0' ? text : text_of(access->address);
     if (text[0] == '\0')
         return false;
-    fprintf(headline, "%s %s at address 0x%" PRIxPTR ", which is made of text",
-            action_actor(diagnosis), action_verb(diagnosis), access->address);
+    action_describe(headline, diagnosis, sentences, words_address(access->address), NULL);
     const char *miscast = pointer_of_wrong_type(diagnosis);
     if (miscast != NULL) {
         add_paragraph(
             details,
             string_format(
-                "%s points to these characters, and they were read as if they were a pointer:",
+                _("%s points to these characters, and they were read as if they were a pointer:"),
                 miscast));
         add_text(details, text);
         add_paragraph(
             details,
-            "Look for a cast, or a parameter, of the wrong type. An array such as char "
-            "names[3][12] holds the characters themselves, so it cannot be used as a char **.");
+            _("Look for a cast, or a parameter, of the wrong type. An array such as char "
+              "names[3][12] holds the characters themselves, so it cannot be used as a char **."));
         return true;
     }
-    add_paragraph(details, string_format("Most likely an earlier overflow, of an array that lies "
-                                         "before %s, put this text over it:",
-                                         name));
+    add_paragraph(details, name != NULL
+                               ? string_format(_("Most likely an earlier overflow, of an array "
+                                                 "that lies before %s, put this text over it:"),
+                                               name)
+                               : _("Most likely an earlier overflow, of an array that lies before "
+                                   "the pointer, put this text over it:"));
     add_text(details, text);
     smashing_add_way_to_array(details);
     return true;

@@ -45,16 +45,18 @@ static const char *add_way_to_line(FILE *out, const struct finding *finding)
      * arena has no guard pages. */
     bool can_watch =
         question.is_single_threaded && question.watch != watch && !finding->block.in_arena;
-    if (question.surroundings.is_rebuilt) {
-        fputs(
-            "Code that \"heapguard cc\" did not rebuild, such as a library or the kernel, did the "
-            "write: look at the calls that were given this block.",
-            out);
-        fputs(can_watch ? " This may show which, with the same input:" : "", out);
+    if (!question.surroundings.is_rebuilt) {
+        sentence_add(out, can_watch
+                              ? _("To see the line that did it, build with \"heapguard cc\" in "
+                                  "place of gcc or clang, or run this, with the same input:")
+                              : _("To see the line that did it, build with \"heapguard cc\" in "
+                                  "place of gcc or clang."));
     } else {
-        fputs("To see the line that did it, build with \"heapguard cc\" in place of gcc or clang",
-              out);
-        fputs(can_watch ? ", or run this, with the same input:" : ".", out);
+        sentence_add(out,
+                     _("Code that \"heapguard cc\" did not rebuild, such as a library or the "
+                       "kernel, did the write: look at the calls that were given this block."));
+        if (can_watch)
+            sentence_add(out, _("This may show which, with the same input:"));
     }
     return can_watch ? string_format("heapguard run --watch=%" PRId64 "%s", watch, command_line())
                      : NULL;
@@ -64,13 +66,14 @@ static const char *add_way_to_line(FILE *out, const struct finding *finding)
 static const char *earlier_write(const struct diagnosis *diagnosis)
 {
     if (diagnosis_string_was_overrun(diagnosis))
-        return "An earlier line wrote this string past the end. ";
+        return _("An earlier line wrote this string past the end.");
     if (diagnosis_start_was_overrun(diagnosis))
-        return "An earlier line wrote before the start. ";
+        return _("An earlier line wrote before the start.");
     if (diagnosis_fence_came_late(diagnosis))
-        return string_format("The bytes just past the end had already been overwritten, by %s. ",
-                             diagnosis->call[0] != '\0' ? "this call or an earlier line"
-                                                        : "an earlier write");
+        return diagnosis->call[0] != '\0' ? _("The bytes just past the end had already been "
+                                              "overwritten, by this call or an earlier line.")
+                                          : _("The bytes just past the end had already been "
+                                              "overwritten, by an earlier write.");
     return diagnosis->finding->evidence == EVIDENCE_DAMAGE ? "" : NULL;
 }
 
@@ -95,22 +98,22 @@ static const char *missing_source(const struct stack *stack, bool is_leak)
 {
     const struct location *lead = lead_of(stack);
     if (lead->owner != OWNER_USER)
-        return is_leak ? "All of these calls are in the system's code. To see further out, raise "
-                         "--frames; for a program that is not yours, use --leaks=off."
+        return is_leak ? _("All of these calls are in the system's code. To see further out, raise "
+                           "--frames; for a program that is not yours, use --leaks=off.")
                        : NULL;
     if (lead->binary == NULL && lead->line == 0)
-        return string_format("%s has been rebuilt or removed since the program started, so its "
-                             "lines cannot be shown. Run the program again.",
+        return string_format(_("%s has been rebuilt or removed since the program started, so its "
+                               "lines cannot be shown. Run the program again."),
                              words_path(lead->module));
     if (lead->line == 0)
-        return "To see file names, lines and variables here, compile with -g.";
+        return _("To see file names, lines and variables here, compile with -g.");
     if (stack->source == SOURCE_NEWER)
-        return string_format("%s has changed since the program was built, so its lines may have "
-                             "moved. Build it again.",
+        return string_format(_("%s has changed since the program was built, so its lines may have "
+                               "moved. Build it again."),
                              words_path(lead->file));
     if (stack->source == SOURCE_MISSING)
-        return string_format("%s could not be read. With the source in place, this report shows "
-                             "its lines and their variables.",
+        return string_format(_("%s could not be read. With the source in place, this report shows "
+                               "its lines and their variables."),
                              words_path(lead->file));
     return NULL;
 }

@@ -55,7 +55,7 @@ void answer_question(void)
         conclusion = leak_list_tell(facts_findings(), question.count);
     } else {
         const struct stack *site = stack_of_id(question.site);
-        publish_note(site != NULL ? words_location(lead_of(site)) : "an unknown place");
+        publish_note(site != NULL ? words_location(lead_of(site)) : _("an unknown place"));
     }
     runtime_send(REQUEST_CONCLUSION, 0, &conclusion, sizeof conclusion);
 }

@@ -15,18 +15,24 @@ static void add_heading(FILE *out, const struct diagnosis *diagnosis)
 {
     bool warning = diagnosis->finding->warning;
     style_set(out, warning ? INK_WARNING : INK_ERROR);
-    fprintf(out, "heapguard: %s%s:", warning ? "warning: " : "",
-            kind_title(diagnosis->finding->kind));
+    fprintf(out, warning ? _("heapguard: warning: %s:") : _("heapguard: %s:"),
+            _(kind_title(diagnosis->finding->kind)));
     style_set(out, INK_PLAIN);
     fputs(" ", out);
     style_add(out, INK_STRONG, diagnosis->message);
     fputs("\n", out);
     if (question_is_from_child(&question))
-        fprintf(out, "This happened in a child process, with pid %d.\n", question.process);
+        style_wrap(
+            out, 0, 0,
+            string_format(_("This happened in a child process, with pid %d."), question.process));
 }
 
 static void add_values(FILE *out, const struct diagnosis *diagnosis)
 {
+    /* TRANSLATORS: A list such as "i = 5, n = 5", which stands under a line of the program. */
+    const char *format = _("with %s");
+    size_t indent = strlen("  ") + style_width(format) - strlen("%s");
+    const char *list = NULL;
     size_t lines = 0;
     size_t column = 0;
     for (size_t i = 0; i < LINE_VARIABLES; i++) {
@@ -35,15 +41,17 @@ static void add_values(FILE *out, const struct diagnosis *diagnosis)
             continue;
         const char *item = string_format("%s = %s", name_shown(value->variable->name),
                                          contents_of(value, diagnosis));
-        bool fits = lines > 0 && column + strlen(item) <= VALUES_WIDTH;
+        bool fits = lines > 0 && column + style_width(item) <= VALUES_WIDTH;
         if (!fits && lines == VALUE_LINES)
             break;
-        fprintf(out, "%s%s", fits ? ", " : lines == 0 ? "  with " : ",\n       ", item);
-        column = (fits ? column : strlen("  with ")) + strlen(item) + strlen(", ");
+        list = lines == 0 ? item
+               : fits     ? string_format("%s, %s", list, item)
+                          : string_format("%s,\n%*s%s", list, (int)indent, "", item);
+        column = (fits ? column : indent) + style_width(item) + strlen(", ");
         lines += !fits;
     }
-    if (lines > 0)
-        fputs("\n", out);
+    if (list != NULL)
+        style_note(out, format, list);
 }
 
 static void add_fault(FILE *out, const struct diagnosis *diagnosis)
@@ -56,7 +64,7 @@ static void add_fault(FILE *out, const struct diagnosis *diagnosis)
     /* Code of the user's that has no lines, as in a library that was built without -g. */
     for (size_t i = 0; i < fault->lead && fault->role == ROLE_PLAIN; i++)
         if (fault->locations[i].owner == OWNER_USER) {
-            fprintf(out, "  the call got as far as %s\n", words_location(&fault->locations[i]));
+            style_note(out, _("the call got as far as %s"), words_location(&fault->locations[i]));
             break;
         }
     style_callers(out, fault, FAULT_CALLERS);
@@ -65,15 +73,15 @@ static void add_fault(FILE *out, const struct diagnosis *diagnosis)
 static void add_discovery(FILE *out, const struct diagnosis *diagnosis)
 {
     if (diagnosis->fault == NULL) {
-        fputs("\nThe damage was found as the program ended. An earlier line did it.\n", out);
+        fprintf(out, "\n%s\n",
+                _("The damage was found as the program ended. An earlier line did it."));
         return;
     }
-    fputs("\nfound at ", out);
-    style_lead(out, diagnosis->fault);
+    fprintf(out, "\n%s\n", string_format(_("found at %s"), style_site(diagnosis->fault)));
     style_excerpt(out, diagnosis->fault, false);
-    fprintf(out, "  %s. An earlier line did it.\n",
-            diagnosis->finding->context != NULL ? "The damage was found when this line crashed"
-                                                : "This line only found the damage");
+    style_note(out, diagnosis->finding->context != NULL
+                        ? _("The damage was found when this line crashed. An earlier line did it.")
+                        : _("This line only found the damage. An earlier line did it."));
 }
 
 const char *page_of(const struct diagnosis *diagnosis)
@@ -83,10 +91,11 @@ const char *page_of(const struct diagnosis *diagnosis)
     add_heading(out, diagnosis);
     if (diagnosis->was_warned_of) {
         fputs("\n", out);
-        style_wrap(out, 0, 0,
-                   string_format("This is the mistake that the warning above is about, at %s. This "
-                                 "time the program could not go on.",
-                                 words_location(lead_of(diagnosis->fault))));
+        style_wrap(
+            out, 0, 0,
+            string_format(_("This is the mistake that the warning above is about, at %s. This "
+                            "time the program could not go on."),
+                          words_location(lead_of(diagnosis->fault))));
         fputs("\n", out);
         return draft_close(&page);
     }
@@ -97,14 +106,15 @@ const char *page_of(const struct diagnosis *diagnosis)
     fputs(diagnosis->details, out);
     if (diagnosis->hint_id != NULL) {
         fputs("\n", out);
-        style_add(out, INK_HINT, "hint:");
+        style_add(out, INK_HINT, _("hint:"));
         fputs(" ", out);
-        style_wrap(out, strlen("hint: "), strlen("hint: "), diagnosis->hint);
+        size_t indent = style_width(_("hint:")) + 1;
+        style_wrap(out, indent, indent, diagnosis->hint);
     }
     fputs("\n", out);
     advice_add(out, diagnosis);
     style_add(out, INK_FAINT,
-              string_format("For an example of this mistake and its fix: heapguard explain %s",
+              string_format(_("For an example of this mistake and its fix: heapguard explain %s"),
                             kind_name(diagnosis->finding->kind)));
     fputs("\n\n", out);
     return draft_close(&page);

@@ -59,3 +59,13 @@ const char *draft_close(struct draft *draft)
 {
     return adopt(fclose(draft->out) == 0 ? draft->bytes : NULL);
 }
+
+void sentence_add(FILE *out, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    if (ftell(out) > 0)
+        fputc(' ', out);
+    vfprintf(out, format, arguments);
+    va_end(arguments);
+}

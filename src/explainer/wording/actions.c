@@ -4,41 +4,64 @@
 
 const char *action_actor(const struct diagnosis *diagnosis)
 {
-    if (finding_is_later(diagnosis->finding))
-        return "something";
     return diagnosis->call[0] != '\0' ? diagnosis->call : "the program";
 }
 
-const char *action_verb(const struct diagnosis *diagnosis)
-{
-    static const char *const verbs[] = {
-        [ACCESS_UNKNOWN] = "used memory",
-        [ACCESS_READ] = "read",
-        [ACCESS_WRITE] = "wrote",
-        [ACCESS_EXECUTE] = "called a function",
-    };
-    const struct access *access = &diagnosis->finding->access;
-    return access->offered ? "was told it could write" : verbs[access->type];
-}
+static const struct {
+    bool names_call, has_size;
+    enum action vaguer;
+} actions[ACTION_COUNT] = {
+    [PROGRAM_READ_BYTES] = {false, true, PROGRAM_READ},
+    [PROGRAM_WROTE_BYTES] = {false, true, PROGRAM_WROTE},
+    [CALL_READ_BYTES] = {true, true, CALL_READ},
+    [CALL_WROTE_BYTES] = {true, true, CALL_WROTE},
+    [CALL_OFFERED_BYTES] = {true, true, PROGRAM_USED},
+    [CALL_READ_STRING] = {true, false, CALL_READ},
+    [CALL_READ] = {true, false, PROGRAM_READ},
+    [CALL_WROTE] = {true, false, PROGRAM_WROTE},
+    [PROGRAM_READ] = {.vaguer = PROGRAM_USED},
+    [PROGRAM_WROTE] = {.vaguer = PROGRAM_USED},
+    [PROGRAM_CALLED] = {.vaguer = PROGRAM_USED},
+    [SOMETHING_WROTE] = {.vaguer = PROGRAM_WROTE},
+    [PROGRAM_USED] = {.vaguer = ACTION_COUNT},
+};
 
-const char *action_preposition(const struct diagnosis *diagnosis)
-{
-    enum access_type type = diagnosis->finding->access.type;
-    return type == ACCESS_WRITE ? "into" : type == ACCESS_READ ? "from" : "in";
-}
-
-/* Of a function that reads a string, only the first byte is known. */
-bool action_has_size(const struct finding *finding)
-{
-    return finding->evidence != EVIDENCE_STRING && !finding_is_later(finding) &&
-           finding->access.size > (finding->call != NULL);
-}
-
-const char *action_of(const struct diagnosis *diagnosis)
+static enum action action_of(const struct diagnosis *diagnosis)
 {
     const struct finding *finding = diagnosis->finding;
-    const char *amount = finding->evidence == EVIDENCE_STRING ? " a string" : "";
-    if (action_has_size(finding))
-        amount = string_format(" %s", words_bytes(finding->access.size));
-    return string_format("%s %s%s", action_actor(diagnosis), action_verb(diagnosis), amount);
+    bool by_call = diagnosis->call[0] != '\0';
+    bool wrote = finding->access.type == ACCESS_WRITE;
+    if (finding_is_later(finding))
+        return SOMETHING_WROTE;
+    if (!wrote && finding->access.type != ACCESS_READ)
+        return finding->access.type == ACCESS_EXECUTE ? PROGRAM_CALLED : PROGRAM_USED;
+    if (by_call && finding->evidence == EVIDENCE_STRING)
+        return CALL_READ_STRING;
+    if (by_call && finding->access.offered)
+        return CALL_OFFERED_BYTES;
+    /* Of a function that reads a string, only the first byte is known. */
+    if (finding->access.size <= (finding->call != NULL))
+        return by_call ? (wrote ? CALL_WROTE : CALL_READ) : (wrote ? PROGRAM_WROTE : PROGRAM_READ);
+    return by_call ? (wrote ? CALL_WROTE_BYTES : CALL_READ_BYTES)
+                   : (wrote ? PROGRAM_WROTE_BYTES : PROGRAM_READ_BYTES);
+}
+
+bool action_describe(FILE *out, const struct diagnosis *diagnosis, action_sentences sentences,
+                     const char *first, const char *second)
+{
+    enum action action = action_of(diagnosis);
+    while (action != ACTION_COUNT && sentences[action] == NULL)
+        action = actions[action].vaguer;
+    if (action == ACTION_COUNT)
+        return false;
+    const char *strings[4] = {0};
+    const char **next = strings;
+    if (actions[action].names_call)
+        *next++ = diagnosis->call;
+    if (actions[action].has_size)
+        *next++ = words_bytes(diagnosis->finding->access.size);
+    next[0] = first;
+    next[1] = second;
+    fprintf(out, _(sentences[action]), strings[0], strings[1], strings[2], strings[3]);
+    return true;
 }

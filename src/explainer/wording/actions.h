@@ -1,15 +1,33 @@
-/* The parts of a headline that say who did what. */
+/* Picks the headline that says who did what: the program or a function, a read or a write. */
 #pragma once
 
 #include "explainer/evidence/diagnosis.h"
 
+/* A sentence for an action takes strings: first the function's name if it is a CALL, then the size
+ * if it ends in BYTES, then those of the table that it is in. */
+enum action {
+    PROGRAM_READ_BYTES,
+    PROGRAM_WROTE_BYTES,
+    CALL_READ_BYTES,
+    CALL_WROTE_BYTES,
+    CALL_OFFERED_BYTES,
+    CALL_READ_STRING,
+    CALL_READ,
+    CALL_WROTE,
+    PROGRAM_READ,
+    PROGRAM_WROTE,
+    PROGRAM_CALLED,
+    SOMETHING_WROTE,
+    PROGRAM_USED,
+    ACTION_COUNT,
+};
+
+/* Each is marked with N_. One that is left out gives way to a vaguer one. */
+typedef const char *const action_sentences[ACTION_COUNT];
+
+/* False if the table has no sentence for the diagnosis, which PROGRAM_USED rules out. */
+bool action_describe(FILE *out, const struct diagnosis *diagnosis, action_sentences sentences,
+                     const char *first, const char *second);
+
 /* "strcpy", or "the program". */
 const char *action_actor(const struct diagnosis *diagnosis);
-
-/* "wrote", "read" or the like, and the word that goes with it: "into", "from". */
-const char *action_verb(const struct diagnosis *diagnosis);
-const char *action_preposition(const struct diagnosis *diagnosis);
-
-/* "strcpy wrote 6 bytes", or "the program read" if the size is unknown. */
-const char *action_of(const struct diagnosis *diagnosis);
-bool action_has_size(const struct finding *finding);

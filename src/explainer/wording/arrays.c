@@ -7,8 +7,6 @@
 
 enum { CELLS_SHOWN = 10, TEXT_SEARCHED = 4096 };
 
-#define NEVER_SET "(never set)"
-
 struct showing {
     const struct diagnosis *diagnosis;
     scalar_describer *describe;
@@ -25,8 +23,8 @@ static const char *text_of(struct range bytes)
     if (text == NULL || set == TEXT_SEARCHED)
         return NULL;
     if (set < length)
-        return string_format("%s and then " NEVER_SET, text);
-    return length < room ? text : string_format("%s with no '\\0'", text);
+        return string_format(_("%s and then (never set)"), text);
+    return length < room ? text : string_format(_("%s with no '\\0'"), text);
 }
 
 static const char *cells_of(const struct showing *showing, struct type type, struct range bytes);
@@ -37,7 +35,7 @@ static const char *cell_at(const struct showing *showing, struct type type, uint
     if (type_is_array(type))
         return cells_of(showing, type, (struct range){address, address + size});
     if (values_were_never_set(address, size))
-        return NEVER_SET;
+        return _("(never set)");
     struct variable cell = {.type = type_value(type),
                             .size = size,
                             .in_memory = true,
@@ -61,7 +59,7 @@ static const char *cells_of(const struct showing *showing, struct type type, str
 {
     struct element element = type_element(type);
     if (values_were_never_set(bytes.start, min_size(range_length(bytes), TEXT_SEARCHED)))
-        return NEVER_SET;
+        return _("(never set)");
     const char *text = element.class == ELEMENT_CHARACTER ? text_of(bytes) : NULL;
     if (text != NULL)
         return text;

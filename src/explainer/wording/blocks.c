@@ -4,7 +4,7 @@
 #include "explainer/wording/style.h"
 #include "explainer/wording/words.h"
 
-#include <inttypes.h>
+#include <stdarg.h>
 
 static bool have_same_callers(const struct stack *a, const struct stack *b)
 {
@@ -14,7 +14,8 @@ static bool have_same_callers(const struct stack *a, const struct stack *b)
     return true;
 }
 
-void blocks_add_site(FILE *out, const struct diagnosis *diagnosis, const struct stack *stack)
+void blocks_add_event(FILE *out, const struct diagnosis *diagnosis, const struct stack *stack,
+                      const char *format, ...)
 {
     const struct location *lead = lead_of(stack);
     bool line_shown = false;
@@ -25,7 +26,12 @@ void blocks_add_site(FILE *out, const struct diagnosis *diagnosis, const struct 
                      lead->line <= fault->line + 1;
         callers_shown = have_same_callers(stack, diagnosis->fault);
     }
-    style_lead(out, stack);
+    va_list arguments;
+    va_start(arguments, format);
+    fputs("\n", out);
+    vfprintf(out, format, arguments);
+    fputs("\n", out);
+    va_end(arguments);
     if (!line_shown)
         style_excerpt(out, stack, false);
     if (!callers_shown)
@@ -57,15 +63,23 @@ static void add_part(FILE *out, const struct diagnosis *diagnosis)
         return;
     bool is_whole = diagnosis->statement.follows_whole_struct && !finding_is_later(finding);
     const char *member = is_whole ? NULL : diagnosis->alloc->allocation.member;
-    if (member == NULL && count == 1)
-        return;
-    fprintf(out, "  the part that was %s is",
-            finding->access.type == ACCESS_WRITE ? "written" : "used");
-    if (member != NULL)
-        fprintf(out, " the member %s%s", name_shown(member), count > 1 ? " of" : "");
-    if (count > 1)
-        fprintf(out, " element [%zu]", offset / diagnosis->element.size);
-    fputs("\n", out);
+    size_t index = offset / diagnosis->element.size;
+    bool wrote = finding->access.type == ACCESS_WRITE;
+    if (member != NULL && count > 1)
+        style_note(out,
+                   wrote ? _("the part that was written is the member %s of element [%zu]")
+                         : _("the part that was used is the member %s of element [%zu]"),
+                   name_shown(member), index);
+    else if (member != NULL)
+        style_note(out,
+                   wrote ? _("the part that was written is the member %s")
+                         : _("the part that was used is the member %s"),
+                   name_shown(member));
+    else if (count > 1)
+        style_note(out,
+                   wrote ? _("the part that was written is element [%zu]")
+                         : _("the part that was used is element [%zu]"),
+                   index);
 }
 
 static void add_overlap(FILE *out, const struct finding *finding)
@@ -74,8 +88,8 @@ static void add_overlap(FILE *out, const struct finding *finding)
     size_t to = (size_t)finding_offset(finding);
     size_t last = finding->access.size - 1;
     if (finding->kind == KIND_OVERLAPPING_COPY && from < finding->block.size)
-        fprintf(out, "  its bytes %zu to %zu were to be copied onto bytes %zu to %zu\n", from,
-                from + last, to, to + last);
+        style_note(out, _("its bytes %zu to %zu were to be copied onto bytes %zu to %zu"), from,
+                   from + last, to, to + last);
 }
 
 void blocks_add_life(FILE *out, const struct diagnosis *diagnosis)
@@ -83,20 +97,22 @@ void blocks_add_life(FILE *out, const struct diagnosis *diagnosis)
     const struct finding *finding = diagnosis->finding;
     if (finding->block.address == 0)
         return;
-    fprintf(out, "\n%sblock #%" PRIu32 ", %zu byte%s",
-            finding->evidence == EVIDENCE_POISONED_POINTER ? "the pointer came from " : "",
-            finding->block.number, COUNTED(finding->block.size));
-    fputs(diagnosis->alloc != NULL ? ", allocated at " : "\n", out);
-    if (diagnosis->alloc != NULL)
-        blocks_add_site(out, diagnosis, diagnosis->alloc);
+    const char *size = words_bytes(finding->block.size);
+    if (diagnosis->alloc == NULL)
+        fprintf(out, "\n%s\n", string_format(_("block #%u, %s"), finding->block.number, size));
+    else
+        blocks_add_event(out, diagnosis, diagnosis->alloc,
+                         finding->evidence == EVIDENCE_POISONED_POINTER
+                             ? _("the pointer came from block #%u, %s, allocated at %s")
+                             : _("block #%u, %s, allocated at %s"),
+                         finding->block.number, size, style_site(diagnosis->alloc));
     blocks_add_drawing(out, diagnosis);
     add_part(out, diagnosis);
     add_overlap(out, finding);
-    if (diagnosis->release == NULL)
-        return;
-    fprintf(out, "\n%s at ",
-            finding->block.moved                ? "moved by realloc"
-            : finding->kind == KIND_DOUBLE_FREE ? "first freed"
-                                                : "freed");
-    blocks_add_site(out, diagnosis, diagnosis->release);
+    if (diagnosis->release != NULL)
+        blocks_add_event(out, diagnosis, diagnosis->release,
+                         finding->block.moved                ? _("moved by realloc at %s")
+                         : finding->kind == KIND_DOUBLE_FREE ? _("first freed at %s")
+                                                             : _("freed at %s"),
+                         style_site(diagnosis->release));
 }

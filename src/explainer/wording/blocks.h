@@ -5,8 +5,10 @@
 
 #include <stdio.h>
 
-/* A place in that life, with its line and callers, less what the fault's lines have shown. */
-void blocks_add_site(FILE *out, const struct diagnosis *diagnosis, const struct stack *stack);
+/* A step in that life: a paragraph that opens with a line such as "freed at %s", which is given
+ * style_site. Its source line and callers follow, less what the fault's lines have shown. */
+void blocks_add_event(FILE *out, const struct diagnosis *diagnosis, const struct stack *stack,
+                      const char *format, ...) PRINTF_LIKE(4, 5);
 
 /* The diagnosis's drawing, if it has one. */
 void blocks_add_drawing(FILE *out, const struct diagnosis *diagnosis);

@@ -2,26 +2,41 @@
 
 #include "explainer/evidence/inspection.h"
 #include "explainer/program/memory.h"
-#include "explainer/support/names.h"
-#include "explainer/support/strings.h"
 #include "explainer/wording/arrays.h"
 #include "explainer/wording/quotes.h"
+#include "explainer/wording/words.h"
 #include "guards/poison.h"
 
 #include <inttypes.h>
 
-/* The words that come before the name of the object that a pointer lies in or beside. */
-static const char *position_in(struct range object, uintptr_t pointer)
+/* Each takes a distance, if the pointer is at one, and then a block's number or a name. */
+struct positions {
+    const char *start, *end, *before, *inside, *after;
+};
+
+static const struct positions by_block = {N_("start of block #%s"),
+                                          N_("just past the end of block #%s"),
+                                          N_("%s before block #%s"), N_("%s into block #%s"),
+                                          N_("%s past the end of block #%s")},
+                              by_freed_block = {N_("start of freed block #%s"),
+                                                N_("just past the end of freed block #%s"),
+                                                N_("%s before freed block #%s"),
+                                                N_("%s into freed block #%s"),
+                                                N_("%s past the end of freed block #%s")},
+                              by_variable = {N_("start of %s"), N_("just past the end of %s"),
+                                             N_("%s before %s"), N_("%s into %s"),
+                                             N_("%s past the end of %s")};
+
+static const char *position_in(struct range object, uintptr_t pointer,
+                               const struct positions *positions, const char *name)
 {
-    if (pointer == object.start)
-        return "start of";
+    if (pointer == object.start || pointer == object.end)
+        return string_format(_(pointer == object.start ? positions->start : positions->end), name);
     if (pointer < object.start)
-        return string_format("%zu byte%s before", COUNTED(object.start - pointer));
+        return string_format(_(positions->before), words_bytes(object.start - pointer), name);
     if (pointer < object.end)
-        return string_format("%zu byte%s into", COUNTED(pointer - object.start));
-    if (pointer == object.end)
-        return "just past the end of";
-    return string_format("%zu byte%s past the end of", COUNTED(pointer - object.end));
+        return string_format(_(positions->inside), words_bytes(pointer - object.start), name);
+    return string_format(_(positions->after), words_bytes(pointer - object.end), name);
 }
 
 static const char *pointer_by_block(uintptr_t pointer, bool to_text,
@@ -31,21 +46,23 @@ static const char *pointer_by_block(uintptr_t pointer, bool to_text,
     const char *string = to_text && !block->freed && range_holds(bytes, pointer)
                              ? quote_string_at(pointer, bytes.end - pointer)
                              : NULL;
-    if (string != NULL)
-        return string;
-    return string_format("%s %sblock #%" PRIu32, position_in(bytes, pointer),
-                         block->freed ? "freed " : "", block->number);
+    return string != NULL ? string
+                          : position_in(bytes, pointer, block->freed ? &by_freed_block : &by_block,
+                                        string_format("%u", block->number));
 }
 
 static const char *pointer_by_variable(const struct value *pointer, struct range bytes,
                                        const char *name, enum storage storage, bool has_ended)
 {
+    const char *shown = name_shown(name);
     /* A parameter often has the name of the array that it is given. */
-    const char *whose = name != pointer->variable->name ? ""
-                        : storage != STORAGE_LOCAL      ? "the global "
-                        : has_ended                     ? "the old "
-                                                        : "the caller's ";
-    return string_format("%s %s%s", position_in(bytes, pointer->bits), whose, name_shown(name));
+    if (name == pointer->variable->name)
+        /* TRANSLATORS: These stand in for a variable's name, where two variables share it. */
+        shown = string_format(storage != STORAGE_LOCAL ? _("the global %s")
+                              : has_ended              ? _("the old %s")
+                                                       : _("the caller's %s"),
+                              shown);
+    return position_in(bytes, pointer->bits, &by_variable, shown);
 }
 
 static const char *pointer_described(const struct value *value, const struct diagnosis *diagnosis)
@@ -59,10 +76,11 @@ static const char *pointer_described(const struct value *value, const struct dia
     if (pointer == 0)
         return "NULL";
     if (poison == POISON_FRESH && number == 0)
-        return "garbage from a local that was never set";
+        return _("garbage from a local that was never set");
     if (poison != POISON_NONE)
-        return string_format("garbage from %s block #%" PRIu32,
-                             poison == POISON_FRESH ? "an unset part of" : "freed", number);
+        return string_format(poison == POISON_FRESH ? _("garbage from an unset part of block #%u")
+                                                    : _("garbage from freed block #%u"),
+                             number);
     if ((block.address != 0 && pointer - block.address <= block.size) ||
         memory_block(pointer, &block))
         return pointer_by_block(pointer, to_text && block.address != subject->address, &block);
@@ -83,9 +101,9 @@ static const char *pointer_described(const struct value *value, const struct dia
         return pointer_by_variable(value, bytes, variable.name.bytes, variable.storage, false);
     }
     if (diagnosis_stack_holds(diagnosis, pointer))
-        return "an address on the stack";
-    return memory_address_info(pointer).module != NULL ? "a global address"
-                                                       : string_format("0x%" PRIxPTR, pointer);
+        return _("an address on the stack");
+    return memory_address_info(pointer).module != NULL ? _("a global address")
+                                                       : words_address(pointer);
 }
 
 static double real_of(const struct value *value)
@@ -102,7 +120,7 @@ const char *contents_of(const struct value *value, const struct diagnosis *diagn
 {
     enum value_type type = value->variable->type;
     if (value->state == VALUE_UNSET)
-        return "(never set)";
+        return _("(never set)");
     if (type == VALUE_ARRAY)
         return array_contents(value, diagnosis, contents_of);
     if (type == VALUE_POINTER)

@@ -2,8 +2,7 @@
 
 #include "explainer/evidence/inspection.h"
 #include "explainer/program/memory.h"
-#include "explainer/support/names.h"
-#include "explainer/support/strings.h"
+#include "explainer/wording/words.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -155,20 +154,20 @@ static void add_caption(FILE *marks, const struct finding *finding)
 {
     int64_t offset = finding_offset(finding);
     size_t size = range_length(finding_object(finding));
+    size_t beyond = (size_t)offset - size;
     if (finding->kind == KIND_INVALID_FREE)
-        fputs(" the pointer points here", marks);
+        sentence_add(marks, _("the pointer points here"));
     else if (offset < 0)
-        fprintf(marks, " %zu byte%s before the start", COUNTED(-offset));
+        sentence_add(marks, _("%s before the start"), words_bytes((size_t)-offset));
     /* A fence stops only what gets as far as it: the access may have begun sooner. */
     else if ((size_t)offset > size && finding->evidence == EVIDENCE_FAULT)
-        fprintf(marks, " stopped here, %zu byte%s after the end", COUNTED((size_t)offset - size));
+        sentence_add(marks, _("stopped here, %s after the end"), words_bytes(beyond));
     else if ((size_t)offset > size)
-        fprintf(marks, " starts %zu byte%s after the end", COUNTED((size_t)offset - size));
+        sentence_add(marks, _("starts %s after the end"), words_bytes(beyond));
     else if (finding->access.size == 0 || finding->evidence == EVIDENCE_STRING)
-        fputs(" past the end", marks);
+        sentence_add(marks, _("past the end"));
     else
-        fprintf(marks, " %zu byte%s past the end",
-                COUNTED((size_t)offset + finding->access.size - size));
+        sentence_add(marks, _("%s past the end"), words_bytes(beyond + finding->access.size));
 }
 
 struct drawing drawing_of(const struct diagnosis *diagnosis)
@@ -203,7 +202,7 @@ struct drawing drawing_of(const struct diagnosis *diagnosis)
     if (kind == KIND_INNER_OVERFLOW && diagnosis->array_name != NULL)
         fprintf(cells, "%s: ", name_shown(diagnosis->array_name));
     if (layout.form == CELLS_BYTES)
-        fputs("bytes ", cells);
+        fprintf(cells, "%s ", _("bytes"));
     add_cells(cells, marks, &layout, layout.first_bad, 0);
     fputs("| ", cells);
     add_cells(cells, marks, &layout, 0, layout.count);

@@ -2,6 +2,7 @@
 
 #include "explainer/wording/blocks.h"
 #include "explainer/wording/quotes.h"
+#include "explainer/wording/style.h"
 #include "explainer/wording/words.h"
 
 #include <string.h>
@@ -12,18 +13,19 @@ bool object_is_block(const struct diagnosis *diagnosis)
            !finding_is_about_part(diagnosis->finding);
 }
 
+/* TRANSLATORS: These phrases stand in for the name of something that has none. */
 const char *object_variable_name(const struct diagnosis *diagnosis)
 {
     const struct variable_facts *variable = &diagnosis->finding->variable;
     if (variable->storage == STORAGE_LITERAL) {
         const char *text = quote_string_at(variable->address, variable->size);
-        return text != NULL ? string_format("the literal %s", text) : "a literal";
+        return text != NULL ? string_format(_("the literal %s"), text) : _("a literal");
     }
     if (variable->extent == EXTENT_ALLOCA)
-        return "the memory from alloca";
+        return _("the memory from alloca");
     if (diagnosis->declaration.name != NULL)
         return name_shown(diagnosis->declaration.name);
-    return variable->storage == STORAGE_GLOBAL ? "a global variable" : "a local variable";
+    return variable->storage == STORAGE_GLOBAL ? _("a global variable") : _("a local variable");
 }
 
 const char *object_name(const struct diagnosis *diagnosis)
@@ -31,8 +33,8 @@ const char *object_name(const struct diagnosis *diagnosis)
     if (finding_is_about_part(diagnosis->finding) && diagnosis->array_name != NULL)
         return name_shown(diagnosis->array_name);
     if (diagnosis->finding->kind == KIND_INNER_OVERFLOW)
-        return "the inner array";
-    return object_is_block(diagnosis) ? "the block" : object_variable_name(diagnosis);
+        return _("the inner array");
+    return object_is_block(diagnosis) ? _("the block") : object_variable_name(diagnosis);
 }
 
 const char *object_or_enlarge(const struct diagnosis *diagnosis)
@@ -47,27 +49,31 @@ const char *object_or_enlarge(const struct diagnosis *diagnosis)
                                          : string_format(", or make %s larger", name);
 }
 
-static void add_type(FILE *out, const struct diagnosis *diagnosis)
-{
-    const char *type = name_shown(diagnosis->declaration.spelling);
-    size_t size = diagnosis->finding->variable.size;
-    bool sounds_a_vowel = type[0] != '\0' && strchr("aeioAEIO", type[0]) != NULL;
-    if (type[0] != '\0' && strstr(type, "[]") == NULL)
-        fprintf(out, ", %s %s,", sounds_a_vowel || strncmp(type, "uns", 3) == 0 ? "an" : "a", type);
-    else if (size != 0)
-        fprintf(out, ", of %s,", words_bytes(size));
-}
-
 void object_add_declaration(FILE *out, const struct diagnosis *diagnosis)
 {
     const struct variable_facts *variable = &diagnosis->finding->variable;
-    fprintf(out, "\n%s", object_variable_name(diagnosis));
-    if (diagnosis->alloc == NULL || variable->storage == STORAGE_LITERAL) {
-        fprintf(out, " takes %s%s\n", words_bytes(variable->size),
-                variable->storage == STORAGE_LITERAL ? ", with its '\\0'" : "");
-        return;
-    }
-    add_type(out, diagnosis);
-    fputs(variable->extent == EXTENT_ALLOCA ? " was allocated at " : " is declared at ", out);
-    blocks_add_site(out, diagnosis, diagnosis->alloc);
+    const struct stack *stack = diagnosis->alloc;
+    const char *name = object_variable_name(diagnosis);
+    const char *type = name_shown(diagnosis->declaration.spelling);
+    const char *size = words_bytes(variable->size);
+    bool sounds_a_vowel = strspn(type, "aeioAEIO") > 0 || strncmp(type, "uns", 3) == 0;
+    if (variable->storage == STORAGE_LITERAL)
+        fprintf(out, "\n%s\n", string_format(_("%s takes %s, with its '\\0'"), name, size));
+    else if (stack == NULL)
+        fprintf(out, "\n%s\n", string_format(_("%s takes %s"), name, size));
+    else if (variable->extent == EXTENT_ALLOCA)
+        blocks_add_event(out, diagnosis, stack,
+                         _("the memory from alloca, of %s, was allocated at %s"), size,
+                         style_site(stack));
+    else if (type[0] != '\0' && strstr(type, "[]") == NULL)
+        /* TRANSLATORS: A variable, its type and a place. The two differ only in English. */
+        blocks_add_event(out, diagnosis, stack,
+                         sounds_a_vowel ? _("%s, an %s, is declared at %s")
+                                        : _("%s, a %s, is declared at %s"),
+                         name, type, style_site(stack));
+    else if (variable->size != 0)
+        blocks_add_event(out, diagnosis, stack, _("%s, of %s, is declared at %s"), name, size,
+                         style_site(stack));
+    else
+        blocks_add_event(out, diagnosis, stack, _("%s is declared at %s"), name, style_site(stack));
 }

@@ -1,7 +1,7 @@
 #include "explainer/wording/quotes.h"
 
 #include "explainer/program/memory.h"
-#include "explainer/support/strings.h"
+#include "explainer/wording/words.h"
 
 #include <string.h>
 
@@ -46,7 +46,7 @@ const char *quote_bytes(const char *bytes, size_t count)
             shown = at + step;
     }
     const char *start = quoted(bytes, shown, '"');
-    return shown < count ? string_format("%s... (%zu bytes)", start, count) : start;
+    return shown < count ? string_format("%s... (%s)", start, words_bytes(count)) : start;
 }
 
 const char *quote_string_at(uintptr_t address, size_t room)

@@ -4,6 +4,7 @@
 #include "explainer/wording/words.h"
 
 #include <inttypes.h>
+#include <stdarg.h>
 #include <string.h>
 
 enum { PAGE_WIDTH = 80, SOURCE_WIDTH = 110, TAB_WIDTH = 4, INDENT_KEPT = 8 };
@@ -48,6 +49,11 @@ static size_t width_of(const char *text, size_t length)
     return width;
 }
 
+size_t style_width(const char *text)
+{
+    return width_of(text, strlen(text));
+}
+
 const char *style_fit_headline(const char *page, size_t columns)
 {
     struct draft fitted;
@@ -81,26 +87,45 @@ static size_t unbroken_length(const char *string)
 
 void style_wrap(FILE *out, size_t column, size_t indent, const char *string)
 {
-    for (size_t length; *string != '\0'; string += length, column += length) {
-        length = unbroken_length(string);
-        if (*string == ' ' && column + length > PAGE_WIDTH) {
+    while (*string != '\0') {
+        size_t length = unbroken_length(string);
+        if (*string == ' ' && column + width_of(string, length) > PAGE_WIDTH) {
             fprintf(out, "\n%*s", (int)indent, "");
             column = indent;
             string++;
             length--;
         }
         fwrite(string, 1, length, out);
+        column += width_of(string, length);
+        string += length;
     }
     fputs("\n", out);
 }
 
-void style_lead(FILE *out, const struct stack *stack)
+void style_note(FILE *out, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    fputs("  ", out);
+    vfprintf(out, format, arguments);
+    fputs("\n", out);
+    va_end(arguments);
+}
+
+const char *style_site(const struct stack *stack)
 {
     const struct location *lead = lead_of(stack);
-    style_add(out, INK_STRONG, words_position(lead));
-    if (lead->title != NULL)
-        fprintf(out, " in %s", name_shown(lead->title));
-    fputs("\n", out);
+    struct draft position;
+    style_add(draft_open(&position), INK_STRONG, words_position(lead));
+    const char *strong = draft_close(&position);
+    /* TRANSLATORS: A file with its line, and a function. */
+    return lead->title != NULL ? string_format(_("%s in %s"), strong, name_shown(lead->title))
+                               : strong;
+}
+
+void style_lead(FILE *out, const struct stack *stack)
+{
+    fprintf(out, "%s\n", style_site(stack));
 }
 
 static size_t indent_of(const char *line)
@@ -179,18 +204,24 @@ static void add_caller(FILE *out, const struct stack *stack, size_t index)
         times += location_same_line(&stack->locations[i], location);
         countless |= stack->locations[i].after_gap;
     }
+    const char *caller = words_position(location);
     if (location->title != NULL)
-        fprintf(out, "  called from %s (%s)", name_shown(location->title),
-                words_position(location));
-    else
-        fprintf(out, "  called from %s", words_position(location));
-    if (location[-1].owner != location->owner && location->callee != NULL)
-        fprintf(out, ", through %s", name_shown(demangled(location->callee)));
+        caller = string_format("%s (%s)", name_shown(location->title), caller);
     if (times > 1 && countless)
-        fputs(", many times over", out);
+        style_note(out, _("called from %s, many times over"), caller);
     else if (times > 1)
-        fprintf(out, ", %s%zu times over", stack->may_lack_frames ? "at least " : "", times);
-    fputs("\n", out);
+        style_note(out,
+                   stack->may_lack_frames
+                       ? ngettext("called from %s, at least %zu time over",
+                                  "called from %s, at least %zu times over", times)
+                       : ngettext("called from %s, %zu time over", "called from %s, %zu times over",
+                                  times),
+                   caller, times);
+    else if (location[-1].owner != location->owner && location->callee != NULL)
+        style_note(out, _("called from %s, through %s"), caller,
+                   name_shown(demangled(location->callee)));
+    else
+        style_note(out, _("called from %s"), caller);
 }
 
 void style_callers(FILE *out, const struct stack *stack, size_t limit)
@@ -204,7 +235,12 @@ void style_callers(FILE *out, const struct stack *stack, size_t limit)
     size_t shown = count > limit ? limit - 1 : count;
     for (size_t i = 0; i < shown; i++)
         add_caller(out, stack, distinct[i]);
-    if (shown < count)
-        fprintf(out, "  and %s%zu more callers\n", stack->may_lack_frames ? "at least " : "",
-                count - shown);
+    size_t rest = count - shown;
+    if (rest > 0)
+        style_note(
+            out,
+            stack->may_lack_frames
+                ? ngettext("and at least %zu more caller", "and at least %zu more callers", rest)
+                : ngettext("and %zu more caller", "and %zu more callers", rest),
+            rest);
 }

@@ -15,13 +15,20 @@ void style_set(FILE *out, enum ink ink);
 void style_add(FILE *out, enum ink ink, const char *string);
 const char *style_without_color(const char *text);
 
+/* How many columns it takes. */
+size_t style_width(const char *text);
+
 /* Breaks a page's first line between words, for a terminal of that width. 0 leaves it whole. */
 const char *style_fit_headline(const char *page, size_t columns);
 
 /* Ends the line that `string` goes on, breaking it at spaces and indenting what follows. */
 void style_wrap(FILE *out, size_t column, size_t indent, const char *string);
 
-/* "names.c:9 in copy_name" for the stack's lead, and the end of the line. */
+/* A line of its own, indented. */
+void style_note(FILE *out, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* "names.c:9 in copy_name" for the stack's lead. The second writes it, and ends the line. */
+const char *style_site(const struct stack *stack);
 void style_lead(FILE *out, const struct stack *stack);
 
 /* The lead's source line: alone, or marked between its neighbours. */

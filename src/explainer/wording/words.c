@@ -9,7 +9,12 @@ enum { PATH_LIMIT = 200 };
 
 const char *words_bytes(size_t count)
 {
-    return string_format("%td byte%s", (ptrdiff_t)count, count == 1 ? "" : "s");
+    return string_format(ngettext("%td byte", "%td bytes", count), (ptrdiff_t)count);
+}
+
+const char *words_address(uintptr_t address)
+{
+    return string_format("0x%" PRIxPTR, address);
 }
 
 const char *words_path(const char *path)
@@ -37,5 +42,5 @@ const char *words_location(const struct location *location)
 {
     if (location->title == NULL)
         return words_position(location);
-    return string_format("%s in %s", words_position(location), name_shown(location->title));
+    return string_format(_("%s in %s"), words_position(location), name_shown(location->title));
 }

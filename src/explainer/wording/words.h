@@ -8,6 +8,9 @@
 /* "1 byte" or "8 bytes"; and "-8 bytes" for what can only be a negative number. */
 const char *words_bytes(size_t count);
 
+/* In hexadecimal. */
+const char *words_address(uintptr_t address);
+
 /* From the current folder, if it lies below. */
 const char *words_path(const char *path);
 
