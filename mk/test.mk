@@ -6,7 +6,7 @@ TEST_FLAGS := $(PROJECT_FLAGS) $(HOME_FLAG) -DSOURCE_DIR=$(call quoted,"$(CURDIR
 	-DBUILD_DIR=$(call quoted,"$(abspath $(BUILD))")
 TEST_LIBRARIES = $(shell pkg-config --libs check) $(TOOL_LIBRARIES) -ldw -lelf
 # Tests run make themselves, and name their own compilers.
-RUN_TESTS = env $(addprefix -u ,MAKEFLAGS MAKELEVEL MFLAGS BUILD COUNTING PREFIX DESTDIR CC HEAPGUARD_CC)
+RUN_TESTS = env $(addprefix -u ,MAKEFLAGS MAKELEVEL MFLAGS BUILD COUNTING PREFIX DESTDIR CC CXX HEAPGUARD_CC)
 
 SUITES := $(filter $(or $(TESTS),%),$(basename $(notdir $(call sources,tests/system))))
 

@@ -10,6 +10,7 @@
 #include <string.h>
 #include <sys/auxv.h>
 #include <sys/stat.h>
+#include <sys/statvfs.h>
 #include <unistd.h>
 
 const char *home_folder(void)
@@ -38,6 +39,25 @@ char *home_private_folder(void)
     mkdir(path, S_IRWXU);
     if (lstat(path, &folder) == 0 && S_ISDIR(folder.st_mode) && folder.st_uid == geteuid() &&
         (folder.st_mode & (S_IWGRP | S_IWOTH)) == 0)
+        return path;
+    free(path);
+    return NULL;
+}
+
+char *home_cache_folder(void)
+{
+    const char *chosen = getenv("XDG_CACHE_HOME") ?: "", *home = getenv("HOME") ?: "";
+    if (chosen[0] != '/' && home[0] != '/')
+        return NULL;
+    char *cache = chosen[0] == '/' ? formatted("%s", chosen) : formatted("%s/.cache", home);
+    char *path = formatted("%s/heapguard", cache);
+    mkdir(cache, S_IRWXU);
+    mkdir(path, S_IRWXU);
+    free(cache);
+    struct stat folder;
+    struct statvfs mount;
+    if (stat(path, &folder) == 0 && folder.st_uid == geteuid() && access(path, W_OK) == 0 &&
+        statvfs(path, &mount) == 0 && (mount.f_flag & ST_NOEXEC) == 0)
         return path;
     free(path);
     return NULL;

@@ -15,5 +15,9 @@ const char *home_libraries(const char *awkward);
 /* That folder, which only this user can write, in a string from malloc; NULL if there is none. */
 char *home_private_folder(void);
 
-/* Turns a path into a number that can name a file there. */
+/* ~/.cache/heapguard, in a string from malloc; NULL unless it is this user's, and can hold
+ * programs. */
+char *home_cache_folder(void);
+
+/* Turns any text into a number that can name a file there. */
 uint64_t home_hash(const char *string);

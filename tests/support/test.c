@@ -64,6 +64,7 @@ int main(void)
     unsetenv("HEAPGUARD_OPTIONS");
     setenv("SOURCE", SOURCE_DIR, 1);
     setenv("BUILT", BUILD_DIR, 1);
+    setenv("XDG_CACHE_HOME", scratch, 1);
     setenv("PKG_CONFIG_PATH", BUILD_DIR "/lib/pkgconfig", 1);
     char *path = NULL;
     const char *tested = getenv("TESTED_BIN") != NULL ? getenv("TESTED_BIN") : BUILD_DIR "/bin";

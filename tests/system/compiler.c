@@ -36,7 +36,8 @@ static const char *const builds[] = {
 TEST_EACH(each_way_of_building_gives_a_checked_program, COUNT_OF(builds) * COUNT_OF(compilers))
 {
     write_sources(compilers[(size_t)_i % COUNT_OF(compilers)]);
-    assert_silent(run("%s", builds[(size_t)_i / COUNT_OF(compilers)]));
+    must_run("(%s) 2> said", builds[(size_t)_i / COUNT_OF(compilers)]);
+    ck_assert_str_eq(run("grep -v 'clang was asked for' said").out, "");
     json_t *finding = only_finding(run("./a.out"), "heap-overflow");
     ck_assert_int_eq(number_at(finding, "stacks.fault.0.line"), 4);
     ck_assert_int_eq(number_at(finding, "block.size"), 12);
@@ -83,9 +84,9 @@ TEST_EACH(flags_that_conflict_are_dropped_with_a_note, COUNT_OF(compilers))
 TEST_EACH(the_optimiser_invents_no_finding, COUNT_OF(compilers))
 {
     for (const char *level = "0123s"; *level != '\0'; level++) {
-        struct outcome outcome = run(
-            "HEAPGUARD_CC=%s heapguard cc -O%c \"$SOURCE/tests/programs/optimised.c\" && ./a.out",
-            compilers[_i], *level);
+        must_run("HEAPGUARD_CC=%s heapguard cc -O%c \"$SOURCE/tests/programs/optimised.c\"",
+                 compilers[_i], *level);
+        struct outcome outcome = run("./a.out");
         assert_silent(outcome);
         ck_assert_str_eq(outcome.out, "2027\n");
     }
@@ -165,5 +166,6 @@ TEST(code_that_talks_to_the_sanitizer_still_links)
                          "    __asan_unpoison_memory_region(main, 0);\n"
                          "#endif\n"
                          "}\n");
-    assert_silent(run("HEAPGUARD_CC=clang heapguard cc pool.c && ./a.out"));
+    must_run("HEAPGUARD_CC=clang heapguard cc pool.c");
+    assert_silent(run("./a.out"));
 }

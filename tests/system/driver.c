@@ -28,6 +28,16 @@ TEST_EACH(the_warnings_are_the_plain_compilers, COUNT_OF(levels))
     }
 }
 
+TEST(the_optimisers_warnings_come_in_other_formats_too)
+{
+    write_file("a.c", "int last(int idle) { int marks[3] = {1, 2, 3}; return marks[5]; }\n");
+    const char *flags = "-O2 -Wall -Wextra -fdiagnostics-format=json -c a.c";
+    struct outcome ours = run("heapguard cc %s", flags), theirs = run("gcc %s", flags);
+    /* gcc 16 no longer has this format. */
+    assert_contains(theirs.err, theirs.status == 0 ? "Warray-bounds" : "json");
+    ck_assert_str_eq(ours.err, theirs.err);
+}
+
 /* Each ends with 0 and in silence when gcc builds it with these flags. */
 static const char *const plain_programs[][2] = {
     {"", "#include <string.h>\n"
@@ -99,11 +109,15 @@ TEST(cmake_builds_c_and_cxx_together)
     only_finding(run("checked/both"), "local-overflow");
 }
 
+/* A gcc whose headers are not installed. */
+#define NO_HEADERS                                                                                 \
+    "printf '#!/bin/sh\\ntest $1 = -print-file-name=plugin || exec gcc \"$@\"' > bare && chmod "   \
+    "+x bare && export HEAPGUARD_CC=./bare"
+
 /* How to lose the plugin, and the advice that should follow. */
 static const char *const without_plugin[][2] = {
     {"export HEAPGUARD_CC=clang", "HEAPGUARD_CC=gcc"},
-    {"rm copy/lib/heapguard/plugin.so", "built without it"},
-    {"sed -i 's/version /&1/' copy/lib/heapguard/plugin.fits", "another version of gcc"},
+    {"rm copy/lib/heapguard/plugin.so && " NO_HEADERS, "-plugin-dev"},
 };
 
 TEST_EACH(without_the_plugin_flags_do_what_they_can, COUNT_OF(without_plugin))
@@ -118,5 +132,6 @@ TEST_EACH(without_the_plugin_flags_do_what_they_can, COUNT_OF(without_plugin))
             without_plugin[_i][0]);
     assert_contains(outcome.out, "off  overrun of a member");
     assert_contains(outcome.out, without_plugin[_i][1]);
+    assert_contains(outcome.err, without_plugin[_i][1]);
     only_finding(outcome, "local-overflow");
 }

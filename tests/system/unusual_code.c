@@ -14,7 +14,8 @@ TEST_EACH(odd_members_at_the_end_of_a_block_are_judged_by_their_own_bytes, 2)
         "    free(odd);\n"
         "    return sum;\n"
         "}\n");
-    assert_silent(run("HEAPGUARD_CC=%s heapguard cc a.c && ./a.out", _i == 0 ? "gcc" : "clang"));
+    assert_silent(
+        run("HEAPGUARD_CC=%s heapguard cc a.c 2> notes && ./a.out", _i == 0 ? "gcc" : "clang"));
     only_finding(run("./a.out short"), "heap-overflow");
 }
 

@@ -145,6 +145,6 @@ TEST(without_its_source_a_copy_is_still_no_finding)
     write_file("copy.c", "#include <stdlib.h>\nint main(void) {\n"
                          "int *numbers = malloc(2 * sizeof *numbers);\n"
                          "numbers[0] = numbers[1];\nfree(numbers); }\n");
-    assert_silent(run("HEAPGUARD_CC=clang heapguard cc copy.c -o copy; rm copy.c; "
+    assert_silent(run("HEAPGUARD_CC=clang heapguard cc copy.c -o copy 2> notes; rm copy.c; "
                       "heapguard run --uninit=error ./copy"));
 }

@@ -10,7 +10,6 @@
 #include <unistd.h>
 
 #define VARIABLE_TALLY "HEAPGUARD_PRIVATE_TALLY"
-#define VARIABLE_STAND_INS "HEAPGUARD_PRIVATE_STAND_INS"
 
 static char *tally_path;
 
@@ -26,17 +25,12 @@ static char *temporary_file_in(const char *folder)
     return NULL;
 }
 
-void tally_start(const char *stand_ins)
+void tally_start(void)
 {
-    const char *chosen = getenv("TMPDIR");
-    tally_path = temporary_file_in(chosen ?: "") ?: temporary_file_in("/tmp");
+    tally_path = temporary_file_in(getenv("TMPDIR") ?: "") ?: temporary_file_in("/tmp");
     if (tally_path == NULL)
-        give_up(STATUS_CANNOT_RUN, "cannot make a file in /tmp: %s", strerror(errno));
-    char *path = formatted("%s:%s", stand_ins, getenv("PATH") ?: "/usr/bin:/bin");
-    setenv("PATH", path, 1);
-    setenv(VARIABLE_STAND_INS, stand_ins, 1);
-    setenv(VARIABLE_TALLY, tally_path, 1);
-    free(path);
+        give_up(STATUS_CANNOT_RUN, _("cannot make a file in /tmp: %s"), strerror(errno));
+    setenv(VARIABLE_TALLY, tally_path, true);
 }
 
 struct tally tally_end(void)
@@ -47,6 +41,11 @@ struct tally tally_end(void)
         total.compiled += work.compiled;
         total.linked += work.linked;
         total.probes += work.probes;
+        total.failed += work.failed;
+        if (total.shortfall[0] == '\0')
+            memcpy(total.shortfall, work.shortfall, sizeof work.shortfall - 1);
+        if (total.substitution[0] == '\0')
+            memcpy(total.substitution, work.substitution, sizeof work.substitution - 1);
     }
     if (file != NULL)
         fclose(file);
@@ -54,32 +53,16 @@ struct tally tally_end(void)
     return total;
 }
 
-static void take_off_path(const char *unwanted)
+bool tally_add(const struct tally *work)
 {
-    char *path = formatted("%s", getenv("PATH") ?: ""), *kept = NULL;
-    for (char *rest = path, *folder; (folder = strsep(&rest, ":")) != NULL;) {
-        if (strcmp(folder, unwanted) == 0)
-            continue;
-        char *longer = formatted("%s%s%s", kept ?: "", kept != NULL ? ":" : "", folder);
-        free(kept);
-        kept = longer;
-    }
-    setenv("PATH", kept ?: "", 1);
-    free(kept);
-    free(path);
-}
-
-void tally_add(struct tally work)
-{
-    const char *stand_ins = getenv(VARIABLE_STAND_INS), *path = getenv(VARIABLE_TALLY);
-    if (stand_ins == NULL || path == NULL)
-        return;
-    take_off_path(stand_ins);
+    const char *path = getenv(VARIABLE_TALLY);
     /* One short write that appends is whole, however many compilers run at once. */
-    int file = open(path, O_WRONLY | O_APPEND | O_CLOEXEC);
+    int file = path != NULL ? open(path, O_WRONLY | O_APPEND | O_CLOEXEC) : -1;
     if (file < 0)
-        return;
-    if (write(file, &work, sizeof work) != sizeof work)
-        complain("cannot count this file in %s: %s", path, strerror(errno));
+        return false;
+    bool written = write(file, work, sizeof *work) == sizeof *work;
+    if (!written)
+        complain(_("cannot count this file in %s: %s"), path, strerror(errno));
     close(file);
+    return written;
 }

@@ -3,16 +3,12 @@
 #include "arch/preserving.h"
 #include "arch/shadow_layout.h"
 #include "cli/complain.h"
-#include "cli/home.h"
 
 #include <stdio.h>
 
-/* The first with .DEFERRED_INIT, which the plugin needs, and with the flag that makes it. */
-enum { OLDEST_FULL_GCC = 12 };
-
-static void add_plugin(struct words *command)
+static void add_plugin(struct words *command, const char *plugin)
 {
-    WORDS_ADD(command, formatted("-fplugin=%s/lib/" PLUGIN_FILE, home_folder()));
+    WORDS_ADD(command, formatted("-fplugin=%s", plugin));
 #ifdef PRESERVING_FLAG
     WORDS_ADD(command, PRESERVING_FLAG);
 #endif
@@ -52,8 +48,6 @@ static void add_clang_checks(struct words *command)
               formatted("-asan-mapping-offset=%llu", (unsigned long long)SHADOW_OFFSET));
     /* A store has to be seen even after a load of the same address. */
     WORDS_ADD(command, "-mllvm", "-asan-opt-same-temp=0");
-    /* A step that only links or only preprocesses needs few of our flags. */
-    WORDS_ADD(command, "-Qunused-arguments");
     /* The explainer finds code by this index. */
     WORDS_ADD(command, "-gdwarf-aranges");
 }
@@ -62,18 +56,17 @@ void checks_add_defaults(struct words *command, const struct compiler *compiler)
 {
     WORDS_ADD(command, "-g");
     /* An unset pointer then faults. */
-    if (compiler->plugin != PLUGIN_FITS &&
+    if (compiler->plugin == NULL &&
         (compiler->is_clang || compiler->gcc_version >= OLDEST_FULL_GCC))
         WORDS_ADD(command, "-ftrivial-auto-var-init=pattern");
 }
 
 void checks_add(struct words *command, const struct compiler *compiler)
 {
-    WORDS_ADD(command, "-fno-plt", "-idirafter", formatted("%s/include", home_folder()),
-              "-idirafter", formatted("%s/include/heapguard", home_folder()));
+    WORDS_ADD(command, "-fno-plt");
     (compiler->is_clang ? add_clang_checks : add_gcc_checks)(command);
-    if (compiler->plugin == PLUGIN_FITS)
-        add_plugin(command);
+    if (compiler->plugin != NULL)
+        add_plugin(command, compiler->plugin);
     else if (!compiler->is_clang)
         restrain_gcc(command);
 }
@@ -82,45 +75,26 @@ static const struct check {
     enum { ALWAYS, WITH_PLUGIN, WITH_PLUGIN_OR_CLANG } when;
     const char *what;
 } checks[] = {
-    {ALWAYS, "heap blocks: overflow, underflow, use after free, wrong frees, leaks"},
-    {ALWAYS, "locals, variable-length arrays and alloca: overflow, underflow"},
-    {ALWAYS, "globals, statics and literals: overflow, underflow"},
-    {ALWAYS, "use of a local after its block or its function has ended"},
-    {ALWAYS, "new, new[] and malloc released by the wrong function"},
-    {ALWAYS, "unset heap bytes given to the C library"},
-    {WITH_PLUGIN_OR_CLANG, "use of the address that `return local_array` gives"},
-    {WITH_PLUGIN, "use of a variable-length array after its function has ended"},
-    {WITH_PLUGIN, "overrun of a member or a row, and an index far outside its array"},
-    {WITH_PLUGIN, "use of unset locals, and of unset heap bytes by the program itself"},
+    {ALWAYS, N_("heap blocks: overflow, underflow, use after free, wrong frees, leaks")},
+    {ALWAYS, N_("locals, variable-length arrays and alloca: overflow, underflow")},
+    {ALWAYS, N_("globals, statics and literals: overflow, underflow")},
+    {ALWAYS, N_("use of a local after its block or its function has ended")},
+    {ALWAYS, N_("new, new[] and malloc released by the wrong function")},
+    {ALWAYS, N_("unset heap bytes given to the C library")},
+    {WITH_PLUGIN_OR_CLANG, N_("use of the address that `return local_array` gives")},
+    {WITH_PLUGIN, N_("use of a variable-length array after its function has ended")},
+    {WITH_PLUGIN, N_("overrun of a member or a row, and an index far outside its array")},
+    {WITH_PLUGIN, N_("use of unset locals, and of unset heap bytes by the program itself")},
 };
-
-static void explain_missing_plugin(const struct compiler *compiler)
-{
-    puts("\nThe checks that are off need heapguard's plugin for gcc.");
-    if (compiler->plugin == PLUGIN_NEEDS_GCC || compiler->gcc_version < OLDEST_FULL_GCC) {
-        printf("It works with gcc %d or later, and %s is not that. To get them, name such a gcc:\n"
-               "    export HEAPGUARD_CC=gcc\n",
-               OLDEST_FULL_GCC, compiler->name);
-        return;
-    }
-    puts(compiler->plugin == PLUGIN_NOT_BUILT
-             ? "This heapguard was built without it."
-             : "The plugin was built for another version of gcc, and fits only that one.");
-    printf("To get them, run this in heapguard's source folder, and install it again if you had:\n"
-           "    sudo apt-get install g++-%1$ld gcc-%1$ld-plugin-dev\n"
-           "    make PLUGIN_GCC=gcc-%1$ld CXX=g++-%1$ld\n",
-           compiler->gcc_version);
-}
 
 void checks_list(const struct compiler *compiler)
 {
-    bool has_plugin = compiler->plugin == PLUGIN_FITS;
-    printf("With %s and %s plugin:\n", compiler->name, has_plugin ? "the" : "no");
+    bool has_plugin = compiler->plugin != NULL;
+    printf(has_plugin ? _("With %s and the plugin:\n") : _("With %s and no plugin:\n"),
+           compiler->name);
     for (const struct check *check = checks; check < checks + COUNT_OF(checks); check++) {
         bool on = has_plugin || check->when == ALWAYS ||
                   (check->when == WITH_PLUGIN_OR_CLANG && compiler->is_clang);
-        printf("  %-4s %s\n", on ? "on" : "off", check->what);
+        printf(on ? _("  on   %s\n") : _("  off  %s\n"), _(check->what));
     }
-    if (!has_plugin)
-        explain_missing_plugin(compiler);
 }

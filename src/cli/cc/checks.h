@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/cc/compiler.h"
-#include "cli/cc/line.h"
+#include "cli/cc/words.h"
 
 /* Those that the user's own flags may override, and those that have to come last. */
 void checks_add_defaults(struct words *command, const struct compiler *compiler);

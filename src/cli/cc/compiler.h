@@ -1,19 +1,23 @@
-/* Chooses the real compiler, and learns what it can do. */
+/* What a compiler is. */
 #pragma once
 
 #include "base/compiler.h"
 
-#define PLUGIN_FILE "heapguard/plugin.so"
-
-enum language { LANGUAGE_C, LANGUAGE_CXX };
-enum plugin_state { PLUGIN_FITS, PLUGIN_NOT_BUILT, PLUGIN_MISFITS, PLUGIN_NEEDS_GCC };
+/* The first with .DEFERRED_INIT, which the plugin needs, and with the flag that makes it. */
+enum { OLDEST_FULL_GCC = 12 };
 
 struct compiler {
-    const char *name, *path;
+    const char *name;
+    const char *path; /* NULL if there is no such compiler */
     bool is_clang;
-    long gcc_version; /* the major one; 0 if unknown */
-    enum plugin_state plugin;
+    long gcc_version;        /* the major one; 0 if it is no gcc */
+    const char *description; /* what a gcc says to -v */
+    const char *plugin;      /* the file to load into it, or NULL */
 };
 
-/* Gives up if there is none. */
-struct compiler compiler_find(enum language language);
+/* It has no plugin yet. */
+struct compiler compiler_examine(const char *name);
+
+/* From gcc-13 to g++-13, and from clang to clang++. */
+const char *compiler_cxx_twin(const char *name);
+bool compiler_is_for_cxx(const char *name);
