@@ -8,5 +8,6 @@ $(TREE)/lib/heapguard/start.o: src/runtime/rebuilt/constructor.S $(SETTINGS)
 
 # See src/arch/preserving.h.
 PRESERVING := $(if $(filter x86_64,$(ARCH)),-mgeneral-regs-only)
-$(BUILD)/obj/src/runtime/rebuilt/quick.o: LIBRARY_FLAGS += $(PRESERVING)
-$(BUILD)/lint/src/runtime/rebuilt/quick.ok: STRICT += $(PRESERVING)
+QUICK := $(addprefix src/runtime/rebuilt/,arithmetic quick)
+$(QUICK:%=$(BUILD)/obj/%.o): LIBRARY_FLAGS += $(PRESERVING)
+$(QUICK:%=$(BUILD)/lint/%.ok): STRICT += $(PRESERVING)

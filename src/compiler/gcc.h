@@ -21,6 +21,7 @@
 #include <context.h>
 #include <gimple-iterator.h>
 #include <gimple-fold.h>
+#include <gimple-range.h>
 #include <gimple-walk.h>
 #include <gimplify.h>
 #include <gimplify-me.h>

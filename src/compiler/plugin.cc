@@ -65,9 +65,11 @@ static void before_optimising()
 {
     if (!sanitize_flags_p(SANITIZE_ADDRESS))
         return;
+    arithmetic_mark();
     indexes_mark();
     arguments_describe();
     places_notice_copies();
+    lengths_check();
     results_notice();
     locals_bound_lengths();
     scalars_mark();
@@ -89,6 +91,7 @@ static void after_optimising()
         if (!ARCH_DIVISION_FAULTS)
             divisions_check();
     }
+    arithmetic_check();
     indexes_check();
     locals_stay_visible();
 }
@@ -150,6 +153,9 @@ FOR_GCC int plugin_init(plugin_name_args *plugin, plugin_gcc_version *version)
              "cfg");
     add_pass(name, "*heapguard_scalars", unless_rehearsing<scalars_mark>, PASS_POS_INSERT_AFTER,
              "esra");
+    for (const char *ranges : {"evrp", "vrp"})
+        add_pass(name, "*heapguard_prune", unless_rehearsing<arithmetic_prune>,
+                 PASS_POS_INSERT_AFTER, ranges);
     for (const char *asan : {"asan", "asan0"})
         add_pass(name, "*heapguard_alloca", after_red_zones, PASS_POS_INSERT_AFTER, asan);
     add_pass(name, "heapguard", unless_rehearsing<after_optimising>, PASS_POS_INSERT_BEFORE,

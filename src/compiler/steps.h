@@ -12,13 +12,18 @@ void returns_keep_address(tree function);
 void builtins_hide();
 
 /* Before any optimisation, while the code still says which array it means. */
+void arithmetic_mark();
 void indexes_mark();
 void arguments_describe();
 void places_notice_copies();
+void lengths_check();
 void results_notice();
 void locals_bound_lengths();
 /* And again once gcc has split structs into scalars. */
 void scalars_mark();
+
+/* Each time that gcc has worked out the ranges of values. */
+void arithmetic_prune();
 
 /* As gcc starts to make its code. */
 void locals_weigh();
@@ -36,6 +41,7 @@ void parcels_follow();
 void scalars_check_loaded();
 void accesses_check();
 void divisions_check();
+void arithmetic_check();
 void indexes_check();
 void locals_stay_visible();
 

@@ -37,6 +37,8 @@ enum evidence {
     EVIDENCE_USE,
     /* The program is ending: by `signal`, by a failed `assertion`, or because its time is up. */
     EVIDENCE_DEATH,
+    /* Rebuilt code is about to do the operation in `arithmetic`. */
+    EVIDENCE_OPERATION,
 };
 
 /* Which functions made a block, or were asked to release it. */
@@ -138,6 +140,8 @@ struct finding {
     bool terminated;            /* `access` writes a string, and its last byte is the '\0' */
     struct format_facts format; /* no detector sets it: see report_format */
     struct signal_facts signal; /* if a signal stopped it, whatever the kind */
+    /* Under EVIDENCE_OPERATION, the mistake itself; else see report_held_arithmetic. */
+    struct arithmetic_facts arithmetic;
     /* The fault's stack starts here; without it, at the program's call into heapguard. */
     const ucontext_t *context;
 
@@ -153,6 +157,7 @@ struct finding {
         struct leak_facts leak;             /* KIND_LEAK */
         struct descriptor_facts descriptor; /* KIND_DESCRIPTOR_LEAK */
         struct assertion_facts assertion;   /* KIND_FAILED_ASSERTION */
+        struct length_facts length;         /* KIND_BAD_ARRAY_LENGTH */
         struct hang_facts hang;             /* KIND_HANG */
     };
 };

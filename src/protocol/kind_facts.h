@@ -3,6 +3,8 @@
 #pragma once
 
 #include "arch/arch.h"
+#include "protocol/arithmetic.h"
+#include "protocol/kinds.h"
 #include "protocol/stack_id.h"
 
 /* A name or other text in the program's memory. */
@@ -42,6 +44,23 @@ struct leak_facts {
 struct assertion_facts {
     struct name expression, file, function;
     uint32_t line;
+};
+
+/* An operation that has no defined result. */
+struct arithmetic_facts {
+    uintptr_t pc; /* 0: there is none */
+    int64_t left, right;
+    union arithmetic what;
+};
+
+INLINE enum kind arithmetic_kind(const struct arithmetic_facts *facts)
+{
+    return facts->what.operation == OPERATION_SHIFT ? KIND_BAD_SHIFT : KIND_INTEGER_OVERFLOW;
+}
+
+struct length_facts {
+    int64_t length;
+    stack_id stack; /* of the declaration */
 };
 
 struct descriptor_facts {

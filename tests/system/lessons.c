@@ -8,6 +8,7 @@
 #define FLAGS                                                                                      \
     "-g -w -include assert.h -include stdio.h -include stdlib.h -include string.h example.c"
 #define REBUILT "heapguard cc " FLAGS " && ./a.out"
+#define STRICT "heapguard cc " FLAGS " && heapguard run --undefined=error ./a.out"
 #define UNDER_RUN(compiler, options) compiler " " FLAGS " && heapguard run " options " ./a.out"
 
 static const struct {
@@ -20,6 +21,9 @@ static const struct {
     {"inner-overflow", REBUILT},
     {"use-after-return", REBUILT},
     {"use-after-scope", REBUILT},
+    {"integer-overflow", STRICT},
+    {"bad-shift", STRICT},
+    {"bad-array-length", STRICT},
     {"mismatched-free", UNDER_RUN("g++", "")},
     {"division-by-zero", UNDER_RUN("gcc", "")},
     {"failed-assertion", UNDER_RUN("gcc", "")},

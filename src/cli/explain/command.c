@@ -13,6 +13,7 @@ static const struct lesson *const subjects[] = {
     heap_lessons,
     variable_lessons,
     crash_lessons,
+    undefined_lessons,
 };
 
 static const struct lesson *lesson_of(enum kind kind)

@@ -15,3 +15,4 @@ struct lesson {
 extern const struct lesson heap_lessons[KIND_COUNT];
 extern const struct lesson variable_lessons[KIND_COUNT];
 extern const struct lesson crash_lessons[KIND_COUNT];
+extern const struct lesson undefined_lessons[KIND_COUNT];

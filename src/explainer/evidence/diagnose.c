@@ -106,8 +106,10 @@ struct diagnosis *diagnose(const struct finding *given)
     diagnosis->first_kind = given->kind;
     diagnosis->fault = stack_of_backtrace(
         facts_fault(), given->kind == KIND_STACK_EXHAUSTION ? ROLE_RECURSION : ROLE_PLAIN);
+    if (given->kind == KIND_BAD_ARRAY_LENGTH)
+        diagnosis->fault = stack_of_id(given->length.stack);
     read_origin(diagnosis);
-    if (diagnosis->fault != NULL)
+    if (diagnosis->fault != NULL && diagnosis->fault->backtrace != NULL)
         read_fault(diagnosis);
     diagnosis->call = name_shown(calls_at_fault(diagnosis));
     revision_apply(diagnosis);

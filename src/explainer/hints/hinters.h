@@ -44,6 +44,11 @@ hinter hint_unchecked_input, hint_narrow_conversion, hint_unlimited_extraction, 
 /* In container_hints.c. */
 hinter hint_loop_to_size, hint_past_size, hint_vector_moved, hint_element_erased, hint_owner_ended;
 
+/* In arithmetic_hints.c. */
+hinter hint_compared_by_subtracting, hint_factorial, hint_sum_halved, hint_widened_too_late,
+    hint_at_the_limit, hint_type_too_small, hint_test_before_converting, hint_shift_count,
+    hint_test_the_length;
+
 /* In class_hints.c. */
 hinter hint_missing_brackets, hint_never_constructed, hint_missing_virtual, hint_shallow_copy;
 

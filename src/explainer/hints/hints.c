@@ -8,6 +8,9 @@
 #define BEFORE_START (FOR(HEAP_UNDERFLOW) | FOR(LOCAL_UNDERFLOW) | FOR(GLOBAL_UNDERFLOW))
 #define PAST_SIZE (OVERFLOWS | FOR(NULL_DEREFERENCE) | FOR(UNINITIALIZED_READ))
 #define CRASHES (FOR(NULL_DEREFERENCE) | FOR(WILD_ACCESS))
+#define FROM_ARITHMETIC                                                                            \
+    (FOR(INTEGER_OVERFLOW) | FOR(BAD_SHIFT) | OVERFLOWS | BEFORE_START | FOR(WILD_ACCESS) |        \
+     FOR(DIVISION_BY_ZERO))
 
 /* The first that fits is given, so causes come before their symptoms. */
 static const struct {
@@ -15,6 +18,15 @@ static const struct {
     uint64_t kinds;
     hinter *add;
 } hints[] = {
+    {"compared-by-subtracting", FROM_ARITHMETIC, hint_compared_by_subtracting},
+    {"factorial", FROM_ARITHMETIC, hint_factorial},
+    {"sum-halved", FROM_ARITHMETIC, hint_sum_halved},
+    {"widened-too-late", FOR(INTEGER_OVERFLOW) | FOR(BAD_SHIFT), hint_widened_too_late},
+    {"at-the-limit", FROM_ARITHMETIC, hint_at_the_limit},
+    {"type-too-small", FROM_ARITHMETIC, hint_type_too_small},
+    {"unchecked-conversion", FROM_ARITHMETIC, hint_test_before_converting},
+    {"shift-count", FROM_ARITHMETIC, hint_shift_count},
+    {"empty-block", FOR(BAD_ARRAY_LENGTH), hint_test_the_length},
     {"off-by-one", PAST_SIZE, hint_loop_to_size},
     {"past-size", PAST_SIZE, hint_past_size},
     {"missing-null", FOR(UNINITIALIZED_READ) | OVERFLOWS, hint_missing_null},

@@ -1,6 +1,7 @@
 #include "explainer/output/publish.h"
 
 #include "explainer/hints/hints.h"
+#include "explainer/kinds/arithmetic.h"
 #include "explainer/kinds/describers.h"
 #include "explainer/output/json.h"
 #include "explainer/output/page.h"
@@ -49,6 +50,7 @@ static void tell(struct diagnosis *diagnosis)
     if (!finding_is_of_smashed_frame(diagnosis->finding))
         hint_choose(diagnosis);
     describers[diagnosis->finding->kind](draft_open(&headline), draft_open(&details), diagnosis);
+    arithmetic_add_as_cause(details.out, diagnosis);
     diagnosis->message = draft_close(&headline);
     diagnosis->details = draft_close(&details);
 }

@@ -21,9 +21,11 @@ static struct {
     size_t shown;
     _Atomic size_t left_out;
     atomic_bool stopped;
+    atomic_bool met_unset;
 } tally;
 
 THREAD_LOCAL struct format_facts report_format;
+THREAD_LOCAL struct arithmetic_facts report_held_arithmetic;
 
 void report_start(block_finder *find)
 {
@@ -111,6 +113,10 @@ static void investigate(void *argument, const ucontext_t *origin)
 
     struct finding whole = *finding;
     whole.format = report_format;
+    if (!whole.warning && report_held_arithmetic.pc != 0) {
+        whole.arithmetic = report_held_arithmetic;
+        report_held_arithmetic.pc = 0;
+    }
     const struct answer *answer = consult((struct question){
         .topic = TOPIC_FINDING,
         .findings = &whole,
@@ -173,6 +179,8 @@ static void exit_if_asked(void)
 NOINLINE void report_finding(const struct finding *finding)
 {
     bool goes_on = finding->warning || options.keep_going;
+    if (finding->kind == KIND_UNINITIALIZED_READ)
+        tally.met_unset = true;
     if (!handle((struct incident){finding, .once = goes_on, .final = !goes_on}, CALLER()))
         return;
     tally.errors++;
@@ -182,6 +190,11 @@ NOINLINE void report_finding(const struct finding *finding)
         errno = REPORT_ABORTING;
         abort();
     }
+}
+
+bool report_has_met_unset(void)
+{
+    return tally.met_unset;
 }
 
 bool report_has_stopped(void)

@@ -19,9 +19,16 @@ void report_name_variables(variable_finder *find);
 /* The wrappers of printf and scanf set it. Any finding of this thread gets a copy, crashes too. */
 extern HIDDEN THREAD_LOCAL struct format_facts report_format;
 
+/* An overflow or a bad shift whose result is about to be used on the same line. If this thread
+ * meets an error meanwhile, that takes it over, so that the two are one report. */
+extern HIDDEN THREAD_LOCAL struct arithmetic_facts report_held_arithmetic;
+
 /* Reports it and aborts. Returns for a warning, a suppressed finding, or under keep-going;
  * the caller then sets the damage aside and goes on. */
 void report_finding(const struct finding *finding);
+
+/* Whether the program has gone on with a value that was never set. */
+bool report_has_met_unset(void);
 
 /* Whether a finding has stopped this process, so that its abort is ours. */
 bool report_has_stopped(void);
