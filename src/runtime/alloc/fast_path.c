@@ -7,6 +7,7 @@
 #include "runtime/heap/budget.h"
 #include "runtime/heap/fast.h"
 #include "runtime/heap/heap.h"
+#include "runtime/leaks/holders.h"
 #include "runtime/stats/numbers.h"
 #include "runtime/trace/unwind_cache.h"
 
@@ -34,8 +35,9 @@ static NOINLINE WIPES_STACK void *allocate_on_slow_path(size_t size, uintptr_t p
                               request_for(size, STACK_NONE, name, flags));
 }
 
-INLINE void *finish_request(void *block, const struct request *request)
+INLINE void *finish_request(void *block, const void *old, const struct request *request)
 {
+    holders_after_allocating(block, old);
     if (UNLIKELY(block == NULL))
         slow_path_fail(request);
     thread_leave(false);
@@ -46,7 +48,7 @@ static NOINLINE WIPES_STACK void *allocate_any_block(size_t size, stack_id stack
                                                      struct alloc_flags flags)
 {
     struct request request = request_for(size, stack, name, flags);
-    return finish_request(heap_allocate(&request), &request);
+    return finish_request(heap_allocate(&request), NULL, &request);
 }
 
 INLINE void *allocate_small(size_t size, uintptr_t pc, uintptr_t sp, uintptr_t fp, const char *name,
@@ -93,7 +95,8 @@ void *alloc_resize(const char *name, const struct caller *caller, void *pointer,
     numbers_next();
     struct request request =
         request_for(size, stack, name, (struct alloc_flags){FAMILY_MALLOC, false});
-    return finish_request(heap_resize(pointer, &request), &request);
+    holders_before_freeing(pointer, size, &request.call, caller->sp);
+    return finish_request(heap_resize(pointer, &request), pointer, &request);
 }
 
 static NOINLINE WIPES_STACK void free_on_slow_path(void *pointer, uintptr_t pc, uintptr_t sp,
@@ -106,7 +109,9 @@ static NOINLINE WIPES_STACK void free_on_slow_path(void *pointer, uintptr_t pc, 
 static NOINLINE WIPES_STACK void free_any_block(void *pointer, stack_id stack, const char *name,
                                                 enum family family)
 {
-    heap_free(pointer, &(struct call){name, stack, false, family});
+    struct call call = {name, stack, false, family};
+    holders_before_freeing(pointer, 0, &call, ARCH_CALLERS_SP());
+    heap_free(pointer, &call);
     thread_leave(false);
 }
 

@@ -5,6 +5,7 @@
 #include "runtime/access/keep_going.h"
 #include "runtime/heap/room.h"
 #include "runtime/joint/joint.h"
+#include "runtime/leaks/holders.h"
 #include "runtime/lifecycle/start.h"
 #include "runtime/report/report.h"
 #include "runtime/stats/numbers.h"
@@ -100,7 +101,10 @@ void *slow_path_allocate(const struct caller *caller, void *old, struct request 
     uint32_t old_number = observed && old != NULL ? number_of(old) : 0;
     bool injected = UNLIKELY(number == options.fail) && counted;
 
+    if (!injected)
+        holders_before_freeing(old, request.size, &request.call, caller->sp);
     void *block = injected ? NULL : serve(old, &request);
+    holders_after_allocating(block, old);
     if (injected)
         inject_failure(&request);
     else if (UNLIKELY(block == NULL))
@@ -142,6 +146,7 @@ void slow_path_free(const char *name, const struct caller *caller, void *pointer
     if (UNLIKELY(observers_present) && !call.nested && number_of(pointer) != 0)
         observers_tell((struct event){.freed = number_of(pointer), .stack = call.stack});
     keep_contents(pointer, &call);
+    holders_before_freeing(pointer, 0, &call, caller->sp);
     if (UNLIKELY(is_open_file(pointer)))
         report_open_file(name, pointer);
     else

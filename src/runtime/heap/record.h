@@ -17,6 +17,7 @@ enum flag {
     FLAG_ALIGNMENT = 0x0F, /* its logarithm, for a slab block that asked for more than the usual */
     FLAG_SET_ASIDE = 0x10, /* damaged and reported: never checked or used again */
     FLAG_EXCUSED = 0x20,   /* from the leak check */
+    FLAG_TRACKED = 0x40,   /* has a history of its holders, so it is not freed on the fast path */
 };
 
 enum {
@@ -82,7 +83,8 @@ INLINE bool record_is_regular(struct record record)
 /* In one comparison. */
 INLINE bool record_is_live_and_regular(struct record record, enum family family)
 {
-    uint64_t mask = TRAIT(state, UINT8_MAX) | TRAIT(flags, FLAG_ALIGNMENT | FLAG_SET_ASIDE) |
+    uint64_t mask = TRAIT(state, UINT8_MAX) |
+                    TRAIT(flags, FLAG_ALIGNMENT | FLAG_SET_ASIDE | FLAG_TRACKED) |
                     TRAIT(family, FAMILY_NEW | FAMILY_NEW_ARRAY);
     return (record.traits & mask) == (TRAIT(state, STATE_LIVE) | TRAIT(family, family));
 }
