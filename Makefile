@@ -33,10 +33,10 @@ quoted = '$(subst ','\'',$(1))'
 BASE := $(call sources,src/base)
 COMMON := $(BASE) $(call sources,guards $(ARCH_FOLDERS) src/protocol) \
 	$(call all_sources,src/runtime/trace src/runtime/report src/lab/arena)
-# libheapguard: CORE can be linked into a test without replacing malloc, and HOOKS is the rest.
+# libheapguard: RUNTIME is all of it, and CORE what a test can link without replacing malloc.
 CORE := $(COMMON) src/lab/in_runtime/watch.c \
 	$(call all_sources,$(addprefix src/runtime/,shadow heap joint variables access leaks))
-HOOKS := $(filter-out $(CORE),$(call all_sources,src/runtime src/lab/in_runtime))
+RUNTIME := $(CORE) $(filter-out $(CORE),$(call all_sources,src/runtime src/lab/in_runtime))
 COURSES := $(call sources,src/lab/courses)
 CLI := $(call all_sources,src/cli $(addprefix src/lab/,judge shell fits))
 # All that unit tests and fuzzers may call.

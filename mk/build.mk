@@ -52,7 +52,7 @@ product_objects = $(call objects,obj,$(filter-out src/runtime/report/locate.c,$(
 
 # Each library is one object, so that a static link takes all of it and sees only public names.
 # It has no lines, so that a student's `step` in gdb passes over it; `make KEEP_LINES=1` keeps them.
-$(TREE)/obj/heapguard.o: $(call product_objects,$(CORE) $(HOOKS))
+$(TREE)/obj/heapguard.o: $(call product_objects,$(RUNTIME))
 $(TREE)/obj/heapguard-arena.o: $(call product_objects,$(COMMON) $(COURSES))
 $(LIBRARIES:%=$(TREE)/obj/%.o): mk/library.ld
 	$(call step,gather)

@@ -2,7 +2,7 @@
 
 FORMATTED = $(shell find include guards src tests fuzz bench examples mk -name '*.[ch]') \
 	$(wildcard src/compiler/*.cc)
-SHIPPED := $(sort $(CORE) $(HOOKS) $(COURSES) $(CLI) $(EXPLAINER) $(ALSO_SHIPPED))
+SHIPPED := $(sort $(RUNTIME) $(COURSES) $(CLI) $(EXPLAINER) $(ALSO_SHIPPED))
 PORTABLE := $(call sources,src/arch/portable)
 # Tests are tidied but not held to the strict warnings; the programs that they run are only formatted.
 CHECKING := $(call sources,tests/unit tests/system tests/support tests/models fuzz bench) \

@@ -23,10 +23,9 @@
 #endif
 
 /* The explainer has that long for each finding. */
-enum { PATIENCE_SECONDS = 20, FINDER_LIMIT = 4, JSON_LINE_BYTES = 512 * 1024 };
+enum { PATIENCE_SECONDS = 20, JSON_LINE_BYTES = 512 * 1024 };
 
-static block_finder *_Atomic finders[FINDER_LIMIT];
-static _Atomic size_t finder_count;
+block_finder *explainer_find_block;
 variable_finder *explainer_find_variable;
 
 struct conversation {
@@ -35,29 +34,7 @@ struct conversation {
     struct answer *answer;
 };
 
-void explainer_add_finder(block_finder *find)
-{
-    for (size_t i = 0; i < FINDER_LIMIT; i++)
-        if (finders[i] == find)
-            return;
-    size_t index = finder_count++;
-    if (index < FINDER_LIMIT)
-        finders[index] = find;
-}
-
-/* The latest first: an arena may lie inside a block of the heap. */
-static struct block_facts find_block(uintptr_t address)
-{
-    struct block_facts block;
-    for (size_t i = FINDER_LIMIT; i-- > 0;) {
-        block_finder *find = finders[i];
-        if (find != NULL && find(address, &block))
-            return block;
-    }
-    return (struct block_facts){0};
-}
-
-static bool take_json(struct conversation *with, struct request request)
+static bool receive_json(struct conversation *with, struct request request)
 {
     static char line[JSON_LINE_BYTES];
     if (request.size > sizeof line || !child_receive(&with->explainer, line, request.size))
@@ -71,7 +48,7 @@ static bool take_json(struct conversation *with, struct request request)
     return true;
 }
 
-static bool take_text(struct conversation *with, size_t size)
+static bool receive_text(struct conversation *with, size_t size)
 {
     struct answer *answer = with->answer;
     if (size >= sizeof answer->text - answer->text_bytes ||
@@ -103,7 +80,8 @@ static bool serve(struct conversation *with, struct request request)
         reply.info = stacks_address_info(request.about);
         return child_send(explainer, &reply, sizeof reply.info);
     case REQUEST_BLOCK:
-        reply.block = find_block(request.about);
+        if (explainer_find_block == NULL || !explainer_find_block(request.about, &reply.block))
+            reply.block = (struct block_facts){0};
         return child_send(explainer, &reply, sizeof reply.block);
     case REQUEST_VARIABLE:
         if (explainer_find_variable == NULL ||
@@ -120,9 +98,9 @@ static bool serve(struct conversation *with, struct request request)
         reply.yes = seen_has(request.about);
         return child_send(explainer, &reply, sizeof reply.yes);
     case REQUEST_JSON:
-        return take_json(with, request);
+        return receive_json(with, request);
     case REQUEST_TEXT:
-        return take_text(with, request.size);
+        return receive_text(with, request.size);
     case REQUEST_CONCLUSION:
         answer->concluded =
             child_receive(explainer, &answer->conclusion, sizeof answer->conclusion);

@@ -15,7 +15,7 @@ struct answer {
     char text[ANSWER_TEXT_BYTES]; /* pieces, each with a NUL after it */
 };
 
-void explainer_add_finder(block_finder *find);
+extern HIDDEN block_finder *explainer_find_block;
 extern HIDDEN variable_finder *explainer_find_variable;
 
 /* Fills in what all questions share. The answer lasts until the next call. */

@@ -29,11 +29,7 @@ THREAD_LOCAL struct arithmetic_facts report_held_arithmetic;
 
 void report_start(block_finder *find)
 {
-    static atomic_bool started;
-    if (find != NULL)
-        explainer_add_finder(find);
-    if (atomic_exchange(&started, true))
-        return;
+    explainer_find_block = find;
     int saved_errno = errno;
     bool was_busy = thread_enter();
     stderr_note();
@@ -54,7 +50,7 @@ void report_name_variables(variable_finder *find)
     explainer_find_variable = find;
 }
 
-static const struct answer *consult(struct question question)
+static const struct answer *ask_explainer(struct question question)
 {
     question.failure = report_last_failure();
     struct answer *answer = explainer_ask(&question);
@@ -92,7 +88,7 @@ static uint64_t key_of_facts(const struct finding *finding)
     return key_with(key_with(finding->warning, finding->kind), stacks);
 }
 
-static void investigate(void *argument, const ucontext_t *origin)
+static void describe_incident(void *argument, const ucontext_t *origin)
 {
     static struct backtrace fault;
     static struct warned warned;
@@ -117,7 +113,7 @@ static void investigate(void *argument, const ucontext_t *origin)
         whole.arithmetic = report_held_arithmetic;
         report_held_arithmetic.pc = 0;
     }
-    const struct answer *answer = consult((struct question){
+    const struct answer *answer = ask_explainer((struct question){
         .topic = TOPIC_FINDING,
         .findings = &whole,
         .count = 1,
@@ -166,7 +162,7 @@ static bool handle(struct incident incident, struct caller caller)
     incident.from = caller.pc;
     incident.quick_key = quick_key(incident.finding, &caller);
     if (!seen_has(incident.quick_key))
-        report_stack_run(investigate, &incident);
+        report_stack_run(describe_incident, &incident);
     return incident.is_error;
 }
 
@@ -218,11 +214,11 @@ struct leak_list {
     size_t count, told;
 };
 
-static void tell_leaks(void *argument, const ucontext_t *origin)
+static void describe_leaks(void *argument, const ucontext_t *origin)
 {
     (void)origin;
     struct leak_list *list = argument;
-    const struct answer *answer = consult(
+    const struct answer *answer = ask_explainer(
         (struct question){.topic = TOPIC_LEAKS, .findings = list->leaks, .count = list->count});
     tally.errors += answer->conclusion.errors;
     list->told = answer->conclusion.told;
@@ -233,7 +229,7 @@ size_t report_leaks(const struct finding *leaks, size_t count)
 {
     struct leak_list list = {.leaks = leaks, .count = count};
     if (count > 0)
-        report_stack_run(tell_leaks, &list);
+        report_stack_run(describe_leaks, &list);
     return list.told;
 }
 
@@ -276,7 +272,7 @@ static void name_site(void *argument, const ucontext_t *origin)
     (void)origin;
     const struct naming *naming = argument;
     text_add(naming->text,
-             consult((struct question){.topic = TOPIC_SITE, .site = naming->stack})->text);
+             ask_explainer((struct question){.topic = TOPIC_SITE, .site = naming->stack})->text);
 }
 
 void report_name_site(struct text *text, stack_id stack)

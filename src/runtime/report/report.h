@@ -8,9 +8,8 @@
 #include "runtime/report/finding.h"
 #include "runtime/report/stderr.h"
 
-/* Once for each allocator, at start-up and after options_load. The first call copies what
- * reports need of the environment, and refuses a bad suppression file or an unwritable log with
- * STATUS_BAD_USAGE. */
+/* Once, after options_load; `find` may be NULL. It copies what reports need of the environment, and
+ * refuses a bad suppression file or an unwritable log with STATUS_BAD_USAGE. */
 void report_start(block_finder *find);
 
 /* Lets reports name the variables that pointers point to. `find` must not wait for a lock. */
