@@ -133,8 +133,7 @@ struct finding {
     bool warning;
 
     /* What the program did. */
-    const char *call;     /* the function that it called, or NULL */
-    enum family releaser; /* what `call` is for, if the block's family is another */
+    const char *call; /* the function that it called, or NULL */
     struct access access;
     uintptr_t source;           /* where a copy reads from, if `access` is its write; or 0 */
     bool terminated;            /* `access` writes a string, and its last byte is the '\0' */
@@ -161,6 +160,11 @@ struct finding {
         struct hang_facts hang;             /* KIND_HANG */
     };
 };
+
+INLINE bool finding_frees_open_file(const struct finding *finding)
+{
+    return finding->kind == KIND_INVALID_FREE && finding->release.cause == RELEASE_OPEN_FILE;
+}
 
 INLINE bool finding_is_later(const struct finding *finding)
 {

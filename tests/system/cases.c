@@ -1,10 +1,12 @@
-/* Every program of tests/cases, wrong and corrected, under `run` and under `cc`. */
+/* Every program of tests/cases, wrong and corrected, under `run` and under `cc`, with its source
+ * and without. */
 #include "arch/processor.h"
 #include "base/compiler.h"
 #include "tests/support/outcome.h"
 
 #include <glob.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 enum reach { AT_ITS_LINE, AT_A_FOLLOWING_ACCESS, LATER, MISSED };
 
@@ -50,14 +52,16 @@ static char *header_of(const char *source, const char *opening)
     return strndup(found, strcspn(found, "\n"));
 }
 
-/* Leaves its input in the file "input". */
+/* Works on a copy, and leaves its input in the file "input". */
 static struct sample open_case(glob_t files, int index)
 {
     ck_assert_uint_lt(index, files.gl_pathc);
     const char *source = read_file(files.gl_pathv[index]);
     write_file("escaped", header_of(source, "// stdin: "));
     must_run("printf %%b \"$(cat escaped)\" > input");
-    return (struct sample){files.gl_pathv[index], source, header_of(source, "// expect: ")};
+    const char *copy = basename(files.gl_pathv[index]);
+    write_file(copy, source);
+    return (struct sample){realpath(copy, NULL), source, header_of(source, "// expect: ")};
 }
 
 static enum reach reach_of(struct sample sample)
@@ -71,6 +75,22 @@ static enum reach reach_of(struct sample sample)
 static void build(struct sample sample, const char *compiler, const char *program)
 {
     must_run("%s -g -w '%s' -o %s -pthread -lm", compiler, sample.path, program);
+}
+
+static void assert_same_kinds_without_source(struct sample sample, const char *command,
+                                             struct outcome with)
+{
+    ck_assert_int_eq(rename(sample.path, "hidden"), 0);
+    struct outcome without = run("%s", command);
+    ck_assert_int_eq(rename("hidden", sample.path), 0);
+    ck_assert_int_eq(without.status, with.status);
+    ck_assert_uint_eq(json_array_size(without.findings), json_array_size(with.findings));
+    for (size_t i = 0; i < json_array_size(with.findings); i++) {
+        json_t *a = json_array_get(with.findings, i), *b = json_array_get(without.findings, i);
+        ck_assert_str_eq(string_at(a, "kind"), string_at(b, "kind"));
+        ck_assert_str_eq(string_at(a, "severity"), string_at(b, "severity"));
+    }
+    assert_lacks(without.err, "\n  > ");
 }
 
 static bool line_has(struct sample sample, long line, const char *mark)
@@ -139,6 +159,7 @@ TEST_EACH(run_finds_the_bug_and_passes_its_twin, HEAP_CASES)
 
     build(sample, "gcc", "wrong");
     struct outcome wrong = run("heapguard run ./wrong < input");
+    assert_same_kinds_without_source(sample, "heapguard run ./wrong < input", wrong);
     if (reach_of(sample) == AT_ITS_LINE)
         assert_whole(sample, wrong);
     else if (reach_of(sample) == AT_A_FOLLOWING_ACCESS)
@@ -153,7 +174,9 @@ TEST_EACH(cc_finds_the_line_and_passes_its_twin, HEAP_CASES)
 {
     struct sample sample = open_case(heap_cases, _i);
     build(sample, "heapguard cc", "wrong");
-    assert_whole(sample, run("./wrong < input"));
+    struct outcome wrong = run("./wrong < input");
+    assert_whole(sample, wrong);
+    assert_same_kinds_without_source(sample, "./wrong < input", wrong);
     build(sample, "heapguard cc -DFIXED", "fixed");
     struct outcome fixed = run("./fixed < input");
     assert_silent(fixed);
@@ -177,7 +200,9 @@ TEST_EACH(cc_finds_a_bug_beyond_the_heap_and_passes_its_twin, OTHER_CASES)
     if (strcmp(sample.kind, "stack-exhaustion") == 0)
         *strstr(sample.source, "<- fault") = ' ';
 #endif
-    assert_whole(sample, run("./wrong < input"));
+    struct outcome wrong = run("./wrong < input");
+    assert_whole(sample, wrong);
+    assert_same_kinds_without_source(sample, "./wrong < input", wrong);
     build(sample, is_c ? "heapguard cc -DFIXED" : "heapguard c++ -DFIXED", "fixed");
     assert_silent(run("./fixed < input"));
 }

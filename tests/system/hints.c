@@ -112,7 +112,7 @@ static const struct mistake pointers[] = {
     {"allocation_not_checked", "unchecked-allocation", "of -12 bytes", REBUILT},
     {"unrelated_null", NULL, NULL, REBUILT},
     {"scanf_without_ampersand", "number-as-pointer", "Write &age", REBUILT},
-    {"element_scanned_without_ampersand", "number-as-pointer", "was given 100000", PLAIN},
+    {"element_scanned_without_ampersand", "number-as-pointer", "Write &numbers[0].", PLAIN},
     {"number_in_a_pointer", "number-as-pointer", "population holds 8400000", REBUILT},
     {"unset_local_that_is_not_used", NULL, NULL, PLAIN},
 };

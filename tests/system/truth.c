@@ -11,7 +11,8 @@ static const struct {
     {"number_as_string", "wild-access", "age is a number", "NULL"},
     {"small_pointer", "wild-access", "at address 0x10", "NULL"},
     {"member_of_null", "null-dereference", "through a NULL pointer", "ordinary number"},
-    {"unset_pointer_hits_a_block", "uninitialized-read", "name = (never set)", "freed"},
+    {"unset_pointer_hits_a_block", "use-after-free", "name is declared but never given a value",
+     "start of freed"},
     {"negative_size", "heap-overflow", " -8 bytes", "18446744"},
     {"deep_allocation", "double-free", "at least 11 times over", ", 11 times"},
 };

@@ -110,6 +110,15 @@ static bool run(struct machine *machine, Dwarf_Die *entry, unsigned name)
     return machine->depth == 1;
 }
 
+void variable_describe(struct variable *variable, const char *name, struct type type)
+{
+    variable->name = name;
+    variable->type = type_value(type);
+    variable->size = type_size(type);
+    variable->declared = type;
+    variable->element = type_element(type);
+}
+
 uint64_t variable_global_address(Dwarf_Die *entry)
 {
     Dwarf_Attribute attribute;

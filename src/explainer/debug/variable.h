@@ -14,6 +14,7 @@ struct variable {
     enum value_type type;
     struct type declared;
     size_t size;
+    int line; /* that declares it, or 0 */
     bool in_memory;
     bool never_assigned; /* a local that its function gives no value anywhere */
     bool in_subscript;
@@ -37,6 +38,9 @@ struct running {
         size_t size;
     } subject;
 };
+
+/* Sets all that follows from its name and its type. */
+void variable_describe(struct variable *variable, const char *name, struct type type);
 
 /* The address in its file of a global or a static local; else 0. */
 uint64_t variable_global_address(Dwarf_Die *entry);

@@ -4,6 +4,13 @@
 
 #include <string.h>
 
+bool calls_take_only_strings(const char *function)
+{
+    return libc_has_role(function, LIBC_STRING) && !libc_has_role(function, LIBC_HANDLE) &&
+           !libc_has_role(function, LIBC_READS) && !libc_has_role(function, LIBC_WRITES) &&
+           !libc_has_role(function, LIBC_SCAN_FORMAT);
+}
+
 /* The function that the user's code called, if the fault lies inside it: "" if it has no name,
  * NULL if there is none. Our wrappers bear the names of the functions that they wrap. */
 static const char *called_function(const struct diagnosis *diagnosis)
@@ -34,7 +41,7 @@ static const char *as_written(const struct diagnosis *diagnosis, const char *nam
         const char *callee = callees[i];
         if (strcmp(callee, name) == 0)
             return name;
-        if (strstr(callee, "printf") != NULL)
+        if (libc_has_role(callee, LIBC_PRINT_FORMAT))
             printer = callee;
     }
     if (printer != NULL && (strstr(name, "puts") != NULL || strcmp(name, "fwrite") == 0))
@@ -43,7 +50,10 @@ static const char *as_written(const struct diagnosis *diagnosis, const char *nam
     /* In C++, the one call that is spelled out need not be the one at fault: operators call too. */
     if (callees[0] != NULL && callees[1] == NULL && !is_mangled && !diagnosis->statement.is_cxx)
         return callees[0];
-    return name[0] != '\0' && !is_mangled ? name : _("a library function");
+    bool is_indirect = diagnosis->statement.is_cxx &&
+                       strncmp(stack_callee(diagnosis->fault), "_Z", strlen("_Z")) == 0;
+    return name[0] != '\0' && !is_mangled && !is_indirect ? libc_name(name)
+                                                          : _("a library function");
 }
 
 /* C++ releases through free. */

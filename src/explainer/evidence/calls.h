@@ -3,10 +3,8 @@
 
 #include "explainer/evidence/diagnosis.h"
 
-/* Functions whose pointers are all strings. */
-#define TAKE_STRINGS                                                                               \
-    "strcmp strncmp strcasecmp strcpy strncpy strcat strncat strlen strstr strtok strcspn strspn " \
-    "puts atoi"
+/* Whether all the pointers that a function of libc takes are strings. */
+bool calls_take_only_strings(const char *function);
 
 /* As the source calls it, not escaped; or "". The diagnosis needs its fault and its statement. */
 const char *calls_at_fault(const struct diagnosis *diagnosis);

@@ -1,10 +1,11 @@
 #include "explainer/evidence/diagnose.h"
 
 #include "explainer/evidence/calls.h"
+#include "explainer/evidence/frames.h"
 #include "explainer/evidence/indexing.h"
-#include "explainer/evidence/revision.h"
 #include "explainer/evidence/subject.h"
 #include "explainer/program/facts.h"
+#include "explainer/program/memory.h"
 #include "explainer/program/runtime.h"
 #include "explainer/support/allocate.h"
 #include "explainer/support/names.h"
@@ -97,6 +98,57 @@ static void read_origin(struct diagnosis *diagnosis)
     }
 }
 
+/* The runtime names a kind from an address alone. Debug information may correct it, but source
+ * text may not: a program has the same kinds wherever it runs. */
+static void correct_kind(struct diagnosis *diagnosis)
+{
+    struct finding *finding = diagnosis->finding;
+    uintptr_t address = finding->access.address;
+    bool is_argument =
+        finding->format.conversion.bytes != NULL
+            ? finding->format.value == address
+            : address >= ' ' && calls_take_only_strings(stack_callee(diagnosis->fault));
+    if (finding->kind == KIND_NULL_DEREFERENCE && address != 0 && question.failure.stack == 0 &&
+        diagnosis->fault != NULL && frames_show_a_number(diagnosis->fault, address, is_argument))
+        finding->kind = KIND_WILD_ACCESS;
+    /* The end of an inlined function is only the end of a block to the runtime. */
+    if (finding->kind == KIND_USE_AFTER_SCOPE && diagnosis->declaration.is_outermost)
+        finding->kind = KIND_USE_AFTER_RETURN;
+}
+
+/* Whether the statement's access goes where the local `name` says. */
+static bool steers_access(const struct statement *statement, const char *name)
+{
+    for (size_t i = 0; i < statement->variable_count; i++)
+        if (statement->variables[i].name == name && statement->variables[i].type == VALUE_POINTER)
+            return true;
+    for (size_t i = 0; i < statement->subscript_count; i++)
+        if (name_is_in(name, statement->subscripts[i].index.text))
+            return true;
+    return false;
+}
+
+/* A crash on the very line that was warned of is that mistake again. */
+static void link_to_warning(struct diagnosis *diagnosis)
+{
+    struct finding *finding = diagnosis->finding;
+    struct variable_facts warned = question.warned.variable;
+    if (finding->warning || warned.storage == STORAGE_NONE ||
+        question.warned.line != stack_key(diagnosis->fault))
+        return;
+    memory_fetch_name(&warned.name);
+    memory_fetch_name(&warned.file);
+    bool is_unset = finding->kind == KIND_UNINITIALIZED_READ;
+    if (is_unset && finding->block.address == 0 && finding->variable.storage == STORAGE_NONE) {
+        finding->variable = warned;
+        read_origin(diagnosis);
+    }
+    diagnosis->was_warned_of = is_unset
+                                   ? finding->variable.name.bytes == warned.name.bytes
+                                   : finding->signal.number != 0 &&
+                                         steers_access(&diagnosis->statement, warned.name.bytes);
+}
+
 struct diagnosis *diagnose(const struct finding *given)
 {
     struct diagnosis *diagnosis = allocate(1, sizeof *diagnosis);
@@ -112,9 +164,8 @@ struct diagnosis *diagnose(const struct finding *given)
     if (diagnosis->fault != NULL && diagnosis->fault->backtrace != NULL)
         read_fault(diagnosis);
     diagnosis->call = name_shown(calls_at_fault(diagnosis));
-    revision_apply(diagnosis);
-    if (finding->variable.storage != given->variable.storage || finding->kind != given->kind)
-        read_origin(diagnosis);
+    correct_kind(diagnosis);
+    link_to_warning(diagnosis);
     if (finding->kind == KIND_STACK_EXHAUSTION && diagnosis->declaration.size >= MIB) {
         finding->variable.storage = STORAGE_LOCAL;
         diagnosis->alloc = diagnosis->declaration.stack;

@@ -4,11 +4,12 @@
 #include "explainer/evidence/declared.h"
 #include "explainer/evidence/values.h"
 #include "explainer/support/strings.h"
+#include "protocol/libc.h"
 
 struct diagnosis {
     struct finding *finding;
     bool was_warned_of;   /* the report before was a warning about this variable on this line */
-    enum kind first_kind; /* as the runtime named it, before any revision */
+    enum kind first_kind; /* as the runtime named it, before any correction */
 
     /* NULL where there is none. */
     const struct stack *fault, *release;

@@ -1,12 +1,11 @@
 #include "explainer/evidence/handles.h"
 
-#include "explainer/evidence/inspection.h"
 #include "explainer/support/names.h"
 
 #include <string.h>
 
 static const struct handle handles[] = {
-    {"fopen fopen64 fdopen tmpfile tmpfile64 fmemopen fopencookie", "fclose", "file", "files"},
+    {"fopen fdopen tmpfile fmemopen fopencookie", "fclose", "file", "files"},
     {"popen", "pclose", "file", "files"},
     {"opendir fdopendir", "closedir", "directory", "directories"},
     {"getaddrinfo", .releaser = "freeaddrinfo"},
@@ -21,11 +20,6 @@ static const struct handle handles[] = {
     {"_Znam", .releaser = "delete[]"},
 };
 
-static const char for_free[] =
-    "strdup strndup wcsdup getline getdelim __getdelim asprintf vasprintf __asprintf_chk "
-    "__vasprintf_chk realpath canonicalize_file_name getcwd get_current_dir_name reallocarray "
-    "scandir scandir64 backtrace_symbols readline";
-
 const struct handle *handle_of(const struct diagnosis *diagnosis)
 {
     static const struct handle unknown;
@@ -35,14 +29,16 @@ const struct handle *handle_of(const struct diagnosis *diagnosis)
                             ? "_Znam"
                             : stack_callee(diagnosis->alloc);
     for (size_t i = 0; i < COUNT_OF(handles); i++)
-        if (name_is_in(maker, handles[i].makers))
+        if (name_is_in(libc_name(maker), handles[i].makers))
             return &handles[i];
     if ((finding->kind == KIND_LEAK && finding->leak.open_file) || finding_frees_open_file(finding))
         return &handles[0];
     bool by_library = diagnosis->alloc != NULL &&
                       diagnosis->alloc->locations[0].owner == OWNER_SYSTEM &&
                       diagnosis->alloc->locations[0].frame != lead_of(diagnosis->alloc)->frame;
-    return by_library && !name_is_in(maker, for_free) ? &unknown : NULL;
+    return by_library && !libc_has_trait(maker, LIBC_ALLOCATES) && !name_is_in(maker, "readline")
+               ? &unknown
+               : NULL;
 }
 
 const struct handle *handle_opened(const struct diagnosis *diagnosis)
@@ -55,4 +51,9 @@ const struct handle *handle_opened(const struct diagnosis *diagnosis)
     bool closed = (finding->kind == KIND_USE_AFTER_FREE || finding->kind == KIND_DOUBLE_FREE) &&
                   strstr(stack_callee(diagnosis->release), "close") != NULL;
     return closed || finding->kind == KIND_LEAK || finding_frees_open_file(finding) ? handle : NULL;
+}
+
+bool handle_is_directory(const struct handle *handle)
+{
+    return strcmp(handle->releaser, "closedir") == 0;
 }

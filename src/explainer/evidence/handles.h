@@ -14,3 +14,5 @@ const struct handle *handle_of(const struct diagnosis *diagnosis);
 
 /* The same, but NULL unless it is a file or a directory, and the finding is about its closing. */
 const struct handle *handle_opened(const struct diagnosis *diagnosis);
+
+bool handle_is_directory(const struct handle *handle);

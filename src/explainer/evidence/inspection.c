@@ -68,10 +68,3 @@ bool diagnosis_used_half_set_local(const struct diagnosis *diagnosis)
            finding->access.size == 2 * HALF && !values_were_never_set(start, HALF) &&
            values_were_never_set(start + HALF, HALF);
 }
-
-bool finding_frees_open_file(const struct finding *finding)
-{
-    return finding->kind == KIND_INVALID_FREE && finding->evidence == EVIDENCE_RELEASE &&
-           finding->block.address != 0 && finding->access.address == finding->block.address &&
-           !finding->block.in_arena;
-}

@@ -18,12 +18,3 @@ bool diagnosis_stack_holds(const struct diagnosis *diagnosis, uintptr_t address)
 
 /* Whether the load was of a whole local of eight bytes, of which only the first four were set. */
 bool diagnosis_used_half_set_local(const struct diagnosis *diagnosis);
-
-/* Nothing else makes the start of a live block wrong to free. */
-bool finding_frees_open_file(const struct finding *finding);
-
-/* Of a mismatched free: the right operator was used, but for a smaller object. */
-INLINE bool finding_is_short_delete(const struct finding *finding)
-{
-    return finding->releaser == finding->block.family;
-}

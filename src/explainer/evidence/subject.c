@@ -73,8 +73,31 @@ static void describe_part(struct diagnosis *diagnosis)
         diagnosis->element = (struct element){.size = part->element_size};
 }
 
+/* To the runtime, what overruns a struct's last member overruns only the struct. */
+static void blame_last_member(struct diagnosis *diagnosis)
+{
+    struct finding *finding = diagnosis->finding;
+    struct range whole = finding_whole(finding);
+    if ((finding->kind != KIND_LOCAL_OVERFLOW && finding->kind != KIND_GLOBAL_OVERFLOW) ||
+        finding_is_about_part(finding) || !type_is_struct(diagnosis->declaration.type))
+        return;
+    for (size_t i = 0; i < diagnosis->statement.subscript_count; i++) {
+        const struct variable *array = &diagnosis->statement.subscripts[i].array;
+        uintptr_t start = value_read(array).address;
+        size_t each = array->element.size;
+        if (array->type == VALUE_ARRAY && array->size > each && each != 0 &&
+            range_holds(whole, start) && whole.end - (start + array->size) < sizeof(void *) &&
+            diagnosis->call[0] == '\0' && finding->access.size <= each)
+            finding->part = (struct part_facts){.name.bytes = array->name,
+                                                .address = start,
+                                                .count = array->size / each,
+                                                .element_size = each};
+    }
+}
+
 void subject_describe(struct diagnosis *diagnosis)
 {
+    blame_last_member(diagnosis);
     diagnosis->element = element_of_whole(diagnosis);
     diagnosis->array_name = diagnosis->declaration.name;
     if (finding_is_about_part(diagnosis->finding))

@@ -4,6 +4,9 @@
 #include "explainer/debug/variable.h"
 #include "protocol/finding.h"
 
+/* How far a member or an index takes an access from the pointer that it goes through. */
+enum { POINTER_REACH = 4096 };
+
 enum value_state {
     VALUE_UNCERTAIN,
     VALUE_KNOWN,

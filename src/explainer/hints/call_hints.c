@@ -8,8 +8,8 @@
 #include <inttypes.h>
 #include <string.h>
 
-/* How far past a pointer's value the first access through it may lie. */
-enum { POINTER_REACH = 64 };
+/* How far from an argument the first access through it may lie. */
+enum { ARGUMENT_REACH = 64 };
 
 /* The conversion whose argument the bad access went through, as "%d"; or NULL. */
 static const char *conversion_at_fault(const struct diagnosis *diagnosis)
@@ -18,95 +18,65 @@ static const char *conversion_at_fault(const struct diagnosis *diagnosis)
     struct name conversion = finding->format.conversion;
     if (conversion.bytes == NULL ||
         (!finding->access.address_unknown &&
-         finding->access.address + POINTER_REACH - finding->format.value >= 2 * POINTER_REACH))
+         finding->access.address + ARGUMENT_REACH - finding->format.value >= 2 * ARGUMENT_REACH))
         return NULL;
     return name_shown(conversion.bytes);
 }
 
-static bool is_number(const struct variable *variable)
+/* The argument itself; all zero if the source does not show it. */
+static struct argument argument_at_fault(const struct diagnosis *diagnosis)
 {
-    return variable->type != VALUE_POINTER && variable->type != VALUE_ARRAY &&
-           variable->type != VALUE_NONE && !variable->in_subscript;
+    size_t index = diagnosis->finding->format.argument - 1;
+    bool is_shown = conversion_at_fault(diagnosis) != NULL && index < LINE_ARGUMENTS &&
+                    diagnosis->statement.formatter == string_keep(diagnosis->call);
+    return is_shown ? diagnosis->statement.arguments[index] : (struct argument){0};
 }
 
-/* The one variable on the line that is no pointer, and whose value the argument may be. */
-static const struct variable *number_given(const struct diagnosis *diagnosis)
+static bool is_number(struct type type)
 {
-    uintptr_t argument = diagnosis->finding->format.value;
-    const struct variable *found = NULL;
-    for (size_t i = 0; i < diagnosis->statement.variable_count; i++) {
-        const struct value *value = &diagnosis->values[i];
-        if (value->state == VALUE_UNCERTAIN || (value->state == VALUE_UNSET && value->address == 0))
-            continue;
-        if (!is_number(value->variable) && value->bits == argument)
-            return NULL;
-        if (!is_number(value->variable) || (uint32_t)value->bits != (uint32_t)argument)
-            continue;
-        if (found != NULL)
-            return NULL;
-        found = value->variable;
-    }
-    return found;
+    return type_value(type) != VALUE_NONE && !type_is_pointer(type) && !type_is_array(type);
 }
 
-static void add_missing_ampersand(FILE *out, const char *name)
+static bool add_missing_ampersand(FILE *out, const struct diagnosis *diagnosis,
+                                  struct argument argument)
 {
-    fprintf(out,
-            "scanf needs the address of a variable to store in, and was given the value of "
-            "%s. Write &%s.",
-            name, name);
-}
-
-/* Whether the line hands `name` to a function as it is. */
-static bool is_bare_argument(const struct diagnosis *diagnosis, const char *name)
-{
-    const char *line = or_empty(diagnosis->fault->excerpt[EXCERPT_LINES / 2]);
-    const char *format_end = strrchr(line, '"');
-    for (const char *comma = format_end; comma != NULL; comma = strchr(comma + 1, ',')) {
-        const char *word = comma + 1 + strspn(comma + 1, " \t");
-        if (*comma != ',' || strncmp(word, name, strlen(name)) != 0)
-            continue;
-        char next = word[strlen(name) + strspn(word + strlen(name), " \t")];
-        if (next == ',' || next == ')')
-            return true;
-    }
-    return false;
-}
-
-/* The name of the number whose unset value was used, or NULL. */
-static const char *unset_number(const struct diagnosis *diagnosis)
-{
-    const struct declaration *local = &diagnosis->declaration;
-    if (local->name != NULL && local->type.has_entry &&
-        is_number(&(struct variable){.type = type_value(local->type)}))
-        return local->name;
-    for (size_t i = 0; i < diagnosis->statement.variable_count; i++)
-        if (diagnosis->values[i].state == VALUE_UNSET && is_number(diagnosis->values[i].variable) &&
-            diagnosis->values[i].address == diagnosis->finding->access.address)
-            return diagnosis->values[i].variable->name;
-    return NULL;
+    const char *text = name_shown(argument.text);
+    return libc_has_role(diagnosis->statement.formatter, LIBC_SCAN_FORMAT) &&
+           is_number(argument.type) &&
+           sentence_add(out,
+                        _("%s needs the address of a variable to store in, and was given the value "
+                          "of %s. Write &%s."),
+                        diagnosis->statement.formatter, text, text);
 }
 
 bool hint_unset_number_scanned(FILE *out, const struct diagnosis *diagnosis)
 {
-    const char *name = unset_number(diagnosis);
-    bool scans = false;
-    for (size_t i = 0; i < LINE_CALLEES; i++)
-        scans |= name_is_in(diagnosis->statement.callees[i], SCANNERS);
-    if (!scans || name == NULL || !is_bare_argument(diagnosis, name))
-        return false;
-    add_missing_ampersand(out, name_shown(name));
-    return true;
+    for (size_t i = 0; i < LINE_ARGUMENTS; i++)
+        if (add_missing_ampersand(out, diagnosis, diagnosis->statement.arguments[i]))
+            return true;
+    return false;
 }
 
 bool hint_number_scanned(FILE *out, const struct diagnosis *diagnosis)
 {
-    const struct variable *number = number_given(diagnosis);
-    if (conversion_at_fault(diagnosis) == NULL || !diagnosis->finding->format.scans ||
-        number == NULL || !is_bare_argument(diagnosis, number->name))
+    const struct format_facts *format = &diagnosis->finding->format;
+    struct argument argument = argument_at_fault(diagnosis);
+    const char *conversion = conversion_at_fault(diagnosis);
+    if (conversion == NULL || !format->scans)
         return false;
-    add_missing_ampersand(out, name_shown(number->name));
-    return true;
+    if (is_number(argument.type) && strpbrk(conversion, "s[") != NULL)
+        return sentence_add(
+            out,
+            _("%s stores a whole word, so it needs an array of char, and %s is only one value."),
+            conversion, name_shown(argument.text));
+    if (type_value(argument.type) != VALUE_NONE)
+        return add_missing_ampersand(out, diagnosis, argument);
+    return diagnosis->finding->kind == KIND_WILD_ACCESS && format->value <= INT32_MAX &&
+           diagnosis->datum.module == NULL &&
+           sentence_add(out,
+                        _("%s needs an address to store at, and was given %zu, which looks like an "
+                          "ordinary number. Is an & missing?"),
+                        diagnosis->call, (size_t)format->value);
 }
 
 /* The %s of a printf that the bad access went through; or NULL. */
@@ -120,41 +90,46 @@ static const char *string_conversion_at_fault(const struct diagnosis *diagnosis)
 bool hint_wrong_format(FILE *out, const struct diagnosis *diagnosis)
 {
     const char *conversion = string_conversion_at_fault(diagnosis);
-    if (conversion == NULL)
-        return false;
-    fprintf(
-        out,
-        "%s needs the address of a string, and argument %" PRIu32 " after the format is not "
-        "one. Check that there is an argument of the right type for each %%, in the same order.",
-        conversion, diagnosis->finding->format.argument);
-    return true;
+    return conversion != NULL &&
+           type_element(argument_at_fault(diagnosis).type).class != ELEMENT_CHARACTER &&
+           sentence_add(out,
+                        _("%s needs the address of a string, and argument %u after the format is "
+                          "not one. Check that there is an argument of the right type for each %%, "
+                          "in the same order."),
+                        conversion, diagnosis->finding->format.argument);
 }
 
 bool hint_number_printed(FILE *out, const struct diagnosis *diagnosis)
 {
     const char *conversion = string_conversion_at_fault(diagnosis);
-    const struct variable *number = number_given(diagnosis);
-    if (conversion == NULL || number == NULL)
+    struct argument argument = argument_at_fault(diagnosis);
+    enum value_type type = type_value(argument.type);
+    if (conversion == NULL || !is_number(argument.type) || type == VALUE_REAL)
         return false;
-    bool is_character = number->type == VALUE_CHARACTER;
-    fprintf(out, "%s needs the address of a string, but %s is %s. Print it with %s.", conversion,
-            name_shown(number->name), is_character ? "one character" : "a number",
-            is_character                 ? "%c"
-            : number->size > sizeof(int) ? (number->type == VALUE_UNSIGNED ? "%lu" : "%ld")
-                                         : (number->type == VALUE_UNSIGNED ? "%u" : "%d"));
-    return true;
+    const char *whole = type_size(argument.type) > sizeof(int)
+                            ? (type == VALUE_UNSIGNED ? "%lu" : "%ld")
+                            : (type == VALUE_UNSIGNED ? "%u" : "%d");
+    return sentence_add(
+        out,
+        type == VALUE_CHARACTER
+            ? _("%s needs the address of a string, but %s is one character. Print it with %s.")
+            : _("%s needs the address of a string, but %s is a number. Print it with %s."),
+        conversion, name_shown(argument.text), type == VALUE_CHARACTER ? "%c" : whole);
 }
 
 bool hint_character_as_string(FILE *out, const struct diagnosis *diagnosis)
 {
     uintptr_t address = diagnosis->finding->access.address;
-    bool compares = hint_call_is(diagnosis, "strcmp strncmp strcasecmp");
-    if (address > '~' || !isprint((int)address) || !hint_call_is(diagnosis, TAKE_STRINGS))
+    /* A member of a NULL pointer has a small address too. */
+    if (address > '~' || !isprint((int)address) || !calls_take_only_strings(diagnosis->call) ||
+        hint_line_has(diagnosis, "->"))
         return false;
-    fprintf(out,
-            "%s needs a string, and was given the one character '%c'. A string is a whole array "
-            "of char, or text in double quotes.%s",
-            diagnosis->call, (int)address, compares ? " Compare single characters with ==." : "");
+    sentence_add(out,
+                 _("%s needs a string, and was given the one character '%c'. A string is a whole "
+                   "array of char, or text in double quotes."),
+                 diagnosis->call, (int)address);
+    if (libc_has_trait(diagnosis->call, LIBC_COMPARES))
+        sentence_add(out, _("Compare single characters with ==."));
     return true;
 }
 
@@ -168,14 +143,20 @@ bool hint_missing_argument(FILE *out, const struct diagnosis *diagnosis)
         if (process->arguments == NULL || !value_points_to(&array, (uintptr_t)process->arguments) ||
             !indexing_read(&subscript->index, &index) || index < process->argument_count)
             continue;
-        fprintf(out, "this line uses %s[%" PRId64 "], but the program was started with ",
-                name_shown(subscript->array.name), index);
+        const char *word =
+            string_format("%s[%" PRId64 "]", name_shown(subscript->array.name), index);
+        size_t given = (size_t)process->argument_count - 1;
         if (process->argument_count <= 1)
-            fputs("no arguments.", out);
+            sentence_add(
+                out, _("this line uses %s, but the program was started with no arguments."), word);
         else
-            fprintf(out, "only %zu argument%s.", COUNTED(process->argument_count - 1));
-        fprintf(out, " Check that argc > %" PRId64 " first.", index);
-        return true;
+            sentence_add(
+                out,
+                ngettext("this line uses %s, but the program was started with only %zu argument.",
+                         "this line uses %s, but the program was started with only %zu arguments.",
+                         given),
+                word, given);
+        return sentence_add(out, _("Check that argc > %zu first."), (size_t)index);
     }
     return false;
 }
@@ -188,27 +169,23 @@ bool hint_missing_include(FILE *out, const struct diagnosis *diagnosis)
     if (function[0] == '\0' || access->address_unknown || address < INT32_MIN ||
         address > UINT32_MAX)
         return false;
-    fprintf(out,
-            "%s was not declared, so the compiler took it to return an int, which cut its "
-            "pointer in half. Add the #include that declares it: man 3 %s names it, if the "
-            "function is not your own.",
-            function, function);
-    return true;
+    return sentence_add(out,
+                        _("%s was not declared, so the compiler took it to return an int, which "
+                          "cut its pointer in half. Add the #include that declares it: man 3 %s "
+                          "names it, if the function is not your own."),
+                        function, function);
 }
 
 bool hint_missing_init(FILE *out, const struct diagnosis *diagnosis)
 {
     static const char *const families[] = {"pthread_mutex_", "pthread_rwlock_", "pthread_cond_",
                                            "sem_"};
-    for (size_t i = 0; i < COUNT_OF(families); i++) {
-        if (strncmp(diagnosis->call, families[i], strlen(families[i])) == 0) {
-            fprintf(out,
-                    "having the memory for it is not enough. Call %sinit on it, once, before "
-                    "its first use.",
-                    families[i]);
-            return true;
-        }
-    }
+    for (size_t i = 0; i < COUNT_OF(families); i++)
+        if (strncmp(diagnosis->call, families[i], strlen(families[i])) == 0)
+            return sentence_add(out,
+                                _("having the memory for it is not enough. Call %s on it, once, "
+                                  "before its first use."),
+                                string_format("%sinit", families[i]));
     return false;
 }
 
@@ -223,9 +200,8 @@ bool hint_missing_null(FILE *out, const struct diagnosis *diagnosis)
     if (!is_list ||
         !hint_call_is(diagnosis, "execv execvp execve execvpe posix_spawn posix_spawnp"))
         return false;
-    fprintf(out,
-            "%s reads the list of arguments until it meets NULL. Store NULL after the last one, "
-            "and leave room for it.",
-            diagnosis->call);
-    return true;
+    return sentence_add(out,
+                        _("%s reads the list of arguments until it meets NULL. Store NULL after "
+                          "the last one, and leave room for it."),
+                        diagnosis->call);
 }

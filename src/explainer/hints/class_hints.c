@@ -1,5 +1,4 @@
 /* Hints about how C++ makes, copies and ends an object. */
-#include "explainer/evidence/inspection.h"
 #include "explainer/hints/hinters.h"
 
 #include <string.h>
@@ -14,11 +13,10 @@ bool hint_missing_brackets(FILE *out, const struct diagnosis *diagnosis)
         return false;
     const char *type = name_shown(allocation->element.name);
     const char *value = name_shown(allocation->first_value);
-    fprintf(out,
-            "new %s(%s) makes only one %s, and stores %s in it. For an array, use square brackets: "
-            "new %s[%s].",
-            type, value, type, value, type, value);
-    return true;
+    return sentence_add(out,
+                        _("new %s(%s) makes only one %s, and stores %s in it. For an array, use "
+                          "square brackets: new %s[%s]."),
+                        type, value, type, value, type, value);
 }
 
 bool hint_never_constructed(FILE *out, const struct diagnosis *diagnosis)
@@ -30,22 +28,19 @@ bool hint_never_constructed(FILE *out, const struct diagnosis *diagnosis)
                              : NULL;
     if (member == NULL || diagnosis->finding->evidence != EVIDENCE_POISONED_POINTER)
         return false;
-    fprintf(out,
-            "this block came from C's allocator, which runs no constructor, so its member %s was "
-            "never made. Get it from new, and release it with delete.",
-            name_shown(member));
-    return true;
+    return sentence_add(out,
+                        _("this block came from C's allocator, which runs no constructor, so its "
+                          "member %s was never made. Get it from new, and release it with delete."),
+                        name_shown(member));
 }
 
 bool hint_missing_virtual(FILE *out, const struct diagnosis *diagnosis)
 {
-    if (!finding_is_short_delete(diagnosis->finding))
+    if (diagnosis->finding->release.cause != RELEASE_SHORT_DELETE)
         return false;
-    fputs(
-        "an object that is deleted through a pointer to its base class is only partly destroyed, "
-        "unless that class has a virtual destructor. Give it one, as in virtual ~Base() = default;",
-        out);
-    return true;
+    return sentence_add(out, _("an object that is deleted through a pointer to its base class is "
+                               "only partly destroyed, unless that class has a virtual destructor. "
+                               "Give it one, as in virtual ~Base() = default;"));
 }
 
 /* "Stack", if the stack leads with a method of that class; or NULL. */
@@ -69,11 +64,10 @@ bool hint_shallow_copy(FILE *out, const struct diagnosis *diagnosis)
         if (diagnosis->statement.variables[i].name == string_keep("this") &&
             diagnosis->values[i].state == VALUE_KNOWN)
             return false;
-    fprintf(
-        out,
-        "the destructor of %s freed this block, and another %s seems to share it. Unless a class "
-        "has its own copy constructor and operator=, a copy gets only the pointer. Passing or "
-        "returning by value copies too. Write those two, so that each copy has a block of its own.",
-        name_shown(class), name_shown(class));
-    return true;
+    return sentence_add(out,
+                        _("the destructor of %s freed this block, and another %s seems to share "
+                          "it. Unless a class has its own copy constructor and operator=, a copy "
+                          "gets only the pointer. Passing or returning by value copies too. Write "
+                          "those two, so that each copy has a block of its own."),
+                        name_shown(class), name_shown(class));
 }

@@ -7,14 +7,12 @@ bool hint_stale_after_realloc(FILE *out, const struct diagnosis *diagnosis)
         diagnosis->finding->evidence == EVIDENCE_POISONED_POINTER)
         return false;
     if (diagnosis->finding->evidence == EVIDENCE_RELEASE)
-        fputs("when realloc moves the data, it frees the old block itself. From then on, "
-              "use and free only the pointer that it returned.",
-              out);
+        sentence_add(out, _("when realloc moves the data, it frees the old block itself. From then "
+                            "on, use and free only the pointer that it returned."));
     else
-        fputs("realloc moved the data to a new block, and this pointer still points into "
-              "the old one. Use the pointer that realloc returned, and keep an index "
-              "rather than a pointer to an element.",
-              out);
+        sentence_add(out, _("realloc moved the data to a new block, and this pointer still points "
+                            "into the old one. Use the pointer that realloc returned, and keep an "
+                            "index rather than a pointer to an element."));
     return true;
 }
 
@@ -40,14 +38,12 @@ bool hint_freed_too_soon(FILE *out, const struct diagnosis *diagnosis)
             const char *name = name_shown(value->variable->name);
             const char *member =
                 string_format("%s->%s", name, name_shown(diagnosis->alloc->allocation.member));
-            fprintf(out, "once %s is freed, its members are gone too. ", name);
+            sentence_add(out, _("once %s is freed, its members are gone too."), name);
             if (hint_line_has(diagnosis, string_format("free(%s)", member)))
-                fprintf(out, "Free %s first, and then %s.", member, name);
-            else
-                fprintf(out,
-                        "Read %s before freeing it, into a variable if you need it afterwards.",
-                        member);
-            return true;
+                return sentence_add(out, _("Free %s first, and then %s."), member, name);
+            return sentence_add(
+                out, _("Read %s before freeing it, into a variable if you need it afterwards."),
+                member);
         }
     }
     return false;
@@ -72,10 +68,9 @@ bool hint_dangling_link(FILE *out, const struct diagnosis *diagnosis)
         lead_of(diagnosis->release)->function == NULL ||
         !links_to_its_like(diagnosis->alloc->allocation.element))
         return false;
-    fprintf(out,
-            "%s freed this node, but some pointer still leads to it: freeing changes no pointer. "
-            "When you remove a node, change every link to it, in its neighbours and in any head, "
-            "tail or root.",
-            name_shown(lead_of(diagnosis->release)->function));
-    return true;
+    return sentence_add(out,
+                        _("%s freed this node, but some pointer still leads to it: freeing changes "
+                          "no pointer. When you remove a node, change every link to it, in its "
+                          "neighbours and in any head, tail or root."),
+                        name_shown(lead_of(diagnosis->release)->function));
 }

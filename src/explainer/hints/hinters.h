@@ -6,40 +6,40 @@
 
 #include <string.h>
 
-#define SCANNERS "scanf fscanf sscanf"
-
-/* Adds its text and returns true, or adds nothing. */
+/* Adds its sentences with sentence_add and returns true, or adds nothing. */
 typedef bool hinter(FILE *out, const struct diagnosis *diagnosis);
 
-/* For an access outside a block: in size_hints.c, those that blame the allocation, and in
- * index_hints.c, those that blame the access. */
+/* For an access outside a block: in size_hints.c, those that blame the allocation, in
+ * index_hints.c, those that blame an index, and in input_hints.c, those that blame a call. */
 hinter hint_sizeof_number, hint_sizeof_pointer, hint_wrong_sizeof, hint_missing_sizeof,
     hint_missing_parentheses, hint_missing_terminator, hint_one_inside_strlen, hint_empty_block,
     hint_string_too_long;
 hinter hint_off_by_one, hint_off_by_one_earlier, hint_row_past_the_last, hint_index_in_bytes,
     hint_bound_in_bytes, hint_loop_too_long, hint_array_full, hint_negative_index,
-    hint_size_too_large, hint_unlimited_input, hint_wrong_conversion, hint_unsigned_wrapped;
+    hint_unsigned_wrapped;
+hinter hint_size_too_large, hint_unlimited_input, hint_wrong_conversion, hint_unlimited_extraction,
+    hint_one_character;
 
 /* In freed_hints.c. */
 hinter hint_stale_after_realloc, hint_freed_too_soon, hint_dangling_link;
 
 /* In pointer_hints.c. */
-hinter hint_interior_pointer, hint_not_from_malloc, hint_uninitialized_pointer,
+hinter hint_interior_pointer, hint_not_from_malloc, hint_uninitialized_pointer, hint_never_assigned,
     hint_unchecked_allocation, hint_number_as_pointer, hint_read_only_literal, hint_unopened_file,
     hint_unchecked_result;
 
 /* In variable_hints.c. */
-hinter hint_returned_local, hint_declare_further_out, hint_unset_local_pointer, hint_unset_local,
-    hint_huge_local, hint_huge_variable_length, hint_empty_array, hint_matching_release,
-    hint_missing_return;
+hinter hint_returned_local, hint_declare_further_out, hint_huge_local, hint_huge_variable_length,
+    hint_empty_array, hint_matching_release;
 
 /* In call_hints.c. */
 hinter hint_unset_number_scanned, hint_number_scanned, hint_number_printed, hint_wrong_format,
     hint_missing_argument, hint_missing_include, hint_character_as_string, hint_missing_init,
     hint_missing_null;
 
-/* In input_hints.c. */
-hinter hint_unchecked_input, hint_narrow_conversion, hint_unlimited_extraction, hint_one_character;
+/* In unset_hints.c. */
+hinter hint_unchecked_input, hint_narrow_conversion, hint_unset_string, hint_unfinished_string,
+    hint_use_calloc, hint_unset_local_pointer, hint_unset_local, hint_missing_return;
 
 /* In container_hints.c. */
 hinter hint_loop_to_size, hint_past_size, hint_vector_moved, hint_element_erased, hint_owner_ended;
@@ -53,8 +53,7 @@ hinter hint_compared_by_subtracting, hint_factorial, hint_sum_halved, hint_widen
 hinter hint_missing_brackets, hint_never_constructed, hint_missing_virtual, hint_shallow_copy;
 
 /* In other_hints.c. */
-hinter hint_unset_string, hint_unfinished_string, hint_use_calloc, hint_ran_into_source,
-    hint_use_memmove, hint_unclosed_file, hint_deep_recursion;
+hinter hint_ran_into_source, hint_use_memmove, hint_unclosed_file, hint_deep_recursion;
 
 /* Whether all that lies past the block's end is the terminator of a string, wide or not. */
 bool hint_only_terminator_is_outside(const struct diagnosis *diagnosis);

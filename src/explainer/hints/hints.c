@@ -8,6 +8,9 @@
 #define BEFORE_START (FOR(HEAP_UNDERFLOW) | FOR(LOCAL_UNDERFLOW) | FOR(GLOBAL_UNDERFLOW))
 #define PAST_SIZE (OVERFLOWS | FOR(NULL_DEREFERENCE) | FOR(UNINITIALIZED_READ))
 #define CRASHES (FOR(NULL_DEREFERENCE) | FOR(WILD_ACCESS))
+#define BAD_POINTERS                                                                               \
+    (CRASHES | OVERFLOWS | BEFORE_START | FOR(USE_AFTER_FREE) | FOR(DOUBLE_FREE) |                 \
+     FOR(INVALID_FREE) | FOR(UNINITIALIZED_READ))
 #define FROM_ARITHMETIC                                                                            \
     (FOR(INTEGER_OVERFLOW) | FOR(BAD_SHIFT) | OVERFLOWS | BEFORE_START | FOR(WILD_ACCESS) |        \
      FOR(DIVISION_BY_ZERO))
@@ -18,6 +21,7 @@ static const struct {
     uint64_t kinds;
     hinter *add;
 } hints[] = {
+    {"uninitialized-pointer", BAD_POINTERS, hint_never_assigned},
     {"compared-by-subtracting", FROM_ARITHMETIC, hint_compared_by_subtracting},
     {"factorial", FROM_ARITHMETIC, hint_factorial},
     {"sum-halved", FROM_ARITHMETIC, hint_sum_halved},
@@ -75,9 +79,7 @@ static const struct {
     {"missing-init", FOR(UNINITIALIZED_READ), hint_missing_init},
     {"missing-init", FOR(UNINITIALIZED_READ), hint_never_constructed},
     {"uninitialized-pointer", FOR(UNINITIALIZED_READ), hint_unset_local_pointer},
-    {"uninitialized-pointer",
-     FOR(UNINITIALIZED_READ) | FOR(INVALID_FREE) | FOR(NULL_DEREFERENCE) | FOR(WILD_ACCESS),
-     hint_uninitialized_pointer},
+    {"uninitialized-pointer", FOR(UNINITIALIZED_READ), hint_uninitialized_pointer},
     {"interior-pointer", FOR(INVALID_FREE), hint_interior_pointer},
     {"not-from-malloc", FOR(INVALID_FREE), hint_not_from_malloc},
     {"unchecked-input", FOR(UNINITIALIZED_READ), hint_unchecked_input},

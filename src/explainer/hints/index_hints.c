@@ -5,7 +5,6 @@
 #include "explainer/wording/objects.h"
 #include "guards/chunk.h"
 
-#include <inttypes.h>
 #include <string.h>
 
 /* Damage of this many bytes fills the smallest canary, so it may go on beyond. */
@@ -48,13 +47,6 @@ static const char *counter_name(const struct subscript *subscript)
     return name_shown(subscript->index.terms[subscript->loop.counter].name);
 }
 
-static void add_last_index(FILE *out, const struct diagnosis *diagnosis)
-{
-    size_t count = diagnosis_element_count(diagnosis);
-    fprintf(out, "%s holds %zu element%s, so its last index is %zu.", object_name(diagnosis),
-            COUNTED(count), count - 1);
-}
-
 bool hint_off_by_one_earlier(FILE *out, const struct diagnosis *diagnosis)
 {
     const struct finding *finding = diagnosis->finding;
@@ -64,10 +56,10 @@ bool hint_off_by_one_earlier(FILE *out, const struct diagnosis *diagnosis)
         hint_only_terminator_is_outside(diagnosis) || finding->access.size >= DAMAGE_SEEN_WHOLE ||
         diagnosis->element.class == ELEMENT_STRUCT)
         return false;
-    add_last_index(out, diagnosis);
-    fprintf(out, " Only index %zu was written. Look for an index or a loop that goes one too far.",
-            diagnosis_element_count(diagnosis));
-    return true;
+    object_add_last_index(out, diagnosis);
+    return sentence_add(
+        out, _("Only index %zu was written. Look for an index or a loop that goes one too far."),
+        diagnosis_element_count(diagnosis));
 }
 
 bool hint_off_by_one(FILE *out, const struct diagnosis *diagnosis)
@@ -77,17 +69,20 @@ bool hint_off_by_one(FILE *out, const struct diagnosis *diagnosis)
         (subscript->loop.line != 0 ? !is_last_pass(diagnosis) : subscript->appends))
         return false;
     const struct loop *loop = &subscript->loop;
-    add_last_index(out, diagnosis);
-    fprintf(out, " This line uses index %zu", diagnosis_element_count(diagnosis));
+    object_add_last_index(out, diagnosis);
+    size_t index = diagnosis_element_count(diagnosis);
     if (loop->line == 0)
-        fputs(", one too far.", out);
-    else if (loop->inclusive && subscript->index.count == 1)
-        fprintf(out, ", as the loop on line %" PRIu32 " runs while %s <= %s. Did you mean <?",
-                loop->line, counter_name(subscript), name_shown(loop->bound.text));
-    else
-        fprintf(out, ", one too far: that is %s on the last pass of the loop on line %" PRIu32 ".",
-                name_shown(subscript->index.text), loop->line);
-    return true;
+        return sentence_add(out, _("This line uses index %zu, one too far."), index);
+    if (loop->inclusive && subscript->index.count == 1)
+        return sentence_add(out,
+                            _("This line uses index %zu, as the loop on line %u runs while %s <= "
+                              "%s. Did you mean <?"),
+                            index, loop->line, counter_name(subscript),
+                            name_shown(loop->bound.text));
+    return sentence_add(out,
+                        _("This line uses index %zu, one too far: that is %s on the last pass of "
+                          "the loop on line %u."),
+                        index, name_shown(subscript->index.text), loop->line);
 }
 
 /* Debug information does not give the rows of `int table[n][m]` a size. But the first cell past
@@ -107,11 +102,14 @@ bool hint_row_past_the_last(FILE *out, const struct diagnosis *diagnosis)
             !indexing_read(&row->index, &rows) || !indexing_read(&row[1].index, &column) ||
             rows <= 0 || column != 0 || object_size(diagnosis) % (size_t)rows != 0)
             continue;
-        fprintf(out,
-                "%s has %zu row%s, so its last is row %" PRId64 ". This line uses row %" PRId64
-                ", one too far.",
-                object_name(diagnosis), COUNTED((size_t)rows), rows - 1, rows);
-        return true;
+        size_t count = (size_t)rows;
+        return sentence_add(
+            out,
+            ngettext(
+                "%s has %zu row, so its last is row %zu. This line uses row %zu, one too far.",
+                "%s has %zu rows, so its last is row %zu. This line uses row %zu, one too far.",
+                count),
+            object_name(diagnosis), count, count - 1, count);
     }
     return false;
 }
@@ -126,11 +124,11 @@ bool hint_loop_too_long(FILE *out, const struct diagnosis *diagnosis)
         index < indexing_of_access(diagnosis) ||
         index < (int64_t)diagnosis_element_count(diagnosis))
         return false;
-    add_last_index(out, diagnosis);
-    fprintf(out, " The loop on line %" PRIu32 " lets %s go up to %" PRId64 ". Stop it sooner%s.",
-            diagnosis->subscript->loop.line, counter_name(diagnosis->subscript), counter,
-            object_or_enlarge(diagnosis));
-    return true;
+    object_add_last_index(out, diagnosis);
+    sentence_add(out, _("The loop on line %u lets %s go up to %jd. Stop it sooner."),
+                 diagnosis->subscript->loop.line, counter_name(diagnosis->subscript),
+                 (intmax_t)counter);
+    return object_add_enlarging(out, diagnosis);
 }
 
 bool hint_array_full(FILE *out, const struct diagnosis *diagnosis)
@@ -139,12 +137,23 @@ bool hint_array_full(FILE *out, const struct diagnosis *diagnosis)
     if (subscript == NULL || !subscript->appends || subscript->loop.line != 0 ||
         diagnosis->finding->access.type != ACCESS_WRITE || !hits_next_element(diagnosis))
         return false;
-    fprintf(out,
-            "%s is full: it has room for %zu element%s, and this line adds another. "
-            "Check for room first%s.",
-            object_name(diagnosis), COUNTED(diagnosis_element_count(diagnosis)),
-            object_or_enlarge(diagnosis));
-    return true;
+    size_t count = diagnosis_element_count(diagnosis);
+    if (object_is_block(diagnosis))
+        sentence_add(
+            out,
+            ngettext("the block is full: it has room for %zu element, and this line adds another.",
+                     "the block is full: it has room for %zu elements, and this line adds another.",
+                     count),
+            count);
+    else
+        sentence_add(
+            out,
+            ngettext("%s is full: it has room for %zu element, and this line adds another.",
+                     "%s is full: it has room for %zu elements, and this line adds another.",
+                     count),
+            object_name(diagnosis), count);
+    sentence_add(out, _("Check for room first."));
+    return object_add_enlarging(out, diagnosis);
 }
 
 bool hint_index_in_bytes(FILE *out, const struct diagnosis *diagnosis)
@@ -153,11 +162,10 @@ bool hint_index_in_bytes(FILE *out, const struct diagnosis *diagnosis)
     if (subscript == NULL || !subscript->measures || !subscript->scales ||
         diagnosis->element.size < 2)
         return false;
-    fprintf(out,
-            "an index, or a number that is added to a pointer, counts elements and not bytes. "
-            "Leave the sizeof out of %s.",
-            name_shown(subscript->index.text));
-    return true;
+    return sentence_add(out,
+                        _("an index, or a number that is added to a pointer, counts elements and "
+                          "not bytes. Leave the sizeof out of %s."),
+                        name_shown(subscript->index.text));
 }
 
 bool hint_bound_in_bytes(FILE *out, const struct diagnosis *diagnosis)
@@ -168,12 +176,11 @@ bool hint_bound_in_bytes(FILE *out, const struct diagnosis *diagnosis)
         !name_is_in(diagnosis->subscript->array.name, bound) || diagnosis->element.size < 2 ||
         diagnosis->subscript->array.type != VALUE_ARRAY)
         return false;
-    fprintf(out,
-            "%s counts bytes, not elements, so the loop on line %" PRIu32
-            " goes too far. Divide it by sizeof(%s[0]).",
-            name_shown(bound), diagnosis->subscript->loop.line,
-            name_shown(diagnosis->subscript->array.name));
-    return true;
+    return sentence_add(out,
+                        _("%s counts bytes, not elements, so the loop on line %u goes too far. "
+                          "Divide it by sizeof(%s[0])."),
+                        name_shown(bound), diagnosis->subscript->loop.line,
+                        name_shown(diagnosis->subscript->array.name));
 }
 
 bool hint_negative_index(FILE *out, const struct diagnosis *diagnosis)
@@ -190,13 +197,16 @@ bool hint_negative_index(FILE *out, const struct diagnosis *diagnosis)
             ? before < (index - 1) * element + finding->access.size || (element == 1 && index > 1)
             : diagnosis->subscript == NULL)
         return false;
-    fprintf(out, "%s index -%zu, and the first element is at index 0.",
-            finding_is_later(finding) ? "the write landed on" : "this line uses", index);
+    sentence_add(out,
+                 finding_is_later(finding)
+                     ? _("the write landed on index -%zu, and the first element is at index 0.")
+                     : _("this line uses index -%zu, and the first element is at index 0."),
+                 index);
     if (diagnosis->subscript != NULL && diagnosis->subscript->wraps)
-        fputs(" In C, % of a negative number is negative.", out);
+        sentence_add(out, _("In C, %% of a negative number is negative."));
     else if (diagnosis->subscript != NULL && index == 1 &&
              name_is_in("strlen", diagnosis->subscript->index.text))
-        fputs(" An empty string has a length of 0, and no last character.", out);
+        sentence_add(out, _("An empty string has a length of 0, and no last character."));
     return true;
 }
 
@@ -214,75 +224,10 @@ bool hint_unsigned_wrapped(FILE *out, const struct diagnosis *diagnosis)
             diagnosis->finding->access.address - array.bits - index.bits * element >= element)
             continue;
         const char *name = name_shown(index.variable->name);
-        fprintf(out,
-                "%s is unsigned, so where it should be -1 it has wrapped round to its largest "
-                "value. A test such as %s >= 0 is always true.",
-                name, name);
-        return true;
+        return sentence_add(out,
+                            _("%s is unsigned, so where it should be -1 it has wrapped round to "
+                              "its largest value. A test such as %s >= 0 is always true."),
+                            name, name);
     }
     return false;
-}
-
-static size_t room_for_access(const struct diagnosis *diagnosis)
-{
-    size_t size = object_size(diagnosis);
-    return size - min_size((size_t)finding_offset(diagnosis->finding), size);
-}
-
-bool hint_unlimited_input(FILE *out, const struct diagnosis *diagnosis)
-{
-    size_t room = room_for_access(diagnosis);
-    const char *line =
-        diagnosis->fault ? or_empty(diagnosis->fault->excerpt[EXCERPT_LINES / 2]) : "";
-    if (!hint_call_is(diagnosis, "scanf fscanf sscanf") || room < 2 || strstr(line, "%s") == NULL ||
-        diagnosis->finding->access.type != ACCESS_WRITE ||
-        diagnosis->element.class != ELEMENT_CHARACTER)
-        return false;
-    fprintf(out,
-            "%%s stores a word of any length. Write %%%zus to stop at what fits with its "
-            "'\\0'%s.",
-            room - 1, object_or_enlarge(diagnosis));
-    return true;
-}
-
-bool hint_wrong_conversion(FILE *out, const struct diagnosis *diagnosis)
-{
-    const struct finding *finding = diagnosis->finding;
-    const struct declaration *variable = &diagnosis->declaration;
-    struct element target = diagnosis->element;
-    if (target.class == ELEMENT_UNKNOWN && variable->type.has_entry &&
-        type_value(variable->type) != VALUE_NONE)
-        target =
-            (struct element){ELEMENT_SCALAR, variable->spelling, .size = object_size(diagnosis)};
-    if (!hint_call_is(diagnosis, "scanf fscanf sscanf") || finding->evidence != EVIDENCE_ACCESS ||
-        finding->access.type != ACCESS_WRITE || finding->terminated ||
-        target.class != ELEMENT_SCALAR || room_for_access(diagnosis) < target.size ||
-        finding->access.size > sizeof(long double))
-        return false;
-    const char *type = name_shown(target.name);
-    fprintf(out,
-            "the format makes %s store %zu bytes, and each %s has %" PRIu64
-            ". Use the conversion for that type%s.",
-            diagnosis->call, finding->access.size, type, target.size,
-            strcmp(type, "float") == 0  ? ", %f"
-            : strcmp(type, "int") == 0  ? ", %d"
-            : strcmp(type, "char") == 0 ? ", %c"
-                                        : "");
-    return true;
-}
-
-bool hint_size_too_large(FILE *out, const struct diagnosis *diagnosis)
-{
-    const struct finding *finding = diagnosis->finding;
-    size_t room = room_for_access(diagnosis);
-    if (finding->evidence != EVIDENCE_ACCESS || room == 0 ||
-        !hint_call_is(diagnosis, "fgets fread fwrite read write recv send snprintf strncpy memcpy "
-                                 "memmove memset memcmp"))
-        return false;
-    fprintf(out,
-            "%s trusts the size that it is given, and here that is more than the %zu byte%s "
-            "that %s has%s. Pass the true size%s.",
-            diagnosis->call, COUNTED(room), object_name(diagnosis),
-            finding_offset(finding) > 0 ? " left" : "", object_or_enlarge(diagnosis));
-    return true;
 }

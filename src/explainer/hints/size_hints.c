@@ -6,7 +6,6 @@
 #include "explainer/wording/objects.h"
 
 #include <ctype.h>
-#include <inttypes.h>
 #include <string.h>
 
 /* All zero where the allocating line could not be read. */
@@ -20,22 +19,15 @@ static struct allocation allocation_of(const struct diagnosis *diagnosis)
     return allocation;
 }
 
-static void add_right_sizeof(FILE *out, const struct allocation *allocation)
-{
-    const char *name = name_shown(allocation->element.name);
-    fprintf(out, "; %s needs %" PRIu64 ". Use sizeof(%s).", name, allocation->element.size, name);
-}
-
 bool hint_sizeof_number(FILE *out, const struct diagnosis *diagnosis)
 {
     struct allocation allocation = allocation_of(diagnosis);
     if (!allocation.measures_number || diagnosis->finding->block.size > sizeof(size_t) + 1)
         return false;
-    fprintf(out,
-            "%s is the room that one number takes, whatever its value. Ask for the number of "
-            "bytes itself, with no sizeof around it.",
-            name_shown(allocation.measure));
-    return true;
+    return sentence_add(out,
+                        _("%s is the room that one number takes, whatever its value. Ask for the "
+                          "number of bytes itself, with no sizeof around it."),
+                        name_shown(allocation.measure));
 }
 
 bool hint_sizeof_pointer(FILE *out, const struct diagnosis *diagnosis)
@@ -48,16 +40,22 @@ bool hint_sizeof_pointer(FILE *out, const struct diagnosis *diagnosis)
                           diagnosis->finding->block.size <= sizeof(void *) + 1;
     if (allocation.sizeofs != 1 || !allocation.measures_pointer || !(too_small || meant_contents))
         return false;
-    fprintf(out, "%s is %zu bytes, the size of a pointer", name_shown(allocation.measure),
-            sizeof(void *));
+    const char *measure = name_shown(allocation.measure);
+    const char *size = words_bytes(sizeof(void *));
+    const char *type = name_shown(allocation.element.name);
     if (too_small)
-        add_right_sizeof(out, &allocation);
-    else if (allocation.element.class == ELEMENT_CHARACTER)
-        fputs(", however long the string is. Allocate its strlen + 1.", out);
-    else
-        fprintf(out, ", not of the array. Allocate the number of elements times sizeof(%s).",
-                name_shown(allocation.element.name));
-    return true;
+        return sentence_add(out,
+                            _("%s is %s, the size of a pointer; %s needs %zu. Use sizeof(%s)."),
+                            measure, size, type, (size_t)allocation.element.size, type);
+    if (allocation.element.class == ELEMENT_CHARACTER)
+        return sentence_add(out,
+                            _("%s is %s, the size of a pointer, however long the string is. "
+                              "Allocate its strlen + 1."),
+                            measure, size);
+    return sentence_add(out,
+                        _("%s is %s, the size of a pointer, not of the array. Allocate the number "
+                          "of elements times sizeof(%s)."),
+                        measure, size, type);
 }
 
 bool hint_wrong_sizeof(FILE *out, const struct diagnosis *diagnosis)
@@ -75,10 +73,10 @@ bool hint_wrong_sizeof(FILE *out, const struct diagnosis *diagnosis)
     if (strchr(size_text, '*') != strrchr(size_text, '*') && size % allocation.element.size == 0 &&
         allocation.element.class == ELEMENT_STRUCT)
         return false;
-    fprintf(out, "%s is %zu byte%s", name_shown(allocation.measure),
-            COUNTED(allocation.measured_size));
-    add_right_sizeof(out, &allocation);
-    return true;
+    const char *type = name_shown(allocation.element.name);
+    return sentence_add(out, _("%s is %s; %s needs %zu. Use sizeof(%s)."),
+                        name_shown(allocation.measure), words_bytes(allocation.measured_size), type,
+                        (size_t)allocation.element.size, type);
 }
 
 bool hint_missing_parentheses(FILE *out, const struct diagnosis *diagnosis)
@@ -88,11 +86,11 @@ bool hint_missing_parentheses(FILE *out, const struct diagnosis *diagnosis)
         allocation.element.size < 2 || allocation.measured_size != allocation.element.size ||
         strchr(or_empty(allocation.size), ',') != NULL)
         return false;
-    fprintf(out,
-            "* is worked out before +, so %s multiplies only a part of the count, and "
-            "the block gets %zu byte%s. Put the sum in parentheses.",
-            name_shown(allocation.measure), COUNTED(diagnosis->finding->block.size));
-    return true;
+    return sentence_add(out,
+                        _("* is worked out before +, so %s multiplies only a part of the count, "
+                          "and the block gets %s. Put the sum in parentheses."),
+                        name_shown(allocation.measure),
+                        words_bytes(diagnosis->finding->block.size));
 }
 
 /* The block's size in bytes is what the statement's loop takes for its number of elements. */
@@ -120,13 +118,23 @@ bool hint_missing_sizeof(FILE *out, const struct diagnosis *diagnosis)
     if (!impossible && !loop_counts_to_size(diagnosis, &allocation) && !allocation.is_plain_count)
         return false;
     const char *name = name_shown(allocation.element.name);
-    fprintf(out, "the size of a block is in bytes, and each %s takes %zu, so ", name, element);
     if (size < element)
-        fprintf(out, "%zu byte%s cannot hold even one.", COUNTED(size));
+        sentence_add(out,
+                     ngettext("the size of a block is in bytes, and each %s takes %zu, so %zu byte "
+                              "cannot hold even one.",
+                              "the size of a block is in bytes, and each %s takes %zu, so %zu "
+                              "bytes cannot hold even one.",
+                              size),
+                     name, element, size);
     else
-        fprintf(out, "%zu bytes hold only %zu.", size, size / element);
-    fprintf(out, " Multiply the number of elements by sizeof(%s).", name);
-    return true;
+        sentence_add(out,
+                     ngettext("the size of a block is in bytes, and each %s takes %zu, so %zu byte "
+                              "holds only %zu.",
+                              "the size of a block is in bytes, and each %s takes %zu, so %zu "
+                              "bytes hold only %zu.",
+                              size),
+                     name, element, size, size / element);
+    return sentence_add(out, _("Multiply the number of elements by sizeof(%s)."), name);
 }
 
 static bool holds_wide_text(const struct diagnosis *diagnosis)
@@ -213,31 +221,26 @@ bool hint_missing_terminator(FILE *out, const struct diagnosis *diagnosis)
 {
     const struct finding *finding = diagnosis->finding;
     struct allocation allocation = allocation_of(diagnosis);
-    if (finding->evidence == EVIDENCE_STRING && !diagnosis_string_was_overrun(diagnosis)) {
-        fprintf(out,
-                "%s reads until it meets a '\\0', and there is none. A string needs one "
-                "after its last character, and room for it.",
-                diagnosis->call);
-        return true;
-    }
+    if (finding->evidence == EVIDENCE_STRING && !diagnosis_string_was_overrun(diagnosis))
+        return sentence_add(out,
+                            _("%s reads until it meets a '\\0', and there is none. A string needs "
+                              "one after its last character, and room for it."),
+                            diagnosis->call);
     /* With a number added already, what was forgotten is something else. */
     if (!hint_only_terminator_is_outside(diagnosis) || allocation.adds_number ||
         hint_call_is(diagnosis, "fgets"))
         return false;
-    if (holds_wide_text(diagnosis)) {
-        fputs("what does not fit is the wide string's L'\\0'. Allocate one wchar_t more "
-              "than the string has characters.",
-              out);
-        return true;
-    }
-    fputs("the byte that does not fit is the string's '\\0'. ", out);
+    if (holds_wide_text(diagnosis))
+        return sentence_add(out, _("what does not fit is the wide string's L'\\0'. Allocate one "
+                                   "wchar_t more than the string has characters."));
+    sentence_add(out, _("the byte that does not fit is the string's '\\0'."));
     if (allocation.strlens == 1 && allocation.size == allocation.length)
-        fprintf(out, "Allocate %s + 1.", name_shown(allocation.length));
+        sentence_add(out, _("Allocate %s + 1."), name_shown(allocation.length));
     else if (object_is_block(diagnosis))
-        fputs("Allocate one byte more than the string has characters.", out);
+        sentence_add(out, _("Allocate one byte more than the string has characters."));
     else
-        fprintf(out, "Give %s one element more than the string has characters.",
-                object_name(diagnosis));
+        sentence_add(out, _("Give %s one element more than the string has characters."),
+                     object_name(diagnosis));
     return true;
 }
 
@@ -250,11 +253,10 @@ bool hint_one_inside_strlen(FILE *out, const struct diagnosis *diagnosis)
         (size_t)finding_offset(diagnosis->finding) + diagnosis->finding->access.size !=
             diagnosis->finding->block.size + 2)
         return false;
-    fprintf(out,
-            "in %s, the + 1 skips the first character, and makes no room for the '\\0'. Move "
-            "it outside the parentheses.",
-            name_shown(allocation.length));
-    return true;
+    return sentence_add(out,
+                        _("in %s, the + 1 skips the first character, and makes no room for the "
+                          "'\\0'. Move it outside the parentheses."),
+                        name_shown(allocation.length));
 }
 
 bool hint_empty_block(FILE *out, const struct diagnosis *diagnosis)
@@ -262,13 +264,12 @@ bool hint_empty_block(FILE *out, const struct diagnosis *diagnosis)
     if (diagnosis->finding->block.size > 0)
         return false;
     if (strstr(stack_callee(diagnosis->alloc), "realloc") != NULL)
-        fputs("the size was 0 when realloc was called. A capacity that grows by doubling "
-              "has to start above 0.",
-              out);
+        sentence_add(out, _("the size was 0 when realloc was called. A capacity that grows by "
+                            "doubling has to start above 0."));
     else
-        fputs("the size was 0 when this block was allocated, and a block does not grow when a "
-              "variable does. Give the count its value first, or use realloc.",
-              out);
+        sentence_add(out,
+                     _("the size was 0 when this block was allocated, and a block does not grow "
+                       "when a variable does. Give the count its value first, or use realloc."));
     return true;
 }
 
@@ -285,21 +286,25 @@ bool hint_string_too_long(FILE *out, const struct diagnosis *diagnosis)
 {
     const struct finding *finding = diagnosis->finding;
     size_t offset = (size_t)finding_offset(finding);
-    size_t needed = offset + finding->access.size;
+    const char *needed = words_bytes(offset + finding->access.size);
     const char *name = object_name(diagnosis);
     if (!finding->terminated || offset > object_size(diagnosis) || !may_be_a_string(diagnosis) ||
         !hint_call_is(diagnosis, "strcpy stpcpy strcat strncat sprintf vsprintf"))
         return false;
-    fputs("the whole string, with its '\\0', needs ", out);
     if (object_is_block(diagnosis))
-        fprintf(out, "a block of %zu bytes. Count every part of it when you allocate.", needed);
-    else if (is_sized_by_its_text(diagnosis))
-        fprintf(out,
-                "%zu bytes. With [], %s gets room for its first text and no more, and it never "
-                "grows. Put a size between the brackets.",
-                needed, name);
-    else
-        fprintf(out, "%zu bytes, and %s has %zu. Cut the string short with snprintf%s.", needed,
-                name, object_size(diagnosis), object_or_enlarge(diagnosis));
-    return true;
+        return sentence_add(out,
+                            _("the whole string, with its '\\0', needs a block of %s. Count every "
+                              "part of it when you allocate."),
+                            needed);
+    if (is_sized_by_its_text(diagnosis))
+        return sentence_add(
+            out,
+            _("the whole string, with its '\\0', needs %s. With [], %s gets room for its first "
+              "text and no more, and it never grows. Put a size between the brackets."),
+            needed, name);
+    sentence_add(out,
+                 _("the whole string, with its '\\0', needs %s, and %s has %zu. Cut the string "
+                   "short with snprintf."),
+                 needed, name, object_size(diagnosis));
+    return object_add_enlarging(out, diagnosis);
 }

@@ -2,13 +2,10 @@
 #include "explainer/kinds/heap.h"
 
 #include "explainer/evidence/handles.h"
-#include "explainer/evidence/inspection.h"
 #include "explainer/wording/actions.h"
 #include "explainer/wording/blocks.h"
 #include "explainer/wording/style.h"
 #include "explainer/wording/words.h"
-
-#include <string.h>
 
 bool described_poisoned_pointer(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
@@ -56,8 +53,7 @@ static bool described_handle(FILE *headline, FILE *details, const struct diagnos
     const struct handle *handle = handle_opened(diagnosis);
     if (handle == NULL)
         return false;
-    const __typeof__(file) *sentences =
-        strcmp(handle->releaser, "closedir") == 0 ? &directory : &file;
+    const __typeof__(file) *sentences = handle_is_directory(handle) ? &directory : &file;
     fprintf(headline,
             _(!finding->block.freed                   ? sentences->open
               : finding->evidence == EVIDENCE_RELEASE ? sentences->given
@@ -137,7 +133,7 @@ void describe_mismatched_free(FILE *headline, FILE *details, const struct diagno
     static const char *const makers[] = {
         [FAMILY_MALLOC] = "malloc", [FAMILY_NEW] = "new", [FAMILY_NEW_ARRAY] = "new[]"};
     const struct finding *finding = diagnosis->finding;
-    if (finding_is_short_delete(finding))
+    if (finding->release.cause == RELEASE_SHORT_DELETE)
         fprintf(headline, _("delete took an object of %s for one of only %zu"),
                 words_bytes(finding->block.size), finding->access.size);
     else

@@ -187,12 +187,11 @@ static const char *text_of(uint64_t number)
  * of the text lies just before them. */
 static const char *text_over_pointer(const struct diagnosis *diagnosis, const char **name)
 {
-    enum { LARGEST_OFFSET = 4096 };
     for (size_t i = 0; i < LINE_VARIABLES; i++) {
         const struct value *value = &diagnosis->values[i];
         if (value->state != VALUE_KNOWN || value->variable->type != VALUE_POINTER ||
             value->address == 0 ||
-            diagnosis->finding->access.address - value->bits >= LARGEST_OFFSET)
+            diagnosis->finding->access.address - value->bits >= POINTER_REACH)
             continue;
         const char *text = text_around(value->address);
         if (strlen(text) >= 2 * SHORTEST_TEXT) {

@@ -5,6 +5,7 @@
 #include "explainer/source/source.h"
 #include "explainer/support/strings.h"
 
+#include <dwarf.h>
 #include <string.h>
 
 /* In tokens: how far back the assignment of a size may be. */
@@ -94,29 +95,38 @@ static void read_sizeof(struct scope *scope, const struct token *keyword, struct
     into->measures_pointer = type_is_pointer(operand.type);
 }
 
-/* By its name, or because it is multiplied by a sizeof somewhere in the file. */
-static bool counts_elements(const struct token *word)
+/* Whether it is a local that is only given plain numbers or input, or a factor of a sizeof
+ * elsewhere. Either way it has no sizeof in it. A parameter may have one. */
+static bool counts_elements(struct scope *scope, const struct token *word)
 {
-    if (token_is(word, "n count cap capacity rows cols columns width height") ||
-        has_part(word, "_count") || has_part(word, "_capacity"))
-        return !has_part(word, "byte");
-    const struct token *each = word;
-    while (each[-1].class != TOKEN_EDGE)
+    Dwarf_Die entry;
+    bool is_variable = operand_variable(scope, word, &entry);
+    if (is_variable && dwarf_tag(&entry) == DW_TAG_formal_parameter)
+        return false;
+    const struct token *declaration = is_variable ? operand_declaration(&entry, word) : NULL;
+    const struct token *each = declaration != NULL ? declaration : word;
+    while (declaration == NULL && each[-1].class != TOKEN_EDGE)
         each--;
-    for (; each->class != TOKEN_EDGE; each++)
-        if (token_equals(each, word) && token_is(each + 1, "* ,") && token_is(each + 2, "sizeof"))
+    bool is_plain = declaration != NULL;
+    for (; declaration != NULL ? each < word : each->class != TOKEN_EDGE; each++) {
+        if (!token_equals(each, word))
+            continue;
+        if (token_is(each + 1, "* ,") && token_is(each + 2, "sizeof"))
             return true;
-    return false;
+        if (token_is(each + 1, "= *= += <<="))
+            is_plain &= each[2].class == TOKEN_NUMBER && token_is(each + 3, ", ;");
+    }
+    return is_plain;
 }
 
 /* As `count`, `n + 1`, `rows * cols` or `2 * list->capacity`. */
-static bool is_plain_count(struct token_range size)
+static bool is_plain_count(struct scope *scope, struct token_range size)
 {
     bool counts = false;
     for (const struct token *each = size.first; each < size.end; each++) {
         if (token_is(each, "( ) + * . -> 1 2") || token_is(each + 1, ". ->"))
             continue;
-        if (!counts_elements(each))
+        if (!counts_elements(scope, each))
             return false;
         counts = true;
     }
@@ -126,7 +136,7 @@ static bool is_plain_count(struct token_range size)
 static void read_size(struct scope *scope, struct token_range size, struct allocation *into)
 {
     into->size = source_quote(size);
-    into->is_plain_count = into->element.size > 1 && is_plain_count(size);
+    into->is_plain_count = into->element.size > 1 && is_plain_count(scope, size);
     size = follow_variable(size);
     const struct token *plus = span_find(size, "+");
     into->adds_number_last = plus != size.end && plus[1].class == TOKEN_NUMBER;

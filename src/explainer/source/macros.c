@@ -54,3 +54,12 @@ bool macro_number(struct scope *scope, const struct token *token, uint64_t *numb
     *number = strtoull(range.first->start, &suffix, 0);
     return suffix + strspn(suffix, "uUlL") == range.first->start + range.first->length;
 }
+
+bool macro_mentions(struct scope *scope, const struct token *name, const struct token *word)
+{
+    struct token_range definition = name->class == TOKEN_WORD ? macro_definition(scope, name)
+                                                              : (struct token_range){name, name};
+    while (definition.first < definition.end && !token_equals(definition.first, word))
+        definition.first++;
+    return definition.first < definition.end;
+}

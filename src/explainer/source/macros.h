@@ -10,3 +10,6 @@ struct token_range macro_definition(struct scope *scope, const struct token *nam
 
 /* Whether the token is a whole number, or a macro for one. */
 bool macro_number(struct scope *scope, const struct token *token, uint64_t *number);
+
+/* Whether `name` is a macro in whose definition `word` stands. */
+bool macro_mentions(struct scope *scope, const struct token *name, const struct token *word);

@@ -4,7 +4,13 @@
 #include "explainer/debug/variable.h"
 
 /* More than these would not help a reader. */
-enum { LINE_VARIABLES = 8, LINE_CALLEES = 4, LINE_SUBSCRIPTS = 8, SUM_TERMS = 3 };
+enum {
+    LINE_VARIABLES = 8,
+    LINE_CALLEES = 4,
+    LINE_SUBSCRIPTS = 8,
+    LINE_ARGUMENTS = 8,
+    SUM_TERMS = 3
+};
 
 /* As `n - i - 1`. A term that is no number, variable or path has only a name. */
 struct sum {
@@ -34,6 +40,12 @@ struct subscript {
     bool appends;   /* steps its index as it uses it: `items[count++]` */
 };
 
+/* One that follows the format of a printf or a scanf. */
+struct argument {
+    const char *text;
+    struct type type; /* not known unless it is a single operand */
+};
+
 /* The statement at the fault. */
 struct statement {
     bool lists_arrays; /* among its variables; this is set before it is read */
@@ -41,6 +53,8 @@ struct statement {
     struct variable variables[LINE_VARIABLES];
     struct subscript subscripts[LINE_SUBSCRIPTS];
     const char *callees[LINE_CALLEES];
+    const char *formatter; /* its scanf, or else its printf, which `arguments` are for */
+    struct argument arguments[LINE_ARGUMENTS];
     const char *accumulator;   /* the pointer in `counts[i]++` or `total->sum += x` */
     const char *followed_call; /* the function in `find(key)->count` or `atoi(strtok(NULL, ","))` */
     const char *undeclared;    /* a function that is called with no declaration: see origins.h */

@@ -6,6 +6,7 @@
 #include "explainer/source/source.h"
 #include "explainer/source/subscripts.h"
 #include "explainer/source/variables.h"
+#include "protocol/libc.h"
 
 #include <dwarf.h>
 
@@ -29,6 +30,26 @@ static void add_callee(struct statement *into, const struct token *word)
     while (index < LINE_CALLEES - 1 && into->callees[index] != NULL && into->callees[index] != name)
         index++;
     into->callees[index] = name;
+}
+
+static void read_arguments(struct scope *scope, const struct token *call, struct statement *into)
+{
+    const char *name = source_quote((struct token_range){call, call + 1});
+    if (!libc_has_role(name, LIBC_SCAN_FORMAT) &&
+        (!libc_has_role(name, LIBC_PRINT_FORMAT) || into->formatter != NULL))
+        return;
+    const unsigned char *roles = libc_find(name)->roles;
+    size_t first = 1;
+    for (; *roles != LIBC_SCAN_FORMAT && *roles != LIBC_PRINT_FORMAT; roles++)
+        first++;
+    into->formatter = name;
+    for (size_t i = 0; i < LINE_ARGUMENTS; i++) {
+        struct token_range argument = tokens_of_argument(call + 1, first + i);
+        struct operand operand = operand_read(scope, argument.first);
+        into->arguments[i].text = source_quote(argument);
+        into->arguments[i].type =
+            operand.range.end == argument.end ? operand.type : (struct type){0};
+    }
 }
 
 /* What is given a value that depends on its old one, if `token` does that; or nothing. */
@@ -86,8 +107,10 @@ void statement_explain(struct scope *scope, struct running running, struct token
     subscripts_list(scope, running, range, into);
     for (const struct token *token = range.first; token < range.end; token++) {
         into->follows_whole_struct |= is_whole_struct(scope, token);
-        if (may_call_library(scope, token))
+        if (may_call_library(scope, token)) {
             add_callee(into, token);
+            read_arguments(scope, token, into);
+        }
         if (is_followed_call(token))
             into->followed_call = source_quote((struct token_range){token, token + 1});
         if (token_is(token, "=") && token_is(token + 2, ";") &&

@@ -228,3 +228,15 @@ const struct token *span_find(struct token_range range, const char *choices)
         token = token_skip(token);
     return token < range.end ? token : range.end;
 }
+
+struct token_range tokens_of_argument(const struct token *open, size_t index)
+{
+    const struct token *close = token_skip(open) - 1;
+    const struct token *before = open;
+    for (; index > 0 && before < close; index--)
+        before = span_find((struct token_range){before + 1, close}, ",");
+    if (before == close)
+        return (struct token_range){close, close};
+    return (struct token_range){before + 1,
+                                span_find((struct token_range){before + 1, close}, ",")};
+}

@@ -1,5 +1,6 @@
 #include "explainer/source/variables.h"
 
+#include "explainer/program/runtime.h"
 #include "explainer/source/macros.h"
 #include "explainer/source/operand.h"
 #include "explainer/source/source.h"
@@ -75,11 +76,9 @@ static bool extend_path(struct scope *scope, struct path *path)
 static struct variable describe(const struct path *path, const char *name)
 {
     struct variable variable = path->variable;
-    variable.name = name;
-    variable.type = path->located ? type_value(path->type) : VALUE_NONE;
-    variable.size = type_size(path->type);
-    variable.declared = path->type;
-    variable.element = type_element(path->type);
+    variable_describe(&variable, name, path->type);
+    if (!path->located)
+        variable.type = VALUE_NONE;
     return variable;
 }
 
@@ -126,7 +125,8 @@ static bool is_dereferenced(const struct token *word)
 
 /* Before the statement, any mention may be a macro that assigns it. From there on, in a loop
  * around it, only an assignment could have run. */
-static bool is_never_assigned(const struct token *declaration, struct token_range statement)
+static bool is_never_assigned(struct scope *scope, const struct token *declaration,
+                              struct token_range statement)
 {
     if (declaration == NULL || !token_is(declaration + 1, "; ,"))
         return false;
@@ -135,9 +135,10 @@ static bool is_never_assigned(const struct token *declaration, struct token_rang
         start--;
     const struct token *each = declaration + 1;
     for (; token_is_in_reach_of(each, declaration); each++)
-        if (token_equals(each, declaration) && !token_is(each - 1, ". ->") &&
-            !is_dereferenced(each) &&
-            (each < statement.first || token_is(each + 1, "=") || token_is(each - 1, "& >>")))
+        if ((each < statement.first && macro_mentions(scope, each, declaration)) ||
+            (token_equals(each, declaration) && !token_is(each - 1, ". ->") &&
+             !is_dereferenced(each) &&
+             (each < statement.first || token_is(each + 1, "=") || token_is(each - 1, "& >>"))))
             return false;
     /* A variable that no block ends belongs to the file, and starts as zero. */
     return !token_is(start, "static") && each->class != TOKEN_EDGE;
@@ -194,8 +195,10 @@ void variables_list(struct scope *scope, struct running running, struct token_ra
         const struct token *declaration = operand_declaration(&path.root, word);
         if (declaration == word || is_being_declared(scope, declaration))
             continue;
-        bool never_assigned = type_value(path.type) != VALUE_NONE && !type_is_array(path.type) &&
-                              is_never_assigned(declaration, statement);
+        /* Rebuilt code knows better. */
+        bool never_assigned = !question.surroundings.is_rebuilt &&
+                              type_value(path.type) != VALUE_NONE && !type_is_array(path.type) &&
+                              is_never_assigned(scope, declaration, statement);
         path.located |= never_assigned;
         do {
             if (would_mislead(path.range))

@@ -60,7 +60,7 @@ const char *draft_close(struct draft *draft)
     return adopt(fclose(draft->out) == 0 ? draft->bytes : NULL);
 }
 
-void sentence_add(FILE *out, const char *format, ...)
+bool sentence_add(FILE *out, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
@@ -68,4 +68,5 @@ void sentence_add(FILE *out, const char *format, ...)
         fputc(' ', out);
     vfprintf(out, format, arguments);
     va_end(arguments);
+    return true;
 }

@@ -18,8 +18,9 @@ INLINE const char *or_empty(const char *string)
 /* The rest never give NULL. */
 const char *string_format(const char *format, ...) PRINTF_LIKE(1, 2);
 
-/* Adds a sentence to a draft, with a space before it unless it is the first. */
-void sentence_add(FILE *out, const char *format, ...) PRINTF_LIKE(2, 3);
+/* Adds a sentence to a draft, with a space before it unless it is the first. Returns true, for a
+ * hinter to pass on. */
+bool sentence_add(FILE *out, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /* Valid UTF-8 that is inert in a terminal, as by text_add_escaped. */
 const char *string_escape(const char *bytes, size_t count);

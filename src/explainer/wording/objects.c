@@ -34,19 +34,35 @@ const char *object_name(const struct diagnosis *diagnosis)
         return name_shown(diagnosis->array_name);
     if (diagnosis->finding->kind == KIND_INNER_OVERFLOW)
         return _("the inner array");
-    return object_is_block(diagnosis) ? _("the block") : object_variable_name(diagnosis);
+    return object_variable_name(diagnosis);
 }
 
-const char *object_or_enlarge(const struct diagnosis *diagnosis)
+bool object_add_enlarging(FILE *out, const struct diagnosis *diagnosis)
 {
     const struct variable_facts *variable = &diagnosis->finding->variable;
     const char *name = object_name(diagnosis);
     if (object_is_block(diagnosis) || variable->extent == EXTENT_ALLOCA)
-        return ", or allocate more";
+        return sentence_add(out, _("If more room is needed, allocate more."));
     if (variable->storage == STORAGE_LITERAL || diagnosis->array_name == NULL)
-        return "";
-    return name[strlen(name) - 1] == ']' ? ", or make the rows longer"
-                                         : string_format(", or make %s larger", name);
+        return true;
+    if (name[strlen(name) - 1] == ']')
+        return sentence_add(out, _("If more room is needed, make the rows longer."));
+    return sentence_add(out, _("If more room is needed, make %s larger."), name);
+}
+
+bool object_add_last_index(FILE *out, const struct diagnosis *diagnosis)
+{
+    size_t count = diagnosis_element_count(diagnosis);
+    if (object_is_block(diagnosis))
+        return sentence_add(out,
+                            ngettext("the block holds %zu element, so its last index is %zu.",
+                                     "the block holds %zu elements, so its last index is %zu.",
+                                     count),
+                            count, count - 1);
+    return sentence_add(out,
+                        ngettext("%s holds %zu element, so its last index is %zu.",
+                                 "%s holds %zu elements, so its last index is %zu.", count),
+                        object_name(diagnosis), count, count - 1);
 }
 
 void object_add_declaration(FILE *out, const struct diagnosis *diagnosis)

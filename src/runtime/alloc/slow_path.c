@@ -131,7 +131,7 @@ static bool is_open_file(const void *pointer)
 static COLD void report_open_file(const char *name, const void *pointer)
 {
     struct finding finding = {KIND_INVALID_FREE, EVIDENCE_RELEASE, .call = name,
-                              .access.address = (uintptr_t)pointer};
+                              .access.address = (uintptr_t)pointer, .release = {RELEASE_OPEN_FILE}};
     lookup_block(finding.access.address, &finding.block);
     report_finding(&finding);
 }

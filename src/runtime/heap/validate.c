@@ -39,13 +39,13 @@ static uintptr_t start_beside_cookie(uintptr_t pointer, enum family releaser)
 
 static struct finding finding_of_free(enum kind kind, uintptr_t pointer, const struct call *call)
 {
-    return (struct finding){kind, EVIDENCE_RELEASE, .call = call->name, .access.address = pointer,
-                            .releaser = call->family};
+    return (struct finding){kind, EVIDENCE_RELEASE, .call = call->name, .access.address = pointer};
 }
 
 static COLD void report_mismatch(uintptr_t pointer, uintptr_t start, const struct call *call)
 {
     struct finding finding = finding_of_free(KIND_MISMATCHED_FREE, pointer, call);
+    finding.release.cause = RELEASE_WRONG_FAMILY;
     finding.block = block_facts(block_holding(start));
     if (heap_doubts_mismatch == NULL || pointer != start ||
         !heap_doubts_mismatch(&finding.block, call->family, call->stack))
@@ -80,6 +80,7 @@ COLD void validate_delete_size(uintptr_t pointer, size_t size)
         return;
     struct finding finding = finding_of_free(
         KIND_MISMATCHED_FREE, pointer, &(struct call){.name = "delete", .family = FAMILY_NEW});
+    finding.release.cause = RELEASE_SHORT_DELETE;
     finding.access.size = size;
     if (starts_live_block(pointer) && family_at(pointer) == FAMILY_NEW) {
         finding.block = block_facts(block_holding(pointer));
