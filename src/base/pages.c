@@ -1,5 +1,6 @@
 #include "base/pages.h"
 
+#include "base/emulation.h"
 #include "base/thread.h"
 
 #include <errno.h>
@@ -162,8 +163,10 @@ bool pages_readable(uintptr_t address)
 {
     int saved_errno = errno;
     uintptr_t word = align_down(address, sizeof(uint32_t));
+    VALGRIND_DISABLE_ERROR_REPORTING;
     bool readable =
         syscall(SYS_futex, word, FUTEX_CMP_REQUEUE_PRIVATE, 0, 0, word, 0) >= 0 || errno == EAGAIN;
+    VALGRIND_ENABLE_ERROR_REPORTING;
     errno = saved_errno;
     return readable;
 }

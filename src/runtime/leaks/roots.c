@@ -90,7 +90,7 @@ static struct range next_hole(const struct roots *roots, struct range mapping, u
 {
     struct range lowest = pages_next_own(from);
     keep_lowest(&lowest, self_state(), from);
-    keep_lowest(&lowest, shadow.bounds, from);
+    keep_lowest(&lowest, shadow_first_within((struct range){from, mapping.end}), from);
     for (const struct paused_thread *thread = roots->threads; thread; thread = thread->next)
         if (range_holds(mapping, thread->stack.end - 1) &&
             range_holds(mapping, dead_stack(thread).end))

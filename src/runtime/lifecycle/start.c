@@ -1,5 +1,6 @@
 #include "runtime/lifecycle/start.h"
 
+#include "base/emulation.h"
 #include "base/imports.h"
 #include "base/options.h"
 #include "base/self.h"
@@ -89,7 +90,12 @@ void runtime_start(uintptr_t pc)
     real_find_all();
     if (imports_has_rebuilt_code())
         rebuilt_start();
-    arch_start();
+    /* Memcheck has the blocks, and would list the unwinder's among them. So that waits for a
+     * report. */
+    if (is_under_memcheck())
+        options.leaks = LEAKS_OFF;
+    else
+        arch_start();
     lab_start();
     report_start(allocator->find);
     warn_if_libc_serves_malloc();

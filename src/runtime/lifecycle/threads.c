@@ -1,5 +1,6 @@
 #include "runtime/lifecycle/threads.h"
 
+#include "base/emulation.h"
 #include "base/thread.h"
 #include "runtime/heap/thread_heap.h"
 #include "runtime/leaks/ended.h"
@@ -35,7 +36,8 @@ static void start_thread(void)
     thread_stack_start();
     signal_stack_give();
     masks_hide();
-    this_thread.wipes_left = WIPED_CALLS;
+    /* Memcheck forbids a store below the stack pointer. */
+    this_thread.wipes_left = is_under_memcheck() ? 0 : WIPED_CALLS;
     ended_note_start();
 }
 

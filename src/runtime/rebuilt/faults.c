@@ -8,10 +8,17 @@
 #include "runtime/shadow/shadow.h"
 #include "runtime/variables/depth.h"
 
-/* Tells the marks that a function writes for its frame from a wild pointer's target. */
-static bool is_in_use(uintptr_t address, const ucontext_t *context)
+/* Whether the fault was for a mark that is now there, and not at a wild pointer's target. */
+static bool mend_mark(uintptr_t address, bool checking, const ucontext_t *context)
 {
-    return address - arch_interrupted_frame(context).sp < GIB || pages_readable(address);
+    uintptr_t owner = shadow_owner((const uint8_t *)address);
+    bool in_frame = owner - arch_interrupted_frame(context).sp < GIB;
+    if ((checking || in_frame || pages_readable(owner)) && shadow_mend(address))
+        return true;
+    /* A check can do without, but a function writes the marks for its frame. */
+    if (!checking && in_frame && pages_readable(owner))
+        shadow_require((struct range){owner, owner + 1});
+    return false;
 }
 
 bool rebuilt_mend_fault(siginfo_t *info, ucontext_t *context)
@@ -28,14 +35,13 @@ bool rebuilt_mend_fault(siginfo_t *info, ucontext_t *context)
     }
     uintptr_t address = (uintptr_t)info->si_addr;
     if (info->si_code != SI_KERNEL && range_holds(shadow.bounds, address) &&
-        (checking || is_in_use(shadow_owner((const uint8_t *)address), context)) &&
-        shadow_mend(address))
+        mend_mark(address, checking, context))
         return true;
     if (!checking)
         return shadow_active() && depth_extend_stack(address, arch_interrupted_frame(context).sp);
     /* A wild pointer to a mark would not fault by itself. */
     uintptr_t owner = shadow_owner((const uint8_t *)mark);
-    if (range_holds(shadow.bounds, owner) && pages_readable(owner)) {
+    if (shadow_first_within((struct range){owner, owner + 1}).end != 0 && pages_readable(owner)) {
         info->si_addr = (void *)owner;
         arch_forget_fault_type(context);
         return false;

@@ -1,6 +1,5 @@
 #include "runtime/rebuilt/start.h"
 
-#include "base/text.h"
 #include "base/thread.h"
 #include "protocol/rebuilt.h"
 #include "runtime/heap/thread_heap.h"
@@ -16,7 +15,6 @@
 #include <errno.h>
 #include <link.h>
 #include <sys/auxv.h>
-#include <unistd.h>
 
 /* Whatever was allocated before now counts as set. */
 static void mark_block(struct block block)
@@ -34,7 +32,8 @@ static void mark_heap(void)
 {
     for (const struct span *span = newest_span; span != NULL; span = span->older) {
         struct range space = {span->base, span->base + span->bytes};
-        if (shadow_space_mapped(space) && span->kind == SPAN_SLAB)
+        shadow_require(space);
+        if (span->kind == SPAN_SLAB)
             shadow_forbid(space);
     }
     FOR_EACH_BLOCK (block)
@@ -52,13 +51,7 @@ static bool name_variable(uintptr_t address, struct variable_facts *facts)
 
 static void switch_on(void)
 {
-    if (!shadow_reserve()) {
-        char buffer[KIB / 8];
-        struct text error = TEXT_OVER(buffer);
-        text_add(&error, "heapguard: there is too little address space to run rebuilt code\n");
-        text_write(&error, STDERR_FILENO);
-        _exit(STATUS_BAD_USAGE);
-    }
+    shadow_reserve();
     shadow.active = true;
     mark_heap();
     report_name_variables(name_variable);
@@ -71,14 +64,14 @@ static int prepare_module(struct dl_phdr_info *module, size_t size, void *unused
     for (size_t i = 0; i < module->dlpi_phnum; i++) {
         uintptr_t start = module->dlpi_addr + module->dlpi_phdr[i].p_vaddr;
         if (module->dlpi_phdr[i].p_type == PT_LOAD)
-            shadow_prepare((struct range){start, start + module->dlpi_phdr[i].p_memsz});
+            shadow_require((struct range){start, start + module->dlpi_phdr[i].p_memsz});
     }
     return 0;
 }
 
 static void prepare_around(uintptr_t address)
 {
-    shadow_prepare((struct range){address, address + 1});
+    shadow_require((struct range){address, address + 1});
 }
 
 void rebuilt_start(void)

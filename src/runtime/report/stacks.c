@@ -1,5 +1,6 @@
 #include "runtime/report/stacks.h"
 
+#include "base/emulation.h"
 #include "base/self.h"
 #include "runtime/trace/modules.h"
 
@@ -59,6 +60,8 @@ static bool keep_frame(const struct frame *frame, void *argument)
 void stacks_unwind(const ucontext_t *context, uintptr_t from, struct backtrace *backtrace)
 {
     struct unwinding walk = {.from = from, .inner = backtrace->frames};
+    if (is_under_memcheck())
+        arch_start();
     arch_unwind(context, keep_frame, &walk);
     backtrace->raw.count = min_size(walk.depth, KEPT_FRAMES);
     backtrace->left_out = walk.depth - backtrace->raw.count;

@@ -1,28 +1,33 @@
 #include "runtime/shadow/shadow.h"
 
 #include "base/emulation.h"
+#include "base/options.h"
 #include "base/pages.h"
+#include "base/text.h"
 
 #include <errno.h>
-#include <limits.h>
 #include <sys/auxv.h>
 #include <sys/mman.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 
-/* How much memory a piece of the shadow stands for. */
-#define PIECE (8 * MIB)
+#define VALGRIND_MEMORY (2 * GIB - SHADOW_PIECE)
 
 struct shadow shadow;
+
+/* How many threads may own pages for a piece whose bit is not yet set. */
+static atomic_size_t mappers;
 
 /* These mappings stay off the list in pages.h, whose lock a fault may have interrupted. */
 static bool map_at(struct range pages, int protection)
 {
     int flags = MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_FIXED_NOREPLACE;
     long start = syscall(SYS_mmap, pages.start, range_length(pages), protection, flags, -1, 0);
-    /* Before Linux 4.17 the address is only a hint. */
-    if (start != -1 && (uintptr_t)start != pages.start)
+    /* Under gVisor and before Linux 4.17, the address is only a hint. */
+    if (start != -1 && (uintptr_t)start != pages.start) {
         munmap((void *)start, range_length(pages));
+        errno = EEXIST;
+    }
     return (uintptr_t)start == pages.start;
 }
 
@@ -36,8 +41,9 @@ static struct range pages_of_marks(struct range memory)
  * after the last mark may be read. */
 static bool reserve_whole(void)
 {
-    /* qemu takes seconds to list the pages of so large a mapping. */
-    if (pages_address_limit() != SIZE_MAX || is_emulated() || !map_at(shadow.bounds, PROT_NONE))
+    /* qemu and Valgrind take long over each page of so large a mapping. */
+    if (pages_address_limit() != SIZE_MAX || is_emulated() || is_under_valgrind() ||
+        !map_at(shadow.bounds, PROT_NONE))
         return false;
     pages_advise(shadow.bounds, MADV_DONTDUMP);
     pages_advise(shadow.bounds, MADV_NOHUGEPAGE);
@@ -50,11 +56,36 @@ static bool reserve_whole(void)
 
 static bool list_pieces(void)
 {
-    shadow.pieces = pages_map(shadow.memory_end / PIECE / CHAR_BIT + 1);
+    shadow.pieces = pages_map(shadow.memory_end / SHADOW_PIECE / CHAR_BIT + 1);
     return shadow.pieces != NULL;
 }
 
-bool shadow_reserve(void)
+static _Noreturn PRINTF_LIKE(1, 2) void give_up(const char *format, ...)
+{
+    char buffer[KIB / 4];
+    struct text error = TEXT_OVER(buffer);
+    va_list arguments;
+    va_start(arguments, format);
+    text_vformat(&error, format, arguments);
+    va_end(arguments);
+    text_write(&error, STDERR_FILENO);
+    for (;;)
+        syscall(SYS_exit_group, STATUS_BAD_USAGE);
+}
+
+void shadow_give_up_for_space(void)
+{
+    give_up("heapguard: there is too little address space to run rebuilt code\n");
+}
+
+void shadow_give_up_for_place(uintptr_t address)
+{
+    give_up("heapguard: rebuilt code cannot run, as its checks need the address %#zx, which the "
+            "program uses too. Build it plainly, and use heapguard run\n",
+            address);
+}
+
+void shadow_reserve(void)
 {
     int saved_errno = errno;
     /* The first stack lies at the top of the address space. An emulator may put the program higher.
@@ -62,80 +93,109 @@ bool shadow_reserve(void)
     uintptr_t end = (uintptr_t)2 << log2_of(getauxval(AT_RANDOM) | getauxval(AT_ENTRY));
     shadow.bounds = pages_of_marks((struct range){0, end});
     shadow.memory_end = end;
-    bool reserved = reserve_whole() || list_pieces();
+    if (!reserve_whole() && !list_pieces())
+        shadow_give_up_for_space();
+    /* Valgrind would report the fault for a missing piece. Its own malloc's blocks start here. */
+    if (is_under_valgrind())
+        shadow_prepare((struct range){0, VALGRIND_MEMORY});
     errno = saved_errno;
-    return reserved;
 }
 
-static bool has_piece(size_t piece)
+static struct range pages_of_piece_for(uintptr_t address)
 {
-    return shadow.pieces[piece / CHAR_BIT] >> piece % CHAR_BIT & 1;
+    uintptr_t start = align_down(address, SHADOW_PIECE);
+    return pages_of_marks((struct range){start, start + SHADOW_PIECE});
 }
 
-static struct range pages_of_piece(size_t piece)
+struct range shadow_first_within(struct range memory)
 {
-    return pages_of_marks((struct range){piece * PIECE, (piece + 1) * PIECE});
+    memory = (struct range){max_size(memory.start, shadow.bounds.start),
+                            min_size(memory.end, shadow.bounds.end)};
+    if (memory.start >= memory.end)
+        return (struct range){0};
+    if (shadow.pieces == NULL)
+        return shadow.bounds;
+    uintptr_t owner = align_down(shadow_owner((const uint8_t *)memory.start), SHADOW_PIECE);
+    for (; (uintptr_t)shadow_of(owner) < memory.end; owner += SHADOW_PIECE)
+        if (shadow_has_piece_for(owner))
+            return pages_of_piece_for(owner);
+    return (struct range){0};
 }
 
-uintptr_t shadow_end_of_pieces(uintptr_t start, uintptr_t end)
-{
-    while (start < end && has_piece(start / PIECE))
-        start = align_down(start, PIECE) + PIECE;
-    return min_size(start, end);
-}
-
-/* It is there already if another thread was quicker, or if the shadow was once whole. */
-static bool map_piece(size_t piece)
+/* Gives 0, ENOMEM, or EEXIST if the program has those pages. They may also be there because another
+ * thread was quicker, or because the shadow was whole until now. */
+static int map_piece_for(uintptr_t address)
 {
     int saved_errno = errno;
-    bool mapped = map_at(pages_of_piece(piece), PROT_READ | PROT_WRITE) || errno == EEXIST;
-    errno = saved_errno;
-    if (mapped)
+    size_t piece = address / SHADOW_PIECE;
+    mappers++;
+    int error = map_at(pages_of_piece_for(address), PROT_READ | PROT_WRITE) ? 0 : errno;
+    if (error == EEXIST && (mappers > 1 || shadow_has_piece_for(address)))
+        error = 0;
+    if (error == 0)
         shadow.pieces[piece / CHAR_BIT] |= (uint8_t)(1U << piece % CHAR_BIT);
-    return mapped;
+    mappers--;
+    errno = saved_errno;
+    return error;
+}
+
+static bool prepare(struct range memory, bool is_required)
+{
+    /* The mark after a word's is read with it. */
+    uintptr_t end = min_size(memory.end + SHADOW_WORD + 1, shadow.memory_end);
+    uintptr_t at = memory.start;
+    while (shadow.pieces != NULL && (at = shadow_readable_end(at, end)) < end) {
+        int error = map_piece_for(at);
+        if (error == EEXIST && is_required)
+            shadow_give_up_for_place((uintptr_t)shadow_of(at));
+        if (error != 0 && is_required)
+            shadow_give_up_for_space();
+        if (error != 0)
+            return false;
+    }
+    return true;
 }
 
 bool shadow_prepare(struct range memory)
 {
-    if (shadow.pieces == NULL)
-        return true;
-    /* The mark after a word's is read with it. */
-    uintptr_t last = min_size(memory.end + SHADOW_WORD, shadow.memory_end - 1);
-    for (size_t piece = memory.start / PIECE; piece <= last / PIECE; piece++)
-        if (!has_piece(piece) && !map_piece(piece))
-            return false;
-    return true;
+    return prepare(memory, false);
+}
+
+void shadow_require(struct range memory)
+{
+    prepare(memory, true);
 }
 
 bool shadow_mend(uintptr_t address)
 {
     uintptr_t owner = shadow_owner((const uint8_t *)address);
-    if (!range_holds(shadow.bounds, owner))
-        return shadow.pieces != NULL && map_piece(owner / PIECE);
-    /* A program may insist on an address in the part that is shut, and then needs marks for it. */
-    struct range shut = pages_of_marks(shadow.bounds);
-    if (!range_holds(shut, owner) || !pages_readable(owner))
-        return false;
-    return shadow.pieces != NULL ? map_piece(owner / PIECE)
-                                 : pages_allow(pages_of_piece(owner / PIECE));
+    if (shadow.pieces != NULL)
+        return shadow_first_within((struct range){owner, owner + 1}).end == 0 &&
+               map_piece_for(owner) == 0;
+    /* A bare system call may have put memory in the part that is shut, which then needs marks. */
+    return range_holds(pages_of_marks(shadow.bounds), owner) && pages_readable(owner) &&
+           pages_allow(pages_of_piece_for(owner));
 }
 
 void shadow_shrink(void (*each)(void))
 {
     if (shadow.pieces != NULL || !list_pieces())
         return;
-    each();
     int saved_errno = errno;
+    mappers++;
+    each();
     uintptr_t from = shadow.bounds.start;
-    for (size_t piece = 0; piece < shadow.memory_end / PIECE; piece++) {
+    for (size_t piece = 0; piece < shadow.memory_end / SHADOW_PIECE; piece++) {
         if (piece % CHAR_BIT == 0 && shadow.pieces[piece / CHAR_BIT] == 0) {
             piece += CHAR_BIT - 1;
-        } else if (has_piece(piece)) {
-            munmap((void *)from, pages_of_piece(piece).start - from);
-            from = pages_of_piece(piece).end;
+        } else if (shadow_has_piece_for(piece * SHADOW_PIECE)) {
+            struct range kept = pages_of_piece_for(piece * SHADOW_PIECE);
+            munmap((void *)from, kept.start - from);
+            from = kept.end;
         }
     }
     munmap((void *)from, shadow.bounds.end - from);
+    mappers--;
     errno = saved_errno;
 }
 

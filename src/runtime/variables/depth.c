@@ -1,5 +1,6 @@
 #include "runtime/variables/depth.h"
 
+#include "base/emulation.h"
 #include "base/pages.h"
 #include "base/thread.h"
 #include "runtime/shadow/marks.h"
@@ -39,7 +40,8 @@ void depth_enlarge_thread_stacks(void)
 {
     pthread_attr_t attributes;
     size_t size = 0;
-    if (pages_address_limit() != SIZE_MAX || pthread_getattr_default_np(&attributes) != 0)
+    if (pages_address_limit() != SIZE_MAX || is_under_valgrind() ||
+        pthread_getattr_default_np(&attributes) != 0)
         return;
     if (pthread_attr_getstacksize(&attributes, &size) == 0 && size <= LARGEST_ENLARGED) {
         plain_size = size;
@@ -64,6 +66,25 @@ static size_t growth_of(struct range stack)
     return align_up(size / 2 + size / NEAR * red_bytes * GROWTH_FOR_EACH_RED_BYTE, page_size());
 }
 
+static void *map_at(struct range pages, int manner)
+{
+    return mmap((void *)pages.start, range_length(pages), PROT_READ | PROT_WRITE,
+                MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | manner, -1, 0);
+}
+
+static bool map_if_free(struct range pages)
+{
+    void *given = map_at(pages, MAP_FIXED_NOREPLACE);
+    if (given == MAP_FAILED || given == (void *)pages.start)
+        return given != MAP_FAILED;
+    /* gVisor takes the address for a hint, and declines one so near to a stack. */
+    munmap(given, range_length(pages));
+    for (uintptr_t page = pages.start; page < pages.end; page += page_size())
+        if (msync((void *)page, page_size(), MS_ASYNC) == 0 || errno != ENOMEM)
+            return false;
+    return map_at(pages, MAP_FIXED) != MAP_FAILED;
+}
+
 bool depth_extend_stack(uintptr_t address, uintptr_t sp)
 {
     static bool extended;
@@ -76,13 +97,10 @@ bool depth_extend_stack(uintptr_t address, uintptr_t sp)
     while (stack.start < stack.end && !pages_readable(stack.start))
         stack.start += page_size();
     size_t growth = growth_of(stack);
-    void *wanted = (void *)(stack.start - growth);
     int saved_errno = errno;
-    extended =
-        mmap(wanted, growth, PROT_READ | PROT_WRITE,
-             MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_FIXED_NOREPLACE, -1, 0) == wanted;
+    extended = map_if_free((struct range){stack.start - growth, stack.start});
     errno = saved_errno;
     if (extended)
-        this_thread.stack.start = (uintptr_t)wanted;
+        this_thread.stack.start = stack.start - growth;
     return extended;
 }

@@ -17,7 +17,7 @@ void thread_stack_start(void)
 {
     struct range stack = this_thread.stack;
     if (shadow_active() && stack.end != 0)
-        shadow_prepare(
+        shadow_require(
             (struct range){stack.end - min_size(range_length(stack), USUAL_STACK), stack.end});
 }
 
