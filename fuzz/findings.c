@@ -7,18 +7,21 @@
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    struct input input = input_parse("input", (const char *)data, size);
+    struct inputs twice = {0};
+    inputs_add_bytes(&twice, "input", (const char *)data, size);
+    inputs_add_bytes(&twice, "input", (const char *)data, size);
+    struct input input = twice.list[0];
     for (size_t i = 0; i < input.count; i++) {
         const struct record *record = &input.records[i];
         assert(strpbrk(record->kind, "\033\n") == NULL &&
                strpbrk(record->message, "\033\n") == NULL);
         assert(record->report == NULL || strchr(record->report, '\033') == NULL);
     }
-    struct inputs twice = {(struct input[]){input, input}, 2};
-    format_text(twice);
-    format_editor(twice);
-    format_sarif(twice);
-    format_html(twice);
-    input_free(&input);
+    format_text(stdout, twice);
+    format_editor(stdout, twice);
+    format_sarif(stdout, twice);
+    format_html(stdout, twice);
+    format_csv(stdout, twice);
+    inputs_free(twice);
     return 0;
 }

@@ -195,7 +195,9 @@ TEST(the_first_difference_is_shown_and_the_status_judged)
     assert_contains(outcome.out, "expected: y\n      printed:  x$\n");
     assert_contains(outcome.out, "FAIL  3: the exit status is 3, and should be 0\nFAIL  4");
     assert_contains(outcome.out, "expected: (no more lines)");
-    assert_contains(outcome.out, "PASS  10\nPASS  a\n\n2 of 5 runs passed.\nThe output of 1 run");
+    assert_contains(outcome.out,
+                    "PASS  10\n    heapguard: the exit status is 3, and was not compared");
+    assert_contains(outcome.out, "\n\n2 of 5 runs passed.\nThe output of 1 run");
     assert_contains(outcome.err, "t/lost.out is not used");
     assert_contains(outcome.err, "line 1 of t/4.in is not UTF-8");
 }
@@ -214,6 +216,16 @@ static const struct {
     {"mkdir t/b.in", "--tests=t", "b.in: it is not a file"},
     {"echo 256 > t/a.status", "--tests=t", "a.status has to hold"},
     {"echo \"it's\" > t/a.args", "--tests=t", "never closed"},
+    {"echo two > t/a.points", "--tests=t", "a.points has to hold"},
+    {"echo -1 > t/a.points", "--tests=t", "a.points has to hold"},
+    {"echo 1,000 > t/a.points", "--tests=t", "thousands or decimals"},
+    {"echo true > t/a.check", "--tests=t", "chmod +x t/a.check"},
+    {": > t/a.check; chmod +x t/a.check", "--tests=t", "nor a script"},
+    {"echo 'if true' > t/a.check; chmod +x t/a.check", "--tests=t", "not a valid script"},
+    {"echo '#!/usr/bin/env lost' > t/a.check; chmod +x t/a.check", "--tests=t", "needs lost"},
+    {"true", "--memory-share=101", "from 0 to 100"},
+    {"true", "--status=ok", "from 0 to 255"},
+    {"mkdir -p c/a", "--class=c", "does not go with --class"},
 };
 
 TEST_EACH(a_teachers_mistake_gets_no_mark, COUNT_OF(mistakes))
@@ -273,15 +285,17 @@ TEST(a_terminal_shows_progress)
 TEST(the_example_autograder_tells_right_from_wrong)
 {
     static const struct {
-        const char *file, *scores;
-    } submissions[] = {
-        {"right.c", "[1,1,1]\n"}, {"wrong.c", "[1,0,0]\n"}, {"grade.yml", "[0,0,0]\n"}};
+        const char *name, *scores, *said;
+    } submissions[] = {{"right", "[1,1,2,2]\n", "passed"},
+                       {"overflow", "[1,0,0,0]\n", "heap overflow"},
+                       {"typo", "[0,0,0,0]\n", "undeclared"}};
     must_run("mkdir submission results && cp -r \"$SOURCE/examples/assignment\" source");
     for (size_t i = 0; i < COUNT_OF(submissions); i++) {
-        must_run("cp source/%s submission/reverse.c && AUTOGRADER=$PWD source/run_autograder",
-                 submissions[i].file);
+        must_run("cp source/submissions/%s/* submission && AUTOGRADER=$PWD source/run_autograder",
+                 submissions[i].name);
         ck_assert_str_eq(must_run("jq -c '[.tests[].score]' results/results.json").out,
                          submissions[i].scores);
+        assert_contains(read_file("results/results.json"), submissions[i].said);
     }
 }
 

@@ -162,3 +162,57 @@ TEST(bad_usage_of_report_is_refused)
     ck_assert_int_eq(run("heapguard report").status, 2);
     assert_contains(run("heapguard report " RELEASED " > /dev/full").err, "cannot write");
 }
+
+#define RELEASED_VERDICTS "\"$SOURCE/tests/stored/verdicts-1.json\""
+
+TEST(released_verdicts_show_each_failed_test_by_name)
+{
+    const char *text = must_run("heapguard report " RELEASED_VERDICTS).out;
+    assert_contains(text,
+                    "FAIL  2: line 1 of the output is wrong\n  expected: no\n  printed:  ok\n");
+    assert_contains(text, "FAIL  10: memory leak");
+    assert_lacks(strstr(text, "heapguard: memory leak") + 1, "heapguard: memory leak");
+    const char *page = must_run("heapguard report --format=html " RELEASED_VERDICTS).out;
+    assert_contains(in_page(page, "string(//tbody/tr)"), "2/5");
+    assert_contains(in_page(page, "string(//*[@id='s0t1'])"), "expected: no");
+}
+
+TEST(the_page_of_a_class_has_each_mistake_once_and_a_link_in_each_failed_cell)
+{
+    must_run(
+        "cd \"$SOURCE/examples/assignment\"; heapguard grade --class=submissions --tests=tests "
+        "--build='make reverse' --json=\"$OLDPWD/c.json\" --html=\"$OLDPWD/c.html\" ./reverse; "
+        "test $? = 23");
+    const char *page = read_file("c.html");
+    ck_assert_str_eq(in_page(page, "count(//tbody/tr)"), "5");
+    ck_assert_str_eq(in_page(page, "count(//h3[contains(., 'heap-overflow')])"), "1");
+    ck_assert_str_eq(in_page(page, "count(//pre[contains(., 'undeclared')])"), "1");
+    ck_assert_str_eq(in_page(page, "count(//td/a)"), "12");
+    ck_assert_str_eq(in_page(page, "count(//a[not(substring(@href, 2) = //@id)])"), "0");
+    ck_assert_str_eq(must_run("heapguard report --format=html c.json").out, page);
+    assert_contains(must_run("heapguard report --format=editor c.json").out,
+                    "assignment/submissions/overflow/reverse.c:19: error");
+}
+
+TEST(an_endless_line_costs_only_itself)
+{
+    write_file("good.json", "{\"kind\": \"leak\", \"message\": \"kept\"}\n");
+    struct outcome outcome =
+        run("truncate -s 40M long.json; echo >> long.json; cat good.json >> long.json; "
+            "ulimit -v 400000; heapguard report --format=editor /dev/zero long.json");
+    ck_assert_int_eq(outcome.status, 2);
+    assert_contains(outcome.err, "/dev/zero: that line seems endless");
+    assert_contains(outcome.err, "long.json:1: this line is skipped: it is longer than 32 MiB");
+    ck_assert_str_eq(outcome.out, "long.json: error: kept [leak]\n");
+}
+
+TEST(a_sarif_result_with_no_line_lies_in_the_program_or_else_in_its_file)
+{
+    write_file("a.json", "{\"kind\": \"leak\", \"stacks\": {\"alloc\": [{\"module\": "
+                         "\"/p\"}]}}\n{\"kind\": \"hang\"}\n");
+    json_t *log = sarif_of("a.json");
+    ck_assert_str_eq(string_at(log, "results.0.locations.0.physicalLocation.artifactLocation.uri"),
+                     "file:///p");
+    ck_assert_str_eq(string_at(log, "results.1.locations.0.physicalLocation.artifactLocation.uri"),
+                     "a.json");
+}

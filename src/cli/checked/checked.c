@@ -2,15 +2,18 @@
 
 #include "base/options.h"
 #include "cli/complain.h"
+#include "cli/folders.h"
 #include "cli/home.h"
 #include "cli/launch.h"
 #include "runtime/report/output.h"
 #include "runtime/report/report.h"
 
 #include <errno.h>
+#include <glob.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
+
+#define UBSAN_LOG "ubsan"
 
 enum file { FILE_LOG, FILE_JSON, FILE_PRIVATE, FILE_COUNT };
 
@@ -31,12 +34,7 @@ void checked_prepare(void)
 /* The program gets their names, and no descriptors, since it may close those. */
 static void make_files(struct setting *setting)
 {
-    const char *chosen = getenv("TMPDIR");
-    bool usable = chosen != NULL && chosen[0] == '/' && strstr(chosen, "%p") == NULL;
-    setting->folder = formatted("%s/heapguard-XXXXXX", usable ? chosen : "/tmp");
-    if (mkdtemp(setting->folder) == NULL)
-        give_up(STATUS_CANNOT_RUN, _("cannot make %s: %s. Name a folder for such files in TMPDIR"),
-                setting->folder, strerror(errno));
+    setting->folder = folder_make_temporary();
     for (size_t i = 0; i < FILE_COUNT; i++) {
         setting->paths[i] = formatted("%s/%zu", setting->folder, i);
         setting->files[i] = fopen(setting->paths[i], "w+e");
@@ -48,12 +46,37 @@ static void make_files(struct setting *setting)
 
 static void remove_files(const struct setting *setting)
 {
-    for (size_t i = 0; i < FILE_COUNT; i++) {
-        unlink(setting->paths[i]);
+    for (size_t i = 0; i < FILE_COUNT; i++)
         free(setting->paths[i]);
-    }
-    rmdir(setting->folder);
+    folder_remove(setting->folder);
     free(setting->folder);
+}
+
+/* On stderr, a program's own words could pass for a report. Each process gets a file. */
+static void divert_ubsan_reports(const char *folder)
+{
+    char *list =
+        formatted("log_path=\"%s/" UBSAN_LOG "\":%s", folder, getenv("UBSAN_OPTIONS") ?: "");
+    launch_set("UBSAN_OPTIONS", list);
+    free(list);
+}
+
+static char *read_ubsan_reports(const char *folder)
+{
+    char buffer[4 * KIB], line[KIB], *pattern = formatted("%s/" UBSAN_LOG ".*", folder);
+    struct text reports = TEXT_OVER(buffer);
+    glob_t files = {0};
+    glob(pattern, GLOB_NOESCAPE, NULL, &files);
+    for (size_t i = 0; i < files.gl_pathc; i++) {
+        FILE *file = fopen(files.gl_pathv[i], "re");
+        while (file != NULL && fgets(line, sizeof line, file) != NULL)
+            text_add(&reports, strstr(line, "runtime error: ") != NULL ? line : "");
+        if (file != NULL)
+            fclose(file);
+    }
+    globfree(&files);
+    free(pattern);
+    return reports.length > 0 ? formatted("%s", buffer) : NULL;
 }
 
 static void become_program(void *argument)
@@ -65,6 +88,8 @@ static void become_program(void *argument)
     snprintf(options.json, sizeof options.json, "%s", setting->paths[FILE_JSON]);
     if (plan->file_variable != NULL)
         launch_set(plan->file_variable, setting->paths[FILE_PRIVATE]);
+    if (plan->takes_ubsan_reports)
+        divert_ubsan_reports(setting->folder);
     if (plan->adjust != NULL)
         plan->adjust(plan->argument);
     launch(plan->program, NULL);
@@ -78,6 +103,7 @@ struct checked checked_run(struct checked_plan plan)
     runner_hold_signals();
     make_files(&setting);
     struct checked checked = {runner_run(plan.job), .file = setting.files[FILE_PRIVATE]};
+    checked.ubsan_reports = plan.takes_ubsan_reports ? read_ubsan_reports(setting.folder) : NULL;
     remove_files(&setting);
     runner_release_signals();
     checked.findings = findings_read(setting.files[FILE_JSON], setting.files[FILE_LOG]);
@@ -90,6 +116,7 @@ void checked_release(struct checked checked)
 {
     runner_release(checked.run);
     findings_release(checked.findings);
+    free(checked.ubsan_reports);
     fclose(checked.file);
 }
 

@@ -12,12 +12,14 @@ struct checked_plan {
     void *argument;
     /* May be NULL. One of base/private_variables.h that is to name a new file. */
     const char *file_variable;
+    bool takes_ubsan_reports; /* those of the user's own -fsanitize=undefined */
 };
 
 struct checked {
     struct run run;
     struct findings findings;
-    FILE *file; /* that file, to be read from its start */
+    FILE *file;          /* that file, to be read from its start */
+    char *ubsan_reports; /* a line for each, or NULL */
 };
 
 /* Once, first. A run has no stderr to complain on, so this refuses what the library would. */

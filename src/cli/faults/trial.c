@@ -30,7 +30,7 @@ struct trial trial_run(struct program program, uint32_t fail, unsigned seconds)
                       .milliseconds = seconds * MILLI};
     const char *variable = fail == 0 ? VARIABLE_EVENTS : VARIABLE_TRIAL;
     struct trial trial = {.checked = checked_run((struct checked_plan){
-                              program, job, fail_allocation, &fail, variable})};
+                              program, job, fail_allocation, &fail, .file_variable = variable})};
     struct findings *findings = &trial.checked.findings;
     for (size_t i = findings->count; i-- > 0;)
         if (is_deliberate_stop(findings->each[i].json))

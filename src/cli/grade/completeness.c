@@ -10,7 +10,7 @@
 #include <string.h>
 
 struct process_log {
-    size_t tools, submissions, rebuilt;
+    size_t tools, submissions, rebuilt, with_all_checks;
     pid_t unfinished; /* the outermost process of the submission, until its last checks */
     char *unchecked;
     /* Each exec or spawn after which nothing more was heard of the process. */
@@ -19,40 +19,38 @@ struct process_log {
 };
 
 /* With strays about, one that starts late may be a child that outlived its parent. */
-static void note_start(struct process_log *process_log, const struct process_log_entry *entry,
-                       bool strays)
+static void note_start(struct process_log *log, const struct process_log_entry *entry, bool strays)
 {
     if (entry->facts & PROCESS_LOG_SYSTEM) {
-        process_log->tools++;
+        log->tools++;
         return;
     }
-    if (process_log->unfinished == 0 && (process_log->submissions == 0 || !strays))
-        process_log->unfinished = entry->pid;
-    process_log->submissions++;
-    process_log->rebuilt += (entry->facts & PROCESS_LOG_REBUILT) != 0;
-    if (entry->facts & PROCESS_LOG_OTHER_MALLOC && process_log->unchecked == NULL)
-        process_log->unchecked = formatted(_("%s has a malloc of its own"), entry->program);
+    if (log->unfinished == 0 && (log->submissions == 0 || !strays))
+        log->unfinished = entry->pid;
+    log->submissions++;
+    log->rebuilt += (entry->facts & PROCESS_LOG_REBUILT) != 0;
+    log->with_all_checks += (entry->facts & PROCESS_LOG_ALL_CHECKS) != 0;
+    if (entry->facts & PROCESS_LOG_OTHER_MALLOC && log->unchecked == NULL)
+        log->unchecked = formatted(_("%s has a malloc of its own"), entry->program);
 }
 
-static void note(struct process_log *process_log, const struct process_log_entry *entry,
-                 bool strays)
+static void note(struct process_log *log, const struct process_log_entry *entry, bool strays)
 {
     bool was_in_exec = false;
-    for (size_t i = process_log->vanished_count; i-- > 0 && !was_in_exec;) {
-        was_in_exec = process_log->vanished[i].pid == entry->pid;
+    for (size_t i = log->vanished_count; i-- > 0 && !was_in_exec;) {
+        was_in_exec = log->vanished[i].pid == entry->pid;
         if (was_in_exec)
-            process_log->vanished[i] = process_log->vanished[--process_log->vanished_count];
+            log->vanished[i] = log->vanished[--log->vanished_count];
     }
     bool is_over =
         entry->step == PROCESS_LOG_END || (entry->step == PROCESS_LOG_START && was_in_exec);
-    if (is_over && entry->pid == process_log->unfinished)
-        process_log->unfinished = 0;
+    if (is_over && entry->pid == log->unfinished)
+        log->unfinished = 0;
     if (entry->step == PROCESS_LOG_START)
-        note_start(process_log, entry, strays);
+        note_start(log, entry, strays);
     if (entry->step == PROCESS_LOG_EXEC || entry->step == PROCESS_LOG_SPAWN) {
-        process_log->vanished =
-            resized(process_log->vanished, process_log->vanished_count + 1, sizeof *entry);
-        process_log->vanished[process_log->vanished_count++] = *entry;
+        log->vanished = resized(log->vanished, log->vanished_count + 1, sizeof *entry);
+        log->vanished[log->vanished_count++] = *entry;
     }
 }
 
@@ -67,10 +65,10 @@ static bool is_a_tool(const char *name)
 }
 
 /* NULL if that does not matter. A program that could have been checked was killed as it started. */
-static char *why_it_vanished(const struct process_log *process_log, struct process_log_entry *exec)
+static char *why_it_vanished(const struct process_log *log, struct process_log_entry *exec)
 {
     bool keeps_library = exec->facts & PROCESS_LOG_KEEPS_LIBRARY;
-    if (is_a_tool(exec->program) && (process_log->submissions > 0 || keeps_library))
+    if (is_a_tool(exec->program) && (log->submissions > 0 || keeps_library))
         return NULL;
     if (!keeps_library)
         return formatted(_("%s was started with an environment that leaves heapguard out"),
@@ -78,15 +76,15 @@ static char *why_it_vanished(const struct process_log *process_log, struct proce
     return program_examine((char *[]){exec->program, NULL}).refusal;
 }
 
-static char *why_unchecked(const struct process_log *process_log, const struct run *run,
+static char *why_unchecked(const struct process_log *log, const struct run *run,
                            struct program program)
 {
-    char *why = process_log->unchecked;
-    for (size_t i = 0; i < process_log->vanished_count && why == NULL; i++)
-        why = why_it_vanished(process_log, &process_log->vanished[i]);
-    if (why != NULL || process_log->submissions > 0)
+    char *why = log->unchecked;
+    for (size_t i = 0; i < log->vanished_count && why == NULL; i++)
+        why = why_it_vanished(log, &log->vanished[i]);
+    if (why != NULL || log->submissions > 0)
         return why;
-    if (process_log->tools == 0)
+    if (log->tools == 0)
         return formatted(_("%s did not start with heapguard in it"), program.words[0]);
     /* A shell gives these for a program that it could not start. */
     bool lacked_program = run->ending == ENDED_BY_EXIT &&
@@ -96,22 +94,28 @@ static char *why_unchecked(const struct process_log *process_log, const struct r
                : formatted(_("%s ran no compiled program but the system's own"), program.words[0]);
 }
 
-struct completeness completeness_read(const struct checked *checked, struct program program)
+struct completeness completeness_read(const struct checked *checked, struct program program,
+                                      enum checks required)
 {
-    struct process_log process_log = {0};
+    struct process_log log = {0};
     for (struct process_log_entry entry; fread(&entry, sizeof entry, 1, checked->file) == 1;) {
         entry.program[sizeof entry.program - 1] = '\0';
-        note(&process_log, &entry, checked->run.strays > 0);
+        note(&log, &entry, checked->run.strays > 0);
     }
     /* An exec has the last checks before it. */
-    for (size_t i = 0; i < process_log.vanished_count; i++)
-        if (process_log.vanished[i].step == PROCESS_LOG_EXEC &&
-            process_log.vanished[i].pid == process_log.unfinished)
-            process_log.unfinished = 0;
-    struct completeness completeness = {why_unchecked(&process_log, &checked->run, program),
-                                        process_log.submissions > 0 &&
-                                            process_log.rebuilt == process_log.submissions,
-                                        process_log.submissions == 0, process_log.unfinished == 0};
-    free(process_log.vanished);
-    return completeness;
+    for (size_t i = 0; i < log.vanished_count; i++)
+        if (log.vanished[i].step == PROCESS_LOG_EXEC && log.vanished[i].pid == log.unfinished)
+            log.unfinished = 0;
+    char *why = why_unchecked(&log, &checked->run, program);
+    free(log.vanished);
+    bool rebuilt = log.submissions > 0 && log.rebuilt == log.submissions;
+    enum checks checks = why != NULL                             ? CHECKS_NONE
+                         : !rebuilt                              ? CHECKS_HEAP
+                         : log.with_all_checks < log.submissions ? CHECKS_REDUCED
+                                                                 : CHECKS_ALL;
+    if (why == NULL && checks < required)
+        why = formatted(rebuilt
+                            ? _("it was built with fewer checks than --require-all-checks asks for")
+                            : _("it was not rebuilt with heapguard cc or heapguard build"));
+    return (struct completeness){why, rebuilt, checks, log.submissions == 0, log.unfinished == 0};
 }

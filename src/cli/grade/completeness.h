@@ -1,14 +1,17 @@
-/* Reads the process log of base/private_variables.h: was the submission really checked in this run?
- */
+/* Reads the process log of base/private_variables.h: was the submission really checked? */
 #pragma once
 
 #include "cli/checked/checked.h"
 
+enum checks { CHECKS_NONE, CHECKS_HEAP, CHECKS_REDUCED, CHECKS_ALL };
+
 struct completeness {
-    char *unchecked; /* why some of it ran with no checks, from malloc; or NULL */
-    bool rebuilt;    /* all of its programs were built by `heapguard cc` */
-    bool only_tools; /* there was none, as in a run of cat */
-    bool finished;   /* it got its last checks */
+    char *unchecked;    /* why it had no checks, or too few, from malloc; or NULL */
+    bool rebuilt;       /* all of its programs were built by `heapguard cc` */
+    enum checks checks; /* the least of any of them */
+    bool only_tools;    /* there was none, as in a run of cat */
+    bool finished;      /* it got its last checks */
 };
 
-struct completeness completeness_read(const struct checked *checked, struct program program);
+struct completeness completeness_read(const struct checked *checked, struct program program,
+                                      enum checks required);

@@ -1,8 +1,10 @@
 #include "cli/grade/tests.h"
 
 #include "base/options.h"
+#include "base/spelling.h"
 #include "cli/complain.h"
 #include "cli/grade/arguments.h"
+#include "cli/grade/checker.h"
 #include "cli/untrusted.h"
 
 #include <dirent.h>
@@ -15,6 +17,21 @@
 #include <unistd.h>
 
 #define LARGEST_FILE (256 * MIB)
+#define DIGITS "0123456789"
+enum { MOST_POINTS = 1000000 };
+
+enum part {
+    PART_IN,
+    PART_OUT,
+    PART_ARGS,
+    PART_STATUS,
+    PART_POINTS,
+    PART_HIDDEN,
+    PART_CHECK,
+    PARTS
+};
+static const char *const endings[PARTS] = {"in",     "out",    "args", "status",
+                                           "points", "hidden", "check"};
 
 /* No file says which code page it is in, so its bytes are used as they are. */
 static void warn_of_code_page(const char *path, struct text text)
@@ -78,19 +95,61 @@ static int read_status(const char *path)
     return (int)status;
 }
 
-/* Windows does not tell 1.OUT from 1.out. */
-static bool ends_in(const char *file, const char *ending)
+static double read_points(const char *path)
 {
-    const char *dot = strrchr(file, '.');
-    return dot != NULL && strcasecmp(dot, ending) == 0;
+    char **words = read_words(path);
+    char *number = words[0] != NULL && words[1] == NULL ? words[0] : "";
+    size_t whole = strspn(number, DIGITS);
+    bool has_point = number[whole] == '.' || number[whole] == ',';
+    size_t decimals = has_point ? strspn(number + whole + 1, DIGITS) : 0;
+    if (number[whole] == ',' && decimals == 3 && whole > 0 && number[0] != '0')
+        give_up(STATUS_BAD_USAGE,
+                _("%s holds %s, whose comma may mean thousands or decimals. Leave it out, or write "
+                  "a point"),
+                path, number);
+    if (has_point)
+        number[whole] = '.';
+    double points = strtod(number, NULL);
+    if (whole + decimals == 0 || number[whole + has_point + decimals] != '\0' ||
+        points > MOST_POINTS)
+        give_up(STATUS_BAD_USAGE,
+                _("%s has to hold one number of points from 0 to %d, such as 2 or 2.5"), path,
+                MOST_POINTS);
+    free(words);
+    return points;
 }
 
-/* Hidden files are those that editors and macOS leave. */
+/* PARTS for any other file. Windows does not tell 1.OUT from 1.out. */
+static enum part part_of(const char *file)
+{
+    const char *dot = strrchr(file, '.');
+    enum part part = 0;
+    while (part < PARTS && (dot == NULL || strcasecmp(dot + 1, endings[part]) != 0))
+        part++;
+    return part;
+}
+
+/* A weight or a secret would be lost in silence, as with 1.point or Notepad's 1.hidden.txt. */
+static void warn_if_misnamed(const char *file)
+{
+    for (const char *dot = file;
+         *(dot = strchrnul(dot, '.')) != '\0' && strchr(++dot, '~') == NULL;) {
+        struct spelling spelling = {.typed = dot, .typed_length = strcspn(dot, ".")};
+        for (enum part part = PART_STATUS; part < PARTS; part++)
+            spelling_offer(&spelling, endings[part], strlen(endings[part]));
+        const char *rest = dot + spelling.typed_length;
+        if (spelling.distance <= 1 && (*rest == '\0' || strcasecmp(rest, ".txt") == 0))
+            complain(_("warning: the file %s is not used. Did you mean %.*s%s?"), file,
+                     (int)(dot - file), file, spelling.nearest);
+    }
+}
+
+/* Files that start with a dot are those that editors and macOS leave. */
 static int is_of_a_test(const struct dirent *entry)
 {
-    const char *file = entry->d_name;
-    return file[0] != '.' && (ends_in(file, ".in") || ends_in(file, ".out") ||
-                              ends_in(file, ".args") || ends_in(file, ".status"));
+    if (entry->d_name[0] != '.' && part_of(entry->d_name) == PARTS)
+        warn_if_misnamed(entry->d_name);
+    return entry->d_name[0] != '.' && part_of(entry->d_name) != PARTS;
 }
 
 static char *name_of(const char *file)
@@ -110,27 +169,36 @@ static int by_name(const struct dirent **a, const struct dirent **b)
 static void read_part(struct test *test, const char *folder, const char *file)
 {
     char *path = formatted("%s/%s", folder, file);
-    if (ends_in(file, ".in"))
+    enum part part = part_of(file);
+    if (part == PART_IN)
         test->input = read_text(path);
-    else if (ends_in(file, ".out"))
+    else if (part == PART_OUT)
         test->output = read_text(path);
-    else if (ends_in(file, ".args"))
+    else if (part == PART_ARGS)
         test->arguments = read_words(path);
-    else
+    else if (part == PART_STATUS)
         test->status = read_status(path);
+    else if (part == PART_POINTS)
+        test->points = read_points(path);
+    else if (part == PART_CHECK)
+        test->checker = checker_command(path, read_text(path));
+    else
+        test->hidden = true;
     free(path);
 }
 
 /* Returns how many of the files are its own. */
-static size_t read_test(struct tests *tests, const char *folder, const struct dirent **files,
-                        size_t count)
+static size_t read_test(struct tests *tests, struct test test, const char *folder,
+                        const struct dirent **files, size_t count)
 {
-    struct test test = {name_of(files[0]->d_name), .status = STATUS_NOT_JUDGED};
+    test.name = name_of(files[0]->d_name);
+    test.input.bytes = "";
     size_t own = 0;
-    bool has_input = false;
+    bool is_a_test = false;
     for (; own < count && by_name(files, files + own) == 0; own++)
-        has_input |= ends_in(files[own]->d_name, ".in");
-    if (!has_input) {
+        is_a_test |=
+            part_of(files[own]->d_name) == PART_IN || part_of(files[own]->d_name) == PART_CHECK;
+    if (!is_a_test) {
         complain(_("warning: %s/%s is not used, as there is no %s.in. An empty one will do"),
                  folder, files[0]->d_name, test.name);
         return own;
@@ -141,7 +209,7 @@ static size_t read_test(struct tests *tests, const char *folder, const struct di
     return own;
 }
 
-struct tests tests_read(const char *folder)
+struct tests tests_read(const char *folder, struct test defaults)
 {
     struct dirent **files = NULL;
     int found = scandir(folder, &files, is_of_a_test, by_name);
@@ -151,7 +219,8 @@ struct tests tests_read(const char *folder)
     size_t count = (size_t)found;
     struct tests tests = {allocated((count + 1) * sizeof *tests.each), 0};
     for (size_t done = 0; done < count;)
-        done += read_test(&tests, folder, (const struct dirent **)files + done, count - done);
+        done +=
+            read_test(&tests, defaults, folder, (const struct dirent **)files + done, count - done);
     for (size_t i = 0; i < count; i++)
         free(files[i]);
     free(files);

@@ -1,64 +1,22 @@
 #include "cli/grade/verdict.h"
 
 #include "base/options.h"
+#include "cli/complain.h"
+#include "cli/grade/checker.h"
 #include "cli/grade/compare.h"
-#include "protocol/kinds.h"
+#include "cli/results/verdict_line.h"
+#include "cli/untrusted.h"
+#include "protocol/conversation.h"
 
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 
-#define UNCHECKED "the program could not be checked: %s"
+enum { SIGNAL_STATUS = 128 };
 
-enum { SIGNAL_STATUS = 128, STDERR_LINES = 10, STDERR_BYTES = 1000 };
-/* The rest of the feedback is kept for what follows the reports. */
-enum { REPORT_BYTES = FEEDBACK_BYTES * 3 / 4 };
-
-struct judging {
-    struct text reason, feedback;
-    size_t details;
-};
-
-static bool is_sound(const struct judging *judging)
+static bool has_failed(const struct feedback *feedback)
 {
-    return judging->reason.length == 0;
-}
-
-/* Starts a paragraph of the feedback. The first gives the reason. */
-static PRINTF_LIKE(2, 3) void object(struct judging *judging, const char *format, ...)
-{
-    char sentence[REASON_BYTES];
-    struct text text = TEXT_OVER(sentence);
-    va_list arguments;
-    va_start(arguments, format);
-    text_vformat(&text, format, arguments);
-    va_end(arguments);
-    bool is_first = judging->feedback.length == 0 && is_sound(judging);
-    if (is_sound(judging))
-        text_add(&judging->reason, sentence);
-    text_format(&judging->feedback, "heapguard: %s\n", sentence);
-    if (is_first)
-        judging->details = judging->feedback.length;
-}
-
-static void judge_findings(struct judging *judging, const struct findings *findings)
-{
-    const json_t *error = findings_first_error(findings);
-    const char *name = finding_string(error, "kind");
-    enum kind kind = kind_named(name, strlen(name));
-    if (error != NULL && is_sound(judging))
-        text_format(&judging->reason, "%s: %s", kind != KIND_COUNT ? kind_title(kind) : name,
-                    finding_string(error, "message"));
-    size_t left_out = 0;
-    for (size_t i = 0; i < findings->count; i++) {
-        const char *report = findings->each[i].text != NULL ? findings->each[i].text : "";
-        if (judging->feedback.length + strlen(report) > REPORT_BYTES)
-            left_out++;
-        else
-            text_add(&judging->feedback, report);
-    }
-    if (left_out > 0)
-        text_format(&judging->feedback, "heapguard: %zu more report%s not shown.\n\n",
-                    COUNTED(left_out));
+    return feedback->reason.length > 0;
 }
 
 static int status_of(const struct run *run)
@@ -66,16 +24,25 @@ static int status_of(const struct run *run)
     return run->code + (run->ending == ENDED_BY_SIGNAL ? SIGNAL_STATUS : 0);
 }
 
-static void judge_ending(struct judging *judging, const struct test *test, struct checked *checked)
+/* As a server is. */
+static bool was_asked_to_stop(const struct run *run)
+{
+    return options.interrupt && run->ending == ENDED_BY_SIGNAL &&
+           (run->code == SIGTERM || run->code == SIGINT);
+}
+
+static void judge_ending(struct feedback *feedback, const struct test *test,
+                         struct checked *checked)
 {
     const struct run *run = &checked->run;
     bool died = run->ending == ENDED_BY_SIGNAL;
-    bool is_told = died ? findings_first_error(&checked->findings) != NULL
-                        : findings_have(&checked->findings, "hang");
-    if (run->ending == ENDED_BY_EXIT || is_told || (died && status_of(run) == test->status))
+    bool is_reported = died ? findings_first_error(&checked->findings) != NULL
+                            : findings_have_hang(&checked->findings);
+    if (run->ending == ENDED_BY_EXIT || is_reported || was_asked_to_stop(run) ||
+        (died && status_of(run) == test->status))
         return;
     char *how = checked_ending(run, (unsigned)options.timeout);
-    object(judging, "%s", how);
+    feedback_fail(feedback, "%s", how);
     if (died || run->ending == ENDED_BY_TIMEOUT)
         findings_insert(&checked->findings, checked->findings.count,
                         (struct log_entry){
@@ -83,77 +50,169 @@ static void judge_ending(struct judging *judging, const struct test *test, struc
     free(how);
 }
 
-static void judge_output(struct judging *judging, const struct test *test, const struct run *run)
+static void judge_ubsan_reports(struct feedback *feedback, const char *reports)
 {
-    char lines[2 * KIB];
-    struct text difference = TEXT_OVER(lines);
-    size_t line =
-        test->output.bytes != NULL ? compare_output(test->output, run->out, &difference) : 0;
-    if (line != 0) {
-        object(judging, "line %zu of the output is wrong", line);
-        text_add(&judging->feedback, lines);
-    }
-}
-
-static void add_end_of_stderr(struct text *feedback, struct text err)
-{
-    const char *end = err.bytes + err.length, *start = end;
-    for (int lines = 0; start > err.bytes && end - start < STDERR_BYTES; start--)
-        if (start[-1] == '\n' && start != end && ++lines == STDERR_LINES)
-            break;
-    if (start == end)
+    if (reports == NULL || options.undefined == UNDEFINED_OFF)
         return;
-    text_format(feedback, "%s:\n", start > err.bytes ? "The end of its stderr" : "Its stderr");
-    while (start < end) {
-        const char *newline = memchr(start, '\n', (size_t)(end - start));
-        size_t length = (size_t)((newline != NULL ? newline : end) - start);
-        text_add(feedback, "  ");
-        text_add_escaped(feedback, start, length);
-        text_add(feedback, "\n");
-        start += length + (newline != NULL);
-    }
+    if (options.undefined == UNDEFINED_ERROR)
+        feedback_fail(feedback, _("-fsanitize=undefined found undefined behaviour"));
+    else
+        feedback_note(feedback, _("warning: -fsanitize=undefined found undefined behaviour"));
+    feedback_quote(feedback, reports, strlen(reports));
 }
 
-void verdict_reach(struct run_verdict *verdict, const struct test *test, struct checked *checked,
-                   const struct completeness *completeness)
+/* All but the answer. */
+static void judge_conduct(struct feedback *feedback, const struct test *test,
+                          struct checked *checked, const struct completeness *completeness)
 {
-    struct judging judging = {TEXT_OVER(verdict->reason), TEXT_OVER(verdict->feedback), 0};
-    const struct run *run = &checked->run;
     if (completeness->unchecked != NULL)
-        object(&judging, UNCHECKED, completeness->unchecked);
-    judge_findings(&judging, &checked->findings);
-    judge_ending(&judging, test, checked);
-    if (checked->findings.damaged && is_sound(&judging))
-        object(&judging, "the file of its findings is damaged. Is the disk full?");
-    if (!completeness->finished && is_sound(&judging))
-        object(&judging, "the program ended in a way that skips heapguard's last checks. "
-                         "Return from main, or call exit");
-    /* An error changes the status, and one that stops the program cuts its output short. */
-    bool had_no_error = is_sound(&judging);
-    if (had_no_error ||
-        (run->ending == ENDED_BY_EXIT && !findings_have(&checked->findings, "hang")))
-        judge_output(&judging, test, run);
-    if (had_no_error && test->status != STATUS_NOT_JUDGED && status_of(run) != test->status)
-        object(&judging, "the exit status is %d, and should be %d", status_of(run), test->status);
-    if (completeness->only_tools && completeness->unchecked == NULL)
-        text_add(&judging.feedback,
-                 "heapguard: warning: only the system's own programs were checked\n");
-    if (run->strays > 0)
-        text_format(&judging.feedback,
-                    "heapguard: ended %zu child%s that the program left running\n", run->strays,
-                    run->strays == 1 ? "" : "ren");
-    if (!is_sound(&judging))
-        add_end_of_stderr(&judging.feedback, run->err);
-    verdict->details = judging.details;
-    verdict->mark = completeness->unchecked != NULL ? VERDICT_UNCHECKED
-                    : is_sound(&judging)            ? VERDICT_PASSED
-                                                    : VERDICT_FAILED;
+        feedback_fail(feedback, _("the program could not be checked: %s"), completeness->unchecked);
+    feedback_add_findings(feedback, &checked->findings);
+    judge_ubsan_reports(feedback, checked->ubsan_reports);
+    judge_ending(feedback, test, checked);
+    if (checked->findings.damaged && !has_failed(feedback))
+        feedback_fail(feedback, _("the file of its findings is damaged. Is the disk full?"));
+    if (!completeness->finished && !has_failed(feedback))
+        feedback_fail(feedback, _("the program ended in a way that skips heapguard's last checks. "
+                                  "Return from main, or call exit. For a server that gets SIGTERM, "
+                                  "grade needs --interrupt"));
 }
 
-void verdict_refuse(struct run_verdict *verdict, const char *why)
+static enum answer judge_output(struct feedback *feedback, const struct test *test,
+                                const struct run *run)
 {
-    struct judging judging = {TEXT_OVER(verdict->reason), TEXT_OVER(verdict->feedback), 0};
-    object(&judging, UNCHECKED, why);
-    verdict->details = judging.details;
-    verdict->mark = VERDICT_UNCHECKED;
+    if (test->checker != NULL)
+        return checker_judge(test->checker, run->out, feedback);
+    if (test->output.bytes == NULL)
+        return ANSWER_NOT_JUDGED;
+    char lines[4 * KIB];
+    struct text difference = TEXT_OVER(lines);
+    size_t line = compare_output(test->output, run->out, &difference);
+    if (line == 0)
+        return ANSWER_RIGHT;
+    feedback_fail(feedback, _("line %zu of the output is wrong"), line);
+    text_add(&feedback->text, lines);
+    return ANSWER_WRONG;
+}
+
+/* An error turns a status of 0 into ours. */
+static bool judge_status(struct feedback *feedback, const struct test *test, const struct run *run,
+                         bool clean)
+{
+    int status = !clean && status_of(run) == STATUS_FINDINGS ? EXIT_SUCCESS : status_of(run);
+    if (test->status == STATUS_NOT_JUDGED && status != EXIT_SUCCESS && !was_asked_to_stop(run))
+        feedback_note(feedback,
+                      _("the exit status is %d, and was not compared. To ask for one, use "
+                        "--status=N or NAME.status"),
+                      status);
+    if (test->status == STATUS_NOT_JUDGED || test->status == status ||
+        test->status == status_of(run))
+        return true;
+    feedback_fail(feedback, _("the exit status is %d, and should be %d"), status, test->status);
+    return false;
+}
+
+/* Tells whether the answer deserves its points. */
+static bool judge_answer(struct feedback *feedback, const struct test *test,
+                         const struct checked *checked, enum answer *output)
+{
+    const struct run *run = &checked->run;
+    bool clean = !has_failed(feedback);
+    if (run->ending > ENDED_BY_SIGNAL || findings_have_hang(&checked->findings)) {
+        *output =
+            test->checker != NULL || test->output.bytes != NULL ? ANSWER_WRONG : ANSWER_NOT_JUDGED;
+        return false;
+    }
+    if (clean || run->ending == ENDED_BY_EXIT || was_asked_to_stop(run)) {
+        *output = judge_output(feedback, test, run);
+        return judge_status(feedback, test, run, clean) &&
+               (*output == ANSWER_RIGHT || *output == ANSWER_NOT_JUDGED);
+    }
+    /* An error stopped it. It has no status of its own, and a difference would only show where its
+     * output was cut short. */
+    struct feedback unseen = {text_over((char[1]){0}, 1), text_over((char[1]){0}, 1)};
+    *output = judge_output(&unseen, test, run);
+    return *output == ANSWER_RIGHT;
+}
+
+static void add_notes(struct feedback *feedback, const struct run *run,
+                      const struct completeness *completeness)
+{
+    if (completeness->only_tools && completeness->unchecked == NULL)
+        feedback_note(feedback, _("warning: only the system's own programs were checked"));
+    if (run->strays > 0)
+        feedback_note(feedback,
+                      ngettext("ended %zu child that the program left running",
+                               "ended %zu children that the program left running", run->strays),
+                      run->strays);
+    if (has_failed(feedback))
+        feedback_add_end_of_stderr(feedback, run->err);
+}
+
+/* With no points, and nothing checked. */
+static json_t *new_verdict(const struct test *test, const char *verdict, const char *reason,
+                           const char *output)
+{
+    if (options.log[0] != '\0')
+        report_pass_on(output);
+    return json_pack("{si so ss so sb sn sb sb si so so}", "format", JSON_FORMAT, "test",
+                     escaped_json(test->name), "verdict", verdict, "reason", escaped_json(reason),
+                     "rebuilt", false, "checks", "output_right", false, "memory_clean", false,
+                     "score", 0, "max_score", score_json(test->points), "output",
+                     escaped_json(output));
+}
+
+static json_t *findings_of(const struct test *test, const struct findings *findings)
+{
+    json_t *lines = json_array();
+    for (size_t i = 0; i < findings->count; i++) {
+        json_t *finding = findings->each[i].json;
+        if (finding != NULL) {
+            json_object_set_new(finding, "test", escaped_json(test->name));
+            json_array_append(lines, finding);
+            finding_pass_on(finding);
+        }
+    }
+    return lines;
+}
+
+json_t *verdict_reach(const struct test *test, struct checked *checked,
+                      const struct completeness *completeness, unsigned memory_share)
+{
+    static const char *const checks[] = {
+        [CHECKS_HEAP] = "heap", [CHECKS_REDUCED] = "reduced", [CHECKS_ALL] = "all"};
+    static char reason[REASON_BYTES], text[FEEDBACK_BYTES];
+    struct feedback feedback = {TEXT_OVER(reason), TEXT_OVER(text)};
+    enum answer output = ANSWER_NOT_JUDGED;
+    judge_conduct(&feedback, test, checked, completeness);
+    bool clean = !has_failed(&feedback);
+    bool right = judge_answer(&feedback, test, checked, &output);
+    add_notes(&feedback, &checked->run, completeness);
+
+    bool unchecked = completeness->unchecked != NULL || output == ANSWER_CHECKER_FAILED;
+    unsigned earned = unchecked || !right ? 0 : ALL_POINTS - (clean ? 0 : memory_share);
+    json_t *lines = findings_of(test, &checked->findings);
+    json_t *verdict = new_verdict(test,
+                                  unchecked               ? "unchecked"
+                                  : has_failed(&feedback) ? "failed"
+                                                          : "passed",
+                                  reason, text);
+    json_object_update_new(
+        verdict,
+        json_pack("{sb ss? so sb so so*}", "rebuilt", completeness->rebuilt, "checks",
+                  checks[completeness->checks], "output_right",
+                  output == ANSWER_NOT_JUDGED ? json_null() : json_boolean(output == ANSWER_RIGHT),
+                  "memory_clean", clean, "score", score_json(test->points * earned / ALL_POINTS),
+                  "hidden", test->hidden ? json_true() : NULL));
+    json_array_append_new(lines, verdict);
+    return lines;
+}
+
+json_t *verdict_without_run(const struct test *test, const char *verdict, const char *reason,
+                            const char *details)
+{
+    char *output = formatted("heapguard: %s\n%s", reason, details);
+    json_t *lines = json_pack("[o]", new_verdict(test, verdict, reason, output));
+    free(output);
+    return lines;
 }

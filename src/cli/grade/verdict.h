@@ -1,21 +1,16 @@
-/* Judges one run. */
+/* Judges one run. Both functions give its JSON lines: the findings, and then the verdict. */
 #pragma once
 
 #include "cli/grade/completeness.h"
 #include "cli/grade/tests.h"
 
-enum { REASON_BYTES = 512, FEEDBACK_BYTES = 32768 };
+enum { ALL_POINTS = 100 };
 
-struct run_verdict {
-    enum { VERDICT_PASSED, VERDICT_FAILED, VERDICT_UNCHECKED } mark;
-    char reason[REASON_BYTES];     /* the first thing that was wrong */
-    char feedback[FEEDBACK_BYTES]; /* all of them, for the student; or notes on a pass */
-    size_t details; /* where the feedback goes on, if it starts with the reason alone */
-};
+/* May add a finding, for a bad end that the library could not report. A right answer loses
+ * `memory_share` per cent of its points for an error. */
+json_t *verdict_reach(const struct test *test, struct checked *checked,
+                      const struct completeness *completeness, unsigned memory_share);
 
-/* May add a finding, for a bad end that the library could not report. */
-void verdict_reach(struct run_verdict *verdict, const struct test *test, struct checked *checked,
-                   const struct completeness *completeness);
-
-/* For a program that cannot be run at all. */
-void verdict_refuse(struct run_verdict *verdict, const char *why);
+/* For a test that could not be run. That gives nothing away, so it is never hidden. */
+json_t *verdict_without_run(const struct test *test, const char *verdict, const char *reason,
+                            const char *details);

@@ -12,7 +12,7 @@
 
 static const char usage[] = N_(
     "Usage: heapguard report [--format=text|editor|sarif|html] FILE...\n"
-    "Prints the findings that --json=FILE saved. The FILE - is standard input.\n"
+    "Prints the findings and failed tests that --json=FILE saved. The FILE - is standard input.\n"
     "\n"
     "  text    the reports (the default)\n"
     "  editor  one line for each finding, as file:line: error: message\n"
@@ -21,8 +21,6 @@ static const char usage[] = N_(
     "\n"
     "With several files, as one for each student, text and html also sum up by kind and by file.\n"
     "A line or file that cannot be read is named, the rest is printed, and the status is 2.\n");
-
-typedef void format_printer(struct inputs inputs);
 
 static format_printer *format_named(const char *name)
 {
@@ -64,13 +62,13 @@ int command_report(int argc, char **argv)
     if (count == 0)
         give_up(STATUS_BAD_USAGE, _("report needs a file, as in: heapguard report findings.json"));
 
-    struct inputs inputs = {resized(NULL, count, sizeof(struct input)), count};
+    struct inputs inputs = {0};
+    for (size_t i = 0; i < count; i++)
+        inputs_add_file(&inputs, argv[i]);
     bool damaged = false;
-    for (size_t i = 0; i < count; i++) {
-        inputs.list[i] = input_read(argv[i]);
+    for (size_t i = 0; i < inputs.count; i++)
         damaged |= inputs.list[i].damaged;
-    }
-    print(inputs);
+    print(stdout, inputs);
     if (fflush(stdout) != 0 || ferror(stdout))
         give_up(STATUS_BAD_USAGE, _("cannot write the report: %s"), strerror(errno));
     return damaged ? STATUS_BAD_USAGE : EXIT_SUCCESS;

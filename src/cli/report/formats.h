@@ -1,9 +1,8 @@
-/* The formats of `heapguard report`. Each prints all the findings on stdout. */
+/* The formats of `heapguard report`, and of the marks of `heapguard grade`. */
 #pragma once
 
 #include "cli/report/input.h"
 
-void format_text(struct inputs inputs);
-void format_editor(struct inputs inputs);
-void format_sarif(struct inputs inputs);
-void format_html(struct inputs inputs);
+typedef void format_printer(FILE *to, struct inputs inputs);
+
+format_printer format_text, format_editor, format_sarif, format_html, format_csv;

@@ -1,6 +1,7 @@
 /* One page that needs no other file, and runs no script. */
 #include "cli/report/formats.h"
 
+#include "cli/complain.h"
 #include "cli/report/markup.h"
 #include "cli/report/summary.h"
 
@@ -8,14 +9,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { CAUSES_SHOWN = 10, MOST_LEFT_OPEN = 20 };
+enum { CAUSES_SHOWN = 10, MOST_LEFT_OPEN = 20, WIDEST_BAR = 120 };
 
 static const char head[] =
-    "<!doctype html>\n<html lang=en>\n<meta charset=utf-8>\n"
+    "<meta charset=utf-8>\n"
     "<meta http-equiv=Content-Security-Policy content=\"default-src 'none'; "
     "style-src 'unsafe-inline'\">\n"
     "<meta name=viewport content=\"width=device-width,initial-scale=1\">\n"
-    "<title>heapguard report</title>\n<style>\n"
+    "<style>\n"
     ":root{color-scheme:light dark;--red:#c62828;--amber:#a86400;--blue:#4a7fc1;--line:#8884}\n"
     "@media(prefers-color-scheme:dark){:root{--red:#ff8a80;--amber:#ffc46b}}\n"
     "body{font:16px/1.45 system-ui,sans-serif;max-width:58rem;margin:2rem auto;padding:0 1rem;"
@@ -23,12 +24,12 @@ static const char head[] =
     "table{border-collapse:collapse;width:100%}\n"
     "th,td{text-align:left;vertical-align:top;padding:.3rem .6rem;"
     "border-bottom:1px solid var(--line)}\n"
-    "td:first-child{white-space:nowrap}\n"
+    "@media(min-width:40rem){td:first-child{white-space:nowrap}}\n"
     ".bar{display:inline-block;height:.7em;margin-right:.5em;background:var(--blue)}\n"
     "summary{font-weight:600;cursor:pointer;padding:.4rem 0}\n"
     "summary small{font-weight:400;opacity:.75}\n"
     "article{border:1px solid var(--line);border-left:4px solid var(--tone);border-radius:4px;"
-    "margin:.8rem 0;padding:0 1rem;--tone:var(--red)}\n"
+    "margin:.8rem 0;padding:0 min(1rem,2vw);--tone:var(--red)}\n"
     "article.warning{--tone:var(--amber)}\n"
     "h3{font-size:1rem;margin:.8rem 0 .2rem}h3 b{color:var(--tone)}\n"
     "pre{font-size:.85rem;white-space:pre-wrap}\n"
@@ -36,104 +37,111 @@ static const char head[] =
     "svg{display:block;max-width:640px;margin-top:.6rem;font-size:13px;fill:currentColor}\n"
     ".object{fill:#4a7fc155;stroke:var(--blue)}.freed{fill:#8883;stroke:#888;stroke-dasharray:4}\n"
     ".wrong{fill:var(--red)}.fine{fill:var(--blue)}path{stroke:var(--line)}\n"
-    "</style>\n<h1>heapguard report</h1>\n";
+    ".wide{overflow:auto;max-height:85vh;border:1px solid var(--line)}\n"
+    ".marks{border-collapse:separate;border-spacing:0;font-size:.9rem}\n"
+    ".marks th{position:sticky;background:Canvas;white-space:nowrap}\n"
+    ".marks thead th{top:0;z-index:1}.marks tfoot th{bottom:0}\n"
+    ".marks th:first-child{left:0;white-space:normal;min-width:6rem;overflow-wrap:anywhere}\n"
+    ".marks thead th:first-child,.marks tfoot th:first-child{z-index:2}\n"
+    ".marks td,.marks th+th{text-align:center;white-space:nowrap}\n"
+    ".marks td a{display:block;margin:-.3rem -.6rem;padding:.3rem .6rem}.marks a{color:inherit}\n"
+    ".failed{background:#e5393540}.partly,.noted{background:#ffb30040}\n"
+    "section p{margin:.5rem "
+    "0}.again{padding-left:1rem}section:target>p:first-child{background:#4a7fc133}\n"
+    "section>pre{margin-left:1rem}\n"
+    "</style>\n";
 
-static void print_count(size_t count, const char *noun)
+static void print_spread(FILE *to, const struct mistake *mistake, size_t inputs)
 {
-    printf("%zu %s%s", count, noun, count == 1 ? "" : "s");
+    fprintf(
+        to,
+        "<td style=white-space:nowrap><span class=bar style=width:calc(%zu*min(1px,.1vw))></span>",
+        1 + WIDEST_BAR * mistake->inputs / inputs);
+    markup(to, "", "", _("%zu of %zu"), mistake->inputs, inputs);
 }
 
-static void print_spread(const struct mistake *mistake, size_t inputs)
+static void open_table(FILE *to, const char *title, const char *first, const char *second,
+                       const char *third)
 {
-    printf("<td style=white-space:nowrap><span class=bar style=width:%zupx></span>%zu of %zu",
-           1 + 120 * mistake->inputs / inputs, mistake->inputs, inputs);
+    markup(to, "<h2>", "</h2>\n", "%s", title);
+    markup(to, "<table><tr><th>", "", "%s", first);
+    markup(to, "<th>", "", "%s", second);
+    markup(to, "<th>", "\n", "%s", third);
 }
 
-static void print_mistakes(struct inputs inputs)
+static void print_mistakes(FILE *to, struct inputs inputs, const char *who)
 {
     struct mistakes kinds = summary_by_kind(inputs), causes = summary_by_hint(inputs);
     if (kinds.count > 0)
-        puts("<h2>Commonest mistakes</h2>\n<table><tr><th>Kind<th>Files<th>Findings");
+        open_table(to, _("Commonest mistakes"), _("Kind"), who, _("Findings"));
     for (size_t i = 0; i < kinds.count; i++) {
-        markup("<tr><td>", kinds.list[i].example->kind, "");
-        print_spread(&kinds.list[i], inputs.count);
-        printf("<td>%zu%s\n", kinds.list[i].findings, i + 1 == kinds.count ? "</table>" : "");
+        markup(to, "<tr><td>", "", "%s", kinds.list[i].example->kind);
+        print_spread(to, &kinds.list[i], inputs.count);
+        fprintf(to, "<td>%zu%s\n", kinds.list[i].findings, i + 1 == kinds.count ? "</table>" : "");
     }
     size_t shown = min_size(causes.count, CAUSES_SHOWN);
     if (shown > 0)
-        puts("<h2>Likely causes</h2>\n<table><tr><th>Hint<th>Files<th>For example");
+        open_table(to, _("Likely causes"), _("Hint"), who, _("For example"));
     for (size_t i = 0; i < shown; i++) {
-        markup("<tr><td>", causes.list[i].example->hint_id, "");
-        print_spread(&causes.list[i], inputs.count);
-        markup("<td>", causes.list[i].example->hint ?: "", i + 1 == shown ? "</table>\n" : "\n");
+        markup(to, "<tr><td>", "", "%s", causes.list[i].example->hint_id);
+        print_spread(to, &causes.list[i], inputs.count);
+        markup(to, "<td>", i + 1 == shown ? "</table>\n" : "\n", "%s",
+               causes.list[i].example->hint ?: "");
     }
     free(kinds.list);
     free(causes.list);
 }
 
-/* All but the headline, which ends at the first empty line. */
-static void print_report(const struct record *record)
+static void print_input(FILE *to, const struct input *input, size_t number, bool open)
 {
-    char *report = record_text(record);
-    const char *gap = strstr(report, "\n\n");
-    fputs("<pre>", stdout);
-    for (const char *line = gap != NULL ? gap + 2 : ""; *line != '\0';) {
-        size_t length = strcspn(line, "\n");
-        bool marked = line[strspn(line, " ")] == '>';
-        fputs(marked ? "<mark>" : "", stdout);
-        markup_bytes(line, length);
-        puts(marked ? "</mark>" : "");
-        line += length + 1;
-    }
-    fputs("</pre>", stdout);
-    free(report);
-}
-
-static void print_finding(const struct record *record)
-{
-    fputs(record->warning ? "<article class=warning><h3><b>warning: " : "<article><h3><b>", stdout);
-    markup("", record->kind, ":</b> ");
-    markup("", record->message, "</h3>\n");
-    picture_print(record);
-    print_report(record);
-    puts("</article>");
-}
-
-static void print_input(const struct input *input, bool open)
-{
-    size_t errors = summary_errors(input);
-    markup(open ? "<details open><summary>" : "<details><summary>", input->name, " <small>");
-    print_count(errors, "error");
-    if (errors < input->count) {
-        fputs(", ", stdout);
-        print_count(input->count - errors, "warning");
-    }
-    struct mistakes kinds = summary_by_kind((struct inputs){(struct input *)input, 1});
+    size_t errors = summary_errors(input), warnings = input->count - errors;
+    fprintf(to, "<details id=s%zu%s>", number, open ? " open" : "");
+    markup(to, "<summary>", " <small>", "%s", input->name);
+    markup(to, "", "", ngettext("%zu error", "%zu errors", errors), errors);
+    if (warnings > 0)
+        markup(to, ", ", "", ngettext("%zu warning", "%zu warnings", warnings), warnings);
+    struct mistakes kinds = summary_by_kind((struct inputs){(struct input *)input, .count = 1});
     for (size_t i = 0; i < kinds.count; i++)
-        markup(i == 0 ? ": " : ", ", kinds.list[i].example->kind, "");
+        markup(to, i == 0 ? ": " : ", ", "", "%s", kinds.list[i].example->kind);
     free(kinds.list);
-    summary_print_remarks(input);
-    puts("</small></summary>");
-    for (size_t i = 0; i < input->count; i++)
-        print_finding(&input->records[i]);
-    puts("</details>");
+    summary_print_remarks(to, input);
+    fputs("</small></summary>\n", to);
+    markup_details(to, input, number);
+    fputs("</details>\n", to);
 }
 
-void format_html(struct inputs inputs)
+void format_html(FILE *to, struct inputs inputs)
 {
-    size_t findings = 0;
-    for (size_t i = 0; i < inputs.count; i++)
+    size_t findings = 0, graded = 0;
+    for (size_t i = 0; i < inputs.count; i++) {
         findings += inputs.list[i].count;
-    printf("%s<p>", head);
-    print_count(findings, "finding");
-    fputs(" in ", stdout);
-    print_count(inputs.count, "file");
-    puts(".</p>");
-    if (inputs.count > 1) {
-        print_mistakes(inputs);
-        puts("<h2>By file</h2>");
+        graded += inputs.list[i].test_count > 0;
     }
+    /* TRANSLATORS: the code of your language, for the page's lang attribute. */
+    markup(to, "<!doctype html>\n<html lang=\"", "\">\n", "%s", _("en"));
+    fputs(head, to);
+    markup(to, "<title>", "</title>\n", _("heapguard report"));
+    markup(to, "<h1>", "</h1>\n", _("heapguard report"));
+    if (inputs.notice != NULL)
+        markup(to, "<p><mark><b>", "</b></mark></p>\n", "%s", inputs.notice);
+    markup(to, "<p>", " ",
+           graded > 0 ? ngettext("%zu submission was graded.", "%zu submissions were graded.",
+                                 inputs.count)
+                      : ngettext("%zu file was read.", "%zu files were read.", inputs.count),
+           inputs.count);
+    markup(to, "", "</p>\n", ngettext("There is %zu finding.", "There are %zu findings.", findings),
+           findings);
+    if (inputs.count > 1)
+        print_mistakes(to, inputs, graded > 0 ? _("Submissions") : _("Files"));
+    if (graded > 0)
+        markup_marks(to, inputs);
+    if (inputs.count > 1)
+        markup(to, "<h2>", "</h2>\n", "%s", graded > 0 ? _("By submission") : _("By file"));
+    /* Not every browser follows a link into what is folded. */
     for (size_t i = 0; i < inputs.count; i++)
-        print_input(&inputs.list[i], inputs.count == 1 || findings <= MOST_LEFT_OPEN);
-    puts("</html>");
+        if (inputs.list[i].test_count == 0 || inputs.list[i].damaged ||
+            summary_has_news(&inputs.list[i]))
+            print_input(to, &inputs.list[i], i,
+                        graded > 0 || inputs.count == 1 || findings <= MOST_LEFT_OPEN);
+    fputs("</html>\n", to);
 }

@@ -1,20 +1,24 @@
 #include "cli/report/markup.h"
 
-#include <stdio.h>
-#include <string.h>
+#include "cli/complain.h"
 
-void markup_bytes(const char *bytes, size_t count)
+#include <stdarg.h>
+#include <stdlib.h>
+
+void markup(FILE *to, const char *before, const char *after, const char *format, ...)
 {
-    for (const char *each = bytes; each < bytes + count; each++)
+    char *text = NULL;
+    va_list arguments;
+    va_start(arguments, format);
+    if (vasprintf(&text, format, arguments) < 0)
+        give_up(STATUS_CANNOT_RUN, _("out of memory"));
+    va_end(arguments);
+    fputs(before, to);
+    for (const char *each = text; *each != '\0'; each++)
         if (*each == '<' || *each == '>' || *each == '&' || *each == '"')
-            printf("&#%d;", *each);
+            fprintf(to, "&#%d;", *each);
         else
-            putchar_unlocked(*each);
-}
-
-void markup(const char *before, const char *text, const char *after)
-{
-    fputs(before, stdout);
-    markup_bytes(text, strlen(text));
-    fputs(after, stdout);
+            putc_unlocked(*each, to);
+    fputs(after, to);
+    free(text);
 }

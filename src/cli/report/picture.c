@@ -1,6 +1,6 @@
 #include "cli/report/markup.h"
 
-#include <stdio.h>
+#include "cli/complain.h"
 
 enum {
     WIDTH = 640,
@@ -35,35 +35,35 @@ static double x_of(struct scale scale, long long offset)
     return MARGIN + (double)(offset - scale.first) * scale.per_byte;
 }
 
-static void print_bar(struct scale scale, const char *class, long long from, long long to, int top,
-                      int height)
+static void print_bar(FILE *to, struct scale scale, const char *class, long long from,
+                      long long end, int top, int height)
 {
-    double width = x_of(scale, to) - x_of(scale, from);
-    if (from < to)
-        printf("<rect class=%s x=%.1f y=%d width=%.1f height=%d />", class, x_of(scale, from), top,
-               width < THINNEST ? THINNEST : width, height);
+    double width = x_of(scale, end) - x_of(scale, from);
+    if (from < end)
+        fprintf(to, "<rect class=%s x=%.1f y=%d width=%.1f height=%d />", class, x_of(scale, from),
+                top, width < THINNEST ? THINNEST : width, height);
 }
 
-static void print_ticks(struct scale scale, long long size)
+static void print_ticks(FILE *to, struct scale scale, long long size)
 {
     if (scale.per_byte < NARROWEST_TICK || size < 2)
         return;
-    fputs("<path d=\"", stdout);
+    fputs("<path d=\"", to);
     for (long long offset = 1; offset < size; offset++)
-        printf("M%d %dv%d", (int)x_of(scale, offset), OBJECT_TOP, BAR);
-    fputs("\" />", stdout);
+        fprintf(to, "M%d %dv%d", (int)x_of(scale, offset), OBJECT_TOP, BAR);
+    fputs("\" />", to);
 }
 
 /* Text that would leave the picture on the right ends at the right instead. */
-static void open_label(double x, int y)
+static void open_label(FILE *to, double x, int y)
 {
     if (x > WIDTH / 2.0)
-        printf("<text x=%d y=%d text-anchor=end>", WIDTH - MARGIN, y);
+        fprintf(to, "<text x=%d y=%d text-anchor=end>", WIDTH - MARGIN, y);
     else
-        printf("<text x=%.1f y=%d>", x, y);
+        fprintf(to, "<text x=%.1f y=%d>", x, y);
 }
 
-void picture_print(const struct record *record)
+void markup_picture(FILE *to, const struct record *record)
 {
     const struct object *object = &record->object;
     if (object->name == NULL || !object->has_offset || object->size < 0)
@@ -74,20 +74,23 @@ void picture_print(const struct record *record)
     scale.per_byte = scale.per_byte > WIDEST_BYTE ? WIDEST_BYTE : scale.per_byte;
     bool freed = record->release.count > 0, leaves = start < 0 || end > object->size;
 
-    printf("<svg viewBox=\"0 0 %d %d\" role=img>", WIDTH, HEIGHT);
-    print_bar(scale, freed ? "freed" : "object", 0, object->size, OBJECT_TOP, BAR);
-    print_ticks(scale, object->size);
-    print_bar(scale, "wrong", start, end, ACCESS_TOP, ACCESS_BAR);
+    fprintf(to, "<svg viewBox=\"0 0 %d %d\" role=img>", WIDTH, HEIGHT);
+    print_bar(to, scale, freed ? "freed" : "object", 0, object->size, OBJECT_TOP, BAR);
+    print_ticks(to, scale, object->size);
+    print_bar(to, scale, "wrong", start, end, ACCESS_TOP, ACCESS_BAR);
     if (leaves && !freed)
-        print_bar(scale, "fine", most(start, 0), least(end, object->size), ACCESS_TOP, ACCESS_BAR);
+        print_bar(to, scale, "fine", most(start, 0), least(end, object->size), ACCESS_TOP,
+                  ACCESS_BAR);
 
-    open_label(x_of(scale, 0), OBJECT_TOP - 6);
-    markup("", object->name, "");
-    printf(", %lld byte%s%s</text>", object->size, object->size == 1 ? "" : "s",
-           freed ? ", freed" : "");
-    open_label(x_of(scale, start), HEIGHT - 5);
+    open_label(to, x_of(scale, 0), OBJECT_TOP - 6);
+    size_t size = (size_t)object->size;
+    markup(to, "", "</text>",
+           freed ? ngettext("%s, %zu byte, freed", "%s, %zu bytes, freed", size)
+                 : ngettext("%s, %zu byte", "%s, %zu bytes", size),
+           object->name, size);
+    open_label(to, x_of(scale, start), HEIGHT - 5);
     if (end - start > 1)
-        printf("the program used bytes %lld to %lld</text></svg>\n", start, end - 1);
+        markup(to, "", "</text></svg>\n", _("the program used bytes %lld to %lld"), start, end - 1);
     else
-        printf("the program used byte %lld</text></svg>\n", start);
+        markup(to, "", "</text></svg>\n", _("the program used byte %lld"), start);
 }

@@ -51,7 +51,7 @@ static bool is_system_code(const json_t *frame)
            says(frame, "function", "_start");
 }
 
-static struct sites sites_in(const json_t *stacks, const char *name)
+static struct sites sites_in(const json_t *stacks, const char *name, char **program)
 {
     const json_t *frames = json_object_get(stacks, name);
     struct sites sites = {resized(NULL, json_array_size(frames), sizeof(struct site)), 0};
@@ -59,6 +59,7 @@ static struct sites sites_in(const json_t *stacks, const char *name)
         const json_t *frame = json_array_get(frames, i);
         if (is_system_code(frame))
             continue;
+        *program = *program ?: string_in(frame, "module");
         struct site site = {string_in(frame, "function"), string_in(frame, "file"), NULL, 0};
         long long line = number_in(frame, "line");
         if (site.file != NULL) {
@@ -90,6 +91,22 @@ static struct object object_in(const json_t *finding)
     return object;
 }
 
+static void free_site(struct site site)
+{
+    free(site.function);
+    free(site.file);
+    free(site.path);
+}
+
+/* Those are functions such as xmalloc, which allocate for their callers. */
+static void drop_helpers(struct sites *sites, long long count)
+{
+    for (; count > 0 && sites->count > 1; count--) {
+        free_site(sites->list[0]);
+        memmove(sites->list, sites->list + 1, --sites->count * sizeof *sites->list);
+    }
+}
+
 const char *record_read(struct record *record, const json_t *finding)
 {
     if (number_in(finding, "format") > NEWEST_FORMAT)
@@ -107,20 +124,20 @@ const char *record_read(struct record *record, const json_t *finding)
         .warning = says(finding, "severity", "warning"),
         .later = says(finding, "when", "later"),
         .object = object_in(finding),
-        .fault = sites_in(stacks, "fault"),
-        .alloc = sites_in(stacks, "alloc"),
-        .release = sites_in(stacks, "free"),
+        .has_test = json_object_get(finding, "test") != NULL,
     };
+    record->fault = sites_in(stacks, "fault", &record->program);
+    record->lost = sites_in(stacks, "lost", &record->program);
+    record->alloc = sites_in(stacks, "alloc", &record->program);
+    drop_helpers(&record->alloc, number_in(json_object_get(finding, "leak"), "helpers"));
+    record->release = sites_in(stacks, "free", &record->program);
     return NULL;
 }
 
 static void free_sites(struct sites sites)
 {
-    for (size_t i = 0; i < sites.count; i++) {
-        free(sites.list[i].function);
-        free(sites.list[i].file);
-        free(sites.list[i].path);
-    }
+    for (size_t i = 0; i < sites.count; i++)
+        free_site(sites.list[i]);
     free(sites.list);
 }
 
@@ -132,14 +149,16 @@ void record_free(struct record *record)
     free(record->hint_id);
     free(record->report);
     free(record->object.name);
+    free(record->program);
     free_sites(record->fault);
+    free_sites(record->lost);
     free_sites(record->alloc);
     free_sites(record->release);
 }
 
 struct site record_site(const struct record *record)
 {
-    const struct sites *stacks[] = {&record->fault, &record->alloc};
+    const struct sites *stacks[] = {&record->fault, &record->lost, &record->alloc};
     for (size_t stack = 0; stack < COUNT_OF(stacks); stack++)
         for (size_t i = 0; i < stacks[stack]->count; i++)
             if (stacks[stack]->list[i].line != 0)

@@ -30,17 +30,19 @@ struct object {
 struct record {
     char *kind, *message; /* never NULL */
     char *hint, *hint_id;
-    char *report; /* the text that the student saw, line feeds and all */
-    bool warning, later;
+    char *report;  /* the text that the student saw, line feeds and all */
+    char *program; /* the first of the user's own programs or libraries in its stacks */
+    bool warning, later, has_test;
     struct object object;
-    struct sites fault, alloc, release;
+    struct sites fault, lost, alloc, release;
 };
 
 /* Returns NULL, or why this is no finding. */
 const char *record_read(struct record *record, const json_t *finding);
 void record_free(struct record *record);
 
-/* The line to look at: the fault's, or for a leak the allocation's. Empty if there is none. */
+/* The line to look at: the fault's, or where a leak was lost, or else allocated. It may be empty.
+ */
 struct site record_site(const struct record *record);
 
 /* The report that the student saw, if the finding holds it. Else one made from the other members

@@ -46,16 +46,14 @@ static json_t *uri_of(const char *path)
     return string;
 }
 
-static json_t *location_of(struct site site, const char *words)
+/* GitHub refuses a whole file for one location with no file. So without a line, it is `program`. */
+static json_t *location_of(struct site site, const char *program, const char *words)
 {
-    json_t *location = json_object();
-    if (site.line != 0) {
-        const char *path = record_relative_path(site.path);
-        json_object_set_new(location, "physicalLocation",
-                            json_pack("{s{soss*}s{sI}}", "artifactLocation", "uri", uri_of(path),
-                                      "uriBaseId", path[0] == '/' ? NULL : ROOT, "region",
-                                      "startLine", (json_int_t)site.line));
-    }
+    const char *path = record_relative_path(site.line != 0 ? site.path : program);
+    json_t *region = site.line != 0 ? json_pack("{sI}", "startLine", (json_int_t)site.line) : NULL;
+    json_t *location =
+        json_pack("{s{s{soss*}so*}}", "physicalLocation", "artifactLocation", "uri", uri_of(path),
+                  "uriBaseId", path[0] == '/' ? NULL : ROOT, "region", region);
     if (site.function != NULL)
         json_object_set_new(location, "logicalLocations",
                             json_pack("[{ssss}]", "name", site.function, "kind", "function"));
@@ -65,14 +63,14 @@ static json_t *location_of(struct site site, const char *words)
 }
 
 /* With one frame, the stack would only repeat its location. */
-static void add_stack(json_t *stacks, struct sites sites, const char *words)
+static void add_stack(json_t *stacks, struct sites sites, const char *program, const char *words)
 {
     if (sites.count < 2)
         return;
     json_t *frames = json_array();
     for (size_t i = 0; i < sites.count; i++)
-        json_array_append_new(frames,
-                              json_pack("{so}", "location", location_of(sites.list[i], NULL)));
+        json_array_append_new(
+            frames, json_pack("{so}", "location", location_of(sites.list[i], program, NULL)));
     json_array_append_new(stacks,
                           json_pack("{soso}", "message", message_of(words), "frames", frames));
 }
@@ -81,15 +79,16 @@ static json_t *result_of(const struct input *input, const struct record *record)
 {
     const char *made = record->object.is_variable ? _("declared here") : _("allocated here");
     json_t *locations = json_array(), *related = json_array(), *stacks = json_array();
-    if (record_site(record).line != 0)
-        json_array_append_new(locations, location_of(record_site(record), NULL));
-    if (record->alloc.count > 0 && record->fault.count > 0)
-        json_array_append_new(related, location_of(record->alloc.list[0], made));
+    const char *program = record->program ?: input->name;
+    json_array_append_new(locations, location_of(record_site(record), program, NULL));
+    if (record->alloc.count > 0 && record->fault.count + record->lost.count > 0)
+        json_array_append_new(related, location_of(record->alloc.list[0], program, made));
     if (record->release.count > 0)
-        json_array_append_new(related, location_of(record->release.list[0], _("freed here")));
-    add_stack(stacks, record->fault, record->later ? _("found here") : _("happened here"));
-    add_stack(stacks, record->alloc, made);
-    add_stack(stacks, record->release, _("freed here"));
+        json_array_append_new(related,
+                              location_of(record->release.list[0], program, _("freed here")));
+    add_stack(stacks, record->fault, program, record->later ? _("found here") : _("happened here"));
+    add_stack(stacks, record->alloc, program, made);
+    add_stack(stacks, record->release, program, _("freed here"));
 
     char *text = record->hint != NULL ? formatted(_("%s. Hint: %s"), record->message, record->hint)
                                       : formatted("%s", record->message);
@@ -127,26 +126,26 @@ static json_t *bases(void)
     return root;
 }
 
-static void print_and_free(const char *before, json_t *value)
+static void print_and_free(FILE *to, const char *before, json_t *value)
 {
     char *text = json_dumps(value, JSON_COMPACT);
     if (text == NULL)
         give_up(STATUS_CANNOT_RUN, _("out of memory"));
-    printf("%s%s", before, text);
+    fprintf(to, "%s%s", before, text);
     free(text);
     json_decref(value);
 }
 
 /* Results are printed as they are made: a whole class's tree would take a great deal of memory. */
-void format_sarif(struct inputs inputs)
+void format_sarif(FILE *to, struct inputs inputs)
 {
-    print_and_free("{\"$schema\":\"" SCHEMA "\",\"version\":\"2.1.0\",\"runs\":[{\n\"tool\":",
+    print_and_free(to, "{\"$schema\":\"" SCHEMA "\",\"version\":\"2.1.0\",\"runs\":[{\n\"tool\":",
                    tool_of(inputs));
-    print_and_free(",\n\"originalUriBaseIds\":", bases());
-    fputs(",\n\"results\":[", stdout);
+    print_and_free(to, ",\n\"originalUriBaseIds\":", bases());
+    fputs(",\n\"results\":[", to);
     size_t printed = 0;
     for (const struct input *input = inputs.list; input < inputs.list + inputs.count; input++)
         for (size_t i = 0; i < input->count; i++)
-            print_and_free(printed++ == 0 ? "\n" : ",\n", result_of(input, &input->records[i]));
-    puts("\n]}]}");
+            print_and_free(to, printed++ == 0 ? "\n" : ",\n", result_of(input, &input->records[i]));
+    fputs("\n]}]}\n", to);
 }

@@ -80,11 +80,21 @@ size_t summary_errors(const struct input *input)
     return errors;
 }
 
-void summary_print_remarks(const struct input *input)
+bool summary_has_news(const struct input *input)
+{
+    bool any = input->count > 0;
+    for (size_t i = 0; i < input->test_count; i++)
+        any |= test_has_news(&input->tests[i]);
+    return any;
+}
+
+void summary_print_remarks(FILE *to, const struct input *input)
 {
     if (input->failed_tests > 0)
-        printf(" (%zu of %zu test%s not passed)", input->failed_tests, input->tests,
-               input->tests == 1 ? "" : "s");
+        fprintf(to,
+                ngettext(" (%zu of %zu test not passed)", " (%zu of %zu tests not passed)",
+                         input->test_count),
+                input->failed_tests, input->test_count);
     if (input->damaged)
-        fputs(" (not all of it could be read)", stdout);
+        fputs(_(" (not all of it could be read)"), to);
 }

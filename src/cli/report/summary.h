@@ -21,5 +21,8 @@ struct mistakes summary_by_hint(struct inputs inputs);
 
 size_t summary_errors(const struct input *input);
 
+/* Whether it has a finding, or a test that did more than pass. */
+bool summary_has_news(const struct input *input);
+
 /* Prints what its count of findings does not show, if anything, with a space before it. */
-void summary_print_remarks(const struct input *input);
+void summary_print_remarks(FILE *to, const struct input *input);

@@ -1,9 +1,9 @@
 #include "cli/results/results.h"
 
 #include "base/options.h"
-#include "cli/checked/findings.h"
 #include "cli/complain.h"
 #include "cli/flags.h"
+#include "cli/report/formats.h"
 #include "cli/results/junit.h"
 #include "cli/untrusted.h"
 
@@ -11,15 +11,17 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Findings and verdicts, and the verdicts alone. */
+/* Findings and verdicts; and the verdicts alone, as students see them and with their seconds. */
 static json_t *lines, *verdicts;
+static const char *notice;
 
 static bool write_json_lines(FILE *file, const char *suite)
 {
     (void)suite;
     bool written = true;
     for (size_t i = 0; i < json_array_size(lines); i++)
-        written &= json_dumpf(json_array_get(lines, i), file, 0) == 0 && fputc('\n', file) != EOF;
+        written &= json_dumpf(json_array_get(lines, i), file, SCORE_JSON_FLAGS) == 0 &&
+                   fputc('\n', file) != EOF;
     return written;
 }
 
@@ -34,17 +36,41 @@ static bool write_gradescope(FILE *file, const char *suite)
     json_t *tests = json_array();
     for (size_t i = 0; i < json_array_size(verdicts); i++) {
         const json_t *verdict = json_array_get(verdicts, i);
-        bool passed = strcmp(finding_string(verdict, "verdict"), "passed") == 0;
+        struct score score = verdict_score(verdict);
         json_array_append_new(
-            tests, json_pack("{ss si si ss ss}", "name", finding_string(verdict, "test"), "score",
-                             passed, "max_score", 1, "status", passed ? "passed" : "failed",
-                             "output", finding_string(verdict, "output")));
+            tests, json_pack("{ss so so ss ss}", "name", finding_string(verdict, "test"), "score",
+                             score_json(score.got), "max_score", score_json(score.most), "status",
+                             verdict_is(verdict, "passed") ? "passed" : "failed", "output",
+                             finding_string(verdict, "output")));
     }
     json_t *whole = json_pack("{so}", "tests", tests);
-    bool written = json_dumpf(whole, file, JSON_INDENT(2)) == 0 && fputc('\n', file) != EOF;
+    bool written =
+        json_dumpf(whole, file, JSON_INDENT(2) | SCORE_JSON_FLAGS) == 0 && fputc('\n', file) != EOF;
     json_decref(whole);
     return written;
 }
+
+static bool write_marks(FILE *file, const char *suite, format_printer *print)
+{
+    struct inputs submissions = {.notice = notice};
+    if (json_array_size(lines) > 0)
+        inputs_add_lines(&submissions, suite, lines);
+    print(file, submissions);
+    inputs_free(submissions);
+    return !ferror(file);
+}
+
+static bool write_csv(FILE *file, const char *suite)
+{
+    return write_marks(file, suite, format_csv);
+}
+
+static bool write_html(FILE *file, const char *suite)
+{
+    return write_marks(file, suite, format_html);
+}
+
+enum { FORMAT_JSON, FORMAT_JUNIT, FORMAT_GRADESCOPE, FORMAT_CSV, FORMAT_HTML };
 
 static struct format {
     const char *flag;
@@ -52,17 +78,39 @@ static struct format {
     void (*prepare)(void);
     const char *path;
 } formats[] = {
-    {"--json", .write = write_json_lines},
-    {"--junit", .write = write_junit, .prepare = junit_prepare},
-    {"--gradescope", .write = write_gradescope},
+    [FORMAT_JSON] = {"--json", .write = write_json_lines},
+    [FORMAT_JUNIT] = {"--junit", .write = write_junit, .prepare = junit_prepare},
+    [FORMAT_GRADESCOPE] = {"--gradescope", .write = write_gradescope},
+    [FORMAT_CSV] = {"--csv", .write = write_csv},
+    [FORMAT_HTML] = {"--html", .write = write_html},
 };
 
-bool results_take_flag(const char *word)
+static bool take_flag(const char *word, size_t first, size_t last)
 {
-    for (size_t i = 0; i < COUNT_OF(formats); i++)
+    for (size_t i = first; i <= last; i++)
         if (flag_take_value(word, formats[i].flag, "FILE", &formats[i].path))
             return true;
     return false;
+}
+
+bool results_take_flag(const char *word)
+{
+    return take_flag(word, FORMAT_JSON, FORMAT_GRADESCOPE);
+}
+
+bool results_take_marks_flag(const char *word)
+{
+    return take_flag(word, FORMAT_CSV, FORMAT_HTML);
+}
+
+bool results_are_for_one(void)
+{
+    return formats[FORMAT_GRADESCOPE].path != NULL;
+}
+
+void results_set_notice(const char *sentence)
+{
+    notice = sentence;
 }
 
 /* With no suite, it only empties them. */
@@ -102,7 +150,7 @@ void results_begin(void)
 
 void results_add_run(json_t *run, double seconds)
 {
-    json_t *verdict = json_copy(json_array_get(run, json_array_size(run) - 1));
+    json_t *verdict = verdict_for_student(json_array_get(run, json_array_size(run) - 1));
     json_object_set_new(verdict, "seconds", json_real(seconds));
     json_array_append_new(verdicts, verdict);
     json_array_extend(lines, run);

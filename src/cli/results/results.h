@@ -1,4 +1,4 @@
-/* The files in which `grade` and `judge` leave their results: --json, --junit and --gradescope. */
+/* The files in which `grade` and `judge` leave their results. */
 #pragma once
 
 #include "base/compiler.h"
@@ -12,6 +12,15 @@
 
 /* A flag_taker for the three flags. */
 bool results_take_flag(const char *word);
+
+/* The same for --csv and --html, which only `grade` has. */
+bool results_take_marks_flag(const char *word);
+
+/* Whether a format was asked for that cannot hold a class. */
+bool results_are_for_one(void);
+
+/* A sentence for the top of the page, or NULL. It is not copied. */
+void results_set_notice(const char *sentence);
 
 /* Gives up with STATUS_BAD_USAGE if one of the files is this input, which may be NULL. */
 void results_spare(const char *input);

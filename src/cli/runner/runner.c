@@ -66,6 +66,11 @@ void runner_release_signals(void)
     sigprocmask(SIG_SETMASK, &signals.before, NULL);
 }
 
+sigset_t runner_ending_signals(void)
+{
+    return signals.ending;
+}
+
 static int64_t milliseconds_now(void)
 {
     struct timespec now;

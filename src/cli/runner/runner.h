@@ -6,6 +6,8 @@
 
 #include "cli/runner/job.h"
 
+#include <signal.h>
+
 enum ending {
     ENDED_BY_EXIT,
     ENDED_BY_SIGNAL,
@@ -40,3 +42,6 @@ void runner_release(struct run run);
  * command at the second. They nest. */
 void runner_hold_signals(void);
 void runner_release_signals(void);
+
+/* Between those two: the signals that end the command. */
+sigset_t runner_ending_signals(void);

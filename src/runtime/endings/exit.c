@@ -65,7 +65,8 @@ static bool check_leftovers(struct range entered_through, const ucontext_t *inte
 
 void exit_check_leftovers(const ucontext_t *interrupted)
 {
-    check_leftovers((struct range){0}, interrupted);
+    if (check_leftovers((struct range){0}, interrupted))
+        process_log_note_end();
 }
 
 /* Nothing has had its turn to free, so only a grader asks for leaks. */
