@@ -14,7 +14,7 @@
 /* An existing file, to which the place of the allocation that `fail` stops is appended, after a
  * letter for whom it was meant. When it is set, the launched process's children ignore `fail`. */
 #define VARIABLE_TRIAL "HEAPGUARD_PRIVATE_TRIAL"
-enum { TRIAL_FOR_PROGRAM = 'P', TRIAL_FOR_LIBC = 'L' };
+enum { TRIAL_FOR_PROGRAM = 'P', TRIAL_FOR_LIBC = 'L', TRIAL_IN_OTHER_LIBRARY = 'O' };
 
 /* "end" or "start": with fence=all, that side of every block lies hard against its guard page. */
 #define VARIABLE_EDGE "HEAPGUARD_PRIVATE_EDGE"

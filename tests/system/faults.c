@@ -183,3 +183,22 @@ TEST(the_buffers_of_libc_are_counted_apart)
     assert_contains(outcome.err, "failed 2 allocations in turn: 2 handled, 0 not.");
     assert_contains(outcome.err, "also failed 2 that libc");
 }
+
+TEST(a_system_library_answers_for_itself_and_the_program_for_its_results)
+{
+    write_file("a.c",
+               "#include <stdlib.h>\n"
+               "#include <libxml/xmlstring.h>\n"
+               "char *readline(const char *prompt);\n"
+               "int main(int count, char **words) {\n"
+               "    char *line = count > 1 ? (char *)xmlCharStrdup(words[1]) : readline(\"\");\n"
+               "    int first = count > 1 || line != NULL ? line[0] : 0;\n"
+               "    free(line);\n"
+               "    return first == 0;\n"
+               "}\n");
+    must_run("gcc -g a.c -I/usr/include/libxml2 -lxml2 -l:libreadline.so.8");
+    struct outcome outcome = must_run("echo a | TERM=xterm heapguard faults ./a.out");
+    assert_contains(outcome.err, "other libraries. The program went wrong after 0,");
+    assert_lacks(outcome.err, "itself after 0,");
+    only_finding(run("heapguard faults ./a.out unchecked"), "null-dereference");
+}

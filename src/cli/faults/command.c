@@ -27,7 +27,8 @@ struct tally {
 };
 
 struct tallies {
-    struct tally program, libc;
+    struct tally program, libc, libraries;
+    size_t library_failures;
 };
 
 static bool take_timeout(const char *word)
@@ -51,8 +52,9 @@ static bool died_of(const struct trial *trial, int number)
     return trial->checked.run.ending == ENDED_BY_SIGNAL && trial->checked.run.code == number;
 }
 
-/* Tells whether there was anything wrong. `as_ever`: it dies so with no failure too. */
-static bool report_trial(const struct trial *trial, const char *heading, bool as_ever)
+/* Tells whether there was anything wrong. `not_to_blame`: it dies so with no failure too, or a
+ * library went wrong. */
+static bool report_trial(const struct trial *trial, const char *heading, bool not_to_blame)
 {
     const struct run *run = &trial->checked.run;
     char *ending = checked_ending(run, timeout);
@@ -64,7 +66,8 @@ static bool report_trial(const struct trial *trial, const char *heading, bool as
     /* With suppressions, a crash that left no finding may be an excused one. */
     bool suppressed =
         options.suppressions[0] != '\0' && (died_of(trial, SIGSEGV) || died_of(trial, SIGBUS));
-    bool excused = run->ending == ENDED_BY_EXIT || as_ever || died_of(trial, SIGABRT) || suppressed;
+    bool excused =
+        run->ending == ENDED_BY_EXIT || not_to_blame || died_of(trial, SIGABRT) || suppressed;
     if (!found && !excused)
         faults_show_ending(trial, died ? "fatal-signal" : "hang", sentence);
     free(sentence);
@@ -83,15 +86,19 @@ static void try_site(struct program program, uint32_t number, const struct run *
             : formatted(trial.for_libc ? _("if libc's own allocation at %s fails (--fail=%u)")
                                        : _("if the allocation at %s fails (--fail=%u)"),
                         trial.site, number);
-    bool as_ever = plain->ending == ENDED_BY_SIGNAL && died_of(&trial, plain->code);
-    struct tally *tally = trial.for_libc ? &tallies->libc : &tallies->program;
+    bool not_to_blame =
+        trial.library_failed || (plain->ending == ENDED_BY_SIGNAL && died_of(&trial, plain->code));
+    struct tally *tally = trial.for_libc     ? &tallies->libc
+                          : trial.in_library ? &tallies->libraries
+                                             : &tallies->program;
     tally->tried++;
-    if (report_trial(&trial, heading, as_ever))
+    tallies->library_failures += trial.library_failed;
+    if (report_trial(&trial, heading, not_to_blame))
         tally->failed++;
     else if (trial.site[0] == '\0')
         tally->unreached++;
     else
-        tally->aborted += !as_ever && died_of(&trial, SIGABRT);
+        tally->aborted += !not_to_blame && died_of(&trial, SIGABRT);
     free(heading);
     checked_release(trial.checked);
 }
@@ -133,6 +140,10 @@ static void summarize(const struct sites *sites, struct tallies tallies)
         faults_note(
             _("also failed %zu that libc, the C library, makes for its own buffers: %zu did harm."),
             libc.tried, libc.failed);
+    if (tallies.libraries.tried > 0)
+        faults_note(_("also failed %zu inside the system's other libraries. The program went wrong "
+                      "after %zu, and the library itself after %zu, which do not count."),
+                    tallies.libraries.tried, tallies.libraries.failed, tallies.library_failures);
     if (sites->left_out > 0)
         faults_note(ngettext("%zu more was not tried: the limit is %d.",
                              "%zu more were not tried: the limit is %d.", sites->left_out),
@@ -178,6 +189,6 @@ int command_faults(int argc, char **argv)
     if (!wrong_anyway)
         mention_early_end(&plain);
     checked_release(plain.checked);
-    bool any_failed = tallies.program.failed + tallies.libc.failed > 0;
+    bool any_failed = tallies.program.failed + tallies.libc.failed + tallies.libraries.failed > 0;
     return any_failed || wrong_anyway ? flags_findings_status() : EXIT_SUCCESS;
 }

@@ -2,6 +2,7 @@
 
 #include "base/options.h"
 #include "base/private_variables.h"
+#include "runtime/trace/modules.h"
 
 #include <search.h>
 #include <string.h>
@@ -22,6 +23,17 @@ static bool is_deliberate_stop(const json_t *finding)
            strcmp(finding_string(json_object_get(finding, "signal"), "cause"), "abort") == 0;
 }
 
+static bool lies_in_library(const json_t *finding)
+{
+    const json_t *stack = finding_stack(finding, "fault") ?: finding_stack(finding, "alloc");
+    for (size_t i = 0; i < json_array_size(stack); i++) {
+        const char *module = finding_string(json_array_get(stack, i), "module");
+        if (module_is_other_library(module) || !module_is_system(module))
+            return module_is_system(module);
+    }
+    return false;
+}
+
 struct trial trial_run(struct program program, uint32_t fail, unsigned seconds)
 {
     struct job job = {.place = JOB_HIDDEN,
@@ -31,13 +43,20 @@ struct trial trial_run(struct program program, uint32_t fail, unsigned seconds)
     const char *variable = fail == 0 ? VARIABLE_EVENTS : VARIABLE_TRIAL;
     struct trial trial = {.checked = checked_run((struct checked_plan){
                               program, job, fail_allocation, &fail, .file_variable = variable})};
-    struct findings *findings = &trial.checked.findings;
-    for (size_t i = findings->count; i-- > 0;)
-        if (is_deliberate_stop(findings->each[i].json))
-            findings_remove(findings, i);
     if (fail != 0) {
-        trial.for_libc = fgetc(trial.checked.file) == TRIAL_FOR_LIBC;
+        int owner = fgetc(trial.checked.file);
+        trial.for_libc = owner == TRIAL_FOR_LIBC;
+        trial.in_library = owner == TRIAL_IN_OTHER_LIBRARY;
         trial.site[fread(trial.site, 1, sizeof trial.site - 1, trial.checked.file)] = '\0';
+    }
+    struct findings *findings = &trial.checked.findings;
+    for (size_t i = findings->count; i-- > 0;) {
+        const json_t *finding = findings->each[i].json;
+        bool is_librarys = trial.in_library && lies_in_library(finding);
+        trial.library_failed |=
+            is_librarys && !is_deliberate_stop(finding) && finding_is_error(finding);
+        if (is_librarys || is_deliberate_stop(finding))
+            findings_remove(findings, i);
     }
     return trial;
 }

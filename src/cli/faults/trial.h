@@ -7,6 +7,8 @@ struct trial {
     struct checked checked; /* with no failure, its file holds the events */
     char site[KIB];         /* where the allocation that failed was made; empty if none did */
     bool for_libc;          /* the C library wanted that block for itself */
+    bool in_library;        /* another of the system's libraries asked for it */
+    bool library_failed;    /* and went wrong inside; that is not among the findings */
 };
 
 /* Fails the allocation with that number, or with 0 none. An assert or abort is not among the

@@ -117,13 +117,27 @@ static bool is_for_libc(stack_id id)
     return strstr(maker.path, "/libc.so") != NULL && !calls_a_giver(call);
 }
 
+static bool is_in_other_library(stack_id id)
+{
+    struct stack stack = trace_stack(id);
+    uintptr_t call = module_first_user_frame(id);
+    struct module module;
+    for (size_t i = 0; i < stack.count && stack.pcs[i] != call; i++)
+        if (module_find(stack.pcs[i], id, &module) && module_is_other_library(module.path))
+            return true;
+    return false;
+}
+
 void observers_tell_of_injection(stack_id stack)
 {
     if (trial_path[0] == '\0' || !process_is_launched())
         return;
     char buffer[KIB];
     struct text site = TEXT_OVER(buffer);
-    text_format(&site, "%c", is_for_libc(stack) ? TRIAL_FOR_LIBC : TRIAL_FOR_PROGRAM);
+    text_format(&site, "%c",
+                is_in_other_library(stack) ? TRIAL_IN_OTHER_LIBRARY
+                : is_for_libc(stack)       ? TRIAL_FOR_LIBC
+                                           : TRIAL_FOR_PROGRAM);
     report_name_site(&site, stack);
     append(trial_path, site);
 }

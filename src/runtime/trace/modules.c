@@ -78,6 +78,15 @@ bool module_is_system(const char *path)
     return false;
 }
 
+bool module_is_other_library(const char *path)
+{
+    static const char *const own[] = {"/libc.so", "/ld-", "/libstdc++", "/libc++", "/libheapguard"};
+    for (size_t i = 0; i < COUNT_OF(own); i++)
+        if (strstr(path, own[i]) != NULL)
+            return false;
+    return module_is_system(path) && strstr(path, ".so") != NULL;
+}
+
 uintptr_t module_first_user_frame(stack_id stack)
 {
     struct stack frames = trace_stack(stack);

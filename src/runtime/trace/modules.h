@@ -16,6 +16,9 @@ bool module_find(uintptr_t address, stack_id stack, struct module *module);
 /* Whether a file belongs to the system, as libc and /usr/bin/sort do, and not to the user. */
 bool module_is_system(const char *path);
 
+/* Whether it is one of the system's beyond those of C and C++ themselves, as readline is. */
+bool module_is_other_library(const char *path);
+
 /* The innermost frame of a stack that is in the user's own code, or 0. */
 uintptr_t module_first_user_frame(stack_id stack);
 
