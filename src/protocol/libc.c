@@ -3,11 +3,13 @@
 
 #include <string.h>
 
+#define NOTHING LIBC_NO_ARGUMENT
 #define VALUE(...) LIBC_VALUE
 #define HANDLE(...) LIBC_HANDLE
 #define PREPARED(...) LIBC_READS
 #define STRING(...) LIBC_STRING
 #define NAME(...) LIBC_STRING
+#define PREFIX(...) LIBC_STRING
 #define SEARCHED(...) LIBC_STRING
 #define WIDE_STRING(...) LIBC_STRING
 #define READS(...) LIBC_READS

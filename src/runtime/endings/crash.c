@@ -5,6 +5,7 @@
 #include "base/thread.h"
 #include "runtime/access/access.h"
 #include "runtime/heap/lookup.h"
+#include "runtime/libc/search.h"
 #include "runtime/report/report.h"
 
 /* Linux maps nothing below this, so such an address is NULL plus a member or an index. */
@@ -33,7 +34,12 @@ bool crash_report_fence_hit(const siginfo_t *info, const ucontext_t *context)
     describe_fault(info, &finding);
     if (finding.access.type == ACCESS_EXECUTE)
         return false;
-    access_refuse_range(&finding);
+    const char *searched = search_under_way.string;
+    if (searched != NULL &&
+        address - (uintptr_t)searched <= heap_room((uintptr_t)searched) + page_size())
+        access_refuse_string((uintptr_t)searched, search_under_way.call);
+    else
+        access_refuse_range(&finding);
     return pages_readable(address);
 }
 

@@ -1,54 +1,13 @@
 /* Functions that fill the program's buffer with however many bytes there are. */
 #include "runtime/libc/bounce_buffer.h"
+#include "runtime/libc/objects.h"
 
-#include "base/pages.h"
-
-#include <limits.h>
 #include <stdio.h>
-#include <sys/uio.h>
-
-/* `parameters` are those after the size, each after its comma. */
-#define REPLACE_READER(name, call, parameters, values)                                             \
-    REPLACE(ssize_t, name, int descriptor, void *to, size_t size UNPACK parameters)                \
-    {                                                                                              \
-        return LAND_BYTES(call, size, REAL(name)(descriptor, to, size UNPACK values), result);     \
-    }
-
-/* The same, with the form that _FORTIFY_SOURCE turns it into, which has a `capacity` too. */
-#define REPLACE_READERS(name, call, parameters, values, fortified_parameters)                      \
-    REPLACE_READER(name, call, parameters, values)                                                 \
-    PROVIDE(ssize_t, __##name##_chk, int descriptor, void *to,                                     \
-            size_t size UNPACK fortified_parameters)                                               \
-    {                                                                                              \
-        check_capacity(call, to, size, capacity);                                                  \
-        return LAND_BYTES(call, size, REAL(name)(descriptor, to, size UNPACK values), result);     \
-    }
-
-REPLACE_READERS(read, "read", (), (), (, size_t capacity))
-REPLACE_READERS(pread, "pread", (, off_t offset), (, offset), (, off_t offset, size_t capacity))
-REPLACE_READERS(pread64, "pread", (, off_t offset), (, offset), (, off_t offset, size_t capacity))
-REPLACE_READERS(recv, "recv", (, int flags), (, flags), (, size_t capacity, int flags))
-REPLACE_READER(mq_receive, "mq_receive", (, unsigned *priority), (, priority))
-
-/* The size leaves out the message's type, which comes first. */
-REPLACE(ssize_t, msgrcv, int queue, void *to, size_t size, long type, int flags)
-{
-    return LAND_BYTES("msgrcv", sizeof(long) + min_size(size, PTRDIFF_MAX),
-                      REAL(msgrcv)(queue, to, size, type, flags),
-                      result >= 0 ? (ssize_t)sizeof(long) + result : 0);
-}
-
-REPLACE(ssize_t, getrandom, void *to, size_t size, unsigned flags)
-{
-    return LAND_BYTES("getrandom", size, REAL(getrandom)(to, size, flags), result);
-}
 
 /* Only the first part that is too short is diverted: input reaches the others after it. */
 REPLACE(ssize_t, readv, int descriptor, const struct iovec *parts, int count)
 {
-    if (count <= 0 || count > IOV_MAX ||
-        !check_read("readv", parts, (size_t)count * sizeof *parts) ||
-        !pages_readable((uintptr_t)parts))
+    if (!check_parts("readv", parts, count))
         return REAL(readv)(descriptor, parts, count);
     int last = 0;
     while (last < count - 1 &&
@@ -77,7 +36,9 @@ static size_t read_items(item_reader *real, void *to, size_t size, size_t count,
     size_t bytes = size * count;
     if (bytes == 0)
         return 0;
-    size_t arrived = LAND_BYTES("fread", bytes, real(to, 1, bytes, stream), result);
+    struct bounce_buffer bounce = bounce_open("fread", to, bytes, NULL);
+    size_t arrived = real(bounce.buffer, 1, bytes, stream);
+    bounce_close(&bounce, (ptrdiff_t)arrived, false);
     return arrived == bytes ? count : arrived / size;
 }
 

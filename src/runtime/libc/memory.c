@@ -67,12 +67,6 @@ void plain_memcpy(void *to, const void *from, size_t size)
     REAL(memcpy)(to, from, size);
 }
 
-REPLACE(void, bcopy, const void *from, void *to, size_t size)
-{
-    check_move("bcopy", to, from, size);
-    REAL(bcopy)(from, to, size);
-}
-
 /* The heap fills its blocks with it. */
 REPLACE_QUICKLY(void *, memset, this_thread.busy || is_plain(marked, to, size),
                 (void *to, int byte, size_t size), (to, byte, size))
@@ -81,20 +75,11 @@ REPLACE_QUICKLY(void *, memset, this_thread.busy || is_plain(marked, to, size),
     return REAL(memset)(to, byte, size);
 }
 
-/* `values` name the parameters, of which two are `to` and `size`. */
-#define REPLACE_FILL(name, call, parameters, values)                                               \
-    REPLACE(void *, name, UNPACK parameters)                                                       \
-    {                                                                                              \
-        check_write(call, to, size);                                                               \
-        return REAL(name) values;                                                                  \
-    }
-
-REPLACE_FILL(__memset_chk, "memset", (void *to, int byte, size_t size, size_t capacity),
-             (to, byte, size, capacity))
-REPLACE_FILL(bzero, "bzero", (void *to, size_t size), (to, size))
-REPLACE_FILL(explicit_bzero, "explicit_bzero", (void *to, size_t size), (to, size))
-REPLACE_FILL(__explicit_bzero_chk, "explicit_bzero", (void *to, size_t size, size_t capacity),
-             (to, size, capacity))
+REPLACE(void *, __memset_chk, void *to, int byte, size_t size, size_t capacity)
+{
+    check_write("memset", to, size);
+    return REAL(__memset_chk)(to, byte, size, capacity);
+}
 
 /* The result rests on the bytes up to the first that differs. */
 static size_t bytes_that_decide(const char *left, const char *right, size_t size)
@@ -163,17 +148,4 @@ REPLACE(void *, memccpy, void *to, const char *from, int byte, size_t size)
     const char *found = find_byte("memccpy", from, byte, size);
     check_copy("memccpy", to, from, found != NULL ? (size_t)(found - from) + 1 : size);
     return REAL(memccpy)(to, from, byte, size);
-}
-
-REPLACE(void *, memrchr, const void *bytes, int byte, size_t size)
-{
-    check_read("memrchr", bytes, size);
-    return REAL(memrchr)(bytes, byte, size);
-}
-
-REPLACE(void *, memmem, const void *bytes, size_t size, const void *part, size_t part_size)
-{
-    check_read("memmem", bytes, size);
-    check_read("memmem", part, part_size);
-    return REAL(memmem)(bytes, size, part, part_size);
 }

@@ -1,61 +1,97 @@
-/* Calls that fill in an object of a known size, if they succeed. */
-#include "runtime/libc/bounce_buffer.h"
-#include "runtime/libc/unset.h"
+#include "runtime/libc/objects.h"
 
-#include "base/waiting.h"
+#include "base/pages.h"
 
 #include <limits.h>
-#include <poll.h>
-#include <sys/stat.h>
+#include <string.h>
 
-#define REPLACE_STAT(name, call, path, parameters, values)                                         \
-    REPLACE_FILLER(int, name, call, path, struct stat, result == 0, parameters, values)
+void check_numbers(const char *call, const void *object, size_t size)
+{
+    size_t each = min_size(size, sizeof(long));
+    for (size_t at = 0; at < size && check_value(call, (const char *)object + at, each);)
+        at += each;
+}
 
-#define REPLACE_STATS(bits)                                                                        \
-    REPLACE_STAT(stat##bits, "stat", path, (const char *path, void *to), (path, to))               \
-    REPLACE_STAT(lstat##bits, "lstat", path, (const char *path, void *to), (path, to))             \
-    REPLACE_STAT(fstat##bits, "fstat", NULL, (int descriptor, void *to), (descriptor, to))
+void check_prepared(const char *call, const void *object, size_t size)
+{
+    if (check_read(call, object, size))
+        check_value(call, object, sizeof(uint64_t));
+}
 
-#define REPLACE_WAITER(name, which, parameters, values)                                            \
-    REPLACE(pid_t, name, UNPACK parameters)                                                        \
-    {                                                                                              \
-        waiting_begin(which, to);                                                                  \
-        pid_t child =                                                                              \
-            LAND_BYTES(#name, sizeof *to, REAL(name) values, result > 0 ? sizeof *to : 0);         \
-        waiting_end();                                                                             \
-        return child;                                                                              \
+void check_date(const char *call, const char *format, const struct tm *date)
+{
+    const struct {
+        const char *conversions;
+        const int *member;
+    } uses[] = {
+        {"cxDFCyY", &date->tm_year},     {"cxDFbBhm", &date->tm_mon}, {"cxDFde", &date->tm_mday},
+        {"cXrRTHIklpP", &date->tm_hour}, {"cXrRTM", &date->tm_min},   {"cXrTS", &date->tm_sec},
+        {"caAuw", &date->tm_wday},       {"j", &date->tm_yday},
+    };
+    if (!is_watched(date))
+        return;
+    for (const char *at = format; *at != '\0' && at[1] != '\0'; at++) {
+        if (*at != '%')
+            continue;
+        at++;
+        for (size_t i = 0; i < COUNT_OF(uses); i++)
+            if (strchr(uses[i].conversions, *at) != NULL &&
+                !check_value(call, uses[i].member, sizeof(int)))
+                return;
     }
+}
 
-REPLACE_STATS()
-REPLACE_STATS(64)
-REPLACE_WAITER(wait, -1, (int *to), (to))
-REPLACE_WAITER(waitpid, which, (pid_t which, int *to, int flags), (which, to, flags))
-REPLACE_WAITER(wait3, -1, (int *to, int flags, void *usage), (to, flags, usage))
-REPLACE_WAITER(wait4, which, (pid_t which, int *to, int flags, void *usage),
-               (which, to, flags, usage))
+void check_calendar(const char *call, const struct tm *date)
+{
+    CHECK_NUMBERS(call, &date->tm_year, &date->tm_mon, &date->tm_mday, &date->tm_hour,
+                  &date->tm_min, &date->tm_sec, &date->tm_isdst);
+}
 
 /* The kernel reads every entry before it waits, unless there are absurdly many. */
-static void check_entries(const struct pollfd *entries, nfds_t count)
+void check_entries(const char *call, const struct pollfd *entries, nfds_t count)
 {
-    if (count > INT_MAX)
-        return;
     size_t size = count * sizeof *entries;
-    bool shows_unset = marks_count() && reach_of(entries, size, NULL) == size;
+    bool shows_unset = count <= INT_MAX && marks_count() && reach_of(entries, size, NULL) == size;
     for (nfds_t i = 0; i < count && shows_unset; i++)
-        if (!CHECK_MEMBER("poll", &entries[i], fd) ||
-            (entries[i].fd >= 0 && !CHECK_MEMBER("poll", &entries[i], events)))
+        if (!CHECK_MEMBER(call, &entries[i], fd) ||
+            (entries[i].fd >= 0 && !CHECK_MEMBER(call, &entries[i], events)))
             break;
-    check_write("poll", entries, size);
 }
 
-REPLACE(int, poll, struct pollfd *entries, nfds_t count, int timeout)
+void check_hints(const char *call, const struct addrinfo *hints)
 {
-    check_entries(entries, count);
-    return REAL(poll)(entries, count, timeout);
+    CHECK_NUMBERS(call, &hints->ai_flags, &hints->ai_family, &hints->ai_socktype,
+                  &hints->ai_protocol);
 }
 
-REPLACE(int, __poll_chk, struct pollfd *entries, nfds_t count, int timeout, size_t capacity)
+void check_address(const char *call, const struct sockaddr_in *address, socklen_t length)
 {
-    check_entries(entries, count);
-    return REAL(__poll_chk)(entries, count, timeout, capacity);
+    if (length <= sizeof(struct sockaddr_storage) && check_read(call, address, length) &&
+        marks_count() && length >= sizeof *address && pages_readable((uintptr_t)address) &&
+        CHECK_MEMBER(call, address, sin_family) && address->sin_family == AF_INET &&
+        CHECK_MEMBER(call, address, sin_port))
+        CHECK_MEMBER(call, address, sin_addr.s_addr);
+}
+
+size_t address_room(const char *call, const void *address, const socklen_t *length)
+{
+    if (address == NULL || !(is_watched(address) || is_watched(length)))
+        return 0;
+    check_value(call, length, sizeof *length);
+    return pages_readable((uintptr_t)length) ? min_size(*length, sizeof(struct sockaddr_storage))
+                                             : 0;
+}
+
+bool check_parts(const char *call, const struct iovec *parts, int count)
+{
+    return count > 0 && count <= IOV_MAX &&
+           check_read(call, parts, (size_t)count * sizeof *parts) &&
+           pages_readable((uintptr_t)parts);
+}
+
+void check_sent_parts(const char *call, const struct iovec *parts, int count)
+{
+    if (check_parts(call, parts, count))
+        for (int i = 0; i < count; i++)
+            check_used(call, parts[i].iov_base, parts[i].iov_len);
 }

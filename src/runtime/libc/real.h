@@ -24,7 +24,7 @@ struct real {
         __attribute__((section("heapguard_reals"), used)) = {NULL, #name};                         \
     PROVIDE(type, name, __VA_ARGS__)
 
-/* A reserved name by which glibc's headers may call the same function. */
+/* Another name of the same function in glibc. */
 #define ALSO_NAMED(name, other)                                                                    \
     EXPORT __typeof__(replace_##name) replace_##other __asm__(#other)                              \
         __attribute__((weak, alias(#name)));
@@ -56,3 +56,13 @@ void real_find_all(void);
 
 /* Takes the brackets off a macro's argument that is a list. */
 #define UNPACK(...) __VA_ARGS__
+
+/* The value of `expression`, in which `arguments` is the va_list of those after `last`. */
+#define WITH_ARGUMENTS(last, expression)                                                           \
+    __extension__({                                                                                \
+        va_list arguments;                                                                         \
+        va_start(arguments, last);                                                                 \
+        __auto_type value = expression;                                                            \
+        va_end(arguments);                                                                         \
+        value;                                                                                     \
+    })

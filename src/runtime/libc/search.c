@@ -1,36 +1,102 @@
+/* The searches that do not say by their result where they stopped: for a token, or a number. */
 #include "runtime/libc/search.h"
 
-enum { WINDOW = 256 };
+#include "runtime/libc/unset.h"
 
-/* Tries the search on terminated copies of the block's bytes, a window at a time. To look for the
- * terminator instead would take a whole buffer's time for each line of it. */
-static NOINLINE bool stops_within(const struct search *search, const char *string, size_t room)
+THREAD_LOCAL struct search search_under_way;
+
+static char *next_token(const char *call, char *string, const char *separators, char **rest);
+
+REPLACE(char *, strtok_r, char *string, const char *separators, char **rest)
 {
-    if (search->context > WINDOW / 2)
-        return search->reads(string, search) <= room;
-    char window[WINDOW + 1];
-    for (size_t at = 0;; at += WINDOW - search->context) {
-        size_t size = min_size(room - at, WINDOW);
-        plain_memcpy(window, string + at, size);
-        window[size] = '\0';
-        if (search->reads(window, search) <= size)
-            return true;
-        if (at + size == room)
-            return false;
+    if (string == NULL)
+        check_value("strtok_r", rest, sizeof *rest);
+    check_write("strtok_r", rest, sizeof *rest);
+    return next_token("strtok_r", string != NULL ? string : *rest, separators, rest);
+}
+ALSO_NAMED(strtok_r, __strtok_r)
+
+/* The position is kept here, where the leak scan does not look: in libc, it would hide the leak of
+ * the last string that was split. */
+REPLACE(char *, strtok, char *string, const char *separators)
+{
+    static char *rest;
+    return next_token("strtok", string != NULL ? string : rest, separators, &rest);
+}
+
+static char *next_token(const char *call, char *string, const char *separators, char **rest)
+{
+    check_text(call, separators);
+    size_t room = search_begin(call, string);
+    char *token = REAL(strtok_r)(string, separators, rest);
+    if (search_is_watched(room))
+        search_end(call, string, room, *rest - (token != NULL && (*rest)[-1] == '\0'));
+    return token;
+}
+
+REPLACE(char *, strsep, char **rest, const char *separators)
+{
+    check_value("strsep", rest, sizeof *rest);
+    char *token = *rest;
+    if (token == NULL)
+        return NULL;
+    check_text("strsep", separators);
+    size_t room = search_begin("strsep", token);
+    REAL(strsep)(rest, separators);
+    if (search_is_watched(room))
+        search_end("strsep", token, room, *rest != NULL ? *rest - 1 : token + plain_strlen(token));
+    return token;
+}
+
+/* The number that `parser` reads from `string`, and where it ends. `end` may be NULL. */
+#define PARSE(call, parser, string, end, ...)                                                      \
+    __extension__({                                                                                \
+        char *stop = (char *)string, **wanted = end;                                               \
+        size_t room = search_begin(call, string);                                                  \
+        __auto_type number = REAL(parser)(string, &stop, ##__VA_ARGS__);                           \
+        if (search_is_watched(room))                                                               \
+            search_end(call, string, room, stop);                                                  \
+        if (wanted != NULL) {                                                                      \
+            check_write(call, wanted, sizeof *wanted);                                             \
+            *wanted = stop;                                                                        \
+        }                                                                                          \
+        number;                                                                                    \
+    })
+
+/* C23 changed what an integer is, so glibc has two of each. */
+#define REPLACE_INTEGER_PARSER(type, name)                                                         \
+    REPLACE(type, name, const char *string, char **end, int base)                                  \
+    {                                                                                              \
+        return PARSE(#name, name, string, end, base);                                              \
+    }                                                                                              \
+    REPLACE(type, __isoc23_##name, const char *string, char **end, int base)                       \
+    {                                                                                              \
+        return PARSE(#name, __isoc23_##name, string, end, base);                                   \
     }
-}
 
-void search_check_watched(const struct search *search, const char *string, size_t room)
-{
-    const struct argument_fact *member = argument_member(string);
-    bool marked = marks_count();
-    bool ends = room == ROOM_UNLIMITED || (room > 0 && string[room - 1] == '\0');
-    if (ends && !marked)
-        return;
-    size_t length = plain_strnlen(string, min_size(room, WINDOW));
-    bool is_short = length < min_size(room, WINDOW);
-    if (!ends && !is_short && (room == 0 || !stops_within(search, string, room)))
-        access_refuse_string((uintptr_t)string, search->call);
-    else if (marked && !(is_short && length < plain_room(string, member)))
-        check_marked_string(search->call, string, search->reads(string, search), member);
-}
+#define REPLACE_REAL_PARSER(type, name)                                                            \
+    REPLACE(type, name, const char *string, char **end)                                            \
+    {                                                                                              \
+        return PARSE(#name, name, string, end);                                                    \
+    }
+
+#define REPLACE_SHORT_PARSER(type, name, parser, ...)                                              \
+    REPLACE(type, name, const char *string)                                                        \
+    {                                                                                              \
+        return (type)PARSE(#name, parser, string, NULL, ##__VA_ARGS__);                            \
+    }
+
+REPLACE_INTEGER_PARSER(long, strtol)
+REPLACE_INTEGER_PARSER(long long, strtoll)
+REPLACE_INTEGER_PARSER(intmax_t, strtoimax)
+REPLACE_INTEGER_PARSER(unsigned long, strtoul)
+REPLACE_INTEGER_PARSER(unsigned long long, strtoull)
+REPLACE_INTEGER_PARSER(uintmax_t, strtoumax)
+REPLACE_REAL_PARSER(float, strtof)
+REPLACE_REAL_PARSER(double, strtod)
+REPLACE_REAL_PARSER(double, strtof64)
+REPLACE_REAL_PARSER(long double, strtold)
+REPLACE_SHORT_PARSER(int, atoi, strtol, 10)
+REPLACE_SHORT_PARSER(long, atol, strtol, 10)
+REPLACE_SHORT_PARSER(long long, atoll, strtoll, 10)
+REPLACE_SHORT_PARSER(double, atof, strtod)

@@ -90,10 +90,3 @@ INLINE int compare(const char *call, comparison *real, const char *left, const c
 
 REPLACE_COMPARISONS(strcmp, strncmp, false)
 REPLACE_COMPARISONS(strcasecmp, strncasecmp, true)
-
-REPLACE(int, strcoll, const char *left, const char *right)
-{
-    check_text("strcoll", left);
-    check_text("strcoll", right);
-    return REAL(strcoll)(left, right);
-}
