@@ -63,7 +63,7 @@ bool format_may_follow_pointers(const char *format)
 {
     if (!find_percent(&format))
         return false;
-    while (*format != '\0' && *format != 's' && *format != 'n')
+    while (*format != '\0' && !IS_ONE_OF(*format, "sSn"))
         format++;
     return *format != '\0';
 }
@@ -87,10 +87,13 @@ bool format_next_printf(const char **format, struct conversion *conversion)
     char letter = **format;
     if (IS_ONE_OF(letter, integers) || IS_ONE_OF(letter, "bBcC")) {
         conversion->argument = length >= LONG ? ARGUMENT_LONG : ARGUMENT_INT;
+        conversion->size = integer_sizes[length];
     } else if (IS_ONE_OF(letter, reals)) {
         conversion->argument = length == LONG_LONG ? ARGUMENT_LONG_DOUBLE : ARGUMENT_DOUBLE;
-    } else if (IS_ONE_OF(letter, "sSp")) {
-        conversion->argument = letter == 's' && length < LONG ? ARGUMENT_STRING : ARGUMENT_POINTER;
+    } else if (IS_ONE_OF(letter, "sS")) {
+        conversion->argument = letter == 's' && length < LONG ? ARGUMENT_STRING : ARGUMENT_WIDE;
+    } else if (letter == 'p') {
+        conversion->argument = ARGUMENT_POINTER;
     } else if (letter == 'n') {
         conversion->argument = ARGUMENT_TARGET;
         conversion->size = integer_sizes[length];
@@ -117,15 +120,25 @@ bool format_next_scanf(const char **format, struct conversion *conversion)
     if (!find_percent(format))
         return false;
     const char *text = *format - 1;
+    if (IS_ONE_OF(**format, "diu")) {
+        *conversion =
+            (struct conversion){ARGUMENT_TARGET, text, 2, (*format)++, sizeof(int), .counts = true};
+        return true;
+    }
+    size_t width = read_number(format), position = 0;
+    if (accept(format, '$'))
+        position = width;
+    else
+        *format = text + 1;
     bool skipped = false;
     for (; IS_ONE_OF(**format, "*'I"); ++*format)
         skipped |= **format == '*';
-    size_t width = read_number(format);
+    width = read_number(format);
     bool allocates = accept(format, 'm');
     enum length length = read_length(format);
     char letter = **format;
-    *conversion =
-        (struct conversion){ARGUMENT_TARGET, text, .letter = *format, .counts = letter != 'n'};
+    *conversion = (struct conversion){ARGUMENT_TARGET, text, .letter = *format,
+                                      .position = (uint32_t)position, .counts = letter != 'n'};
     if (letter == '[' && !skip_set(format))
         return false;
     if (IS_ONE_OF(letter, integers) || IS_ONE_OF(letter, "bn")) {
@@ -134,8 +147,9 @@ bool format_next_scanf(const char **format, struct conversion *conversion)
         conversion->size = real_sizes[length];
     } else if (letter == 'p' || (allocates && IS_ONE_OF(letter, "cs["))) {
         conversion->size = sizeof(void *);
-    } else if (IS_ONE_OF(letter, "cs[") && length >= LONG) {
-        conversion->argument = ARGUMENT_POINTER;
+    } else if (IS_ONE_OF(letter, "CS") || (IS_ONE_OF(letter, "cs[") && length >= LONG)) {
+        conversion->argument = ARGUMENT_WIDE;
+        conversion->size = IS_ONE_OF(letter, "cC") ? max_size(width, 1) : SIZE_MAX;
     } else if (IS_ONE_OF(letter, "s[")) {
         conversion->argument = ARGUMENT_STRING;
         conversion->size = width > 0 ? width : SIZE_MAX;

@@ -9,10 +9,11 @@ enum argument {
     ARGUMENT_LONG,
     ARGUMENT_DOUBLE,
     ARGUMENT_LONG_DOUBLE,
-    ARGUMENT_POINTER,    /* that is not followed, or not in a way that we check */
+    ARGUMENT_POINTER,    /* that is not followed */
     ARGUMENT_STRING,     /* printf reads it; scanf fills it and adds a terminator */
     ARGUMENT_TARGET,     /* `size` bytes are stored through it */
     ARGUMENT_CHARACTERS, /* scanf stores up to `size` of them, and no terminator */
+    ARGUMENT_WIDE,       /* as a string, or for scanf's %lc as `size` characters, but of wchar_t */
 };
 
 struct conversion {
@@ -21,6 +22,7 @@ struct conversion {
     size_t length;
     const char *letter; /* the part of that which follows the flags, the width and the length */
     size_t size;        /* for a string, the most characters: its precision or width, or SIZE_MAX */
+    uint32_t position;  /* of scanf's argument, if it is given as in %2$d; else 0 */
     bool star_width;    /* printf takes an int first */
     bool star_precision; /* and another, which replaces `size` */
     bool counts;         /* it adds to scanf's result */
@@ -30,6 +32,7 @@ struct conversion {
 bool format_may_follow_pointers(const char *format);
 
 /* Each moves `*format` past the next conversion. False at the end, and at anything after which
- * the arguments cannot be known: numbered ones, or a conversion that the program defined. */
+ * the arguments cannot be known: printf's numbered ones, or a conversion that the program defined.
+ */
 bool format_next_printf(const char **format, struct conversion *conversion);
 bool format_next_scanf(const char **format, struct conversion *conversion);

@@ -13,7 +13,7 @@ static const char *summary(reader *next, const char *format)
     struct text text = TEXT_OVER(buffer);
     for (struct conversion conversion; next(&format, &conversion);) {
         text_format(&text, "%.*s%c", conversion.star_width + conversion.star_precision, "**",
-                    "-ildDpstc"[conversion.argument]);
+                    "-ildDpstcw"[conversion.argument]);
         if (conversion.argument == ARGUMENT_TARGET)
             text_format(&text, "%zu", conversion.size);
     }
@@ -23,7 +23,7 @@ static const char *summary(reader *next, const char *format)
 TEST(printf_arguments_are_told_apart)
 {
     ck_assert_str_eq(summary(format_next_printf, "%-5d %zu %% %.2f %Lg %p %ls %*.*s %hn %m"),
-                     "il-dDpp**st2-");
+                     "il-dDpw**st2-");
     ck_assert_str_eq(summary(format_next_printf, "%s %2$s %s"), "s");
     ck_assert_str_eq(summary(format_next_printf, "%*%%s%*5%%s"), "*-s");
     ck_assert_str_eq(summary(format_next_printf, "%c %Y %s %"), "i");
@@ -32,9 +32,9 @@ TEST(printf_arguments_are_told_apart)
 TEST(scanf_targets_get_their_sizes)
 {
     ck_assert_str_eq(summary(format_next_scanf, "%hhd %*d %lf %f %9s %[]%s] %ms %c %ls %% %n"),
-                     "t1-t8t4sst8t1p-t4");
+                     "t1-t8t4sst8t1w-t4");
     ck_assert_str_eq(summary(format_next_scanf, "%d %[abc"), "t4");
-    ck_assert_str_eq(summary(format_next_scanf, "%1$s"), "");
+    ck_assert_str_eq(summary(format_next_scanf, "%2$9s %1$hd"), "st2");
 }
 
 TEST(a_scanf_conversion_has_its_place_and_width)

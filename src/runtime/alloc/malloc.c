@@ -4,6 +4,7 @@
 #include "arch/dead_stack.h"
 #include "base/pages.h"
 #include "base/thread.h"
+#include "runtime/libc/checks.h"
 
 #include <errno.h>
 #include <malloc.h>
@@ -13,13 +14,6 @@
 void free_sized(void *pointer, size_t size);
 void free_aligned_sized(void *pointer, size_t alignment, size_t size);
 
-/* SIZE_MAX, which cannot be had, if it overflows. */
-static size_t product(size_t count, size_t size)
-{
-    size_t bytes = 0;
-    return __builtin_mul_overflow(count, size, &bytes) ? SIZE_MAX : bytes;
-}
-
 EXPORT WIPES_STACK void *malloc(size_t size)
 {
     return alloc_block("malloc", &CALLER(), size, 0, false);
@@ -27,7 +21,7 @@ EXPORT WIPES_STACK void *malloc(size_t size)
 
 EXPORT WIPES_STACK void *calloc(size_t count, size_t size)
 {
-    return alloc_block("calloc", &CALLER(), product(count, size), 0, true);
+    return alloc_block("calloc", &CALLER(), bytes_of(count, size), 0, true);
 }
 
 EXPORT WIPES_STACK void free(void *pointer)
@@ -89,6 +83,7 @@ EXPORT WIPES_STACK int posix_memalign(void **result, size_t alignment, size_t si
     void *block = allocate_aligned("posix_memalign", &CALLER(), alignment, size);
     if (block == NULL)
         return ENOMEM;
+    check_write("posix_memalign", result, sizeof *result);
     *result = block;
     return 0;
 }

@@ -1,5 +1,6 @@
 /* Functions that fill the program's buffer with however many bytes there are. */
 #include "runtime/libc/bounce_buffer.h"
+#include "runtime/libc/failed_input.h"
 #include "runtime/libc/objects.h"
 
 #include <stdio.h>
@@ -31,7 +32,7 @@ REPLACE(ssize_t, readv, int descriptor, const struct iovec *parts, int count)
 typedef size_t item_reader(void *items, size_t size, size_t count, FILE *stream);
 
 /* Read as bytes, since part of an item is stored too. */
-static size_t read_items(item_reader *real, void *to, size_t size, size_t count, FILE *stream)
+INLINE size_t read_items(item_reader *real, void *to, size_t size, size_t count, FILE *stream)
 {
     size_t bytes = size * count;
     if (bytes == 0)
@@ -39,6 +40,7 @@ static size_t read_items(item_reader *real, void *to, size_t size, size_t count,
     struct bounce_buffer bounce = bounce_open("fread", to, bytes, NULL);
     size_t arrived = real(bounce.buffer, 1, bytes, stream);
     bounce_close(&bounce, (ptrdiff_t)arrived, false);
+    input_note("fread", &CALLER(), stream, to, (ptrdiff_t)arrived);
     return arrived == bytes ? count : arrived / size;
 }
 

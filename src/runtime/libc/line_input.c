@@ -1,5 +1,6 @@
 /* Functions that read a line, however long it is. */
 #include "runtime/libc/bounce_buffer.h"
+#include "runtime/libc/failed_input.h"
 #include "runtime/libc/unset.h"
 
 #include <stdio.h>
@@ -11,8 +12,9 @@
 
 typedef char *line_reader(char *line, int size, FILE *stream);
 
-/* Reads into a landing, and gives the bytes stored, or 0. A line may hold zero bytes, so its length
- * shows only against a background that fgets cannot have written: it never stores two newlines. */
+/* Reads into a bounce buffer, and gives the bytes stored, or 0. A line may hold zero bytes, so its
+ * length shows only against a background that fgets cannot have written: it never stores two
+ * newlines. */
 static size_t read_diverted(line_reader *real, const struct bounce_buffer *bounce, FILE *stream,
                             bool *got_line)
 {
@@ -27,11 +29,9 @@ static size_t read_diverted(line_reader *real, const struct bounce_buffer *bounc
     return stored;
 }
 
-static char *read_line(const char *call, line_reader *real, char *line, int size, FILE *stream,
-                       const struct argument_fact *member)
+static NOINLINE char *read_watched(const char *call, line_reader *real, char *line, int size,
+                                   FILE *stream, const struct argument_fact *member)
 {
-    if (size <= 0 || !is_watched(line))
-        return real(line, size, stream);
     struct bounce_buffer bounce = bounce_open(call, line, (size_t)size, member);
     bool got_line = false;
     size_t stored = 0;
@@ -41,6 +41,17 @@ static char *read_line(const char *call, line_reader *real, char *line, int size
         stored = plain_strlen(line) + 1;
     bounce_close(&bounce, (ptrdiff_t)stored, got_line);
     return got_line ? line : NULL;
+}
+
+INLINE char *read_line(const char *call, line_reader *real, char *line, int size, FILE *stream,
+                       const struct argument_fact *member)
+{
+    if (size <= 0)
+        return real(line, size, stream);
+    char *result = is_watched(line) ? read_watched(call, real, line, size, stream, member)
+                                    : real(line, size, stream);
+    input_note(call, &CALLER(), stream, line, result != NULL);
+    return result;
 }
 
 /* The fortified form fails only once a line is too long, and is left to if it knows better. */
@@ -124,5 +135,7 @@ INLINE ssize_t read_delimited(const char *call, char **line, size_t *capacity, i
     ssize_t length = REAL(getdelim)(line, capacity, separator, stream);
     if (length >= 0 && line != NULL)
         check_write_of(call, *line, (size_t)length + 1, (struct payload){.terminated = true});
+    if (line != NULL)
+        input_note(call, &CALLER(), stream, *line, length);
     return length;
 }

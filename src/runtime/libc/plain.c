@@ -2,6 +2,7 @@
 #include "protocol/libc.h"
 #include "runtime/libc/bounce_buffer.h"
 #include "runtime/libc/extents.h"
+#include "runtime/libc/failed_input.h"
 #include "runtime/libc/objects.h"
 #include "runtime/libc/search.h"
 #include "runtime/libc/wide.h"
@@ -49,7 +50,9 @@
 #define APPENDS_WIDE(x, count)  ((wchar_t *x), (x), \
                                  const struct argument_fact *member = argument_member(x); MEASURE_WIDE(x, SIZE_MAX), \
                                  check_wide_write(call, x + x##_length, count, member), )
-#define FILLS(x, size, stored)  ((void *x), (x), , DIVERT(x, size, NULL), DELIVER(x, stored, false))
+#define FILLS(x, size, stored)  ((void *x), (x), , DIVERT(x, size, NULL), DELIVER(x, stored, false); \
+                                 if (traits & LIBC_INPUT && (size) != 0) \
+                                     input_note(call, &CALLER(), NULL, x, (ptrdiff_t)result))
 #define FILLS_STRING(type, x, count, stored) \
                                 ((type *x), (x), , DIVERT(x, bytes_of(count, sizeof *x), argument_member(x)), \
                                  ptrdiff_t arrived = (ptrdiff_t)(stored) * (ptrdiff_t)sizeof *x; \
@@ -108,16 +111,17 @@ static void note_stream(const char *call, void *stream, bool is_file, const stru
 
 #define IS(type, other) __builtin_types_compatible_p(type, other)
 
-#define BODY(type, name, traits, real_call, ...)                                                   \
+#define BODY(type, name, row_traits, real_call, ...)                                               \
     {                                                                                              \
+        const int traits = row_traits;                                                             \
         const char *call = #name;                                                                  \
         EACH(READING, __VA_ARGS__);                                                                \
         EACH(WRITING, __VA_ARGS__);                                                                \
         __auto_type result = __builtin_choose_expr(IS(type, void), (real_call, 0), real_call);     \
         EACH(AFTERWARDS, __VA_ARGS__);                                                             \
-        if ((traits)&LIBC_OPENS && IS(type, int))                                                  \
+        if (traits & LIBC_OPENS && IS(type, int))                                                  \
             descriptors_note((int)(intptr_t)result, NULL, call, &CALLER());                        \
-        else if ((traits)&LIBC_OPENS)                                                              \
+        else if (traits & LIBC_OPENS)                                                              \
             note_stream(call, (void *)(intptr_t)result, IS(type, FILE *), &CALLER());              \
         return (type)result;                                                                       \
     }
@@ -137,8 +141,8 @@ static void note_stream(const char *call, void *stream, bool is_file, const stru
 
 /* A fortified form checks its capacity, and then calls libc's plain one. */
 #define CAPACITY(x, count)                                                                         \
-    , ((size_t capacity), (), ,                                                                    \
-       check_capacity(call, x, bytes_of(count, sizeof *(x)), bytes_of(capacity, sizeof *(x))), )
+    , ((size_t capacity), (),                                                                      \
+       check_capacity(call, x, bytes_of(count, sizeof *(x)), bytes_of(capacity, sizeof *(x))), , )
 #define PLAIN(...)
 #define FORTIFIED(type, name, traits, ...)                                                         \
     PROVIDE(type, __##name##_chk, LIST(PARAMETER, __VA_ARGS__))                                    \

@@ -1,5 +1,6 @@
 /* The printf family: its format, its %s and %n arguments, and the buffer that it fills. */
 #include "runtime/libc/bounce_buffer.h"
+#include "runtime/libc/wide.h"
 
 #include "base/formats.h"
 #include "runtime/report/report.h"
@@ -59,6 +60,9 @@ static void check_argument(struct printing *printing, struct conversion conversi
     else if (conversion.argument != ARGUMENT_NONE)
         pointer = va_arg(*arguments, const char *);
     // NOLINTEND(bugprone-branch-clone)
+    if (conversion.argument == ARGUMENT_WIDE && conversion.size == SIZE_MAX &&
+        !conversion.star_precision && pointer != NULL)
+        check_wide_string(printing->call, (const wchar_t *)pointer, SIZE_MAX);
     if (conversion.argument != ARGUMENT_STRING && conversion.argument != ARGUMENT_TARGET)
         return;
     report_format = (struct format_facts){
@@ -123,11 +127,7 @@ static int check_output(const char *call, char *to, size_t most, const char *for
     }                                                                                              \
     REPLACE(int, name, UNPACK parameters const char *format, ...)                                  \
     {                                                                                              \
-        va_list arguments;                                                                         \
-        va_start(arguments, format);                                                               \
-        int result = checked_##name(called, UNPACK values format, arguments);                      \
-        va_end(arguments);                                                                         \
-        return result;                                                                             \
+        return WITH_ARGUMENTS(format, checked_##name(called, UNPACK values format, arguments));    \
     }                                                                                              \
     static NOINLINE int checked_##name(const char *call, UNPACK parameters const char *format,     \
                                        va_list arguments)                                          \
@@ -137,11 +137,11 @@ static int check_output(const char *call, char *to, size_t most, const char *for
     }
 
 /* The same, with the forms that _FORTIFY_SOURCE turns them into. */
-#define REPLACE_PRINTER(name, parameters, values)                                                  \
-    REPLACE_PAIR(name, v##name, #name, parameters, values,                                         \
+#define REPLACE_PRINTER(name, parameters, values, check)                                           \
+    REPLACE_PAIR(name, v##name, #name, parameters, values, check;                                  \
                  check_arguments(&(struct printing){.call = call}, format, arguments))             \
     REPLACE_PAIR(__##name##_chk, __v##name##_chk, #name, (UNPACK parameters int flag, ),           \
-                 (UNPACK values flag, ),                                                           \
+                 (UNPACK values flag, ), check;                                                    \
                  check_arguments(&(struct printing){.call = call}, format, arguments))
 
 #define RETURN_IF_STORED(most)                                                                     \
@@ -156,10 +156,10 @@ static int check_output(const char *call, char *to, size_t most, const char *for
         __##name##_chk, __v##name##_chk, #name, (UNPACK parameters int flag, size_t capacity, ),   \
         (UNPACK values flag, capacity, ), check_output(call, to, most, format, arguments))
 
-REPLACE_PRINTER(printf, (), ())
-REPLACE_PRINTER(fprintf, (FILE * stream, ), (stream, ))
-REPLACE_PRINTER(dprintf, (int descriptor, ), (descriptor, ))
-REPLACE_PRINTER(asprintf, (char **string, ), (string, ))
+REPLACE_PRINTER(printf, (), (), )
+REPLACE_PRINTER(fprintf, (FILE * stream, ), (stream, ), )
+REPLACE_PRINTER(dprintf, (int descriptor, ), (descriptor, ), )
+REPLACE_PRINTER(asprintf, (char **string, ), (string, ), check_write(call, string, sizeof *string))
 REPLACE_FORMATTER(sprintf, (char *to, ), (to, ), SIZE_MAX)
 REPLACE_FORMATTER(snprintf, (char *to, size_t size, ), (to, size, ), size)
 ALSO_NAMED(asprintf, __asprintf)

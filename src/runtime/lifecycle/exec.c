@@ -1,12 +1,13 @@
 /* The exec family: the words that it hands the kernel, and a last look at the heap that it drops.
  */
-#include "runtime/libc/unset.h"
+#include "runtime/libc/objects.h"
 
 #include "base/pages.h"
 #include "runtime/endings/damage.h"
 #include "runtime/report/process_log.h"
 #include "runtime/signals/masks.h"
 
+#include <spawn.h>
 #include <stdarg.h>
 #include <unistd.h>
 
@@ -30,6 +31,8 @@ static bool before_exec(const char *call, const char *path, char *const *list,
 {
     check_name(call, path);
     check_list(call, list);
+    if (environment != environ)
+        check_list(call, environment);
     damage_check(NULL);
     process_log_note_exec(path, environment);
     return masks_reveal();
@@ -91,22 +94,39 @@ REPLACE_LISTED_EXEC(execl, execve, environ)
 REPLACE_LISTED_EXEC(execlp, execvpe, environ)
 REPLACE_LISTED_EXEC(execle, execve, va_arg(rest, words))
 
+/* libc stores the pid before it lets a signal in, so it must have the program's own place for it.
+ */
+static int spawn(const char *call, __typeof__(posix_spawn) *real, pid_t *child, const char *path,
+                 const posix_spawn_file_actions_t *actions, const posix_spawnattr_t *attributes,
+                 words list, words variables)
+{
+    pid_t unwanted = 0;
+    if (child != NULL)
+        check_write(call, child, sizeof *child);
+    else
+        child = &unwanted;
+    check_name(call, path);
+    if (actions != NULL)
+        check_prepared(call, actions, sizeof *actions);
+    if (attributes != NULL)
+        check_prepared(call, attributes, sizeof *attributes);
+    check_list(call, list);
+    if (variables != environ)
+        check_list(call, variables);
+    bool revealed = masks_reveal();
+    int error = real(child, path, actions, attributes, list, variables);
+    if (revealed)
+        masks_hide();
+    if (error == 0)
+        process_log_note_spawn(*child, path, variables);
+    return error;
+}
+
 #define REPLACE_SPAWN(name)                                                                        \
-    REPLACE(int, name, pid_t *child, const char *path, const void *actions,                        \
-            const void *attributes, words list, words variables)                                   \
+    REPLACE(int, name, pid_t *child, const char *path, const posix_spawn_file_actions_t *actions,  \
+            const posix_spawnattr_t *attributes, words list, words variables)                      \
     {                                                                                              \
-        pid_t started = 0;                                                                         \
-        check_name(#name, path);                                                                   \
-        check_list(#name, list);                                                                   \
-        bool revealed = masks_reveal();                                                            \
-        int error = REAL(name)(&started, path, actions, attributes, list, variables);              \
-        if (revealed)                                                                              \
-            masks_hide();                                                                          \
-        if (error == 0)                                                                            \
-            process_log_note_spawn(started, path, variables);                                      \
-        if (error == 0 && child != NULL)                                                           \
-            *child = started;                                                                      \
-        return error;                                                                              \
+        return spawn(#name, REAL(name), child, path, actions, attributes, list, variables);        \
     }
 
 REPLACE_SPAWN(posix_spawn)

@@ -15,15 +15,6 @@ static int after_duplicating(int descriptor, const char *call, const struct call
     return descriptor;
 }
 
-static FILE *after_reopening(FILE *stream, const struct caller *caller)
-{
-    if (stream != NULL && fileno(stream) == STDERR_FILENO)
-        report_follow_stderr();
-    if (stream != NULL)
-        descriptors_note(fileno(stream), stream, "freopen", caller);
-    return stream;
-}
-
 REPLACE(int, dup2, int from, int to)
 {
     return after_duplicating(REAL(dup2)(from, to), "dup2", &CALLER());
@@ -36,14 +27,13 @@ REPLACE(int, dup3, int from, int to, int flags)
 
 REPLACE(FILE *, freopen, const char *path, const char *mode, FILE *stream)
 {
-    if (path != NULL)
-        check_name("freopen", path);
-    return after_reopening(REAL(freopen)(path, mode, stream), &CALLER());
+    check_name("freopen", path);
+    check_text("freopen", mode);
+    stream = REAL(freopen)(path, mode, stream);
+    if (stream != NULL && fileno(stream) == STDERR_FILENO)
+        report_follow_stderr();
+    if (stream != NULL)
+        descriptors_note(fileno(stream), stream, "freopen", &CALLER());
+    return stream;
 }
-
-REPLACE(FILE *, freopen64, const char *path, const char *mode, FILE *stream)
-{
-    if (path != NULL)
-        check_name("freopen", path);
-    return after_reopening(REAL(freopen64)(path, mode, stream), &CALLER());
-}
+ALSO_NAMED(freopen, freopen64)

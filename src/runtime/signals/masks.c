@@ -55,6 +55,8 @@ static int change_mask(const char *call, int how, const sigset_t *set, sigset_t 
 {
     if (set != NULL && marks_count())
         check_value(call, set, sizeof(uint64_t));
+    if (old != NULL)
+        check_write(call, old, sizeof(uint64_t));
     uint64_t given = set != NULL ? bits_of(set) : 0;
     bool is_valid = set == NULL || how == SIG_BLOCK || how == SIG_UNBLOCK || how == SIG_SETMASK;
     if (this_thread.busy || !is_valid || (hidden == 0 && !(given & FAULTS)))

@@ -156,6 +156,8 @@ REPLACE(int, sigaction, int signal, const struct sigaction *action, struct sigac
     /* libc looks at the first word of a set of signals, and may leave the rest unset. */
     if (action != NULL && marks_count() && CHECK_MEMBER("sigaction", action, sa_flags))
         check_value("sigaction", &action->sa_mask, sizeof(uint64_t));
+    if (old != NULL)
+        check_write("sigaction", old, sizeof *old);
     if (is_ours(signal) && action == NULL && old != NULL) {
         *old = *wanted_for(signal);
         return 0;
