@@ -43,7 +43,7 @@ bool flag_take_value(const char *word, const char *name, const char *placeholder
     return true;
 }
 
-void flag_spare_input(const char *flag, const char *output, const char *input)
+void flag_refuse_overwrite(const char *flag, const char *output, const char *input)
 {
     struct stat written;
     struct stat read;
@@ -112,7 +112,7 @@ static _Noreturn void print_help(const char *usage, const struct options *defaul
     exit(EXIT_SUCCESS);
 }
 
-char **flags_before_program(char **argv, const char *usage, flag_taker *take)
+char **flags_before_program(char **argv, const char *usage, flag_parser *take)
 {
     const struct options defaults = options;
     char **word = argv + 1;

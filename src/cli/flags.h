@@ -13,15 +13,15 @@ bool flag_take_value(const char *word, const char *name, const char *placeholder
                      const char **value);
 
 /* Gives up if the `output` that a flag names is the file `input`. Either may be NULL. */
-void flag_spare_input(const char *flag, const char *output, const char *input);
+void flag_refuse_overwrite(const char *flag, const char *output, const char *input);
 
 /* What a command ends with after findings. */
 int flags_findings_status(void);
 
 /* Returns true for a flag that is the command's own. */
-typedef bool flag_taker(const char *word);
+typedef bool flag_parser(const char *word);
 
 /* Reads "COMMAND [FLAG]... [--] PROGRAM [ARG]..." and returns the words from PROGRAM on.
  * For --help it prints `usage`, which is translated, and the options, and exits. `take` may be
  * NULL. A command with other defaults sets them in `options` first. */
-char **flags_before_program(char **argv, const char *usage, flag_taker *take);
+char **flags_before_program(char **argv, const char *usage, flag_parser *take);

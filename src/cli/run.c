@@ -1,6 +1,6 @@
 #include "base/options.h"
 #include "base/private_variables.h"
-#include "cli/checked/thorough.h"
+#include "cli/capture/thorough.h"
 #include "cli/commands.h"
 #include "cli/complain.h"
 #include "cli/flags.h"
@@ -31,16 +31,16 @@ static int die_of(int number)
 /* Ends as one run that had made all the findings would. */
 static int run_thoroughly(struct program program)
 {
-    checked_prepare();
-    struct checked_plan plan = {program, .job = {.place = JOB_IN_FRONT, .shares_stdin = true}};
-    struct checked first = checked_run(plan);
+    capture_prepare();
+    struct capture_plan plan = {program, .job = {.place = JOB_IN_FRONT, .shares_stdin = true}};
+    struct capture first = capture_run(plan);
     bool found_more = thorough_improve(&first, plan);
     for (size_t i = 0; i < first.findings.count; i++) {
-        finding_pass_on(first.findings.each[i].json);
-        report_pass_on(first.findings.each[i].text);
+        finding_forward(first.findings.each[i].json);
+        report_forward(first.findings.each[i].text);
     }
     struct run run = first.run;
-    checked_release(first);
+    capture_release(first);
     if (found_more && options.exit_code != EXIT_CODE_UNSET)
         return options.exit_code;
     if (found_more && !options.keep_going)

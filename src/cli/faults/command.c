@@ -49,19 +49,19 @@ static bool take_timeout(const char *word)
 
 static bool died_of(const struct trial *trial, int number)
 {
-    return trial->checked.run.ending == ENDED_BY_SIGNAL && trial->checked.run.code == number;
+    return trial->capture.run.ending == ENDED_BY_SIGNAL && trial->capture.run.code == number;
 }
 
 /* Tells whether there was anything wrong. `not_to_blame`: it dies so with no failure too, or a
  * library went wrong. */
 static bool report_trial(const struct trial *trial, const char *heading, bool not_to_blame)
 {
-    const struct run *run = &trial->checked.run;
-    char *ending = checked_ending(run, timeout);
+    const struct run *run = &trial->capture.run;
+    char *ending = capture_ending(run, timeout);
     /* TRANSLATORS: "if ... fails", and then a sentence on what the program does. */
     char *sentence = formatted(_("%s, %s"), heading, ending);
     bool died = run->ending == ENDED_BY_SIGNAL;
-    bool death_is_found = died && findings_have(&trial->checked.findings, "fatal-signal");
+    bool death_is_found = died && findings_have(&trial->capture.findings, "fatal-signal");
     bool found = faults_show_findings(trial, death_is_found ? sentence : heading);
     /* With suppressions, a crash that left no finding may be an excused one. */
     bool suppressed =
@@ -100,13 +100,13 @@ static void try_site(struct program program, uint32_t number, const struct run *
     else
         tally->aborted += !not_to_blame && died_of(&trial, SIGABRT);
     free(heading);
-    checked_release(trial.checked);
+    capture_release(trial.capture);
 }
 
 static struct trial run_plainly(struct program program)
 {
     struct trial plain = trial_run(program, 0, timeout);
-    if (plain.checked.run.ending == ENDED_BY_TIMEOUT)
+    if (plain.capture.run.ending == ENDED_BY_TIMEOUT)
         give_up(
             STATUS_CANNOT_RUN,
             ngettext("%s is still running after %u second, with no allocation failed. Give it all "
@@ -115,7 +115,7 @@ static struct trial run_plainly(struct program program)
                      "the input that it waits for, or raise --timeout",
                      timeout),
             program.words[0], timeout);
-    if (plain.checked.run.ending == ENDED_BY_INPUT_LIMIT)
+    if (plain.capture.run.ending == ENDED_BY_INPUT_LIMIT)
         give_up(STATUS_CANNOT_RUN,
                 _("%s reads over %zu MiB of input, which is too much to replay. Use < FILE"),
                 program.words[0], INPUT_LIMIT / MIB);
@@ -155,7 +155,7 @@ static void summarize(const struct sites *sites, struct tallies tallies)
 /* A program that lacks its arguments or its input stops early, and would seem to pass. */
 static void mention_early_end(const struct trial *plain)
 {
-    const struct run *run = &plain->checked.run;
+    const struct run *run = &plain->capture.run;
     if (died_of(plain, SIGABRT))
         faults_note(_("with no allocation failed, the program ends by abort or assert. Only the "
                       "allocations up to there were tried."));
@@ -170,12 +170,12 @@ int command_faults(int argc, char **argv)
     (void)argc;
     static struct sites sites;
     struct program program = program_find(flags_before_program(argv, _(usage), take_timeout));
-    checked_prepare();
+    capture_prepare();
 
     struct trial plain = run_plainly(program);
-    const struct run *run = &plain.checked.run;
+    const struct run *run = &plain.capture.run;
     bool wrong_anyway = report_trial(&plain, _("even with no allocation failed"), false);
-    sites_read(&sites, plain.checked.file);
+    sites_read(&sites, plain.capture.file);
     if (sites.count == 0 && run->ending == ENDED_BY_EXIT &&
         (run->code == STATUS_CANNOT_RUN || run->code == STATUS_NOT_FOUND))
         give_up(run->code, _("%s did not start. heapguard run will show why"), program.words[0]);
@@ -188,7 +188,7 @@ int command_faults(int argc, char **argv)
     summarize(&sites, tallies);
     if (!wrong_anyway)
         mention_early_end(&plain);
-    checked_release(plain.checked);
+    capture_release(plain.capture);
     bool any_failed = tallies.program.failed + tallies.libc.failed + tallies.libraries.failed > 0;
     return any_failed || wrong_anyway ? flags_findings_status() : EXIT_SUCCESS;
 }

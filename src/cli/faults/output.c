@@ -19,7 +19,7 @@ void faults_note(const char *format, ...)
     text_vformat(&line, format, arguments);
     text_add(&line, "\n");
     va_end(arguments);
-    report_pass_on(buffer);
+    report_forward(buffer);
 }
 
 /* By the kind and up to `frames` frames: unlike addresses, those are the same in every run. */
@@ -47,7 +47,7 @@ bool faults_show_findings(const struct trial *trial, const char *heading)
 {
     static json_t *given_anyway, *shown;
     static size_t trials;
-    const struct findings *findings = &trial->checked.findings;
+    const struct findings *findings = &trial->capture.findings;
     bool is_first = trials++ == 0;
     bool any_error = false;
     size_t news = 0, repeats = 0, printed = 0, unprinted = 0;
@@ -59,14 +59,14 @@ bool faults_show_findings(const struct trial *trial, const char *heading)
         any_error |= finding_is_error(entry->json);
         if (finding_is(entry->json, "fatal-signal"))
             json_object_set_new(entry->json, "message", escaped_json(heading));
-        finding_pass_on(entry->json);
+        finding_forward(entry->json);
         if (!is_first && is_among(&shown, entry->json, TELLING_FRAMES, true)) {
             repeats++;
             continue;
         }
         if (news++ == 0)
             faults_note("%s:\n", heading);
-        report_pass_on(entry->text);
+        report_forward(entry->text);
         printed += entry->text != NULL;
         /* With no report of its own, a leak is told as a part of another. */
         unprinted += entry->text == NULL && *finding_string(entry->json, "report") != '\0';
@@ -85,7 +85,7 @@ bool faults_show_findings(const struct trial *trial, const char *heading)
 void faults_show_ending(const struct trial *trial, const char *kind, const char *sentence)
 {
     faults_note("%s.\n", sentence);
-    json_t *finding = finding_of_ending(&trial->checked.run, kind, sentence);
-    finding_pass_on(finding);
+    json_t *finding = finding_of_ending(&trial->capture.run, kind, sentence);
+    finding_forward(finding);
     json_decref(finding);
 }

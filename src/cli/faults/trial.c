@@ -4,7 +4,6 @@
 #include "base/private_variables.h"
 #include "runtime/trace/modules.h"
 
-#include <search.h>
 #include <string.h>
 
 enum { MILLI = 1000 };
@@ -41,15 +40,15 @@ struct trial trial_run(struct program program, uint32_t fail, unsigned seconds)
                       .may_signal_us = true,
                       .milliseconds = seconds * MILLI};
     const char *variable = fail == 0 ? VARIABLE_EVENTS : VARIABLE_TRIAL;
-    struct trial trial = {.checked = checked_run((struct checked_plan){
+    struct trial trial = {.capture = capture_run((struct capture_plan){
                               program, job, fail_allocation, &fail, .file_variable = variable})};
     if (fail != 0) {
-        int owner = fgetc(trial.checked.file);
+        int owner = fgetc(trial.capture.file);
         trial.for_libc = owner == TRIAL_FOR_LIBC;
         trial.in_library = owner == TRIAL_IN_OTHER_LIBRARY;
-        trial.site[fread(trial.site, 1, sizeof trial.site - 1, trial.checked.file)] = '\0';
+        trial.site[fread(trial.site, 1, sizeof trial.site - 1, trial.capture.file)] = '\0';
     }
-    struct findings *findings = &trial.checked.findings;
+    struct findings *findings = &trial.capture.findings;
     for (size_t i = findings->count; i-- > 0;) {
         const json_t *finding = findings->each[i].json;
         bool is_librarys = trial.in_library && lies_in_library(finding);
@@ -61,33 +60,23 @@ struct trial trial_run(struct program program, uint32_t fail, unsigned seconds)
     return trial;
 }
 
-/* The tree's keys are numbers, and own no memory. */
-static int compare(const void *a, const void *b)
-{
-    return ((uintptr_t)a > (uintptr_t)b) - ((uintptr_t)a < (uintptr_t)b);
-}
-
-static void keep(void *key)
-{
-    (void)key;
-}
-
 void sites_read(struct sites *sites, FILE *events)
 {
-    void *stacks = NULL;
+    json_t *stacks = json_object();
     for (struct event event; fread(&event, sizeof event, 1, events) == 1;) {
         if (event.allocated == 1 && sites->count > 0 && sites->numbers[0] == 1) {
             sites->replaced = true;
             break;
         }
-        void *key = (void *)(uintptr_t)event.stack;
-        if (event.allocated == 0 || tfind(key, &stacks, compare) != NULL)
+        char key[sizeof "ffffffff"];
+        snprintf(key, sizeof key, "%x", event.stack);
+        if (event.allocated == 0 || json_object_get(stacks, key) != NULL)
             continue;
-        tsearch(key, &stacks, compare);
+        json_object_set_new(stacks, key, json_true());
         if (sites->count < SITES_LIMIT)
             sites->numbers[sites->count++] = event.allocated;
         else
             sites->left_out++;
     }
-    tdestroy(stacks, keep);
+    json_decref(stacks);
 }

@@ -1,10 +1,10 @@
 /* One run of the program, out of sight and against the clock. */
 #pragma once
 
-#include "cli/checked/checked.h"
+#include "cli/capture/capture.h"
 
 struct trial {
-    struct checked checked; /* with no failure, its file holds the events */
+    struct capture capture; /* with no failure, its file holds the events */
     char site[KIB];         /* where the allocation that failed was made; empty if none did */
     bool for_libc;          /* the C library wanted that block for itself */
     bool in_library;        /* another of the system's libraries asked for it */

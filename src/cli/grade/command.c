@@ -1,7 +1,7 @@
 /* heapguard grade: runs a submission, or a whole class, on each test, and gives each run a verdict.
  */
 #include "base/options.h"
-#include "cli/checked/thorough.h"
+#include "cli/capture/thorough.h"
 #include "cli/commands.h"
 #include "cli/complain.h"
 #include "cli/flags.h"
@@ -112,10 +112,10 @@ static void read_assignment(char **argv)
     only = (struct test){basename(assignment.command[0]), .points = 1,
                          .status = status != NULL ? (int)number_in("--status", status, 0, UINT8_MAX)
                                                   : STATUS_NOT_JUDGED};
-    checked_prepare();
+    capture_prepare();
     assignment.tests =
         tests_folder != NULL ? tests_read(tests_folder, only) : (struct tests){&only, 1};
-    results_spare(assignment.command[0]);
+    results_refuse_overwrite(assignment.command[0]);
 }
 
 static int grade_one(void)

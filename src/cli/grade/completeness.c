@@ -18,14 +18,14 @@ struct process_log {
     size_t vanished_count;
 };
 
-/* With strays about, one that starts late may be a child that outlived its parent. */
-static void note_start(struct process_log *log, const struct process_log_entry *entry, bool strays)
+/* With orphans about, one that starts late may be a child that outlived its parent. */
+static void note_start(struct process_log *log, const struct process_log_entry *entry, bool orphans)
 {
     if (entry->facts & PROCESS_LOG_SYSTEM) {
         log->tools++;
         return;
     }
-    if (log->unfinished == 0 && (log->submissions == 0 || !strays))
+    if (log->unfinished == 0 && (log->submissions == 0 || !orphans))
         log->unfinished = entry->pid;
     log->submissions++;
     log->rebuilt += (entry->facts & PROCESS_LOG_REBUILT) != 0;
@@ -34,7 +34,7 @@ static void note_start(struct process_log *log, const struct process_log_entry *
         log->unchecked = formatted(_("%s has a malloc of its own"), entry->program);
 }
 
-static void note(struct process_log *log, const struct process_log_entry *entry, bool strays)
+static void note(struct process_log *log, const struct process_log_entry *entry, bool orphans)
 {
     bool was_in_exec = false;
     for (size_t i = log->vanished_count; i-- > 0 && !was_in_exec;) {
@@ -47,7 +47,7 @@ static void note(struct process_log *log, const struct process_log_entry *entry,
     if (is_over && entry->pid == log->unfinished)
         log->unfinished = 0;
     if (entry->step == PROCESS_LOG_START)
-        note_start(log, entry, strays);
+        note_start(log, entry, orphans);
     if (entry->step == PROCESS_LOG_EXEC || entry->step == PROCESS_LOG_SPAWN) {
         log->vanished = resized(log->vanished, log->vanished_count + 1, sizeof *entry);
         log->vanished[log->vanished_count++] = *entry;
@@ -94,19 +94,19 @@ static char *why_unchecked(const struct process_log *log, const struct run *run,
                : formatted(_("%s ran no compiled program but the system's own"), program.words[0]);
 }
 
-struct completeness completeness_read(const struct checked *checked, struct program program,
+struct completeness completeness_read(const struct capture *capture, struct program program,
                                       enum checks required)
 {
     struct process_log log = {0};
-    for (struct process_log_entry entry; fread(&entry, sizeof entry, 1, checked->file) == 1;) {
+    for (struct process_log_entry entry; fread(&entry, sizeof entry, 1, capture->file) == 1;) {
         entry.program[sizeof entry.program - 1] = '\0';
-        note(&log, &entry, checked->run.strays > 0);
+        note(&log, &entry, capture->run.orphans > 0);
     }
     /* An exec has the last checks before it. */
     for (size_t i = 0; i < log.vanished_count; i++)
         if (log.vanished[i].step == PROCESS_LOG_EXEC && log.vanished[i].pid == log.unfinished)
             log.unfinished = 0;
-    char *why = why_unchecked(&log, &checked->run, program);
+    char *why = why_unchecked(&log, &capture->run, program);
     free(log.vanished);
     bool rebuilt = log.submissions > 0 && log.rebuilt == log.submissions;
     enum checks checks = why != NULL                             ? CHECKS_NONE

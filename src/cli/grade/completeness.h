@@ -1,7 +1,7 @@
 /* Reads the process log of base/private_variables.h: was the submission really checked? */
 #pragma once
 
-#include "cli/checked/checked.h"
+#include "cli/capture/capture.h"
 
 enum checks { CHECKS_NONE, CHECKS_HEAP, CHECKS_REDUCED, CHECKS_ALL };
 
@@ -13,5 +13,5 @@ struct completeness {
     bool finished;      /* it got its last checks */
 };
 
-struct completeness completeness_read(const struct checked *checked, struct program program,
+struct completeness completeness_read(const struct capture *capture, struct program program,
                                       enum checks required);

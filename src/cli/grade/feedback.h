@@ -1,7 +1,7 @@
 /* What a student is told of one run. */
 #pragma once
 
-#include "cli/checked/findings.h"
+#include "cli/capture/findings.h"
 
 enum { REASON_BYTES = 512, FEEDBACK_BYTES = 32768 };
 

@@ -2,7 +2,7 @@
 
 #include "base/options.h"
 #include "base/private_variables.h"
-#include "cli/checked/thorough.h"
+#include "cli/capture/thorough.h"
 #include "cli/commands.h"
 #include "cli/complain.h"
 #include "cli/grade/verdict.h"
@@ -94,7 +94,7 @@ static void run_test(const struct assignment *assignment, struct program program
                      const struct test *test, run_handler *handle)
 {
     program.words = joined(program.words, test->arguments);
-    struct checked_plan plan = {
+    struct capture_plan plan = {
         program,
         {.input = test->input,
          .shares_stdin = test->input.bytes == NULL && assignment->class == NULL,
@@ -104,14 +104,14 @@ static void run_test(const struct assignment *assignment, struct program program
         .file_variable = VARIABLE_PROCESS_LOG,
         .takes_ubsan_reports = true,
     };
-    struct checked checked = checked_run(plan);
-    struct completeness completeness = completeness_read(&checked, program, assignment->required);
+    struct capture capture = capture_run(plan);
+    struct completeness completeness = completeness_read(&capture, program, assignment->required);
     if (assignment->thorough && completeness.unchecked == NULL)
-        thorough_improve(&checked, plan);
-    handle(verdict_reach(test, &checked, &completeness, assignment->memory_share),
-           checked.run.seconds);
+        thorough_improve(&capture, plan);
+    handle(verdict_reach(test, &capture, &completeness, assignment->memory_share),
+           capture.run.seconds);
     free(completeness.unchecked);
-    checked_release(checked);
+    capture_release(capture);
     free(program.words);
 }
 

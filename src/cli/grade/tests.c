@@ -43,8 +43,8 @@ static void warn_of_code_page(const char *path, struct text text)
         line += code == '\n';
     if (at < text.length && decode_is_text(text))
         complain(
-            "warning: line %zu of %s is not UTF-8. If its letters are meant to match those in a "
-            "program, save it as UTF-8",
+            _("warning: line %zu of %s is not UTF-8. If its letters are meant to match those in a "
+              "program, save it as UTF-8"),
             line, path);
 }
 

@@ -32,19 +32,19 @@ static bool was_asked_to_stop(const struct run *run)
 }
 
 static void judge_ending(struct feedback *feedback, const struct test *test,
-                         struct checked *checked)
+                         struct capture *capture)
 {
-    const struct run *run = &checked->run;
+    const struct run *run = &capture->run;
     bool died = run->ending == ENDED_BY_SIGNAL;
-    bool is_reported = died ? findings_first_error(&checked->findings) != NULL
-                            : findings_have_hang(&checked->findings);
+    bool is_reported = died ? findings_first_error(&capture->findings) != NULL
+                            : findings_have_hang(&capture->findings);
     if (run->ending == ENDED_BY_EXIT || is_reported || was_asked_to_stop(run) ||
         (died && status_of(run) == test->status))
         return;
-    char *how = checked_ending(run, (unsigned)options.timeout);
+    char *how = capture_ending(run, (unsigned)options.timeout);
     feedback_fail(feedback, "%s", how);
     if (died || run->ending == ENDED_BY_TIMEOUT)
-        findings_insert(&checked->findings, checked->findings.count,
+        findings_insert(&capture->findings, capture->findings.count,
                         (struct log_entry){
                             .json = finding_of_ending(run, died ? "fatal-signal" : "hang", how)});
     free(how);
@@ -63,14 +63,14 @@ static void judge_ubsan_reports(struct feedback *feedback, const char *reports)
 
 /* All but the answer. */
 static void judge_conduct(struct feedback *feedback, const struct test *test,
-                          struct checked *checked, const struct completeness *completeness)
+                          struct capture *capture, const struct completeness *completeness)
 {
     if (completeness->unchecked != NULL)
         feedback_fail(feedback, _("the program could not be checked: %s"), completeness->unchecked);
-    feedback_add_findings(feedback, &checked->findings);
-    judge_ubsan_reports(feedback, checked->ubsan_reports);
-    judge_ending(feedback, test, checked);
-    if (checked->findings.damaged && !has_failed(feedback))
+    feedback_add_findings(feedback, &capture->findings);
+    judge_ubsan_reports(feedback, capture->ubsan_reports);
+    judge_ending(feedback, test, capture);
+    if (capture->findings.damaged && !has_failed(feedback))
         feedback_fail(feedback, _("the file of its findings is damaged. Is the disk full?"));
     if (!completeness->finished && !has_failed(feedback))
         feedback_fail(feedback, _("the program ended in a way that skips heapguard's last checks. "
@@ -114,11 +114,11 @@ static bool judge_status(struct feedback *feedback, const struct test *test, con
 
 /* Tells whether the answer deserves its points. */
 static bool judge_answer(struct feedback *feedback, const struct test *test,
-                         const struct checked *checked, enum answer *output)
+                         const struct capture *capture, enum answer *output)
 {
-    const struct run *run = &checked->run;
+    const struct run *run = &capture->run;
     bool clean = !has_failed(feedback);
-    if (run->ending > ENDED_BY_SIGNAL || findings_have_hang(&checked->findings)) {
+    if (run->ending > ENDED_BY_SIGNAL || findings_have_hang(&capture->findings)) {
         *output =
             test->checker != NULL || test->output.bytes != NULL ? ANSWER_WRONG : ANSWER_NOT_JUDGED;
         return false;
@@ -140,11 +140,11 @@ static void add_notes(struct feedback *feedback, const struct run *run,
 {
     if (completeness->only_tools && completeness->unchecked == NULL)
         feedback_note(feedback, _("warning: only the system's own programs were checked"));
-    if (run->strays > 0)
+    if (run->orphans > 0)
         feedback_note(feedback,
                       ngettext("ended %zu child that the program left running",
-                               "ended %zu children that the program left running", run->strays),
-                      run->strays);
+                               "ended %zu children that the program left running", run->orphans),
+                      run->orphans);
     if (has_failed(feedback))
         feedback_add_end_of_stderr(feedback, run->err);
 }
@@ -154,7 +154,7 @@ static json_t *new_verdict(const struct test *test, const char *verdict, const c
                            const char *output)
 {
     if (options.log[0] != '\0')
-        report_pass_on(output);
+        report_forward(output);
     return json_pack("{si so ss so sb sn sb sb si so so}", "format", JSON_FORMAT, "test",
                      escaped_json(test->name), "verdict", verdict, "reason", escaped_json(reason),
                      "rebuilt", false, "checks", "output_right", false, "memory_clean", false,
@@ -170,13 +170,13 @@ static json_t *findings_of(const struct test *test, const struct findings *findi
         if (finding != NULL) {
             json_object_set_new(finding, "test", escaped_json(test->name));
             json_array_append(lines, finding);
-            finding_pass_on(finding);
+            finding_forward(finding);
         }
     }
     return lines;
 }
 
-json_t *verdict_reach(const struct test *test, struct checked *checked,
+json_t *verdict_reach(const struct test *test, struct capture *capture,
                       const struct completeness *completeness, unsigned memory_share)
 {
     static const char *const checks[] = {
@@ -184,14 +184,14 @@ json_t *verdict_reach(const struct test *test, struct checked *checked,
     static char reason[REASON_BYTES], text[FEEDBACK_BYTES];
     struct feedback feedback = {TEXT_OVER(reason), TEXT_OVER(text)};
     enum answer output = ANSWER_NOT_JUDGED;
-    judge_conduct(&feedback, test, checked, completeness);
+    judge_conduct(&feedback, test, capture, completeness);
     bool clean = !has_failed(&feedback);
-    bool right = judge_answer(&feedback, test, checked, &output);
-    add_notes(&feedback, &checked->run, completeness);
+    bool right = judge_answer(&feedback, test, capture, &output);
+    add_notes(&feedback, &capture->run, completeness);
 
     bool unchecked = completeness->unchecked != NULL || output == ANSWER_CHECKER_FAILED;
     unsigned earned = unchecked || !right ? 0 : ALL_POINTS - (clean ? 0 : memory_share);
-    json_t *lines = findings_of(test, &checked->findings);
+    json_t *lines = findings_of(test, &capture->findings);
     json_t *verdict = new_verdict(test,
                                   unchecked               ? "unchecked"
                                   : has_failed(&feedback) ? "failed"

@@ -2,6 +2,8 @@
 
 #include "cli/complain.h"
 
+#include <sys/param.h>
+
 enum {
     WIDTH = 640,
     MARGIN = 4,
@@ -20,16 +22,6 @@ struct scale {
     double per_byte;
 };
 
-static long long least(long long a, long long b)
-{
-    return a < b ? a : b;
-}
-
-static long long most(long long a, long long b)
-{
-    return a > b ? a : b;
-}
-
 static double x_of(struct scale scale, long long offset)
 {
     return MARGIN + (double)(offset - scale.first) * scale.per_byte;
@@ -41,7 +33,7 @@ static void print_bar(FILE *to, struct scale scale, const char *class, long long
     double width = x_of(scale, end) - x_of(scale, from);
     if (from < end)
         fprintf(to, "<rect class=%s x=%.1f y=%d width=%.1f height=%d />", class, x_of(scale, from),
-                top, width < THINNEST ? THINNEST : width, height);
+                top, MAX(width, THINNEST), height);
 }
 
 static void print_ticks(FILE *to, struct scale scale, long long size)
@@ -68,10 +60,10 @@ void markup_picture(FILE *to, const struct record *record)
     const struct object *object = &record->object;
     if (object->name == NULL || !object->has_offset || object->size < 0)
         return;
-    long long start = object->offset, end = start + most(object->touched, 1);
-    struct scale scale = {least(start, 0), 0};
-    scale.per_byte = (WIDTH - 3.0 * MARGIN) / (double)(most(end, object->size) - scale.first);
-    scale.per_byte = scale.per_byte > WIDEST_BYTE ? WIDEST_BYTE : scale.per_byte;
+    long long start = object->offset, end = start + MAX(object->touched, 1);
+    struct scale scale = {MIN(start, 0), 0};
+    scale.per_byte = (WIDTH - 3.0 * MARGIN) / (double)(MAX(end, object->size) - scale.first);
+    scale.per_byte = MIN(scale.per_byte, WIDEST_BYTE);
     bool freed = record->release.count > 0, leaves = start < 0 || end > object->size;
 
     fprintf(to, "<svg viewBox=\"0 0 %d %d\" role=img>", WIDTH, HEIGHT);
@@ -79,8 +71,7 @@ void markup_picture(FILE *to, const struct record *record)
     print_ticks(to, scale, object->size);
     print_bar(to, scale, "wrong", start, end, ACCESS_TOP, ACCESS_BAR);
     if (leaves && !freed)
-        print_bar(to, scale, "fine", most(start, 0), least(end, object->size), ACCESS_TOP,
-                  ACCESS_BAR);
+        print_bar(to, scale, "fine", MAX(start, 0), MIN(end, object->size), ACCESS_TOP, ACCESS_BAR);
 
     open_label(to, x_of(scale, 0), OBJECT_TOP - 6);
     size_t size = (size_t)object->size;

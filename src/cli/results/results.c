@@ -127,10 +127,10 @@ static void write_each(const char *suite)
     }
 }
 
-void results_spare(const char *input)
+void results_refuse_overwrite(const char *input)
 {
     for (size_t i = 0; i < COUNT_OF(formats); i++)
-        flag_spare_input(formats[i].flag, formats[i].path, input);
+        flag_refuse_overwrite(formats[i].flag, formats[i].path, input);
 }
 
 void results_begin(void)

@@ -10,7 +10,7 @@
        "  --gradescope=FILE          write them as Gradescope's results.json\n"                    \
        "  --json=FILE                write them as JSON lines\n")
 
-/* A flag_taker for the three flags. */
+/* A flag_parser for the three flags. */
 bool results_take_flag(const char *word);
 
 /* The same for --csv and --html, which only `grade` has. */
@@ -23,7 +23,7 @@ bool results_are_for_one(void);
 void results_set_notice(const char *sentence);
 
 /* Gives up with STATUS_BAD_USAGE if one of the files is this input, which may be NULL. */
-void results_spare(const char *input);
+void results_refuse_overwrite(const char *input);
 
 /* Once the usage is known to be good. Empties the files, so that no earlier marks are left, or
  * gives up with STATUS_BAD_USAGE. */
@@ -34,13 +34,3 @@ void results_add_run(json_t *run, double seconds);
 
 /* Writes them all, or gives up with STATUS_BAD_USAGE. `suite` names the program or the source. */
 void results_write(const char *suite);
-
-/* The judge's form of results_add_run. */
-struct result {
-    const char *name;
-    bool passed;
-    const char *reason, *output;
-    json_t *lines;
-};
-#define results_add(...) results_add_run((__VA_ARGS__).lines, 0)
-#define checked_add_ending(text, run, seconds) text_add(text, checked_ending(run, seconds))

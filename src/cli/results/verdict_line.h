@@ -1,7 +1,7 @@
 /* Reads the JSON line that ends each run of `grade` and each rule of `judge`. */
 #pragma once
 
-#include "cli/checked/findings.h"
+#include "cli/capture/findings.h"
 
 /* For a score, which so comes out as 2.5, and as 0.3 for the sum of 0.1 and 0.2. */
 #define SCORE_FORMAT "%.12g"

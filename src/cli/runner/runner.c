@@ -226,7 +226,7 @@ static enum ending measure(struct active_job *active)
     if (milliseconds_now() < active->deadline + longer)
         return ENDED_BY_EXIT;
     /* One of them is the supervisor. */
-    active->run.strays = active->has_status ? max_size(size.processes, 1) - 1 : 0;
+    active->run.orphans = active->has_status ? max_size(size.processes, 1) - 1 : 0;
     return ENDED_BY_TIMEOUT;
 }
 

@@ -25,7 +25,7 @@ struct run {
     enum ending ending;
     int code;             /* the status or the signal */
     bool interrupted;     /* a job in front got a signal that was meant to end the command */
-    size_t strays;        /* processes that went on after the first, and were ended */
+    size_t orphans;       /* processes that went on after the first, and were ended */
     struct text out, err; /* from malloc, and never NULL */
     double seconds;
 };

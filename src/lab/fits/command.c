@@ -99,7 +99,7 @@ int command_fits(int argc, char **argv)
     struct request request = read_request(argv + 1);
     options_load();
     const char *subject = request.program != NULL ? request.program[0] : request.script;
-    flag_spare_input("--svg", request.svg, subject);
+    flag_refuse_overwrite("--svg", request.svg, subject);
     struct history history = request.program != NULL ? history_of_program(request.program)
                                                      : history_of_script(request.script);
     if (history.count == 0)

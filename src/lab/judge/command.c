@@ -1,14 +1,14 @@
 #include "base/spelling.h"
-#include "cli/checked/checked.h"
+#include "cli/capture/capture.h"
 #include "cli/commands.h"
 #include "cli/flags.h"
+#include "cli/folders.h"
 #include "cli/results/results.h"
 #include "lab/judge/script_calls.h"
 #include "lab/judge/verdict.h"
 
 #include <errno.h>
 #include <fnmatch.h>
-#include <ftw.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -30,7 +30,7 @@ static const char usage[] = N_(
 
 static _Noreturn void print_help(void)
 {
-    printf("%s%s\n%s\n", gettext(usage), RESULTS_USAGE, _("The rules:"));
+    printf("%s%s\n%s\n", gettext(usage), _(RESULTS_USAGE), _("The rules:"));
     for (enum rule_id rule = 0; rule < RULE_COUNT; rule++)
         printf("  %-11s %s\n", rule_words[rule].name, gettext(rule_words[rule].promise));
     puts(
@@ -146,30 +146,18 @@ static void run_job(void *judge)
     exit(judge_run(judge));
 }
 
-static int remove_entry(const char *path, const struct stat *facts, int type, struct FTW *place)
-{
-    (void)facts, (void)type, (void)place;
-    remove(path);
-    return 0;
-}
-
 /* As one job of the runner's, so that however it ends, no process and no file is left. */
 int command_judge(int argc, char **argv)
 {
     (void)argc;
     struct judge judge = read_request(argv + 1);
-    checked_prepare();
+    capture_prepare();
     for (char **file = judge.sources.files.list; *file != NULL; file++)
-        results_spare(*file);
-    results_spare(judge.script_name);
+        results_refuse_overwrite(*file);
+    results_refuse_overwrite(judge.script_name);
     results_begin();
-    const char *chosen = getenv("TMPDIR");
-    char *folder =
-        formatted("%s/heapguard-XXXXXX", chosen != NULL && chosen[0] == '/' ? chosen : "/tmp");
     runner_hold_signals();
-    if (mkdtemp(folder) == NULL)
-        give_up(STATUS_CANNOT_RUN, _("cannot make %s: %s. Name a folder for such files in TMPDIR"),
-                folder, strerror(errno));
+    char *folder = folder_make_temporary();
     judge.sources.folder = folder;
     struct run run = runner_run((struct job){.work = run_job,
                                              .argument = &judge,
@@ -178,15 +166,13 @@ int command_judge(int argc, char **argv)
     if (run.ending == ENDED_BY_EXIT && run.code == STATUS_BAD_USAGE &&
         !build_has_succeeded(&judge.sources))
         verdict_give_unbuilt(judge.sources.files.list[0], run.err.bytes);
-    nftw(folder, remove_entry, 1, FTW_DEPTH | FTW_PHYS);
+    folder_remove(folder);
     runner_release_signals();
     text_write(&run.err, STDERR_FILENO);
     if (!text_write(&run.out, STDOUT_FILENO))
         give_up(EXIT_FAILURE, _("cannot write the output: %s"), strerror(errno));
     if (run.ending == ENDED_BY_EXIT)
         return run.code;
-    char buffer[KIB];
-    struct text ending = TEXT_OVER(buffer);
-    checked_add_ending(&ending, &run, MOST_MILLISECONDS / 1000);
-    give_up(STATUS_CANNOT_RUN, _("the allocator could not be judged: %s"), buffer);
+    give_up(STATUS_CANNOT_RUN, _("the allocator could not be judged: %s"),
+            capture_ending(&run, MOST_MILLISECONDS / 1000));
 }

@@ -1,6 +1,6 @@
 #include "lab/judge/evidence.h"
 
-#include "cli/results/inert.h"
+#include "cli/untrusted.h"
 #include "lab/judge/snapshot.h"
 #include "lab/shell/map.h"
 
@@ -164,11 +164,11 @@ void evidence_print_picture(FILE *stream, bool colored, const struct trial *tria
     snapshot_destroy(&snapshot);
 }
 
-static void print_inert(FILE *stream, const char *text, size_t length)
+static void print_escaped(FILE *stream, const char *text, size_t length)
 {
-    char *inert = inert_text(text, length);
-    fputs(inert, stream);
-    free(inert);
+    char *escaped = escaped_text(text, length);
+    fputs(escaped, stream);
+    free(escaped);
 }
 
 static void print_source(FILE *stream, const char *path, long long wanted)
@@ -180,7 +180,7 @@ static void print_source(FILE *stream, const char *path, long long wanted)
          file != NULL && number <= wanted && getline(&line, &capacity, file) > 0; number++)
         if (number + 1 >= wanted) {
             fprintf(stream, "  %c %4lld | ", number == wanted ? '>' : ' ', number);
-            print_inert(stream, line, strcspn(line, "\r\n"));
+            print_escaped(stream, line, strcspn(line, "\r\n"));
             fputc('\n', stream);
         }
     free(line);

@@ -1,9 +1,9 @@
 #include "lab/judge/verdict.h"
 
-#include "cli/checked/findings.h"
+#include "cli/capture/findings.h"
 #include "cli/flags.h"
-#include "cli/results/inert.h"
 #include "cli/results/results.h"
+#include "cli/untrusted.h"
 #include "lab/arena/arena.h"
 #include "lab/judge/figures.h"
 #include "lab/judge/search.h"
@@ -18,13 +18,13 @@ static void record_result(const char *name, json_t *lines, const char *reason, c
 {
     for (size_t i = 0; i < json_array_size(lines); i++) {
         json_object_set_new(json_array_get(lines, i), "test", json_string(name));
-        finding_pass_on(json_array_get(lines, i));
+        finding_forward(json_array_get(lines, i));
     }
     bool passed = reason[0] == '\0';
     json_array_append_new(lines, json_pack("{si ss ss so so}", "format", JSON_FORMAT, "test", name,
                                            "verdict", passed ? "passed" : "failed", "reason",
-                                           inert_json(reason), "output", inert_json(output)));
-    results_add((struct result){name, passed, reason, output, .lines = lines});
+                                           escaped_json(reason), "output", escaped_json(output)));
+    results_add_run(lines, 0);
 }
 
 static void record(enum rule_id rule, const struct violation *violation, const char *reason)

@@ -1,7 +1,7 @@
 #include "lab/judge/violation.h"
 
-#include "cli/checked/findings.h"
-#include "cli/results/inert.h"
+#include "cli/capture/findings.h"
+#include "cli/untrusted.h"
 #include "lab/judge/evidence.h"
 #include "protocol/conversation.h"
 
@@ -121,11 +121,11 @@ json_t *violation_json(const struct violation *violation)
         json_array_append_new(calls,
                               json_string(call_as_operation(&violation->calls.calls[i]).text));
     char *text = violation_text(violation, false);
-    json_t *lines =
-        json_pack("[{s:i, s:s, s:s, s:o, s:s, s:o, s:{s:O*}, s:o}]", "format", JSON_FORMAT, "kind",
-                  "allocator-fault", "severity", "error", "message", inert_json(violation->message),
-                  "rule", rule_words[violation->rule].name, "calls", calls, "stacks", "fault",
-                  violation->stack, "report", inert_json(text));
+    json_t *lines = json_pack("[{s:i, s:s, s:s, s:o, s:s, s:o, s:{s:O*}, s:o}]", "format",
+                              JSON_FORMAT, "kind", "allocator-fault", "severity", "error",
+                              "message", escaped_json(violation->message), "rule",
+                              rule_words[violation->rule].name, "calls", calls, "stacks", "fault",
+                              violation->stack, "report", escaped_json(text));
     free(text);
     if (violation->cause != NULL && !is_plain_death(finding_string(violation->cause, "kind")))
         json_array_append(lines, violation->cause);

@@ -1,4 +1,4 @@
-#include "cli/checked/thorough.h"
+#include "cli/capture/thorough.h"
 
 #include "base/options.h"
 #include "base/private_variables.h"
@@ -38,7 +38,7 @@ bool thorough_is_wanted(void)
 }
 
 struct repeat {
-    struct checked_plan first;
+    struct capture_plan first;
     const struct edge *edge;
 };
 
@@ -158,15 +158,15 @@ static void add_note(struct findings *all, const char *note)
                     (struct log_entry){.text = formatted("heapguard: %s\n", note)});
 }
 
-static bool came_to_an_end(const struct checked *checked)
+static bool came_to_an_end(const struct capture *capture)
 {
-    const struct run *run = &checked->run;
+    const struct run *run = &capture->run;
     bool lost_its_reader = run->ending == ENDED_BY_SIGNAL && run->code == SIGPIPE;
     return run->ending <= ENDED_BY_SIGNAL && !run->interrupted && !lost_its_reader &&
-           !findings_have_hang(&checked->findings);
+           !findings_have_hang(&capture->findings);
 }
 
-bool thorough_improve(struct checked *first, struct checked_plan plan)
+bool thorough_improve(struct capture *first, struct capture_plan plan)
 {
     if (!came_to_an_end(first))
         return false;
@@ -187,12 +187,12 @@ bool thorough_improve(struct checked *first, struct checked_plan plan)
     size_t added = 0;
     bool cut_short = false, was_clean = findings_first_error(&first->findings) == NULL;
     for (repeat.edge = edges; repeat.edge != edges + COUNT_OF(edges); repeat.edge++) {
-        struct checked again = checked_run(plan);
+        struct capture again = capture_run(plan);
         for (size_t i = 0; i < again.findings.count; i++)
             if (proves(repeat.edge, again.findings.each[i].json, was_clean))
                 merge(&first->findings, &added, &again.findings.each[i]);
         cut_short |= !came_to_an_end(&again);
-        checked_release(again);
+        capture_release(again);
     }
     if (cut_short)
         add_note(&first->findings, _("--thorough could not check the whole run: with so many guard "

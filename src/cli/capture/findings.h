@@ -39,5 +39,5 @@ bool finding_is_error(const json_t *finding);
 json_t *finding_stack(const json_t *finding, const char *name);
 
 /* To where the user's options send them: the `json` file if there is one; the log or stderr. */
-void finding_pass_on(const json_t *finding);
-void report_pass_on(const char *report);
+void finding_forward(const json_t *finding);
+void report_forward(const char *report);

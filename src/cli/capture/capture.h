@@ -1,10 +1,10 @@
 /* One run of a program under the library, with its reports taken aside instead of printed. */
 #pragma once
 
-#include "cli/checked/findings.h"
+#include "cli/capture/findings.h"
 #include "cli/program.h"
 
-struct checked_plan {
+struct capture_plan {
     struct program program;
     struct job job; /* less its work */
     /* May be NULL. Called in the child, to change `options` or the environment for this run. */
@@ -15,7 +15,7 @@ struct checked_plan {
     bool takes_ubsan_reports; /* those of the user's own -fsanitize=undefined */
 };
 
-struct checked {
+struct capture {
     struct run run;
     struct findings findings;
     FILE *file;          /* that file, to be read from its start */
@@ -23,10 +23,10 @@ struct checked {
 };
 
 /* Once, first. A run has no stderr to complain on, so this refuses what the library would. */
-void checked_prepare(void);
+void capture_prepare(void);
 
-struct checked checked_run(struct checked_plan plan);
-void checked_release(struct checked checked);
+struct capture capture_run(struct capture_plan plan);
+void capture_release(struct capture capture);
 
 /* A sentence from malloc on a run that did not exit. `seconds` is the limit as the user set it. */
-char *checked_ending(const struct run *run, unsigned seconds);
+char *capture_ending(const struct run *run, unsigned seconds);

@@ -1,4 +1,4 @@
-#include "cli/checked/checked.h"
+#include "cli/capture/capture.h"
 
 #include "base/options.h"
 #include "cli/complain.h"
@@ -17,14 +17,14 @@
 
 enum file { FILE_LOG, FILE_JSON, FILE_PRIVATE, FILE_COUNT };
 
-struct setting {
-    struct checked_plan plan;
-    char *folder, *paths[FILE_COUNT];
+struct setup {
+    struct capture_plan plan;
+    char *folder, paths[FILE_COUNT][PATH_MAX];
     FILE *files[FILE_COUNT];
     bool colored;
 };
 
-void checked_prepare(void)
+void capture_prepare(void)
 {
     runner_prepare();
     home_folder();
@@ -32,24 +32,15 @@ void checked_prepare(void)
 }
 
 /* The program gets their names, and no descriptors, since it may close those. */
-static void make_files(struct setting *setting)
+static void make_files(struct setup *setup)
 {
-    setting->folder = folder_make_temporary();
+    setup->folder = folder_make_temporary();
     for (size_t i = 0; i < FILE_COUNT; i++) {
-        setting->paths[i] = formatted("%s/%zu", setting->folder, i);
-        setting->files[i] = fopen(setting->paths[i], "w+e");
-        if (setting->files[i] == NULL)
-            give_up(STATUS_CANNOT_RUN, _("cannot write %s: %s"), setting->paths[i],
-                    strerror(errno));
+        snprintf(setup->paths[i], PATH_MAX, "%s/%zu", setup->folder, i);
+        setup->files[i] = fopen(setup->paths[i], "w+e");
+        if (setup->files[i] == NULL)
+            give_up(STATUS_CANNOT_RUN, _("cannot write %s: %s"), setup->paths[i], strerror(errno));
     }
-}
-
-static void remove_files(const struct setting *setting)
-{
-    for (size_t i = 0; i < FILE_COUNT; i++)
-        free(setting->paths[i]);
-    folder_remove(setting->folder);
-    free(setting->folder);
 }
 
 /* On stderr, a program's own words could pass for a report. Each process gets a file. */
@@ -81,46 +72,47 @@ static char *read_ubsan_reports(const char *folder)
 
 static void become_program(void *argument)
 {
-    const struct setting *setting = argument;
-    const struct checked_plan *plan = &setting->plan;
-    options.color = setting->colored ? COLOR_ALWAYS : COLOR_NEVER;
-    snprintf(options.log, sizeof options.log, "%s", setting->paths[FILE_LOG]);
-    snprintf(options.json, sizeof options.json, "%s", setting->paths[FILE_JSON]);
+    const struct setup *setup = argument;
+    const struct capture_plan *plan = &setup->plan;
+    options.color = setup->colored ? COLOR_ALWAYS : COLOR_NEVER;
+    snprintf(options.log, sizeof options.log, "%s", setup->paths[FILE_LOG]);
+    snprintf(options.json, sizeof options.json, "%s", setup->paths[FILE_JSON]);
     if (plan->file_variable != NULL)
-        launch_set(plan->file_variable, setting->paths[FILE_PRIVATE]);
+        launch_set(plan->file_variable, setup->paths[FILE_PRIVATE]);
     if (plan->takes_ubsan_reports)
-        divert_ubsan_reports(setting->folder);
+        divert_ubsan_reports(setup->folder);
     if (plan->adjust != NULL)
         plan->adjust(plan->argument);
     launch(plan->program, NULL);
 }
 
-struct checked checked_run(struct checked_plan plan)
+struct capture capture_run(struct capture_plan plan)
 {
-    struct setting setting = {plan, .colored = output_has_color()};
+    struct setup setup = {plan, .colored = output_has_color()};
     plan.job.work = become_program;
-    plan.job.argument = &setting;
+    plan.job.argument = &setup;
     runner_hold_signals();
-    make_files(&setting);
-    struct checked checked = {runner_run(plan.job), .file = setting.files[FILE_PRIVATE]};
-    checked.ubsan_reports = plan.takes_ubsan_reports ? read_ubsan_reports(setting.folder) : NULL;
-    remove_files(&setting);
+    make_files(&setup);
+    struct capture capture = {runner_run(plan.job), .file = setup.files[FILE_PRIVATE]};
+    capture.ubsan_reports = plan.takes_ubsan_reports ? read_ubsan_reports(setup.folder) : NULL;
+    folder_remove(setup.folder);
+    free(setup.folder);
     runner_release_signals();
-    checked.findings = findings_read(setting.files[FILE_JSON], setting.files[FILE_LOG]);
-    fclose(setting.files[FILE_JSON]);
-    fclose(setting.files[FILE_LOG]);
-    return checked;
+    capture.findings = findings_read(setup.files[FILE_JSON], setup.files[FILE_LOG]);
+    fclose(setup.files[FILE_JSON]);
+    fclose(setup.files[FILE_LOG]);
+    return capture;
 }
 
-void checked_release(struct checked checked)
+void capture_release(struct capture capture)
 {
-    runner_release(checked.run);
-    findings_release(checked.findings);
-    free(checked.ubsan_reports);
-    fclose(checked.file);
+    runner_release(capture.run);
+    findings_release(capture.findings);
+    free(capture.ubsan_reports);
+    fclose(capture.file);
 }
 
-char *checked_ending(const struct run *run, unsigned seconds)
+char *capture_ending(const struct run *run, unsigned seconds)
 {
     if (run->ending == ENDED_BY_SIGNAL)
         return formatted(_("the program dies: %s"), strsignal(run->code));

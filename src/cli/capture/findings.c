@@ -1,4 +1,4 @@
-#include "cli/checked/findings.h"
+#include "cli/capture/findings.h"
 
 #include "base/options.h"
 #include "cli/complain.h"
@@ -163,26 +163,19 @@ struct findings findings_read(FILE *json, FILE *log)
     return findings;
 }
 
-static struct text text_of(const char *string)
-{
-    return (struct text){(char *)string, .length = strlen(string)};
-}
-
-void finding_pass_on(const json_t *finding)
+void finding_forward(const json_t *finding)
 {
     char *object = finding != NULL && options.json[0] != '\0' ? json_dumps(finding, 0) : NULL;
     if (object == NULL)
         return;
     char *line = formatted("%s\n", object);
-    struct text text = text_of(line);
-    output_json(&text);
+    output_json(&(struct text){line, .length = strlen(line)});
     free(line);
     free(object);
 }
 
-void report_pass_on(const char *report)
+void report_forward(const char *report)
 {
-    struct text text = text_of(report != NULL ? report : "");
-    if (text.length > 0)
-        output_text(&text);
+    if (report != NULL && report[0] != '\0')
+        output_text(&(struct text){(char *)report, .length = strlen(report)});
 }
