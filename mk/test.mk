@@ -10,9 +10,8 @@ RUN_TESTS = env $(addprefix -u ,MAKEFLAGS MAKELEVEL MFLAGS BUILD COUNTING PREFIX
 
 SUITES := $(filter $(or $(TESTS),%),$(basename $(notdir $(call sources,tests/system))))
 
-ifeq ($(wildcard tests/*/$(or $(TESTS),*).c),)
-$(error There is no suite $(TESTS): each is a file of tests/unit or tests/system)
-endif
+$(foreach suite,$(TESTS),$(if $(wildcard tests/*/$(suite).c),, \
+	$(error There is no suite $(suite): each is a file of tests/unit or tests/system)))
 
 .PHONY: test tests test-unit test-system test-threads test-mutants test-portable $(SUITES:%=suite-%)
 test:
@@ -24,7 +23,7 @@ test:
 tests: test
 
 test-unit: $(BUILD)/tests/unit all
-	$(RUN_TESTS) $(if $(TESTS),CK_RUN_SUITE=$(TESTS)) $<
+	$(RUN_TESTS) $(if $(TESTS),sh -ec 'for suite in $(TESTS); do CK_RUN_SUITE=$$suite $$0; done') $<
 
 # A target for each suite, so that make can run them side by side.
 test-system: $(SUITES:%=suite-%)
