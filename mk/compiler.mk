@@ -10,7 +10,7 @@ PLUGIN_FLAGS := -std=gnu++17 -fno-rtti -fno-exceptions -Isrc -isystem $(PLUGIN_H
 	$(filter -DHEAPGUARD_PORTABLE,$(PROJECT_FLAGS))
 
 PRODUCTS += $(addprefix lib/heapguard/,plugin.cc heapguard_reduced_stamp.h reduced_stamp.o \
-	$(if $(wildcard $(PLUGIN_HEADERS)/gcc-plugin.h),plugin.so))
+	include/bits/c++config.h $(if $(wildcard $(PLUGIN_HEADERS)/gcc-plugin.h),plugin.so))
 
 # Writes a command's output to the target, unless that is what it holds already.
 refresh = mkdir -p $(@D) && new=$$($(1)) && { test "$$(cat $@ 2>/dev/null)" = "$$new" || printf '%s\n' "$$new" > $@; }
@@ -34,6 +34,9 @@ $(TREE)/lib/heapguard/plugin.so: $(BUILD)/compiler/whole.o
 
 $(TREE)/lib/heapguard/plugin.cc: $(BUILD)/compiler/whole.cc FORCE
 	$(call refresh,$(if $(filter portable,$(ARCH)),echo '#define HEAPGUARD_PORTABLE';) awk -f mk/amalgamate.awk $<)
+
+$(TREE)/lib/heapguard/include/bits/c++config.h: src/cli/cc/c++config.h
+	install -D -m 644 $< $@
 
 # For code that is compiled without the plugin.
 $(TREE)/lib/heapguard/heapguard_reduced_stamp.h: src/protocol/reduced_stamp.h

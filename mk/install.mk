@@ -26,7 +26,7 @@ install: all
 
 uninstall:
 	for file in $(PRODUCTS); do rm -f $(TARGET)/$$file || exit; done
-	rmdir $(TARGET)/lib/heapguard $(TARGET)/include/heapguard \
+	rmdir $(addprefix $(TARGET)/lib/heapguard,/include/bits /include /) $(TARGET)/include/heapguard \
 		$(TARGET)/share/doc/heapguard/docs $(TARGET)/share/doc/heapguard 2>/dev/null || true
 	$(REFRESH_LOADER)
 	echo Removed heapguard from $(TARGET)

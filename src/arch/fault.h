@@ -2,6 +2,7 @@
  * answers false or 0. Safe in a signal handler. */
 #pragma once
 
+#include "arch/arch.h"
 #include "arch/processor.h"
 #include "base/compiler.h"
 
@@ -32,3 +33,7 @@ uintptr_t arch_return_slot(const ucontext_t *context);
 
 /* Whether a system call has just done some work, of which its caller has yet to take note. */
 bool arch_call_has_just_ended(const ucontext_t *context);
+
+/* Makes a handler return into that frame, at the call that it is making. That is only for a
+ * debugger to look at: it must not be run. */
+bool arch_enter_frame(ucontext_t *context, const struct frame *frame);

@@ -22,6 +22,8 @@ const struct option_row option_table[] = {
     {"json", OPTION_PATH, "FILE", N_("also append findings to FILE as JSON lines"), FIELD(json)},
     {"log", OPTION_PATH, "FILE", N_("append reports to FILE; %p is the process id"), FIELD(log)},
     {"color", OPTION_CHOICE, "auto|always|never", N_("colour in reports"), FIELD(color)},
+    {"editor", OPTION_SWITCH, "off|on", N_("end each report with a line for an editor to jump to"),
+     FIELD(editor)},
     {"suppressions", OPTION_PATH, "FILE", N_("findings to ignore, one KIND:PATTERN a line"),
      FIELD(suppressions)},
     {"walk", OPTION_CHOICE, "auto|full", N_("how much of the heap each free checks"), FIELD(walk)},

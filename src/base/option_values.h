@@ -33,6 +33,7 @@ struct options {
     int exit_code;
     bool keep_going;
     enum color_mode color;
+    bool editor;
     enum walk_mode walk;
     enum fence_mode fence;
     int64_t watch; /* 0: none */

@@ -85,7 +85,7 @@ struct question {
     struct patterns suppressions;
     size_t frames_stored; /* at most, of an allocation or a free */
     int64_t watch;
-    bool wants_json, wants_color;
+    bool wants_json, wants_color, wants_editor_line;
     size_t columns; /* of the terminal that the text goes to, or 0 */
 };
 
@@ -114,6 +114,7 @@ struct conclusion {
     size_t errors; /* those of them that are no warnings */
     uint64_t key;  /* equal for findings that a reader would call the same */
     uint64_t line; /* equal for findings on one line */
+    size_t frame;  /* the user's own, by its number in the fault's backtrace */
 };
 
 /* Differs between builds that might not understand each other. */

@@ -36,6 +36,7 @@
     ROW(INTEGER_OVERFLOW, "integer-overflow", N_("integer overflow"), describe_arithmetic)         \
     ROW(BAD_SHIFT, "bad-shift", N_("bad shift"), describe_arithmetic)                              \
     ROW(BAD_ARRAY_LENGTH, "bad-array-length", N_("bad array length"), describe_array_length)       \
+    ROW(CONTAINER_MISUSE, "container-misuse", N_("container misuse"), describe_container_misuse)   \
     ROW(ALLOCATOR_FAULT, "allocator-fault", N_("allocator fault"), describe_allocator_fault)
 
 #define KIND_CONSTANT(constant, name, title, describer) KIND_##constant,

@@ -24,6 +24,7 @@ static const struct {
     {"integer-overflow", STRICT},
     {"bad-shift", STRICT},
     {"bad-array-length", STRICT},
+    {"container-misuse", "heapguard c++ -include vector " FLAGS " && ./a.out"},
     {"mismatched-free", UNDER_RUN("g++", "")},
     {"division-by-zero", UNDER_RUN("gcc", "")},
     {"failed-assertion", UNDER_RUN("gcc", "")},

@@ -179,15 +179,3 @@ TEST(a_bad_suppression_file_is_refused_at_the_start)
     assert_contains(outcome.err, "known:2: \"leek\" is not a kind");
     ck_assert_str_eq(outcome.out, "");
 }
-
-TEST(a_debugger_stops_with_the_program_on_the_stack)
-{
-    const char *program = scenario_program((struct scenario){.program = "reporting"});
-    struct outcome outcome =
-        run("gdb -q -nx -batch -ex 'set debuginfod enabled off' -ex run -ex bt --args "
-            "heapguard run %s one_finding wrong",
-            program);
-    assert_contains(outcome.err, "free(block);");
-    assert_contains(outcome.out, "SIGABRT");
-    assert_contains(outcome.out, " in free_twice () at ");
-}

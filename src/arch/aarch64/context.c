@@ -32,6 +32,16 @@ struct frame arch_interrupted_frame(const ucontext_t *context)
     return frame;
 }
 
+bool arch_enter_frame(ucontext_t *context, const struct frame *frame)
+{
+    for (uint32_t number = 0; number < STACK_POINTER; number++)
+        if (frame->known >> number & 1)
+            context->uc_mcontext.regs[number] = frame->registers[number];
+    context->uc_mcontext.sp = frame->sp;
+    context->uc_mcontext.pc = frame->pc - (frame->interrupted ? 0 : sizeof(uint32_t));
+    return true;
+}
+
 /* 0 if the context has none, as under qemu. */
 static uint32_t syndrome_of(const ucontext_t *context)
 {

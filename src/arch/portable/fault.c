@@ -29,3 +29,9 @@ bool arch_call_has_just_ended(const ucontext_t *context)
     (void)context;
     return false;
 }
+
+bool arch_enter_frame(ucontext_t *context, const struct frame *frame)
+{
+    (void)context, (void)frame;
+    return false;
+}

@@ -6,11 +6,12 @@
 
 enum { PAGE_FAULT_TRAP = 14, QEMUS_TRAP = -1, FAULT_WAS_WRITE = 1 << 1, FAULT_WAS_FETCH = 1 << 4 };
 
+static const int by_dwarf_number[] = {REG_RAX, REG_RDX, REG_RCX, REG_RBX, REG_RSI, REG_RDI,
+                                      REG_RBP, REG_RSP, REG_R8,  REG_R9,  REG_R10, REG_R11,
+                                      REG_R12, REG_R13, REG_R14, REG_R15};
+
 struct frame arch_interrupted_frame(const ucontext_t *context)
 {
-    static const int by_dwarf_number[] = {REG_RAX, REG_RDX, REG_RCX, REG_RBX, REG_RSI, REG_RDI,
-                                          REG_RBP, REG_RSP, REG_R8,  REG_R9,  REG_R10, REG_R11,
-                                          REG_R12, REG_R13, REG_R14, REG_R15};
     const greg_t *saved = context->uc_mcontext.gregs;
     struct frame frame = {
         .pc = (uintptr_t)saved[REG_RIP],
@@ -21,6 +22,17 @@ struct frame arch_interrupted_frame(const ucontext_t *context)
     for (size_t i = 0; i < COUNT_OF(by_dwarf_number); i++)
         frame.registers[i] = (uintptr_t)saved[by_dwarf_number[i]];
     return frame;
+}
+
+bool arch_enter_frame(ucontext_t *context, const struct frame *frame)
+{
+    greg_t *saved = context->uc_mcontext.gregs;
+    for (size_t i = 0; i < COUNT_OF(by_dwarf_number); i++)
+        if (frame->known >> i & 1)
+            saved[by_dwarf_number[i]] = (greg_t)frame->registers[i];
+    saved[REG_RSP] = (greg_t)frame->sp;
+    saved[REG_RIP] = (greg_t)(frame->pc - !frame->interrupted);
+    return true;
 }
 
 /* qemu calls a fetch a read, and any access at a wild address a read at 0. */

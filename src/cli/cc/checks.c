@@ -3,6 +3,7 @@
 #include "arch/preserving.h"
 #include "arch/shadow_layout.h"
 #include "cli/complain.h"
+#include "cli/home.h"
 
 #include <stdio.h>
 
@@ -63,7 +64,8 @@ void checks_add_defaults(struct words *command, const struct compiler *compiler)
 
 void checks_add(struct words *command, const struct compiler *compiler)
 {
-    WORDS_ADD(command, "-fno-plt");
+    WORDS_ADD(command, "-fno-plt", "-isystem",
+              formatted("%s/lib/heapguard/include", home_folder()));
     (compiler->is_clang ? add_clang_checks : add_gcc_checks)(command);
     if (compiler->plugin != NULL)
         add_plugin(command, compiler->plugin);
@@ -81,10 +83,12 @@ static const struct check {
     {ALWAYS, N_("use of a local after its block or its function has ended")},
     {ALWAYS, N_("new, new[] and malloc released by the wrong function")},
     {ALWAYS, N_("unset heap bytes given to the C library")},
+    {ALWAYS, N_("misuse of C++ containers, at -O0")},
     {WITH_PLUGIN_OR_CLANG, N_("use of the address that `return local_array` gives")},
     {WITH_PLUGIN, N_("use of a variable-length array after its function has ended")},
     {WITH_PLUGIN, N_("overrun of a member or a row, and an index far outside its array")},
     {WITH_PLUGIN, N_("use of unset locals, and of unset heap bytes by the program itself")},
+    {WITH_PLUGIN, N_("signed overflows, bad shifts, and arrays of length 0 or less")},
 };
 
 void checks_list(const struct compiler *compiler)

@@ -42,5 +42,17 @@ const struct lesson undefined_lessons[KIND_COUNT] = {
         "    printf(\"%zu bytes\\n\", sizeof marks);\n"
         "}\n",
         "heapguard cc"},
+    [KIND_CONTAINER_MISUSE] = {
+        .summary = N_("a C++ container was used against its rules"),
+        N_("The indexes of a vector or a string run from 0 to size() - 1, and [] never adds\n"
+           "an element. front(), back(), top() and pop need a container that is not empty.\n"
+           "C++ itself checks none of this.\n"),
+        N_("std::vector<int> marks;\n"
+           "marks.reserve(10);\n"
+           "marks[0] = 12;                          // size() is still 0\n"),
+        "std::vector<int> marks;\n"
+        "marks.reserve(10);\n"
+        "marks.push_back(12);\n",
+        "heapguard c++"},
 };
 /* clang-format on */

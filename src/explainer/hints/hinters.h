@@ -49,6 +49,9 @@ hinter hint_compared_by_subtracting, hint_factorial, hint_sum_halved, hint_widen
     hint_at_the_limit, hint_type_too_small, hint_test_before_converting, hint_shift_count,
     hint_test_the_length;
 
+/* In misuse_hints.c. */
+hinter hint_container_loop, hint_container_negative, hint_container_index, hint_container_empty;
+
 /* In class_hints.c. */
 hinter hint_missing_brackets, hint_never_constructed, hint_missing_virtual, hint_shallow_copy;
 

@@ -43,7 +43,12 @@ static struct conclusion tell_finding(const struct finding *given)
         return (struct conclusion){0};
     publish_diagnosis(diagnosis, 0, SHOWN);
     return (struct conclusion){
-        .told = 1, .errors = !given->warning, .key = key, .line = stack_key(diagnosis->fault)};
+        .told = 1,
+        .errors = !given->warning,
+        .key = key,
+        .line = stack_key(diagnosis->fault),
+        .frame = diagnosis->fault != NULL ? lead_of(diagnosis->fault)->frame : 0,
+    };
 }
 
 void answer_question(void)

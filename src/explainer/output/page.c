@@ -1,6 +1,7 @@
 #include "explainer/output/page.h"
 
 #include "explainer/output/advice.h"
+#include "explainer/output/editor_line.h"
 #include "explainer/program/runtime.h"
 #include "explainer/wording/contents.h"
 #include "explainer/wording/style.h"
@@ -117,5 +118,7 @@ const char *page_of(const struct diagnosis *diagnosis)
               string_format(_("For an example of this mistake and its fix: heapguard explain %s"),
                             kind_name(diagnosis->finding->kind)));
     fputs("\n\n", out);
+    if (question.wants_editor_line)
+        fputs(editor_line_of(diagnosis), out);
     return draft_close(&page);
 }

@@ -22,6 +22,7 @@ static void fetch_pointees_of_kind(struct finding *finding)
 {
     switch (finding->kind) {
     case KIND_FAILED_ASSERTION:
+    case KIND_CONTAINER_MISUSE:
         memory_fetch_name(&finding->assertion.expression);
         memory_fetch_name(&finding->assertion.file);
         memory_fetch_name(&finding->assertion.function);

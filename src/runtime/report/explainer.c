@@ -139,6 +139,7 @@ static void complete(struct question *question)
     question->watch = options.watch;
     question->wants_json = options.json[0] != '\0';
     question->wants_color = output_has_color();
+    question->wants_editor_line = options.editor;
     question->columns = output_columns();
 }
 

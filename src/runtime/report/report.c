@@ -10,6 +10,7 @@
 #include "runtime/report/seen.h"
 #include "runtime/report/stacks.h"
 #include "runtime/report/surroundings.h"
+#include "runtime/report/terminal.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -33,6 +34,7 @@ void report_start(block_finder *find)
     int saved_errno = errno;
     bool was_busy = thread_enter();
     stderr_note();
+    terminal_note();
     surroundings_note();
     char buffer[2 * KIB];
     struct text error = TEXT_OVER(buffer);
@@ -134,6 +136,10 @@ static void describe_incident(void *argument, const ucontext_t *origin)
         print_answer(answer);
     else
         tally.left_out++;
+    if (incident->final)
+        terminal_give_back();
+    if (incident->final && answer->conclusion.frame < fault.raw.count)
+        debugger_choose_frame(&fault.frames[answer->conclusion.frame]);
 }
 
 /* Tells a repeat with no lock and no slow unwinding. 0 where that cannot be done. */
@@ -183,8 +189,7 @@ NOINLINE void report_finding(const struct finding *finding)
     if (!goes_on) {
         tally.stopped = true;
         exit_if_asked();
-        errno = REPORT_ABORTING;
-        abort();
+        debugger_abort();
     }
 }
 
@@ -233,6 +238,12 @@ size_t report_leaks(const struct finding *leaks, size_t count)
     return list.told;
 }
 
+static void give_terminal_back(void *unused, const ucontext_t *origin)
+{
+    (void)unused, (void)origin;
+    terminal_give_back();
+}
+
 int report_exit_status(int status)
 {
     size_t left_out = atomic_exchange(&tally.left_out, 0);
@@ -244,6 +255,8 @@ int report_exit_status(int status)
                     COUNTED(left_out));
         report_print(&text);
     }
+    if (terminal_holds_text())
+        report_stack_run(give_terminal_back, NULL);
     if (tally.errors == 0)
         return status;
     if (options.exit_code != EXIT_CODE_UNSET)

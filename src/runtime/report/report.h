@@ -5,6 +5,7 @@
 #pragma once
 
 #include "base/text.h"
+#include "runtime/report/debugger.h"
 #include "runtime/report/finding.h"
 #include "runtime/report/stderr.h"
 
@@ -31,9 +32,6 @@ bool report_has_met_unset(void);
 
 /* Whether a finding has stopped this process, so that its abort is ours. */
 bool report_has_stopped(void);
-
-/* errno while a finding aborts the process, which any copy of heapguard in it can see. */
-enum { REPORT_ABORTING = -23 };
 
 /* Reports it and always returns, for interfaces that return their errors. The exit status is
  * left alone. */

@@ -1,6 +1,7 @@
 #include "runtime/report/stderr.h"
 
 #include "runtime/report/append.h"
+#include "runtime/report/terminal.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -98,11 +99,11 @@ void stderr_write(const struct text *text)
     struct text parents = TEXT_OVER(buffer);
     text_format(&parents, "/proc/%d/fd/2", getppid());
     if (stderr_is_usable())
-        text_write(text, STDERR_FILENO);
+        terminal_write(text, STDERR_FILENO);
     else if (kept.descriptor > 0 && is_open_on(kept.descriptor, &kept.file))
-        text_write(text, kept.descriptor);
+        terminal_write(text, kept.descriptor);
     else if (stderr_is_stdout())
-        text_write(text, STDOUT_FILENO);
+        terminal_write(text, STDOUT_FILENO);
     else if (noted.open && !append_if_noted(noted.path, text))
         append_if_noted(parents.bytes, text);
 }
