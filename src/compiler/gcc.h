@@ -22,6 +22,7 @@
 #include <gimple-iterator.h>
 #include <gimple-fold.h>
 #include <gimple-range.h>
+#include <gimple-low.h>
 #include <gimple-walk.h>
 #include <gimplify.h>
 #include <gimplify-me.h>
@@ -30,6 +31,7 @@
 #include <plugin-version.h>
 #include <stor-layout.h>
 #include <tree-cfg.h>
+#include <tree-dfa.h>
 #include <tree-hash-traits.h>
 #include <tree-into-ssa.h>
 #include <tree-ssa-address.h>

@@ -18,7 +18,8 @@ class plain_pass : public gimple_opt_pass
 {
   public:
     plain_pass(const char *title, pass_work *job)
-        : gimple_opt_pass({GIMPLE_PASS, title, OPTGROUP_NONE, TV_NONE, PROP_cfg, 0, 0, 0, 0}, g),
+        : gimple_opt_pass({GIMPLE_PASS, title, OPTGROUP_NONE, TV_NONE, PROP_gimple_any, 0, 0, 0, 0},
+                          g),
           work(job)
     {
     }
@@ -80,6 +81,7 @@ static void after_optimising()
 {
     free_dominance_info(CDI_DOMINATORS);
     calls_finish();
+    holders_prepare();
     locals_choose_stack();
     locals_declare();
     scalars_check();
@@ -93,6 +95,7 @@ static void after_optimising()
     }
     arithmetic_check();
     indexes_check();
+    holders_note();
     locals_stay_visible();
 }
 
@@ -149,6 +152,8 @@ FOR_GCC int plugin_init(plugin_name_args *plugin, plugin_gcc_version *version)
         return 0;
     const char *name = plugin->base_name;
     add_events(name);
+    add_pass(name, "*heapguard_scopes", unless_rehearsing<scopes_mark>, PASS_POS_INSERT_BEFORE,
+             "lower");
     add_pass(name, "heapguard_early", unless_rehearsing<before_optimising>, PASS_POS_INSERT_AFTER,
              "cfg");
     add_pass(name, "*heapguard_scalars", unless_rehearsing<scalars_mark>, PASS_POS_INSERT_AFTER,

@@ -42,6 +42,15 @@ tree record_of_name(const char *name)
     return bytes.finish();
 }
 
+tree record_of_holder(holder_site site, const char *name, const char *callee)
+{
+    record bytes;
+    bytes.add(&site, sizeof site);
+    for (const char *text : {name, callee})
+        bytes.add_text(text, strlen(text));
+    return bytes.finish();
+}
+
 tree record_of_index(rebuilt_index site, const char *name)
 {
     record bytes;

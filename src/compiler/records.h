@@ -2,9 +2,11 @@
 #pragma once
 
 #include "compiler/gcc.h"
+#include "protocol/holders.h"
 #include "protocol/rebuilt.h"
 
 tree record_of_name(const char *name);
+tree record_of_holder(holder_site site, const char *name, const char *callee);
 tree record_of_index(rebuilt_index site, const char *name);
 
 /* `name` ends at its first dot, after which gcc numbers its copies. */

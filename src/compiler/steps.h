@@ -11,6 +11,9 @@ void returns_keep_address(tree function);
 /* When it has been read, and rehearsed. */
 void builtins_hide();
 
+/* While the code still has its scopes. */
+void scopes_mark();
+
 /* Before any optimisation, while the code still says which array it means. */
 void arithmetic_mark();
 void indexes_mark();
@@ -33,6 +36,7 @@ void locals_move_allocas();
 
 /* After all optimisation, which the checks therefore do not hinder. */
 void calls_finish();
+void holders_prepare();
 void locals_choose_stack();
 void locals_declare();
 void scalars_check();
@@ -43,6 +47,7 @@ void accesses_check();
 void divisions_check();
 void arithmetic_check();
 void indexes_check();
+void holders_note();
 void locals_stay_visible();
 
 /* False if the user has asked gcc to give every local a first value. */

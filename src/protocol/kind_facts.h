@@ -5,6 +5,7 @@
 #include "arch/arch.h"
 #include "protocol/arithmetic.h"
 #include "protocol/kinds.h"
+#include "protocol/loss.h"
 #include "protocol/stack_id.h"
 
 /* A name or other text in the program's memory. */
@@ -39,6 +40,7 @@ struct leak_facts {
     size_t hangs_from;       /* which leak of the same list, counting from 1; 0 for a root */
     /* Of `blocks`, those that no other of these leaks holds. `block` is one. */
     size_t head_blocks, head_bytes;
+    struct loss loss; /* of those, or of the blocks that these hang from */
 };
 
 struct assertion_facts {

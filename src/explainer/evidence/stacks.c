@@ -61,6 +61,14 @@ static void take_excerpt(struct stack *stack, const struct source *source)
         stack->excerpt[i] = source_line(source, (int)lead_of(stack)->line + i - EXCERPT_LINES / 2);
 }
 
+void stack_lead_with(struct stack *stack, size_t index)
+{
+    struct scope scope;
+    stack->lead = index;
+    memset(stack->excerpt, 0, sizeof stack->excerpt);
+    take_excerpt(stack, source_at(lead_of(stack), &scope));
+}
+
 static struct stack *stack_of(struct locations locations, enum role role)
 {
     if (locations.count == 0)
@@ -70,8 +78,7 @@ static struct stack *stack_of(struct locations locations, enum role role)
     for (size_t i = 1; i < stack->count; i++)
         if (merit(stack, i) > merit(stack, stack->lead))
             stack->lead = i;
-    struct scope scope;
-    take_excerpt(stack, source_at(lead_of(stack), &scope));
+    stack_lead_with(stack, stack->lead);
     return stack;
 }
 

@@ -39,6 +39,9 @@ struct stack *stack_of_line(struct location location, const struct source *sourc
  * negative. */
 struct stack *stack_of_allocation(stack_id id, int64_t byte);
 
+/* Makes that location the lead, and takes its source. */
+void stack_lead_with(struct stack *stack, size_t index);
+
 /* Reads the statement at the lead of a running stack. Of `running`, only `subject` is given. */
 void stack_read_statement(const struct stack *stack, struct running running,
                           struct statement *into);

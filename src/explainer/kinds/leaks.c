@@ -1,161 +1,134 @@
 /* Blocks that were never freed. */
 #include "explainer/evidence/containers.h"
 #include "explainer/evidence/handles.h"
+#include "explainer/evidence/helpers.h"
+#include "explainer/evidence/lost.h"
 #include "explainer/kinds/describers.h"
+#include "explainer/kinds/leak_loss.h"
 #include "explainer/kinds/paragraph.h"
-#include "explainer/support/allocate.h"
 #include "explainer/wording/words.h"
 
-#include <stdlib.h>
 #include <string.h>
 
-/* This keeps a report within 40 lines. */
-enum { LINES_SHOWN = 6 };
+/* These keep a report within 40 lines. */
+enum { LINES_SHOWN = 6, LINES_SHOWN_AFTER_LOSS = 3 };
 
-/* `blocks` counts the whole group's. */
+/* As "48 bytes in 3 blocks". */
+static const char *amount(size_t bytes, size_t blocks)
+{
+    /* TRANSLATORS: The first is a number of bytes, with its unit. */
+    return string_format(ngettext("%s in %zu block", "%s in %zu blocks", blocks),
+                         words_bytes(bytes), blocks);
+}
+
+static void add_holder(FILE *out, const struct diagnosis *diagnosis)
+{
+    const struct leak_facts *leak = &diagnosis->finding->leak;
+    sentence_add(out,
+                 ngettext("%zu of these blocks could be reached only through another lost block, "
+                          "which was allocated at %s.",
+                          "%zu of these blocks could be reached only through other lost blocks, "
+                          "which were allocated at %s.",
+                          leak->indirect_blocks),
+                 leak->indirect_blocks, words_position(lead_of(diagnosis->holder)));
+    sentence_add(out, _("Each block needs its own call to free: freeing one does not free those "
+                        "that it points to."));
+}
+
+static void add_plain_loss(FILE *out, const struct diagnosis *diagnosis, size_t blocks)
+{
+    const char *target = diagnosis->alloc != NULL ? diagnosis->alloc->allocation.target : NULL;
+    const struct handle *handle = handle_of(diagnosis);
+    if (handle == NULL && strpbrk(or_empty(target), ">.[") != NULL)
+        sentence_add(out,
+                     _("The pointer was stored in %s. Free it before it is overwritten, and before "
+                       "whatever holds it is freed."),
+                     name_shown(target));
+    else
+        sentence_add(out,
+                     ngettext("The program lost its last pointer to it without calling %s.",
+                              "The program lost its last pointer to them without calling %s.",
+                              blocks),
+                     handle != NULL ? handle->releaser : "free");
+}
+
+/* What is left to say of blocks that none hang from. `blocks` counts the whole group's. */
 static void add_how_lost(FILE *out, const struct diagnosis *diagnosis, size_t blocks)
 {
     const struct leak_facts *leak = &diagnosis->finding->leak;
-    const char *them = blocks == 1 ? "it" : "them";
-    const char *target = diagnosis->alloc != NULL ? diagnosis->alloc->allocation.target : NULL;
     const struct handle *handle = handle_of(diagnosis);
-    if (leak->reachable_blocks == leak->blocks) {
-        fprintf(out, "The program still had a pointer to %s when it ended.", them);
-    } else if (containers_method(diagnosis->alloc) != NULL) {
-        fprintf(out,
-                "The C++ library allocated %s, for an object such as a vector or a string, whose "
-                "destructor never ran. Delete the object that holds that one. A base class needs a "
-                "virtual destructor.",
-                them);
-    } else if (handle != NULL && handle->releaser != NULL) {
-        fprintf(out, "The program lost its last pointer to %s without calling %s.", them,
-                handle->releaser);
-    } else if (handle != NULL) {
-        fprintf(out,
-                "A library function allocated %s. Its manual says how to release what it returns.",
-                them);
-    } else if (leak->indirect_blocks > 0 && diagnosis->holder != NULL) {
-        if (leak->indirect_blocks < leak->blocks)
-            fprintf(out, "%zu of them", leak->indirect_blocks);
-        else
-            fputs(leak->blocks == 1 ? "It" : "They", out);
-        fputs(" could be reached only through another lost block, allocated ", out);
-        if (diagnosis->alloc != NULL &&
-            location_same_line(lead_of(diagnosis->holder), lead_of(diagnosis->alloc))) {
-            fputs("on this same line", out);
-        } else {
-            fprintf(out, "at %s", words_position(lead_of(diagnosis->holder)));
-        }
-        fputs(". Each block needs its own call to free: freeing one does not free those "
-              "that it points to.",
-              out);
-    } else if (strpbrk(or_empty(target), ">.[") != NULL) {
-        fprintf(out,
-                "The pointer was stored in %s. Free it before it is overwritten, and "
-                "before whatever holds it is freed.",
-                name_shown(target));
-    } else {
-        fprintf(out, "The program lost its last pointer to %s without calling free.", them);
-    }
+    if (leak->reachable_blocks == leak->blocks)
+        sentence_add(out,
+                     ngettext("The program still had a pointer to it when it ended.",
+                              "The program still had a pointer to them when it ended.", blocks));
+    else if (containers_method(diagnosis->alloc) != NULL)
+        sentence_add(out,
+                     ngettext("The C++ library allocated it, for an object such as a vector or "
+                              "a string, whose destructor never ran. Delete the object that "
+                              "holds that one. A base class needs a virtual destructor.",
+                              "The C++ library allocated them, for an object such as a vector "
+                              "or a string, whose destructor never ran. Delete the object that "
+                              "holds that one. A base class needs a virtual destructor.",
+                              blocks));
+    else if (handle != NULL && handle->releaser == NULL)
+        sentence_add(out,
+                     ngettext("A library function allocated it. Its manual says how to release "
+                              "what it returns.",
+                              "A library function allocated them. Its manual says how to "
+                              "release what it returns.",
+                              blocks));
+    else if (handle == NULL && leak->head_blocks == 0 && diagnosis->holder != NULL)
+        add_holder(out, diagnosis);
+    else if (lost_of(diagnosis) == NULL)
+        add_plain_loss(out, diagnosis, blocks);
 }
 
-/* The blocks of a group that one line allocated, and that hang from others. */
-struct share {
-    const struct stack *stack;
-    size_t blocks, bytes;
-};
-
-struct total {
-    struct leak_facts whole;
-    struct share *shares;
-    size_t share_count;
-};
-
-static bool is_same_line(const struct stack *a, const struct stack *b)
+static void add_shares(FILE *out, const struct diagnosis *diagnosis, struct shares shares)
 {
-    return a == NULL || b == NULL ? a == b : location_same_line(lead_of(a), lead_of(b));
-}
-
-static void add_to_total(struct total *total, const struct diagnosis *diagnosis)
-{
-    const struct leak_facts *leak = &diagnosis->finding->leak;
-    total->whole.blocks += leak->blocks;
-    total->whole.bytes += leak->bytes;
-    total->whole.head_blocks += leak->head_blocks;
-    total->whole.head_bytes += leak->head_bytes;
-    total->whole.reachable_blocks += leak->reachable_blocks;
-    if (leak->blocks == leak->head_blocks)
-        return;
-    struct share *share = total->shares;
-    while (share < total->shares + total->share_count &&
-           !is_same_line(share->stack, diagnosis->alloc))
-        share++;
-    total->share_count += share == total->shares + total->share_count;
-    share->stack = diagnosis->alloc;
-    share->blocks += leak->blocks - leak->head_blocks;
-    share->bytes += leak->bytes - leak->head_bytes;
-}
-
-static int largest_first(const void *left, const void *right)
-{
-    const struct share *a = left;
-    const struct share *b = right;
-    return (a->bytes < b->bytes) - (a->bytes > b->bytes);
-}
-
-static struct total total_of(const struct diagnosis *diagnosis)
-{
-    size_t count = 1;
-    for (const struct diagnosis *each = diagnosis->hanging; each != NULL; each = each->next_hanging)
-        count++;
-    struct total total = {.shares = allocate(count, sizeof *total.shares)};
-    add_to_total(&total, diagnosis);
-    for (const struct diagnosis *each = diagnosis->hanging; each != NULL; each = each->next_hanging)
-        add_to_total(&total, each);
-    qsort(total.shares, total.share_count, sizeof *total.shares, largest_first);
-    return total;
-}
-
-static void add_shares(FILE *out, const struct diagnosis *diagnosis, const struct total *total)
-{
-    for (size_t i = 0; i < min_size(total->share_count, LINES_SHOWN); i++) {
-        const struct share *share = &total->shares[i];
-        fprintf(out, "  %zu byte%s in %zu block%s, allocated ", COUNTED(share->bytes),
-                COUNTED(share->blocks));
+    size_t limit = lost_of(diagnosis) != NULL ? LINES_SHOWN_AFTER_LOSS : LINES_SHOWN;
+    for (const struct share *share = shares.each;
+         share < shares.each + min_size(shares.count, limit); share++) {
+        const char *size = amount(share->bytes, share->blocks);
         if (share->stack == NULL) {
-            fputs("at an unknown place\n", out);
-        } else if (is_same_line(share->stack, diagnosis->alloc)) {
-            fputs("on this same line\n", out);
+            style_note(out, _("%s, allocated at an unknown place"), size);
+        } else if (stacks_lead_alike(share->stack, diagnosis->alloc)) {
+            style_note(out, _("%s, allocated on this same line"), size);
         } else {
-            fputs("at ", out);
-            style_lead(out, share->stack);
+            style_note(out, _("%s, allocated at %s"), size, style_site(share->stack));
             style_excerpt(out, share->stack, false);
         }
     }
-    if (total->share_count > LINES_SHOWN)
-        fprintf(out, "  and more, from %zu other line%s\n",
-                COUNTED(total->share_count - LINES_SHOWN));
+    if (shares.count > limit)
+        style_note(out,
+                   ngettext("and more, from %zu other line", "and more, from %zu other lines",
+                            shares.count - limit),
+                   shares.count - limit);
 }
 
-static void add_structure(FILE *out, const struct diagnosis *diagnosis, const struct total *total)
+static void add_structure(FILE *out, const struct diagnosis *diagnosis,
+                          const struct leak_total *total)
 {
     const struct leak_facts *whole = &total->whole;
-    add_paragraph(
-        out,
-        string_format("The program %s pointer to %zu block%s from this line, of %zu byte%s%s. %zu "
-                      "more could be reached only through %s:",
-                      whole->reachable_blocks == whole->blocks ? "still had a" : "lost its last",
-                      COUNTED(whole->head_blocks), COUNTED(whole->head_bytes),
-                      whole->head_blocks == 1 ? "" : " in all", whole->blocks - whole->head_blocks,
-                      whole->head_blocks == 1 ? "it" : "them"));
-    add_shares(out, diagnosis, total);
+    size_t hanging = whole->blocks - whole->head_blocks;
+    struct draft paragraph;
+    sentence_add(draft_open(&paragraph),
+                 whole->reachable_blocks == whole->blocks
+                     ? _("The program still had a pointer to %s.")
+                     : _("The program lost its last pointer to %s."),
+                 amount(whole->head_bytes, whole->head_blocks));
+    sentence_add(paragraph.out,
+                 ngettext("%zu more block could be reached only from there:",
+                          "%zu more blocks could be reached only from there:", hanging),
+                 hanging);
+    add_paragraph(out, draft_close(&paragraph));
+    add_shares(out, diagnosis, total->hanging);
     style_wrap(
         out, 0, 0,
         diagnosis->finding->block.family == FAMILY_MALLOC
-            ? "Each block needs its own call to free: freeing one does not free those that it "
-              "points to."
-            : "What comes from new needs a delete. That runs its destructor, which has to "
-              "release the blocks that it points to.");
+            ? _("Each block needs its own call to free: freeing one does not free those that "
+                "it points to.")
+            : _("What comes from new needs a delete. That runs its destructor, which has to "
+                "release the blocks that it points to."));
 }
 
 /* From the program's own malloc or new, and not some library's object. */
@@ -166,32 +139,72 @@ static bool is_programs_own(const struct diagnosis *diagnosis)
     return containers_method(diagnosis->alloc) == NULL;
 }
 
+static void add_headline(FILE *out, const struct handle *opened, const struct leak_facts *whole)
+{
+    size_t handles = whole->head_blocks > 0 ? whole->head_blocks : whole->blocks;
+    if (opened == NULL)
+        /* TRANSLATORS: As in "48 bytes in 3 blocks were never freed". The bytes choose the form. */
+        fprintf(out, ngettext("%s was never freed", "%s were never freed", whole->bytes),
+                amount(whole->bytes, whole->blocks));
+    else if (handle_is_directory(opened))
+        fprintf(out,
+                ngettext("%zu directory was never closed", "%zu directories were never closed",
+                         handles),
+                handles);
+    else
+        fprintf(out, ngettext("%zu file was never closed", "%zu files were never closed", handles),
+                handles);
+}
+
+static void add_origin(FILE *out, const struct diagnosis *diagnosis, const struct leak_total *total)
+{
+    const struct stack *alloc = diagnosis->alloc;
+    bool leads = lost_of(diagnosis) == NULL;
+    fputs("\n", out);
+    fprintf(out, handle_opened(diagnosis) != NULL ? _("opened at %s\n") : _("allocated at %s\n"),
+            style_site(alloc));
+    style_excerpt(out, alloc, leads);
+    if (helpers_count(alloc) > 0)
+        style_note(out, _("by way of %s"), words_location(lead_of(alloc) - helpers_count(alloc)));
+    style_callers(out, alloc, leads ? FAULT_CALLERS : BLOCK_CALLERS);
+    if (total->heads.count > 1) {
+        add_paragraph(out, _("The blocks that were lost there come from more than one line:"));
+        add_shares(out, diagnosis, total->heads);
+    }
+}
+
+static void add_doubtful_loss(FILE *out, const struct diagnosis *diagnosis)
+{
+    const struct stack *freed = lost_doubtfully_at(diagnosis);
+    if (freed != NULL)
+        sentence_add(out,
+                     _("A block that pointed to it was freed at %s, but the program may have had "
+                       "another pointer then."),
+                     words_location(lead_of(freed)));
+}
+
 void describe_leak(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
-    struct total total = total_of(diagnosis);
-    const struct leak_facts *leak = &total.whole;
-    const struct handle *handle = handle_opened(diagnosis);
-    size_t handles = leak->head_blocks > 0 ? leak->head_blocks : leak->blocks;
-    if (handle != NULL)
-        fprintf(headline, "%zu %s %s never closed", handles,
-                handles == 1 ? handle->noun : handle->nouns, handles == 1 ? "was" : "were");
-    else
-        fprintf(headline, "%zu byte%s in %zu block%s %s never freed", COUNTED(leak->bytes),
-                COUNTED(leak->blocks), leak->bytes == 1 ? "was" : "were");
-    if (diagnosis->alloc != NULL) {
-        fputs(handle != NULL ? "\nopened at " : "\nallocated at ", details);
-        style_lead(details, diagnosis->alloc);
-        style_excerpt(details, diagnosis->alloc, true);
-        style_callers(details, diagnosis->alloc, FAULT_CALLERS);
-    }
-    if (handle != NULL)
+    struct leak_total total = leak_total_of(diagnosis);
+    const struct handle *opened = handle_opened(diagnosis);
+    add_headline(headline, opened, &total.whole);
+    leak_add_loss(details, diagnosis, &total);
+    if (diagnosis->alloc != NULL)
+        add_origin(details, diagnosis, &total);
+    if (opened != NULL)
         return;
-    if (diagnosis->hanging != NULL && leak->head_blocks > 0 && total.share_count > 0 &&
-        is_programs_own(diagnosis)) {
+    bool is_structure =
+        total.whole.head_blocks > 0 && total.hanging.count > 0 && is_programs_own(diagnosis);
+    struct draft paragraph;
+    FILE *out = draft_open(&paragraph);
+    if (lost_of(diagnosis) == NULL)
+        leak_add_contents(out, diagnosis, max_size(total.whole.head_blocks, 1));
+    if (!is_structure)
+        add_how_lost(out, diagnosis, total.whole.blocks);
+    add_doubtful_loss(out, diagnosis);
+    const char *text = draft_close(&paragraph);
+    if (text[0] != '\0')
+        add_paragraph(details, text);
+    if (is_structure)
         add_structure(details, diagnosis, &total);
-        return;
-    }
-    struct draft sentence;
-    add_how_lost(draft_open(&sentence), diagnosis, leak->blocks);
-    add_paragraph(details, draft_close(&sentence));
 }

@@ -1,6 +1,8 @@
 #include "explainer/output/json.h"
 
+#include "explainer/evidence/helpers.h"
 #include "explainer/evidence/inspection.h"
+#include "explainer/evidence/lost.h"
 #include "explainer/program/facts.h"
 #include "explainer/program/runtime.h"
 #include "explainer/support/allocate.h"
@@ -44,10 +46,22 @@ static json_t *stack_of(const struct stack *stack)
     return frames;
 }
 
+/* It starts at the user's line, and not in the library's code that this line called. */
+static json_t *loss_of(const struct lost *lost)
+{
+    if (lost == NULL)
+        return NULL;
+    struct stack from_lead = *lost->stack;
+    from_lead.locations += from_lead.lead;
+    from_lead.count -= from_lead.lead;
+    return stack_of(&from_lead);
+}
+
 static json_t *stacks_of(const struct diagnosis *diagnosis)
 {
-    return json_pack("{so* so* so*}", "fault", stack_of(diagnosis->fault), "alloc",
-                     stack_of(diagnosis->alloc), "free", stack_of(diagnosis->release));
+    return json_pack("{so* so* so* so*}", "fault", stack_of(diagnosis->fault), "alloc",
+                     stack_of(diagnosis->alloc), "free", stack_of(diagnosis->release), "lost",
+                     loss_of(lost_of(diagnosis)));
 }
 
 static json_t *access_of(const struct diagnosis *diagnosis)
@@ -91,8 +105,9 @@ static json_t *leak_of(const struct diagnosis *diagnosis)
     const struct leak_facts *leak = &diagnosis->finding->leak;
     if (diagnosis->finding->kind != KIND_LEAK)
         return NULL;
-    return json_pack("{sI sI so*}", "blocks", (json_int_t)leak->blocks, "bytes",
-                     (json_int_t)leak->bytes, "group", unless_zero(diagnosis->group));
+    return json_pack("{sI sI so* so*}", "blocks", (json_int_t)leak->blocks, "bytes",
+                     (json_int_t)leak->bytes, "group", unless_zero(diagnosis->group), "helpers",
+                     unless_zero(helpers_count(diagnosis->alloc)));
 }
 
 static json_t *signal_of(const struct diagnosis *diagnosis)

@@ -1,12 +1,15 @@
 #include "explainer/output/leak_list.h"
 
 #include "explainer/evidence/diagnose.h"
+#include "explainer/evidence/helpers.h"
+#include "explainer/evidence/lost.h"
 #include "explainer/kinds/sites.h"
 #include "explainer/output/page.h"
 #include "explainer/output/publish.h"
 #include "explainer/program/runtime.h"
 #include "explainer/support/allocate.h"
 #include "explainer/wording/style.h"
+#include "explainer/wording/words.h"
 
 #include <stdlib.h>
 
@@ -59,16 +62,39 @@ static void find_sites(struct entry *entries, size_t count)
             entries[i].site = site_of(&recursion, entries[i].diagnosis->alloc);
 }
 
-/* Roots of one site make a group, and the rest join their root's. Returns how many leaders. */
+/* The elements of one array count as one pointer. */
+static bool is_same_loss(const struct lost *a, const struct lost *b)
+{
+    return a->cause == b->cause && location_same_line(lead_of(a->stack), lead_of(b->stack)) &&
+           (a->is_element && b->is_element ? a->whole == b->whole
+                                           : string_keep(a->pointer) == string_keep(b->pointer));
+}
+
+static bool is_same_site(const struct entry *a, const struct entry *b)
+{
+    return site_is_same(a->site, b->site) && is_still_held(a) == is_still_held(b);
+}
+
+/* Blocks that were lost in one way at one line are one mistake. A block whose line is not known
+ * goes with others of its site. */
+static bool belongs_with(const struct entry *entry, const struct entry *other)
+{
+    const struct lost *lost = lost_of(entry->diagnosis), *others = lost_of(other->diagnosis);
+    return lost != NULL ? others != NULL && is_same_loss(lost, others) : is_same_site(entry, other);
+}
+
+/* Roots that belong together make a group, and the rest join their root's. Those whose line of loss
+ * is known come first, so that they lead. Returns how many leaders. */
 static size_t form_groups(struct entry *entries, size_t count, struct entry **leaders)
 {
     size_t groups = 0;
-    for (struct entry *entry = entries; entry < entries + count; entry++) {
-        if (entry->diagnosis == NULL || root_of(entries, entry) != NULL)
+    for (size_t turn = 0; turn < 2 * count; turn++) {
+        struct entry *entry = &entries[turn % count];
+        if (entry->diagnosis == NULL || root_of(entries, entry) != NULL ||
+            (lost_of(entry->diagnosis) != NULL) != (turn < count))
             continue;
         size_t at = 0;
-        while (at < groups && !(site_is_same(leaders[at]->site, entry->site) &&
-                                is_still_held(leaders[at]) == is_still_held(entry)))
+        while (at < groups && !belongs_with(entry, leaders[at]))
             at++;
         if (at == groups)
             leaders[groups++] = entry;
@@ -100,12 +126,17 @@ static void show_groups(struct entry *const *leaders, size_t groups)
         const char *page = page_of(leaders[i]->diagnosis);
         publish_note(question.wants_color ? page : style_without_color(page));
     }
-    if (groups > LEAKS_SHOWN)
-        publish_note(string_format(
-            "heapguard: %zu more leak%s%s not shown. --json=FILE lists every one.\n",
-            COUNTED(groups - LEAKS_SHOWN),
-            bytes_left_out > 0 ? string_format(", of %zu byte%s in all,", COUNTED(bytes_left_out))
-                               : ""));
+    if (groups <= LEAKS_SHOWN)
+        return;
+    size_t more = groups - LEAKS_SHOWN;
+    const char *note =
+        bytes_left_out > 0
+            ? string_format(ngettext("%zu more leak, of %s in all, not shown.",
+                                     "%zu more leaks, of %s in all, not shown.", more),
+                            more, words_bytes(bytes_left_out))
+            : string_format(ngettext("%zu more leak not shown.", "%zu more leaks not shown.", more),
+                            more);
+    publish_note(string_format("heapguard: %s %s\n", note, _("--json=FILE lists every one.")));
 }
 
 struct conclusion leak_list_tell(const struct finding *leaks, size_t count)
@@ -119,6 +150,7 @@ struct conclusion leak_list_tell(const struct finding *leaks, size_t count)
         if (leak.kind == KIND_LEAK && leak.leak.hangs_from != 0 && question.suppressions.size == 0)
             leak.leak.holder_stack = 0;
         struct diagnosis *diagnosis = diagnose(&leak);
+        helpers_pass_over(diagnosis);
         entries[i].diagnosis = publish_is_suppressed(diagnosis) ? NULL : diagnosis;
     }
     find_sites(entries, count);

@@ -1,22 +1,20 @@
-/* Turns marked blocks into one finding for each allocating stack. */
+/* Turns marked blocks into one finding for each allocating stack and each place of loss. */
 #pragma once
 
-#include "runtime/leaks/targets.h"
+#include "runtime/leaks/marker.h"
 
 struct groups {
     struct finding *findings;
-    size_t count;
+    size_t count, capacity;
     size_t blocks;
 };
 
-/* These note that a block from one stack points to a block from another. `head` is the stack of the
- * lost block that led to both. */
-void groups_note_lost_with(stack_id held, stack_id holder, stack_id head);
+/* Notes that a reached block from one stack points to a block from another. */
 void groups_note_reached_with(stack_id held, stack_id holder);
 
 /* Gathers the lost blocks, and with `reachable_too` the reached ones, and excuses them from later
  * checks. Hold what targets.h asks for. False if there is no memory. */
-bool groups_gather(struct groups *groups, bool reachable_too);
+bool groups_gather(struct groups *groups, struct marker *marker, bool reachable_too);
 
 /* Puts them largest first, and says which hang from which. Still on the report stack, but after the
  * world has been released. */

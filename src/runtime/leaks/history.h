@@ -24,7 +24,7 @@ struct history {
     bool was_in_structure, was_given_to_thread, was_copied_unseen;
     uint32_t changes;
     int32_t holders[HOLDER_SORTS]; /* below 0 if some came unseen */
-    uint32_t lost_holders;         /* the leak scan's count of pointers from lost blocks */
+    int32_t lost_holders;          /* the leak scan's count of pointers from lost blocks */
     uint32_t time;                 /* of `last` */
     struct range bytes;
     struct drop last;     /* after which no variable held it */

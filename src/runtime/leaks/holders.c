@@ -229,6 +229,16 @@ void holders_discard(uintptr_t value, struct drop_event event)
     history_release(history);
 }
 
+void holders_discard_thread_result(void *volatile *result, const struct caller *caller)
+{
+    bool was_busy = thread_enter();
+    if (!was_busy)
+        holders_discard((uintptr_t)*result,
+                        (struct drop_event){{.cause = LOSS_THREAD_RESULT}, caller});
+    *result = NULL;
+    thread_leave(was_busy);
+}
+
 void holders_give_to_thread(uintptr_t value)
 {
     struct history *history = acquire(value);

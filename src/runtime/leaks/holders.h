@@ -23,6 +23,10 @@ void holders_discard(uintptr_t value, struct drop_event event);
 void holders_give_to_thread(uintptr_t value);
 void holders_escape(uintptr_t value);
 
+/* The thread that returned `*result` has been joined, and nobody wants that. It is cleared, lest it
+ * hide the leak. This one sets this_thread.busy itself. */
+void holders_discard_thread_result(void *volatile *result, const struct caller *caller);
+
 /* The block is about to be freed, or to keep only its first `kept` bytes in a realloc. `stack` is
  * the caller's stack pointer. */
 void holders_leave_block(struct block block, size_t kept, const struct call *call, uintptr_t stack);

@@ -152,7 +152,7 @@ static const char *find_leaks(struct marker *marker, const struct roots *roots,
         lost_sort_out(marker);
     if (mode == LEAKS_ALL)
         streams_each(mark_open_file);
-    return groups_gather(groups, mode == LEAKS_ALL) ? NULL : no_memory;
+    return groups_gather(groups, marker, mode == LEAKS_ALL) ? NULL : no_memory;
 }
 
 static const char *scan(struct leak_check check, const ucontext_t *origin, size_t blocks,

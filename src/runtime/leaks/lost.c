@@ -1,7 +1,7 @@
 #include "runtime/leaks/lost.h"
 
 #include "base/pages.h"
-#include "runtime/leaks/groups.h"
+#include "runtime/leaks/history.h"
 #include "runtime/report/report.h"
 #include "runtime/trace/modules.h"
 
@@ -39,29 +39,84 @@ static bool was_made_by_a_debugger(struct target target)
     return allocator != 0 && !module_find(allocator, target.stack, &module);
 }
 
+/* Every holder that was counted has been seen to go, or lies in a block that is lost too. */
+static bool is_complete(const struct history *history)
+{
+    if (history == NULL || history->incomplete || history->in_flight || history->in_use)
+        return false;
+    const int32_t *holders = history->holders;
+    return holders[HOLDER_VARIABLE] == 0 && holders[HOLDER_STATIC] == 0 &&
+           holders[HOLDER_INTERIOR] == 0 &&
+           holders[HOLDER_HEAP] <= (history->closed ? 0 : history->lost_holders);
+}
+
+struct loss lost_where(struct target target)
+{
+    const struct history *history = history_of(target.number);
+    if (!is_complete(history) || history->last.cause == LOSS_UNKNOWN)
+        return (struct loss){0};
+    struct loss loss = {history->last, .was_in_structure = history->was_in_structure,
+                        .was_given_to_thread = history->was_given_to_thread};
+    if (history->unlinked.cause != LOSS_UNKNOWN) {
+        loss.drop = history->unlinked;
+        loss.cursor = history->last;
+    }
+    if (history->holders[HOLDER_HEAP] < 0)
+        loss.certainty =
+            history->was_copied_unseen || history->closed ? LOSS_DOUBTFUL : LOSS_LAST_SEEN;
+    return loss;
+}
+
+static bool count_lost_holder(struct marker *marker, struct target found)
+{
+    (void)marker;
+    struct history *history = *found.mark == MARK_UNREACHED ? history_of(found.number) : NULL;
+    if (history != NULL)
+        history->lost_holders++;
+    return false;
+}
+
+static void scan_if_unreached(struct target target, void *marker)
+{
+    if (*target.mark == MARK_UNREACHED)
+        marker_scan_block(marker, target);
+}
+
+/* The first of a cycle to be judged becomes its head. One that we know too little of may have been
+ * the last to be held, so those come first; then those that were let go, from the latest. */
+static uint32_t rank_of(struct target target)
+{
+    enum { MOST = (1 << 30) - 1 };
+    const struct history *history = history_of(target.number);
+    uint32_t age = target.number < MOST ? target.number : MOST;
+    if (!is_complete(history))
+        return age;
+    return history->last.cause != LOSS_UNKNOWN ? 2U * MOST - history->time : 2U * MOST + age;
+}
+
 struct suspect {
     uintptr_t address;
-    uint32_t number;
+    uint32_t rank;
 };
 
 static void add_suspect(struct target target, void *argument)
 {
     struct suspect **next = argument;
     if (*target.mark == MARK_UNREACHED)
-        *(*next)++ = (struct suspect){target.bytes.start, target.number};
+        *(*next)++ = (struct suspect){target.bytes.start, rank_of(target)};
 }
 
-/* By one byte of the number at a time, as qsort would allocate. */
-static void sort_oldest_first(struct suspect *suspects, struct suspect *spare, size_t count)
+/* By one byte of the rank at a time, as qsort would allocate. */
+static void sort_by_rank(struct suspect *suspects, struct suspect *spare, size_t count)
 {
     for (unsigned shift = 0; shift < 32; shift += 8) {
         size_t places[UINT8_MAX + 2] = {0};
         for (size_t i = 0; i < count; i++)
-            places[(uint8_t)(suspects[i].number >> shift) + 1]++;
+            places[(uint8_t)(suspects[i].rank >> shift) + 1]++;
         for (size_t digit = 1; digit <= UINT8_MAX; digit++)
             places[digit] += places[digit - 1];
         for (size_t i = 0; i < count; i++)
-            spare[places[(uint8_t)(suspects[i].number >> shift)]++] = suspects[i];
+            spare[places[(uint8_t)(suspects[i].rank >> shift)]++] = suspects[i];
         struct suspect *sorted = spare;
         spare = suspects;
         suspects = sorted;
@@ -73,11 +128,10 @@ static struct target head;
 
 static bool claim_lost_with(struct marker *marker, struct target found)
 {
+    (void)marker;
     bool new = *found.mark == MARK_UNREACHED;
-    if (new || (*found.mark == MARK_LOST && found.mark != head.mark)) {
+    if (new || (*found.mark == MARK_LOST && found.mark != head.mark))
         *found.mark = MARK_LOST_WITH;
-        groups_note_lost_with(found.stack, marker->from.stack, head.stack);
-    }
     return new;
 }
 
@@ -93,6 +147,11 @@ static void judge(struct target target, void *marker)
 
 void lost_sort_out(struct marker *marker)
 {
+    struct marker counter = *marker;
+    counter.claim = count_lost_holder;
+    counter.step = sizeof(uintptr_t);
+    targets_each(scan_if_unreached, &counter);
+
     size_t count = marker->unreached;
     struct suspect *suspects = pages_map(2 * count * sizeof *suspects);
     marker->claim = claim_lost_with;
@@ -101,7 +160,7 @@ void lost_sort_out(struct marker *marker)
         return;
     }
     targets_each(add_suspect, &(struct suspect *){suspects});
-    sort_oldest_first(suspects, suspects + count, count);
+    sort_by_rank(suspects, suspects + count, count);
     for (size_t i = 0; i < count; i++)
         judge(target_at(suspects[i].address), marker);
     pages_unmap(suspects, 2 * count * sizeof *suspects);

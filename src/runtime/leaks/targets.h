@@ -12,6 +12,7 @@ enum mark {
     MARK_REACHED_WITH, /* by way of another block; told apart only for leaks=all */
     MARK_LOST,
     MARK_LOST_WITH, /* only lost blocks point to it */
+    MARK_GATHERED,  /* it is in a finding */
 };
 
 struct target {

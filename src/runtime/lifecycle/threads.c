@@ -4,6 +4,7 @@
 #include "base/thread.h"
 #include "runtime/heap/thread_heap.h"
 #include "runtime/leaks/ended.h"
+#include "runtime/leaks/holders.h"
 #include "runtime/libc/checks.h"
 #include "runtime/signals/masks.h"
 #include "runtime/signals/signal_stack.h"
@@ -74,7 +75,10 @@ REPLACE(int, pthread_detach, pthread_t thread)
     {                                                                                              \
         if (result != NULL)                                                                        \
             check_write(#name, result, sizeof *result);                                            \
-        return after_collecting(thread, REAL(name)(thread, result UNPACK values));                 \
+        void *unwanted = NULL;                                                                     \
+        int error = REAL(name)(thread, result != NULL ? result : &unwanted UNPACK values);         \
+        holders_discard_thread_result(&unwanted, &CALLER());                                       \
+        return after_collecting(thread, error);                                                    \
     }
 
 REPLACE_JOIN(pthread_join, (), ())

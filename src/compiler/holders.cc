@@ -1,0 +1,310 @@
+/* Tells the library wherever a variable or a word of memory gains or gives up a pointer, as
+ * protocol/holders.h has it. It runs after the checks are placed, so that they pass over its code.
+ */
+#include "compiler/notes.h"
+#include "compiler/scopes.h"
+#include "compiler/spelling.h"
+#include "compiler/steps.h"
+#include "protocol/libc.h"
+
+/* The program's own, without those of the checks. */
+static hash_set<gimple *> *own_statements;
+
+void holders_prepare()
+{
+    delete own_statements;
+    own_statements = new hash_set<gimple *>;
+    if (holders_are_tracked())
+        for (gimple *statement : statements())
+            own_statements->add(statement);
+}
+
+/* The pointer variable that an SSA name is a value of, or NULL_TREE. */
+static tree pointer_variable(tree value)
+{
+    tree variable = TREE_CODE(value) == SSA_NAME ? SSA_NAME_VAR(value) : NULL_TREE;
+    return variable != NULL_TREE && scopes_mark_end_of(variable) ? variable : NULL_TREE;
+}
+
+/* Memory that can hold pointers. A local counts only if its end will be seen. */
+static bool is_holding_memory(tree operand)
+{
+    if (TREE_CODE(operand) == SSA_NAME || !contains_pointers(TREE_TYPE(operand)) ||
+        int_size_in_bytes(TREE_TYPE(operand)) <= 0 ||
+        (TREE_CODE(operand) == COMPONENT_REF && DECL_VIRTUAL_P(TREE_OPERAND(operand, 1))))
+        return false;
+    tree base = get_base_address(operand);
+    if (base == NULL_TREE || !ADDR_SPACE_GENERIC_P(TYPE_ADDR_SPACE(TREE_TYPE(base))) ||
+        (VAR_P(base) && DECL_HARD_REGISTER(base)))
+        return false;
+    return TREE_CODE(base) == MEM_REF ||
+           (VAR_P(base) && (is_global_var(base) || TREE_ADDRESSABLE(TREE_TYPE(base)))) ||
+           (DECL_P(base) && scopes_mark_end_of(base));
+}
+
+/* A variable that steps through a block still stands for its start. */
+static bool only_advances(gimple *statement, tree variable)
+{
+    return is_gimple_assign(statement) && gimple_assign_rhs_code(statement) == POINTER_PLUS_EXPR &&
+           behind_temporaries(gimple_assign_rhs1(statement)) == variable;
+}
+
+static void note_bytes(gimple *statement, tree address, tree size, tree holder, const char *callee)
+{
+    notes before(gimple_location(statement)), after(gimple_location(statement));
+    before.ask("__heapguard_vacate",
+               {address, size, before.site(LOSS_OVERWRITTEN, holder, callee)});
+    before.put_before(statement);
+    if (!is_gimple_min_invariant(address))
+        address = undisguised(disguise_before(statement, address));
+    after.ask("__heapguard_occupy", {address, size});
+    after.put_after(statement);
+}
+
+static void note_target(gimple *statement, tree target)
+{
+    notes note(gimple_location(statement));
+    if (tree variable = pointer_variable(target)) {
+        if (!only_advances(statement, variable))
+            note.assign(variable, target, note.site(LOSS_ASSIGNED, variable));
+        note.put_after(statement);
+    } else if (is_holding_memory(target)) {
+        mark_addressable(target);
+        tree address = build_fold_addr_expr(unshare_expr(target));
+        if (!is_gimple_assign(statement) || !is_data_pointer(TREE_TYPE(target))) {
+            note_bytes(statement, address, TYPE_SIZE_UNIT(TREE_TYPE(target)), target, "");
+            return;
+        }
+        note.ask("__heapguard_replace",
+                 {address, gimple_assign_rhs1(statement), note.site(LOSS_ASSIGNED, target)});
+        note.put_before(statement);
+    }
+}
+
+/* Whether a result goes to a variable, to memory or to the caller. It gathers the calls that get it
+ * as an argument. */
+static bool is_kept(tree value, vec<gimple *> &calls, hash_set<tree> &seen)
+{
+    if (TREE_CODE(value) != SSA_NAME)
+        return is_holding_memory(value);
+    tree variable = SSA_NAME_VAR(value);
+    if (variable != NULL_TREE && !DECL_ARTIFICIAL(variable))
+        return true;
+    if (seen.add(value))
+        return false;
+    for (gimple *reader : readers(value)) {
+        auto_vec<gimple *> reached_by_other_ways;
+        if (is_a<gphi *>(reader) && is_kept(gimple_phi_result(reader), reached_by_other_ways, seen))
+            return true;
+        if (!own_statements->contains(reader))
+            continue;
+        if (is_gimple_call(reader) && !gimple_call_internal_p(reader))
+            calls.safe_push(reader);
+        bool hands_on = is_gimple_assign(reader) && gimple_assign_rhs1(reader) == value &&
+                        POINTER_TYPE_P(TREE_TYPE(gimple_assign_lhs(reader)));
+        if (is_a<greturn *>(reader) ||
+            (hands_on && is_kept(gimple_assign_lhs(reader), calls, seen)))
+            return true;
+    }
+    return false;
+}
+
+static void note_result(gcall *call, tree callee, const char *name)
+{
+    tree result = gimple_call_lhs(call);
+    auto_vec<gimple *> calls;
+    hash_set<tree> seen;
+    if (!is_data_pointer(gimple_call_return_type(call)) || gimple_call_noreturn_p(call) ||
+        gimple_alloca_call_p(call) || (result != NULL_TREE && is_kept(result, calls, seen)))
+        return;
+    if (result == NULL_TREE) {
+        gimple_call_set_lhs(call, result = make_ssa_name(gimple_call_return_type(call)));
+        update_stmt(call);
+    }
+    gimple *next = TREE_CODE(result) == SSA_NAME ? statement_after(call) : nullptr;
+    if (next == nullptr)
+        return;
+    tree kept = disguise_before(next, result);
+    if (callee != NULL_TREE && DECL_IS_OPERATOR_NEW_P(callee))
+        name = "new";
+    tree site = notes(UNKNOWN_LOCATION).site(LOSS_RESULT, NULL_TREE, name);
+    if (calls.is_empty())
+        calls.safe_push(next);
+    for (gimple *last : calls) {
+        notes note(gimple_location(call));
+        note.ask("__heapguard_discard", {undisguised(kept), site});
+        note.put_after(last);
+    }
+}
+
+static void note_value(gimple *statement, const char *name, tree value)
+{
+    notes note(gimple_location(statement));
+    if (TREE_CODE(value) == SSA_NAME)
+        note.ask(name, {value});
+    note.put_before(statement);
+}
+
+/* The variable or member that an argument is the address of, or NULL_TREE. */
+static tree object_at(tree argument)
+{
+    argument = behind_temporaries(argument);
+    return TREE_CODE(argument) == ADDR_EXPR ? TREE_OPERAND(argument, 0) : NULL_TREE;
+}
+
+static void note_fill(gcall *call, const char *name)
+{
+    tree target = gimple_call_arg(call, 0), object = object_at(target);
+    tree source = behind_temporaries(target);
+    tree type = object != NULL_TREE ? TREE_TYPE(object) : TREE_TYPE(TREE_TYPE(source));
+    if (type == NULL_TREE || !(VOID_TYPE_P(type) || contains_pointers(type)) ||
+        (object != NULL_TREE && !is_holding_memory(object)))
+        return;
+    tree size = gimple_call_arg(call, strstr(name, "bzero") != nullptr ? 1 : 2);
+    note_bytes(call, target, size, object, name);
+}
+
+/* As `&line` is for getline. */
+static void note_output(gcall *call, tree argument, const char *name)
+{
+    tree object = object_at(argument);
+    if (object != NULL_TREE && DECL_P(get_base_address(object)) && is_holding_memory(object))
+        note_bytes(call, build_fold_addr_expr(unshare_expr(object)), TYPE_SIZE_UNIT(ptr_type_node),
+                   object, name);
+}
+
+static void note_library_call(gcall *call, const char *name)
+{
+    if (is_listed(name, " bzero explicit_bzero memcpy memmove mempcpy memset ")) {
+        if (gimple_call_num_args(call) >= (strstr(name, "bzero") != nullptr ? 2U : 3U))
+            note_fill(call, name);
+        return;
+    }
+    const char *handing = strcmp(name, "pthread_create") == 0 ? "__heapguard_give_to_thread"
+                          : strcmp(name, "pthread_exit") == 0 ? "__heapguard_return"
+                          : libc_find(name) == nullptr || libc_has_trait(name, LIBC_KEEPS)
+                              ? "__heapguard_escape"
+                              : nullptr;
+    tree types = TYPE_ARG_TYPES(gimple_call_fntype(call));
+    for (unsigned i = 0; types != NULL_TREE && i < gimple_call_num_args(call);
+         i++, types = TREE_CHAIN(types)) {
+        tree target = POINTER_TYPE_P(TREE_VALUE(types)) ? TREE_TYPE(TREE_VALUE(types)) : NULL_TREE;
+        if (target != NULL_TREE && is_data_pointer(target) && !TYPE_READONLY(target))
+            note_output(call, gimple_call_arg(call, i), name);
+        else if (target != NULL_TREE && VOID_TYPE_P(target) && handing != nullptr)
+            note_value(call, handing, gimple_call_arg(call, i));
+    }
+}
+
+static bool is_in_library(tree callee)
+{
+    return callee != NULL_TREE && DECL_EXTERNAL(callee) && DECL_INITIAL(callee) == NULL_TREE &&
+           (DECL_IN_SYSTEM_HEADER(callee) || DECL_IS_UNDECLARED_BUILTIN(callee));
+}
+
+/* An object has had its destructor by now. */
+static void note_object_end(gimple *mark)
+{
+    tree object = object_at(gimple_call_arg(mark, 1));
+    if (object == NULL_TREE || !VAR_P(object) || scopes_mark_end_of(object) ||
+        !contains_pointers(TREE_TYPE(object)) || int_size_in_bytes(TREE_TYPE(object)) <= 0)
+        return;
+    notes note(gimple_has_location(mark) ? gimple_location(mark) : DECL_SOURCE_LOCATION(object));
+    note.end(object, LOSS_SCOPE_END);
+    note.put_before(mark);
+}
+
+static void note_call(gcall *call)
+{
+    tree callee = gimple_call_fndecl(call);
+    const char *name = callee != NULL_TREE ? name_of(callee) : "";
+    if (asan_mark_p(call, ASAN_MARK_POISON))
+        note_object_end(call);
+    if (gimple_call_internal_p(call) || startswith(name, "__heapguard_"))
+        return;
+    bool is_library = is_in_library(callee);
+    if (is_library) {
+        name = libc_name(name);
+        if (!is_listed(name, " free realloc reallocarray ") && !DECL_IS_OPERATOR_DELETE_P(callee))
+            note_library_call(call, name);
+    }
+    bool gives_a_block = !is_library || libc_find(name) == nullptr ||
+                         libc_has_trait(name, LIBC_ALLOCATES) || libc_has_trait(name, LIBC_OPENS);
+    if (is_users_function() && gives_a_block)
+        note_result(call, callee, name);
+}
+
+static void note_return(greturn *statement)
+{
+    tree value = gimple_return_retval(statement);
+    if (value == NULL_TREE || !is_users_function() || !contains_pointers(TREE_TYPE(value)))
+        return;
+    if (!AGGREGATE_TYPE_P(TREE_TYPE(value))) {
+        note_value(statement, "__heapguard_return", value);
+    } else if (DECL_P(value) && int_size_in_bytes(TREE_TYPE(value)) > 0) {
+        notes note(gimple_location(statement));
+        note.ask_about("__heapguard_return_bytes", value);
+        note.put_before(statement);
+    }
+}
+
+static bool makes_number_of_pointer(gimple *statement)
+{
+    return gimple_assign_cast_p(statement) &&
+           is_data_pointer(TREE_TYPE(gimple_assign_rhs1(statement))) &&
+           INTEGRAL_TYPE_P(TREE_TYPE(gimple_assign_lhs(statement))) &&
+           TYPE_PRECISION(TREE_TYPE(gimple_assign_lhs(statement))) == POINTER_SIZE;
+}
+
+static void note_statement(gimple *statement)
+{
+    if (gcall *call = dyn_cast<gcall *>(statement))
+        note_call(call);
+    else if (greturn *leaving = dyn_cast<greturn *>(statement))
+        note_return(leaving);
+    else if (makes_number_of_pointer(statement))
+        note_value(statement, "__heapguard_escape", gimple_assign_rhs1(statement));
+    tree target = gimple_get_lhs(statement);
+    bool is_internal = is_gimple_call(statement) && gimple_call_internal_p(statement);
+    if (target != NULL_TREE && !is_internal && !gimple_clobber_p(statement))
+        note_target(statement, target);
+}
+
+/* A parameter only borrows the caller's pointer, but a thread's function has no caller. */
+static void note_thread_argument()
+{
+    tree argument = DECL_ARGUMENTS(current_function_decl);
+    if (argument == NULL_TREE || DECL_CHAIN(argument) != NULL_TREE ||
+        TYPE_MAIN_VARIANT(TREE_TYPE(argument)) != ptr_type_node || !is_gimple_reg(argument) ||
+        !scopes_mark_end_of(argument) || !cgraph_node::get(current_function_decl)->address_taken)
+        return;
+    gimple *start = gimple_build_nop();
+    gsi_insert_on_edge_immediate(single_succ_edge(ENTRY_BLOCK_PTR_FOR_FN(cfun)), start);
+    notes note(DECL_SOURCE_LOCATION(argument));
+    note.assign(argument, get_or_create_ssa_default_def(cfun, argument),
+                note.site(LOSS_ASSIGNED, argument));
+    note.put_before(start);
+}
+
+void holders_note()
+{
+    statements all;
+    notes::start_function();
+    if (holders_are_tracked())
+        note_thread_argument();
+    for (gimple *statement : all)
+        if (own_statements->contains(statement))
+            note_statement(statement);
+    /* By now it is known which variables ever get a value. */
+    for (gimple *statement : all) {
+        auto_vec<tree> variables;
+        loss_cause cause = scopes_ending_at(statement, variables);
+        if (cause == LOSS_UNKNOWN)
+            continue;
+        notes note(gimple_location(statement));
+        for (tree variable : variables)
+            note.end(variable, cause);
+        note.put_before(statement);
+        remove_statement(statement);
+    }
+}

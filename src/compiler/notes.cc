@@ -1,0 +1,128 @@
+#include "compiler/notes.h"
+
+#include "compiler/records.h"
+#include "compiler/spelling.h"
+
+/* For each variable of this function, another that has its last value, negated. The variable itself
+ * may have none yet. */
+static hash_map<tree, tree> *last_values;
+
+void notes::start_function()
+{
+    delete last_values;
+    last_values = new hash_map<tree, tree>;
+}
+
+static tree last_value_of(tree variable)
+{
+    bool existed = false;
+    tree &last = last_values->get_or_insert(variable, &existed);
+    if (existed)
+        return last;
+    /* In memory, it takes no register, and survives a longjmp. */
+    last = create_tmp_var(size_type_node);
+    TREE_THIS_VOLATILE(last) = TREE_SIDE_EFFECTS(last) = true;
+    code start(UNKNOWN_LOCATION);
+    start.add(gimple_build_assign(last, size_constant(0)));
+    start.put_in(split_edge(single_succ_edge(ENTRY_BLOCK_PTR_FOR_FN(cfun))));
+    return last;
+}
+
+static tree tracking_flag()
+{
+    static tree flag;
+    if (flag == NULL_TREE) {
+        flag = keep(build_decl(BUILTINS_LOCATION, VAR_DECL, get_identifier("__heapguard_tracking"),
+                               unsigned_char_type_node));
+        SET_DECL_ASSEMBLER_NAME(flag, DECL_NAME(flag));
+        TREE_PUBLIC(flag) = DECL_EXTERNAL(flag) = DECL_ARTIFICIAL(flag) = DECL_IGNORED_P(flag) =
+            true;
+        DECL_VISIBILITY_SPECIFIED(flag) = true;
+    }
+    varpool_node::get_create(flag);
+    return flag;
+}
+
+tree notes::site(loss_cause cause, tree holder, const char *callee)
+{
+    holder_site facts = {static_cast<uint16_t>(cause), false, 0, 0};
+    if (holder != NULL_TREE && DECL_P(holder) && !DECL_ARTIFICIAL(holder)) {
+        expanded_location declared = expand_location(DECL_SOURCE_LOCATION(holder));
+        facts.is_parameter = TREE_CODE(holder) == PARM_DECL;
+        facts.line = declared.line;
+        facts.column = declared.column;
+    }
+    return record_of_holder(facts, spelling(holder).text, callee);
+}
+
+void notes::ask(const char *name, operands arguments)
+{
+    body.ask(name, arguments);
+    is_empty = false;
+}
+
+void notes::ask_about(const char *name, tree variable, tree site)
+{
+    mark_addressable(variable);
+    tree address = build_fold_addr_expr(variable), size = TYPE_SIZE_UNIT(TREE_TYPE(variable));
+    if (site != NULL_TREE)
+        ask(name, {address, size, site});
+    else
+        ask(name, {address, size});
+}
+
+void notes::assign(tree variable, tree value, tree site)
+{
+    tree last = last_value_of(variable), before = make_ssa_name(size_type_node);
+    value = body.value(size_type_node, value);
+    body.add(gimple_build_assign(before, last));
+    body.add(gimple_build_assign(last, body.value(size_type_node, undisguised(value))));
+    ask("__heapguard_assign", {undisguised(before), value, site});
+}
+
+void notes::end(tree variable, loss_cause cause)
+{
+    if (last_values->get(variable) != nullptr)
+        assign(variable, size_constant(0), site(cause, variable));
+    else if (!is_gimple_reg(variable) && TREE_ADDRESSABLE(variable))
+        ask_about("__heapguard_vacate", variable, site(cause, variable));
+}
+
+void notes::put_before(gimple *statement)
+{
+    if (is_empty || statement == nullptr)
+        return;
+    code test(place);
+    tree flag = make_ssa_name(unsigned_char_type_node);
+    test.add(gimple_build_assign(flag, tracking_flag()));
+    body.put_in(test.branch_before(statement, NE_EXPR, flag, build_zero_cst(TREE_TYPE(flag))));
+    is_empty = true;
+}
+
+void notes::put_after(gimple *statement)
+{
+    if (!is_empty)
+        put_before(statement_after(statement));
+}
+
+gimple *statement_after(gimple *statement)
+{
+    gimple *nothing = gimple_build_nop();
+    gimple_stmt_iterator at = gsi_for_stmt(statement);
+    if (stmt_ends_bb_p(statement)) {
+        edge onwards = find_fallthru_edge(gimple_bb(statement)->succs);
+        if (onwards == nullptr)
+            return nullptr;
+        at = gsi_last_bb(split_edge(onwards));
+    }
+    gsi_insert_after(&at, nothing, GSI_NEW_STMT);
+    return nothing;
+}
+
+tree disguise_before(gimple *statement, tree pointer)
+{
+    code negation(gimple_location(statement));
+    tree value = negation.value(size_type_node, undisguised(fold_convert(size_type_node, pointer)));
+    negation.put_before(statement);
+    return value;
+}
