@@ -2,7 +2,7 @@
 # left out if that is older than 12, or if its plugin headers or a C++ compiler are missing. Its
 # source is always installed, as one file, from which `heapguard cc` builds it for any other gcc.
 
-PLUGIN_GCC ?= gcc
+PLUGIN_GCC ?= $(shell test "$$(gcc -dumpversion 2>/dev/null | cut -d. -f1)" -ge 12 2>/dev/null && echo gcc || echo gcc-12)
 PLUGIN_HEADERS := $(shell test "$$($(PLUGIN_GCC) -dumpversion 2>/dev/null | cut -d. -f1)" -ge 12 \
 	2>/dev/null && command -v $(lastword $(CXX)) > /dev/null && $(PLUGIN_GCC) -print-file-name=plugin)/include
 PLUGIN_SOURCES := $(sort $(wildcard src/compiler/*.cc))
