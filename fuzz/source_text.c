@@ -1,5 +1,6 @@
 /* Any bytes as a C file: the tokens stay inside it, in order, and their brackets pair up. */
 /* The explainer is a program of its own, and so not among what fuzzers are linked with. */
+#include "explainer/source/syntax.c" // NOLINT(bugprone-suspicious-include)
 #include "explainer/source/tokens.c" // NOLINT(bugprone-suspicious-include)
 
 #include <assert.h>
@@ -25,6 +26,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         assert(partner >= all.first && partner < all.end && partner->partner == -token->partner);
         const struct token *start = token_start_of_postfix(token);
         assert(start < token && start >= all.first - TOKEN_MARGIN / 2);
+        assert(token_end_of_statement(token) >= token && token_end_of_statement(token) <= all.end);
+        const struct token *call = token_call_around(token);
+        assert(call == NULL || (call >= all.first && call < token));
+        assert(tokens_of_argument(token, 1).end <= all.end);
         if (token->line != token[-1].line) {
             struct token_range statement = tokens_of_statement(all, token->line);
             assert(all.first <= statement.first && statement.first <= token);

@@ -87,7 +87,7 @@ static const struct mistake indexes[] = {
     {"named_one_too_far", "off-by-one", "i <= 2", REBUILT},
     {"tested_after_the_first_pass", "off-by-one", "i <= 4", REBUILT},
     {"reversed_from_the_length", "off-by-one", "index 4, one too far.", REBUILT},
-    {"counter_stepped_by_another_loop", NULL, NULL, REBUILT},
+    {"counter_stepped_by_another_loop", "endless-loop", "runs while j < 4", REBUILT},
     {"index_times_sizeof", "index-in-bytes", "out of i * sizeof(float)", REBUILT},
     {"adding_to_garbage_in_full", "use-calloc", "calloc", REBUILT},
     {"stepping_only_the_index", NULL, NULL, REBUILT},

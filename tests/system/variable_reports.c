@@ -135,8 +135,8 @@ static const struct {
     {"unset_element_copied_over_a_set_one", "marks = {7, (never set), (never set)}"},
     {"pointer_named_as_its_ended_target", "count = start of the old count"},
     {"number_written_through", "strcpy wrote at address 0x80808080"},
-    {"rows_sorted_as_pointers", "left points to these characters"},
-    {"rows_passed_as_pointers", "names points to these characters"},
+    {"rows_sorted_as_pointers", "cast it to const char *"},
+    {"rows_passed_as_pointers", "as char names[][8]"},
 };
 
 TEST_EACH(the_report_tells_what_the_variables_hold, COUNT_OF(tellings))

@@ -2,6 +2,7 @@
 
 #include "explainer/debug/entries.h"
 #include "explainer/debug/variable.h"
+#include "explainer/support/strings.h"
 
 #include <dwarf.h>
 #include <string.h>
@@ -133,4 +134,27 @@ bool declarations_find_largest(struct scope *near, size_t unknown_size, struct d
     struct search search = {rate_size, &unknown_size, .found = found};
     search_near(&search, near, 2);
     return search.best > 0;
+}
+
+static bool find_function(Dwarf_Die *unit, const char *name, struct binary *binary,
+                          struct declared *found)
+{
+    Dwarf_Addr start = 0;
+    EACH_CHILD (found->variable, unit)
+        if (dwarf_tag(&found->variable) == DW_TAG_subprogram &&
+            string_keep(dwarf_diename(&found->variable)) == name &&
+            dwarf_entrypc(&found->variable, &start) == 0)
+            return scope_at(&found->scope, binary, start) && found->scope.file != NULL;
+    return false;
+}
+
+bool declarations_find_function(struct scope *near, const char *name, struct declared *found)
+{
+    struct binary *binary = near->binary;
+    Dwarf_Die unit = near->nest[0];
+    Dwarf_CU *cursor = NULL;
+    while (!find_function(&unit, name, binary, found))
+        if (!binary_next_unit(binary, &cursor, &unit))
+            return false;
+    return true;
 }

@@ -27,3 +27,7 @@ bool declarations_is_outermost(struct declared *local);
 
 /* The largest local in the frame of `near`. A variable-length array counts as `unknown_size`. */
 bool declarations_find_largest(struct scope *near, size_t unknown_size, struct declared *found);
+
+/* The function that `name` means near there, if the binary has its code. `variable` is its entry.
+ */
+bool declarations_find_function(struct scope *near, const char *name, struct declared *found);

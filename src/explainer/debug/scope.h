@@ -6,7 +6,7 @@
 enum { SCOPE_DEPTH = 64 };
 
 struct scope {
-    const struct binary *binary;
+    struct binary *binary;
     uint64_t address;
     /* Outermost first: the unit, the function, then blocks and inlined calls. */
     Dwarf_Die nest[SCOPE_DEPTH];

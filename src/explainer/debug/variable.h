@@ -16,6 +16,7 @@ struct variable {
     size_t size;
     int line; /* that declares it, or 0 */
     bool in_memory;
+    bool is_local;       /* set, like `line`, only for the variables of a whole frame */
     bool never_assigned; /* a local that its function gives no value anywhere */
     bool in_subscript;
     bool only_tested; /* as in `p == NULL` */

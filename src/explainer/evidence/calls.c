@@ -50,8 +50,9 @@ static const char *as_written(const struct diagnosis *diagnosis, const char *nam
     /* In C++, the one call that is spelled out need not be the one at fault: operators call too. */
     if (callees[0] != NULL && callees[1] == NULL && !is_mangled && !diagnosis->statement.is_cxx)
         return callees[0];
-    bool is_indirect = diagnosis->statement.is_cxx &&
-                       strncmp(stack_callee(diagnosis->fault), "_Z", strlen("_Z")) == 0;
+    const struct stack *fault = diagnosis->fault;
+    bool is_indirect =
+        diagnosis->statement.is_cxx && fault->lead > 0 && lead_of(fault)[-1].owner == OWNER_SYSTEM;
     return name[0] != '\0' && !is_mangled && !is_indirect ? libc_name(name)
                                                           : _("a library function");
 }

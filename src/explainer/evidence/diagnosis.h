@@ -48,6 +48,13 @@ INLINE size_t diagnosis_element_count(const struct diagnosis *diagnosis)
     return element != 0 && size % element == 0 ? size / element : 0;
 }
 
+/* Of C++: the variable is one that the compiler made for a value, and has no name. */
+INLINE bool diagnosis_is_of_temporary(const struct diagnosis *diagnosis)
+{
+    return diagnosis->statement.is_cxx && diagnosis->finding->variable.storage == STORAGE_LOCAL &&
+           diagnosis->declaration.name == NULL;
+}
+
 /* Which piece of `unit` bytes holds the byte at `offset`, which may be negative. */
 INLINE int64_t cell_of(int64_t offset, int64_t unit)
 {

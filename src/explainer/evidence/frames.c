@@ -29,6 +29,7 @@ struct variables frames_variables(const struct stack *stack, size_t index)
                 continue;
             variable_describe(&variable, string_keep(dwarf_diename(&entry)), type_of(&entry));
             dwarf_decl_line(&entry, &variable.line);
+            variable.is_local = depth > 0;
             found.each = granted(reallocarray(found.each, found.count + 1, sizeof variable));
             found.each[found.count++] = variable;
         }
@@ -36,7 +37,35 @@ struct variables frames_variables(const struct stack *stack, size_t index)
     return found;
 }
 
+const struct variable *variables_named(struct variables variables, const char *name)
+{
+    for (size_t i = 0; i < variables.count; i++)
+        if (variables.each[i].name == name)
+            return &variables.each[i];
+    return NULL;
+}
+
+const struct token *frames_token(const struct stack *stack, size_t index, struct scope *scope)
+{
+    const struct location *location = &stack->locations[index];
+    const struct source *source =
+        location->owner == OWNER_USER && location->line != 0 && location_scope(location, scope)
+            ? source_of(scope)
+            : NULL;
+    if (source == NULL || source->state != SOURCE_READ)
+        return NULL;
+    struct token_range statement = tokens_of_statement(source->tokens, scope->line);
+    const struct token *token = statement.first;
+    while (token + 1 < statement.end &&
+           (token->line < scope->line ||
+            (token->line == scope->line && token->column < scope->column)))
+        token++;
+    return token < statement.end ? token : NULL;
+}
+
+/* What to look for: a pointer with one of `values` that, if NULL, could have led to `address`. */
 struct search {
+    struct range values;
     uintptr_t address;
     bool is_argument;
 };
@@ -52,33 +81,81 @@ static bool null_leads_there(struct search search, struct type target)
             (member.offset == search.address || type_is_struct(member.type)));
 }
 
-static bool holds_null(struct search search, struct type type, struct range bytes,
-                       int depth) // NOLINT(misc-no-recursion)
+/* Gives the path from the object to the pointer, as ".next->name"; or NULL. */
+static const char *find_pointer(struct search search, struct type type, struct range bytes,
+                                int depth) // NOLINT(misc-no-recursion)
 {
-    size_t each = type_size(type);
+    size_t each = type_is_reference(type) ? sizeof(void *) : type_size(type);
     for (size_t at = 0; each != 0 && at < min_size(range_length(bytes), BYTES_SEARCHED);
          at += sizeof(void *)) {
-        struct type cell = type_piece_at(type, at % each, sizeof(void *)).type;
+        struct piece cell = type_piece_at(type, at % each, sizeof(void *));
         uintptr_t pointer = 0;
-        if (!type_is_pointer(cell) || !memory_read(&pointer, bytes.start + at, sizeof pointer))
+        if (!(type_is_pointer(cell.type) || type_is_reference(cell.type)) ||
+            !memory_read(&pointer, bytes.start + at, sizeof pointer))
             continue;
-        struct type target = type_inner(cell);
+        struct type target = type_inner(cell.type);
+        if (range_holds(search.values, pointer) &&
+            (pointer != 0 || null_leads_there(search, target)))
+            return cell.path;
         struct block_facts block;
         struct range pointee = {pointer, pointer + type_size(target)};
-        if (pointer != 0 && depth > 0 && memory_block(pointer, &block) && block.address == pointer)
+        if (pointer == 0 || depth == 0)
+            continue;
+        if (memory_block(pointer, &block) && block.address == pointer)
             pointee.end = pointer + block.size;
-        if (pointer == 0 ? null_leads_there(search, target)
-                         : depth > 0 && holds_null(search, target, pointee, depth - 1))
-            return true;
+        const char *path = find_pointer(search, target, pointee, depth - 1);
+        if (path != NULL)
+            return string_format(path[0] == '.' ? "%s->%s" : "%s[...]%s", cell.path,
+                                 path + (path[0] == '.'));
     }
-    return false;
+    return NULL;
+}
+
+static const char *search_variable(const struct variable *variable, struct search search, int depth)
+{
+    struct range bytes = {variable->start, variable->start + max_size(variable->size, 1)};
+    if (!variable->in_memory)
+        return variable->type == VALUE_POINTER && range_holds(search.values, variable->start)
+                   ? variable->name
+                   : NULL;
+    const char *path = find_pointer(search, variable->declared, bytes, depth);
+    return path != NULL ? string_format("%s%s", or_empty(variable->name), path) : NULL;
+}
+
+const char *frames_find_pointer(const struct variable *variable, struct range values)
+{
+    return search_variable(variable, (struct search){.values = values}, 1);
+}
+
+struct element frames_element_at(const struct stack *stack, uintptr_t address)
+{
+    struct block_facts block;
+    if (memory_block(address, &block)) {
+        const struct stack *alloc = stack_of_allocation(block.alloc_stack, -1);
+        return alloc != NULL ? alloc->allocation.element : (struct element){0};
+    }
+    for (size_t i = stack->lead; i < stack->count; i++) {
+        struct variables variables = stack->locations[i].owner == OWNER_USER
+                                         ? frames_variables(stack, i)
+                                         : (struct variables){0};
+        for (const struct variable *each = variables.each; each < variables.each + variables.count;
+             each++) {
+            if (!type_is_array(each->declared) || address - each->start >= max_size(each->size, 1))
+                continue;
+            /* Rows of variable length have no size. */
+            struct type row = type_inner(each->declared);
+            return each->element.size != 0 ? each->element
+                                           : (struct element){ELEMENT_ROW, .type = row};
+        }
+    }
+    return (struct element){0};
 }
 
 /* The nearest variable that accounts for the address decides. */
 bool frames_show_a_number(const struct stack *fault, uintptr_t address, bool is_argument)
 {
     struct variables variables = frames_variables(fault, fault->lead);
-    struct search search = {address, is_argument};
+    struct search search = {{0, 1}, address, is_argument};
     for (const struct variable *each = variables.each; each < variables.each + variables.count;
          each++) {
         struct value value = value_read(each);
@@ -87,10 +164,7 @@ bool frames_show_a_number(const struct stack *fault, uintptr_t address, bool is_
         if (is_pointer ? value.bits != 0 && address - value.bits < POINTER_REACH
                        : is_argument && value.state == VALUE_KNOWN && value.bits == address)
             return true;
-        if (each->in_memory ? holds_null(search, each->declared,
-                                         (struct range){each->start, each->start + each->size},
-                                         POINTERS_FOLLOWED)
-                            : is_pointer && value.bits == 0)
+        if (search_variable(each, search, POINTERS_FOLLOWED) != NULL)
             return false;
     }
     return is_argument && variables.count > 0;

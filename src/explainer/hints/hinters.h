@@ -13,12 +13,19 @@ typedef bool hinter(FILE *out, const struct diagnosis *diagnosis);
  * index_hints.c, those that blame an index, and in input_hints.c, those that blame a call. */
 hinter hint_sizeof_number, hint_sizeof_pointer, hint_wrong_sizeof, hint_missing_sizeof,
     hint_missing_parentheses, hint_missing_terminator, hint_one_inside_strlen, hint_empty_block,
-    hint_string_too_long;
+    hint_string_too_long, hint_accented_letters;
 hinter hint_off_by_one, hint_off_by_one_earlier, hint_row_past_the_last, hint_index_in_bytes,
     hint_bound_in_bytes, hint_loop_too_long, hint_array_full, hint_negative_index,
-    hint_unsigned_wrapped;
+    hint_unsigned_wrapped, hint_negative_character;
 hinter hint_size_too_large, hint_unlimited_input, hint_wrong_conversion, hint_unlimited_extraction,
     hint_one_character;
+
+/* In loop_hints.c. */
+hinter hint_endless_loop, hint_tested_too_late, hint_runaway_index, hint_zero_divisor;
+
+/* In origin_hints.c. */
+hinter hint_failed_mapping, hint_assigned_in_copy, hint_received_pointer,
+    hint_comparator_of_pointers, hint_no_pointers_there, hint_temporary_ended;
 
 /* In freed_hints.c. */
 hinter hint_stale_after_realloc, hint_freed_too_soon, hint_dangling_link;

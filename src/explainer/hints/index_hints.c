@@ -210,6 +210,45 @@ bool hint_negative_index(FILE *out, const struct diagnosis *diagnosis)
     return true;
 }
 
+/* The statement's variables, and after them the elements that its subscripts pick. */
+static struct variable operand_on_line(const struct statement *statement, size_t number)
+{
+    if (number < statement->variable_count)
+        return statement->variables[number];
+    const struct subscript *subscript = &statement->subscripts[number - statement->variable_count];
+    struct value array = value_read(&subscript->array);
+    struct variable element = {.in_memory = true};
+    int64_t index = 0;
+    if (array.state == VALUE_KNOWN && indexing_read(&subscript->index, &index)) {
+        variable_describe(&element,
+                          string_format("%s[%s]", subscript->array.name, subscript->index.text),
+                          subscript->array.element.type);
+        element.start = array.bits + (uint64_t)index * element.size;
+    }
+    return element;
+}
+
+/* As in `counts[text[i]]++`. */
+bool hint_negative_character(FILE *out, const struct diagnosis *diagnosis)
+{
+    for (size_t i = 0; diagnosis->subscript != NULL && i < diagnosis->statement.variable_count +
+                                                               diagnosis->statement.subscript_count;
+         i++) {
+        struct variable character = operand_on_line(&diagnosis->statement, i);
+        struct value value = value_read(&character);
+        if (character.type == VALUE_CHARACTER && value.state == VALUE_KNOWN &&
+            (int64_t)value.bits < EOF &&
+            name_is_in(character.name, diagnosis->subscript->index.text) &&
+            indexing_of_access(diagnosis) < 0)
+            return sentence_add(out,
+                                _("%s is %jd: it is a char, and the bytes of a letter with an "
+                                  "accent are negative in one. Cast it to unsigned char, and check "
+                                  "that the index is within the array."),
+                                name_shown(character.name), (intmax_t)value.bits);
+    }
+    return false;
+}
+
 bool hint_unsigned_wrapped(FILE *out, const struct diagnosis *diagnosis)
 {
     for (size_t i = 0;

@@ -217,6 +217,37 @@ bool hint_only_terminator_is_outside(const struct diagnosis *diagnosis)
            diagnosis->call[0] == '\0';
 }
 
+static size_t continuation_bytes(uintptr_t start, size_t length)
+{
+    size_t count = 0;
+    for (const char *each = or_empty(memory_string(start, length)); *each != '\0'; each++)
+        count += ((unsigned char)*each & 0xC0) == 0x80;
+    return count;
+}
+
+/* Only where the string would have fitted with one byte for each character. */
+bool hint_accented_letters(FILE *out, const struct diagnosis *diagnosis)
+{
+    const struct finding *finding = diagnosis->finding;
+    size_t offset = (size_t)finding_offset(finding);
+    if (!finding->terminated || finding->source == 0 || offset > object_size(diagnosis) ||
+        allocation_of(diagnosis).strlens > 0)
+        return false;
+    size_t bytes = offset + finding->access.size - 1;
+    size_t characters = bytes - continuation_bytes(finding_object(finding).start, offset) -
+                        continuation_bytes(finding->source, finding->access.size);
+    if (characters >= object_size(diagnosis))
+        return false;
+    sentence_add(out,
+                 ngettext("the string has only %zu character, but takes %s and a '\\0': a letter "
+                          "with an accent takes two bytes or more.",
+                          "the string has only %zu characters, but takes %s and a '\\0': a letter "
+                          "with an accent takes two bytes or more.",
+                          characters),
+                 characters, words_bytes(bytes));
+    return sentence_add(out, _("Count its room in bytes, as strlen does."));
+}
+
 bool hint_missing_terminator(FILE *out, const struct diagnosis *diagnosis)
 {
     const struct finding *finding = diagnosis->finding;
@@ -239,7 +270,9 @@ bool hint_missing_terminator(FILE *out, const struct diagnosis *diagnosis)
     else if (object_is_block(diagnosis))
         sentence_add(out, _("Allocate one byte more than the string has characters."));
     else
-        sentence_add(out, _("Give %s one element more than the string has characters."),
+        sentence_add(out,
+                     _("Give %s one element more than the string has characters, or stop one "
+                       "character sooner."),
                      object_name(diagnosis));
     return true;
 }

@@ -20,10 +20,11 @@ void describe_division(FILE *headline, FILE *details, const struct diagnosis *di
               ? string_format(_("%s divided a whole number by zero"), diagnosis->call)
               : _("the program divided a whole number by zero"),
           headline);
-    /* xgettext:no-c-format */
-    add_paragraph(details,
-                  _("You cannot divide by 0, with / or with %. Test for 0 first, and decide "
-                    "what the result should be then."));
+    if (diagnosis->hint_id == NULL)
+        /* xgettext:no-c-format */
+        add_paragraph(details,
+                      _("You cannot divide by 0, with / or with %. Test for 0 first, and decide "
+                        "what the result should be then."));
 }
 
 void describe_assertion(FILE *headline, FILE *details, const struct diagnosis *diagnosis)

@@ -202,29 +202,6 @@ static const char *text_over_pointer(const struct diagnosis *diagnosis, const ch
     return "";
 }
 
-/* The line's pointer to an array of pointers, or to void, that the bad address was read through. In
- * rebuilt code an overflow into that array would have been seen, so it never held pointers. */
-static const char *pointer_of_wrong_type(const struct diagnosis *diagnosis)
-{
-    enum { CELLS_SEARCHED = 32 };
-    for (size_t i = 0; i < LINE_VARIABLES; i++) {
-        const struct value *value = &diagnosis->values[i];
-        if (value->state != VALUE_KNOWN || value->variable->type != VALUE_POINTER)
-            continue;
-        struct element element = value->variable->element;
-        size_t cells = element.class == ELEMENT_UNKNOWN ? 1
-                       : type_is_pointer(element.type) && question.surroundings.is_rebuilt
-                           ? CELLS_SEARCHED
-                           : 0;
-        uintptr_t cell = 0;
-        for (size_t at = 0; at < cells; at++)
-            if (memory_read(&cell, value->bits + at * sizeof cell, sizeof cell) &&
-                cell == diagnosis->finding->access.address)
-                return name_shown(value->variable->name);
-    }
-    return NULL;
-}
-
 bool described_text_as_address(FILE *headline, FILE *details, const struct diagnosis *diagnosis)
 {
     static action_sentences sentences = {
@@ -243,20 +220,6 @@ bool described_text_as_address(FILE *headline, FILE *details, const struct diagn
     if (text[0] == '\0')
         return false;
     action_describe(headline, diagnosis, sentences, words_address(access->address), NULL);
-    const char *miscast = pointer_of_wrong_type(diagnosis);
-    if (miscast != NULL) {
-        add_paragraph(
-            details,
-            string_format(
-                _("%s points to these characters, and they were read as if they were a pointer:"),
-                miscast));
-        add_text(details, text);
-        add_paragraph(
-            details,
-            _("Look for a cast, or a parameter, of the wrong type. An array such as char "
-              "names[3][12] holds the characters themselves, so it cannot be used as a char **."));
-        return true;
-    }
     add_paragraph(details, name != NULL
                                ? string_format(_("Most likely an earlier overflow, of an array "
                                                  "that lies before %s, put this text over it:"),

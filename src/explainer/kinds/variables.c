@@ -35,6 +35,10 @@ void describe_use_after_scope(FILE *headline, FILE *details, const struct diagno
         [PROGRAM_USED] =
             N_("the program used %s after the braces around its declaration had closed"),
     };
+    if (diagnosis_is_of_temporary(diagnosis)) {
+        fputs(_("the program used a temporary object that had already ended"), headline);
+        return;
+    }
     action_describe(headline, diagnosis, sentences, object_variable_name(diagnosis), NULL);
     object_add_declaration(details, diagnosis);
 }

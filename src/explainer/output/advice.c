@@ -105,6 +105,11 @@ static const char *missing_source(const struct stack *stack, bool is_leak)
         return string_format(_("%s has been rebuilt or removed since the program started, so its "
                                "lines cannot be shown. Run the program again."),
                              words_path(lead->module));
+    struct scope scope;
+    if (lead->line == 0 && location_scope(lead, &scope) && scope.file != NULL)
+        return string_format(_("This code is in %s, but the optimiser merged it from several "
+                               "lines. To see which, build with -O0."),
+                             words_path(scope_path(&scope)));
     if (lead->line == 0)
         return _("To see file names, lines and variables here, compile with -g.");
     if (stack->source == SOURCE_NEWER)

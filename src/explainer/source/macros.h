@@ -2,7 +2,7 @@
 #pragma once
 
 #include "explainer/debug/scope.h"
-#include "explainer/source/tokens.h"
+#include "explainer/source/syntax.h"
 
 /* What follows the name in its #define, parameters included. Empty unless that is the file's only
  * directive about the name, and comes before it. It is never freed, as the process is brief. */

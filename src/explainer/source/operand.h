@@ -3,7 +3,7 @@
 
 #include "explainer/debug/scope.h"
 #include "explainer/debug/types.h"
-#include "explainer/source/tokens.h"
+#include "explainer/source/syntax.h"
 
 struct operand {
     struct token_range range; /* empty if there is no operand here */

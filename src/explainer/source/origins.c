@@ -37,7 +37,7 @@ const char *origins_undeclared_function(struct scope *scope, struct token_range 
                                                          type_is_pointer(type_of(&variable)));
         const struct token *call = is_pointer ? last_value_of(scope, word) : word;
         if (call != NULL && is_undeclared(scope, call))
-            return source_quote((struct token_range){call, call + 1});
+            return source_word(call);
     }
     return NULL;
 }
@@ -88,8 +88,7 @@ struct input origins_input(struct token_range statement, const char *name, bool 
             each += each->partner;
         const struct token *reader = token_is(each, name) ? reader_of(each, is_array) : NULL;
         if (reader != NULL && !token_is(reader - 1, ") else : && ||"))
-            input = (struct input){source_quote((struct token_range){reader, reader + 1}),
-                                   (uint32_t)reader->line};
+            input = (struct input){source_word(reader), (uint32_t)reader->line};
     }
     return input;
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "explainer/debug/scope.h"
-#include "explainer/source/tokens.h"
+#include "explainer/source/syntax.h"
 
 /* A function that the compiler took to return an int, for want of a declaration: one that the
  * statement calls, or that last gave one of its pointers a value. NULL if there is none. */

@@ -110,3 +110,8 @@ const char *source_quote(struct token_range range)
     const char *typed = draft_close(&quote);
     return quoted(typed, strlen(typed));
 }
+
+const char *source_word(const struct token *token)
+{
+    return token != NULL ? source_quote((struct token_range){token, token + 1}) : NULL;
+}

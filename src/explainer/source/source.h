@@ -2,7 +2,7 @@
 #pragma once
 
 #include "explainer/debug/scope.h"
-#include "explainer/source/tokens.h"
+#include "explainer/source/syntax.h"
 
 enum { SOURCE_LIMIT = 16 * 1024 * 1024 };
 
@@ -23,3 +23,6 @@ const char *source_line(const struct source *source, int line);
 
 /* The tokens as they were typed, but on one line. */
 const char *source_quote(struct token_range range);
+
+/* The same of one token, which may be NULL. */
+const char *source_word(const struct token *token);

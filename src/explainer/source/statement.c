@@ -25,7 +25,7 @@ static bool may_call_library(struct scope *scope, const struct token *word)
 
 static void add_callee(struct statement *into, const struct token *word)
 {
-    const char *name = source_quote((struct token_range){word, word + 1});
+    const char *name = source_word(word);
     size_t index = 0;
     while (index < LINE_CALLEES - 1 && into->callees[index] != NULL && into->callees[index] != name)
         index++;
@@ -34,7 +34,7 @@ static void add_callee(struct statement *into, const struct token *word)
 
 static void read_arguments(struct scope *scope, const struct token *call, struct statement *into)
 {
-    const char *name = source_quote((struct token_range){call, call + 1});
+    const char *name = source_word(call);
     if (!libc_has_role(name, LIBC_SCAN_FORMAT) &&
         (!libc_has_role(name, LIBC_PRINT_FORMAT) || into->formatter != NULL))
         return;
@@ -112,7 +112,7 @@ void statement_explain(struct scope *scope, struct running running, struct token
             read_arguments(scope, token, into);
         }
         if (is_followed_call(token))
-            into->followed_call = source_quote((struct token_range){token, token + 1});
+            into->followed_call = source_word(token);
         if (token_is(token, "=") && token_is(token + 2, ";") &&
             !token_is(token - 2, "( int size_t")) {
             into->stores_zero |= token_is(token + 1, "0");

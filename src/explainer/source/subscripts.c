@@ -1,11 +1,12 @@
 #include "explainer/source/subscripts.h"
 
+#include "explainer/source/loops.h"
 #include "explainer/source/operand.h"
 #include "explainer/source/source.h"
 #include "explainer/source/variables.h"
 
-/* In tokens: how far back a loop's header may be, and how far on the step of an index. */
-enum { LOOP_REACH = 1000, STEP_REACH = 40 };
+/* In tokens: how far on the step of an index may be. */
+enum { STEP_REACH = 40 };
 
 static struct sum read_sum(struct scope *scope, struct running running, struct token_range range)
 {
@@ -20,44 +21,21 @@ static struct sum read_sum(struct scope *scope, struct running running, struct t
     return sum;
 }
 
-static bool read_loop(struct scope *scope, struct running running, const struct token *keyword,
-                      struct subscript *into)
+static bool read_bound(struct scope *scope, struct running running, struct token_range condition,
+                       struct subscript *into)
 {
-    if (!token_is(keyword, "for while") || !token_opens(keyword + 1, "("))
+    const struct token *comparison = span_find(condition, "< <=");
+    if (comparison == condition.end || !token_is(comparison - 2, "; ( &&"))
         return false;
-    struct token_range header = {keyword + 2, keyword + 1 + keyword[1].partner};
-    const struct token *comparison = span_find(header, "< <=");
-    if (comparison == header.end || !token_is(comparison - 2, "; ( &&"))
-        return false;
-    const char *counter = source_quote((struct token_range){comparison - 1, comparison});
-    struct token_range bound = {comparison + 1, header.end};
-    bound.end = span_find(bound, "; && ||");
+    struct token_range bound = {comparison + 1, condition.end};
+    bound.end = span_find(bound, "&& ||");
     for (uint32_t i = 0; i < into->index.count; i++)
-        if (into->index.terms[i].name == counter && !into->index.subtracts[i]) {
+        if (into->index.terms[i].name == source_word(comparison - 1) && !into->index.subtracts[i]) {
             into->loop = (struct loop){(uint32_t)comparison->line, i, token_is(comparison, "<="),
                                        read_sum(scope, running, bound)};
             return true;
         }
     return false;
-}
-
-static void find_loop(struct scope *scope, struct running running, const struct token *open,
-                      struct subscript *into)
-{
-    /* A header that is followed by a whole statement or block does not govern this one. */
-    bool governs = true;
-    const struct token *each = open - 1;
-    for (size_t i = 0; i < LOOP_REACH && each->class != TOKEN_EDGE; i++, each--) {
-        if (token_is(each, "; { }"))
-            governs = token_is(each, "{");
-        /* That of a `do` comes last, and the subscript may be in a header itself. */
-        const struct token *keyword = token_is(each, "do") ? token_skip(each + 1) : each;
-        bool encloses = token_skip(each + 1) > open;
-        if (each->partner < 0)
-            each += each->partner;
-        else if ((governs || encloses) && read_loop(scope, running, keyword, into))
-            return;
-    }
 }
 
 static bool is_stepped_soon(const struct token *word, const struct token *from)
@@ -116,7 +94,10 @@ void subscripts_list(struct scope *scope, struct running running, struct token_r
             continue;
         struct subscript subscript = read_subscript(
             scope, running, array, (struct token_range){array.range.end + 1, open + open->partner});
-        find_loop(scope, running, open, &subscript);
+        struct loop_text loop = {.keyword = open};
+        while (loop_around(loop.keyword, &loop) &&
+               !read_bound(scope, running, loop.condition, &subscript))
+            continue;
         if (!is_listed(into, &subscript))
             into->subscripts[into->subscript_count++] = subscript;
     }

@@ -2,6 +2,7 @@
 
 #include "explainer/evidence/inspection.h"
 #include "explainer/program/memory.h"
+#include "explainer/program/runtime.h"
 #include "explainer/wording/arrays.h"
 #include "explainer/wording/quotes.h"
 #include "explainer/wording/words.h"
@@ -75,6 +76,8 @@ static const char *pointer_described(const struct value *value, const struct dia
     enum poison poison = poison_recognize(pointer, &number);
     if (pointer == 0)
         return "NULL";
+    if (pointer == (uintptr_t)question.surroundings.arguments)
+        return _("the program's arguments");
     if (poison == POISON_FRESH && number == 0)
         return _("garbage from a local that was never set");
     if (poison != POISON_NONE)
@@ -82,7 +85,8 @@ static const char *pointer_described(const struct value *value, const struct dia
                                                     : _("garbage from freed block #%u"),
                              number);
     if ((block.address != 0 && pointer - block.address <= block.size) ||
-        memory_block(pointer, &block))
+        (memory_block(pointer, &block) &&
+         (block.address == subject->address || pointer - block.address <= block.size)))
         return pointer_by_block(pointer, to_text && block.address != subject->address, &block);
     struct range whole = finding_whole(diagnosis->finding);
     if (diagnosis->declaration.name != NULL && whole.start != 0 &&
@@ -96,7 +100,8 @@ static const char *pointer_described(const struct value *value, const struct dia
     if (string != NULL)
         return string;
     struct variable_facts variable;
-    if (memory_variable(pointer, &variable) && variable.name.bytes != NULL) {
+    if (memory_variable(pointer, &variable) && variable.name.bytes != NULL &&
+        pointer - variable.address < variable.size) {
         struct range bytes = {variable.address, variable.address + variable.size};
         return pointer_by_variable(value, bytes, variable.name.bytes, variable.storage, false);
     }
