@@ -80,11 +80,16 @@ static void print_details(const char *details)
 
 void summary_add_run(json_t *lines, double seconds)
 {
-    json_t *verdict = count_run(lines, seconds);
+    json_t *verdict = count_run(json_incref(lines), seconds);
+    const char *output = finding_string(verdict, "output");
+    const char *report = finding_string(json_array_get(lines, 0), "report");
+    bool starts_with_report =
+        report[0] != '\0' && strncmp(output, report, strcspn(report, "\n")) == 0;
     print_heading(verdict_is(verdict, "passed"), finding_string(verdict, "test"),
                   finding_string(verdict, "reason"));
-    print_details(verdict_details(verdict));
+    print_details(output + (starts_with_report ? 0 : verdict_reason_line(verdict, output)));
     fflush(stdout);
+    json_decref(lines);
     json_decref(verdict);
 }
 

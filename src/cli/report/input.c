@@ -66,7 +66,7 @@ static void cut_out(char *text, const char *part)
 static void take_verdict(struct input *input, const json_t *verdict)
 {
     const char *name = finding_string(verdict, "test"), *reason = finding_string(verdict, "reason");
-    const char *details = verdict_details(verdict);
+    const char *details = finding_string(verdict, "output");
     struct test_result test = {escaped_line(name, strlen(name)),
                                escaped_line(reason, strlen(reason)),
                                escaped_text(details, strlen(details)),
@@ -77,6 +77,8 @@ static void take_verdict(struct input *input, const json_t *verdict)
     size_t claimed = input->test_count > 0 ? input->tests[input->test_count - 1].end_record : 0;
     while (test.first_record > claimed && input->records[test.first_record - 1].has_test)
         cut_out(test.details, input->records[--test.first_record].report);
+    size_t repeated = verdict_reason_line(verdict, test.details);
+    memmove(test.details, test.details + repeated, strlen(test.details + repeated) + 1);
     input->tests = grown(input->tests, input->test_count, sizeof test);
     input->tests[input->test_count++] = test;
     input->failed_tests += !test.passed;

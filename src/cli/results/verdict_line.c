@@ -35,15 +35,12 @@ json_t *score_json(double points)
     return (double)whole < points ? json_real(points) : json_integer(whole);
 }
 
-const char *verdict_details(const json_t *verdict)
+size_t verdict_reason_line(const json_t *verdict, const char *output)
 {
-    const char *output = finding_string(verdict, "output");
-    char *first = formatted("heapguard: %s\n", finding_string(verdict, "reason"));
-    size_t length = strlen(first);
-    /* The headline of a report has an empty line after it, and stays. */
-    bool repeats = strncmp(output, first, length) == 0 && output[length] != '\n';
-    free(first);
-    return repeats ? output + length : output;
+    char *line = formatted("heapguard: %s\n", finding_string(verdict, "reason"));
+    size_t length = strncmp(output, line, strlen(line)) == 0 ? strlen(line) : 0;
+    free(line);
+    return length;
 }
 
 json_t *verdict_for_student(json_t *verdict)

@@ -19,8 +19,8 @@ struct score verdict_score(const json_t *verdict);
 void score_add(struct score *sum, struct score score);
 json_t *score_json(double points); /* an integer if it can be */
 
-/* Its output, less a first line that only repeats the reason. */
-const char *verdict_details(const json_t *verdict);
+/* The length of the first line of `output` if that only repeats the verdict's reason, or else 0. */
+size_t verdict_reason_line(const json_t *verdict, const char *output);
 
 /* A copy with what a student may see. */
 json_t *verdict_for_student(json_t *verdict);
