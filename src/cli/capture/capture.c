@@ -12,6 +12,7 @@
 #include <glob.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #define UBSAN_LOG "ubsan"
 
@@ -91,11 +92,16 @@ struct capture capture_run(struct capture_plan plan)
     struct setup setup = {plan, .colored = output_has_color()};
     plan.job.work = become_program;
     plan.job.argument = &setup;
+    plan.job.execs = true;
     runner_hold_signals();
     make_files(&setup);
     struct capture capture = {runner_run(plan.job), .file = setup.files[FILE_PRIVATE]};
-    capture.ubsan_reports = plan.takes_ubsan_reports ? read_ubsan_reports(setup.folder) : NULL;
-    folder_remove(setup.folder);
+    for (size_t i = 0; i < FILE_COUNT; i++)
+        unlink(setup.paths[i]);
+    if (rmdir(setup.folder) != 0) {
+        capture.ubsan_reports = read_ubsan_reports(setup.folder);
+        folder_remove(setup.folder);
+    }
     free(setup.folder);
     runner_release_signals();
     capture.findings = findings_read(setup.files[FILE_JSON], setup.files[FILE_LOG]);

@@ -26,5 +26,6 @@ struct job {
     bool shares_stdin;     /* instead it reads the command's stdin, the same in every job */
     bool may_signal_us;    /* a SIGTERM or the like that it sends its parent ends the command */
     unsigned milliseconds; /* the time limit */
+    bool execs;            /* at once, which lets it start faster */
     size_t more_output;    /* bytes that stdout or stderr may have beyond JOB_OUTPUT_LIMIT */
 };

@@ -78,9 +78,13 @@ void supervisor_become(const struct supervisor_plan *plan)
         setsid();
         prctl(PR_SET_CHILD_SUBREAPER, 1);
     }
-    pid_t job = fork();
+    /* A second copy of our memory costs a small test a tenth of its time. Until it execs, the job
+     * may use this one, as nothing here reads what it changes. */
+    /* NOLINTBEGIN(*vfork,*Vfork) */
+    pid_t job = plan->job.execs ? vfork() : fork();
     if (job == 0)
         become_job(plan);
+    /* NOLINTEND(*vfork,*Vfork) */
     write_to(plan->status_pipe, &(int){job > 0 ? job : -errno}, sizeof(int));
     close_streams(plan);
 
