@@ -1,4 +1,4 @@
-/* What heapguard 0.1.0 linked into each program that it rebuilt. Never change it. */
+/* What the first release linked into each program that it rebuilt. Never change it. */
 #include <stddef.h>
 #include <stdint.h>
 #include <string.h>
