@@ -115,16 +115,9 @@ static bool skip_set(const char **at)
     return **at == ']';
 }
 
-bool format_next_scanf(const char **format, struct conversion *conversion)
+static NOINLINE bool read_scanf(const char **format, struct conversion *conversion)
 {
-    if (!find_percent(format))
-        return false;
     const char *text = *format - 1;
-    if (IS_ONE_OF(**format, "diu")) {
-        *conversion =
-            (struct conversion){ARGUMENT_TARGET, text, 2, (*format)++, sizeof(int), .counts = true};
-        return true;
-    }
     size_t width = read_number(format), position = 0;
     if (accept(format, '$'))
         position = width;
@@ -137,8 +130,12 @@ bool format_next_scanf(const char **format, struct conversion *conversion)
     bool allocates = accept(format, 'm');
     enum length length = read_length(format);
     char letter = **format;
-    *conversion = (struct conversion){ARGUMENT_TARGET, text, .letter = *format,
-                                      .position = (uint32_t)position, .counts = letter != 'n'};
+    *conversion = (struct conversion){ARGUMENT_TARGET,
+                                      text,
+                                      .letter = *format,
+                                      .position = (uint32_t)position,
+                                      .skips_blanks = !IS_ONE_OF(letter, "cC[n"),
+                                      .counts = letter != 'n'};
     if (letter == '[' && !skip_set(format))
         return false;
     if (IS_ONE_OF(letter, integers) || IS_ONE_OF(letter, "bn")) {
@@ -162,5 +159,24 @@ bool format_next_scanf(const char **format, struct conversion *conversion)
     if (skipped || letter == '%')
         conversion->argument = ARGUMENT_NONE;
     conversion->length = (size_t)(++*format - conversion->text);
+    return true;
+}
+
+/* The commonest need no call. */
+bool format_next_scanf(const char **format, struct conversion *conversion)
+{
+    if (!find_percent(format))
+        return false;
+    const char *letter = *format;
+    if (*letter != 'd' && *letter != 's')
+        return read_scanf(format, conversion);
+    *conversion = (struct conversion){*letter == 'd' ? ARGUMENT_TARGET : ARGUMENT_STRING,
+                                      letter - 1,
+                                      2,
+                                      letter,
+                                      *letter == 'd' ? sizeof(int) : SIZE_MAX,
+                                      .skips_blanks = true,
+                                      .counts = true};
+    *format = letter + 1;
     return true;
 }

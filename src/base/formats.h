@@ -25,6 +25,7 @@ struct conversion {
     uint32_t position;  /* of scanf's argument, if it is given as in %2$d; else 0 */
     bool star_width;    /* printf takes an int first */
     bool star_precision; /* and another, which replaces `size` */
+    bool skips_blanks;   /* scanf does, first; and it stops at the next */
     bool counts;         /* it adds to scanf's result */
 };
 

@@ -35,8 +35,7 @@
 #define STRING(x)               ((const char *x), (x), check_text(call, x), , )
 #define NAME(x)                 ((const char *x), (x), check_name(call, x), , )
 #define PREFIX(x, most)         ((const char *x), (x), check_string(call, x, most), , )
-#define SEARCHED(x, stop)       ((const char *x), (x), , size_t room = search_begin(call, x), \
-                                 if (search_is_watched(room)) search_end(call, x, room, stop))
+#define SEARCHED(x, stop)       ((const char *x), (x), , search_begin(call, x), SEARCH_END(call, x, stop))
 #define WIDE_STRING(x, most)    ((const wchar_t *x), (x), MEASURE_WIDE(x, most), , )
 #define REVISES(type, x, size, test) \
                                 ((type *x), (x), if (x != NULL) test, \

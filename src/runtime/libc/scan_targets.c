@@ -25,14 +25,14 @@ static void add_bytes(struct text *format, const char *string, size_t most)
     format->truncated |= count == room;
 }
 
-/* Returns the place for the next pointer. Of the conversions of text, only %s skips blanks. */
+/* Returns the place for the next pointer. */
 static void **add_target(struct text *format, void **pointer, struct target *target)
 {
     const struct conversion *conversion = &target->conversion;
     bool diverted = target->bounce != NULL, needs_width = diverted && conversion->size == SIZE_MAX;
     add_bytes(format, target->lead, (size_t)(conversion->text - target->lead));
     if (diverted || target_has_literal(target)) {
-        add_bytes(format, diverted && *conversion->letter == 's' ? " %n" : "%n", SIZE_MAX);
+        add_bytes(format, diverted && conversion->skips_blanks ? " %n" : "%n", SIZE_MAX);
         *pointer++ = &target->read_before;
     }
     const char *kept = needs_width ? conversion->letter : conversion->text;

@@ -16,6 +16,7 @@ struct target {
     char *pointer;
     const struct argument_fact *member;
     const char *lead;   /* the format between the last target and this one */
+    bool needs_check;   /* once it is stored */
     size_t bounce_size; /* 0: it needs none */
     char *bounce;
     int read_before, read_after; /* as %n tells them in a rewritten format; else -1 */

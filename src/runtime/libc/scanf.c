@@ -9,6 +9,7 @@
 #include "runtime/trace/modules.h"
 
 #include <alloca.h>
+#include <sys/single_threaded.h>
 
 /* A target with this much room needs no bounce buffer. */
 #define AMPLE_ROOM (16 * KIB)
@@ -33,18 +34,40 @@ static bool is_text(const struct conversion *conversion)
     return conversion->argument == ARGUMENT_STRING || conversion->argument == ARGUMENT_CHARACTERS;
 }
 
-INLINE size_t most_stored(const struct conversion *conversion)
+/* The length of the longest of the next few words, if the stream's buffer has them whole. */
+static size_t longest_word(const FILE *stream, uint32_t words)
 {
-    return conversion->argument == ARGUMENT_TARGET ? conversion->size : ROOM_UNLIMITED;
+    size_t longest = 0, length = 0;
+    for (const char *at = stream->_IO_read_ptr; at < stream->_IO_read_end; at++) {
+        if (*at != ' ' && (*at < '\t' || *at > '\r'))
+            length++;
+        else if (length > 0 && --words == 0)
+            return max_size(longest, length);
+        else
+            longest = max_size(longest, length), length = 0;
+    }
+    return SIZE_MAX;
 }
 
-static NOINLINE size_t bounce_size_for(const struct target *target, size_t input_length)
+/* `by_words`: the format so far has only numbers and %s, so none of them goes past the word of its
+ * own number. */
+static NOINLINE void prepare_text(const struct scan *scan, struct target *target, bool by_words)
 {
     const struct conversion *conversion = &target->conversion;
+    size_t room = marks_count() ? 0 : room_at(target->pointer);
+    target->needs_check = room != ROOM_UNLIMITED;
+    if (!target->needs_check || target->pointer == NULL)
+        return;
     size_t width = conversion->size != SIZE_MAX ? conversion->size : BOUNCE_WIDTH;
-    size_t most = min_size(width, input_length) + (conversion->argument == ARGUMENT_STRING);
+    size_t input = by_words && scan->stream != NULL && __libc_single_threaded
+                       ? longest_word(scan->stream, target->number)
+                       : scan->length;
+    size_t most = min_size(width, input) + (conversion->argument == ARGUMENT_STRING);
     size_t wanted = min_size(most, AMPLE_ROOM);
-    return reach_of(target->pointer, wanted, target->member) < wanted ? width + 1 : 0;
+    if (room >= wanted)
+        target->needs_check = most > AMPLE_ROOM;
+    else if (reach_of(target->pointer, wanted, target->member) < wanted)
+        target->bounce_size = width + 1;
 }
 
 static struct format_facts facts_of(const struct target *target)
@@ -130,7 +153,7 @@ INLINE int check_targets(const struct scan *scan, const struct target *target, i
            (left > 0 || (!target->conversion.counts && !stopped_before(scan, target)));
          target = target->next) {
         left -= target->conversion.counts;
-        if (marks_count() || room_at(target->pointer) < most_stored(&target->conversion))
+        if (target->needs_check)
             check_stored(scan->call, target);
         input_note_success(left == 0 && target->next == NULL ? &scan->caller : NULL,
                            target->pointer);
@@ -180,7 +203,7 @@ static NOINLINE int scan_checked(struct scan *scan, const char *format, va_list 
     struct target *targets = NULL, **link = &targets, *target = alloca(sizeof *target);
     size_t bounce_bytes = 0;
     uint32_t number = 0;
-    bool has_literal = false;
+    bool has_literal = false, by_words = true;
     const char *rest = format, *lead = format;
     va_list copy;
     va_copy(copy, arguments);
@@ -195,11 +218,15 @@ static NOINLINE int scan_checked(struct scan *scan, const char *format, va_list 
         target->lead = lead;
         target->bounce = NULL;
         target->read_before = -1;
-        target->bounce_size = is_text(&target->conversion) && target->pointer != NULL
-                                  ? bounce_size_for(target, scan->length)
-                                  : 0;
+        target->bounce_size = 0;
+        has_literal |= target_has_literal(target);
+        by_words &= position == 0 && target->conversion.skips_blanks;
+        if (is_text(&target->conversion))
+            prepare_text(scan, target, by_words && !has_literal);
+        else
+            target->needs_check = marks_count() || target->conversion.argument == ARGUMENT_WIDE ||
+                                  room_at(target->pointer) < target->conversion.size;
         bounce_bytes += target->bounce_size;
-        has_literal |= marks_count() && target_has_literal(target);
         if (UNLIKELY((intptr_t)target->pointer <= (intptr_t)UINT32_MAX))
             expect_crash(target);
         lead = rest;
@@ -211,7 +238,7 @@ static NOINLINE int scan_checked(struct scan *scan, const char *format, va_list 
     *link = NULL;
     int result = 0;
     bool is_understood = *rest == '\0' && number > 0;
-    if ((bounce_bytes > 0 || has_literal) && is_understood &&
+    if ((bounce_bytes > 0 || (has_literal && marks_count())) && is_understood &&
         scan_by_bounce(scan, targets, bounce_bytes, &result))
         return result;
     return check_targets(scan, targets, scan->real(input, format, arguments));

@@ -1,9 +1,17 @@
-/* The searches that do not say by their result where they stopped: for a token, or a number. */
+/* The searches that do not say by their result where they stopped. */
 #include "runtime/libc/search.h"
 
 #include "runtime/libc/unset.h"
 
 THREAD_LOCAL struct search search_under_way;
+
+void search_check(const char *call, const char *string, size_t read)
+{
+    if (marks_count())
+        check_marked_string(call, string, read, argument_member(string));
+    else if (read > room_at(string))
+        access_refuse_string((uintptr_t)string, call);
+}
 
 static char *next_token(const char *call, char *string, const char *separators, char **rest);
 
@@ -27,10 +35,9 @@ REPLACE(char *, strtok, char *string, const char *separators)
 static char *next_token(const char *call, char *string, const char *separators, char **rest)
 {
     check_text(call, separators);
-    size_t room = search_begin(call, string);
+    search_begin(call, string);
     char *token = REAL(strtok_r)(string, separators, rest);
-    if (search_is_watched(room))
-        search_end(call, string, room, *rest - (token != NULL && (*rest)[-1] == '\0'));
+    SEARCH_END(call, string, *rest - (token != NULL && (*rest)[-1] == '\0'));
     return token;
 }
 
@@ -41,21 +48,35 @@ REPLACE(char *, strsep, char **rest, const char *separators)
     if (token == NULL)
         return NULL;
     check_text("strsep", separators);
-    size_t room = search_begin("strsep", token);
+    search_begin("strsep", token);
     REAL(strsep)(rest, separators);
-    if (search_is_watched(room))
-        search_end("strsep", token, room, *rest != NULL ? *rest - 1 : token + plain_strlen(token));
+    SEARCH_END("strsep", token, *rest != NULL ? *rest - 1 : token + plain_strlen(token));
     return token;
+}
+
+REPLACE(char *, strchrnul, const char *string, int character)
+{
+    search_begin("strchrnul", string);
+    char *stop = REAL(strchrnul)(string, character);
+    SEARCH_END("strchrnul", string, stop);
+    return stop;
+}
+
+REPLACE(char *, strchr, const char *string, int character)
+{
+    search_begin("strchr", string);
+    char *stop = REAL(strchrnul)(string, character);
+    SEARCH_END("strchr", string, stop);
+    return *stop == (char)character ? stop : NULL;
 }
 
 /* The number that `parser` reads from `string`, and where it ends. `end` may be NULL. */
 #define PARSE(call, parser, string, end, ...)                                                      \
     __extension__({                                                                                \
         char *stop = (char *)string, **wanted = end;                                               \
-        size_t room = search_begin(call, string);                                                  \
+        search_begin(call, string);                                                                \
         __auto_type number = REAL(parser)(string, &stop, ##__VA_ARGS__);                           \
-        if (search_is_watched(room))                                                               \
-            search_end(call, string, room, stop);                                                  \
+        SEARCH_END(call, string, stop);                                                            \
         if (wanted != NULL) {                                                                      \
             check_write(call, wanted, sizeof *wanted);                                             \
             *wanted = stop;                                                                        \

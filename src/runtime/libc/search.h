@@ -4,36 +4,26 @@
 
 #include "runtime/libc/checks.h"
 
-/* The search of a heap block that this thread is in. With it, one that runs into a fence gets the
+/* The search that this thread is in. With it, one that runs into a fence gets the
  * same diagnosis as one that does not. */
 struct search {
     const char *call, *string;
 };
 extern HIDDEN THREAD_LOCAL struct search search_under_way;
 
-/* Returns the string's room, for the other two. */
-INLINE size_t search_begin(const char *call, const char *string)
+INLINE void search_begin(const char *call, const char *string)
 {
-    size_t room = room_at(string);
-    if (room != ROOM_UNLIMITED)
-        search_under_way = (struct search){call, string};
-    if (UNLIKELY(room == 0))
-        access_refuse_string((uintptr_t)string, call);
-    return room;
+    search_under_way = (struct search){call, string};
 }
 
-INLINE bool search_is_watched(size_t room)
-{
-    return room != ROOM_UNLIMITED || marks_count();
-}
+void search_check(const char *call, const char *string, size_t read);
 
-/* `stop` is the last byte that was read. */
-INLINE void search_end(const char *call, const char *string, size_t room, const char *stop)
-{
-    size_t read = (size_t)(stop - string) + 1;
-    search_under_way.string = NULL;
-    if (UNLIKELY(read > room))
-        access_refuse_string((uintptr_t)string, call);
-    else if (marks_count())
-        check_marked_string(call, string, read, argument_member(string));
-}
+/* `stop`, the last byte that was read, is worked out only if it matters. */
+#define SEARCH_END(call, searched, stop)                                                           \
+    do {                                                                                           \
+        search_under_way.string = NULL;                                                            \
+        size_t room = shadow_active() ? 0 : heap_plain_room((uintptr_t)(searched));                \
+        size_t last = room != ROOM_UNLIMITED ? (size_t)((stop) - (searched)) : 0;                  \
+        if (last >= room)                                                                          \
+            search_check(call, searched, last + 1);                                                \
+    } while (false)
