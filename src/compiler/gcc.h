@@ -34,6 +34,7 @@
 #include <tree-dfa.h>
 #include <tree-hash-traits.h>
 #include <tree-into-ssa.h>
+#include <tree-iterator.h>
 #include <tree-ssa-address.h>
 // clang-format on
 

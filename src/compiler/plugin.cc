@@ -66,6 +66,8 @@ static void before_optimising()
 {
     if (!sanitize_flags_p(SANITIZE_ADDRESS))
         return;
+    globals_guard_arguments();
+    extractions_redirect();
     arithmetic_mark();
     indexes_mark();
     arguments_describe();
@@ -110,6 +112,7 @@ static void parse_and_prepare()
     options_make_checked();
     fputs(STAMP_ALL_CHECKS_ASSEMBLY, asm_out_file);
     builtins_hide();
+    globals_guard();
     tree start =
         library_function("__link_this_with_heapguard_cc_v1", void_type_node, {}, effect::unknown);
     cgraph_build_static_cdtor('I', build_call_expr(start, 0), 1);

@@ -73,17 +73,28 @@ static tree function_at(location_t place)
     return DECL_ORIGIN(current_function_decl);
 }
 
-tree record_of_local(const char *name, location_t declared, uint32_t size, bool outermost)
+static tree record_of_variable(const char *name, const char *function, location_t declared,
+                               rebuilt_local facts)
 {
     expanded_location place = expand_location(declared);
-    rebuilt_local local = {static_cast<uint32_t>(place.line), size, outermost};
+    facts.line = place.line;
     record bytes;
-    bytes.add(&local, sizeof local);
+    bytes.add(&facts, sizeof facts);
     bytes.add_text(name, strcspn(name, "."));
-    for (const char *text : {lang_hooks.decl_printable_name(function_at(declared), 1),
-                             place.file != nullptr ? place.file : ""})
+    for (const char *text : {function, place.file != nullptr ? place.file : ""})
         bytes.add_text(text, strlen(text));
     return bytes.finish();
+}
+
+tree record_of_local(const char *name, location_t declared, uint32_t size, bool outermost)
+{
+    return record_of_variable(name, lang_hooks.decl_printable_name(function_at(declared), 1),
+                              declared, {0, size, outermost});
+}
+
+tree record_of_global(tree variable, uint32_t size)
+{
+    return record_of_variable(name_of(variable), "", DECL_SOURCE_LOCATION(variable), {0, size, 1});
 }
 
 /* Clears the bit of each byte that holds part of a value. */

@@ -11,6 +11,7 @@ tree record_of_index(rebuilt_index site, const char *name);
 
 /* `name` ends at its first dot, after which gcc numbers its copies. */
 tree record_of_local(const char *name, location_t declared, uint32_t size, bool outermost);
+tree record_of_global(tree variable, uint32_t size);
 
 /* NULL_TREE if the type has no size, or too great a one. */
 tree record_of_layout(tree type);

@@ -10,11 +10,14 @@ void returns_keep_address(tree function);
 
 /* When it has been read, and rehearsed. */
 void builtins_hide();
+void globals_guard();
 
 /* While the code still has its scopes. */
 void scopes_mark();
 
 /* Before any optimisation, while the code still says which array it means. */
+void globals_guard_arguments();
+void extractions_redirect();
 void arithmetic_mark();
 void indexes_mark();
 void arguments_describe();

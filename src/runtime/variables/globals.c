@@ -2,6 +2,8 @@
 
 #include "runtime/shadow/marks.h"
 #include "runtime/trace/modules.h"
+#include "runtime/variables/red_zone.h"
+#include "runtime/variables/thread_locals.h"
 
 static struct global *_Atomic newest_array;
 
@@ -22,22 +24,28 @@ static void forget_if_elsewhere(struct global *global, struct range module)
         global->address = global->size = global->size_with_red_zone = 0;
 }
 
+static void add_array(struct global *array, size_t count)
+{
+    for (const struct global *global = array; global < array + count; global++)
+        red_zone_mark(bytes_of(global), global->size_with_red_zone);
+    array->count = count;
+    array->older_array = newest_array;
+    newest_array = array;
+}
+
 void globals_add(struct global *array, size_t count)
 {
     struct module module;
     if (count == 0 || !module_find((uintptr_t)array, STACK_NONE, &module))
         return;
-    for (struct global *global = array; global < array + count; global++) {
+    for (struct global *global = array; global < array + count; global++)
         forget_if_elsewhere(global, module.range);
-        struct range zone = red_zone_of(global);
-        marks_cover(zone, MARK_OUTSIDE);
-        marks_allow((struct range){align_down(zone.start, SHADOW_WORD), zone.start});
-        if (global->size > 0)
-            marks_end(zone.start);
-    }
-    array->count = count;
-    array->older_array = newest_array;
-    newest_array = array;
+    add_array(array, count);
+}
+
+void globals_add_own(struct global *global)
+{
+    add_array(global, 1);
 }
 
 void globals_remove(struct global *array)
@@ -87,7 +95,8 @@ bool global_near(uintptr_t address, struct variable *variable)
             }
         }
     }
-    if (guarded && nearest != NULL)
-        *variable = (struct variable){.facts = facts_of(nearest)};
-    return guarded && nearest != NULL;
+    if (!guarded || nearest == NULL)
+        return thread_local_near(address, variable);
+    *variable = (struct variable){.facts = facts_of(nearest)};
+    return true;
 }

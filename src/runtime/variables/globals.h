@@ -26,5 +26,8 @@ struct global {
 void globals_add(struct global *array, size_t count);
 void globals_remove(struct global *array);
 
-/* The one that an address lies in or beside. Takes no lock. */
+/* For one that heapguard has described, and that lasts. */
+void globals_add_own(struct global *global);
+
+/* The one that an address lies in or beside, thread-local or not. Takes no lock. */
 bool global_near(uintptr_t address, struct variable *variable);

@@ -3,6 +3,7 @@
 #include "base/thread.h"
 #include "runtime/shadow/marks.h"
 #include "runtime/variables/fake_stack.h"
+#include "runtime/variables/thread_locals.h"
 
 /* How much of a stack has its marks mapped ahead. */
 #define USUAL_STACK (8 * MIB)
@@ -19,6 +20,7 @@ void thread_stack_start(void)
     if (shadow_active() && stack.end != 0)
         shadow_require(
             (struct range){stack.end - min_size(range_length(stack), USUAL_STACK), stack.end});
+    thread_locals_guard();
 }
 
 void thread_stack_end(void)
