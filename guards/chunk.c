@@ -1,6 +1,6 @@
 #include "guards/chunk.h"
 
-static struct verdict compare(enum damage damage, uintptr_t start, size_t length, uint64_t word)
+struct verdict chunk_compare(enum damage damage, uintptr_t start, size_t length, uint64_t word)
 {
     size_t first = pattern_first_change(start, length, word);
     if (first == length)
@@ -13,19 +13,19 @@ static struct verdict inspect_header(struct chunk chunk, bool freed)
 {
     uintptr_t header = chunk_header(chunk);
     uint64_t word = header_word(chunk.size, freed, secret_key(chunk.data));
-    return compare(DAMAGE_HEADER, header, HEADER_BYTES, pattern_at(word, -header));
+    return chunk_compare(DAMAGE_HEADER, header, HEADER_BYTES, pattern_at(word, -header));
 }
 
 struct verdict chunk_inspect_rear(struct chunk chunk)
 {
     uint64_t canary = canary_word(secret_key(chunk.data));
-    return compare(DAMAGE_REAR, chunk.data + chunk.size, chunk.rear, canary);
+    return chunk_compare(DAMAGE_REAR, chunk.data + chunk.size, chunk.rear, canary);
 }
 
 struct verdict chunk_inspect_front(struct chunk chunk, struct range bytes)
 {
     uint64_t canary = canary_word(canary_front_key(secret_key(chunk.data)));
-    return compare(DAMAGE_FRONT, bytes.start, range_length(bytes), canary);
+    return chunk_compare(DAMAGE_FRONT, bytes.start, range_length(bytes), canary);
 }
 
 struct verdict chunk_inspect(struct chunk chunk)
@@ -40,10 +40,13 @@ struct verdict chunk_inspect(struct chunk chunk)
 
 struct verdict chunk_inspect_freed(struct chunk chunk, uint32_t number)
 {
-    struct verdict poison = compare(DAMAGE_POISON, chunk.data, chunk.size + chunk.rear,
-                                    poison_word(POISON_FREED, number));
-    if (poison.damage != DAMAGE_NONE)
-        return poison;
+    struct verdict poison = chunk_compare(DAMAGE_POISON, chunk.data, chunk.size + chunk.rear,
+                                          poison_word(POISON_FREED, number));
+    return poison.damage != DAMAGE_NONE ? poison : chunk_inspect_freed_prefix(chunk);
+}
+
+struct verdict chunk_inspect_freed_prefix(struct chunk chunk)
+{
     uintptr_t next = 0;
     if (!link_read(chunk_link(chunk.data), secret_key(chunk.data), &next))
         return (struct verdict){DAMAGE_LINK, {chunk_link(chunk.data), chunk.data}};

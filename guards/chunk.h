@@ -81,13 +81,19 @@ INLINE bool chunk_intact(struct chunk chunk)
            chunk_holds_canary(chunk, chunk.data + chunk.size, chunk.rear, canary_word(key));
 }
 
-/* Turns a live block into a freed one that ends a list. */
-INLINE void chunk_poison(struct chunk chunk, uint32_t number)
+/* Gives it the header of a freed block, and a link that ends a list. */
+INLINE void chunk_mark_freed(struct chunk chunk)
 {
     uint64_t key = secret_key(chunk.data);
-    uint64_t poison = poison_word(POISON_FREED, number);
     header_write(chunk_header(chunk), chunk.size, true, key);
     link_write(chunk_link(chunk.data), 0, key);
+}
+
+/* Turns a live block into a freed one. */
+INLINE void chunk_poison(struct chunk chunk, uint32_t number)
+{
+    uint64_t poison = poison_word(POISON_FREED, number);
+    chunk_mark_freed(chunk);
     if (chunk.padded)
         pattern_fill_pairs(chunk.data, chunk.size + chunk.rear, poison);
     else
@@ -116,3 +122,7 @@ struct verdict chunk_inspect(struct chunk chunk);
 struct verdict chunk_inspect_front(struct chunk chunk, struct range bytes);
 struct verdict chunk_inspect_rear(struct chunk chunk);
 struct verdict chunk_inspect_freed(struct chunk chunk, uint32_t number);
+/* Only the link and the header. */
+struct verdict chunk_inspect_freed_prefix(struct chunk chunk);
+/* Any bytes that should repeat `word`. */
+struct verdict chunk_compare(enum damage damage, uintptr_t start, size_t length, uint64_t word);

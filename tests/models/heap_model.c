@@ -1,6 +1,7 @@
 #include "tests/models/heap_model.h"
 
 #include "base/options.h"
+#include "guards/partial.h"
 #include "runtime/heap/block.h"
 #include "runtime/heap/heap.h"
 #include "runtime/heap/lookup.h"
@@ -146,6 +147,8 @@ static void damage(struct entry *entry, const uint8_t *choices)
     if (freed)
         release(entry);
     struct guard guard = choose_guard(chunk, freed, choices[1]);
+    if (block_flags(block) & FLAG_PARTIAL)
+        guard.length = min_size(guard.length, PART_BYTES);
     if (guard.length == 0 || span_at(chunk.data) == NULL)
         return;
     unsigned char *byte = (unsigned char *)guard.start + (size_t)choices[2] * 257 % guard.length;

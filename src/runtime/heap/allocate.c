@@ -1,6 +1,7 @@
 #include "runtime/heap/allocate.h"
 
 #include "base/pages.h"
+#include "guards/partial.h"
 #include "runtime/heap/budget.h"
 #include "runtime/heap/fast.h"
 #include "runtime/heap/fenced.h"
@@ -15,6 +16,8 @@ enum {
 /* Programs ask for huge blocks and use a corner, so only the start of one gets the fresh fill. */
 #define FILL_OF_SAMPLED (4 * MIB)
 #define FILL_OF_LARGE (16 * KIB)
+/* The rest of a sampled one is still zeros, which the checks of rebuilt code take for a fill. */
+#define MOST_MARKED_UNSET GIB
 
 INLINE bool is_sampled(const struct request *request)
 {
@@ -35,7 +38,7 @@ size_t allocation_slot_bytes(const struct request *request)
 static struct block next_slot(struct thread_heap *heap, size_t size_class)
 {
     struct free_list *list = &heap->lists[size_class];
-    if (list->reusable > 0) {
+    if (free_list_has_reusable(list)) {
         struct block block = block_holding(chunk_link(list->head.data));
         if (block_is_freed(block) && free_list_pop(heap, list))
             return block;
@@ -60,6 +63,16 @@ static void make_live(struct thread_heap *heap, struct block block, struct recor
     totals_count_allocation(heap, record.number, range_length(block_bytes(block)));
 }
 
+/* No poison may stay from an earlier block, or a pointer that is read from there would be taken for
+ * a use after free. */
+static void erase_poison(struct block block, uint64_t word)
+{
+    if (block_flags(block) & FLAG_PARTIAL)
+        partial_fill(block_chunk(block), block_record(block)->number, word);
+    else if (block_is_freed(block))
+        pattern_fill_long(slot_data(block), block.span->slot_size - BLOCK_PREFIX, word);
+}
+
 /* 0 if there is no memory. */
 static uintptr_t allocate_in_slab(const struct allocation *allocation, size_t bytes)
 {
@@ -76,14 +89,23 @@ static uintptr_t allocate_in_slab(const struct allocation *allocation, size_t by
     uintptr_t data = 0;
     if (block.span != NULL) {
         bool aligned = request->alignment > BLOCK_ALIGNMENT;
+        uint64_t fill = poison_word(POISON_FRESH, allocation->fill_number);
         struct record record =
-            allocation_record(allocation, aligned ? log2_of(request->alignment) : 0);
+            allocation_record(allocation, (aligned ? log2_of(request->alignment) : 0) |
+                                              (allocation->partial ? FLAG_PARTIAL : 0));
+        /* Rebuilt code needs the whole fill, to tell which bytes other code has written. */
+        bool fills_parts = allocation->partial && !shadow_active();
+        if (fills_parts)
+            erase_poison(block, fill);
         /* Its layout is worked out from the record, which is not to say "live" too soon. */
         struct record unborn = record;
         unborn.state = STATE_UNUSED;
         record_publish(block_record(block), unborn);
         data = block_bytes(block).start;
-        fast_fill(data, allocation, shadow_active());
+        if (fills_parts)
+            partial_fill(block_chunk(block), request->number, fill);
+        else
+            fast_fill(data, allocation, shadow_active());
         make_live(heap, block, record);
     }
     thread_heap_leave(heap);
@@ -93,13 +115,15 @@ static uintptr_t allocate_in_slab(const struct allocation *allocation, size_t by
 static void fill_fenced(struct block block, const struct allocation *allocation)
 {
     struct range bytes = block_bytes(block);
-    size_t most = allocation->request->zeroed ? 0
-                  : allocation->sampled       ? FILL_OF_SAMPLED
-                                              : FILL_OF_LARGE;
+    bool only_start =
+        !allocation->sampled || (allocation->partial && block.span->kind == SPAN_LARGE);
+    size_t most = allocation->request->zeroed ? 0 : only_start ? FILL_OF_LARGE : FILL_OF_SAMPLED;
     uintptr_t start = bytes.start + allocation->inherited;
     struct range fresh = {start, min_size(bytes.end, start + most)};
     pages_populate(fresh);
     poison_write(fresh.start, range_length(fresh), POISON_FRESH, allocation->fill_number);
+    if (most == FILL_OF_SAMPLED)
+        fresh.end = min_size(bytes.end, start + MOST_MARKED_UNSET);
     shadow_block_placed(block_room(block), bytes, fresh);
 }
 
@@ -158,9 +182,9 @@ static NOINLINE void *allocate_slowly(struct allocation allocation)
 INLINE void *allocate(struct allocation allocation)
 {
     const struct request *request = allocation.request;
-    bool regular = !allocation.sampled && request->size <= LARGEST_SLOT / 2 &&
-                   request->alignment <= BLOCK_ALIGNMENT && options.fence != FENCE_ALL &&
-                   !request->call.nested && own_heap != NULL;
+    bool regular = !allocation.sampled && !allocation.partial &&
+                   request->size <= LARGEST_SLOT / 2 && request->alignment <= BLOCK_ALIGNMENT &&
+                   options.fence != FENCE_ALL && !request->call.nested && own_heap != NULL;
     void *block = LIKELY(regular) ? fast_allocate(&allocation, shadow_active()) : NULL;
     return LIKELY(block != NULL) ? block : allocate_slowly(allocation);
 }
@@ -172,6 +196,7 @@ void *allocation_make(const struct allocation *allocation)
 
 void *heap_allocate(const struct request *request)
 {
+    bool partial = request->size >= PARTIAL_FROM && !request->zeroed && !budget_grant_fill(request);
     return allocate(
-        (struct allocation){request, is_sampled(request), .fill_number = request->number});
+        (struct allocation){request, is_sampled(request), partial, .fill_number = request->number});
 }

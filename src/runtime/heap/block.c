@@ -1,5 +1,7 @@
 #include "runtime/heap/block.h"
 
+#include "guards/partial.h"
+
 /* How many unused slots a stray access may have crossed. */
 enum { NEAREST_SEARCH = 4096 };
 
@@ -51,6 +53,8 @@ bool block_chunk_intact(struct block block)
     if (!has_guards(block))
         return true;
     struct chunk chunk = block_chunk(block);
+    if (block_is_freed(block) && block_flags(block) & FLAG_PARTIAL)
+        return partial_inspect_freed(chunk, block_record(block)->number).damage == DAMAGE_NONE;
     if (block_is_freed(block))
         return chunk_intact_freed(chunk, block_record(block)->number);
     return chunk.front > 0 ? chunk_intact(chunk) : chunk_inspect_rear(chunk).damage == DAMAGE_NONE;
@@ -76,7 +80,8 @@ struct verdict block_inspect(struct block block)
         return (struct verdict){.damage = DAMAGE_NONE};
     struct chunk chunk = block_chunk(block);
     if (block_is_freed(block))
-        return chunk_inspect_freed(chunk, block_record(block)->number);
+        return (block_flags(block) & FLAG_PARTIAL ? partial_inspect_freed : chunk_inspect_freed)(
+            chunk, block_record(block)->number);
     if (block_chunk_intact(block) && !margin_intact(block))
         return chunk_inspect_front(chunk, margin_of(block));
     return chunk.front > 0 ? chunk_inspect(chunk) : chunk_inspect_rear(chunk);

@@ -1,5 +1,6 @@
 #include "runtime/heap/budget.h"
 
+#include "base/options.h"
 #include "base/pages.h"
 
 enum {
@@ -13,6 +14,9 @@ enum {
     SITES = 1 << 14,
     ALLOCATIONS_PER_FENCE = 8192,
     PAGES_PER_FENCE = 4,
+    /* A site's large blocks are filled whole until they add up to this, and number at least 64. */
+    FILLED_KIB = 32 * 1024,
+    MOST_KIB_OF_BLOCK = FILLED_KIB / 64,
 };
 
 /* The fewer fences a site has had, the deeper it may dig into the budget. So busy sites run dry
@@ -25,6 +29,7 @@ static const struct {
 _Atomic uint8_t budget_halvings[BUDGET_STACKS];
 static _Atomic uint8_t stack_picks[BUDGET_STACKS];
 static _Atomic uint8_t site_fences[SITES];
+static _Atomic uint16_t site_filled_kib[SITES];
 static _Atomic size_t spent;
 
 static void count_up(_Atomic uint8_t *counter)
@@ -62,4 +67,13 @@ bool budget_grant(const struct request *request)
     count_up(fences);
     spent += 1 + min_size(request->size, 256 * KIB) / page_size() / PAGES_PER_FENCE;
     return true;
+}
+
+bool budget_grant_fill(const struct request *request)
+{
+    _Atomic uint16_t *counter = &site_filled_kib[site_of(request->call.stack)];
+    size_t filled = *counter;
+    if (filled < FILLED_KIB)
+        *counter = (uint16_t)(filled + min_size(request->size / KIB, MOST_KIB_OF_BLOCK));
+    return filled < FILLED_KIB || options.walk == WALK_FULL;
 }

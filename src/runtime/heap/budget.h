@@ -26,3 +26,6 @@ INLINE bool budget_wants_fence(const struct request *request)
 {
     return budget_draws(request->call.stack, request->number) && budget_grant(request);
 }
+
+/* Whether a large block gets the whole of its fill and poison. The first of each site do. */
+bool budget_grant_fill(const struct request *request);

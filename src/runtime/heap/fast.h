@@ -23,7 +23,7 @@ INLINE bool fast_is_reusable(struct slot slot, size_t slot_size)
 INLINE bool fast_next_slot(struct thread_heap *heap, struct free_list *list, size_t slot_size,
                            struct slot *slot, bool rebuilt)
 {
-    if (LIKELY(list->reusable > 0)) {
+    if (LIKELY(free_list_has_reusable(list))) {
         *slot = list->head;
         if (UNLIKELY(!fast_is_reusable(*slot, slot_size) || !free_list_pop(heap, list)))
             return false;

@@ -1,6 +1,7 @@
 /* Frees any block, and reports what is wrong with it or with the pointer. */
 #include "runtime/heap/heap.h"
 
+#include "guards/partial.h"
 #include "runtime/heap/fast.h"
 #include "runtime/heap/fenced.h"
 #include "runtime/heap/validate.h"
@@ -19,7 +20,10 @@ static uintptr_t quarantine(struct thread_heap *heap, struct block block)
     shadow_forbid(bytes);
     if (block_flags(block) & FLAG_SET_ASIDE)
         return 0;
-    chunk_poison(block_chunk(block), record->number);
+    if (block_flags(block) & FLAG_PARTIAL)
+        partial_poison(block_chunk(block), record->number);
+    else
+        chunk_poison(block_chunk(block), record->number);
     return maintenance_quarantine(heap, &heap->lists[block.span->size_class],
                                   (struct slot){bytes.start, record}, block.span->slot_size);
 }

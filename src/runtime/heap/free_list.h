@@ -8,6 +8,16 @@
 
 _Static_assert((int)LINK_TARGET_BITS >= ARCH_ADDRESS_BITS, "a link can lead to any block");
 
+INLINE bool free_list_has_reusable(const struct free_list *list)
+{
+    return list->popped != list->reusable_end;
+}
+
+INLINE bool free_list_has_surplus(const struct free_list *list)
+{
+    return (int32_t)(list->surplus_end - list->popped) > 0;
+}
+
 /* Reads the link of a block on a list, and makes sure that it leads to a slab or nowhere. */
 INLINE bool free_list_follow(uintptr_t node, struct slot *next)
 {
@@ -40,15 +50,16 @@ INLINE bool free_list_pop(struct thread_heap *heap, struct free_list *list)
     if (UNLIKELY(heap->next_node == list->head.data))
         heap->next_node = next.data;
     list->head = next;
-    list->reusable--;
-    list->surplus -= list->surplus > 0;
-    if (UNLIKELY(next.data == 0))
-        list->tail = list->reusable = list->surplus = 0;
+    list->popped++;
+    if (UNLIKELY(next.data == 0)) {
+        list->tail = 0;
+        list->popped = list->reusable_end = list->pushed;
+    }
     return true;
 }
 
 /* Appends a block that is poisoned. False, with nothing done, if the tail's link is bad. */
-INLINE bool free_list_push(struct thread_heap *heap, struct free_list *list, struct slot slot)
+INLINE bool free_list_push(struct free_list *list, struct slot slot)
 {
     if (UNLIKELY(list->tail == 0)) {
         list->head = slot;
@@ -59,10 +70,9 @@ INLINE bool free_list_push(struct thread_heap *heap, struct free_list *list, str
         link_write(chunk_link(list->tail), slot.data, key);
     }
     list->tail = slot.data;
+    list->pushed++;
     if (UNLIKELY(options.quarantine == 0))
-        list->reusable++;
-    else
-        list->quarantined[heap->age]++;
+        list->reusable_end = list->pushed;
     return true;
 }
 
@@ -80,8 +90,8 @@ INLINE bool free_list_evict(struct thread_heap *heap, struct free_list *list)
     return true;
 }
 
-/* Counts freed bytes. After an epoch of them, the quarantine's oldest blocks become reusable. */
-void free_list_age(struct thread_heap *heap, size_t bytes);
+/* At the end of an epoch, the oldest blocks of the quarantine become reusable. */
+void free_list_age(struct thread_heap *heap);
 
 /* Gives everything back to the slabs, the quarantine too. */
 void free_list_drain(struct thread_heap *heap);

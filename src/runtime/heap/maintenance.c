@@ -4,6 +4,11 @@
 #include "runtime/heap/heap.h"
 #include "runtime/heap/totals.h"
 
+/* A thread that has freed this much walks blocks less often. Each is still checked when it is
+ * freed, when it is reused, and at exit. */
+#define BUSY_FROM (4 * MIB)
+enum { BUSY_SLOWDOWN = 16 };
+
 void heap_trim(bool all)
 {
     world_acquire();
@@ -20,15 +25,17 @@ void heap_trim(bool all)
 void maintenance_count(struct thread_heap *heap)
 {
     totals_merge_if_due(&heap->totals);
-    free_list_age(heap, heap->recent_bytes);
+    heap->freed_bytes += heap->recent_bytes;
     heap->recent_bytes = 0;
+    free_list_age(heap);
 }
 
 void maintenance_run(struct thread_heap *heap, uintptr_t suspect, const char *call)
 {
     size_t bytes = max_size(heap->recent_bytes, BLOCK_PREFIX);
     bool thorough = walk_is_thorough();
-    heap->maintenance_after = thorough ? 0 : WALK_TURN_BYTES;
+    heap->maintenance_after =
+        thorough ? 0 : WALK_TURN_BYTES * (heap->freed_bytes < BUSY_FROM ? 1 : BUSY_SLOWDOWN);
     maintenance_count(heap);
     if (suspect == 0)
         suspect = walk_blocks(heap, bytes);

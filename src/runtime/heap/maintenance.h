@@ -8,7 +8,7 @@ INLINE uintptr_t maintenance_quarantine(struct thread_heap *heap, struct free_li
                                         struct slot slot, size_t slot_size)
 {
     heap->recent_bytes += slot_size;
-    if (LIKELY(free_list_push(heap, list, slot)))
+    if (LIKELY(free_list_push(list, slot)))
         return walk_a_link(heap, list);
     return free_list_restart(heap, list, slot);
 }

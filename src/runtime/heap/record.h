@@ -18,6 +18,8 @@ enum flag {
     FLAG_SET_ASIDE = 0x10, /* damaged and reported: never checked or used again */
     FLAG_EXCUSED = 0x20,   /* from the leak check */
     FLAG_TRACKED = 0x40,   /* has a history of its holders, so it is not freed on the fast path */
+    FLAG_PARTIAL = 0x80,   /* filled and poisoned only in parts: see guards/partial.h */
+    FLAGS_IRREGULAR = FLAG_ALIGNMENT | FLAG_SET_ASIDE | FLAG_PARTIAL,
 };
 
 enum {
@@ -77,14 +79,13 @@ INLINE bool record_mark_freed(struct record *record, enum state state, stack_id 
 /* Whether a slab's block is as slot.h has it. */
 INLINE bool record_is_regular(struct record record)
 {
-    return !(record.flags & (FLAG_ALIGNMENT | FLAG_SET_ASIDE));
+    return !(record.flags & (FLAGS_IRREGULAR));
 }
 
 /* In one comparison. */
 INLINE bool record_is_live_and_regular(struct record record, enum family family)
 {
-    uint64_t mask = TRAIT(state, UINT8_MAX) |
-                    TRAIT(flags, FLAG_ALIGNMENT | FLAG_SET_ASIDE | FLAG_TRACKED) |
+    uint64_t mask = TRAIT(state, UINT8_MAX) | TRAIT(flags, FLAGS_IRREGULAR | FLAG_TRACKED) |
                     TRAIT(family, FAMILY_NEW | FAMILY_NEW_ARRAY);
     return (record.traits & mask) == (TRAIT(state, STATE_LIVE) | TRAIT(family, family));
 }

@@ -29,6 +29,7 @@ struct request {
 struct allocation {
     const struct request *request;
     bool sampled;         /* the budget picked it, or it is watched */
+    bool partial;         /* the budget has no whole fill for it */
     size_t headroom;      /* for a block that grows in small steps */
     size_t inherited;     /* bytes at its start that the caller will overwrite */
     uint32_t fill_number; /* see struct record */

@@ -41,6 +41,7 @@ static void resize_in_place(struct thread_heap *heap, struct block block,
     record->alloc_stack = request->call.stack & RECORD_STACK_MASK;
     record->size = request->size & RECORD_SIZE_MASK;
     record->family = request->call.family;
+    __atomic_fetch_and(&record->flags, (uint8_t)~FLAG_PARTIAL, __ATOMIC_RELAXED);
     if (block.span->kind != SPAN_SLAB)
         block_layout(block)->size = request->size;
     if (end > old.end)

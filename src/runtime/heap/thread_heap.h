@@ -5,17 +5,26 @@
 
 #include "runtime/heap/slab.h"
 
-enum { AGES = 5, EVICTION_BATCH = 32 };
+enum { EPOCHS_KEPT = 20, EVICTION_BATCH = 32 };
 
-/* The freed blocks of one class, oldest first, chained by checksummed links. The first `reusable`
- * are the free list; the rest are the quarantine, counted by the epoch in which they were freed. */
+/* The freed blocks of one class, oldest first, chained by checksummed links. The four counts are
+ * positions in the stream of all its blocks, and wrap round:
+ *
+ *     gone | surplus | the rest of the free list | quarantine |
+ *          ^ popped  ^ surplus_end               ^ reusable_end ^ pushed
+ *
+ * A surplus block has found no use for some epochs. `popped` may have overtaken `surplus_end`. */
 struct free_list {
     struct slot head;
     uintptr_t tail;
-    uint32_t reusable;
-    uint32_t surplus; /* of those, how many have found no use for a whole epoch */
-    uint32_t quarantined[AGES];
+    uint32_t popped, surplus_end, reusable_end, pushed;
     struct run run; /* for when none is reusable */
+};
+
+/* How things stood at the end of an epoch. */
+struct epoch {
+    size_t freed_bytes;
+    uint32_t pushed[CLASS_COUNT];
 };
 
 struct totals {
@@ -28,9 +37,7 @@ struct totals {
 struct thread_heap {
     _Alignas(64) struct lock lock;
     uint32_t threads;
-    uint32_t age; /* the index into `quarantined` for this epoch */
-    size_t epochs;
-    size_t epoch_bytes;                     /* freed in this epoch, up to the last maintenance */
+    size_t freed_bytes;                     /* in all, up to the last maintenance */
     size_t recent_bytes, maintenance_after; /* freed since then, and when the next is due */
     struct totals totals;
 
@@ -44,7 +51,11 @@ struct thread_heap {
     size_t evicted_count;
     uintptr_t evicted[EVICTION_BATCH];
 
-    struct free_list lists[CLASS_COUNT];
+    _Alignas(CACHE_LINE) struct free_list lists[CLASS_COUNT];
+
+    /* The quarantine holds the blocks of the epochs from `oldest_epoch` on. */
+    size_t epoch, oldest_epoch, epoch_start, held_bytes;
+    struct epoch epochs[EPOCHS_KEPT]; /* a ring */
 };
 
 extern HIDDEN THREAD_LOCAL struct thread_heap *own_heap;

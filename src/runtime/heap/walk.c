@@ -129,9 +129,7 @@ static bool link_is_sound(uintptr_t node, const struct free_list *list, uintptr_
 /* The block that holds the first bad link, or 0. Counting the nodes guards against a loop. */
 static uintptr_t find_bad_link(const struct free_list *list)
 {
-    size_t left = list->reusable;
-    for (size_t age = 0; age < AGES; age++)
-        left += list->quarantined[age];
+    uint32_t left = list->pushed - list->popped;
     for (uintptr_t node = list->head.data, next = 0; node != 0; node = next)
         if (left-- == 0 || !link_is_sound(node, list, &next))
             return node;

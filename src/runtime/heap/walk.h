@@ -12,7 +12,7 @@ enum { WALK_TURN_BYTES = 1024 };
 /* Follows one link, and starts fetching the next. `freed_into` has just grown. */
 INLINE uintptr_t walk_a_link(struct thread_heap *heap, struct free_list *freed_into)
 {
-    if (freed_into->surplus > 0)
+    if (free_list_has_surplus(freed_into))
         return free_list_evict(heap, freed_into) ? 0 : freed_into->head.data;
     uintptr_t node = heap->next_node;
     uintptr_t next = 0;

@@ -1,9 +1,12 @@
 #include "runtime/trace/trimming.h"
 
 #include "base/options.h"
+#include "base/self.h"
 #include "runtime/trace/modules.h"
 #include "runtime/trace/rules.h"
 #include "runtime/trace/store.h"
+
+#include <link.h>
 
 enum {
     RECURSIVE_STACKS = 1000,
@@ -12,9 +15,10 @@ enum {
     WHOLE_STACKS_OF_SITE = 16,
     /* From this many stacks, a busy site keeps twice SITE_FRAMES; from twice as many, half that. */
     CROWDED = 24000,
+    BUSY_SAMPLES = 64,
 };
 
-static struct table stacks_by_function, stacks_by_site;
+static struct table stacks_by_function, stacks_by_site, samples_by_call;
 
 static uint64_t count_up(struct table *table, uint64_t key)
 {
@@ -80,4 +84,35 @@ stack_id trimming_store(const uintptr_t *pcs, size_t count)
     count = frames_to_keep(pcs, count);
     id = store_find(pcs, count);
     return id != STACK_NONE ? id : add(pcs, count);
+}
+
+/* The program's own, even if it is one of the system's. */
+static bool is_programs(uintptr_t pc)
+{
+    struct module module;
+    return !range_holds(self_code(), pc) && module_find(pc, STACK_NONE, &module) &&
+           (!module_is_system(module.path) || module.bias == _r_debug.r_map->l_addr);
+}
+
+/* A suppression may name any frame, `stats` counts by stack, and C++ calls through many templates.
+ */
+static bool wants_whole_stacks(void)
+{
+    return options.frames > FRAMES_DEFAULT || options.suppressions[0] != '\0' || options.stats;
+}
+
+void trimming_sample(stack_id id)
+{
+    struct stack stack = trace_stack(id);
+    size_t own = 0;
+    for (size_t i = 0; stack.count > SITE_FRAMES && i + 1 < stack.count && !wants_whole_stacks();
+         i++) {
+        if (!is_programs(stack.pcs[i]) || ++own < SITE_FRAMES)
+            continue;
+        lock_acquire(&trace_writer_lock);
+        if (count_up(&samples_by_call, stack.pcs[i]) >= BUSY_SAMPLES)
+            rules_mark(stack.pcs[i], RULE_FINAL);
+        lock_release(&trace_writer_lock);
+        break;
+    }
 }

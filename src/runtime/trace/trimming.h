@@ -10,7 +10,12 @@
 
 #include "runtime/trace/trace.h"
 
-enum { RECURSIVE_FRAMES_KEPT = 2 };
+/* The period is a prime, so that a loop does not show the same call every time. */
+enum { RECURSIVE_FRAMES_KEPT = 2, SAMPLE_PERIOD = 509 };
 
 /* Stores these frames, or the innermost of them. `count` is from 1 to `options.frames`. */
 stack_id trimming_store(const uintptr_t *pcs, size_t count);
+
+/* Call it with one capture in SAMPLE_PERIOD. A call that is often the fourth of the program's own
+ * frames is marked as final, so that a busy site's stack is quick to capture. */
+void trimming_sample(stack_id id);

@@ -1,6 +1,7 @@
 #include "runtime/trace/unwind_cache.h"
 
 #include "base/pages.h"
+#include "runtime/trace/trimming.h"
 
 /* A thread's first captures go without, so that small programs never pay for the pages. */
 enum { CAPTURES_BEFORE_CACHE = 500 };
@@ -55,15 +56,8 @@ static READS_STACK stack_id unwind_and_remember(struct unwind_cache *cache,
     return id;
 }
 
-READS_STACK stack_id unwind_cache_search(uintptr_t pc, uintptr_t sp, uintptr_t fp)
+static READS_STACK stack_id search(struct unwind_cache *cache, struct caller caller)
 {
-    struct caller caller = {pc, sp, fp};
-    struct unwind_cache *cache = own_unwind_cache;
-    if (UNLIKELY(cache == NULL)) {
-        if (captures <= CAPTURES_BEFORE_CACHE && captures++ == CAPTURES_BEFORE_CACHE)
-            own_unwind_cache = pages_map(sizeof *own_unwind_cache);
-        return unwind_stack(&caller, &(struct footprint){0});
-    }
     uint64_t key = entry_key(caller);
     uint16_t *guess = cache_guess(cache, key);
     cache->last_key = key;
@@ -79,6 +73,23 @@ READS_STACK stack_id unwind_cache_search(uintptr_t pc, uintptr_t sp, uintptr_t f
         }
     }
     return unwind_and_remember(cache, ways, guess, caller);
+}
+
+stack_id unwind_cache_search(uintptr_t pc, uintptr_t sp, uintptr_t fp)
+{
+    struct caller caller = {pc, sp, fp};
+    struct unwind_cache *cache = own_unwind_cache;
+    if (UNLIKELY(cache == NULL)) {
+        if (captures <= CAPTURES_BEFORE_CACHE && captures++ == CAPTURES_BEFORE_CACHE)
+            own_unwind_cache = pages_map(sizeof *own_unwind_cache);
+        return unwind_stack(&caller, &(struct footprint){0});
+    }
+    stack_id id = search(cache, caller);
+    if (cache->until_sample > SAMPLE_PERIOD) {
+        cache->until_sample = SAMPLE_PERIOD - 1;
+        trimming_sample(id);
+    }
+    return id;
 }
 
 READS_STACK stack_id trace_capture(const struct caller *caller)

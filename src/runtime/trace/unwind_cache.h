@@ -27,7 +27,7 @@ struct unwind_cache {
     /* By a call's key and the one before it: the offset of the entry that served last time. */
     uint16_t guesses[1 << ENTRY_GUESS_BITS];
     uint64_t last_key;
-    uint32_t victim;
+    uint32_t victim, until_sample;
 };
 _Static_assert(offsetof(struct unwind_cache, stacks) <= UINT16_MAX + 1,
                "a guess reaches every entry");
@@ -76,14 +76,14 @@ INLINE uint16_t *cache_guess(struct unwind_cache *cache, uint64_t key)
     return &cache->guesses[(key + 2 * cache->last_key) >> (64 - ENTRY_GUESS_BITS)];
 }
 
-/* For when the guess was wrong, or the thread has no cache. */
+/* For when the guess was wrong, a sample is due, or the thread has no cache. */
 stack_id unwind_cache_search(uintptr_t pc, uintptr_t sp, uintptr_t fp);
 
 /* trace_capture, inline. */
 INLINE READS_STACK stack_id unwind_cache_capture(struct caller caller)
 {
     struct unwind_cache *cache = own_unwind_cache;
-    if (LIKELY(cache != NULL)) {
+    if (LIKELY(cache != NULL) && LIKELY(cache->until_sample-- != 0)) {
         uint64_t key = entry_key(caller);
         const struct cache_entry *entry =
             (const void *)((const char *)cache + *cache_guess(cache, key));

@@ -2,6 +2,9 @@
  * cut short; and mistakes on either side of a fork. */
 #include "scenario.h"
 
+#include <pthread.h>
+#include <sys/resource.h>
+
 static void busy_for(long allocations)
 {
     for (long i = 0; i < allocations; i++)
@@ -202,4 +205,128 @@ static void fan_out(int depth, int last)
         EIGHT((EIGHT(fan_out(depth - 1, 0))));
     else if (last && wrong)
         free(block); // <- fault
+}
+
+static char *copy_name(void);
+static void drop_name(char *name, int twice);
+
+#define WRAPPER(name, below)                                                                       \
+    static char *name(void)                                                                        \
+    {                                                                                              \
+        return below();                                                                            \
+    }
+WRAPPER(make_entry, copy_name)
+WRAPPER(make_row, make_entry)
+WRAPPER(make_table, make_row)
+WRAPPER(make_other_row, make_entry)
+WRAPPER(make_other_table, make_other_row)
+
+/* The last block comes by another way than those before it, through frames of the same sizes. */
+SCENARIO(late_behind_wrappers)
+{
+    for (long i = 0; i < BUSY; i++)
+        drop_name((i < BUSY / 2 || i == BUSY - 1 ? make_other_table : make_table)(),
+                  i == BUSY - 1 && wrong);
+}
+
+static char *copy_name(void)
+{
+    return strdup("Ada"); // <- alloc
+}
+
+static void drop_name(char *name, int twice)
+{
+    free(name); // <- free
+    if (twice)
+        free(name); // <- fault
+}
+
+SCENARIO(leaks_from_first_to_last)
+{
+    for (long i = 0; i < BUSY; i++) {
+        char *name = make_table();
+        if (!wrong)
+            free(name);
+    }
+}
+
+enum { LARGE = 64 * 1024, LARGE_ROUNDS = 1500 };
+
+static void use_large_blocks(long first, long last, long offset, int after_free);
+
+SCENARIO(early_write_inside_a_large_freed_block)
+{
+    use_large_blocks(400, 400, LARGE / 2, 1);
+}
+
+SCENARIO(late_write_at_the_start_of_a_large_freed_block)
+{
+    use_large_blocks(1200, 1200, 100, 1);
+}
+
+SCENARIO(late_write_at_the_end_of_a_large_freed_block)
+{
+    use_large_blocks(1200, 1200, LARGE - 1, 1);
+}
+
+SCENARIO(late_writes_inside_large_freed_blocks)
+{
+    use_large_blocks(1200, 1220, LARGE / 2, 1);
+}
+
+SCENARIO(late_overflow_of_a_large_block)
+{
+    use_large_blocks(1200, 1200, LARGE, 0);
+}
+
+/* From round `first` to `last`, it writes at an offset, before the free or after. */
+static void use_large_blocks(long first, long last, long offset, int after_free)
+{
+    for (long i = 0; i < LARGE_ROUNDS; i++) {
+        int now = wrong && i >= first && i <= last;
+        char *block = malloc(LARGE); // <- alloc
+        block[now && !after_free ? offset : 0] = 1;
+        free(block); // <- free
+        if (now && after_free)
+            block[offset] = 1;
+    }
+}
+
+/* A pointer that is read from such bytes would be taken for a use after free. */
+SCENARIO(large_blocks_hold_no_old_poison)
+{
+    for (long i = 0; i < LARGE_ROUNDS; i++) {
+        size_t size = LARGE + i * 977 % 16000;
+        unsigned char *block = malloc(size);
+        for (size_t at = 7; at < size; at += 256)
+            assert(block[at] != 0xFD);
+        free(block);
+    }
+}
+
+static pthread_barrier_t together;
+
+static void *free_in_step(void *unused)
+{
+    for (int round = 0; round < 30; round++) {
+        for (int i = 0; i < 1000; i++)
+            free(malloc(200));
+        pthread_barrier_wait(&together);
+    }
+    return unused;
+}
+
+/* Each frees more than the whole quarantine. */
+SCENARIO(threads_share_the_quarantine)
+{
+    enum { THREADS = 16, MOST_KIB = 24 * 1024 };
+    pthread_t threads[THREADS];
+    pthread_barrier_init(&together, NULL, THREADS);
+    for (int i = 0; i < THREADS; i++)
+        pthread_create(&threads[i], NULL, free_in_step, NULL);
+    for (int i = 0; i < THREADS; i++)
+        pthread_join(threads[i], NULL);
+    struct rusage usage;
+    getrusage(RUSAGE_SELF, &usage);
+    assert(usage.ru_maxrss < MOST_KIB);
 }
