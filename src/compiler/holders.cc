@@ -81,9 +81,14 @@ static void note_target(gimple *statement, tree target)
     }
 }
 
-/* Whether a result goes to a variable, to memory or to the caller. It gathers the calls that get it
- * as an argument. */
-static bool is_kept(tree value, vec<gimple *> &calls, hash_set<tree> &seen)
+/* A call that is given a result, or a pointer that was made from it. */
+struct consumer {
+    gimple *call;
+    tree argument;
+};
+
+/* Whether a result goes to a variable, to memory or to the caller. */
+static bool is_kept(tree value, vec<consumer> &consumers, hash_set<tree> &seen)
 {
     if (TREE_CODE(value) != SSA_NAME)
         return is_holding_memory(value);
@@ -93,47 +98,45 @@ static bool is_kept(tree value, vec<gimple *> &calls, hash_set<tree> &seen)
     if (seen.add(value))
         return false;
     for (gimple *reader : readers(value)) {
-        auto_vec<gimple *> reached_by_other_ways;
-        if (is_a<gphi *>(reader) && is_kept(gimple_phi_result(reader), reached_by_other_ways, seen))
+        if (is_a<gphi *>(reader) && is_kept(gimple_phi_result(reader), consumers, seen))
             return true;
         if (!own_statements->contains(reader))
             continue;
-        if (is_gimple_call(reader) && !gimple_call_internal_p(reader))
-            calls.safe_push(reader);
+        if (is_gimple_call(reader) && !gimple_call_internal_p(reader) && !must_come_first(reader))
+            consumers.safe_push({reader, value});
         bool hands_on = is_gimple_assign(reader) && gimple_assign_rhs1(reader) == value &&
                         POINTER_TYPE_P(TREE_TYPE(gimple_assign_lhs(reader)));
         if (is_a<greturn *>(reader) ||
-            (hands_on && is_kept(gimple_assign_lhs(reader), calls, seen)))
+            (hands_on && is_kept(gimple_assign_lhs(reader), consumers, seen)))
             return true;
     }
     return false;
 }
 
-static void note_result(gcall *call, tree callee, const char *name)
+static void note_result(gcall *call, const char *name)
 {
     tree result = gimple_call_lhs(call);
-    auto_vec<gimple *> calls;
+    auto_vec<consumer> consumers;
     hash_set<tree> seen;
     if (!is_data_pointer(gimple_call_return_type(call)) || gimple_call_noreturn_p(call) ||
-        gimple_alloca_call_p(call) || (result != NULL_TREE && is_kept(result, calls, seen)))
+        gimple_alloca_call_p(call) ||
+        (result != NULL_TREE &&
+         (TREE_CODE(result) != SSA_NAME || is_kept(result, consumers, seen))))
         return;
     if (result == NULL_TREE) {
         gimple_call_set_lhs(call, result = make_ssa_name(gimple_call_return_type(call)));
         update_stmt(call);
     }
-    gimple *next = TREE_CODE(result) == SSA_NAME ? statement_after(call) : nullptr;
-    if (next == nullptr)
-        return;
-    tree kept = disguise_before(next, result);
-    if (callee != NULL_TREE && DECL_IS_OPERATOR_NEW_P(callee))
-        name = "new";
-    tree site = notes(UNKNOWN_LOCATION).site(LOSS_RESULT, NULL_TREE, name);
-    if (calls.is_empty())
-        calls.safe_push(next);
-    for (gimple *last : calls) {
-        notes note(gimple_location(call));
-        note.ask("__heapguard_discard", {undisguised(kept), site});
-        note.put_after(last);
+    notes note(gimple_location(call));
+    tree site = note.site(LOSS_RESULT, NULL_TREE, name);
+    for (consumer each : consumers) {
+        note.ask("__heapguard_discard",
+                 {undisguised(disguise_before(each.call, each.argument)), site});
+        note.put_after(each.call);
+    }
+    if (consumers.is_empty()) {
+        note.ask("__heapguard_discard", {result, site});
+        note.put_after(call);
     }
 }
 
@@ -231,7 +234,7 @@ static void note_call(gcall *call)
     bool gives_a_block = !is_library || libc_find(name) == nullptr ||
                          libc_has_trait(name, LIBC_ALLOCATES) || libc_has_trait(name, LIBC_OPENS);
     if (is_users_function() && gives_a_block)
-        note_result(call, callee, name);
+        note_result(call, callee != NULL_TREE && DECL_IS_OPERATOR_NEW_P(callee) ? "new" : name);
 }
 
 static void note_return(greturn *statement)

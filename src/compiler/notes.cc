@@ -90,22 +90,17 @@ void notes::end(tree variable, loss_cause cause)
 
 void notes::put_before(gimple *statement)
 {
-    if (is_empty || statement == nullptr)
-        return;
-    code test(place);
-    tree flag = make_ssa_name(unsigned_char_type_node);
-    test.add(gimple_build_assign(flag, tracking_flag()));
-    body.put_in(test.branch_before(statement, NE_EXPR, flag, build_zero_cst(TREE_TYPE(flag))));
-    is_empty = true;
+    if (!is_empty && statement != nullptr) {
+        code test(place);
+        tree flag = make_ssa_name(unsigned_char_type_node);
+        test.add(gimple_build_assign(flag, tracking_flag()));
+        body.put_in(test.branch_before(statement, NE_EXPR, flag, build_zero_cst(TREE_TYPE(flag))));
+    }
+    *this = notes(place);
 }
 
-void notes::put_after(gimple *statement)
-{
-    if (!is_empty)
-        put_before(statement_after(statement));
-}
-
-gimple *statement_after(gimple *statement)
+/* Where control goes on from a statement: something to put code before. Null if it never does. */
+static gimple *statement_after(gimple *statement)
 {
     gimple *nothing = gimple_build_nop();
     gimple_stmt_iterator at = gsi_for_stmt(statement);
@@ -117,6 +112,12 @@ gimple *statement_after(gimple *statement)
     }
     gsi_insert_after(&at, nothing, GSI_NEW_STMT);
     return nothing;
+}
+
+void notes::put_after(gimple *statement)
+{
+    if (!is_empty)
+        put_before(statement_after(statement));
 }
 
 tree disguise_before(gimple *statement, tree pointer)

@@ -35,9 +35,6 @@ class notes
     bool is_empty = true;
 };
 
-/* Where control goes on from a statement: something to put code before. Null if it never does. */
-gimple *statement_after(gimple *statement);
-
 /* Computes the negation just before a statement. */
 tree disguise_before(gimple *statement, tree pointer);
 

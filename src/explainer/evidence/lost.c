@@ -5,6 +5,7 @@
 #include "explainer/program/memory.h"
 #include "explainer/source/losing.h"
 #include "explainer/support/memo.h"
+#include "explainer/support/names.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -80,7 +81,7 @@ static void name_target(struct lost *lost, struct holder holder, uint64_t offset
 {
     struct type inner = type_inner(holder.type);
     size_t size = type_size(inner);
-    if (size == 0)
+    if (size == 0 || holder.may_have_count)
         return;
     const char *name = holder.text[0] == '*' ? string_format("(%s)", holder.text) : holder.text;
     bool is_single = type_is_struct(inner) && (offset < size || type_ends_in_open_array(inner));
@@ -116,7 +117,9 @@ static void name_in_statement(struct lost *lost, struct site site, uint64_t offs
         all.first != NULL ? tokens_of_statement(all, (int)lead_of(lost->stack)->line) : all;
     if (lost->cause == LOSS_ASSIGNED) {
         name_in_variable(lost, site, 0);
-        lost->uses_old_value = losing_reads(statement, site.holder);
+        if (lost->pointer == NULL || strstr(lost->pointer, "...") != NULL)
+            lost->pointer = losing_holder(&scope, statement, NULL).text ?: lost->pointer;
+        lost->uses_old_value = losing_reads(statement, lost->pointer);
         lost->is_realloc_result = lost->uses_old_value && losing_calls(statement, "realloc");
         return;
     }
@@ -192,4 +195,11 @@ const struct lost *lost_of(const struct diagnosis *diagnosis)
 const struct stack *lost_doubtfully_at(const struct diagnosis *diagnosis)
 {
     return lost_of(diagnosis) == NULL ? known_of(diagnosis)->stack : NULL;
+}
+
+bool lost_block_is_a_containers(const struct diagnosis *diagnosis)
+{
+    const struct stack *alloc = diagnosis->alloc;
+    return containers_method(alloc) != NULL &&
+           !(alloc->lead > 0 && name_is_in("make_unique", lead_of(alloc)[-1].function));
 }

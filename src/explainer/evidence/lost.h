@@ -27,3 +27,6 @@ const struct lost *lost_of(const struct diagnosis *diagnosis);
 
 /* Where a block that pointed to it was freed, if that may not have been its last pointer. */
 const struct stack *lost_doubtfully_at(const struct diagnosis *diagnosis);
+
+/* Whether it is a block that a vector, a string or the like releases by itself. */
+bool lost_block_is_a_containers(const struct diagnosis *diagnosis);

@@ -1,6 +1,5 @@
 #include "explainer/hints/leak_hints.h"
 
-#include "explainer/evidence/containers.h"
 #include "explainer/evidence/handles.h"
 #include "explainer/evidence/lost.h"
 #include "explainer/support/names.h"
@@ -13,7 +12,7 @@ static const struct lost *loss_to_mend(const struct diagnosis *diagnosis)
 {
     static const struct lost none;
     const struct lost *lost = lost_of(diagnosis);
-    return lost != NULL && containers_method(diagnosis->alloc) == NULL ? lost : &none;
+    return lost != NULL && !lost_block_is_a_containers(diagnosis) ? lost : &none;
 }
 
 /* As "free(line)" or "delete[] text". NULL if it is not known. */

@@ -1,5 +1,4 @@
 /* Blocks that were never freed. */
-#include "explainer/evidence/containers.h"
 #include "explainer/evidence/handles.h"
 #include "explainer/evidence/helpers.h"
 #include "explainer/evidence/lost.h"
@@ -61,7 +60,7 @@ static void add_how_lost(FILE *out, const struct diagnosis *diagnosis, size_t bl
         sentence_add(out,
                      ngettext("The program still had a pointer to it when it ended.",
                               "The program still had a pointer to them when it ended.", blocks));
-    else if (containers_method(diagnosis->alloc) != NULL)
+    else if (lost_block_is_a_containers(diagnosis))
         sentence_add(out,
                      ngettext("The C++ library allocated it, for an object such as a vector or "
                               "a string, whose destructor never ran. Delete the object that "
@@ -136,7 +135,7 @@ static bool is_programs_own(const struct diagnosis *diagnosis)
 {
     if (diagnosis->finding->block.family == FAMILY_MALLOC)
         return handle_of(diagnosis) == NULL;
-    return containers_method(diagnosis->alloc) == NULL;
+    return !lost_block_is_a_containers(diagnosis);
 }
 
 static void add_headline(FILE *out, const struct handle *opened, const struct leak_facts *whole)

@@ -1,12 +1,15 @@
 #include "explainer/output/editor_line.h"
 
 #include "base/translate.h"
+#include "explainer/evidence/lost.h"
 
 #include <string.h>
 
 static const struct location *first_line_of(const struct diagnosis *diagnosis)
 {
-    const struct stack *const stacks[] = {diagnosis->fault, diagnosis->alloc};
+    const struct lost *lost = lost_of(diagnosis);
+    const struct stack *const stacks[] = {diagnosis->fault, lost != NULL ? lost->stack : NULL,
+                                          diagnosis->alloc};
     for (size_t i = 0; i < COUNT_OF(stacks); i++)
         if (stacks[i] != NULL && lead_of(stacks[i])->line != 0 && lead_of(stacks[i])->file != NULL)
             return lead_of(stacks[i]);

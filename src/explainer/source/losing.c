@@ -41,6 +41,7 @@ static struct holder argument_of(struct scope *scope, const struct token *callee
     struct holder holder = holder_from(scope, start + is_address, ", ) ;");
     holder.is_pointed_to = !is_address && !type_is_array(holder.type);
     holder.is_deleted = is_deleted;
+    holder.may_have_count = token_is(callee + 1, "[") && type_is_struct(type_inner(holder.type));
     return holder;
 }
 

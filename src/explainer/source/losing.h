@@ -11,6 +11,7 @@ struct holder {
     struct type type;
     bool is_pointed_to; /* `text` is a pointer to it */
     bool is_deleted;
+    bool may_have_count; /* before its start, as an array of objects has */
 };
 
 /* The first argument of the only call of one of `callees`, which has spaces between them. Given

@@ -89,7 +89,8 @@ const char *block_contents(const struct diagnosis *diagnosis, struct element ele
     if (element.class == ELEMENT_CHARACTER ||
         (element.class == ELEMENT_UNKNOWN && is_evidently_text(block)))
         return quote_string_at(block->address, block->size);
+    /* An array of objects may start with their count. */
     if (element.class == ELEMENT_STRUCT)
-        return members_of(diagnosis, element.type);
+        return block->family != FAMILY_NEW_ARRAY ? members_of(diagnosis, element.type) : NULL;
     return element.class == ELEMENT_SCALAR ? elements_of(diagnosis, element) : NULL;
 }

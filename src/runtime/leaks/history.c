@@ -30,6 +30,7 @@ THREAD_LOCAL ptrdiff_t history_own_steps;
 static struct history histories[CAPACITY];
 static _Atomic uint8_t started_by_stack[STACKS];
 static _Atomic size_t spent;
+static THREAD_LOCAL uint32_t latest;
 
 /* Numbers come in order, so a small program touches only the first pages. */
 static struct history *place_for(uint32_t number, uint32_t way)
@@ -43,6 +44,11 @@ struct history *history_of(uint32_t number)
         if (place_for(number, way)->number == number)
             return place_for(number, way);
     return NULL;
+}
+
+const struct history *history_of_recent(uint32_t back)
+{
+    return history_of(latest - back);
 }
 
 static void count_in_cells(struct range bytes, int change)
@@ -116,7 +122,7 @@ void history_start(struct block block)
     *history = (struct history){.in_use = true, .bytes = bytes};
     count_in_cells(bytes, 1);
     block_set_flag(block, FLAG_TRACKED);
-    history->number = record->number;
+    history->number = latest = record->number;
     history->in_use = false;
     __heapguard_tracking = true;
 }

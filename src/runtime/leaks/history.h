@@ -56,6 +56,9 @@ void history_release(struct history *history);
 /* For the leak scan, while nothing else runs. It may be closed. NULL if there is none. */
 struct history *history_of(uint32_t number);
 
+/* That of the latest block to be tracked, or of one so many numbers before it; or NULL. */
+const struct history *history_of_recent(uint32_t back);
+
 /* Work is counted in steps of a few nanoseconds. Each thread pays ahead for a batch of them. */
 extern HIDDEN THREAD_LOCAL ptrdiff_t history_own_steps;
 void history_pay(void);

@@ -12,8 +12,9 @@ enum {
     WORDS_IN_STEP = 2,
     /* Holders further into a range than this go unseen. */
     MOST_BYTES_READ = 1 << 18,
-    /* The frames that are searched for a copy of a pointer, if its holders were not counted. */
+    /* Where a copy of a pointer is looked for, if its holders were not counted. */
     NEAR_STACK_BYTES = 256,
+    RECENT_BLOCKS = 3,
 };
 
 _Atomic uintptr_t static_holders[STATIC_HOLDERS];
@@ -75,9 +76,8 @@ static bool gain(uintptr_t value, enum holder holder)
     if (history == NULL)
         return false;
     holder = sort_of(history, value, holder);
-    history->holders[holder]++;
     history->in_flight = false;
-    if (holder != HOLDER_INTERIOR)
+    if (history->holders[holder]++ == 0 || holder != HOLDER_INTERIOR)
         history->last.cause = LOSS_UNKNOWN;
     if (holder == HOLDER_HEAP || holder == HOLDER_STATIC)
         history->unlinked.cause = LOSS_UNKNOWN;
@@ -257,14 +257,31 @@ void holders_escape(uintptr_t value)
     history_release(history);
 }
 
-static bool is_on_near_stack(uintptr_t value, uintptr_t stack)
+static bool is_among(struct range words, uintptr_t value)
 {
-    if (!range_holds(this_thread.stack, stack))
-        return false;
-    uintptr_t end = min_size(stack + NEAR_STACK_BYTES, this_thread.stack.end);
-    for (uintptr_t at = align_up(stack, WORD); at + WORD <= end; at += WORD)
+    for (uintptr_t at = words.start; at + WORD <= words.end; at += WORD)
         if (word_at(at) == value)
             return true;
+    return false;
+}
+
+static bool is_on_near_stack(uintptr_t value, uintptr_t stack)
+{
+    uintptr_t end = min_size(stack + NEAR_STACK_BYTES, this_thread.stack.end);
+    return range_holds(this_thread.stack, stack) &&
+           is_among((struct range){align_up(stack, WORD), end}, value);
+}
+
+/* As when an array has been copied to a larger one. Another thread might unmap the block. */
+static bool is_in_recent_block(uintptr_t value)
+{
+    enum holder holder;
+    for (uint32_t back = 0; back < RECENT_BLOCKS && __libc_single_threaded; back++) {
+        const struct history *recent = history_of_recent(back);
+        if (recent != NULL && !recent->closed && !range_holds(recent->bytes, value) &&
+            is_among(words_of(recent->bytes, &holder), value))
+            return true;
+    }
     return false;
 }
 
@@ -284,8 +301,8 @@ void holders_leave_block(struct block block, size_t kept, const struct call *cal
             continue;
         event.drop.offset = (uint32_t)(end - WORD - bytes.start);
         count_drop(history, HOLDER_HEAP, &event);
-        history->was_copied_unseen =
-            history->holders[HOLDER_HEAP] < 0 && is_on_near_stack(value, stack);
+        history->was_copied_unseen = history->holders[HOLDER_HEAP] < 0 &&
+                                     (is_on_near_stack(value, stack) || is_in_recent_block(value));
         finish_change(history);
     }
 }
