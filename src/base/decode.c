@@ -26,7 +26,7 @@ struct encoding decode_detect(const char *bytes, size_t count)
 static void add_character(struct text *to, uint32_t code)
 {
     static const uint32_t leads[] = {0x00, 0xC0, 0xE0, 0xF0};
-    size_t more = (size_t)((code >= 0x80) + (code >= 0x800) + (code >= FIRST_PAIRED));
+    size_t more = code >= FIRST_PAIRED ? 3 : code >= 0x800 ? 2 : code >= 0x80;
     text_add_bytes(to, &(char){(char)(leads[more] | code >> 6 * more)}, 1);
     while (more-- > 0)
         text_add_bytes(to, &(char){(char)(0x80 | (code >> 6 * more & 0x3F))}, 1);

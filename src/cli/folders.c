@@ -13,8 +13,7 @@
 #include <unistd.h>
 
 /* A link may lead anywhere. */
-#define MOST_BYTES GIB
-enum { MOST_FILES = 100000, TELLING_BYTES = 64 };
+enum { MOST_GIB = 1, MOST_FILES = 100000, TELLING_BYTES = 64 };
 
 char *folder_make_temporary(void)
 {
@@ -92,9 +91,8 @@ char *folder_copy(const char *from, const char *to)
     for (const FTSENT *entry; problem == NULL && (entry = fts_read(tree)) != NULL;) {
         char *path = formatted("%s%s", to, entry->fts_path + strlen(from));
         bytes += entry->fts_info == FTS_F ? (size_t)entry->fts_statp->st_size : 0;
-        if (bytes > MOST_BYTES || ++files > MOST_FILES)
-            problem = formatted(_("%s holds over %zu GiB or %d files"), from, MOST_BYTES / GIB,
-                                MOST_FILES);
+        if (bytes > MOST_GIB * GIB || ++files > MOST_FILES)
+            problem = formatted(_("%s holds over %d GiB or %d files"), from, MOST_GIB, MOST_FILES);
         else if (!copy_entry(entry, path))
             problem = formatted(_("cannot copy %s: %s"), entry->fts_path, strerror(errno));
         free(path);
