@@ -8,6 +8,6 @@ $(TREE)/lib/heapguard/start.o: src/runtime/rebuilt/constructor.S $(SETTINGS)
 
 # See src/arch/preserving.h.
 PRESERVING := $(if $(filter x86_64,$(ARCH)),-mgeneral-regs-only)
-QUICK := $(addprefix src/runtime/rebuilt/,arithmetic holders quick)
+QUICK := $(addprefix src/runtime/rebuilt/,arithmetic holders quick retired)
 $(QUICK:%=$(BUILD)/obj/%.o): LIBRARY_FLAGS += $(PRESERVING)
 $(QUICK:%=$(BUILD)/lint/%.ok): STRICT += $(PRESERVING)

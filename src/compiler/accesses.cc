@@ -1,122 +1,160 @@
 /* Puts a look at the marks before each load and store, as protocol/rebuilt.h describes. */
+#include "compiler/libraries.h"
 #include "compiler/marks.h"
+#include "compiler/results.h"
 #include "compiler/steps.h"
-#include "compiler/uses.h"
+#include "compiler/values.h"
 
 enum { WIDEST_INLINE = 4 * WORD };
+void locals_clear_marks();
+void scalars_fill();
 
-struct check {
+struct access_check {
     gimple *statement;
     const char *function;
     place target;
-    place source;           /* of a copy */
-    tree padding = nullptr; /* of a store */
-    /* Fast hash functions load the whole word that a string ends in, and mask off the excess. If
-     * this is not 0, so many bytes of a load are enough to pass the test. */
-    HOST_WIDE_INT kept = 0;
+    tree last_argument = NULL_TREE;
+    place source = {}; /* of a copy */
+    bool comes_after = false;
 };
 
 /* Chooses the checks of a function. All are chosen before any is added, as that splits blocks. */
-class check_list : public auto_vec<check>
+class check_list : public auto_vec<access_check>
 {
   public:
+    explicit check_list(companions &found) : values(found)
+    {
+        for (gimple *statement : statements())
+            consider(statement);
+    }
+
+  private:
+    companions &values;
+    basic_block block = nullptr;
+    /* The operands that this block has shown to be in bounds and set. */
+    hash_set<tree_operand_hash> settled;
+    gimple *copied = nullptr;
+
     void consider(gimple *statement)
     {
         if (gimple_bb(statement) != block)
             settled.empty();
         block = gimple_bb(statement);
         if (gassign *assignment = dyn_cast<gassign *>(statement)) {
-            if (gimple_assign_single_p(assignment) && !gimple_clobber_p(assignment) &&
-                !reads_a_mark(assignment))
+            if (gimple_assign_single_p(assignment) && !gimple_clobber_p(assignment))
                 consider_assignment(assignment);
-        } else if (is_gimple_call(statement)) {
-            if (!gimple_call_internal_p(statement) && !must_come_first(statement))
-                consider_call(statement);
-            if (gimple_vdef(statement) != NULL_TREE)
+        } else if (gcall *call = dyn_cast<gcall *>(statement)) {
+            if (!gimple_call_internal_p(call) && !must_come_first(call))
+                consider_call(call);
+            if (gimple_vdef(call) != NULL_TREE)
                 settled.empty();
         } else if (gasm *assembly = dyn_cast<gasm *>(statement)) {
             consider_outputs(assembly);
         }
     }
 
-  private:
-    basic_block block = nullptr;
-    /* The operands that this block has shown to be in bounds and set. */
-    hash_set<tree_operand_hash> settled;
-    gimple *copied = nullptr;
-
-    void add_load(gimple *statement, tree operand, use purpose)
+    void add_load(gimple *statement, tree operand, use purpose = use::none)
     {
-        static const char *const functions[] = {"__heapguard_load", nullptr, "__heapguard_use",
-                                                "__heapguard_follow"};
         place target = place_of(operand);
         if (!target || settled.contains(operand))
             return;
-        bool is_word = target.size <= target.alignment && target.size <= WORD;
-        HOST_WIDE_INT kept = is_word ? bytes_kept_of(statement) : 0;
-        safe_push({statement, functions[static_cast<int>(purpose)], target, {}, nullptr, kept});
-        if (purpose != use::none && kept == 0)
+        if (purpose == use::none || !target.is_whole_bytes()) {
+            safe_push({statement, "__heapguard_load", target});
+            return;
+        }
+        safe_push({statement, "__heapguard_read", target,
+                   how_used(gimple_assign_lhs(statement), purpose)});
+        if (bytes_kept_of(statement) == 0)
             settled.add(operand);
     }
 
-    void add_store(gimple *statement, tree operand)
+    /* Padding counts as set once the member before it has been stored to, or has had its address
+     * taken. So it needs no excuse, wherever its struct is copied or sent. */
+    void add_padding(gimple *statement, tree member)
+    {
+        for (; !optimize && handled_component_p(member); member = TREE_OPERAND(member, 0)) {
+            HOST_WIDE_INT size = padding_after(member) / BITS_PER_UNIT;
+            place padding = size > 0 ? place_of(member) : place();
+            if (!padding || TREE_CODE(padding.address) == INTEGER_CST)
+                continue;
+            padding = {fold_build_pointer_plus_hwi(padding.address, padding.size), size};
+            safe_push({statement, "__heapguard_pad", padding});
+        }
+    }
+
+    void add_store(gimple *statement, tree operand, bool comes_after = false)
     {
         place target = place_of(operand);
-        if (target && !settled.add(operand))
+        if (!target || (!comes_after && settled.add(operand)))
+            return;
+        HOST_WIDE_INT padding = padding_after(operand);
+        if (target.is_whole_bytes()) {
             safe_push({statement,
                        "__heapguard_store",
                        target,
+                       size_constant(padding / BITS_PER_UNIT),
                        {},
-                       size_constant(padding_after(operand))});
-    }
-
-    /* The store that takes what a statement loads straight to memory: itself, or the next. */
-    static gimple *store_of(gassign *load)
-    {
-        tree value = gimple_assign_lhs(load);
-        if (TREE_CODE(value) != SSA_NAME)
-            return load;
-        gimple_stmt_iterator at = gsi_for_stmt(load);
-        gsi_next_nondebug(&at);
-        gimple *next = gsi_end_p(at) ? nullptr : gsi_stmt(at);
-        bool stores = next != nullptr && gimple_assign_single_p(next) && gimple_store_p(next) &&
-                      gimple_assign_rhs1(next) == value && has_single_use(value) &&
-                      use_by(next, value) == use::none;
-        return stores ? next : nullptr;
-    }
-
-    bool add_copy(gassign *load)
-    {
-        gimple *store = store_of(load);
-        place target = place_of(store != nullptr ? gimple_assign_lhs(store) : NULL_TREE);
-        place source = place_of(target ? gimple_assign_rhs1(load) : NULL_TREE);
-        if (!source || source.size != target.size || !source.whole_bytes || !target.whole_bytes)
-            return false;
-        safe_push({load, "__heapguard_copy", target, source});
-        settled.remove(gimple_assign_lhs(store));
-        copied = store;
-        return true;
+                       comes_after});
+            if (handled_component_p(operand))
+                add_padding(statement, TREE_OPERAND(operand, 0));
+        } else {
+            target.bit_count += padding % BITS_PER_UNIT;
+            safe_push({statement, "__heapguard_store_bits", target});
+            add_padding(statement, operand);
+        }
     }
 
     void consider_assignment(gassign *assignment)
     {
-        if (gimple_assign_load_p(assignment) && !add_copy(assignment))
-            add_load(assignment, gimple_assign_rhs1(assignment), use_of_load(assignment));
-        if (assignment != copied)
-            add_store(assignment, gimple_assign_lhs(assignment));
+        tree result = gimple_assign_lhs(assignment), operand = gimple_assign_rhs1(assignment);
+        if (TREE_CODE(operand) == ADDR_EXPR)
+            add_padding(assignment, TREE_OPERAND(operand, 0));
+        if (gimple_assign_load_p(assignment) && !values.fetches(assignment))
+            consider_load(assignment);
+        if (assignment == copied)
+            return;
+        add_store(assignment, result);
+        /* Any operand may be another name for the place. */
+        if (gimple_store_p(assignment) && values.sources_of(operand) & FROM_MEMORY)
+            settled.empty();
     }
 
-    void consider_call(gimple *call)
+    void consider_load(gassign *load)
     {
-        for (unsigned i = 0; i < gimple_call_num_args(call); i++)
-            add_load(call, gimple_call_arg(call, i), use::none);
+        tree value = gimple_assign_lhs(load), operand = gimple_assign_rhs1(load);
+        copied = copying_store(load);
+        if (copied == nullptr) {
+            bool is_number = TREE_CODE(value) == SSA_NAME && is_scalar(TREE_TYPE(value));
+            add_load(load, operand, is_number ? immediate_use(load) : use::none);
+            return;
+        }
+        safe_push({load, "__heapguard_copy", place_of(gimple_assign_lhs(copied)), NULL_TREE,
+                   place_of(operand)});
+        add_padding(copied, gimple_assign_lhs(copied));
+        settled.empty();
+    }
+
+    /* An object with a constructor is built in place, by stores that have their own checks. Any
+     * other result arrives when the call is over, which may read the place or free it first. */
+    void consider_call(gcall *call)
+    {
+        for (unsigned i = 0; i < gimple_call_num_args(call); i++) {
+            tree argument = gimple_call_arg(call, i);
+            add_load(call, argument);
+            if (TREE_CODE(argument) == ADDR_EXPR && !is_library_call(call))
+                add_padding(call, TREE_OPERAND(argument, 0));
+        }
         if (tree object = atomic_object_of(call)) {
             if (strstr(name_of(gimple_call_fndecl(call)), "_load_") != nullptr)
-                add_load(call, object, use::none);
+                add_load(call, object);
             else
                 add_store(call, object);
         }
-        add_store(call, gimple_call_lhs(call));
+        tree result = gimple_call_lhs(call);
+        if (result != NULL_TREE && TREE_ADDRESSABLE(TREE_TYPE(result)) && !optimize)
+            add_load(call, result);
+        else
+            add_store(call, result, !optimize && completes(call));
     }
 
     /* A memory operand may be declared wider than what the instruction touches. */
@@ -130,50 +168,50 @@ class check_list : public auto_vec<check>
     }
 };
 
-/* The block that is reached when the marks do not allow the access. */
-static basic_block add_test(code &test, check one, tree target, tree source)
+static void add_question(code &test, const access_check &one, tree target, tree source)
 {
-    if (one.kept != 0)
-        one.target.size = MIN(one.kept, one.target.size);
-    tree marks = read_marks(test, target, one.target);
-    if (source != NULL_TREE)
-        marks = test.compute(BIT_IOR_EXPR, marks, read_marks(test, source, one.source));
-    tree type = TREE_TYPE(marks);
-    basic_block doubt = test.branch_before(one.statement, NE_EXPR, marks, build_zero_cst(type));
-    if (source != NULL_TREE || one.target.size >= WORD || one.target.size > one.target.alignment)
-        return doubt;
-    tree last = offset_by(test, target, one.target.size - 1);
-    tree within_word = test.compute(BIT_AND_EXPR, last, size_constant(WORD - 1));
-    return test.branch_in(doubt, GE_EXPR, test.value(type, within_word), marks);
-}
-
-static void add_check(const check &one)
-{
-    code test(gimple_location(one.statement));
-    tree target = test.value(size_type_node, one.target.address);
-    tree source = one.source ? test.value(size_type_node, one.source.address) : NULL_TREE;
-    tree size = size_constant(one.target.size);
-    basic_block doubt =
-        one.target.size <= WIDEST_INLINE ? add_test(test, one, target, source) : nullptr;
-    if (source != NULL_TREE)
+    const place &bytes = one.target;
+    tree size = size_constant(bytes.size);
+    if (one.source && bytes.size > WORD && !optimize)
+        test.add(library_call("__heapguard_copy_large", {target, source, size}));
+    else if (one.source)
         test.ask(one.function, {target, source, size});
-    else if (one.padding != NULL_TREE)
-        test.ask(one.function, {target, size, one.padding});
+    else if (strcmp(one.function, "__heapguard_store_bits") == 0)
+        test.ask(one.function,
+                 {target, size_constant(bytes.first_bit), size_constant(bytes.bit_count)});
+    else if (one.last_argument != NULL_TREE)
+        test.ask(one.function, {target, size, one.last_argument});
     else
         test.ask(one.function, {target, size});
+}
+
+static void add_access_check(const access_check &one)
+{
+    code test(gimple_location(one.statement));
+    gimple *statement = one.comes_after ? anchor_after(one.statement) : one.statement;
+    tree target = test.value(size_type_node, one.target.address);
+    tree source = one.source ? test.value(size_type_node, one.source.address) : NULL_TREE;
+    basic_block doubt = one.target.size <= WIDEST_INLINE
+                            ? test_marks(test, statement, target, one.target, source, one.source)
+                            : nullptr;
+    add_question(test, one, target, source);
     if (doubt != nullptr)
         test.put_in(doubt);
     else
-        test.put_before(one.statement);
+        test.put_before(statement);
 }
 
+/* An unset pointer is reported before its marks are read, so the checks of values come first. */
 void accesses_check()
 {
-    check_list checks;
-    calculate_dominance_info(CDI_POST_DOMINATORS);
-    for (gimple *statement : statements())
-        checks.consider(statement);
-    free_dominance_info(CDI_POST_DOMINATORS);
-    for (const check &one : checks)
-        add_check(one);
+    companions values;
+    value_checks uses(values);
+    check_list checks(values);
+    uses.add_all();
+    for (const access_check &one : checks)
+        add_access_check(one);
+    results_tell(uses.ends);
+    values.compute();
+    locals_clear_marks();
+    scalars_fill();
 }

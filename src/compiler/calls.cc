@@ -1,6 +1,7 @@
 /* Keeps two things that gcc would throw away: a returned address of a local, which it turns into
  * NULL, and the caller of a function of the C library, which a tail call takes off the stack. */
 #include "compiler/emit.h"
+#include "compiler/libraries.h"
 #include "compiler/steps.h"
 
 /* Gives back its argument. Until it is removed, it keeps gcc from warning a second time. */
@@ -40,13 +41,6 @@ void returns_keep_address(tree function)
 {
     if (POINTER_TYPE_P(TREE_TYPE(TREE_TYPE(function))))
         walk_tree_without_duplicates(&DECL_SAVED_TREE(function), restore_address, function);
-}
-
-static bool is_system_function(tree callee)
-{
-    return callee != NULL_TREE && DECL_EXTERNAL(callee) &&
-           (DECL_IN_SYSTEM_HEADER(callee) || DECL_IS_UNDECLARED_BUILTIN(callee) ||
-            fndecl_built_in_p(callee));
 }
 
 void calls_finish()

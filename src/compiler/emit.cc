@@ -51,6 +51,21 @@ gcall *library_call(const char *name, operands arguments, effect effects)
     return gimple_build_call_vec(library_function(name, void_type_node, arguments, effects), list);
 }
 
+tree library_flag(const char *name)
+{
+    static auto_vec<tree> declared;
+    for (tree flag : declared)
+        if (id_equal(DECL_NAME(flag), name))
+            return flag;
+    tree flag = keep(build_decl(BUILTINS_LOCATION, VAR_DECL, get_identifier(name), char_type_node));
+    SET_DECL_ASSEMBLER_NAME(flag, DECL_NAME(flag));
+    TREE_PUBLIC(flag) = DECL_EXTERNAL(flag) = DECL_VISIBILITY_SPECIFIED(flag) = true;
+    DECL_ARTIFICIAL(flag) = DECL_IGNORED_P(flag) = true;
+    varpool_node::get_create(flag);
+    declared.safe_push(flag);
+    return flag;
+}
+
 bool is_call_of(const gimple *statement, const char *name)
 {
     tree callee = is_gimple_call(statement) ? gimple_call_fndecl(statement) : NULL_TREE;
@@ -80,11 +95,11 @@ tree code::compute(tree_code operation, tree left, tree right)
     return result;
 }
 
-tree code::result_of(const char *name, operands arguments)
+tree code::result_of(const char *name, operands arguments, tree type)
 {
-    library_function(name, ptr_type_node, arguments, effect::unknown);
+    library_function(name, type, arguments, effect::unknown);
     gcall *call = library_call(name, arguments);
-    gimple_call_set_lhs(call, make_ssa_name(ptr_type_node));
+    gimple_call_set_lhs(call, make_ssa_name(type));
     add(call);
     return gimple_call_lhs(call);
 }
@@ -151,18 +166,18 @@ void code::put_in(basic_block block)
 }
 
 /* The new block goes last, so that even unoptimised code takes no jump when all is well. */
-static basic_block add_stack_switch(edge straight, profile_probability chance)
+static basic_block add_side_block(edge straight, profile_probability chance)
 {
-    basic_block stack_switch = create_empty_bb(EXIT_BLOCK_PTR_FOR_FN(cfun)->prev_bb);
-    edge aside = make_edge(straight->src, stack_switch, EDGE_TRUE_VALUE);
+    basic_block side = create_empty_bb(EXIT_BLOCK_PTR_FOR_FN(cfun)->prev_bb);
+    edge aside = make_edge(straight->src, side, EDGE_TRUE_VALUE);
     aside->probability = chance;
     straight->flags = EDGE_FALSE_VALUE;
     straight->probability = chance.invert();
-    stack_switch->count = aside->count();
-    make_single_succ_edge(stack_switch, straight->dest, EDGE_FALLTHRU);
+    side->count = aside->count();
+    make_single_succ_edge(side, straight->dest, EDGE_FALLTHRU);
     if (current_loops != nullptr)
-        add_bb_to_loop(stack_switch, straight->src->loop_father);
-    return stack_switch;
+        add_bb_to_loop(side, straight->src->loop_father);
+    return side;
 }
 
 basic_block code::branch_before(gimple *statement, tree_code test, tree left, tree right)
@@ -170,15 +185,26 @@ basic_block code::branch_before(gimple *statement, tree_code test, tree left, tr
     gcond *branch = gimple_build_cond(test, left, right, NULL_TREE, NULL_TREE);
     add(branch);
     put_before(statement);
-    return add_stack_switch(split_block(gimple_bb(branch), branch),
-                            profile_probability::very_unlikely());
+    return add_side_block(split_block(gimple_bb(branch), branch),
+                          profile_probability::very_unlikely());
 }
 
 basic_block code::branch_in(basic_block block, tree_code test, tree left, tree right)
 {
     add(gimple_build_cond(test, left, right, NULL_TREE, NULL_TREE));
     put_in(block);
-    return add_stack_switch(single_succ_edge(block), profile_probability::even());
+    return add_side_block(single_succ_edge(block), profile_probability::even());
+}
+
+gimple *anchor_after(gimple *statement)
+{
+    gimple *anchor = gimple_build_nop();
+    gimple_stmt_iterator at = gsi_for_stmt(statement);
+    if (stmt_ends_bb_p(statement))
+        gsi_insert_on_edge_immediate(find_fallthru_edge(gimple_bb(statement)->succs), anchor);
+    else
+        gsi_insert_after(&at, anchor, GSI_SAME_STMT);
+    return anchor;
 }
 
 void remove_statement(gimple *statement)

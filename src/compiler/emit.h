@@ -16,6 +16,8 @@ enum class effect { unknown, inert, none };
 /* Declares a function of the library. Each argument is a pointer or a size_t. */
 tree library_function(const char *name, tree result, operands arguments, effect effects);
 gcall *library_call(const char *name, operands arguments, effect effects = effect::unknown);
+/* Declares a variable of the library that is one byte. */
+tree library_flag(const char *name);
 bool is_call_of(const gimple *statement, const char *name);
 
 /* Statements that are gathered, all with one place in the source, and then put somewhere. */
@@ -30,8 +32,8 @@ class code
     /* Computes any expression. */
     tree value(tree type, tree expression);
     tree compute(tree_code operation, tree left, tree right);
-    /* Calls a function that gives a pointer. */
-    tree result_of(const char *name, operands arguments);
+    /* Calls a function that gives a value. */
+    tree result_of(const char *name, operands arguments, tree type = ptr_type_node);
     /* Calls a function that protocol/rebuilt.h marks as PRESERVES_REGISTERS. */
     void ask(const char *name, operands arguments);
     /* No instruction, but gcc has to know there where the variable is. */
@@ -63,3 +65,19 @@ inline bool must_come_first(const gimple *statement)
 }
 
 void remove_statement(gimple *statement);
+
+/* Whether control can come out of a statement in the usual way. */
+inline bool completes(gimple *statement)
+{
+    return !stmt_ends_bb_p(statement) || find_fallthru_edge(gimple_bb(statement)->succs) != nullptr;
+}
+
+/* For one that can: adds a statement that does nothing, and that is reached as soon as this one has
+ * completed. */
+gimple *anchor_after(gimple *statement);
+
+/* The `return` that an edge to the function's exit comes from, or null. */
+inline greturn *return_of(edge way)
+{
+    return safe_dyn_cast<greturn *>(gsi_stmt(gsi_last_nondebug_bb(way->src)));
+}

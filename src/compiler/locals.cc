@@ -1,6 +1,7 @@
 /* Tells the library of the locals that live in memory. gcc marks each declaration that has no
  * initialiser with a call of .DEFERRED_INIT, which its own warnings know to look through. */
 #include "compiler/emit.h"
+#include "compiler/escapes.h"
 #include "compiler/places.h"
 #include "compiler/records.h"
 #include "compiler/steps.h"
@@ -8,10 +9,11 @@
 
 bool locals_start_unset;
 
-static void declare_unset(code &where, tree address, tree size)
+static void declare_unset(code &where, tree address, tree size, bool is_private)
 {
-    where.add(library_call("__heapguard_declare", {where.value(ptr_type_node, address),
-                                                   where.value(size_type_node, size)}));
+    where.add(
+        library_call(is_private ? "__heapguard_declare_private" : "__heapguard_declare",
+                     {where.value(ptr_type_node, address), where.value(size_type_node, size)}));
 }
 
 /* A scalar in memory gets its lack of a value by way of a temporary. */
@@ -29,12 +31,13 @@ static bool leaves_memory_unset(gimple *statement)
            strcmp(name_of(variable), declared_name(origin)) == 0;
 }
 
-static void replace_with_declaration(gimple *statement)
+static void replace_with_declaration(gimple *statement, escapes &addresses)
 {
     tree variable = gimple_get_lhs(statement);
     if (give_red_zones(variable)) {
         code declaration(gimple_location(statement));
-        declare_unset(declaration, build_fold_addr_expr(variable), DECL_SIZE_UNIT(variable));
+        declare_unset(declaration, build_fold_addr_expr(variable), DECL_SIZE_UNIT(variable),
+                      addresses.is_private(variable));
         declaration.put_before(statement);
     }
     remove_statement(statement);
@@ -52,14 +55,71 @@ void locals_weigh()
     param_asan_stack = total < usual_stack;
 }
 
+static bool is_scope_mark(gimple *statement, asan_mark_flags which)
+{
+    return gimple_call_internal_p(statement, IFN_ASAN_MARK) &&
+           tree_to_uhwi(gimple_call_arg(statement, 0)) == which;
+}
+
+/* A longjmp back into braces that have closed starts the life of their locals again, unseen. */
+void locals_outlast_jumps()
+{
+    statements all;
+    bool may_jump_back = false;
+    for (gimple *statement : all)
+        may_jump_back |= must_come_first(statement);
+    for (gimple *statement : all)
+        if (may_jump_back && is_scope_mark(statement, ASAN_MARK_POISON))
+            remove_statement(statement);
+}
+
+/* A frame that can outlast its function costs time, and only helps if an address gets out. */
+static void choose_stack(escapes &addresses)
+{
+    param_asan_use_after_return = addresses.any_is_kept;
+    /* The pointer to a nested function leads to code in the frame, and only the real stack runs
+     * code. */
+    for (gimple *statement : statements())
+        if (gimple_call_builtin_p(statement, BUILT_IN_INIT_TRAMPOLINE))
+            param_asan_use_after_return = false;
+}
+
 void locals_declare()
 {
+    escapes addresses;
+    choose_stack(addresses);
+    take_locals_with_red_zones().release();
     for (gimple *statement : statements()) {
         if (gimple_call_internal_p(statement, IFN_ASAN_MARK) && !asan_sanitize_stack_p())
             remove_statement(statement);
         else if (locals_start_unset && leaves_memory_unset(statement))
-            replace_with_declaration(statement);
+            replace_with_declaration(statement, addresses);
     }
+}
+
+/* As a function returns, gcc clears the marks of small locals, and of those that have a scope. */
+void locals_clear_marks()
+{
+    vec<tree> locals = take_locals_with_red_zones();
+    hash_set<tree> cleared;
+    for (gimple *statement : statements())
+        if (is_scope_mark(statement, ASAN_MARK_UNPOISON))
+            cleared.add(get_base_address(TREE_OPERAND(gimple_call_arg(statement, 1), 0)));
+    for (tree local : locals) {
+        if (optimize || int_size_in_bytes(TREE_TYPE(local)) < ASAN_RED_ZONE_SIZE ||
+            cleared.add(local))
+            continue;
+        for (edge way : EXIT_BLOCK_PTR_FOR_FN(cfun)->preds) {
+            if (return_of(way) == nullptr)
+                continue;
+            code clear(gimple_location(return_of(way)));
+            clear.add(library_call(
+                "__asan_unpoison_stack_memory",
+                {build_fold_addr_expr(local), clear.value(size_type_node, DECL_SIZE_UNIT(local))}));
+            clear.put_before(return_of(way));
+        }
+    }
+    locals.release();
 }
 
 /* A negative length would move the stack pointer back, over the frames that are in use. */
@@ -100,7 +160,7 @@ static void move_alloca(gimple *poison, gassign *result)
     code move(gimple_location(result));
     tree home = move.result_of("__heapguard_alloca", {start, size, local});
     if (locals_start_unset)
-        declare_unset(move, home, size);
+        declare_unset(move, home, size, escapes().is_private(gimple_assign_lhs(result)));
     move.put_before(result);
     gimple_assign_set_rhs1(result, home);
     update_stmt(result);
@@ -118,52 +178,13 @@ void locals_move_allocas()
     }
 }
 
-static bool lets_address_out(gimple *, tree object, tree, void *)
-{
-    tree base = get_base_address(object);
-    return base != NULL_TREE && auto_var_p(base);
-}
-
-/* The library's own functions are inert, and these of the C library keep no pointer. */
-static bool keeps_no_address(gimple *statement)
-{
-    if (!is_gimple_call(statement))
-        return false;
-    if (gimple_call_internal_p(statement) || gimple_call_flags(statement) & ECF_NOVOPS)
-        return true;
-    tree callee = gimple_call_fndecl(statement), result = gimple_call_lhs(statement);
-    return callee != NULL_TREE && (result == NULL_TREE || !POINTER_TYPE_P(TREE_TYPE(result))) &&
-           is_listed(name_of(callee), " fprintf fscanf memcmp memcpy memset printf puts scanf"
-                                      " snprintf sprintf sscanf strcat strcmp strcpy strlen ");
-}
-
-/* A frame that can outlast its function costs time, and only helps if an address gets out. */
-void locals_choose_stack()
-{
-    bool escapes = false;
-    basic_block block;
-    FOR_EACH_BB_FN (block, cfun)
-        for (gphi_iterator at = gsi_start_phis(block); !gsi_end_p(at); gsi_next(&at))
-            escapes |= walk_stmt_load_store_addr_ops(at.phi(), nullptr, nullptr, nullptr,
-                                                     lets_address_out);
-    for (gimple *statement : statements())
-        escapes |=
-            !keeps_no_address(statement) &&
-            walk_stmt_load_store_addr_ops(statement, nullptr, nullptr, nullptr, lets_address_out);
-    /* The pointer to a nested function leads to code in the frame, and only the real stack runs
-     * code. */
-    for (gimple *statement : statements())
-        escapes &= !gimple_call_builtin_p(statement, BUILT_IN_INIT_TRAMPOLINE);
-    param_asan_use_after_return = escapes;
-}
-
 static tree any_local_with_red_zones()
 {
     for (unsigned i = 0; i < vec_safe_length(cfun->local_decls); i++)
         if (tree local = (*cfun->local_decls)[i];
             VAR_P(local) && TREE_USED(local) && !is_gimple_reg(local) &&
             DECL_SIZE(local) != NULL_TREE && tree_fits_shwi_p(DECL_SIZE(local)) &&
-            !integer_zerop(DECL_SIZE(local)) && give_red_zones(local))
+            !integer_zerop(DECL_SIZE(local)) && !DECL_ARTIFICIAL(local) && give_red_zones(local))
             return local;
     return NULL_TREE;
 }

@@ -7,10 +7,7 @@
 
 enum { WORD = 1 << SHADOW_SCALE };
 
-tree offset_by(code &test, tree address, HOST_WIDE_INT offset);
-
-/* Whether the statement is one that read_marks has made. */
-bool reads_a_mark(gimple *statement);
-
-/* All the marks of a place that starts at `address`, joined by |. */
-tree read_marks(code &test, tree address, const place &bytes);
+/* Adds a test before the statement, and gives the block that is reached when the marks of a place
+ * at `address` do not vouch for it. For a copy, those of its source count too. */
+basic_block test_marks(code &test, gimple *statement, tree address, place bytes,
+                       tree source_address = NULL_TREE, const place &source = {});

@@ -1,24 +1,23 @@
 #include "compiler/places.h"
 
-#include "compiler/steps.h"
-
 static declaration_set copied_into;
+static vec<tree> given_red_zones;
 
-/* Optimised code is spared the cost. */
-void places_notice_copies()
+void places_expect_copy(tree global)
 {
-    if (optimize)
-        return;
-    for (gimple *statement : statements()) {
-        tree base =
-            load_behind(statement) ? get_base_address(gimple_get_lhs(statement)) : NULL_TREE;
-        if (base != NULL_TREE && VAR_P(base) && TREE_STATIC(base))
-            copied_into.add(base);
-    }
+    copied_into.add(global);
 }
 
-/* A variable that is reached only by its name, and within its size, can have no mark, unless it is
- * a global that a copy may bring unset bytes to. */
+/* Whether a copy may bring unset bits to a global. Optimised code is spared the cost. */
+static bool may_be_copied_into(tree global)
+{
+    if (optimize || TREE_READONLY(global) || DECL_ARTIFICIAL(global) ||
+        DECL_IN_SYSTEM_HEADER(global))
+        return false;
+    return TREE_PUBLIC(global) || TREE_ADDRESSABLE(global) || copied_into.contains(global);
+}
+
+/* A variable that is reached only by its name, and within its size, has no other marks. */
 static bool may_be_marked(tree base, bool fixed, HOST_WIDE_INT first_bit, HOST_WIDE_INT end_bit)
 {
     if (TREE_CODE(base) == MEM_REF || TREE_CODE(base) == TARGET_MEM_REF)
@@ -31,7 +30,7 @@ static bool may_be_marked(tree base, bool fixed, HOST_WIDE_INT first_bit, HOST_W
         return false;
     bool inside = fixed && first_bit >= 0 && tree_fits_shwi_p(DECL_SIZE(base)) &&
                   end_bit <= tree_to_shwi(DECL_SIZE(base));
-    return !inside || (is_global_var(base) ? copied_into.contains(base) : TREE_ADDRESSABLE(base));
+    return !inside || (is_global_var(base) ? may_be_copied_into(base) : TREE_ADDRESSABLE(base));
 }
 
 static tree address_of(tree base)
@@ -62,9 +61,11 @@ place place_of(tree operand)
         return found;
 
     HOST_WIDE_INT stray_bits = position & (BITS_PER_UNIT - 1);
-    found.whole_bytes = stray_bits == 0 && bits % BITS_PER_UNIT == 0;
+    found.first_bit = stray_bits;
+    found.bit_count = bits;
+    found.is_variable = DECL_P(operand);
     found.size = CEIL(stray_bits + bits, BITS_PER_UNIT);
-    if (found.whole_bytes)
+    if (found.is_whole_bytes())
         found.alignment = MAX(get_object_alignment(operand) / BITS_PER_UNIT, 1);
     found.address = address_of(base);
     if (offset != NULL_TREE)
@@ -90,12 +91,22 @@ tree atomic_object_of(gimple *call)
 bool give_red_zones(tree variable)
 {
     bool can = auto_var_p(variable) && TREE_CODE(variable) != RESULT_DECL &&
-               !DECL_ARTIFICIAL(variable) && !(VAR_P(variable) && DECL_HARD_REGISTER(variable)) &&
+               (!DECL_ARTIFICIAL(variable) || AGGREGATE_TYPE_P(TREE_TYPE(variable))) &&
+               !(VAR_P(variable) && DECL_HARD_REGISTER(variable)) &&
                !DECL_HAS_VALUE_EXPR_P(variable) &&
                DECL_ALIGN(variable) <= MAX_SUPPORTED_STACK_ALIGNMENT && asan_sanitize_stack_p();
-    if (can)
+    if (can) {
         mark_addressable(variable);
+        given_red_zones.safe_push(variable);
+    }
     return can;
+}
+
+vec<tree> take_locals_with_red_zones()
+{
+    vec<tree> taken = given_red_zones;
+    given_red_zones = vNULL;
+    return taken;
 }
 
 HOST_WIDE_INT padding_after(tree operand)
@@ -109,7 +120,7 @@ HOST_WIDE_INT padding_after(tree operand)
     tree next = DECL_CHAIN(field);
     while (next != NULL_TREE && (TREE_CODE(next) != FIELD_DECL || DECL_PADDING_P(next)))
         next = DECL_CHAIN(next);
-    HOST_WIDE_INT end =
-        CEIL(int_bit_position(field) + tree_to_shwi(DECL_SIZE(field)), BITS_PER_UNIT);
-    return MAX((next != NULL_TREE ? int_byte_position(next) : int_size_in_bytes(whole)) - end, 0);
+    HOST_WIDE_INT end = int_bit_position(field) + tree_to_shwi(DECL_SIZE(field));
+    return MAX((next != NULL_TREE ? int_bit_position(next) : tree_to_shwi(TYPE_SIZE(whole))) - end,
+               0);
 }

@@ -6,15 +6,24 @@
 struct place {
     tree address = NULL_TREE; /* an expression; NULL_TREE if the operand needs no check */
     HOST_WIDE_INT size = 0, alignment = 1;
-    bool whole_bytes = true; /* false for a bit-field */
+    HOST_WIDE_INT first_bit = 0, bit_count = 0;
+    bool is_variable = false; /* all of one */
 
     explicit operator bool() const
     {
         return address != NULL_TREE;
     }
+
+    bool is_whole_bytes() const
+    {
+        return bit_count == size * BITS_PER_UNIT;
+    }
 };
 
 place place_of(tree operand);
+
+/* Says, before any function gets its checks, that unset bits may be stored in a static variable. */
+void places_expect_copy(tree global);
 
 /* What a call such as __atomic_fetch_add_4 works on; else NULL_TREE. */
 tree atomic_object_of(gimple *call);
@@ -22,5 +31,8 @@ tree atomic_object_of(gimple *call);
 /* Gives a local a place in memory, with red zones and marks. False for anything else. */
 bool give_red_zones(tree variable);
 
-/* If the operand is a member: how many bytes lie between it and the next, or the struct's end. */
+/* Those that have got them so, since this was last called. */
+vec<tree> take_locals_with_red_zones();
+
+/* If the operand is a member: how many bits lie between it and the next, or the struct's end. */
 HOST_WIDE_INT padding_after(tree operand);

@@ -1,21 +1,60 @@
 #include "compiler/uses.h"
 
-/* How far to look when two addresses are compared, and when a pointer or a length is traced. */
-enum { DEEPEST_COMPARISON = 12, DEEPEST_OFFSET = 3, DEEPEST_LENGTH = 13 };
+#include "compiler/arithmetic.h"
+#include "compiler/emit.h"
+#include "compiler/libraries.h"
+#include "compiler/places.h"
+#include "protocol/rebuilt.h"
 
-tree copy_made_by(gimple *statement)
+/* How many steps an address, and a value on its way to its use, are followed for. */
+enum { LONGEST_ADDRESS = 14, LONGEST_WAIT = 32 };
+
+bool is_scalar(tree type)
 {
-    if (gimple_code(statement) == GIMPLE_PHI)
-        return gimple_phi_result(statement);
-    if (!is_gimple_assign(statement) || TREE_CODE(gimple_assign_lhs(statement)) != SSA_NAME)
-        return NULL_TREE;
-    tree_code operation = gimple_assign_rhs_code(statement);
-    bool copies =
-        operation == SSA_NAME || operation == PAREN_EXPR || CONVERT_EXPR_CODE_P(operation);
-    return copies ? gimple_assign_lhs(statement) : NULL_TREE;
+    return INTEGRAL_TYPE_P(type) || POINTER_TYPE_P(type) || SCALAR_FLOAT_TYPE_P(type);
 }
 
-static bool follows(gimple *statement, tree pointer, int depth)
+static bool is_temporary(tree value)
+{
+    return SSA_NAME_VAR(value) == NULL_TREE || DECL_ARTIFICIAL(SSA_NAME_VAR(value));
+}
+
+static bool is_conversion(gimple *statement)
+{
+    tree result = is_gimple_assign(statement) ? gimple_assign_lhs(statement) : NULL_TREE;
+    if (result == NULL_TREE || TREE_CODE(result) != SSA_NAME || !is_scalar(TREE_TYPE(result)))
+        return false;
+    tree_code operation = gimple_assign_rhs_code(statement);
+    return operation == SSA_NAME || operation == PAREN_EXPR || CONVERT_EXPR_CODE_P(operation) ||
+           (operation == VIEW_CONVERT_EXPR && !gimple_assign_load_p(statement));
+}
+
+static bool is_only_returned(tree value, int depth = 3)
+{
+    if (depth == 0 || !is_temporary(value) || has_zero_uses(value))
+        return false;
+    for (gimple *reader : readers(value)) {
+        bool passes_on = gimple_code(reader) == GIMPLE_PHI || gimple_assign_ssa_name_copy_p(reader);
+        if (passes_on ? !is_only_returned(value_made_by(reader), depth - 1)
+                      : gimple_code(reader) != GIMPLE_RETURN)
+            return false;
+    }
+    return true;
+}
+
+/* libc follows a pointer to anything in particular. printf's %p and memcpy of 0 bytes do not. */
+static bool is_followed_by_libc(gcall *call, tree value)
+{
+    tree callee = gimple_call_fndecl(call);
+    if (!POINTER_TYPE_P(TREE_TYPE(value)) || !is_system_function(callee))
+        return false;
+    tree target = TYPE_MAIN_VARIANT(TREE_TYPE(TREE_TYPE(value)));
+    if (stdarg_p(TREE_TYPE(callee)))
+        return target == char_type_node;
+    return !VOID_TYPE_P(target) || is_call_of(call, "free") || DECL_IS_OPERATOR_DELETE_P(callee);
+}
+
+static bool follows(gimple *statement, tree value)
 {
     if (!is_gimple_assign(statement) && !is_gimple_call(statement))
         return false;
@@ -25,47 +64,44 @@ static bool follows(gimple *statement, tree pointer, int depth)
             base = TREE_OPERAND(base, 0);
         if (base != NULL_TREE &&
             (TREE_CODE(base) == MEM_REF || TREE_CODE(base) == TARGET_MEM_REF) &&
-            TREE_OPERAND(base, 0) == pointer)
+            TREE_OPERAND(base, 0) == value)
             return true;
     }
-    if (is_gimple_call(statement))
-        return gimple_call_fn(statement) == pointer;
-    if (gimple_assign_rhs_code(statement) == POINTER_PLUS_EXPR && depth > 0 &&
-        gimple_assign_rhs1(statement) == pointer)
-        for (gimple *reader : readers(gimple_assign_lhs(statement)))
-            if (gimple_bb(reader) == gimple_bb(statement) &&
-                follows(reader, gimple_assign_lhs(statement), depth - 1))
-                return true;
-    return false;
+    gcall *call = dyn_cast<gcall *>(statement);
+    return call != nullptr &&
+           (gimple_call_fn(call) == value || gimple_alloca_call_p(call) ||
+            (is_call_of(call, "__heapguard_bad_index") && gimple_call_arg(call, 1) == value) ||
+            is_followed_by_libc(call, value));
 }
 
-/* The length of an array on the stack moves the stack pointer, which is then followed. */
-static bool moves_the_stack(gimple *statement, int depth)
+static bool is_in_address(tree reference, tree value)
 {
-    if (gimple_alloca_call_p(statement))
-        return true;
-    if (depth == 0 || !is_gimple_assign(statement) ||
-        TREE_CODE(gimple_assign_lhs(statement)) != SSA_NAME)
-        return false;
-    for (gimple *reader : readers(gimple_assign_lhs(statement)))
-        if (gimple_bb(reader) == gimple_bb(statement) && moves_the_stack(reader, depth - 1))
-            return true;
-    return false;
+    auto find = [](tree *node, int *, void *wanted) { return *node == wanted ? *node : NULL_TREE; };
+    return walk_tree(&reference, find, value, nullptr) != NULL_TREE;
 }
 
-use use_by(gimple *statement, tree value)
+/* `(word & 0xF0) + digit` sets some bits, as | would. */
+static bool adds_to_masked(gassign *sum, tree value)
 {
-    if (follows(statement, value, DEEPEST_OFFSET) ||
-        (cfun->calls_alloca && moves_the_stack(statement, DEEPEST_LENGTH)))
-        return use::pointer;
-    if (copy_made_by(statement) != NULL_TREE || gimple_code(statement) == GIMPLE_ASM)
-        return use::none;
-    if (!is_gimple_assign(statement))
-        return use::value;
-    bool is_first = gimple_assign_rhs1(statement) == value;
-    switch (gimple_assign_rhs_code(statement)) {
-    case SSA_NAME:
-        return is_first && !gimple_has_volatile_ops(statement) ? use::none : use::value;
+    gassign *made = assignment_of(value);
+    if (made != nullptr && gimple_assign_cast_p(made))
+        made = assignment_of(gimple_assign_rhs1(made));
+    return INTEGRAL_TYPE_P(TREE_TYPE(gimple_assign_lhs(sum))) && made != nullptr &&
+           gimple_assign_rhs_code(made) == BIT_AND_EXPR;
+}
+
+static use use_by_assignment(gassign *assignment, tree value)
+{
+    tree result = gimple_assign_lhs(assignment);
+    bool is_first = gimple_assign_rhs1(assignment) == value;
+    if (is_conversion(assignment))
+        return !optimize && is_only_returned(result) ? use::returned : use::copied;
+    if (gimple_store_p(assignment))
+        return is_first && !gimple_has_volatile_ops(assignment) && !is_in_address(result, value)
+                   ? use::stored
+                   : use::value;
+    use masked = is_scalar(TREE_TYPE(result)) ? use::masked : use::none;
+    switch (gimple_assign_rhs_code(assignment)) {
     case COND_EXPR:
         return is_first ? use::value : use::none;
     case BIT_FIELD_REF:
@@ -73,115 +109,219 @@ use use_by(gimple *statement, tree value)
     case COMPLEX_EXPR:
     case CONSTRUCTOR:
     case VIEW_CONVERT_EXPR:
+    case NOP_EXPR:
         return use::none;
     case LSHIFT_EXPR:
     case RSHIFT_EXPR:
-        return is_first ? use::masked : use::value;
+    case LROTATE_EXPR:
+    case RROTATE_EXPR:
+        return gimple_assign_rhs2(assignment) == value ? use::value : masked;
     case BIT_AND_EXPR:
     case BIT_IOR_EXPR:
     case BIT_NOT_EXPR:
     case BIT_XOR_EXPR:
-        return use::masked;
+        return masked;
+    case PLUS_EXPR:
+        return adds_to_masked(assignment, value) ? masked : use::value;
     default:
         return use::value;
     }
 }
 
-/* Unoptimised code works out an address anew each time that the source spells it. */
-static bool spelled_alike(tree left, tree right, int depth)
+/* The mark of an overflow check comes just before its arithmetic, and is to be told after it. */
+static bool is_used_beside(gimple *mark, tree value)
 {
-    if (left == NULL_TREE || right == NULL_TREE)
-        return left == right;
-    if (left == right || operand_equal_p(left, right, OEP_MATCH_SIDE_EFFECTS))
-        return true;
-    if (depth == 0 || TREE_CODE(left) != TREE_CODE(right))
-        return false;
-    if (EXPR_P(left)) {
-        for (int i = 0; i < TREE_OPERAND_LENGTH(left); i++)
-            if (!spelled_alike(TREE_OPERAND(left, i), TREE_OPERAND(right, i), depth - 1))
-                return false;
-        return true;
+    gimple_stmt_iterator at = gsi_for_stmt(mark);
+    gsi_next_nondebug(&at);
+    gassign *next = gsi_end_p(at) ? nullptr : dyn_cast<gassign *>(gsi_stmt(at));
+    return next != nullptr &&
+           (gimple_assign_rhs1(next) == value || gimple_assign_rhs2(next) == value) &&
+           use_by_assignment(next, value) == use::value;
+}
+
+use use_by(gimple *statement, tree value)
+{
+    if (follows(statement, value))
+        return use::followed;
+    switch (gimple_code(statement)) {
+    case GIMPLE_PHI:
+        return use::copied;
+    case GIMPLE_ASSIGN:
+        return use_by_assignment(as_a<gassign *>(statement), value);
+    case GIMPLE_RETURN:
+        return use::returned;
+    case GIMPLE_ASM:
+        return is_arithmetic_mark(statement) && is_used_beside(statement, value) ? use::value
+                                                                                 : use::none;
+    case GIMPLE_CALL:
+        return is_library_call(statement) && !is_call_of(statement, "__heapguard_bad_index")
+                   ? use::none
+                   : use::value;
+    default:
+        return use::value;
     }
-    gassign *first = assignment_of(left), *second = assignment_of(right);
-    if (first == nullptr || second == nullptr ||
-        gimple_assign_rhs_code(first) != gimple_assign_rhs_code(second))
-        return false;
-    for (unsigned i = 1; i < gimple_num_ops(first); i++)
-        if (!spelled_alike(gimple_op(first, i), gimple_op(second, i), depth - 1))
-            return false;
-    return true;
 }
 
-/* Whether the value goes back to `home` with some of its bits forced by & or |. */
-static bool returns_masked(tree value, tree home, bool forced, hash_set<tree> (&seen)[2])
-{
-    if (seen[forced].add(value))
-        return false;
-    for (gimple *reader : readers(value)) {
-        if (gimple_store_p(reader)) {
-            if (forced && spelled_alike(gimple_get_lhs(reader), home, DEEPEST_COMPARISON))
-                return true;
-        } else if (tree copy = copy_made_by(reader)) {
-            if (returns_masked(copy, home, forced, seen))
-                return true;
-        } else if (is_gimple_assign(reader)) {
-            tree_code operation = gimple_assign_rhs_code(reader);
-            bool forces = operation == BIT_AND_EXPR || operation == BIT_IOR_EXPR;
-            if ((use_by(reader, value) == use::masked || (forced && operation == PLUS_EXPR)) &&
-                returns_masked(gimple_assign_lhs(reader), home, forced || forces, seen))
-                return true;
-        }
-    }
-    return false;
-}
-
-static bool is_sure_to_reach(basic_block from, basic_block to)
-{
-    return dominated_by_p(CDI_POST_DOMINATORS, from, to);
-}
-
-static bool is_sure_to_read(gimple *reader, tree value)
-{
-    basic_block from = gimple_bb(SSA_NAME_DEF_STMT(value));
-    gphi *merge = dyn_cast<gphi *>(reader);
-    if (merge == nullptr)
-        return is_sure_to_reach(from, gimple_bb(reader));
-    for (unsigned i = 0; i < gimple_phi_num_args(merge); i++) {
-        basic_block before = gimple_phi_arg_edge(merge, i)->src;
-        if (gimple_phi_arg_def(merge, i) == value && single_succ_p(before) &&
-            is_sure_to_reach(from, before))
-            return true;
-    }
-    return false;
-}
-
-enum class paths { all, any };
-
-static use strongest_use(tree value, paths which, hash_set<tree> &seen)
-{
-    use strongest = use::none;
-    for (gimple *reader : readers(value)) {
-        if (which == paths::all && !is_sure_to_read(reader, value))
-            continue;
-        tree copy = copy_made_by(reader);
-        use found =
-            copy && !seen.add(copy) ? strongest_use(copy, which, seen) : use_by(reader, value);
-        strongest = MAX(strongest, found);
-    }
-    return strongest;
-}
-
-use use_of_load(gassign *load)
+gimple *copying_store(gassign *load)
 {
     tree value = gimple_assign_lhs(load);
-    if (TREE_CODE(value) != SSA_NAME)
-        return use::none;
-    hash_set<tree> copies;
-    use strongest = strongest_use(value, paths::all, copies);
-    if (strongest != use::masked)
-        return strongest;
-    hash_set<tree> seen[2];
-    return returns_masked(value, gimple_assign_rhs1(load), false, seen) ? use::none : use::value;
+    gimple *store = load;
+    if (TREE_CODE(value) == SSA_NAME) {
+        gimple_stmt_iterator at = gsi_for_stmt(load);
+        gsi_next_nondebug(&at);
+        store = gsi_end_p(at) ? nullptr : gsi_stmt(at);
+        if (store == nullptr || !gimple_assign_single_p(store) || !has_single_use(value) ||
+            gimple_assign_rhs1(store) != value || use_by(store, value) != use::stored)
+            return nullptr;
+    }
+    place target = place_of(gimple_assign_lhs(store));
+    place source = place_of(target ? gimple_assign_rhs1(load) : NULL_TREE);
+    return source && source.size == target.size && source.is_whole_bytes() &&
+                   target.is_whole_bytes()
+               ? store
+               : nullptr;
+}
+
+bool may_store_unset_bits(gimple *statement)
+{
+    tree target = gimple_get_lhs(statement);
+    if (target == NULL_TREE || is_gimple_reg(target))
+        return false;
+    if (is_gimple_call(statement))
+        return !gimple_call_internal_p(statement);
+    tree value = gimple_assign_rhs1(statement);
+    if (is_gimple_min_invariant(value) || TREE_CODE(value) == CONSTRUCTOR)
+        return false;
+    gassign *made = assignment_of(value);
+    return made == nullptr || gimple_assign_single_p(made) ||
+           use_by_assignment(made, gimple_assign_rhs1(made)) != use::value;
+}
+
+/* The fill makes an index of four bytes or more miss any array, also after a little arithmetic. */
+static bool leads_to_address(gimple *statement, tree value, int depth)
+{
+    if (follows(statement, value))
+        return true;
+    tree result = is_gimple_assign(statement) ? gimple_assign_lhs(statement) : NULL_TREE;
+    if (depth == 0 || result == NULL_TREE || TREE_CODE(result) != SSA_NAME ||
+        (!optimize && !is_temporary(result)) || !is_scalar(TREE_TYPE(result)) ||
+        TYPE_PRECISION(TREE_TYPE(result)) < TYPE_PRECISION(integer_type_node))
+        return false;
+    switch (is_conversion(statement) ? NOP_EXPR : gimple_assign_rhs_code(statement)) {
+    case BIT_AND_EXPR:
+    case MAX_EXPR:
+    case TRUNC_DIV_EXPR:
+        if (!cfun->calls_alloca)
+            return false;
+        break;
+    case ADDR_EXPR:
+    case NOP_EXPR:
+    case PLUS_EXPR:
+    case MINUS_EXPR:
+    case MULT_EXPR:
+    case POINTER_PLUS_EXPR:
+        break;
+    default:
+        return false;
+    }
+    for (gimple *reader : readers(result))
+        if (gimple_bb(reader) == gimple_bb(statement) &&
+            leads_to_address(reader, result, depth - 1))
+            return true;
+    return false;
+}
+
+/* The value that conversions and masks have made this one from. */
+static tree source_of(tree value, bool &is_narrowed)
+{
+    is_narrowed |= TYPE_PRECISION(TREE_TYPE(value)) < TYPE_PRECISION(integer_type_node);
+    gassign *made = assignment_of(value);
+    tree operand = made != nullptr ? gimple_assign_rhs1(made) : NULL_TREE;
+    if (operand == NULL_TREE || TREE_CODE(operand) != SSA_NAME || !is_scalar(TREE_TYPE(operand)))
+        return value;
+    use step = use_by_assignment(made, operand);
+    is_narrowed |= step == use::masked;
+    return step == use::masked || is_conversion(made) ? source_of(operand, is_narrowed) : value;
+}
+
+use purpose_of(gimple *statement, tree value)
+{
+    use found = use_by(statement, value);
+    if (found == use::none || !leads_to_address(statement, value, LONGEST_ADDRESS))
+        return found;
+    bool is_narrowed = false;
+    source_of(value, is_narrowed);
+    return is_narrowed && !POINTER_TYPE_P(TREE_TYPE(value)) ? MIN(found, use::value)
+                                                            : use::followed;
+}
+
+/* Whether a copy keeps every unset bit. Optimised code is asked only whether all are unset, and
+ * there a mask keeps some. Without optimisation, a named variable has a use on a line of its own.
+ */
+static bool keeps_unset(gimple *statement, tree value, use purpose)
+{
+    if (purpose != use::copied && !(purpose == use::masked && optimize))
+        return false;
+    tree result = value_made_by(statement);
+    return optimize || (is_temporary(result) &&
+                        TYPE_PRECISION(TREE_TYPE(result)) >= TYPE_PRECISION(TREE_TYPE(value)));
+}
+
+static bool may_not_return(gimple *statement)
+{
+    return is_gimple_call(statement) && !gimple_call_internal_p(statement) &&
+           !is_library_call(statement);
+}
+
+/* The values that hold what was loaded. */
+class holders : auto_vec<tree, 8>
+{
+  public:
+    use strongest = use::none;
+
+    explicit holders(tree loaded)
+    {
+        safe_push(loaded);
+    }
+
+    void meet(gimple *statement, tree operand)
+    {
+        if (!contains(operand))
+            return;
+        use purpose = purpose_of(statement, operand);
+        if (purpose == use::returned || purpose >= use::value)
+            strongest = MAX(strongest, MAX(purpose, use::value));
+        else if (keeps_unset(statement, operand, purpose))
+            safe_push(value_made_by(statement));
+    }
+};
+
+use immediate_use(gassign *load)
+{
+    holders values(gimple_assign_lhs(load));
+    gimple_stmt_iterator at = gsi_for_stmt(load);
+    basic_block block = gimple_bb(load);
+    gsi_next_nondebug(&at);
+    for (int steps = 0; steps < LONGEST_WAIT && values.strongest != use::followed; steps++) {
+        if (gsi_end_p(at)) {
+            if (!single_succ_p(block) || single_succ(block) == EXIT_BLOCK_PTR_FOR_FN(cfun))
+                break;
+            edge onward = single_succ_edge(block);
+            block = onward->dest;
+            for (gphi_iterator merge = gsi_start_phis(block); !gsi_end_p(merge); gsi_next(&merge))
+                values.meet(merge.phi(), PHI_ARG_DEF_FROM_EDGE(merge.phi(), onward));
+            at = gsi_start_nondebug_bb(block);
+            continue;
+        }
+        ssa_op_iter iterator;
+        tree operand;
+        FOR_EACH_SSA_TREE_OPERAND(operand, gsi_stmt(at), iterator, SSA_OP_USE)
+        values.meet(gsi_stmt(at), operand);
+        if (may_not_return(gsi_stmt(at)))
+            break;
+        gsi_next_nondebug(&at);
+    }
+    return values.strongest;
 }
 
 HOST_WIDE_INT bytes_kept_of(gimple *load)
@@ -198,10 +338,12 @@ HOST_WIDE_INT bytes_kept_of(gimple *load)
     return CEIL(floor_log2(tree_to_uhwi(gimple_assign_rhs2(next))) + 1, BITS_PER_UNIT);
 }
 
-bool is_used_on_some_paths(gassign *load)
+tree how_used(tree value, use purpose, unsigned more)
 {
-    tree value = gimple_assign_lhs(load);
-    hash_set<tree> copies;
-    return TREE_CODE(value) == SSA_NAME && use_of_load(load) == use::none &&
-           strongest_use(value, paths::any, copies) >= use::value;
+    bool is_narrowed = false;
+    tree type = TREE_TYPE(source_of(value, is_narrowed));
+    return size_constant(more | (purpose == use::followed ? REBUILT_FOLLOWED : 0) |
+                         (optimize ? REBUILT_WHOLLY : 0) |
+                         (TREE_CODE(type) == BOOLEAN_TYPE ? REBUILT_BOOL : 0) |
+                         int_size_in_bytes(type) << REBUILT_SIZE_SHIFT);
 }

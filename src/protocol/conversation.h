@@ -79,6 +79,7 @@ struct question {
     bool is_single_threaded;
     struct range stack; /* of the thread that asks */
     uint64_t block_key; /* of the canaries of the first finding's block */
+    uint64_t poison_key;
     struct failed_allocation failure;
     struct warned warned;
 
@@ -92,6 +93,7 @@ struct question {
 /* Each says what it is about, and what comes back. */
 enum request_type {
     REQUEST_MEMORY, /* an aligned address: whether it can be read, and if so MEMORY_CHUNK bytes */
+    REQUEST_UNSET,  /* the same, if it can: a bit for each of those bytes that is certainly unset */
     REQUEST_ADDRESS_INFO, /* an address: a struct address_info */
     REQUEST_BLOCK,        /* an address in or beside a block: its struct block_facts, or zeros */
     REQUEST_VARIABLE,     /* the same, of a variable of rebuilt code: its struct variable_facts */

@@ -225,11 +225,5 @@ INLINE stack_id finding_origin(const struct finding *finding)
 INLINE bool finding_is_unset_load(const struct finding *finding)
 {
     return finding->kind == KIND_UNINITIALIZED_READ && finding->call == NULL &&
-           (finding->evidence == EVIDENCE_ACCESS || finding->evidence == EVIDENCE_USE);
-}
-
-/* Such a load that no compiler has judged. Correct programs make those too. */
-INLINE bool finding_may_be_a_copy(const struct finding *finding)
-{
-    return finding_is_unset_load(finding) && finding->evidence == EVIDENCE_ACCESS;
+           finding->evidence == EVIDENCE_USE;
 }

@@ -25,10 +25,15 @@ struct release_facts {
     enum release_cause cause;
 };
 
-enum unset_cause { UNSET_UNKNOWN };
+enum unset_cause {
+    UNSET_USED,           /* `access` or `variable` itself, by the program or by `call` */
+    UNSET_LOADED_EARLIER, /* a value that came from `access`, which may have been set since */
+    UNSET_INDEX,          /* an index that missed its array holds what `variable` held */
+};
 
 struct unset_facts {
     enum unset_cause cause;
+    struct name holder; /* the variable that was used, if it is not the one that had no value */
 };
 
 struct leak_facts {

@@ -37,7 +37,23 @@ struct rebuilt_layout {
     uint32_t size;
 };
 
-enum { REBUILT_LARGEST_PARCEL = 256 };
+/* A value in a register has two companions. The first has a 1 for each of its unset bits. The
+ * second says where those came from: the complement of the address that it was loaded from, or a
+ * struct rebuilt_local, plus 1 if that is of a function which ended with no result. Together
+ * they are the low and the high half of this. */
+__extension__ typedef unsigned __int128 rebuilt_unset;
+
+/* How a value is used. */
+enum {
+    REBUILT_FOLLOWED = 1, /* as a pointer, an index or a length, so the program cannot go on */
+    REBUILT_WHOLLY = 2,   /* by optimised code, which may have merged it with an unset neighbour */
+    REBUILT_BOOL = 4,
+    /* It is no fault if the unset bits came from there. */
+    REBUILT_SPARE_MEMORY = 8,
+    REBUILT_SPARE_RESULT = 16,
+    /* The value's size is in the bits from here up. */
+    REBUILT_SIZE_SHIFT = 8,
+};
 
 #ifndef __cplusplus
 #pragma GCC visibility push(default)
@@ -45,48 +61,71 @@ enum { REBUILT_LARGEST_PARCEL = 256 };
 /* Each object's first constructor calls it. The name is for the linker's error message. */
 void __link_this_with_heapguard_cc_v1(void);
 
-/* A load that only copies or masks its value, so that unset bytes are no fault. */
+/* A load whose unset bytes are no fault. */
 PRESERVES_REGISTERS void __heapguard_load(uintptr_t address, size_t size);
-/* A load whose value is used. That is a fault only if all its bytes are unset. */
-PRESERVES_REGISTERS void __heapguard_use(uintptr_t address, size_t size);
-/* The same, of a pointer that is then followed. */
-PRESERVES_REGISTERS void __heapguard_follow(uintptr_t address, size_t size);
+/* A load whose value is used at once. */
+PRESERVES_REGISTERS void __heapguard_read(uintptr_t address, size_t size, size_t how);
 /* A store. The `padding` bytes after it count as set too, if they are the object's. */
 PRESERVES_REGISTERS void __heapguard_store(uintptr_t address, size_t size, size_t padding);
+/* A store to a bit-field, whose first bit is in the byte at `address`. */
+PRESERVES_REGISTERS void __heapguard_store_bits(uintptr_t address, size_t first, size_t count);
+/* No access: these bytes are padding, and count as set. */
+PRESERVES_REGISTERS void __heapguard_pad(uintptr_t address, size_t size);
 /* A load and a store, after which the bytes at `to` are as set as those at `from`. */
 PRESERVES_REGISTERS void __heapguard_copy(uintptr_t to, uintptr_t from, size_t size);
 
 /* An access is about to use an index that is not below `count`. Its marks are looked at next. */
 PRESERVES_REGISTERS void __heapguard_bad_index(uintptr_t array, ptrdiff_t index, size_t count,
                                                const struct rebuilt_index *site);
-/* A scalar that has no place in memory is about to be used, or followed, and has no value. */
-PRESERVES_REGISTERS void __heapguard_unset_scalar(const struct rebuilt_local *local,
-                                                  size_t followed);
-/* A function that can end without a result is about to return. `missing` is NULL if it has one, and
- * else names the function and the line where it ends. `function` is any number that is its own. */
-PRESERVES_REGISTERS void __heapguard_end(size_t function, const struct rebuilt_local *missing);
-/* Its caller takes the result. */
-PRESERVES_REGISTERS void __heapguard_take_result(size_t function);
+
+/* A value with companions is about to be used, and has unset bits. `holder` is its variable, or
+ * NULL. */
+PRESERVES_REGISTERS void __heapguard_use_unset(uintptr_t origin, size_t how,
+                                               const struct rebuilt_local *holder);
+/* Or it has just been stored. `position` is 256 times its count of bits, plus its first. */
+PRESERVES_REGISTERS void __heapguard_store_unset(uintptr_t address, size_t position, size_t bits,
+                                                 uintptr_t origin);
 
 /* The rest are ordinary calls. */
 
 /* A local with red zones has come into scope with no initialiser: fill it and mark it unset. */
 void __heapguard_declare(uintptr_t address, size_t size);
+/* The same, for one whose address goes to nothing that could write to it unseen. */
+void __heapguard_declare_private(uintptr_t address, size_t size);
 
 /* In place of __asan_alloca_poison. The program uses the address that it returns: `place`, or one
  * that can outlast the frame. It ends with the __asan_allocas_unpoison that covers `place`. A call
  * of __heapguard_declare follows. */
 uintptr_t __heapguard_alloca(uintptr_t place, size_t size, const struct rebuilt_local *local);
 
-/* A struct or a member is about to be passed, returned or copied from here; and one has just
- * arrived here. */
-void __heapguard_send(uintptr_t address, size_t size);
-void __heapguard_receive(uintptr_t address, size_t size);
+/* As __heapguard_copy, for a large struct. */
+void __heapguard_copy_large(uintptr_t to, uintptr_t from, size_t size);
 
-/* A load whose value only some paths use. The first gives 0 unless the bytes may be unset, and
- * otherwise a ticket, which the second gets before each such use. */
-uintptr_t __heapguard_peek(uintptr_t address, size_t size);
-void __heapguard_late_use(uintptr_t ticket, size_t followed);
+/* A load whose value gets companions. A value of over 64 bits is unset as a whole, or not at all.
+ */
+rebuilt_unset __heapguard_fetch(uintptr_t address, size_t first, size_t count, size_t how);
+
+/* What passes between a caller and a function, which each name by its address. So whatever comes
+ * from code that was not rebuilt counts as set. */
+
+/* Before the call, for each struct among the arguments, counted from 0; and as the function starts.
+ */
+void __heapguard_pass(uintptr_t function, size_t index, uintptr_t address, size_t size);
+void __heapguard_accept(uintptr_t function, size_t index, uintptr_t address, size_t size);
+
+/* As a function returns a struct; and once its caller has stored that. */
+void __heapguard_return_struct(uintptr_t function, uintptr_t address, size_t size);
+void __heapguard_take_struct(uintptr_t function, uintptr_t address, size_t size);
+
+/* Not 0 once any function has ended with no result. Until then, only such an end needs a call. */
+extern unsigned char __heapguard_results_missed;
+/* As a function that could do so returns: the origin of its missing result, or 0. */
+void __heapguard_tell_result(uintptr_t function, uintptr_t origin);
+/* Gives that to its caller. */
+uintptr_t __heapguard_missing_result(uintptr_t function);
+
+/* The program sets it before it hands memory to a system's function whose writes are not seen. */
+extern unsigned char __heapguard_called_unknown;
 
 /* An integer is about to be divided by zero, on a processor that would let that pass. */
 void __heapguard_divide_by_zero(void);

@@ -16,6 +16,9 @@ static const struct expectation accesses[] = {
     {"struct_past_the_end", OFF, "heap-overflow", NOW, ABORTED, MARKS_LIVE, 48},
     {"read_after_many_frees", OFF, "use-after-free", NOW, ABORTED, MARKS_FREED, 4},
     {"read_past_a_shrunken_block", OFF, "heap-overflow", NOW, ABORTED, MARKS_LIVE, 4901},
+};
+
+static const struct expectation unset_uses[] = {
     {"member_never_set", "", "uninitialized-read", NOW, 0, MARKS_LIVE, 24},
     {"member_never_set", "--uninit=error", "uninitialized-read", NOW, ABORTED, MARKS_LIVE, 24},
     {"flag_beside_a_copied_name", "", "uninitialized-read", NOW, 0, MARKS_LIVE, 8},
@@ -27,6 +30,13 @@ TEST_EACH(a_bad_access_is_stopped_at_its_line, COUNT_OF(accesses) * COUNT_OF(com
     struct scenario scenario = {.program = "rebuilt",
                                 .compiler = compilers[(size_t)_i % COUNT_OF(compilers)]};
     assert_as_expected(scenario, accesses[(size_t)_i / COUNT_OF(compilers)]);
+}
+
+/* Only gcc has the plugin. */
+TEST_EACH(an_unset_value_is_told_at_its_line, COUNT_OF(unset_uses) * 2)
+{
+    struct scenario scenario = {.program = "rebuilt", .compiler = compilers[_i % 2]};
+    assert_as_expected(scenario, unset_uses[_i / 2]);
 }
 
 TEST_EACH(awkward_but_correct_code_is_silent, COUNT_OF(compilers))

@@ -159,7 +159,7 @@ TEST(an_unset_member_that_is_reallocated_is_not_said_to_be_in_a_block)
 {
     struct scenario scenario = {VARIABLES, "unset_member_reallocated", .compiler = "heapguard cc"};
     const char *report = run_wrong(scenario).err;
-    assert_contains(report, "realloc was given a pointer in list, which was never set");
+    assert_contains(report, "the program used list.items, which was never set");
     assert_lacks(report, "A new block");
     assert_silent(run_corrected(scenario));
 }

@@ -118,12 +118,12 @@ TEST_EACH(other_loads_of_unset_bytes_get_one_warning, COUNT_OF(wrong_loads))
     assert_contains(outcome.err, "heapguard: warning: ");
 }
 
-/* Without the plugin, only a line that plainly computes with what it loads is warned of. */
+/* Without the plugin nothing tells the two apart, so nothing is said. */
 TEST_EACH(a_use_is_not_taken_for_a_copy, 2)
 {
     struct outcome outcome = assert_succeeded(run_wrong((struct scenario){
         .program = "unset_loads", "uses_that_resemble_copies", NULL, rebuilders[2 * _i]}));
-    ck_assert_uint_eq(json_array_size(outcome.findings), _i == 0 ? 11 : 5);
+    ck_assert_uint_eq(json_array_size(outcome.findings), _i == 0 ? 10 : 0);
 }
 
 TEST_EACH(a_value_that_is_only_passed_on_is_not_used, COUNT_OF(rebuilders))
@@ -132,12 +132,11 @@ TEST_EACH(a_value_that_is_only_passed_on_is_not_used, COUNT_OF(rebuilders))
         .program = "unset_copies", "values_only_passed_on", "--uninit=error", rebuilders[_i]}));
 }
 
-/* Without the plugin they do hide it, and only the plain test is found. */
 TEST_EACH(a_local_or_a_macro_hides_no_use, 2)
 {
     struct outcome outcome = assert_succeeded(run_wrong((struct scenario){
         .program = "unset_copies", "values_also_used", NULL, rebuilders[2 * _i]}));
-    ck_assert_uint_eq(json_array_size(outcome.findings), _i == 0 ? 7 : 1);
+    ck_assert_uint_eq(json_array_size(outcome.findings), _i == 0 ? 7 : 0);
 }
 
 TEST(without_its_source_a_copy_is_still_no_finding)

@@ -1,18 +1,19 @@
 /* What a mark can say of a word, and the reader of frame descriptions. */
-#include "runtime/shadow/marks.h"
+#include "runtime/shadow/bits.h"
 
 #include "runtime/variables/description.h"
 #include "tests/support/test.h"
 
 #include <string.h>
 
-TEST(a_mark_never_doubts_a_byte_that_is_set)
+TEST(a_mark_is_exact_or_leaves_it_to_the_bits)
 {
     for (unsigned bytes = 0; bytes <= ALL_BYTES; bytes++) {
         unsigned mark = mark_doubting(bytes);
         ck_assert(!mark_forbids(mark));
-        ck_assert_uint_eq(mark_doubts(mark) & ~bytes, 0);
-        ck_assert((mark == MARK_PLAIN) == (bytes == 0));
+        ck_assert_uint_eq(mark_doubts(mark), mark == MARK_SCATTERED ? ALL_BYTES : bytes);
+        ck_assert_uint_eq(bytes_of_bits(bits_of_bytes(bytes)), bytes);
+        ck_assert_uint_eq(bytes_of_bits(bits_of_bytes(bytes) & 0x0180402010080402), bytes);
     }
 }
 
@@ -33,8 +34,8 @@ TEST(bytes_past_an_end_stay_in_doubt_whatever_is_set)
         unsigned outside = bytes_between(length, SHADOW_WORD);
         for (unsigned unset = 0; unset < 1U << length; unset++) {
             uint8_t marks[] = {MARK_UNSET, (uint8_t)(MARK_END + length)};
-            mark_update(marks, ALL_BYTES, unset);
-            ck_assert_uint_eq(mark_doubts(marks[0]) & outside, outside);
+            bits_set(marks, ~bits_of_bytes(unset));
+            ck_assert_uint_eq(bits_in_doubt(marks), bits_of_bytes(outside | unset));
             ck_assert_uint_eq(mark_room(marks), length);
             /* What compiled code takes for a length must not be too long. */
             ck_assert(marks[0] >= MARK_UNSET || marks[0] <= length);

@@ -64,8 +64,9 @@ static void read_statement(struct diagnosis *diagnosis)
         const struct variable *variable = &diagnosis->statement.variables[i];
         diagnosis->values[i] = value_read(variable);
         /* A scalar that the compiler kept track of may hold anything. */
-        if (finding->kind == KIND_UNINITIALIZED_READ && finding->variable.address == 0 &&
-            variable->name == declaration->name)
+        if (finding->kind == KIND_UNINITIALIZED_READ &&
+            ((finding->variable.address == 0 && variable->name == declaration->name) ||
+             variable->name == finding->unset.holder.bytes))
             diagnosis->values[i].state = VALUE_UNSET;
         /* The line does not name it, so it is shown only if it is to blame. */
         if (variable->name == string_keep("this") && !value_points_to(&diagnosis->values[i], 0) &&
@@ -133,12 +134,13 @@ static void link_to_warning(struct diagnosis *diagnosis)
 {
     struct finding *finding = diagnosis->finding;
     struct variable_facts warned = question.warned.variable;
+    bool is_unset = finding->kind == KIND_UNINITIALIZED_READ;
     if (finding->warning || warned.storage == STORAGE_NONE ||
-        question.warned.line != stack_key(diagnosis->fault))
+        (question.warned.line != stack_key(diagnosis->fault) &&
+         !(is_unset && finding->unset.cause == UNSET_INDEX)))
         return;
     memory_fetch_name(&warned.name);
     memory_fetch_name(&warned.file);
-    bool is_unset = finding->kind == KIND_UNINITIALIZED_READ;
     if (is_unset && finding->block.address == 0 && finding->variable.storage == STORAGE_NONE) {
         finding->variable = warned;
         read_origin(diagnosis);

@@ -3,7 +3,6 @@
 #include "explainer/program/facts.h"
 #include "explainer/program/runtime.h"
 #include "explainer/source/statement.h"
-#include "explainer/source/uses.h"
 #include "explainer/support/allocate.h"
 #include "explainer/support/memo.h"
 #include "explainer/support/strings.h"
@@ -200,7 +199,4 @@ void stack_read_statement(const struct stack *stack, struct running running, str
     running.frame = &stack->backtrace->frames[lead->frame];
     running.bias = lead->bias;
     statement_explain(&scope, running, statement, into);
-    /* The templates in the system's headers copy whatever they are given. */
-    into->uses_what_it_loads =
-        (stack->lead == 0 || lead[-1].line == 0) && uses_are_evident(&scope, statement);
 }

@@ -32,18 +32,29 @@ bool values_are_unset(const struct block_facts *block, uintptr_t address, size_t
     return holds_fill(address, size, poison_word(POISON_FRESH, number));
 }
 
-/* The runtime fills locals and dead stack as if they were a block #0, or else clang does. */
+/* The runtime fills locals and dead stack as if they were a block #0, or else a compiler does. */
 static bool local_is_unset(uintptr_t address, size_t size)
 {
-    const uint64_t clangs_fill = 0xAAAAAAAAAAAAAAAA;
-    return (holds_fill(address, size, poison_word(POISON_FRESH, 0)) ||
-            (question.surroundings.is_rebuilt && holds_fill(address, size, clangs_fill))) &&
+    uint64_t fill = poison_word(POISON_FRESH, 0);
+    return (holds_fill(address, size, fill) || holds_fill(address, size, fill ^ poison_key) ||
+            (question.surroundings.is_rebuilt && (holds_fill(address, size, POISON_OF_GCC) ||
+                                                  holds_fill(address, size, POISON_OF_CLANG)))) &&
            memory_address_info(address).module == NULL;
+}
+
+static size_t count_marked_unset(uintptr_t address, size_t size)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < size; i++)
+        count += memory_is_unset(address + i);
+    return count;
 }
 
 bool values_were_never_set(uintptr_t address, size_t size)
 {
     struct block_facts block;
+    if (count_marked_unset(address, size) == size)
+        return true;
     return memory_block(address, &block) ? values_are_unset(&block, address, size)
                                          : local_is_unset(address, size);
 }
@@ -51,7 +62,8 @@ bool values_were_never_set(uintptr_t address, size_t size)
 size_t values_set_length(uintptr_t text, size_t length)
 {
     size_t set = 0;
-    while (set < length && !values_were_never_set(text + set, min_size(length - set, 2)))
+    while (set < length && !memory_is_unset(text + set) &&
+           !values_were_never_set(text + set, min_size(length - set, 2)))
         set++;
     return set;
 }
@@ -68,10 +80,16 @@ static enum value_state load(uintptr_t address, size_t size, uint64_t *bits)
         return memory_byte(address) >= 0 ? VALUE_KNOWN : VALUE_UNCERTAIN;
     if (!memory_read(bits, address, size))
         return VALUE_UNCERTAIN;
-    if (in_heap ? !values_are_unset(&block, address, size) : !local_is_unset(address, size))
-        return VALUE_KNOWN;
+    size_t marked = count_marked_unset(address, size);
+    if (marked != 0)
+        return marked == size ? VALUE_UNSET : VALUE_UNCERTAIN;
     /* One or two bytes may equal the fill by chance. */
-    return size >= sizeof(int) ? VALUE_UNSET : VALUE_UNCERTAIN;
+    if (in_heap ? values_are_unset(&block, address, size) : local_is_unset(address, size))
+        return size >= sizeof(int) ? VALUE_UNSET : VALUE_UNCERTAIN;
+    /* What was worked out from a fill means nothing to the reader. */
+    return size >= sizeof(int) && poison_is_near(*bits, in_heap ? block.number : 0)
+               ? VALUE_UNCERTAIN
+               : VALUE_KNOWN;
 }
 
 struct value value_read(const struct variable *variable)
@@ -95,6 +113,8 @@ struct value value_read(const struct variable *variable)
         return (struct value){found ? VALUE_KNOWN : VALUE_UNCERTAIN, variable, value.address,
                               value.address};
     }
+    if (!variable->in_memory && variable->size >= sizeof(int) && poison_is_near(value.bits, 0))
+        value.state = VALUE_UNCERTAIN;
     size_t unused = 64 - 8 * variable->size;
     value.bits <<= unused;
     value.bits = variable->type == VALUE_SIGNED || variable->type == VALUE_CHARACTER

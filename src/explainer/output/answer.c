@@ -1,12 +1,12 @@
 #include "explainer/output/answer.h"
 
 #include "explainer/evidence/diagnose.h"
-#include "explainer/evidence/inspection.h"
 #include "explainer/output/leak_list.h"
 #include "explainer/output/publish.h"
 #include "explainer/program/facts.h"
 #include "explainer/program/runtime.h"
 #include "explainer/wording/words.h"
+#include "guards/poison.h"
 
 static uint64_t key_of(const struct diagnosis *diagnosis)
 {
@@ -22,21 +22,10 @@ static bool was_told_before(uint64_t key)
     return seen;
 }
 
-static bool may_be_harmless(const struct diagnosis *diagnosis)
-{
-    /* The unset half of an integer may be masked off, and that of a struct never looked at. */
-    const struct declaration *local = &diagnosis->declaration;
-    enum value_type type = type_value(local->type);
-    if (diagnosis_used_half_set_local(diagnosis))
-        return type != VALUE_REAL &&
-               (local->input.reader == NULL || (type != VALUE_SIGNED && type != VALUE_UNSIGNED));
-    return finding_may_be_a_copy(diagnosis->finding) && !diagnosis->statement.uses_what_it_loads;
-}
-
 static struct conclusion tell_finding(const struct finding *given)
 {
     struct diagnosis *diagnosis = diagnose(given);
-    if (publish_is_suppressed(diagnosis) || may_be_harmless(diagnosis))
+    if (publish_is_suppressed(diagnosis))
         return (struct conclusion){0};
     uint64_t key = key_of(diagnosis);
     if (question.once && was_told_before(key))
@@ -53,6 +42,7 @@ static struct conclusion tell_finding(const struct finding *given)
 
 void answer_question(void)
 {
+    poison_key = question.poison_key;
     struct conclusion conclusion = {0};
     if (question.topic == TOPIC_FINDING) {
         conclusion = tell_finding(facts_findings());

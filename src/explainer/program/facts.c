@@ -21,6 +21,9 @@ static const char *string_at(const char *address)
 static void fetch_pointees_of_kind(struct finding *finding)
 {
     switch (finding->kind) {
+    case KIND_UNINITIALIZED_READ:
+        memory_fetch_name(&finding->unset.holder);
+        break;
     case KIND_FAILED_ASSERTION:
     case KIND_CONTAINER_MISUSE:
         memory_fetch_name(&finding->assertion.expression);

@@ -12,21 +12,41 @@ struct chunk {
     bool known, readable;
     uintptr_t start;
     unsigned char bytes[MEMORY_CHUNK];
+    bool knows_unset;
+    uint8_t unset[MEMORY_CHUNK / CHAR_BIT];
 };
 
-int memory_byte(uintptr_t address)
+static struct chunk *chunk_at(uintptr_t address)
 {
     static struct chunk chunks[CHUNKS_KEPT];
     struct chunk *chunk = &chunks[address / MEMORY_CHUNK % CHUNKS_KEPT];
     uintptr_t start = align_down(address, MEMORY_CHUNK);
     if (!chunk->known || chunk->start != start) {
         chunk->known = true;
+        chunk->knows_unset = false;
         chunk->start = start;
         runtime_ask(REQUEST_MEMORY, start, &chunk->readable, sizeof chunk->readable);
         if (chunk->readable)
             runtime_receive(chunk->bytes, sizeof chunk->bytes);
     }
-    return chunk->readable ? chunk->bytes[address - start] : -1;
+    return chunk;
+}
+
+int memory_byte(uintptr_t address)
+{
+    const struct chunk *chunk = chunk_at(address);
+    return chunk->readable ? chunk->bytes[address - chunk->start] : -1;
+}
+
+bool memory_is_unset(uintptr_t address)
+{
+    struct chunk *chunk = chunk_at(address);
+    if (!chunk->readable)
+        return false;
+    if (!chunk->knows_unset)
+        runtime_ask(REQUEST_UNSET, chunk->start, chunk->unset, sizeof chunk->unset);
+    chunk->knows_unset = true;
+    return chunk->unset[(address - chunk->start) / CHAR_BIT] >> address % CHAR_BIT & 1;
 }
 
 bool memory_read(void *to, uintptr_t from, size_t size)

@@ -9,6 +9,10 @@ bool memory_read(void *to, uintptr_t from, size_t size);
 /* The byte there, or -1. */
 int memory_byte(uintptr_t address);
 
+/* Whether the byte there is certainly unset. Only rebuilt code shows that, and what has been
+ * reported before counts as set. */
+bool memory_is_unset(uintptr_t address);
+
 /* A kept copy of the string there, or of as much as can be read and `limit` allows; or NULL. */
 const char *memory_string(uintptr_t address, size_t limit);
 

@@ -62,5 +62,4 @@ struct statement {
     bool follows_whole_struct; /* `copy = *point`, `points[i] = origin` */
     bool stores_zero;          /* `= 0` */
     bool stores_terminator;    /* `= '\0'` */
-    bool uses_what_it_loads;   /* see uses.h */
 };

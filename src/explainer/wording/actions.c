@@ -2,11 +2,6 @@
 
 #include "explainer/wording/words.h"
 
-const char *action_actor(const struct diagnosis *diagnosis)
-{
-    return diagnosis->call[0] != '\0' ? diagnosis->call : "the program";
-}
-
 static const struct {
     bool names_call, has_size;
     enum action vaguer;

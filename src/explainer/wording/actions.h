@@ -28,6 +28,3 @@ typedef const char *const action_sentences[ACTION_COUNT];
 /* False if the table has no sentence for the diagnosis, which PROGRAM_USED rules out. */
 bool action_describe(FILE *out, const struct diagnosis *diagnosis, action_sentences sentences,
                      const char *first, const char *second);
-
-/* "strcpy", or "the program". */
-const char *action_actor(const struct diagnosis *diagnosis);

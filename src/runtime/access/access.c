@@ -137,7 +137,7 @@ static void judge_string(uintptr_t start, const char *call)
         .call = call,
         .access = {ACCESS_READ, start, .size = begun ? object.bytes.end - start + 1 : 1},
     };
-    uintptr_t unset = begun ? unset_tail(&object, start) : object.bytes.end;
+    uintptr_t unset = begun ? uses_unset_tail(&object, start) : object.bytes.end;
     if (unset < object.bytes.end && object.block.address == 0)
         finding.access = (struct access){ACCESS_READ, unset, .size = object.bytes.end - unset};
     accuse(&finding, &object,

@@ -4,8 +4,9 @@
 #pragma once
 
 #include "runtime/access/unset.h"
+#include "runtime/access/uses.h"
 #include "runtime/heap/room.h"
-#include "runtime/shadow/marks.h"
+#include "runtime/shadow/bits.h"
 
 /* How many of the next `most` bytes may be touched. It looks at a mark for each word of them, up to
  * a GiB, so bound `most`. A stale mark can make it too small: only a refusal is final. */
@@ -49,15 +50,15 @@ void access_refuse_index(struct finding *finding);
 /* For a string that has no end within its reach. */
 void access_refuse_string(uintptr_t start, const char *call);
 
-/* For writes within reach. A copy may overlap, and may be noted before or after it is made. */
+/* For writes within reach. A copy may overlap, and is noted before it is made. */
 INLINE void access_note_write(uintptr_t address, size_t size)
 {
     if (shadow_active())
-        marks_note_write((struct range){address, address + size});
+        bits_set_range((struct range){address, address + size});
 }
 
 INLINE void access_note_copy(uintptr_t to, uintptr_t from, size_t size)
 {
     if (shadow_active())
-        marks_note_copy(to, from, size);
+        unset_copy(to, from, size);
 }

@@ -85,8 +85,9 @@ enum kind object_fault(const struct object *object, uintptr_t address)
 uint64_t object_fill_at(uintptr_t address)
 {
     struct block_facts in_lab = {0};
+    /* Unless the lab serves malloc, it is in a library of its own, which has no key. */
     if (lab_find_block(address, &in_lab))
-        return poison_word(POISON_FRESH, in_lab.number);
+        return poison_word(POISON_FRESH, in_lab.number) ^ (allocator_is_heap() ? poison_key : 0);
     struct block block = block_at(address);
     return poison_word(POISON_FRESH,
                        block.span != NULL ? block_record(block)->fill_number : LOCAL_FILL_NUMBER);

@@ -1,218 +1,173 @@
 #include "runtime/access/unset.h"
 
-#include "base/options.h"
 #include "base/thread.h"
-#include "guards/poison.h"
+#include "runtime/access/exactness.h"
+#include "runtime/access/object.h"
 #include "runtime/heap/span.h"
-#include "runtime/report/report.h"
-#include "runtime/shadow/marks.h"
-#include "runtime/variables/locals.h"
+#include "runtime/shadow/bits.h"
 
-/* As a reader. */
-enum { WRAPPERS = 0 };
+enum { WORD_BITS = 64, HALF_BITS = WORD_BITS / 2 };
 
-/* The top six bytes of what the compilers put in an unset scalar: gcc, and clang. */
-static const uint64_t compiler_fills[] = {0xFEFEFEFEFEFE, 0xAAAAAAAAAAAA};
-
-atomic_bool unset_distrusted[UNSET_READERS];
-
-/* The latest local that this thread was warned of, in case it goes on to crash on it. */
-static THREAD_LOCAL struct variable_facts latest_local;
-
-static unsigned equal_bytes(uint64_t a, uint64_t b)
+/* All of each half of a word that has any of these bits. */
+static uint64_t halves_with(uint64_t bits)
 {
-    unsigned equal = 0;
-    for (unsigned i = 0; i < SHADOW_WORD; i++)
-        equal |= (unsigned)((uint8_t)((a ^ b) >> 8 * i) == 0) << i;
-    return equal;
+    return ((uint32_t)bits != 0 ? UINT32_MAX : 0) |
+           (bits >> HALF_BITS != 0 ? (uint64_t)UINT32_MAX << HALF_BITS : 0);
 }
 
-static bool includes(unsigned bytes, unsigned part)
+/* The bytes that could be a fill's. Unlike 0, -1 and the compiler's 0xFE, no data is made of them.
+ */
+static uint64_t like_a_fill(uint64_t value)
 {
-    return (bytes & part) == part;
+    return bits_of_bytes(bytes_of_bits(value & 0x80 * EACH_BYTE) &
+                         bytes_of_bits(~(value | EACH_BYTE)));
 }
 
-/* A copy brings the fill of another block, and perhaps from the other half of a word. */
-static bool is_half_of_a_fill(uint32_t half)
+/* What a word's bits in doubt hold if nothing has written to them. Only the start of a huge block
+ * is filled, and the rest is the kernel's zeros. */
+static uint64_t expected_in(const uint8_t *mark, uint64_t doubted)
 {
-    uint64_t bare = poison_word(POISON_FRESH, 0);
-    uint64_t fixed = ~(bare ^ poison_word(POISON_FRESH, POISON_NUMBER_MASK));
-    return (half & (uint32_t)fixed) == (uint32_t)bare || (half & fixed >> 32) == bare >> 32;
+    uintptr_t word = shadow_owner(mark);
+    if (*mark == MARK_COPIED)
+        return *bits_copied_value(mark);
+    const struct span *span = (load_word(word) & doubted) == 0 ? span_at(word) : NULL;
+    return span != NULL && span->kind == SPAN_LARGE ? 0 : object_fill_at(word);
 }
 
-static unsigned halves_like_a_fill(uint64_t value)
+/* Those of a word's `wanted` bits that are unset. */
+static uint64_t unset_in_word(uint8_t *mark, uint64_t wanted, bool is_bool)
 {
-    return (is_half_of_a_fill((uint32_t)value) ? LOW_HALF : 0) |
-           (is_half_of_a_fill((uint32_t)(value >> 32)) ? HIGH_HALF : 0);
-}
-
-/* Those of a word's `wanted` bytes that are unset. */
-static unsigned unset_among(const uint8_t *mark, unsigned wanted, uintptr_t reader)
-{
-    unsigned doubts = mark_doubts(*mark) & bytes_between(0, mark_room(mark));
-    wanted &= doubts;
-    if (wanted == 0)
+    uint64_t doubted = bits_in_doubt(mark) & bits_below(mark_room(mark));
+    if ((doubted & wanted) == 0)
         return 0;
     uint64_t value = load_word(shadow_owner(mark));
-    unsigned fill = equal_bytes(value, object_fill_at(shadow_owner(mark)));
-    if (!unset_distrusted[reader % UNSET_READERS]) {
-        unsigned copied = halves_like_a_fill(value);
-        if (includes(fill, doubts) || (doubts & copied) == ALL_BYTES ||
-            includes(equal_bytes(value, poison_word(POISON_FRESH, LOCAL_FILL_NUMBER)), doubts))
-            return wanted;
-        fill |= copied;
-    }
-    unsigned unset = (includes(wanted & fill, LOW_HALF) ? LOW_HALF : 0) |
-                     (includes(wanted & fill, HIGH_HALF) ? HIGH_HALF : 0);
-    if (unset != wanted)
-        unset_distrust(reader);
+    uint64_t written_unseen = halves_with((value ^ expected_in(mark, doubted)) & doubted);
+    if (written_unseen != 0)
+        bits_set(mark, written_unseen);
+    uint64_t unset = doubted & wanted & ~written_unseen;
+    uint64_t evident = unset & like_a_fill(value);
+    if (!is_bool)
+        evident &= ~halves_with(~evident);
+    return evident == unset || (written_unseen == 0 && exactness_holds_at(shadow_owner(mark)))
+               ? unset
+               : evident;
+}
+
+uint64_t unset_bits(uintptr_t address, size_t first, size_t count, bool is_bool)
+{
+    address += first / CHAR_BIT;
+    size_t skipped = address % SHADOW_WORD * CHAR_BIT + first % CHAR_BIT;
+    uint64_t wanted = UINT64_MAX >> (WORD_BITS - count);
+    uint8_t *mark = shadow_of(address);
+    uint64_t unset = unset_in_word(mark, wanted << skipped, is_bool) >> skipped;
+    if (skipped + count > WORD_BITS)
+        unset |= unset_in_word(mark + 1, wanted >> (WORD_BITS - skipped), is_bool)
+                 << (WORD_BITS - skipped);
     return unset;
 }
 
-static void report(struct finding *finding, bool followed)
+/* A bit for each byte. */
+static unsigned unset_among(uint8_t *mark, struct range bytes)
 {
-    finding->kind = KIND_UNINITIALIZED_READ;
-    finding->warning = options.uninit == UNINIT_WARN && !followed;
-    if (finding->variable.storage == STORAGE_LOCAL && finding->variable.extent != EXTENT_RESULT)
-        latest_local = finding->variable;
-    if (options.uninit != UNINIT_OFF)
-        report_finding(finding);
+    return bytes_of_bits(unset_in_word(mark, bits_of_bytes(bytes_in_word(mark, bytes)), false));
 }
 
-/* Memory that is no object's has only the marks of a copy, or stale ones. */
-static void report_bytes(struct finding *finding, bool followed)
+uint8_t unset_bytes(uintptr_t address)
 {
-    struct object object;
-    if (!object_near((struct range){finding->access.address, finding->access.address + 1}, &object))
-        return;
-    finding->block = object.block;
-    finding->variable = object.variable;
-    report(finding, followed);
+    struct range word = {address, address + SHADOW_WORD};
+    return shadow_covers(address) ? (uint8_t)unset_among(shadow_of(address), word) : 0;
 }
 
-/* As scanf("%f") leaves a double. The explainer judges it, as it does a possible copy. */
-static bool is_half_set_local(struct range bytes, unsigned unset)
+uintptr_t unset_first(struct range bytes)
 {
-    struct object object;
-    return unset == HIGH_HALF && range_length(bytes) == SHADOW_WORD &&
-           object_near(bytes, &object) && object.variable.storage == STORAGE_LOCAL &&
-           object.variable.size == SHADOW_WORD;
-}
-
-void unset_judge_load(struct range bytes, enum purpose purpose, uintptr_t reader)
-{
-    uint8_t *mark = shadow_of(bytes.start);
-    unsigned loaded = bytes_in_word(mark, bytes);
-    if (thread_enter())
-        return;
-    unsigned doubted = loaded & mark_doubts(*mark);
-    unsigned unset = unset_among(mark, loaded, reader);
-    if (unset == loaded || (purpose == PURPOSE_USE && is_half_set_local(bytes, unset)))
-        report_bytes(
-            &(struct finding){
-                .evidence =
-                    purpose == PURPOSE_UNKNOWN || unset != loaded ? EVIDENCE_ACCESS : EVIDENCE_USE,
-                .access = {.type = ACCESS_READ,
-                           .address = bytes.start,
-                           .size = range_length(bytes)},
-            },
-            purpose == PURPOSE_FOLLOW);
-    mark_update(mark, loaded | unset_whole_halves(doubted & ~unset), 0);
-    thread_leave(false);
-}
-
-void unset_report_scalar(struct variable_facts variable, bool followed)
-{
-    if (thread_enter())
-        return;
-    report(&(struct finding){.evidence = EVIDENCE_USE,
-                             .access = {.type = ACCESS_READ, .size = variable.size},
-                             .variable = variable},
-           followed);
-    thread_leave(false);
-}
-
-bool unset_explain_pointer(struct finding *finding)
-{
-    uint64_t top = finding->access.address >> 16;
-    if (top != compiler_fills[0] && top != compiler_fills[1] &&
-        top != poison_word(POISON_FRESH, LOCAL_FILL_NUMBER) >> 16)
-        return false;
-    finding->kind = KIND_UNINITIALIZED_READ;
-    finding->evidence = EVIDENCE_POISONED_POINTER;
-    finding->variable = latest_local;
-    return true;
-}
-
-uintptr_t unset_tail(const struct object *object, uintptr_t start)
-{
-    uintptr_t last = object->bytes.end - 1;
-    if (object->block.address == 0 && !(mark_doubts(*shadow_of(last)) >> last % SHADOW_WORD & 1))
-        return object->bytes.end;
-    return start + pattern_last_change(start, object->bytes.end - start, object_fill_at(last));
-}
-
-size_t access_first_unset(uintptr_t address, size_t size)
-{
-    if (!shadow_active())
-        return size;
-    struct range bytes = {address, address + size};
-    uintptr_t at = marks_first_doubt(bytes);
-    if (LIKELY(at == bytes.end) || thread_enter())
-        return size;
-    while (at < bytes.end) {
-        uint8_t *mark = shadow_of(at);
-        unsigned unset = unset_among(mark, bytes_in_word(mark, bytes), WRAPPERS);
-        if (unset != 0) {
-            at = shadow_owner(mark) + (unsigned)__builtin_ctz(unset);
-            break;
-        }
-        at = marks_first_doubt((struct range){shadow_owner(mark + 1), bytes.end});
+    struct range part = marks_covered(bytes);
+    FOR_EACH_MARK_IN_DOUBT(mark, part)
+    {
+        unsigned unset = unset_among(mark, part);
+        if (unset != 0)
+            return shadow_owner(mark) + (unsigned)__builtin_ctz(unset);
     }
-    thread_leave(false);
-    return at - address;
+    return bytes.end;
 }
 
-static COLD void report_call(uintptr_t address, size_t size, const char *call,
-                             enum evidence evidence)
+uintptr_t unset_end(struct range bytes)
 {
+    for (uint8_t *mark = shadow_of(bytes.start); shadow_owner(mark) < bytes.end; mark++) {
+        unsigned set = bytes_in_word(mark, bytes) & ~unset_among(mark, bytes);
+        if (set != 0)
+            return shadow_owner(mark) + (unsigned)__builtin_ctz(set);
+    }
+    return bytes.end;
+}
+
+/* Whether a word may have the marks of one that is being filled, which a red zone after it would
+ * make look like its object's end. */
+static bool knows_its_end(const uint8_t *mark)
+{
+    return !mark_forbids(mark[1]) || mark_ending(mark[1]) <= SHADOW_WORD;
+}
+
+/* These bits, which count as set, come to hold those of `value`, and are unset. */
+static void arrive(uint8_t *mark, uint64_t bits, uint64_t value)
+{
+    if (bits == 0)
+        return;
+    uint64_t others = bits_in_doubt(mark) & bits_below(mark_room(mark));
+    uint64_t held = others != 0 ? expected_in(mark, others) : 0;
+    held = (held & others) | (value & bits);
+    bool is_own_fill =
+        knows_its_end(mark) && ((held ^ object_fill_at(shadow_owner(mark))) & (others | bits)) == 0;
+    bits_unset(mark, bits, is_own_fill ? NULL : &held);
+}
+
+void unset_store(uintptr_t address, size_t first, uint64_t bits)
+{
+    address += first / CHAR_BIT;
+    size_t skipped = address % SHADOW_WORD * CHAR_BIT + first % CHAR_BIT;
+    uint8_t *mark = shadow_of(address);
     if (thread_enter())
         return;
-    report_bytes(
-        &(struct finding){.evidence = evidence,
-                          .call = call,
-                          .access = {.type = ACCESS_READ, .address = address, .size = size}},
-        false);
+    arrive(mark, bits << skipped, load_word(shadow_owner(mark)));
+    if (skipped != 0 && bits >> (WORD_BITS - skipped) != 0)
+        arrive(mark + 1, bits >> (WORD_BITS - skipped), load_word(shadow_owner(mark + 1)));
     thread_leave(false);
 }
 
-COLD void access_report_unset(uintptr_t address, size_t size, const char *call)
+/* What up to a word of bytes hold, with no look at any other word. */
+static uint64_t value_of(uintptr_t address, size_t size)
 {
-    report_call(address, size, call, EVIDENCE_ACCESS);
+    size_t skipped = address % SHADOW_WORD;
+    uint64_t value = load_word(address - skipped) >> skipped * CHAR_BIT;
+    if (skipped + size > SHADOW_WORD)
+        value |= load_word(address - skipped + SHADOW_WORD) << (SHADOW_WORD - skipped) * CHAR_BIT;
+    return value;
 }
 
-static bool holds_fill(uintptr_t start)
+static void copy_into_word(uint8_t *mark, struct range target, uintptr_t from)
 {
-    /* Every byte of a fill has its top bit set, which few strings do. */
-    if (LIKELY((~load_word(start) & 0x8080808080808080) != 0) || thread_enter())
-        return false;
-    bool fresh = pattern_holds(start, SHADOW_WORD, object_fill_at(start));
+    uintptr_t start = max_size(shadow_owner(mark), target.start);
+    size_t size = min_size(shadow_owner(mark + 1), target.end) - start;
+    size_t skipped = start % SHADOW_WORD * CHAR_BIT;
+    from += start - target.start;
+    bool is_plain = (*shadow_of(from) | *shadow_of(from + size - 1)) == MARK_PLAIN;
+    uint64_t unset = is_plain ? 0 : unset_bits(from, 0, size * CHAR_BIT, false);
+    if (*mark != MARK_PLAIN)
+        bits_set(mark, bits_below(size) << skipped);
+    if (unset != 0)
+        arrive(mark, unset << skipped, value_of(from, size) << skipped);
+}
+
+void unset_copy(uintptr_t to, uintptr_t from, size_t size)
+{
+    struct range target = {to, to + size};
+    struct range source = {from, from + size};
+    if (marks_first_doubt(source) == source.end || marks_covered(source).end != source.end ||
+        marks_covered(target).end != target.end || thread_enter()) {
+        bits_set_range(target);
+        return;
+    }
+    size_t count = (size_t)(shadow_of(target.end - 1) - shadow_of(to)) + 1;
+    for (size_t done = 0; done < count; done++)
+        copy_into_word(shadow_of(to) + (to < from ? done : count - 1 - done), target, from);
     thread_leave(false);
-    return fresh;
-}
-
-void access_check_string(uintptr_t start, const char *call)
-{
-    if (holds_fill(start))
-        access_report_unset(start, SHADOW_WORD, call);
-}
-
-bool access_check_value(uintptr_t address, size_t size, const char *call)
-{
-    bool unset = shadow_active()
-                     ? access_first_unset(address, size) == 0
-                     : size >= SHADOW_WORD && span_at(address) != NULL && holds_fill(address);
-    if (unset)
-        report_call(address, size, call, EVIDENCE_USE);
-    return !unset;
 }

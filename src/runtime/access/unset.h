@@ -1,58 +1,31 @@
-/* Tells which bytes were never given a value.
+/* Tells which bits were never given a value, and carries that through copies.
  *
- * libc, the kernel and code that was not rebuilt write without clearing marks, so a byte counts as
- * unset only if it is marked and still holds the fresh fill. One of their bytes in 256 equals the
- * fill. So a reader that has once met such a write is from then on believed only about four bytes
- * at a time. A reader is an instruction of rebuilt code, or all the libc wrappers as one. */
+ * The shadow's bits are exact as long as every write is seen (exactness.h). Even then, a bit counts
+ * as unset only while it still holds what it held: the fill, or what a copy brought. Where a write
+ * could have gone unseen, any one byte might equal that by chance, so only four together count.
+ *
+ * All of these are for bytes within reach, and for rebuilt code. */
 #pragma once
 
-#include "runtime/access/object.h"
+#include "base/compiler.h"
 
-enum { UNSET_READERS = 4096 };
-extern HIDDEN atomic_bool unset_distrusted[UNSET_READERS];
+/* Set this_thread.busy before the first four. */
 
-INLINE void unset_distrust(uintptr_t reader)
-{
-    atomic_store_explicit(&unset_distrusted[reader % UNSET_READERS], true, memory_order_relaxed);
-}
+/* The unset bits among the first `count` from an address on, up to 64. No value of a `bool` equals
+ * a fill, so for one of those a single byte is enough. */
+uint64_t unset_bits(uintptr_t address, size_t first, size_t count, bool is_bool);
 
-enum { LOW_HALF = 0x0F, HIGH_HALF = 0xF0 };
+/* The first of these bytes that has an unset bit; or their end. */
+uintptr_t unset_first(struct range bytes);
 
-/* What counts as set in a word once these bytes have proved to be written unseen. A byte or two
- * that were left in doubt would equal the fill too often. */
-INLINE unsigned unset_whole_halves(unsigned bytes)
-{
-    return (bytes & LOW_HALF ? LOW_HALF : 0) | (bytes & HIGH_HALF ? HIGH_HALF : 0);
-}
+/* The first that has none; or their end. */
+uintptr_t unset_end(struct range bytes);
 
-/* What the compiler knows of a load. */
-enum purpose { PURPOSE_UNKNOWN, PURPOSE_USE, PURPOSE_FOLLOW };
+/* A bit for each byte of the word at `address` that has one. Any word may be given. */
+uint8_t unset_bytes(uintptr_t address);
 
-/* Rebuilt code at `reader` is about to load these bytes, which are within reach and within one
- * word. Reports them if they are all unset: as an error if they are a pointer that it will follow.
- * They count as set from then on. */
-void unset_judge_load(struct range bytes, enum purpose purpose, uintptr_t reader);
+/* These bits of a value that has just been stored, and counted as set, are unset after all. */
+void unset_store(uintptr_t address, size_t first, uint64_t bits);
 
-/* The same for a scalar that has no place in memory, and is known to be unset. */
-void unset_report_scalar(struct variable_facts variable, bool followed);
-
-/* If the bad pointer in `access` is what an unset local holds, completes the finding. */
-bool unset_explain_pointer(struct finding *finding);
-
-/* Where the unset bytes that end an object begin, from `start` on; or its end. */
-uintptr_t unset_tail(const struct object *object, uintptr_t start);
-
-/* For the wrappers, and bytes within reach: the offset of the first that is certainly unset, or
- * `size`. Without rebuilt code, none is. */
-size_t access_first_unset(uintptr_t address, size_t size);
-
-/* Reports them as the `uninit` option says. */
-void access_report_unset(uintptr_t address, size_t size, const char *call);
-
-/* For 8 bytes of a string in a live block of the heap, with or without rebuilt code: reports them
- * if they hold the fill. */
-void access_check_string(uintptr_t start, const char *call);
-
-/* For a number or a pointer, within reach, that a call acts on: reports it if it is unset, and says
- * whether all was well. Without rebuilt code, that shows only for a whole word of the heap. */
-bool access_check_value(uintptr_t address, size_t size, const char *call);
+/* The bytes at `to` are about to become copies of those at `from`, which may overlap them. */
+void unset_copy(uintptr_t to, uintptr_t from, size_t size);

@@ -110,7 +110,8 @@ void check_marked_string(const char *call, const char *string, size_t size,
     }
     size_t set = access_first_unset(start, min_size(size, room));
     if (set < min_size(size, room)) {
-        access_report_unset(start + set, min_size(size, room) - set, call);
+        access_report_unset(start + set,
+                            access_unset_length(start + set, min_size(size, room) - set), call);
     } else if (leaves_member(member, string, size)) {
         struct finding finding = {
             .evidence = room > 0 ? EVIDENCE_STRING : EVIDENCE_ACCESS,

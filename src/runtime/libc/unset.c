@@ -1,5 +1,7 @@
 #include "runtime/libc/unset.h"
 
+#include "runtime/access/exactness.h"
+
 #include <limits.h>
 
 enum { WIDEST_ALIGNMENT = _Alignof(max_align_t) };
@@ -11,21 +13,14 @@ static bool is_padding(const struct rebuilt_layout *layout, size_t offset)
     return bits[offset / CHAR_BIT] >> offset % CHAR_BIT & 1;
 }
 
-/* With no layout to go by: padding follows a member, and is shorter than the alignment that it
- * brings about. That is the alignment of another member, which takes as many bytes again. */
+/* The plugin's code sets a member's padding with the member. For other code there is only this to
+ * go by: padding follows a member, and is shorter than the alignment that it brings about. That is
+ * the alignment of another member, which takes as many bytes again. */
 static bool may_be_padding(uintptr_t object, size_t size, size_t start, size_t end)
 {
     size_t alignment = (size_t)2 << log2_of(end - start);
-    return start > 0 && alignment <= WIDEST_ALIGNMENT && 2 * alignment <= size &&
-           (end % alignment == 0 || (object + end) % alignment == 0);
-}
-
-static size_t end_of_unset(uintptr_t object, size_t start, size_t size)
-{
-    size_t end = start + 1;
-    while (end < size && access_first_unset(object + end, 1) == 0)
-        end++;
-    return end;
+    return !exactness_of_padding() && start > 0 && alignment <= WIDEST_ALIGNMENT &&
+           2 * alignment <= size && (end % alignment == 0 || (object + end) % alignment == 0);
 }
 
 void check_set(const char *call, const void *object, size_t size, size_t used,
@@ -33,7 +28,7 @@ void check_set(const char *call, const void *object, size_t size, size_t used,
 {
     uintptr_t base = (uintptr_t)object;
     for (size_t at = 0; at < used && (at += access_first_unset(base + at, used - at)) < used;) {
-        size_t end = end_of_unset(base, at, size);
+        size_t end = at + access_unset_length(base + at, size - at);
         if (layout != NULL)
             while (at < end && is_padding(layout->layout, at))
                 at++;

@@ -3,22 +3,20 @@
 #include "runtime/rebuilt/accesses.h"
 
 #include "runtime/access/access.h"
+#include "runtime/access/exactness.h"
 #include "runtime/rebuilt/callback.h"
 #include "runtime/rebuilt/slow.h"
 
 #include <string.h>
 
-/* Such code cannot tell a use from a copy, so the explainer decides about a load of unset bytes.
- * It may leave out the check of a store that follows a load, so they count as set afterwards. */
-void accesses_check(enum access_type type, uintptr_t address, size_t size, uintptr_t pc)
+/* Such code cannot tell a use from a copy, so its loads of unset bytes are no fault. It may leave
+ * out the check of a store that follows a load, so they count as set afterwards. */
+void accesses_check(enum access_type type, uintptr_t address, size_t size)
 {
     if (size - 1 < access_plain_room(address))
         return;
-    if (type == ACCESS_READ && size - 1 < SHADOW_WORD - address % SHADOW_WORD &&
-        shadow_covers(address) && access_reach(address, size) == size)
-        unset_judge_load((struct range){address, address + size}, PURPOSE_UNKNOWN, pc);
-    else
-        slow_access(address, size, type, 0);
+    exactness_lose();
+    slow_access(address, size, type, 0);
     access_note_write(address, size);
 }
 
@@ -26,17 +24,17 @@ bool accesses_may_be_clangs;
 
 /* For an odd size or alignment, clang looks at the first byte and at the last, and passes whichever
  * raised the doubt. If bytes that end here are allowed, a bad last byte is still to come. */
-static void check_either_end(enum access_type type, uintptr_t address, size_t size, uintptr_t pc)
+static void check_either_end(enum access_type type, uintptr_t address, size_t size)
 {
     if (!accesses_may_be_clangs || access_reach(address, size) == size ||
         access_reach(address - size + 1, size) < size)
-        accesses_check(type, address, size, pc);
+        accesses_check(type, address, size);
 }
 
 #define CHECK(name, type, size)                                                                    \
     CALLBACK(void, name, uintptr_t address)                                                        \
     {                                                                                              \
-        accesses_check(type, address, size, CALLING_PC());                                         \
+        accesses_check(type, address, size);                                                       \
     }
 
 #define OF_SIZE(verb, type, size)                                                                  \
@@ -51,7 +49,7 @@ static void check_either_end(enum access_type type, uintptr_t address, size_t si
     OF_SIZE(verb, type, 16)                                                                        \
     CALLBACK(void, __asan_report_##verb##_n_noabort, uintptr_t address, size_t size)               \
     {                                                                                              \
-        check_either_end(type, address, size, CALLING_PC());                                       \
+        check_either_end(type, address, size);                                                     \
     }
 
 EVERY_SIZE(load, ACCESS_READ)
@@ -88,6 +86,6 @@ CALLBACK(void, __asan_poison_cxx_array_cookie, const size_t *count)
 
 CALLBACK(size_t, __asan_load_cxx_array_cookie, const size_t *count)
 {
-    accesses_check(ACCESS_READ, (uintptr_t)count, sizeof *count, CALLING_PC());
+    accesses_check(ACCESS_READ, (uintptr_t)count, sizeof *count);
     return *count;
 }

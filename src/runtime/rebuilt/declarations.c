@@ -72,7 +72,12 @@ CALLBACK(void, __asan_unpoison_stack_memory, uintptr_t address, size_t size)
 
 void __heapguard_declare(uintptr_t address, size_t size)
 {
-    local_declare((struct range){address, address + size});
+    local_declare((struct range){address, address + size}, false);
+}
+
+void __heapguard_declare_private(uintptr_t address, size_t size)
+{
+    local_declare((struct range){address, address + size}, true);
 }
 
 uintptr_t __heapguard_alloca(uintptr_t place, size_t size, const struct rebuilt_local *local)

@@ -1,6 +1,6 @@
-/* Code that heapguard 0.1.0 rebuilt has no inline checks and no constructor. Before each access it
- * looks in a map of two levels for a bit that says "go on", and failing that calls one of the two
- * functions below. Here the map never has such a bit. */
+/* Code that the first release rebuilt has no inline checks and no constructor. Before each access
+ * it looks in a map of two levels for a bit that says "go on", and failing that calls one of the
+ * two functions below. Here the map never has such a bit. */
 #include "runtime/rebuilt/accesses.h"
 #include "runtime/rebuilt/callback.h"
 #include "runtime/rebuilt/start.h"
@@ -13,21 +13,21 @@ static const unsigned char *leaf[ENTRIES];
 static const unsigned char **map[ENTRIES];
 EXPORT extern __typeof__(map) __asan_heapguard_map_1 __attribute__((alias("map")));
 
-INLINE void check(enum access_type type, uintptr_t address, size_t size, uintptr_t pc)
+INLINE void check(enum access_type type, uintptr_t address, size_t size)
 {
     if (UNLIKELY(!shadow_active()))
         rebuilt_start();
-    accesses_check(type, address, size, pc);
+    accesses_check(type, address, size);
 }
 
 CALLBACK(void, __asan_storeN_noabort, uintptr_t address, size_t size)
 {
-    check(ACCESS_WRITE, address, size, CALLING_PC());
+    check(ACCESS_WRITE, address, size);
 }
 
 static void check_load(uintptr_t address, size_t size)
 {
-    check(ACCESS_READ, address, size, CALLING_PC());
+    check(ACCESS_READ, address, size);
 }
 
 /* The loader calls this when it binds such code, so no other process pays for filling the map. It

@@ -2,25 +2,13 @@
  * only whether some bytes are set, and it is settled here, in the few registers that this saves.
  * See arch/preserving.h for what this file may not do. */
 #include "protocol/rebuilt.h"
-#include "runtime/access/unset.h"
-#include "runtime/rebuilt/callback.h"
 #include "runtime/rebuilt/slow.h"
-#include "runtime/shadow/marks.h"
+#include "runtime/shadow/bits.h"
 
 #define APART static PRESERVES_REGISTERS NOINLINE
 
-enum {
-    /* Beyond this, saving every register is the smaller part of the work. */
-    LONGEST_QUICK = 1024,
-    /* Bytes that stay unset beside those in use, as padding does, slow each load of their word.
-     * After this many such loads, a thread counts them as set. */
-    LOADS_BESIDE_UNSET = 1 << 16,
-};
-
-static THREAD_LOCAL size_t loads_beside_unset;
-/* A signal handler may end between a function and its caller, so the two have to agree on which. */
-static THREAD_LOCAL size_t last_to_end;
-static THREAD_LOCAL const struct rebuilt_local *missing_result;
+/* Beyond this, saving every register is the smaller part of the work. */
+enum { LONGEST_QUICK = 1024, WORD_BITS = SHADOW_WORD * CHAR_BIT };
 
 INLINE struct range range_of(uintptr_t address, size_t size)
 {
@@ -29,10 +17,8 @@ INLINE struct range range_of(uintptr_t address, size_t size)
 
 INLINE bool has_marks(struct range bytes)
 {
-    /* Under a limit on address space, a piece that is missing is mapped on its fault. */
     return range_length(bytes) - 1 < LONGEST_QUICK &&
-           bytes.start < shadow.memory_end - LONGEST_QUICK &&
-           !range_holds(shadow.bounds, bytes.start);
+           shadow_readable_end(bytes.start, bytes.end) == bytes.end;
 }
 
 INLINE bool is_allowed(struct range bytes)
@@ -46,17 +32,23 @@ INLINE bool is_allowed(struct range bytes)
     return true;
 }
 
-INLINE void count_as_set(struct range bytes)
+/* False if that takes more than this file may do. */
+INLINE bool count_as_set(struct range bytes)
 {
     for (uint8_t *mark = shadow_of(bytes.start); shadow_owner(mark) < bytes.end; mark++)
-        if (*mark != MARK_PLAIN)
-            mark_update(mark, bytes_in_word(mark, bytes), 0);
+        if (*mark != MARK_PLAIN &&
+            !bits_try_to_set(mark, bits_of_bytes(bytes_in_word(mark, bytes))))
+            return false;
+    return true;
 }
 
-INLINE void note_harmless_load(struct range bytes)
+INLINE bool is_all_set(struct range bytes)
 {
-    if (++loads_beside_unset > LOADS_BESIDE_UNSET)
-        count_as_set((struct range){align_down(bytes.start, SHADOW_WORD), bytes.end});
+    for (const uint8_t *mark = shadow_of(bytes.start); shadow_owner(mark) < bytes.end; mark++)
+        if (*mark != MARK_PLAIN &&
+            (bits_in_doubt(mark) & bits_of_bytes(bytes_in_word(mark, bytes))) != 0)
+            return false;
+    return true;
 }
 
 /* The commonest case by far: a store to the first unset bytes of a word. */
@@ -66,7 +58,7 @@ INLINE bool extend_set_bytes(uintptr_t address, size_t size, size_t padding)
     size_t start = address % SHADOW_WORD;
     if (size > SHADOW_WORD - start || mark[0] != (start == 0 ? MARK_UNSET : start))
         return false;
-    size_t room = mark_forbids(mark[1]) ? (size_t)mark[1] - MARK_END : SHADOW_WORD;
+    size_t room = mark_forbids(mark[1]) ? mark_ending(mark[1]) : SHADOW_WORD;
     if (room > SHADOW_WORD || start + size > room)
         return false;
     mark[0] = min_size(start + size + padding, room) % SHADOW_WORD;
@@ -75,12 +67,10 @@ INLINE bool extend_set_bytes(uintptr_t address, size_t size, size_t padding)
 
 APART void store_anywhere(uintptr_t address, size_t size, size_t padding)
 {
-    if (!is_allowed(range_of(address, size))) {
-        preserving_call(address, size, ACCESS_WRITE, 0, slow_access);
-        return;
-    }
-    count_as_set(
-        range_of(address, is_allowed(range_of(address, size + padding)) ? size + padding : size));
+    if (!is_allowed(range_of(address, size + padding)))
+        padding = 0;
+    if (!is_allowed(range_of(address, size)) || !count_as_set(range_of(address, size + padding)))
+        preserving_call(address, size + padding, ACCESS_WRITE, 0, slow_access);
 }
 
 PRESERVES_REGISTERS void __heapguard_store(uintptr_t address, size_t size, size_t padding)
@@ -89,73 +79,38 @@ PRESERVES_REGISTERS void __heapguard_store(uintptr_t address, size_t size, size_
         store_anywhere(address, size, padding);
 }
 
+PRESERVES_REGISTERS void __heapguard_store_bits(uintptr_t address, size_t first, size_t count)
+{
+    size_t skipped = address % SHADOW_WORD * CHAR_BIT + first;
+    if (skipped + count > WORD_BITS ||
+        !is_allowed(range_of(address, align_up(first + count, CHAR_BIT) / CHAR_BIT)) ||
+        !bits_try_to_set(shadow_of(address), UINT64_MAX >> (WORD_BITS - count) << skipped))
+        preserving_call(address, first, count, 0, slow_store_bits);
+}
+
+PRESERVES_REGISTERS void __heapguard_pad(uintptr_t address, size_t size)
+{
+    if (is_allowed(range_of(address, size)) && !count_as_set(range_of(address, size)))
+        preserving_call(address, size, ACCESS_WRITE, 0, slow_access);
+}
+
 PRESERVES_REGISTERS void __heapguard_load(uintptr_t address, size_t size)
 {
-    if (is_allowed(range_of(address, size)))
-        note_harmless_load(range_of(address, size));
-    else
+    if (!is_allowed(range_of(address, size)))
         preserving_call(address, size, ACCESS_READ, 0, slow_access);
 }
 
-/* Those of the word's bytes that no fill could hold, as all of a fill's have their top bit set. */
-INLINE unsigned plainly_written(const uint8_t *mark)
+PRESERVES_REGISTERS void __heapguard_read(uintptr_t address, size_t size, size_t how)
 {
-    uint64_t top_bits_clear = ~load_word(shadow_owner(mark)) & 0x8080808080808080;
-    return (unsigned)(top_bits_clear * 0x0002040810204081 >> 56);
-}
-
-INLINE void use(uintptr_t address, size_t size, enum purpose purpose, uintptr_t reader)
-{
-    struct range bytes = range_of(address, size);
-    if (!is_allowed(bytes)) {
-        preserving_call(address, size, ACCESS_READ, 0, slow_access);
-        return;
-    }
-    uint8_t *mark = shadow_of(address);
-    unsigned used = bytes_in_word(mark, bytes);
-    bool is_half_set = size == SHADOW_WORD && used == ALL_BYTES && mark_doubts(*mark) == HIGH_HALF;
-    if (!is_half_set &&
-        (size > SHADOW_WORD - address % SHADOW_WORD || (used & ~mark_doubts(*mark)) != 0)) {
-        note_harmless_load(bytes);
-    } else if (!is_half_set && (used & plainly_written(mark)) != 0) {
-        unset_distrust(reader);
-        mark_update(mark, unset_whole_halves(used | (plainly_written(mark) & mark_doubts(*mark))),
-                    0);
-    } else {
-        preserving_call(address, size, purpose, reader, slow_use);
-    }
-}
-
-PRESERVES_REGISTERS void __heapguard_use(uintptr_t address, size_t size)
-{
-    use(address, size, PURPOSE_USE, CALLING_PC());
-}
-
-PRESERVES_REGISTERS void __heapguard_follow(uintptr_t address, size_t size)
-{
-    use(address, size, PURPOSE_FOLLOW, CALLING_PC());
-}
-
-INLINE bool is_all_set(struct range bytes)
-{
-    for (const uint8_t *mark = shadow_of(bytes.start); shadow_owner(mark) < bytes.end; mark++)
-        if (*mark != MARK_PLAIN && (mark_doubts(*mark) & bytes_in_word(mark, bytes)) != 0)
-            return false;
-    return true;
+    if (!is_allowed(range_of(address, size)) || !is_all_set(range_of(address, size)))
+        preserving_call(address, size, how, 0, slow_read);
 }
 
 APART void copy_anywhere(uintptr_t to, uintptr_t from, size_t size)
 {
-    if (!is_allowed(range_of(from, size)) || !is_allowed(range_of(to, size))) {
+    if (!is_allowed(range_of(from, size)) || !is_allowed(range_of(to, size)) ||
+        !is_all_set(range_of(from, size)) || !count_as_set(range_of(to, size)))
         preserving_call(to, from, size, 0, slow_copy);
-        return;
-    }
-    if (is_all_set(range_of(from, size))) {
-        count_as_set(range_of(to, size));
-    } else {
-        note_harmless_load(range_of(from, size));
-        marks_copy(to, from, size);
-    }
 }
 
 PRESERVES_REGISTERS void __heapguard_copy(uintptr_t to, uintptr_t from, size_t size)
@@ -173,23 +128,14 @@ PRESERVES_REGISTERS void __heapguard_bad_index(uintptr_t array, ptrdiff_t index,
     preserving_call(array, (uintptr_t)index, count, (uintptr_t)site, slow_bad_index);
 }
 
-PRESERVES_REGISTERS void __heapguard_unset_scalar(const struct rebuilt_local *local,
-                                                  size_t followed)
+PRESERVES_REGISTERS void __heapguard_use_unset(uintptr_t origin, size_t how,
+                                               const struct rebuilt_local *holder)
 {
-    preserving_call((uintptr_t)local, followed, 0, 0, slow_unset_scalar);
+    preserving_call(origin, how, (uintptr_t)holder, 0, slow_use_unset);
 }
 
-PRESERVES_REGISTERS void __heapguard_end(size_t function, const struct rebuilt_local *missing)
+PRESERVES_REGISTERS void __heapguard_store_unset(uintptr_t address, size_t position, size_t bits,
+                                                 uintptr_t origin)
 {
-    last_to_end = function;
-    atomic_signal_fence(memory_order_seq_cst);
-    missing_result = missing;
-}
-
-PRESERVES_REGISTERS void __heapguard_take_result(size_t function)
-{
-    const struct rebuilt_local *missing = missing_result;
-    atomic_signal_fence(memory_order_seq_cst);
-    if (missing != NULL && last_to_end == function)
-        preserving_call((uintptr_t)missing, 0, 0, 0, slow_missing_result);
+    preserving_call(address, position, bits, origin, slow_store_unset);
 }

@@ -1,34 +1,51 @@
 #include "runtime/rebuilt/slow.h"
 
+#include "base/thread.h"
 #include "runtime/access/access.h"
-#include "runtime/variables/allocas.h"
 
-static void check_reach(enum access_type type, uintptr_t address, size_t size)
+bool slow_check_reach(enum access_type type, uintptr_t address, size_t size)
 {
-    if (UNLIKELY(access_reach(address, size) < size))
-        access_refuse_range(&(struct finding){.evidence = EVIDENCE_ACCESS,
-                                              .access = {.type = type, address, size}});
+    if (LIKELY(access_reach(address, size) == size))
+        return true;
+    access_refuse_range(
+        &(struct finding){.evidence = EVIDENCE_ACCESS, .access = {.type = type, address, size}});
+    return false;
 }
 
 void slow_access(uintptr_t address, uintptr_t size, uintptr_t type, uintptr_t unused)
 {
     (void)unused;
-    check_reach((enum access_type)type, address, size);
+    slow_check_reach((enum access_type)type, address, size);
     if (type == ACCESS_WRITE)
         access_note_write(address, size);
 }
 
-void slow_use(uintptr_t address, uintptr_t size, uintptr_t purpose, uintptr_t reader)
+void slow_read(uintptr_t address, uintptr_t size, uintptr_t how, uintptr_t unused)
 {
-    unset_judge_load((struct range){address, address + size}, (enum purpose)purpose, reader);
+    (void)unused;
+    if (slow_check_reach(ACCESS_READ, address, size) && shadow_covers(address))
+        uses_judge_load(address, size, (unsigned)how);
+}
+
+void slow_store_bits(uintptr_t address, uintptr_t first, uintptr_t count, uintptr_t unused)
+{
+    (void)unused;
+    size_t size = align_up(first + count, CHAR_BIT) / CHAR_BIT;
+    if (!slow_check_reach(ACCESS_WRITE, address, size) || !shadow_covers(address))
+        return;
+    for (size_t bit = first; bit < first + count; bit++) {
+        uintptr_t byte = address + bit / CHAR_BIT;
+        uint64_t one = (uint64_t)1 << (byte % SHADOW_WORD * CHAR_BIT + bit % CHAR_BIT);
+        if (!bits_try_to_set(shadow_of(byte), one))
+            bits_set(shadow_of(byte), this_thread.busy ? UINT64_MAX : one);
+    }
 }
 
 void slow_copy(uintptr_t to, uintptr_t from, uintptr_t size, uintptr_t unused)
 {
     (void)unused;
-    check_reach(ACCESS_READ, from, size);
-    check_reach(ACCESS_WRITE, to, size);
-    if (access_reach(from, size) == size)
+    bool readable = slow_check_reach(ACCESS_READ, from, size);
+    if (slow_check_reach(ACCESS_WRITE, to, size) && readable)
         access_note_copy(to, from, size);
     else
         access_note_write(to, size);
@@ -50,29 +67,6 @@ void slow_bad_index(uintptr_t array, uintptr_t index, uintptr_t count, uintptr_t
                  true,
                  (int64_t)index},
     };
-    (use->inner ? access_refuse_part : access_refuse_index)(&finding);
-}
-
-/* A scalar that is read on several lines is one mistake, and so is a missing `return`. */
-static bool was_warned_of(uintptr_t local)
-{
-    enum { REMEMBERED = 251 };
-    static _Atomic uintptr_t warned_of[REMEMBERED];
-    return atomic_exchange(&warned_of[local % REMEMBERED], local) == local;
-}
-
-void slow_unset_scalar(uintptr_t local, uintptr_t followed, uintptr_t unused, uintptr_t spare)
-{
-    (void)unused, (void)spare;
-    if (!was_warned_of(local) || followed != 0)
-        unset_report_scalar(variable_of_local((const struct rebuilt_local *)local), followed != 0);
-}
-
-void slow_missing_result(uintptr_t missing, uintptr_t unused, uintptr_t spare, uintptr_t idle)
-{
-    (void)unused, (void)spare, (void)idle;
-    struct variable_facts result = variable_of_local((const struct rebuilt_local *)missing);
-    result.extent = EXTENT_RESULT;
-    if (!was_warned_of(missing))
-        unset_report_scalar(result, false);
+    if (!uses_explain_index(&finding))
+        (use->inner ? access_refuse_part : access_refuse_index)(&finding);
 }

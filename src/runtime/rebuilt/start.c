@@ -1,7 +1,10 @@
 #include "runtime/rebuilt/start.h"
 
 #include "base/thread.h"
+#include "guards/poison.h"
+#include "guards/secret.h"
 #include "protocol/rebuilt.h"
+#include "runtime/access/unset.h"
 #include "runtime/heap/thread_heap.h"
 #include "runtime/rebuilt/accesses.h"
 #include "runtime/rebuilt/callback.h"
@@ -52,9 +55,10 @@ static bool name_variable(uintptr_t address, struct variable_facts *facts)
 static void switch_on(void)
 {
     shadow_reserve();
+    poison_key = mix(guard_secret[0], guard_secret[1]) & POISON_KEY_BITS;
     shadow.active = true;
     mark_heap();
-    report_name_variables(name_variable);
+    report_name_variables(name_variable, unset_bytes);
     depth_enlarge_thread_stacks();
 }
 

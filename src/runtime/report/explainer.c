@@ -3,6 +3,7 @@
 #include "base/options.h"
 #include "base/pages.h"
 #include "base/thread.h"
+#include "guards/poison.h"
 #include "guards/secret.h"
 #include "protocol/suppressions.h"
 #include "runtime/report/child.h"
@@ -27,6 +28,7 @@ enum { PATIENCE_SECONDS = 20, JSON_LINE_BYTES = 512 * 1024 };
 
 block_finder *explainer_find_block;
 variable_finder *explainer_find_variable;
+unset_finder *explainer_find_unset;
 
 struct conversation {
     struct partner explainer;
@@ -68,6 +70,7 @@ static bool serve(struct conversation *with, struct request request)
         struct block_facts block;
         struct variable_facts variable;
         struct backtrace backtrace;
+        uint8_t unset[MEMORY_CHUNK / sizeof(uint64_t)];
     } reply;
     struct partner *explainer = &with->explainer;
     struct answer *answer = with->answer;
@@ -76,6 +79,12 @@ static bool serve(struct conversation *with, struct request request)
         reply.yes = pages_readable(request.about);
         return child_send(explainer, &reply, sizeof reply.yes) &&
                (!reply.yes || child_send(explainer, (const void *)request.about, MEMORY_CHUNK));
+    case REQUEST_UNSET:
+        for (size_t i = 0; i < sizeof reply.unset; i++)
+            reply.unset[i] = explainer_find_unset != NULL
+                                 ? explainer_find_unset(request.about + i * sizeof(uint64_t))
+                                 : 0;
+        return child_send(explainer, &reply, sizeof reply.unset);
     case REQUEST_ADDRESS_INFO:
         reply.info = stacks_address_info(request.about);
         return child_send(explainer, &reply, sizeof reply.info);
@@ -134,6 +143,7 @@ static void complete(struct question *question)
     question->is_single_threaded = __libc_single_threaded;
     question->stack = this_thread.stack;
     question->block_key = question->count > 0 ? secret_key(question->findings->block.address) : 0;
+    question->poison_key = poison_key;
     question->suppressions = suppressions_patterns();
     question->frames_stored = options.frames;
     question->watch = options.watch;

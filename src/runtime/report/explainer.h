@@ -17,6 +17,7 @@ struct answer {
 
 extern HIDDEN block_finder *explainer_find_block;
 extern HIDDEN variable_finder *explainer_find_variable;
+extern HIDDEN unset_finder *explainer_find_unset;
 
 /* Fills in what all questions share. The answer lasts until the next call. */
 struct answer *explainer_ask(struct question *question);

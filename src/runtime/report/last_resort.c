@@ -183,7 +183,7 @@ void last_resort_answer(const struct question *question, struct answer *answer)
         const struct finding *finding = &question->findings[i];
         stacks_recall(finding_origin(finding), &stacks[STACK_ALLOC]);
         stacks_recall(finding->block.free_stack, &stacks[STACK_FREE]);
-        if (is_suppressed(question->suppressions, finding->kind) || finding_may_be_a_copy(finding))
+        if (is_suppressed(question->suppressions, finding->kind))
             continue;
         answer->conclusion.errors += !finding->warning;
         add_message(&message, finding);

@@ -47,8 +47,9 @@ void report_start(block_finder *find)
     errno = saved_errno;
 }
 
-void report_name_variables(variable_finder *find)
+void report_name_variables(variable_finder *find, unset_finder *find_unset)
 {
+    explainer_find_unset = find_unset;
     explainer_find_variable = find;
 }
 

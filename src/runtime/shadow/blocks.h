@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/options.h"
-#include "runtime/shadow/marks.h"
+#include "runtime/shadow/bits.h"
 
 /* Memory that blocks will be cut from. False if its marks cannot be had: then do not use it. */
 INLINE bool shadow_space_mapped(struct range space)
@@ -31,8 +31,8 @@ INLINE void shadow_block_allocated(struct range bytes, uintptr_t unset_from)
         marks_open(bytes, options.uninit != UNINIT_OFF ? unset_from : bytes.end);
 }
 
-/* A block with `room` to itself, of which only `unset` holds the fresh fill. However large it is,
- * it costs few pages of marks. The start of the fence after it is marked too, as a check knows more
+/* A block with `room` to itself, of which only `unset` is marked so.
+ * The start of the fence after it is marked too, as a check knows more
  * of an access than a fault does. */
 INLINE void shadow_block_placed(struct range room, struct range bytes, struct range unset)
 {
@@ -51,11 +51,12 @@ INLINE void shadow_block_shut(struct range bytes)
     shadow_forbid((struct range){bytes.start, split});
 }
 
-/* realloc has copied this much from a block that is not yet freed. It needs no lock. */
+/* realloc has copied this much from a block that is not yet freed, and has the same fill. It needs
+ * no lock. */
 INLINE void shadow_block_moved(uintptr_t to, uintptr_t from, size_t size)
 {
     if (shadow_active())
-        marks_note_copy(to, from, size);
+        bits_move(to, from, size);
 }
 
 /* realloc has left it in place. Any new bytes hold the fresh fill. */

@@ -14,9 +14,15 @@ enum {
     /* From 1 to 7: the other bytes are unset, or past the object's end. */
     /* Up to 0xBF: a run of such bytes, which may wrap round: 10, its length mod 8, its start. */
     MARK_UNSET = 0x80,
+    /* Any other set of bits, which bits.h has. */
+    MARK_SCATTERED = 0x81,
+    /* The same, where they came by a copy, and so do not hold their object's fill. */
+    MARK_COPIED = 0x82,
     /* From here on, no byte of the word may be touched. This one, plus from 1 to 8, follows an
      * object that may have unset bytes, and says how many bytes of the word before are its. */
     MARK_END = 0xC0,
+    /* Added to that for a local that only its own function and the wrappers can reach. */
+    END_OF_PRIVATE = 0x10,
     MARK_BEFORE_ALLOCA = 0xCA,
     MARK_AFTER_ALLOCA = 0xCB,
     /* The compilers write these three, and others between a frame's variables. */
@@ -28,6 +34,7 @@ enum {
 };
 
 enum { ALL_BYTES = 0xFF };
+#define EACH_BYTE (UINT64_MAX / UINT8_MAX)
 
 INLINE bool mark_forbids(unsigned mark)
 {
@@ -40,26 +47,41 @@ INLINE unsigned bytes_between(size_t start, size_t end)
     return (1U << end) - (1U << start);
 }
 
+INLINE bool mark_has_bits(unsigned mark)
+{
+    return mark == MARK_SCATTERED || mark == MARK_COPIED;
+}
+
 /* The bytes of its word that a mark does not vouch for. */
 INLINE unsigned mark_doubts(unsigned mark)
 {
     if (mark < MARK_UNSET)
         return mark == MARK_PLAIN ? 0 : bytes_between(mark % SHADOW_WORD, SHADOW_WORD);
-    if (mark == MARK_UNSET || mark_forbids(mark))
+    if (mark < MARK_UNSET + SHADOW_WORD || mark_forbids(mark))
         return ALL_BYTES;
     unsigned run = bytes_between(0, mark / SHADOW_WORD % SHADOW_WORD) << mark % SHADOW_WORD;
     return (run | run >> SHADOW_WORD) & ALL_BYTES;
 }
 
-/* Of several runs only the highest is kept, so that bytes past an object's end stay in doubt. */
+/* The reverse: MARK_SCATTERED if the bytes are in several runs. */
 INLINE uint8_t mark_doubting(unsigned bytes)
 {
     if (bytes == 0 || bytes == ALL_BYTES)
         return bytes == 0 ? MARK_PLAIN : MARK_UNSET;
-    unsigned start = log2_of(bytes & ~(bytes << 1 | bytes >> (SHADOW_WORD - 1)));
+    unsigned starts = bytes & ~(bytes << 1 | bytes >> (SHADOW_WORD - 1));
+    if ((starts & (starts - 1)) != 0)
+        return MARK_SCATTERED;
+    unsigned start = log2_of(starts);
     unsigned length = (unsigned)__builtin_ctz(~((bytes | bytes << SHADOW_WORD) >> start));
     return (uint8_t)(start + length == SHADOW_WORD ? start
                                                    : MARK_UNSET + length * SHADOW_WORD + start);
+}
+
+/* How many bytes of the word before it a mark leaves to their object; more than 8 unless it is a
+ * MARK_END. */
+INLINE size_t mark_ending(unsigned mark)
+{
+    return (size_t)(mark & ~(unsigned)END_OF_PRIVATE) - MARK_END;
 }
 
 /* How many bytes of a word may be touched. */
@@ -69,8 +91,8 @@ INLINE size_t mark_room(const uint8_t *mark)
         return mark[0] == MARK_PLAIN ? SHADOW_WORD : 0;
     if (!mark_forbids(mark[1]))
         return SHADOW_WORD;
-    if (mark[1] <= MARK_END + SHADOW_WORD)
-        return mark[1] - MARK_END;
+    if (mark_ending(mark[1]) <= SHADOW_WORD)
+        return mark_ending(mark[1]);
     return mark[0] < SHADOW_WORD ? mark[0] : SHADOW_WORD;
 }
 
@@ -82,43 +104,12 @@ INLINE unsigned bytes_in_word(const uint8_t *mark, struct range bytes)
                          min_size(bytes.end - word, SHADOW_WORD));
 }
 
-/* Of the word's `bytes`, exactly `unset` are so from now on. If two threads share the word, one
- * change may be lost, which is no worse than a write that we did not see. */
-INLINE void mark_update(uint8_t *mark, unsigned bytes, unsigned unset)
-{
-    bytes &= bytes_between(0, mark_room(mark));
-    if (bytes != 0)
-        *mark = mark_doubting((mark_doubts(*mark) & ~bytes) | (unset & bytes));
-}
-
-/* The work of marks_note_copy. A fill can be known again only if it has moved by whole halves of a
- * word, and an object's last word keeps its length only by a MARK_END. */
-INLINE void marks_copy(uintptr_t to, uintptr_t from, size_t size)
-{
-    size_t slip = (from - to) % SHADOW_WORD;
-    size_t count = (size_t)(shadow_of(to + size - 1) - shadow_of(to)) + 1;
-    for (size_t done = 0; done < count; done++) {
-        uint8_t *mark = shadow_of(to) + (to < from ? done : count - 1 - done);
-        const uint8_t *source = shadow_of(shadow_owner(mark) + from - to);
-        unsigned bytes = bytes_in_word(mark, (struct range){to, to + size});
-        unsigned unset = 0;
-        if ((uint8_t)(bytes << slip) != 0)
-            unset = mark_doubts(source[0]) >> slip;
-        if (bytes << slip > ALL_BYTES)
-            unset |= mark_doubts(source[1]) << (SHADOW_WORD - slip);
-        if (slip % (SHADOW_WORD / 2) != 0 || mark[1] > MARK_END + SHADOW_WORD)
-            unset = 0;
-        if (*mark != MARK_PLAIN || (unset & bytes) != 0)
-            mark_update(mark, bytes, unset);
-    }
-}
-
 void marks_fill_many(uint8_t *marks, uint8_t mark, size_t count);
 
 INLINE void marks_fill(uint8_t *marks, uint8_t mark, size_t count)
 {
     typedef uint32_t four_marks __attribute__((aligned(1), may_alias));
-    uint64_t eight = mark * (UINT64_MAX / UINT8_MAX);
+    uint64_t eight = mark * EACH_BYTE;
     if (count > 2 * sizeof eight) {
         marks_fill_many(marks, mark, count);
     } else if (count >= sizeof eight) {
@@ -169,16 +160,39 @@ INLINE void marks_open(struct range bytes, uintptr_t unset_from)
 /* The same, for an object of which only a part is unset. */
 void marks_open_in_part(struct range bytes, struct range unset);
 
+/* The first mark from here on that is not plain, or `end`. */
+INLINE uint8_t *marks_skip_plain(uint8_t *mark, const uint8_t *end)
+{
+    while (end - mark >= SHADOW_WORD && load_word((uintptr_t)mark) == 0)
+        mark += SHADOW_WORD;
+    while (mark < end && *mark == MARK_PLAIN)
+        mark++;
+    return mark;
+}
+
+/* Whether these eight words are unset, and so is the next, which is among `bytes` too. */
+INLINE bool marks_start_unset_run(const uint8_t *mark, struct range bytes)
+{
+    return shadow_owner(mark + SHADOW_WORD) < bytes.end &&
+           load_word((uintptr_t)mark) == MARK_UNSET * EACH_BYTE && mark[SHADOW_WORD] == MARK_UNSET;
+}
+
+#define FOR_EACH_MARK_IN_DOUBT(mark, bytes)                                                        \
+    for (uint8_t *end_ = shadow_of((bytes).end + SHADOW_WORD - 1),                                 \
+                 *(mark) = (bytes).start < (bytes).end ? shadow_of((bytes).start) : end_;          \
+         ((mark) = marks_skip_plain(mark, end_)) < end_; (mark)++)
+
 /* The rest are for any address at all. */
+
+/* The part that has marks. */
+INLINE struct range marks_covered(struct range bytes)
+{
+    uintptr_t end = bytes.end < bytes.start ? UINTPTR_MAX : bytes.end;
+    return (struct range){bytes.start, shadow_readable_end(bytes.start, end)};
+}
 
 /* The first of these bytes whose mark does not vouch for it; or their end. */
 uintptr_t marks_first_doubt(struct range bytes);
 
 /* The first of these bytes that the marks forbid, or that is itself a mark; or their end. */
 uintptr_t marks_first_forbidden(struct range bytes);
-
-/* These bytes have values now. Those that are forbidden stay so. */
-void marks_note_write(struct range bytes);
-
-/* The bytes at `to` are now as set as those at `from`, which may overlap them. */
-void marks_note_copy(uintptr_t to, uintptr_t from, size_t size);

@@ -11,8 +11,10 @@
 #include "runtime/variables/description.h"
 #include "runtime/variables/fake_stack.h"
 
-/* Programs declare huge arrays and use a corner, so only the start of one gets the fill. */
-#define FILLED (64 * KIB)
+/* A function may declare a huge array, use a corner, and be called very often. So once a thread has
+ * filled this much of such arrays, only their starts are unset. */
+#define FILL_BUDGET (4 * GIB)
+#define ALWAYS_FILLED (64 * KIB)
 /* How far before an address the start of its frame is looked for, on the thread's own stack and on
  * any other. */
 #define LARGEST_FRAME (256 * MIB)
@@ -36,26 +38,31 @@ struct header {
 
 static NOINLINE void declare_large(struct range bytes)
 {
-    struct range filled = {bytes.start, min_size(bytes.end, bytes.start + FILLED)};
+    static THREAD_LOCAL size_t spent;
+    struct range filled = bytes;
+    if (range_length(bytes) > ALWAYS_FILLED && (spent += range_length(bytes)) > FILL_BUDGET)
+        filled.end = bytes.start + ALWAYS_FILLED;
     poison_write(filled.start, range_length(filled), POISON_FRESH, LOCAL_FILL_NUMBER);
     marks_open_in_part(bytes, filled);
 }
 
-void local_declare(struct range bytes)
+void local_declare(struct range bytes, bool is_private)
 {
-    if (options.uninit == UNINIT_OFF || bytes.start >= bytes.end ||
-        !mark_forbids(*shadow_of(bytes.end + SHADOW_WORD - 1)))
+    uint8_t *after = shadow_of(bytes.end + SHADOW_WORD - 1);
+    if (options.uninit == UNINIT_OFF || bytes.start >= bytes.end || !mark_forbids(*after))
         return;
     if (range_length(bytes) > FEW_WORDS * SHADOW_WORD) {
         declare_large(bytes);
-        return;
+    } else {
+        /* The rest of its last word is red zone. */
+        for (uintptr_t word = bytes.start; word < bytes.end; word += SHADOW_WORD) {
+            store_word(word, poison_word(POISON_FRESH, LOCAL_FILL_NUMBER));
+            *shadow_of(word) = MARK_UNSET;
+        }
+        marks_end(bytes.end);
     }
-    /* The rest of its last word is red zone. */
-    for (uintptr_t word = bytes.start; word < bytes.end; word += SHADOW_WORD) {
-        store_word(word, poison_word(POISON_FRESH, LOCAL_FILL_NUMBER));
-        *shadow_of(word) = MARK_UNSET;
-    }
-    marks_end(bytes.end);
+    if (is_private)
+        *after |= END_OF_PRIVATE;
 }
 
 static bool is_out_of_scope(struct range bytes)
