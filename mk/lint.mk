@@ -10,10 +10,10 @@ CHECKING := $(call sources,tests/unit tests/system tests/support tests/models fu
 STRICT := -fsyntax-only $(TEST_FLAGS) $(WARNINGS) -Werror -Wconversion -Wsign-conversion \
 	-Wstrict-prototypes -Wmissing-prototypes
 
-.PHONY: lint lint-format lint-layers format
+.PHONY: lint lint-format lint-layers lint-manual format
 lint:
 	mk/packages check build lint
-	$(MAKE) $(PARALLEL) --keep-going lint-format lint-layers \
+	$(MAKE) $(PARALLEL) --keep-going lint-format lint-layers lint-manual \
 		$(patsubst %.c,$(BUILD)/lint/%.ok,$(sort $(SHIPPED) $(PORTABLE))) \
 		$(CHECKING:%.c=$(BUILD)/lint/%.tidy)
 
@@ -23,8 +23,12 @@ lint-format:
 lint-layers:
 	mk/layers
 
+lint-manual:
+	mk/list-functions --check
+
 format:
 	clang-format -i $(FORMATTED)
+	mk/list-functions
 
 $(PORTABLE:%.c=$(BUILD)/lint/%.ok): STRICT += -DHEAPGUARD_PORTABLE
 $(BUILD)/lint/%.ok: %.c .clang-tidy

@@ -138,7 +138,11 @@ static void add_events(const char *plugin)
         nullptr);
     register_callback(
         plugin, PLUGIN_PRE_GENERICIZE,
-        [](void *function, void *) { returns_keep_address(static_cast<tree>(function)); }, nullptr);
+        [](void *function, void *) {
+            returns_keep_address(static_cast<tree>(function));
+            formats_notice(static_cast<tree>(function));
+        },
+        nullptr);
     register_callback(
         plugin, PLUGIN_FINISH, [](void *, void *) { warnings_pass_finish(); }, nullptr);
     register_callback(

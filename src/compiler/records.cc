@@ -2,38 +2,24 @@
 
 enum { LARGEST_LAYOUT = 1 << 20 };
 
-struct record : auto_vec<char, 128> {
-    void add(const void *start, size_t size)
-    {
-        safe_grow(length() + size);
-        memcpy(end() - size, start, size);
-    }
-
-    void add_text(const char *text, size_t size)
-    {
-        add(text, size);
-        safe_push('\0');
-    }
-
-    tree finish()
-    {
-        static unsigned count;
-        char label[32];
-        ASM_GENERATE_INTERNAL_LABEL(label, "Lheapguard", count++);
-        tree type = build_array_type_nelts(char_type_node, length());
-        tree constant = build_decl(UNKNOWN_LOCATION, VAR_DECL, get_identifier(label), type);
-        TREE_STATIC(constant) = TREE_READONLY(constant) = TREE_ADDRESSABLE(constant) = true;
-        DECL_ARTIFICIAL(constant) = DECL_IGNORED_P(constant) = DECL_USER_ALIGN(constant) = true;
-        SET_DECL_ALIGN(constant, alignof(uint64_t) * BITS_PER_UNIT);
-        SET_DECL_ASSEMBLER_NAME(constant, DECL_NAME(constant));
-        DECL_INITIAL(constant) = build_string(length(), address());
-        TREE_TYPE(DECL_INITIAL(constant)) = type;
-        /* What has a section of its own gets no red zones. */
-        set_decl_section_name(constant, ".rodata.heapguard");
-        varpool_node::finalize_decl(constant);
-        return build_fold_addr_expr(constant);
-    }
-};
+tree record::finish()
+{
+    static unsigned count;
+    char label[32];
+    ASM_GENERATE_INTERNAL_LABEL(label, "Lheapguard", count++);
+    tree type = build_array_type_nelts(char_type_node, length());
+    tree constant = build_decl(UNKNOWN_LOCATION, VAR_DECL, get_identifier(label), type);
+    TREE_STATIC(constant) = TREE_READONLY(constant) = TREE_ADDRESSABLE(constant) = true;
+    DECL_ARTIFICIAL(constant) = DECL_IGNORED_P(constant) = DECL_USER_ALIGN(constant) = true;
+    SET_DECL_ALIGN(constant, alignof(uint64_t) * BITS_PER_UNIT);
+    SET_DECL_ASSEMBLER_NAME(constant, DECL_NAME(constant));
+    DECL_INITIAL(constant) = build_string(length(), address());
+    TREE_TYPE(DECL_INITIAL(constant)) = type;
+    /* What has a section of its own gets no red zones. */
+    set_decl_section_name(constant, ".rodata.heapguard");
+    varpool_node::finalize_decl(constant);
+    return build_fold_addr_expr(constant);
+}
 
 tree record_of_name(const char *name)
 {

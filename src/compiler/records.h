@@ -5,6 +5,22 @@
 #include "protocol/holders.h"
 #include "protocol/rebuilt.h"
 
+struct record : auto_vec<char, 128> {
+    void add(const void *start, size_t size)
+    {
+        safe_grow(length() + size);
+        memcpy(end() - size, start, size);
+    }
+
+    void add_text(const char *text, size_t size)
+    {
+        add(text, size);
+        safe_push('\0');
+    }
+
+    tree finish();
+};
+
 tree record_of_name(const char *name);
 tree record_of_holder(holder_site site, const char *name, const char *callee);
 tree record_of_index(rebuilt_index site, const char *name);

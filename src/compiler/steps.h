@@ -7,6 +7,7 @@
 /* While the source is read. */
 void builtins_notice(tree declaration);
 void returns_keep_address(tree function);
+void formats_notice(tree function);
 
 /* When it has been read, and rehearsed. */
 void builtins_hide();
@@ -21,6 +22,7 @@ void extractions_redirect();
 void arithmetic_mark();
 void indexes_mark();
 void arguments_describe();
+void formats_describe();
 void places_notice_copies();
 void lengths_check();
 void results_notice();

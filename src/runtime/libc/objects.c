@@ -73,13 +73,12 @@ void check_address(const char *call, const struct sockaddr_in *address, socklen_
         CHECK_MEMBER(call, address, sin_addr.s_addr);
 }
 
-size_t address_room(const char *call, const void *address, const socklen_t *length)
+size_t room_given(const char *call, const void *buffer, const socklen_t *length)
 {
-    if (address == NULL || !(is_watched(address) || is_watched(length)))
+    if (buffer == NULL || !(is_watched(buffer) || is_watched(length)))
         return 0;
     check_value(call, length, sizeof *length);
-    return pages_readable((uintptr_t)length) ? min_size(*length, sizeof(struct sockaddr_storage))
-                                             : 0;
+    return pages_readable((uintptr_t)length) ? *length : 0;
 }
 
 bool check_parts(const char *call, const struct iovec *parts, int count)

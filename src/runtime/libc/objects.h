@@ -22,8 +22,8 @@ void check_entries(const char *call, const struct pollfd *entries, nfds_t count)
 void check_hints(const char *call, const struct addrinfo *hints);
 void check_address(const char *call, const struct sockaddr_in *address, socklen_t length);
 
-/* How much room the program says that there is for an address. It is apt to forget to. */
-size_t address_room(const char *call, const void *address, const socklen_t *length);
+/* How much room the program says that a buffer has. It is apt to forget to. */
+size_t room_given(const char *call, const void *buffer, const socklen_t *length);
 
 /* Whether the parts for readv or writev can be looked at. */
 bool check_parts(const char *call, const struct iovec *parts, int count);

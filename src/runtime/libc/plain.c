@@ -19,6 +19,7 @@
 #include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/time.h>
+#include <sys/utsname.h>
 #include <termios.h>
 
 // clang-format off
@@ -65,7 +66,7 @@
                                  for (int i = 0; i < 2 && result == 0; i++) \
                                      descriptors_note(x[i], NULL, call, &CALLER()))
 #define ADDRESS(x, length)      ((void *x, socklen_t *length), (x, length), , \
-                                 DIVERT(x, address_room(call, x, length), NULL), \
+                                 DIVERT(x, min_size(room_given(call, x, length), sizeof(struct sockaddr_storage)), NULL), \
                                  DELIVER(x, result >= 0 && x##_bounce.size > 0 ? *length : 0, false))
 
 #define MEASURE_WIDE(x, most)   __attribute__((unused)) size_t x##_length = check_wide_string(call, x, most)
@@ -153,6 +154,8 @@ ALSO_NAMED(creat, creat64)
 ALSO_NAMED(fgetpos, fgetpos64)
 ALSO_NAMED(fopen, fopen64)
 ALSO_NAMED(fstat, fstat64)
+ALSO_NAMED(fstatat, fstatat64)
+ALSO_NAMED(getrlimit, getrlimit64)
 ALSO_NAMED(lstat, lstat64)
 ALSO_NAMED(mkostemp, mkostemp64)
 ALSO_NAMED(mkstemp, mkstemp64)

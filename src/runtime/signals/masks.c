@@ -53,7 +53,7 @@ static void pretend(uint64_t wanted)
 
 static int change_mask(const char *call, int how, const sigset_t *set, sigset_t *old)
 {
-    if (set != NULL && marks_count())
+    if (set != NULL)
         check_value(call, set, sizeof(uint64_t));
     if (old != NULL)
         check_write(call, old, sizeof(uint64_t));

@@ -154,7 +154,7 @@ static SIGNAL_HANDLER void on_signal(int signal, siginfo_t *info, void *context)
 REPLACE(int, sigaction, int signal, const struct sigaction *action, struct sigaction *old)
 {
     /* libc looks at the first word of a set of signals, and may leave the rest unset. */
-    if (action != NULL && marks_count() && CHECK_MEMBER("sigaction", action, sa_flags))
+    if (action != NULL && CHECK_MEMBER("sigaction", action, sa_flags))
         check_value("sigaction", &action->sa_mask, sizeof(uint64_t));
     if (old != NULL)
         check_write("sigaction", old, sizeof *old);
