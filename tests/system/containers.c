@@ -16,7 +16,7 @@ static const struct {
     {"past_an_array", "past-size", "from 0 to marks.size() - 1"},
     {"reference_kept", "stale-after-realloc", "push_back moved"},
     {"member_not_constructed", "unset-variable", "in every constructor"},
-    {"long_word", "unlimited-input", "room for only 7 characters"},
+    {"long_word", "unlimited-input", ">> stores a word of any length"},
     {"no_number", "unchecked-input", "stored nothing in height"},
     {"one_number_for_an_array", "missing-brackets", "new int[5]"},
     {"class_from_malloc", "missing-init", "member name was never made"},

@@ -72,6 +72,9 @@ const char *calls_at_fault(const struct diagnosis *diagnosis)
     enum evidence evidence = diagnosis->finding->evidence;
     if (name == NULL)
         return "";
+    /* C++'s operator is no callee of the line's, and is reached through a template. */
+    if (strcmp(name, ">>") == 0)
+        return name;
     if (evidence == EVIDENCE_RELEASE || evidence == EVIDENCE_DAMAGE)
         return diagnosis->finding->call != NULL ? as_released(diagnosis, name) : "";
     return as_written(diagnosis, name);

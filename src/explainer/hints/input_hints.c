@@ -67,6 +67,9 @@ bool hint_size_too_large(FILE *out, const struct diagnosis *diagnosis)
 bool hint_unlimited_extraction(FILE *out, const struct diagnosis *diagnosis)
 {
     size_t room = object_size(diagnosis) - 1;
+    if (strcmp(diagnosis->call, ">>") == 0)
+        return sentence_add(out, _(">> stores a word of any length, and its '\\0', whatever the "
+                                   "room. Read into a std::string, which grows."));
     return name_is_in(diagnosis->declaration.input.reader, "cin") &&
            diagnosis->finding->evidence == EVIDENCE_STRING &&
            diagnosis->element.class == ELEMENT_CHARACTER &&
