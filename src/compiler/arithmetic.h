@@ -8,7 +8,7 @@
  * expressions rest on it. It can hide an overflow, as in `x + 1 < x`, but makes none. */
 #pragma once
 
-#include "compiler/gcc.h"
+#include "compiler/emit.h"
 #include "protocol/arithmetic.h"
 
 /* Its inputs are the operands and the word of a `union arithmetic`. Under ARITHMETIC_HELD it also
@@ -16,6 +16,11 @@
 #define ARITHMETIC_MARK "heapguard arithmetic"
 /* Its input is that flag. */
 #define ARITHMETIC_PASSED "heapguard arithmetic passed"
+
+enum { WIDEST_OPERAND = 64 };
+
+/* Makes either. An input or the output may be NULL_TREE, and is then left out. */
+gasm *arithmetic_asm(const char *text, operands inputs, tree output);
 
 inline bool is_asm_of(const gimple *statement, const char *text)
 {

@@ -1,132 +1,6 @@
-/* Drops the marks of arithmetic.h that are safe, and makes tests of the others. */
-#include "compiler/arithmetic.h"
-#include "compiler/emit.h"
+/* Makes tests of the marks of arithmetic.h. */
+#include "compiler/arithmetic_site.h"
 #include "compiler/steps.h"
-
-struct interval {
-    widest_int least, most;
-
-    bool holds(const interval &inner) const
-    {
-        return wi::les_p(least, inner.least) && wi::les_p(inner.most, most);
-    }
-};
-
-static interval interval_of(unsigned width, signop sign)
-{
-    return {widest_int::from(wi::min_value(width, sign), sign),
-            widest_int::from(wi::max_value(width, sign), sign)};
-}
-
-static interval interval_of(tree type)
-{
-    return interval_of(TYPE_PRECISION(type), TYPE_SIGN(type));
-}
-
-static interval possible_values(tree value, gimple *at, range_query *ranges)
-{
-    tree type = TREE_TYPE(value);
-    if (TREE_CODE(value) == INTEGER_CST)
-        return {wi::to_widest(value), wi::to_widest(value)};
-    int_range_max range;
-    if (ranges != nullptr && ranges->range_of_expr(range, value, at) && !range.undefined_p())
-        return {widest_int::from(range.lower_bound(), TYPE_SIGN(type)),
-                widest_int::from(range.upper_bound(), TYPE_SIGN(type))};
-    gassign *origin = assignment_of(value);
-    if (origin != nullptr && CONVERT_EXPR_CODE_P(gimple_assign_rhs_code(origin)))
-        if (tree from = TREE_TYPE(gimple_assign_rhs1(origin));
-            INTEGRAL_TYPE_P(from) && interval_of(type).holds(interval_of(from)))
-            return interval_of(from);
-    return interval_of(type);
-}
-
-bool arithmetic_is_safe(arithmetic what, tree left, tree right, gimple *at, range_query *ranges)
-{
-    if (what.operation == OPERATION_CONVERT)
-        return false;
-    interval a = possible_values(left, at, ranges), b = possible_values(right, at, ranges);
-    interval room = interval_of(what.width, SIGNED);
-    switch (what.operation) {
-    case OPERATION_ADD:
-        return room.holds({a.least + b.least, a.most + b.most});
-    case OPERATION_SUBTRACT:
-        return room.holds({a.least - b.most, a.most - b.least});
-    case OPERATION_MULTIPLY:
-        for (const widest_int &x : {a.least, a.most})
-            for (const widest_int &y : {b.least, b.most})
-                if (!room.holds({x * y, x * y}))
-                    return false;
-        return true;
-    case OPERATION_SHIFT:
-        return interval{0, what.width - 1}.holds(a);
-    default:
-        return a.least != room.least;
-    }
-}
-
-struct arithmetic_site {
-    gasm *mark;
-    arithmetic what;
-    tree left, right;
-
-    explicit arithmetic_site(gimple *statement) : mark(as_a<gasm *>(statement))
-    {
-        left = input(0);
-        right = input(1);
-        what.word = tree_to_uhwi(input(2));
-    }
-
-    tree input(unsigned number) const
-    {
-        return TREE_VALUE(gimple_asm_input_op(mark, number));
-    }
-
-    /* For a mark that has gone wrong if control has come from `bad`, which may be null. */
-    void remove(basic_block bad) const
-    {
-        if (what.flags & ARITHMETIC_HELD) {
-            tree flag = input(3);
-            if (bad != nullptr) {
-                gphi *join = create_phi_node(make_ssa_name(unsigned_type_node), gimple_bb(mark));
-                for (edge way : gimple_bb(mark)->preds)
-                    add_phi_arg(join, way->src == bad ? build_one_cst(unsigned_type_node) : flag,
-                                way, UNKNOWN_LOCATION);
-                flag = gimple_phi_result(join);
-            }
-            replace_uses_by(TREE_VALUE(gimple_asm_output_op(mark, 0)), flag);
-        }
-        remove_statement(mark);
-    }
-};
-
-static tree flag_of(gimple *passed)
-{
-    return TREE_VALUE(gimple_asm_input_op(as_a<gasm *>(passed), 0));
-}
-
-void arithmetic_prune()
-{
-    gimple_ranger *ranges = nullptr;
-    auto_vec<gimple *> safe;
-    statements all;
-    for (gimple *statement : all) {
-        if (!is_arithmetic_mark(statement))
-            continue;
-        if (ranges == nullptr) {
-            calculate_dominance_info(CDI_DOMINATORS);
-            ranges = new gimple_ranger;
-        }
-        arithmetic_site site(statement);
-        if (arithmetic_is_safe(site.what, site.left, site.right, statement, ranges))
-            safe.safe_push(statement);
-    }
-    delete ranges;
-    for (gimple *mark : safe)
-        arithmetic_site(mark).remove(nullptr);
-    for (gimple *statement : all)
-        if (is_asm_of(statement, ARITHMETIC_PASSED) && integer_zerop(flag_of(statement)))
-            remove_statement(statement);
-}
 
 static basic_block branch_if_outside(code &check, gimple *mark, tree value, interval allowed)
 {
@@ -161,6 +35,16 @@ static interval allowed_beside(arithmetic what, const widest_int &constant, bool
     return {wi::sdiv_trunc(least, constant), wi::sdiv_trunc(most, constant)};
 }
 
+static basic_block branch_if_wider(code &check, const arithmetic_site &site)
+{
+    static const tree_code operations[] = {PLUS_EXPR, MINUS_EXPR, MULT_EXPR};
+    tree wide = intDI_type_node;
+    tree exact = check.compute(operations[site.what.operation], check.value(wide, site.left),
+                               check.value(wide, site.right));
+    tree kept = check.value(wide, check.value(TREE_TYPE(site.left), exact));
+    return check.branch_before(site.mark, NE_EXPR, exact, kept);
+}
+
 static basic_block branch_if_overflows(code &check, const arithmetic_site &site)
 {
     if (TREE_CODE(site.right) == INTEGER_CST)
@@ -169,6 +53,9 @@ static basic_block branch_if_overflows(code &check, const arithmetic_site &site)
     if (TREE_CODE(site.left) == INTEGER_CST)
         return branch_if_outside(check, site.mark, site.right,
                                  allowed_beside(site.what, wi::to_widest(site.left), true));
+    /* Unoptimised, gcc's own test would take a jump even when all is well. */
+    if (!optimize && 2 * site.what.width <= WIDEST_OPERAND)
+        return branch_if_wider(check, site);
     static const internal_fn tests[] = {IFN_ADD_OVERFLOW, IFN_SUB_OVERFLOW, IFN_MUL_OVERFLOW};
     tree type = TREE_TYPE(site.left), both = make_ssa_name(build_complex_type(type));
     gcall *test = gimple_build_call_internal(tests[site.what.operation], 2, site.left, site.right);

@@ -4,8 +4,6 @@
 #include "compiler/result_uses.h"
 #include "compiler/steps.h"
 
-enum { WIDEST_OPERAND = 64 };
-
 struct marked_operation {
     arithmetic what;
     tree left, right;
@@ -107,7 +105,7 @@ static tree with_true_sign(code &before, const marked_operation &found)
                       : found.left;
 }
 
-static gasm *mark_with(const char *text, operands inputs, tree output)
+gasm *arithmetic_asm(const char *text, operands inputs, tree output)
 {
     auto operand = [](const char *constraint, tree value) {
         tree words = build_string(strlen(constraint) + 1, constraint);
@@ -129,7 +127,7 @@ static tree start_holding(code &before, gimple *steered)
 {
     tree flag = create_tmp_reg(unsigned_type_node);
     before.add(gimple_build_assign(flag, build_zero_cst(unsigned_type_node)));
-    gasm *passed = mark_with(ARITHMETIC_PASSED, {flag}, NULL_TREE);
+    gasm *passed = arithmetic_asm(ARITHMETIC_PASSED, {flag}, NULL_TREE);
     gimple_set_location(passed, gimple_location(steered));
     gimple_stmt_iterator at = gsi_for_stmt(steered);
     gsi_insert_after(&at, passed, GSI_SAME_STMT);
@@ -154,7 +152,7 @@ void arithmetic_mark()
             flag = shared = shared != NULL_TREE ? shared : start_holding(mark, uses.last_steered);
             found.what.flags |= ARITHMETIC_HELD;
         }
-        mark.add(mark_with(
+        mark.add(arithmetic_asm(
             ARITHMETIC_MARK,
             {with_true_sign(mark, found), found.right, size_constant(found.what.word), flag},
             flag));

@@ -50,6 +50,7 @@ static const struct {
     {"negative-index", FOR(CONTAINER_MISUSE), hint_container_negative},
     {"past-size", FOR(CONTAINER_MISUSE), hint_container_index},
     {"empty-container", FOR(CONTAINER_MISUSE), hint_container_empty},
+    {"missing-argument", FOR(GLOBAL_OVERFLOW), hint_missing_argument},
     {"off-by-one", PAST_SIZE, hint_loop_to_size},
     {"past-size", PAST_SIZE, hint_past_size},
     {"missing-null", FOR(UNINITIALIZED_READ) | OVERFLOWS, hint_missing_null},
