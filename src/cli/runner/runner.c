@@ -19,7 +19,7 @@
 enum { MILLI = 1000 };
 /* In milliseconds: how often the job is measured, and how long its children may outlive it. One
  * that is busy gets longer, as it may be writing a report on a crowded machine. */
-enum { MEASURE_EVERY = 50, GRACE = 500, GRACE_IF_BUSY = 3000 };
+enum { MEASURE_EVERY = 100, GRACE = 500, GRACE_IF_BUSY = 3000 };
 enum { OUT, ERR, STATUS, SIGNALS, INPUT, AWAITED };
 
 #define CHUNK (64 * KIB)
