@@ -112,8 +112,8 @@ const struct lesson heap_lessons[KIND_COUNT] = {
         .summary = N_("a block was never freed"),
         N_("Every block from malloc, calloc, realloc or strdup needs one call to free. A\n"
            "block leaks when the last pointer to it is overwritten, goes out of scope, or\n"
-           "lies in another block that is freed. The report shows where the block was\n"
-           "allocated: follow it from there to its last use, and free it after that.\n"),
+           "lies in another block that is freed. The report shows that line if it can.\n"
+           "If not, follow the block from its allocation to its last use, and free it then.\n"),
         N_("struct pet { char *name; } *pet = malloc(sizeof *pet);\n"
            "pet->name = strdup(\"Rex\");\n"
            "free(pet);                              // the name is lost\n"),

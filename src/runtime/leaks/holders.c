@@ -292,8 +292,8 @@ void holders_leave_block(struct block block, size_t kept, const struct call *cal
     enum holder holder;
     if (__heapguard_tracking && kept < range_length(bytes))
         words = words_of((struct range){bytes.start + kept, bytes.end}, &holder);
-    struct drop_event event = {
-        .drop = {kept == 0 ? LOSS_HOLDER_FREED : LOSS_HOLDER_SHRUNK, call->stack}};
+    struct drop_event event = {.drop = {.cause = kept == 0 ? LOSS_HOLDER_FREED : LOSS_HOLDER_SHRUNK,
+                                        .stack = call->stack}};
     for (uintptr_t end = words.end; end > words.start; end -= WORD) {
         uintptr_t value = word_at(end - WORD);
         struct history *history = acquire(value);
