@@ -75,12 +75,9 @@ static void expect_mapping(const void *start, size_t bytes, bool replaces)
         shadow_give_up_for_place(max_size(taken.start, wanted.start));
 }
 
-/* Our own malloc comes here too, even before libc's functions can be looked up. */
 REPLACE(void *, mmap, void *start, size_t bytes, int protection, int flags, int file, off_t offset)
 {
     expect_mapping(start, bytes, flags & MAP_FIXED);
-    if (REAL_IF_FOUND(mmap) == NULL)
-        return (void *)syscall(SYS_mmap, start, bytes, protection, flags, file, offset);
     return REAL(mmap)(start, bytes, protection, flags, file, offset);
 }
 ALSO_NAMED(mmap, mmap64)
