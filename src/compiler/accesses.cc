@@ -6,8 +6,6 @@
 #include "compiler/values.h"
 
 enum { WIDEST_INLINE = 4 * WORD };
-void locals_clear_marks();
-void scalars_fill();
 
 struct access_check {
     gimple *statement;
@@ -212,6 +210,4 @@ void accesses_check()
         add_access_check(one);
     results_tell(uses.ends);
     values.compute();
-    locals_clear_marks();
-    scalars_fill();
 }

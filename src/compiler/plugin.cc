@@ -64,6 +64,7 @@ static unsigned drop_if_rehearsed()
 
 static void before_optimising()
 {
+    exactness_notice();
     if (!sanitize_flags_p(SANITIZE_ADDRESS))
         return;
     globals_guard_arguments();
@@ -73,29 +74,27 @@ static void before_optimising()
     arguments_describe();
     places_notice_copies();
     lengths_check();
-    results_notice();
+    locals_outlast_jumps();
     locals_bound_lengths();
     scalars_mark();
 }
 
-/* An unset pointer is reported before its marks are read, so scalars_check comes first. */
 static void after_optimising()
 {
     free_dominance_info(CDI_DOMINATORS);
     calls_finish();
     holders_prepare();
-    locals_choose_stack();
     locals_declare();
-    scalars_check();
     if (sanitize_flags_p(SANITIZE_ADDRESS)) {
-        results_check();
-        parcels_follow();
-        scalars_check_loaded();
+        passing_follow();
         accesses_check();
+        locals_clear_marks();
+        exactness_mark_calls();
         if (!ARCH_DIVISION_FAULTS)
             divisions_check();
     }
     arithmetic_check();
+    scalars_fill();
     indexes_check();
     holders_note();
     locals_stay_visible();
@@ -147,6 +146,8 @@ static void add_events(const char *plugin)
         plugin, PLUGIN_FINISH, [](void *, void *) { warnings_pass_finish(); }, nullptr);
     register_callback(
         plugin, PLUGIN_ALL_PASSES_START, [](void *, void *) { locals_weigh(); }, nullptr);
+    register_callback(
+        plugin, PLUGIN_ALL_IPA_PASSES_END, [](void *, void *) { exactness_write_note(); }, nullptr);
     /* gcc has no event between parsing a file and folding its calls. */
     parse_as_usual = lang_hooks.parse_file;
     lang_hooks.parse_file = parse_and_prepare;

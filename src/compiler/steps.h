@@ -19,19 +19,23 @@ void scopes_mark();
 /* Before any optimisation, while the code still says which array it means. */
 void globals_guard_arguments();
 void extractions_redirect();
+void exactness_notice();
 void arithmetic_mark();
 void indexes_mark();
 void arguments_describe();
 void formats_describe();
 void places_notice_copies();
 void lengths_check();
-void results_notice();
+void locals_outlast_jumps();
 void locals_bound_lengths();
 /* And again once gcc has split structs into scalars. */
 void scalars_mark();
 
 /* Each time that gcc has worked out the ranges of values. */
 void arithmetic_prune();
+
+/* Once gcc knows which functions the file has and calls. */
+void exactness_write_note();
 
 /* As gcc starts to make its code. */
 void locals_weigh();
@@ -42,13 +46,12 @@ void locals_move_allocas();
 /* After all optimisation, which the checks therefore do not hinder. */
 void calls_finish();
 void holders_prepare();
-void locals_choose_stack();
 void locals_declare();
-void scalars_check();
-void results_check();
-void parcels_follow();
-void scalars_check_loaded();
+void passing_follow();
 void accesses_check();
+void locals_clear_marks();
+void exactness_mark_calls();
+void scalars_fill();
 void divisions_check();
 void arithmetic_check();
 void indexes_check();
