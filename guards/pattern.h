@@ -109,29 +109,32 @@ INLINE bool pattern_holds(uintptr_t start, size_t length, uint64_t word)
 
 enum { PATTERN_SHORT = 3 * PATTERN_WORD };
 
-/* Quicker, for a range of at least a word that ends on a word's boundary. Up to PATTERN_SHORT, it
- * is the first word, the last, and the one before the last unless that would start too early. */
+/* Of a range that is shorter than that, the aligned word before the last; or the last, if that one
+ * would start too early. Lengths vary, so this must not be a branch. */
+INLINE uintptr_t pattern_middle(uintptr_t start, size_t length)
+{
+    return start + length - PATTERN_WORD - (length & PATTERN_PAIR) / 2;
+}
+
+/* Quicker, for a range of at least a word that ends on a word's boundary. */
 INLINE void pattern_fill_tail(uintptr_t start, size_t length, uint64_t word)
 {
-    uintptr_t last = start + length - PATTERN_WORD;
+    for (; length >= PATTERN_SHORT; length -= PATTERN_PAIR)
+        *(pattern_pair *)(start + length - PATTERN_PAIR) = (pattern_pair){word, word};
     if (!KNOWN_TO_BE(length == PATTERN_WORD))
         store_word(start, pattern_at(word, start));
-    store_word(last, word);
-    store_word(length > PATTERN_PAIR ? last - PATTERN_WORD : last, word);
-    if (UNLIKELY(length > PATTERN_SHORT))
-        for (uintptr_t at = last - PATTERN_PAIR; at > start; at -= PATTERN_WORD)
-            store_word(at, word);
+    store_word(pattern_middle(start, length), word);
+    store_word(start + length - PATTERN_WORD, word);
 }
 
 INLINE bool pattern_holds_tail(uintptr_t start, size_t length, uint64_t word)
 {
-    uintptr_t last = start + length - PATTERN_WORD;
     if (KNOWN_TO_BE(length == PATTERN_WORD))
         return load_word(start) == word;
-    uint64_t changes = (load_word(start) ^ pattern_at(word, start)) | (load_word(last) ^ word) |
-                       (load_word(length > PATTERN_PAIR ? last - PATTERN_WORD : last) ^ word);
-    if (UNLIKELY(length > PATTERN_SHORT))
-        for (uintptr_t at = last - PATTERN_PAIR; at > start; at -= PATTERN_WORD)
-            changes |= load_word(at) ^ word;
-    return changes == 0;
+    uint64_t changes = load_word(start) ^ pattern_at(word, start);
+    for (; length >= PATTERN_SHORT; length -= PATTERN_PAIR)
+        changes |= (load_word(start + length - PATTERN_WORD) ^ word) |
+                   (load_word(start + length - PATTERN_PAIR) ^ word);
+    changes |= load_word(pattern_middle(start, length)) ^ word;
+    return (changes | (load_word(start + length - PATTERN_WORD) ^ word)) == 0;
 }

@@ -76,6 +76,13 @@ static NOINLINE WIPES_STACK void *allocate_with_shadow(size_t size, uintptr_t pc
     return allocate_small(size, pc, sp, fp, name, flags, true);
 }
 
+static NOINLINE WIPES_STACK void *allocate_without_shadow(size_t size, uintptr_t pc, uintptr_t sp,
+                                                          uintptr_t fp, const char *name,
+                                                          struct alloc_flags flags)
+{
+    return allocate_small(size, pc, sp, fp, name, flags, false);
+}
+
 WIPES_STACK void *fast_path_allocate(size_t size, uintptr_t pc, uintptr_t sp, uintptr_t fp,
                                      const char *name, struct alloc_flags flags)
 {
@@ -83,7 +90,7 @@ WIPES_STACK void *fast_path_allocate(size_t size, uintptr_t pc, uintptr_t sp, ui
         return allocate_on_slow_path(size, pc, sp, fp, name, flags);
     if (UNLIKELY(shadow_active()))
         return allocate_with_shadow(size, pc, sp, fp, name, flags);
-    return allocate_small(size, pc, sp, fp, name, flags, false);
+    return allocate_without_shadow(size, pc, sp, fp, name, flags);
 }
 
 void *alloc_resize(const char *name, const struct caller *caller, void *pointer, size_t size)
@@ -142,6 +149,13 @@ static NOINLINE WIPES_STACK void free_with_shadow(void *pointer, uintptr_t pc, u
     free_small(pointer, pc, sp, fp, name, family, true);
 }
 
+static NOINLINE WIPES_STACK void free_without_shadow(void *pointer, uintptr_t pc, uintptr_t sp,
+                                                     uintptr_t fp, const char *name,
+                                                     enum family family)
+{
+    free_small(pointer, pc, sp, fp, name, family, false);
+}
+
 WIPES_STACK void fast_path_free(void *pointer, uintptr_t pc, uintptr_t sp, uintptr_t fp,
                                 const char *name, enum family family)
 {
@@ -150,5 +164,5 @@ WIPES_STACK void fast_path_free(void *pointer, uintptr_t pc, uintptr_t sp, uintp
     else if (UNLIKELY(shadow_active()))
         free_with_shadow(pointer, pc, sp, fp, name, family);
     else
-        free_small(pointer, pc, sp, fp, name, family, false);
+        free_without_shadow(pointer, pc, sp, fp, name, family);
 }
