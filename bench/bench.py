@@ -1,14 +1,14 @@
-"""Compares heapguard with glibc, AddressSanitizer and Valgrind, and prints Markdown tables."""
+"""Compares heapguard with glibc, the sanitizers and Valgrind, and prints Markdown tables."""
 
 import argparse
 import sys
 import tempfile
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from statistics import geometric_mean, median
 
 sys.dont_write_bytecode = True
-from ways import Run, Way, all_ways, measure  # noqa: E402
+from ways import THREAD_SANITIZER, Run, Way, all_ways, measure  # noqa: E402
 
 HERE = Path(__file__).resolve().parent
 LEVELS = ["-O0", "-O2"]
@@ -109,6 +109,13 @@ def compare_workloads(bench: Bench) -> None:
         print_row(f"**Geometric mean, {title}**", "", *cells)
 
 
+def compare_threads(bench: Bench) -> None:
+    bench = replace(bench, ways=[way for way in bench.ways if way.key != "valgrind"] + [THREAD_SANITIZER])
+    print_head("With threads, in the same way.", "Workload", *(way.title for way in bench.ways))
+    for path in sorted((HERE / "threads").iterdir()):
+        race(bench, path.name, bench.commands(path, "-O0"))
+
+
 def calls_commands(bench: Bench, *keys: str) -> dict[str, list[str]]:
     return bench.commands(HERE / "calls.c", "-O2", "-fno-builtin", keys=keys)
 
@@ -177,6 +184,7 @@ def compare_builds(bench: Bench) -> None:
 
 TABLES = {
     "workloads": compare_workloads,
+    "threads": compare_threads,
     "calls": compare_calls,
     "growth": compare_growth,
     "forks": compare_forks,

@@ -52,6 +52,10 @@ def all_ways(heapguard: str) -> list[Way]:
     ]
 
 
+# It cannot start under the widest address randomisation.
+THREAD_SANITIZER = Way("tsan", "ThreadSanitizer", ["gcc", "-fsanitize=thread"], ["setarch", "-R"], None)
+
+
 @dataclass(frozen=True)
 class Run:
     seconds: float
