@@ -1,5 +1,6 @@
 /* The gcc plugin of `heapguard cc`: joins the steps of steps.h to gcc's events and passes. */
 #include "arch/processor.h"
+#include "compiler/constants.h"
 #include "compiler/emit.h"
 #include "compiler/options.h"
 #include "compiler/steps.h"
@@ -69,6 +70,7 @@ static void before_optimising()
         return;
     globals_guard_arguments();
     extractions_redirect();
+    assignments_describe();
     arithmetic_mark();
     indexes_mark();
     arguments_describe();
@@ -160,6 +162,7 @@ FOR_GCC int plugin_init(plugin_name_args *plugin, plugin_gcc_version *version)
         return 0;
     const char *name = plugin->base_name;
     add_events(name);
+    constants_start(plugin);
     add_pass(name, "*heapguard_scopes", unless_rehearsing<scopes_mark>, PASS_POS_INSERT_BEFORE,
              "lower");
     add_pass(name, "heapguard_early", unless_rehearsing<before_optimising>, PASS_POS_INSERT_AFTER,

@@ -20,6 +20,7 @@ void scopes_mark();
 void globals_guard_arguments();
 void extractions_redirect();
 void exactness_notice();
+void assignments_describe();
 void arithmetic_mark();
 void indexes_mark();
 void arguments_describe();

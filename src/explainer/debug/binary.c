@@ -193,3 +193,22 @@ bool binary_unit(struct binary *binary, uint64_t address, Dwarf_Die *unit)
             return true;
     return false;
 }
+
+const void *binary_section(const struct binary *binary, const char *name, size_t *size)
+{
+    size_t names = 0;
+    if (binary == NULL || elf_getshdrstrndx(binary->elf, &names) != 0)
+        return NULL;
+    for (Elf_Scn *section = NULL; (section = elf_nextscn(binary->elf, section)) != NULL;) {
+        GElf_Shdr header;
+        const char *own = gelf_getshdr(section, &header) != NULL
+                              ? elf_strptr(binary->elf, names, header.sh_name)
+                              : NULL;
+        Elf_Data *data = strcmp(or_empty(own), name) == 0 ? elf_getdata(section, NULL) : NULL;
+        if (data != NULL && data->d_buf != NULL) {
+            *size = data->d_size;
+            return data->d_buf;
+        }
+    }
+    return NULL;
+}

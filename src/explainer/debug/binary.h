@@ -24,6 +24,9 @@ const char *binary_callee(const struct binary *binary, uint64_t return_address);
 /* Whether `address` is in a part that cannot be written. */
 bool binary_is_constant(const struct binary *binary, uint64_t address);
 
+/* The bytes of a section; NULL if there is none. `binary` may be NULL. */
+const void *binary_section(const struct binary *binary, const char *name, size_t *size);
+
 /* The compilation unit that holds the code at `address`. */
 bool binary_unit(struct binary *binary, uint64_t address, Dwarf_Die *unit);
 

@@ -9,18 +9,8 @@
 /* What a variable-length array is taken for, beside those whose sizes are known. */
 #define ASSUMED_SIZE (64 * KIB)
 
-/* The line that a function had come to; 0 if it is not running. */
-static int line_reached(const struct stack *fault, const char *function)
-{
-    for (size_t i = 0; fault != NULL && i < fault->count; i++)
-        if (fault->locations[i].function == function)
-            return (int)fault->locations[i].line;
-    return 0;
-}
-
-/* `place` gives the module. */
-static struct declaration declaration_of(struct declared *found, struct location location,
-                                         const struct stack *fault)
+/* `location` gives the module. */
+static struct declaration declaration_of(struct declared *found, struct location location)
 {
     struct scope *scope = &found->scope;
     Dwarf_Die *function = scope_function(scope);
@@ -43,8 +33,6 @@ static struct declaration declaration_of(struct declared *found, struct location
     struct token_range statement = tokens_of_statement(source->tokens, scope->line);
     bool is_array = type_is_array(declaration.type);
     declaration.returned_at = origins_returning_line(statement, declaration.name, is_array);
-    declaration.input = origins_input(statement, declaration.name, is_array,
-                                      line_reached(fault, location.function));
     return declaration;
 }
 
@@ -60,7 +48,7 @@ static bool find_local(const struct variable_facts *variable, const struct locat
     return declarations_find_local(&scope, wanted, found);
 }
 
-/* Sets `place` to one in the variable's module, whether it finds the variable or not. */
+/* Sets `location` to one in the variable's module, whether it finds the variable or not. */
 static bool find(const struct variable_facts *variable, const struct stack *fault,
                  struct location *location, struct declared *found)
 {
@@ -113,7 +101,7 @@ struct declaration declared_variable(const struct variable_facts *variable,
     struct declared found;
     struct location location;
     if (find(variable, fault, &location, &found))
-        declaration = declaration_of(&found, location, fault);
+        declaration = declaration_of(&found, location);
     if (declaration.stack == NULL)
         declaration.stack = stack_of_facts(variable, location);
     if (variable->size != 0)
@@ -143,7 +131,7 @@ struct declaration declared_largest_local(const struct stack *fault)
         size_t size = type_size(type_of(&found.variable));
         if ((size != 0 ? size : ASSUMED_SIZE) > most) {
             most = size != 0 ? size : ASSUMED_SIZE;
-            largest = declaration_of(&found, fault->locations[i], fault);
+            largest = declaration_of(&found, fault->locations[i]);
         }
     }
     return largest;

@@ -15,7 +15,6 @@ struct declaration {
     const struct stack
         *stack;           /* of one place: the declaring line, and its function if it has one */
     uint32_t returned_at; /* the line of a `return` that gives out its address */
-    struct input input;   /* what was last to fill it, before the fault */
 };
 
 /* `fault` may be NULL. */

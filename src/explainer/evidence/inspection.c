@@ -58,13 +58,3 @@ bool diagnosis_stack_holds(const struct diagnosis *diagnosis, uintptr_t address)
     return range_holds(question.stack, address) ||
            (memory_variable(address, &variable) && variable.storage == STORAGE_LOCAL);
 }
-
-bool diagnosis_used_half_set_local(const struct diagnosis *diagnosis)
-{
-    enum { HALF = sizeof(uint32_t) };
-    const struct finding *finding = diagnosis->finding;
-    uintptr_t start = finding->variable.address;
-    return finding_is_unset_load(finding) && start != 0 && finding->variable.size == 2 * HALF &&
-           finding->access.size == 2 * HALF && !values_were_never_set(start, HALF) &&
-           values_were_never_set(start + HALF, HALF);
-}

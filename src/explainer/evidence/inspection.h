@@ -15,6 +15,3 @@ bool diagnosis_fence_came_late(const struct diagnosis *diagnosis);
 /* Whether `address` lies in the stack of the thread at fault, or in a local that rebuilt code keeps
  * elsewhere. */
 bool diagnosis_stack_holds(const struct diagnosis *diagnosis, uintptr_t address);
-
-/* Whether the load was of a whole local of eight bytes, of which only the first four were set. */
-bool diagnosis_used_half_set_local(const struct diagnosis *diagnosis);

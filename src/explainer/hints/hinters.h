@@ -44,9 +44,14 @@ hinter hint_unset_number_scanned, hint_number_scanned, hint_number_printed, hint
     hint_missing_argument, hint_missing_include, hint_character_as_string, hint_missing_init,
     hint_missing_null;
 
+/* In assignment_hints.c. */
+hinter hint_unchecked_input, hint_narrow_conversion, hint_needs_first_value, hint_set_later,
+    hint_missing_case, hint_never_set;
+
 /* In unset_hints.c. */
-hinter hint_unchecked_input, hint_narrow_conversion, hint_unset_string, hint_unfinished_string,
-    hint_use_calloc, hint_unset_local_pointer, hint_unset_local, hint_missing_return;
+hinter hint_unset_string, hint_past_terminator, hint_unfinished_string, hint_use_calloc,
+    hint_needs_clearing, hint_past_filled, hint_skipped_element, hint_unset_local_pointer,
+    hint_unset_local, hint_missing_return;
 
 /* In container_hints.c. */
 hinter hint_loop_to_size, hint_past_size, hint_vector_moved, hint_element_erased, hint_owner_ended;

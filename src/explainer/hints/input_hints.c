@@ -1,4 +1,5 @@
 /* Hints that a function was let read or write more than there is room for. */
+#include "explainer/evidence/assignments.h"
 #include "explainer/hints/hinters.h"
 #include "explainer/wording/objects.h"
 
@@ -66,21 +67,22 @@ bool hint_size_too_large(FILE *out, const struct diagnosis *diagnosis)
 
 bool hint_unlimited_extraction(FILE *out, const struct diagnosis *diagnosis)
 {
+    const struct assignment *call = assignments_last_call(assignments_of(diagnosis));
     size_t room = object_size(diagnosis) - 1;
     if (strcmp(diagnosis->call, ">>") == 0)
         return sentence_add(out, _(">> stores a word of any length, and its '\\0', whatever the "
                                    "room. Read into a std::string, which grows."));
-    return name_is_in(diagnosis->declaration.input.reader, "cin") &&
+    return call != NULL && call->sort == ASSIGNS_INPUT && libc_find(call->callee) == NULL &&
            diagnosis->finding->evidence == EVIDENCE_STRING &&
            diagnosis->element.class == ELEMENT_CHARACTER &&
            sentence_add(
                out,
-               ngettext("cin on line %u stores a word of any length, and %s has room for only %zu "
+               ngettext(">> on line %u stores a word of any length, and %s has room for only %zu "
                         "character and a '\\0'. Make it a std::string, which grows.",
-                        "cin on line %u stores a word of any length, and %s has room for only %zu "
+                        ">> on line %u stores a word of any length, and %s has room for only %zu "
                         "characters and a '\\0'. Make it a std::string, which grows.",
                         room),
-               diagnosis->declaration.input.line, object_name(diagnosis), room);
+               call->line, object_name(diagnosis), room);
 }
 
 bool hint_one_character(FILE *out, const struct diagnosis *diagnosis)

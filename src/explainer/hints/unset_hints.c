@@ -1,197 +1,281 @@
-/* Hints about values that were never set. */
-#include "explainer/evidence/calls.h"
+/* Hints about an element or a member that was never set. */
+#include "explainer/evidence/assignments.h"
+#include "explainer/evidence/filling.h"
+#include "explainer/evidence/frames.h"
 #include "explainer/evidence/indexing.h"
-#include "explainer/evidence/inspection.h"
+#include "explainer/evidence/subject.h"
 #include "explainer/hints/hinters.h"
 #include "explainer/program/memory.h"
+#include "explainer/source/loops.h"
 #include "explainer/wording/objects.h"
+#include "explainer/wording/quotes.h"
 
-#include <inttypes.h>
-
-static bool was_read_by(const struct diagnosis *diagnosis, const char *readers)
+static bool reads_a_string(const struct diagnosis *diagnosis)
 {
-    return name_is_in(diagnosis->declaration.input.reader, readers);
+    return libc_has_role(diagnosis->call, LIBC_STRING) ||
+           libc_has_role(diagnosis->call, LIBC_PRINT_FORMAT);
+}
+
+/* "marks[2]", or "[2]". */
+static const char *element_name(const struct filling *array, size_t index)
+{
+    return string_format("%s[%zu]", name_shown(array->name), index);
+}
+
+/* The loop that steps the index at fault, if any. Without a subscript, the innermost. */
+static bool find_loop(const struct diagnosis *diagnosis, struct loop_text *loop)
+{
+    struct scope scope;
+    const struct subscript *subscript = diagnosis->subscript;
+    loop->keyword = diagnosis->fault != NULL
+                        ? frames_token(diagnosis->fault, diagnosis->fault->lead, &scope)
+                        : NULL;
+    while (loop->keyword != NULL && loop_around(loop->keyword, loop)) {
+        bool steps = subscript == NULL;
+        for (size_t i = 0; subscript != NULL && i < subscript->index.count; i++)
+            steps |= loop_step(loop, or_empty(subscript->index.terms[i].name)) != 0;
+        if (steps)
+            return loop->condition.first < loop->condition.end;
+    }
+    return false;
 }
 
 bool hint_unset_string(FILE *out, const struct diagnosis *diagnosis)
 {
-    if (!libc_has_trait(diagnosis->call, LIBC_APPENDS) || finding_offset(diagnosis->finding) != 0 ||
-        !value_points_to(&diagnosis->values[0], finding_whole(diagnosis->finding).start))
-        return false;
-    fprintf(out,
-            "%s adds to a string that is already there, and a new %s holds none. Set "
-            "its first byte to '\\0' first, or start with strcpy.",
-            diagnosis->call, object_is_block(diagnosis) ? "block" : "array");
-    return true;
+    return libc_has_trait(diagnosis->call, LIBC_APPENDS) &&
+           finding_offset(diagnosis->finding) == 0 &&
+           value_points_to(&diagnosis->values[0], finding_whole(diagnosis->finding).start) &&
+           sentence_add(out,
+                        _("%s adds to a string that is already there, and new memory holds none. "
+                          "Set its first byte to '\\0' first, or start with strcpy."),
+                        diagnosis->call);
 }
 
-/* Whether the block has some text, and then bytes that were never written. */
-static bool text_runs_into_fill(const struct block_facts *block)
+bool hint_past_terminator(FILE *out, const struct diagnosis *diagnosis)
 {
-    enum { LONGEST = 4096 };
-    size_t length = strlen(or_empty(memory_string(block->address, min_size(block->size, LONGEST))));
-    size_t set = values_set_length(block->address, length);
-    return set > 0 && set < length;
+    struct filling array = filling_of(diagnosis);
+    struct loop_text loop;
+    if (array.terminator >= array.index)
+        return false;
+    sentence_add(out,
+                 _("the string ends with the '\\0' at %s, and this line reads %s, beyond that."),
+                 element_name(&array, array.terminator), element_name(&array, array.index));
+    if (array.index > array.filled || !find_loop(diagnosis, &loop))
+        return sentence_add(out,
+                            _("Work the index out from the string's length, which strlen gives."));
+    const char *condition = or_empty(source_quote(loop.condition));
+    if (strstr(condition, "'\\0'") != NULL)
+        return sentence_add(out,
+                            _("The loop on line %d runs while %s, but an index gets past the '\\0' "
+                              "without being tested."),
+                            loop.condition.first->line, name_shown(condition));
+    sentence_add(out, _("The loop on line %d runs while %s: make it stop at the '\\0'."),
+                 loop.condition.first->line, name_shown(condition));
+    if (strstr(condition, "'\\n'") != NULL || name_is_in("EOF", condition))
+        sentence_add(out, _("A string need not hold a '\\n', and never holds EOF."));
+    return true;
 }
 
 bool hint_unfinished_string(FILE *out, const struct diagnosis *diagnosis)
 {
-    if (!object_is_block(diagnosis) || diagnosis->element.class != ELEMENT_CHARACTER ||
-        !finding_has_offset(diagnosis->finding) ||
-        !(libc_has_role(diagnosis->call, LIBC_STRING) ||
-          libc_has_role(diagnosis->call, LIBC_PRINT_FORMAT)) ||
-        !text_runs_into_fill(&diagnosis->finding->block))
+    struct filling array = filling_of(diagnosis);
+    bool is_counted = diagnosis->subscript != NULL && diagnosis->subscript->loop.line != 0;
+    struct loop_text loop;
+    if (array.element.class != ELEMENT_CHARACTER || array.index == 0 || array.filled != array.index)
         return false;
-    fputs("this string has characters, but no '\\0' was stored after the last one. A new block "
-          "holds garbage, not zeros, and strncpy and memcpy may add no '\\0'. Store it yourself.",
-          out);
-    return true;
+    bool seeks_end = reads_a_string(diagnosis) || hint_line_has(diagnosis, "'\\0'") ||
+                     (diagnosis->call[0] == '\0' && !is_counted && find_loop(diagnosis, &loop) &&
+                      span_find(loop.condition, "< <= > >=") == loop.condition.end);
+    if (!seeks_end)
+        return false;
+    const char *text = quote_bytes(memory_string(array.start, array.filled), array.filled);
+    const char *end = element_name(&array, array.index);
+    if (text != NULL)
+        sentence_add(out, _("the characters %s were stored, but no '\\0' after them, at %s."), text,
+                     end);
+    else
+        sentence_add(out, _("characters were stored, but no '\\0' after them, at %s."), end);
+    if (array.next < array.count && memory_byte(array.start + array.next) == '\0')
+        return sentence_add(out, _("There is one at %s, which is too far along."),
+                            element_name(&array, array.next));
+    const struct assignment *call = assignments_last_call(assignments_of(diagnosis));
+    if (call != NULL && libc_find(call->callee) != NULL)
+        return sentence_add(out, _("%s, on line %u, adds none. Store it yourself."),
+                            name_shown(call->callee), call->line);
+    return sentence_add(out, _("Nothing else marks where a string ends. Store it yourself, right "
+                               "after the last character, before the string is used."));
 }
 
-/* As in `cells[i][j] += x`, where no variable holds the row. */
-static bool accumulates_in_row(const struct diagnosis *diagnosis, const struct subscript *subscript)
+/* As in `counts[i]++`, `total->sum += x` or `cells[i][j] += x`. */
+static bool accumulates(const struct diagnosis *diagnosis)
 {
-    struct value rows = value_read(&subscript->array);
-    int64_t index = 0;
-    uintptr_t row = 0;
-    return diagnosis->statement.accumulator ==
-               string_format("%s[%s]", subscript->array.name, subscript->index.text) &&
-           rows.state == VALUE_KNOWN && indexing_read(&subscript->index, &index) &&
-           memory_read(&row, rows.bits + (uint64_t)index * sizeof row, sizeof row) &&
-           row == diagnosis->finding->block.address;
+    const struct statement *statement = &diagnosis->statement;
+    struct range whole = finding_whole(diagnosis->finding);
+    for (size_t i = 0; i < LINE_VARIABLES; i++)
+        if (value_points_to(&diagnosis->values[i], whole.start) &&
+            diagnosis->values[i].variable->name == statement->accumulator)
+            return diagnosis->subscript == NULL || diagnosis->subscript == statement->subscripts;
+    for (const struct subscript *each = statement->subscripts;
+         each < statement->subscripts + statement->subscript_count; each++) {
+        struct value rows = value_read(&each->array);
+        int64_t index = 0;
+        uintptr_t row = rows.bits;
+        if (statement->accumulator != string_format("%s[%s]", each->array.name, each->index.text) ||
+            rows.state != VALUE_KNOWN)
+            continue;
+        if (each->array.element.class != ELEMENT_ROW && indexing_read(&each->index, &index))
+            memory_read(&row, rows.bits + (uint64_t)index * sizeof row, sizeof row);
+        return row == whole.start;
+    }
+    return false;
 }
 
 bool hint_use_calloc(FILE *out, const struct diagnosis *diagnosis)
 {
-    const struct statement *statement = &diagnosis->statement;
-    if (!finding_is_unset_load(diagnosis->finding) || statement->accumulator == NULL ||
-        !object_is_block(diagnosis))
+    return diagnosis->finding->call == NULL && object_is_block(diagnosis) &&
+           accumulates(diagnosis) &&
+           sentence_add(
+               out, _("this line builds on a value that was never given a start. A new block holds "
+                      "garbage, not zeros: set the value first, or allocate with calloc."));
+}
+
+/* An array of counts, a struct of totals, or an array of flags of which only some are raised. */
+bool hint_needs_clearing(FILE *out, const struct diagnosis *diagnosis)
+{
+    struct assignments all = assignments_of(diagnosis);
+    struct filling array = filling_of(diagnosis);
+    bool holds_flags =
+        array.element.class == ELEMENT_SCALAR && array.filled != array.index && all.count > 0;
+    bool updates = accumulates(diagnosis);
+    for (size_t i = 0; i < all.count; i++) {
+        holds_flags &= all.each[i].sort == ASSIGNS_CONSTANT;
+        updates |= all.each[i].sort == ASSIGNS_SUM && all.each[i].line == all.each[i].use_line;
+    }
+    struct type type = diagnosis->declaration.type;
+    if ((!updates && !holds_flags) || (!type_is_array(type) && !type_is_struct(type)))
         return false;
-    bool accumulates = false;
-    for (size_t i = 0; i < LINE_VARIABLES; i++)
-        accumulates |= value_points_to(&diagnosis->values[i], diagnosis->finding->block.address) &&
-                       diagnosis->values[i].variable->name == statement->accumulator;
-    for (size_t i = 0; i < statement->subscript_count; i++)
-        accumulates |= accumulates_in_row(diagnosis, &statement->subscripts[i]);
-    if (accumulates)
-        fputs("this line builds on a value that was never given a start. A new block "
-              "holds garbage, not zeros: set the value first, or allocate with calloc.",
-              out);
-    return accumulates;
+    sentence_add(
+        out, _("this line counts on %s starting as zeros, but a local variable starts as garbage."),
+        object_variable_name(diagnosis));
+    return sentence_add(out, diagnosis->finding->variable.extent == EXTENT_FIXED
+                                 ? _("Clear it with = {0} where it is declared.")
+                                 : _("Clear it with memset first."));
 }
 
-static bool is_unset_local(const struct diagnosis *diagnosis)
+bool hint_past_filled(FILE *out, const struct diagnosis *diagnosis)
 {
-    return diagnosis->finding->variable.storage == STORAGE_LOCAL &&
-           diagnosis->declaration.name != NULL && diagnosis->declaration.type.has_entry;
+    struct filling array = filling_of(diagnosis);
+    const struct subscript *subscript = diagnosis->subscript;
+    struct loop_text loop;
+    int64_t counter = 0;
+    int64_t last = 0;
+    if (array.filled == 0 || array.next < array.count)
+        return false;
+    const char *used = element_name(&array, array.index);
+    if (array.filled == 1)
+        sentence_add(out, _("only %s has been filled, and this line reads %s."),
+                     element_name(&array, 0), used);
+    else
+        sentence_add(out, _("only %s to %s have been filled, and this line reads %s."),
+                     element_name(&array, 0), element_name(&array, array.filled - 1), used);
+    if (subscript == NULL)
+        return sentence_add(out, _("Use no more elements than were stored."));
+    const char *index = name_shown(subscript->index.text);
+    bool has_last = indexing_last_pass(subscript, &counter, &last);
+    if (subscript->loop.inclusive && subscript->index.count == 1 && array.index == array.filled &&
+        (!has_last || (size_t)last == array.index))
+        return sentence_add(out, _("The loop on line %u runs while %s <= %s. Did you mean <?"),
+                            subscript->loop.line, index, name_shown(subscript->loop.bound.text));
+    if (has_last && array.index == array.filled)
+        return sentence_add(out,
+                            _("The loop on line %u takes %s up to %jd. Stop it at the last element "
+                              "that was stored, or fill the rest first."),
+                            subscript->loop.line, index, (intmax_t)last);
+    if (find_loop(diagnosis, &loop) && array.index == array.filled)
+        return sentence_add(
+            out,
+            _("The loop on line %d runs while %s. Keep %s within the elements that were stored."),
+            loop.condition.first->line, name_shown(source_quote(loop.condition)), index);
+    return sentence_add(out,
+                        _("Check that %s is the index that you meant, and that it has the value "
+                          "that you expect here."),
+                        index);
 }
 
-/* The member or the element that was used; or else the whole variable. */
-static struct piece piece_used(const struct diagnosis *diagnosis)
+bool hint_skipped_element(FILE *out, const struct diagnosis *diagnosis)
 {
-    const struct access *access = &diagnosis->finding->access;
-    struct range whole = finding_whole(diagnosis->finding);
-    if (whole.start == 0 || !range_holds(whole, access->address) ||
-        diagnosis->finding->call != NULL)
-        return (struct piece){"", diagnosis->declaration.type};
-    return type_piece_at(diagnosis->declaration.type, access->address - whole.start, access->size);
+    struct filling array = filling_of(diagnosis);
+    if (array.next == array.count || type_is_pointer(array.element.type))
+        return false;
+    sentence_add(out, _("%s has been filled, but %s was skipped."),
+                 element_name(&array, array.next), element_name(&array, array.index));
+    return sentence_add(
+        out, array.index == 0 ? _("The first index is 0: check which index the filling starts at.")
+                              : _("Check that the code that fills the array moves its index on "
+                                  "only when it stores an element."));
 }
 
 bool hint_unset_local_pointer(FILE *out, const struct diagnosis *diagnosis)
 {
-    if (!is_unset_local(diagnosis) || !type_is_pointer(piece_used(diagnosis).type))
-        return false;
-    fprintf(
-        out,
-        "%s has no value yet, so it points nowhere in particular. Declaring a pointer makes no "
-        "room for what it points to. First point it at a variable, or at a block from malloc; "
-        "or start it as NULL.",
-        name_shown(string_format("%s%s", diagnosis->declaration.name, piece_used(diagnosis).path)));
-    return true;
+    const struct access *access = &diagnosis->finding->access;
+    struct range whole = finding_whole(diagnosis->finding);
+    struct piece piece = {"", diagnosis->declaration.type};
+    if (range_holds(whole, access->address) && diagnosis->finding->call == NULL)
+        piece = type_piece_at(piece.type, access->address - whole.start, access->size);
+    return diagnosis->declaration.name != NULL && type_is_pointer(piece.type) &&
+           sentence_add(out,
+                        _("%s has no value yet, so it points nowhere in particular. Declaring a "
+                          "pointer makes no room for what it points to. First point it at a "
+                          "variable, or at a block from malloc; or start it as NULL."),
+                        name_shown(string_format("%s%s", diagnosis->declaration.name, piece.path)));
 }
 
+/* What is left to say when no line can be blamed. */
 bool hint_unset_local(FILE *out, const struct diagnosis *diagnosis)
 {
+    const struct finding *finding = diagnosis->finding;
     struct type type = diagnosis->declaration.type;
-    if (!is_unset_local(diagnosis) || diagnosis_used_half_set_local(diagnosis))
+    const char *name = object_variable_name(diagnosis);
+    struct filling array = filling_of(diagnosis);
+    if (finding->variable.storage != STORAGE_LOCAL || !type.has_entry)
         return false;
-    const char *name = name_shown(diagnosis->declaration.name);
-    if (type_is_array(type) && diagnosis->element.class == ELEMENT_CHARACTER &&
-        diagnosis->call[0] != '\0')
-        fprintf(out,
-                "a local array holds garbage, not '\\0', until you store something in it. Check "
-                "that %s was filled, and that a string in it ends with a '\\0'.",
-                name);
-    else if (diagnosis->finding->variable.extent != EXTENT_FIXED)
-        fprintf(out,
-                "a local array holds garbage, not zeros. Set each element of %s before you use "
-                "it, or clear them all with memset.",
-                name);
-    else if (type_is_struct(type) && diagnosis->declaration.is_cxx)
-        fputs("a member holds garbage until something sets it. Set it in every constructor, or "
-              "write {} after its name where the class declares it.",
-              out);
-    else if (type_is_array(type) || type_is_struct(type))
-        fprintf(out,
-                "a local %s holds garbage, not zeros. Set each part of %s before you use it, or "
-                "clear it all with = {0} where it is declared.",
-                type_is_array(type) ? "array" : "struct", name);
-    else
-        fprintf(
+    if (finding->call != NULL && finding->evidence == EVIDENCE_USE)
+        return sentence_add(
             out,
-            "a local variable holds garbage, not 0, and no value had been stored in %s before this "
-            "line. Give it its first value where it is declared.",
-            name);
-    return true;
+            type_is_struct(type) || type_is_array(type)
+                ? _("%s looks at parts of %s that the program did not set. Clear it all with = {0} "
+                    "where it is declared, and then set those that matter.")
+                : _("%s reads %s before it stores in it. Give it its first value before the call."),
+            diagnosis->call, name);
+    if (type_is_struct(type) && diagnosis->declaration.is_cxx)
+        return sentence_add(
+            out, _("a member holds garbage until something sets it. Set it in every constructor, "
+                   "or write {} after its name where the class declares it."));
+    if (array.count > 0 && array.filled == 0) {
+        sentence_add(out,
+                     _("nothing has been stored in %s yet. Check that the code that should fill it "
+                       "runs before this line, and really stores something."),
+                     name_shown(array.name));
+        if (hint_call_is(diagnosis, "strlen"))
+            sentence_add(out, _("strlen gives the length of the string that is there, not the room "
+                                "in the array."));
+        return true;
+    }
+    const char *piece = subject_piece_at(diagnosis, finding->access.address, finding->access.size);
+    return (type_is_struct(type) || type_is_array(type)) && finding->variable.address != 0 &&
+           piece != diagnosis->declaration.name &&
+           sentence_add(
+               out,
+               _("nothing has been stored in %s. Set it where the rest of %s gets its values."),
+               name_shown(piece), name);
 }
 
 bool hint_missing_return(FILE *out, const struct diagnosis *diagnosis)
 {
-    if (diagnosis->finding->variable.extent != EXTENT_RESULT)
-        return false;
-    fprintf(out,
-            "every path through %s needs a return with a value. That goes for a call of itself "
-            "too: its result is not passed on unless you write return before it.",
-            object_variable_name(diagnosis));
-    return true;
-}
-
-static bool starts_unset(const struct diagnosis *diagnosis)
-{
-    const struct variable_facts *variable = &diagnosis->finding->variable;
-    return variable->address != 0 &&
-           values_were_never_set(variable->address, min_size(variable->size, sizeof(short)));
-}
-
-bool hint_unchecked_input(FILE *out, const struct diagnosis *diagnosis)
-{
-    const struct input *input = &diagnosis->declaration.input;
-    if (input->reader == NULL || !starts_unset(diagnosis))
-        return false;
-    fprintf(out, "%s on line %" PRIu32 " stored nothing in %s. ", input->reader, input->line,
-            object_variable_name(diagnosis));
-    if (was_read_by(diagnosis, "fgets"))
-        fputs("That happens at the end of the input. Check that it does not return NULL.", out);
-    else
-        fprintf(out, "That happens when the input has ended, or is not of the expected form. %s",
-                was_read_by(diagnosis, "cin")
-                    ? "Test the read, as in if (cin >> ...)."
-                    : "Check what it returns: the number of values stored.");
-    return true;
-}
-
-bool hint_narrow_conversion(FILE *out, const struct diagnosis *diagnosis)
-{
-    const struct declaration *variable = &diagnosis->declaration;
-    if (!libc_has_role(variable->input.reader, LIBC_SCAN_FORMAT) ||
-        !diagnosis_used_half_set_local(diagnosis))
-        return false;
-    enum value_type type = type_value(variable->type);
-    fprintf(out, "%s on line %" PRIu32 " filled only half of %s. Use the conversion for %s%s.",
-            variable->input.reader, variable->input.line, object_variable_name(diagnosis),
-            name_shown(variable->spelling),
-            type == VALUE_REAL       ? ", %lf"
-            : type == VALUE_UNSIGNED ? ", %lu"
-                                     : ", %ld");
-    return true;
+    return diagnosis->finding->variable.extent == EXTENT_RESULT &&
+           sentence_add(
+               out,
+               _("every path through %s needs a return with a value. That goes for a call of "
+                 "itself too: its result is not passed on unless you write return before it."),
+               object_variable_name(diagnosis));
 }

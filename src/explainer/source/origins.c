@@ -60,35 +60,3 @@ uint32_t origins_returning_line(struct token_range statement, const char *name, 
     }
     return 0;
 }
-
-/* The function or the stream that is given `word` to fill; or NULL. */
-static const struct token *reader_of(const struct token *word, bool is_array)
-{
-    const struct token *each = word - 1;
-    if (token_is(each, ">>") && token_is(word + 1, ">> ; )")) {
-        while (token_is(each, ">>") && !token_is(each - 1, "cin"))
-            each = token_start_of_postfix(each) - 1;
-        return token_is(each, ">>") ? each - 1 : NULL;
-    }
-    if (!token_is(word + 1, ", )") || !token_is(each, is_array ? "( , &" : "&"))
-        return NULL;
-    while (each->class != TOKEN_EDGE && !token_is(each, "( ;"))
-        each += (each->partner < 0 ? each->partner : 0) - 1;
-    bool is_first = each == word - 1;
-    return token_is(each - 1, is_first ? "fgets" : "scanf fscanf sscanf") ? each - 1 : NULL;
-}
-
-struct input origins_input(struct token_range statement, const char *name, bool is_array, int line)
-{
-    struct input input = {0};
-    for (const struct token *each = statement.first + 1;
-         token_is_in_reach_of(each, statement.first) && each->line < line; each++) {
-        /* A block that has been left may never have been entered. */
-        if (token_opens(each, "{") && each[each->partner].line < line && !token_is(each - 1, "do"))
-            each += each->partner;
-        const struct token *reader = token_is(each, name) ? reader_of(each, is_array) : NULL;
-        if (reader != NULL && !token_is(reader - 1, ") else : && ||"))
-            input = (struct input){source_word(reader), (uint32_t)reader->line};
-    }
-    return input;
-}

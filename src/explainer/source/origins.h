@@ -11,13 +11,3 @@ const char *origins_undeclared_function(struct scope *scope, struct token_range 
 /* The line of the first `return` that gives out the address of the local `name`, which the
  * statement declares; or 0. */
 uint32_t origins_returning_line(struct token_range statement, const char *name, bool is_array);
-
-/* A call that reads input into the whole of a variable. */
-struct input {
-    const char *reader; /* "scanf", "fgets", "cin" and so on; NULL if there is none */
-    uint32_t line;
-};
-
-/* The last one for the local `name`, which the statement declares, that surely ran before `line`.
- */
-struct input origins_input(struct token_range statement, const char *name, bool is_array, int line);

@@ -85,8 +85,7 @@ static const char *pointer_described(const struct value *value, const struct dia
                                                     : _("garbage from freed block #%u"),
                              number);
     if ((block.address != 0 && pointer - block.address <= block.size) ||
-        (memory_block(pointer, &block) &&
-         (block.address == subject->address || pointer - block.address <= block.size)))
+        memory_block(pointer, &block))
         return pointer_by_block(pointer, to_text && block.address != subject->address, &block);
     struct range whole = finding_whole(diagnosis->finding);
     if (diagnosis->declaration.name != NULL && whole.start != 0 &&
