@@ -63,6 +63,12 @@ void notes::ask(const char *name, operands arguments)
 
 void notes::ask_about(const char *name, tree variable, tree site)
 {
+    /* A result that goes back in registers has no address. */
+    if (TREE_CODE(variable) == RESULT_DECL && !aggregate_value_p(variable, current_function_decl)) {
+        tree copy = create_tmp_var(TREE_TYPE(variable));
+        body.add(gimple_build_assign(copy, variable));
+        variable = copy;
+    }
     mark_addressable(variable);
     tree address = build_fold_addr_expr(variable), size = TYPE_SIZE_UNIT(TREE_TYPE(variable));
     if (site != NULL_TREE)

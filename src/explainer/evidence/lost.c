@@ -109,6 +109,14 @@ static void name_in_variable(struct lost *lost, struct site site, uint64_t offse
     lost->is_in_object = type_is_struct(type) && scope_is_cxx(&scope);
 }
 
+/* The compiler's spelling has lost its casts and its longer indexes. */
+static void prefer_as_written(struct lost *lost, const char *written)
+{
+    if (written != NULL && strstr(written, "++") == NULL && strstr(written, "--") == NULL &&
+        (lost->pointer == NULL || strpbrk(written, "([") != NULL))
+        lost->pointer = written;
+}
+
 static void name_in_statement(struct lost *lost, struct site site, uint64_t offset)
 {
     struct scope scope;
@@ -117,8 +125,8 @@ static void name_in_statement(struct lost *lost, struct site site, uint64_t offs
         all.first != NULL ? tokens_of_statement(all, (int)lead_of(lost->stack)->line) : all;
     if (lost->cause == LOSS_ASSIGNED) {
         name_in_variable(lost, site, 0);
-        if (lost->pointer == NULL || strstr(lost->pointer, "...") != NULL)
-            lost->pointer = losing_holder(&scope, statement, NULL).text ?: lost->pointer;
+        if (site.facts.line == 0)
+            prefer_as_written(lost, losing_holder(&scope, statement, NULL).text);
         lost->uses_old_value = losing_reads(statement, lost->pointer);
         lost->is_realloc_result = lost->uses_old_value && losing_calls(statement, "realloc");
         return;

@@ -7,12 +7,15 @@
 
 #include <string.h>
 
-/* What the C++ library allocated is its own to release. */
+/* A container, or a struct that libc filled in, is released as a whole. */
 static const struct lost *loss_to_mend(const struct diagnosis *diagnosis)
 {
     static const struct lost none;
     const struct lost *lost = lost_of(diagnosis);
-    return lost != NULL && !lost_block_is_a_containers(diagnosis) ? lost : &none;
+    const struct handle *handle = handle_of(diagnosis);
+    bool is_a_part = lost_block_is_a_containers(diagnosis) ||
+                     (handle != NULL && name_is_in(handle->releaser, "regfree globfree wordfree"));
+    return lost != NULL && !is_a_part ? lost : &none;
 }
 
 /* As "free(line)" or "delete[] text". NULL if it is not known. */

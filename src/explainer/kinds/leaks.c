@@ -78,7 +78,7 @@ static void add_how_lost(FILE *out, const struct diagnosis *diagnosis, size_t bl
                               blocks));
     else if (handle == NULL && leak->head_blocks == 0 && diagnosis->holder != NULL)
         add_holder(out, diagnosis);
-    else if (lost_of(diagnosis) == NULL)
+    else if (diagnosis->hint_id == NULL)
         add_plain_loss(out, diagnosis, blocks);
 }
 

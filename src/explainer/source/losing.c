@@ -55,7 +55,9 @@ struct holder losing_holder(struct scope *scope, struct token_range statement, c
     const struct token *start = token_start_of_postfix(found);
     while (token_is(start - 1, "*"))
         start--;
-    return holder_from(scope, start, "=");
+    /* After a name, the brackets would be those of a call. */
+    bool is_whole = start[-1].class != TOKEN_WORD || token_is(start - 1, "else do");
+    return is_whole ? holder_from(scope, start, "=") : (struct holder){0};
 }
 
 int losing_scope_end(struct token_range all, int line, int column)
