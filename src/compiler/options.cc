@@ -62,3 +62,13 @@ void options_make_checked()
     locals_start_unset = flag_auto_var_init == AUTO_INIT_UNINITIALIZED;
     change_everywhere(with_checks);
 }
+
+/* In C++, UBSan also finds a method that is called on NULL, which need touch no memory. */
+void options_relieve_ubsan()
+{
+    unsigned ours = SANITIZE_BOUNDS | SANITIZE_OBJECT_SIZE | SANITIZE_DIVIDE;
+    if (lang_GNU_C())
+        ours |= SANITIZE_NULL;
+    if ((flag_sanitize & SANITIZE_UNDEFINED) == SANITIZE_UNDEFINED)
+        flag_sanitize &= ~(ours & flag_sanitize_recover);
+}

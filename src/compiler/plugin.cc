@@ -106,6 +106,7 @@ static void (*parse_as_usual)();
 
 static void parse_and_prepare()
 {
+    options_relieve_ubsan();
     parse_as_usual();
     if (seen_error() || flag_syntax_only)
         return;

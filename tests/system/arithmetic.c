@@ -108,3 +108,23 @@ TEST(an_optimised_recursive_sum_still_becomes_a_loop)
                "int main(int argc, char **argv) { return sum(argc * 50000000L) < 0; }\n");
     assert_silent(run("heapguard cc -O2 a.c && ./a.out"));
 }
+
+TEST(beside_ubsan_a_mistake_that_stops_the_program_is_told_once)
+{
+    static const char *const kinds[] = {"global-overflow", "division-by-zero", "null-dereference"};
+    write_file("a.c",
+               "int marks[2], *nowhere;\n"
+               "int main(int argc, char **argv) {\n"
+               "    return argc == 1 ? marks[argc + 1] : argc == 2 ? 7 / marks[0] : *nowhere;\n"
+               "}\n");
+    must_run("heapguard cc -fsanitize=undefined a.c");
+    for (size_t i = 0; i < COUNT_OF(kinds); i++) {
+        struct outcome outcome = run("./a.out $(seq %zu)", i);
+        only_finding(outcome, kinds[i]);
+        assert_lacks(outcome.err, "runtime error");
+    }
+    struct outcome stopped =
+        run("heapguard cc -fsanitize=undefined -fno-sanitize-recover=all a.c && ./a.out");
+    assert_contains(stopped.err, "runtime error");
+    assert_lacks(stopped.err, "heapguard:");
+}
