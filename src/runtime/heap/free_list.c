@@ -1,6 +1,6 @@
 #include "runtime/heap/free_list.h"
 
-#include "runtime/shadow/shadow.h"
+#include "runtime/heap/slot.h"
 
 #define EPOCH_WITHOUT_QUARANTINE (256 * KIB)
 
@@ -29,7 +29,8 @@ static size_t quarantine_size(const struct thread_heap *heap)
 {
     if (options.quarantine_given)
         return options.quarantine;
-    size_t mean_slot = heap->freed_bytes / max_size(heap->totals.frees, 1);
+    size_t mean_slot = max_size(heap->freed_bytes / max_size(heap->totals.frees, 1),
+                                slot_bytes(BLOCK_PREFIX, PATTERN_WORD, false));
     size_t factor = shadow_active() ? FACTOR_FOR_REBUILT_CODE : 1;
     size_t whole = factor * options.quarantine;
     size_t threads = max_size(sharers, 1);
