@@ -1,8 +1,5 @@
 #include "compiler/constants.h"
 
-/* Only the C front end has it. It binds a name in the current scope, over any older binding. */
-extern void c_bind(location_t, tree, bool) __attribute__((weak, visibility("default")));
-
 static void fold_constant(void *event_data, void *)
 {
     tree declaration = static_cast<tree>(event_data);
@@ -14,17 +11,17 @@ static void fold_constant(void *event_data, void *)
     STRIP_NOPS(value);
     if (TREE_CODE(value) != INTEGER_CST)
         return;
-    location_t where = DECL_SOURCE_LOCATION(declaration);
-    tree type = TYPE_MAIN_VARIANT(TREE_TYPE(declaration));
-    /* c_bind gives only a variable a local scope. Then it becomes what an enumerator is. */
-    tree constant = build_decl(where, VAR_DECL, DECL_NAME(declaration), type);
-    c_bind(where, constant, false);
-    TREE_SET_CODE(constant, CONST_DECL);
-    DECL_INITIAL(constant) = fold_convert(type, value);
+    /* As an enumerator is declared. While its type is in error, gcc lets it hide the variable in
+     * the same scope, and says nothing. */
+    tree constant = build_decl(DECL_SOURCE_LOCATION(declaration), CONST_DECL,
+                               DECL_NAME(declaration), error_mark_node);
+    lang_hooks.decls.pushdecl(constant);
+    TREE_TYPE(constant) = TYPE_MAIN_VARIANT(TREE_TYPE(declaration));
+    DECL_INITIAL(constant) = fold_convert(TREE_TYPE(constant), value);
 }
 
 void constants_start(const plugin_name_args *plugin)
 {
-    if (c_bind != nullptr && plugin->argc > 0 && strcmp(plugin->argv[0].key, "fold-constants") == 0)
+    if (lang_GNU_C() && plugin->argc > 0 && strcmp(plugin->argv[0].key, "fold-constants") == 0)
         register_callback(plugin->base_name, PLUGIN_FINISH_DECL, fold_constant, nullptr);
 }

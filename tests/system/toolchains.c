@@ -65,6 +65,21 @@ TEST(clang_keeps_its_verdict_on_the_source)
         "! gcc -Wextra -Werror -c falls.c && heapguard build clang -Wextra -Werror -c falls.c");
 }
 
+TEST(a_const_integer_is_a_constant_as_clang_has_it)
+{
+    write_sources();
+    write_file("main.c", "int sum(int last);\n"
+                         "const unsigned N = 26;\n"
+                         "int *table[N];\n"
+                         "int main(void) {\n"
+                         "    { const int N = 2; int pair[N] = {1, 2};\n"
+                         "      switch (pair[1]) { case N: sum(sizeof pair); } }\n"
+                         "    return sizeof table != N * sizeof *table || N != 26;\n"
+                         "}\n");
+    assert_all_checks(run("heapguard build make CC=clang"));
+    must_run("./a.out");
+}
+
 TEST(what_only_clang_accepts_is_left_to_clang)
 {
     write_sources();
