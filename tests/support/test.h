@@ -4,6 +4,13 @@
 
 #include <check.h>
 
+/* Whether the programs under test run under qemu, while gdb and the system's tools do not. */
+#ifdef HEAPGUARD_FOR_AARCH64
+#define EMULATED 1
+#else
+#define EMULATED 0
+#endif
+
 void test_register(const char *file, const TTest *test, int count);
 
 /* Runs the body for `_i` from 0 to `count` - 1. */

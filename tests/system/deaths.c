@@ -1,4 +1,5 @@
 /* Every death gets a report, and keeps its own signal. */
+#include "arch/processor.h"
 #include "base/compiler.h"
 #include "tests/support/expectation.h"
 
@@ -22,23 +23,29 @@ static const struct {
     unsigned marks;
     const char *words;
 } deaths[] = {
-    {"division", "division-by-zero", SIGFPE, MARK_FAULT, "count = 0"},
-    {"smallest_by_minus_one", "division-by-zero", SIGFPE, MARK_FAULT, "too large for its type"},
     {"assertion", "failed-assertion", SIGABRT, MARK_FAULT, "used = 8, room = 7"},
     {"plain_abort", FATAL, SIGABRT, MARK_FAULT, "stopped itself with abort"},
-    {"trap", FATAL, SIGILL, MARK_FAULT, "reached a trap"},
     {"past_the_end_of_a_file", FATAL, SIGBUS, MARK_FAULT, "mapped file has no data"},
-    {"misaligned", "wild-access", SIGSEGV, MARK_FAULT, "not a multiple of 16"},
     {"stack_protector", "local-overflow", SIGABRT, 0, "Countess of Lovelace"},
     {"fortified", FATAL, SIGABRT, MARK_FAULT, "before it could overflow"},
-    {"text_over_the_return_address", "wild-access", SIGSEGV, 0,
-     "put text over the return address of greet"},
     {"short_text_over_the_return_address", "wild-access", SIGSEGV, 0, "0123456789abcdefWXYZ!"},
     {"text_over_a_pointer", "wild-access", SIGSEGV, MARK_FAULT, "lies before student.mark"},
     {"signals_blocked", "null-dereference", SIGSEGV, 0, "number = NULL"},
+    {"abort_after_a_handled_assertion", FATAL, SIGABRT, MARK_FAULT, "stopped itself with abort"},
+#ifdef ARCH_AARCH64
+    /* A division by zero and a misaligned access raise no signal there. */
+    {"trap", FATAL, SIGTRAP, MARK_FAULT, "reached a trap"},
+    {"text_over_the_return_address", "wild-access", SIGSEGV, 0, "put text over the return address"},
+#else
+    {"division", "division-by-zero", SIGFPE, MARK_FAULT, "count = 0"},
+    {"smallest_by_minus_one", "division-by-zero", SIGFPE, MARK_FAULT, "too large for its type"},
+    {"trap", FATAL, SIGILL, MARK_FAULT, "reached a trap"},
+    {"misaligned", "wild-access", SIGSEGV, MARK_FAULT, "not a multiple of 16"},
+    {"text_over_the_return_address", "wild-access", SIGSEGV, 0,
+     "put text over the return address of greet"},
     {"handler_blocks_everything", "division-by-zero", SIGFPE, 0, "divide_in_handler"},
     {"handler_raises_it_again", "division-by-zero", SIGFPE, MARK_FAULT, "by zero"},
-    {"abort_after_a_handled_assertion", FATAL, SIGABRT, MARK_FAULT, "stopped itself with abort"},
+#endif
 };
 
 TEST_EACH(a_death_is_explained, COUNT_OF(deaths))
@@ -60,10 +67,13 @@ TEST(a_death_takes_the_exit_code_and_keeps_the_output)
     ck_assert_str_eq(outcome.out, "so far\n");
 }
 
+/* qemu keeps no SIGSEGV pending, even for a plain program. */
+#if !EMULATED
 TEST(blocked_signals_behave_as_ever)
 {
     assert_silent(run_corrected(named("masks_keep_their_meaning", NULL)));
 }
+#endif
 
 TEST(a_death_in_a_child_changes_no_status_and_no_output)
 {
@@ -71,12 +81,16 @@ TEST(a_death_in_a_child_changes_no_status_and_no_output)
     struct outcome aborts = run_corrected(scenario);
     assert_silent(aborts);
     ck_assert_str_eq(aborts.out, "once\n");
+    if (!ARCH_DIVISION_FAULTS)
+        return;
     struct outcome divides = run_wrong(scenario);
     only_finding(divides, "division-by-zero");
     ck_assert_int_eq(divides.status, 0);
     ck_assert_str_eq(divides.out, "once\n");
 }
 
+/* Only the port to x86-64 wipes the stack, and knows the frame that has just returned. */
+#ifdef ARCH_X86_64
 static const char *const unset[] = {"unset_pointer_after_printf", "unset_pointer_after_malloc",
                                     "unset_pointer_after_strcpy"};
 
@@ -87,6 +101,18 @@ TEST_EACH(what_we_leave_on_the_stack_hides_no_crash, COUNT_OF(unset))
     ck_assert_int_eq(outcome.status, SEGFAULTED);
     assert_contains(outcome.err, "in store_through_unset_pointer");
 }
+
+TEST(a_smashed_frame_names_its_array_and_not_its_closing_brace)
+{
+    struct outcome outcome = run_wrong(named("text_over_the_return_address", NULL));
+    json_t *finding = only_finding(outcome, "wild-access");
+    ck_assert_str_eq(string_at(finding, "when"), "later");
+    ck_assert_str_eq(string_at(finding, "signal.cause"), "return");
+    assert_contains(outcome.err, "copy, of 8 bytes");
+    assert_contains(outcome.err, "heapguard cc");
+    assert_lacks(outcome.err, "| }");
+}
+#endif
 
 static const struct {
     const char *name, *options;
@@ -134,17 +160,6 @@ TEST_EACH(a_call_that_cannot_be_made_is_told_as_that, COUNT_OF(bad_calls))
     only_finding(outcome, bad_calls[_i][1]);
     assert_contains(outcome.err, bad_calls[_i][2]);
     ck_assert_int_eq(outcome.status, 128 + SIGSEGV);
-}
-
-TEST(a_smashed_frame_names_its_array_and_not_its_closing_brace)
-{
-    struct outcome outcome = run_wrong(named("text_over_the_return_address", NULL));
-    json_t *finding = only_finding(outcome, "wild-access");
-    ck_assert_str_eq(string_at(finding, "when"), "later");
-    ck_assert_str_eq(string_at(finding, "signal.cause"), "return");
-    assert_contains(outcome.err, "copy, of 8 bytes");
-    assert_contains(outcome.err, "heapguard cc");
-    assert_lacks(outcome.err, "| }");
 }
 
 TEST(an_assertion_in_a_child_is_reported_if_nobody_can_expect_it)

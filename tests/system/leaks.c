@@ -15,7 +15,9 @@ static const struct {
     {"left_on_the_dead_stack", "", 1, 10},
     {"left_by_an_ended_thread", "", 1, 10},
     {"beside_running_threads", "", 1, 10},
+#if !EMULATED /* qemu cannot list the mappings then */
     {"after_main_has_ended", "", 1, 10},
+#endif
     {"lost_in_a_child", "", 1, 10},
     {"still_reachable", "--leaks=all", 1, 10},
     {"one_block", "--arena=1M --leaks=lost", 1, 10},
@@ -41,10 +43,12 @@ static const struct scenario correct[] = {
     {.name = "libc_keeps_its_own", .options = "--leaks=all"},
     {.name = "file_left_open", .options = "--leaks=all"},
     {.name = "child_leaves_its_parents_blocks"},
-    {.name = "runs_a_tool_that_leaks"},
-    {.name = "becomes_a_tool_that_leaks"},
     {.name = "protected_pages"},
     {.name = "assigned_streams"},
+#if !EMULATED
+    {.name = "runs_a_tool_that_leaks"},
+    {.name = "becomes_a_tool_that_leaks"},
+#endif
 };
 
 TEST_EACH(a_block_that_can_be_reached_is_no_leak, COUNT_OF(correct) * COUNT_OF(compilers))
@@ -90,6 +94,7 @@ TEST(a_leak_leaves_a_failing_status_alone)
     ck_assert_int_eq(outcome.status, 3);
 }
 
+#if !EMULATED
 TEST(leaks_are_found_under_a_debugger)
 {
     struct outcome outcome =
@@ -109,6 +114,7 @@ TEST(a_string_that_the_debugger_allocates_is_no_leak)
     assert_contains(outcome.out, "$1 = (void * volatile) 0x");
     assert_contains(outcome.out, "exited normally");
 }
+#endif
 
 static const char *const results[] = {"result_that_was_dropped", "result_of_a_detached_thread"};
 
