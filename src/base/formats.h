@@ -3,7 +3,7 @@
 
 #include "base/compiler.h"
 
-enum argument {
+enum argument_use {
     ARGUMENT_NONE,
     ARGUMENT_INT,
     ARGUMENT_LONG,
@@ -17,7 +17,7 @@ enum argument {
 };
 
 struct conversion {
-    enum argument argument;
+    enum argument_use argument;
     const char *text; /* all of it, from the % on */
     size_t length;
     const char *letter; /* the part of that which follows the flags, the width and the length */

@@ -5,8 +5,10 @@
  * always means absent or unknown. */
 #pragma once
 
+#include "protocol/input_facts.h"
 #include "protocol/kind_facts.h"
 #include "protocol/kinds.h"
+#include "protocol/mismatch_facts.h"
 
 /* How it came to light. Only EVIDENCE_DAMAGE and EVIDENCE_SCAN are "later". */
 enum evidence {
@@ -138,6 +140,7 @@ struct finding {
     uintptr_t source;           /* where a copy reads from, if `access` is its write; or 0 */
     bool terminated;            /* `access` writes a string, and its last byte is the '\0' */
     struct format_facts format; /* no detector sets it: see report_format */
+    struct input_facts input;   /* nor this: see report_recall_input */
     struct signal_facts signal; /* if a signal stopped it, whatever the kind */
     /* Under EVIDENCE_OPERATION, the mistake itself; else see report_held_arithmetic. */
     struct arithmetic_facts arithmetic;
@@ -157,6 +160,7 @@ struct finding {
         struct descriptor_facts descriptor; /* KIND_DESCRIPTOR_LEAK */
         struct assertion_facts assertion;   /* KIND_FAILED_ASSERTION */
         struct length_facts length;         /* KIND_BAD_ARRAY_LENGTH */
+        struct mismatch_facts mismatch;     /* KIND_FORMAT_MISMATCH */
         struct hang_facts hang;             /* KIND_HANG */
     };
 };

@@ -35,6 +35,7 @@
     ROW(DESCRIPTOR_LEAK, "descriptor-leak", N_("descriptor leak"), describe_descriptor)            \
     ROW(INTEGER_OVERFLOW, "integer-overflow", N_("integer overflow"), describe_arithmetic)         \
     ROW(BAD_SHIFT, "bad-shift", N_("bad shift"), describe_arithmetic)                              \
+    ROW(FORMAT_MISMATCH, "format-mismatch", N_("format mismatch"), describe_format_mismatch)       \
     ROW(BAD_ARRAY_LENGTH, "bad-array-length", N_("bad array length"), describe_array_length)       \
     ROW(CONTAINER_MISUSE, "container-misuse", N_("container misuse"), describe_container_misuse)   \
     ROW(ALLOCATOR_FAULT, "allocator-fault", N_("allocator fault"), describe_allocator_fault)

@@ -28,6 +28,17 @@ const struct lesson undefined_lessons[KIND_COUNT] = {
         "unsigned long long taken = 1ULL << seat;\n"
         "printf(\"%llx\\n\", taken);\n",
         "heapguard cc"},
+    [KIND_FORMAT_MISMATCH] = {
+        .summary = N_("an argument of printf or scanf does not fit the format"),
+        N_("printf and scanf cannot see the types of their arguments. They believe the\n"
+           "format: %d is an int, %ld a long, %f a double, %c a char and %s a string. scanf\n"
+           "needs an address for each, and there %f is a float and %lf a double. Nothing is\n"
+           "converted for you. With -Wall, the compiler finds most of these mistakes too.\n"),
+        N_("int total = 12, count = 5;\n"
+           "printf(\"%f\\n\", total / count);          // an int, not a double\n"),
+        "int total = 12, count = 5;\n"
+        "printf(\"%f\\n\", (double)total / count);\n",
+        "heapguard cc"},
     [KIND_BAD_ARRAY_LENGTH] = {
         .summary = N_("an array was declared with a length of 0 or less"),
         N_("An array whose length is a variable takes that length when its declaration\n"

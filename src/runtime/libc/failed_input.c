@@ -94,7 +94,8 @@ static void look_at_stream(FILE *stream)
     latest.some_stream_ended |= feof_unlocked(stream) != 0;
 }
 
-struct input_facts input_recall(const struct finding *finding)
+/* The call that left an unset value so; or else one that keeps failing. */
+static struct input_facts recall(const struct finding *finding)
 {
     if (finding->kind == KIND_UNINITIALIZED_READ) {
         const struct unfilled *target = unfilled_at(finding->access.address);
@@ -106,6 +107,11 @@ struct input_facts input_recall(const struct finding *finding)
     struct input_facts facts = latest;
     facts.cause = facts.repeats > 1 ? facts.cause : INPUT_FINE;
     return facts;
+}
+
+__attribute__((constructor)) static void offer_recall(void)
+{
+    report_recall_input = recall;
 }
 
 static void drop(uintptr_t address)

@@ -3,14 +3,10 @@
 #pragma once
 
 #include "arch/arch.h"
-#include "protocol/finding.h"
 #include "protocol/input_facts.h"
 
 #include <stdatomic.h>
 #include <stdio.h>
-
-/* The call that left an unset value so; or else one that keeps failing. */
-struct input_facts input_recall(const struct finding *finding);
 
 /* Why a call has just failed. Without a stream, `ended` tells. */
 struct input_facts input_failure(const char *call, FILE *stream, bool ended);

@@ -25,6 +25,7 @@ static struct {
     atomic_bool met_unset;
 } tally;
 
+struct input_facts (*report_recall_input)(const struct finding *finding);
 THREAD_LOCAL struct format_facts report_format;
 THREAD_LOCAL struct arithmetic_facts report_held_arithmetic;
 
@@ -112,6 +113,8 @@ static void describe_incident(void *argument, const ucontext_t *origin)
 
     struct finding whole = *finding;
     whole.format = report_format;
+    if (report_recall_input != NULL)
+        whole.input = report_recall_input(finding);
     if (!whole.warning && report_held_arithmetic.pc != 0) {
         whole.arithmetic = report_held_arithmetic;
         report_held_arithmetic.pc = 0;
