@@ -1,5 +1,6 @@
 /* Puts a look at the marks before each load and store, as protocol/rebuilt.h describes. */
 #include "compiler/libraries.h"
+#include "compiler/loops.h"
 #include "compiler/marks.h"
 #include "compiler/results.h"
 #include "compiler/steps.h"
@@ -39,7 +40,8 @@ class check_list : public auto_vec<access_check>
             settled.empty();
         block = gimple_bb(statement);
         if (gassign *assignment = dyn_cast<gassign *>(statement)) {
-            if (gimple_assign_single_p(assignment) && !gimple_clobber_p(assignment))
+            if (gimple_assign_single_p(assignment) && !gimple_clobber_p(assignment) &&
+                !loop_has_checked(assignment))
                 consider_assignment(assignment);
         } else if (gcall *call = dyn_cast<gcall *>(statement)) {
             if (!gimple_call_internal_p(call) && !must_come_first(call))

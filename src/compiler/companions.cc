@@ -1,5 +1,6 @@
 #include "compiler/companions.h"
 
+#include "compiler/loops.h"
 #include "compiler/marks.h"
 #include "compiler/masks.h"
 #include "compiler/results.h"
@@ -8,7 +9,7 @@
 
 static bool is_kept_for_later(gimple *statement)
 {
-    if (!gimple_assign_load_p(statement))
+    if (!gimple_assign_load_p(statement) || loop_has_checked(statement))
         return false;
     gassign *load = as_a<gassign *>(statement);
     tree value = gimple_assign_lhs(load);

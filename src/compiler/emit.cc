@@ -14,7 +14,7 @@ static tree function_type(tree result, operands arguments, effect effects)
 {
     auto_vec<tree> types;
     /* In gcc's notation: two letters for the result, and two for each argument. X is "unused". */
-    char uses[16] = ". ";
+    char uses[32] = ". ";
     for (tree argument : arguments) {
         bool is_pointer = POINTER_TYPE_P(TREE_TYPE(argument));
         types.safe_push(is_pointer ? ptr_type_node : size_type_node);

@@ -36,6 +36,12 @@
 #include <tree-into-ssa.h>
 #include <tree-iterator.h>
 #include <tree-ssa-address.h>
+#include <cfgloopmanip.h>
+#include <tree-chrec.h>
+#include <tree-ssa-loop.h>
+#include <tree-ssa-loop-manip.h>
+#include <tree-ssa-loop-niter.h>
+#include <tree-scalar-evolution.h>
 // clang-format on
 
 #include <initializer_list>

@@ -83,6 +83,7 @@ static void before_optimising()
 
 static void after_optimising()
 {
+    loops_check_ahead();
     free_dominance_info(CDI_DOMINATORS);
     calls_finish();
     holders_prepare();

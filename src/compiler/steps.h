@@ -45,6 +45,7 @@ void locals_weigh();
 void locals_move_allocas();
 
 /* After all optimisation, which the checks therefore do not hinder. */
+void loops_check_ahead();
 void calls_finish();
 void holders_prepare();
 void locals_declare();

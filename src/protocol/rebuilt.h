@@ -98,6 +98,14 @@ void __heapguard_declare_private(uintptr_t address, size_t size);
  * of __heapguard_declare follows. */
 uintptr_t __heapguard_alloca(uintptr_t place, size_t size, const struct rebuilt_local *local);
 
+/* A loop is about to touch `size` bytes at `start`, and then `repeats` times more, each `stride`
+ * further on. Not 0 if `is_clear` is not, and all of those bytes are set and within reach. The
+ * second is for a loop that stores to them all, so they only have to be within reach. */
+size_t __heapguard_sweep(size_t is_clear, uintptr_t start, size_t repeats, ptrdiff_t stride,
+                         size_t size);
+size_t __heapguard_sweep_fill(size_t is_clear, uintptr_t start, size_t repeats, ptrdiff_t stride,
+                              size_t size);
+
 /* As __heapguard_copy, for a large struct. */
 void __heapguard_copy_large(uintptr_t to, uintptr_t from, size_t size);
 
