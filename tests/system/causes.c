@@ -60,6 +60,35 @@ TEST_EACH(the_hint_names_the_cause, COUNT_OF(causes))
         assert_cause(_i, "gcc");
 }
 
+static const struct {
+    const char *name, *hint, *words;
+} unset_causes[] = {
+    {"tie_forgotten", "missing-case", "only on lines 104 and 106, and none of them ran"},
+    {"flag_raised_by_a_macro", "missing-case", "only on line 204, which did not run. Give it the"},
+    {"size_used_before_it_is_read", "set-later", "only later, on line 305"},
+    {"tested_before_the_first_read", "set-later", "Read it once before the loop"},
+    {"sum_with_no_start", "unset-variable", "usually 0"},
+    {"product_with_no_start", "unset-variable", "Set it to 1"},
+    {"maximum_with_no_start", "unset-variable", "the largest or the smallest"},
+    {"never_given_a_value", "unset-variable", "no line gives width a value"},
+    {"callee_stored_nothing", "missing-case", "look_up was given the address of age"},
+    {"one_past_those_filled", "past-filled", "k <= count. Did you mean <?"},
+    {"row_filled_in_part", "past-filled", "only table[1][0] to table[1][1] have been filled"},
+    {"whole_array_searched", "past-terminator", "ends with the '\\0' at line[3]"},
+    {"terminator_one_too_far", "missing-terminator", "one at pet.name[4], which is too far"},
+    {"counts_never_cleared", "unset-variable", "= {0}"},
+    {"flags_never_cleared", "unset-variable", "= {0}"},
+};
+
+TEST_EACH(the_hint_says_why_a_value_is_unset, COUNT_OF(unset_causes))
+{
+    struct scenario scenario = {"unset_causes", unset_causes[_i].name, .compiler = "heapguard cc"};
+    json_t *finding = json_array_get(run_wrong(scenario).findings, 0);
+    assert_contains(string_at(finding, "hints.0.text"), unset_causes[_i].words);
+    ck_assert_str_eq(string_at(finding, "hints.0.id"), unset_causes[_i].hint);
+    assert_silent(run_corrected(scenario));
+}
+
 TEST(a_pointer_is_not_described_by_a_neighbour)
 {
     write_file("copy.c",

@@ -20,10 +20,9 @@ static const char *name_on_line(const struct diagnosis *diagnosis, const struct 
     return array->name;
 }
 
-static struct filling innermost_array(const struct diagnosis *diagnosis)
+static struct filling innermost_array(const struct diagnosis *diagnosis, uintptr_t address)
 {
     struct range whole = finding_whole(diagnosis->finding);
-    uintptr_t address = diagnosis->finding->access.address;
     struct filling array = {diagnosis->declaration.name, whole.start, .element = diagnosis->element,
                             .count = diagnosis_element_count(diagnosis)};
     struct piece piece = {diagnosis->declaration.name, diagnosis->declaration.type};
@@ -58,7 +57,12 @@ struct filling filling_of(const struct diagnosis *diagnosis)
     if (!finding_has_offset(finding) ||
         !range_holds(finding_whole(finding), finding->access.address))
         return (struct filling){0};
-    struct filling array = innermost_array(diagnosis);
+    /* A function may have got some way along a string before it met an unset byte. */
+    uintptr_t address = finding->access.address;
+    while (address + 1 < finding_whole(finding).end && finding->call != NULL &&
+           !values_were_never_set(address, 1))
+        address++;
+    struct filling array = innermost_array(diagnosis, address);
     if (array.count < 2 || is_set(&array, array.index))
         return (struct filling){0};
     array.name = name_on_line(diagnosis, &array);

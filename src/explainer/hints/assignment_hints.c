@@ -92,8 +92,7 @@ bool hint_needs_first_value(FILE *out, const struct diagnosis *diagnosis)
     const struct assignment *update = first_of(all, UPDATES, REACHING);
     /* Outside a loop, an update of the line at fault does not reach itself. */
     for (size_t i = 0; i < all.count; i++)
-        if (is_among(&all.each[i], UPDATES, ANYWHERE) &&
-            all.each[i].line - all.each[i].use_line <= 1)
+        if (is_among(&all.each[i], UPDATES, ANYWHERE) && all.each[i].line == all.each[i].use_line)
             update = &all.each[i];
     if (update == NULL || !is_number(diagnosis) || first_of(all, STARTS, BEFORE) != NULL ||
         first_of(all, BIT(ASSIGNS_INPUT), ANYWHERE) != NULL)
@@ -106,7 +105,7 @@ bool hint_needs_first_value(FILE *out, const struct diagnosis *diagnosis)
                             name, update->line);
     return sentence_add(
         out,
-        update->sort == ASSIGNS_PRODUCT
+        first_of(all, BIT(ASSIGNS_SUM), ANYWHERE) == NULL
             ? _("line %u multiplies %s, but a local variable starts as garbage. Set it to 1 before "
                 "the multiplying starts.")
             : _("line %u counts or adds up in %s, but a local variable starts as garbage, not as "

@@ -2,6 +2,7 @@
 #include "explainer/evidence/calls.h"
 #include "explainer/evidence/indexing.h"
 #include "explainer/hints/hinters.h"
+#include "explainer/program/memory.h"
 #include "explainer/program/runtime.h"
 
 #include <ctype.h>
@@ -133,6 +134,15 @@ bool hint_character_as_string(FILE *out, const struct diagnosis *diagnosis)
     return true;
 }
 
+/* Rebuilt code's main gets a copy of argv, so it is known by its first word. */
+static bool is_argv(uintptr_t array)
+{
+    uintptr_t words[2];
+    return memory_read(&words[0], array, sizeof *words) &&
+           memory_read(&words[1], (uintptr_t)question.surroundings.arguments, sizeof *words) &&
+           words[0] == words[1];
+}
+
 bool hint_missing_argument(FILE *out, const struct diagnosis *diagnosis)
 {
     const struct surroundings *process = &question.surroundings;
@@ -140,7 +150,7 @@ bool hint_missing_argument(FILE *out, const struct diagnosis *diagnosis)
         const struct subscript *subscript = &diagnosis->statement.subscripts[i];
         struct value array = value_read(&subscript->array);
         int64_t index = 0;
-        if (process->arguments == NULL || !value_points_to(&array, (uintptr_t)process->arguments) ||
+        if (array.state != VALUE_KNOWN || !is_argv(array.bits) ||
             !indexing_read(&subscript->index, &index) || index < process->argument_count)
             continue;
         const char *word =
