@@ -33,9 +33,12 @@ static void assert_says_once(struct outcome build, const char *advice)
     assert_lacks(strstr(build.err, FEWER) + 1, FEWER);
 }
 
+#define CS50_FLAGS                                                                                 \
+    "-ferror-limit=1 -gdwarf-4 -ggdb3 -O0 -Qunused-arguments -std=c11 -Wall -Werror -Wextra "      \
+    "-Wno-gnu-folding-constant -Wno-sign-compare -Wno-unused-parameter -Wshadow"
+
 static const char *const builds_with_clang[] = {
-    "make CC=clang CFLAGS='-ferror-limit=1 -gdwarf-4 -ggdb3 -O0 -Qunused-arguments -std=c11 -Wall "
-    "-Werror -Wextra -Wno-gnu-folding-constant -Wno-sign-compare -Wshadow -Wno-uninitialized'",
+    ("make CC=clang CFLAGS='" CS50_FLAGS " -Wno-uninitialized'"),
     "make CC=clang CFLAGS='-Weverything -glldb -flto=thin -Xclang -fcolor-diagnostics'",
     "make CC=clang++ CFLAGS='-stdlib=libstdc++ -std=c++17'",
     "sh -c 'clang -x c main.c - < sum.c'",

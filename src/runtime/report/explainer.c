@@ -1,5 +1,6 @@
 #include "runtime/report/explainer.h"
 
+#include "base/emulation.h"
 #include "base/options.h"
 #include "base/pages.h"
 #include "base/thread.h"
@@ -16,12 +17,6 @@
 #include <string.h>
 #include <sys/single_threaded.h>
 #include <unistd.h>
-
-#if __has_include(<valgrind/valgrind.h>)
-#include <valgrind/valgrind.h>
-#else
-#define VALGRIND_DISABLE_ERROR_REPORTING
-#endif
 
 /* The explainer has that long for each finding. */
 enum { PATIENCE_SECONDS = 20, JSON_LINE_BYTES = 512 * 1024 };
