@@ -141,7 +141,12 @@ void code::ask(const char *name, operands arguments)
 #else
 void code::ask(const char *name, operands arguments)
 {
-    add(library_call(name, arguments));
+    /* Each may be any expression, and is given the type that the function was declared with. */
+    gcall *call = library_call(name, arguments);
+    tree types = TYPE_ARG_TYPES(gimple_call_fntype(call));
+    for (unsigned i = 0; i < gimple_call_num_args(call); i++, types = TREE_CHAIN(types))
+        gimple_call_set_arg(call, i, value(TREE_VALUE(types), gimple_call_arg(call, i)));
+    add(call);
 }
 #endif
 

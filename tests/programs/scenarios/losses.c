@@ -318,17 +318,20 @@ static void give_up(void)
     longjmp(way_out, 1); // <- lost
 }
 
+static pthread_barrier_t handed_over;
 static void *work(void *job);
 SCENARIO(argument_of_a_thread)
 {
     pthread_t thread;
+    pthread_barrier_init(&handed_over, NULL, 2);
     pthread_create(&thread, NULL, work, strdup("job"));
+    pthread_barrier_wait(&handed_over);
     pthread_join(thread, NULL);
 }
 
 static void *work(void *job)
 {
-    usleep(50000);
+    pthread_barrier_wait(&handed_over);
     if (!wrong)
         free(job);
     return NULL; // <- lost
