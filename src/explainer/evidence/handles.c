@@ -5,9 +5,9 @@
 #include <string.h>
 
 static const struct handle handles[] = {
-    {"fopen fdopen tmpfile fmemopen fopencookie", "fclose", "file", "files"},
-    {"popen", "pclose", "file", "files"},
-    {"opendir fdopendir", "closedir", "directory", "directories"},
+    {"fopen fdopen tmpfile fmemopen fopencookie", "fclose", true},
+    {"popen", "pclose", true},
+    {"opendir fdopendir", "closedir", true},
     {"getaddrinfo", .releaser = "freeaddrinfo"},
     {"getifaddrs", .releaser = "freeifaddrs"},
     {"regcomp regexec", .releaser = "regfree"},
@@ -44,7 +44,7 @@ const struct handle *handle_of(const struct diagnosis *diagnosis)
 const struct handle *handle_opened(const struct diagnosis *diagnosis)
 {
     const struct handle *handle = handle_of(diagnosis);
-    if (handle == NULL || handle->noun == NULL)
+    if (handle == NULL || !handle->is_opened)
         return NULL;
     const struct finding *finding = diagnosis->finding;
     /* One that was given to free was never closed. */

@@ -4,9 +4,9 @@
 #include "explainer/evidence/diagnosis.h"
 
 struct handle {
-    const char *makers;       /* with spaces between */
-    const char *releaser;     /* the function to call; NULL if it is not known */
-    const char *noun, *nouns; /* only for what is opened and closed */
+    const char *makers;   /* with spaces between */
+    const char *releaser; /* the function to call; NULL if it is not known */
+    bool is_opened;       /* and closed, as a file is */
 };
 
 /* What the diagnosis's block is, by the calls that made and released it. NULL for a plain block. */
