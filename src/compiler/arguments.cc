@@ -77,6 +77,7 @@ static libc_role role_of(const libc_function *function, unsigned argument)
 
 void arguments_describe()
 {
+    formats_describe();
     for (gimple *call : statements()) {
         tree callee = is_gimple_call(call) ? gimple_call_fndecl(call) : NULL_TREE;
         if (callee == NULL_TREE || !DECL_EXTERNAL(callee) || !DECL_FILE_SCOPE_P(callee))

@@ -23,6 +23,7 @@ static const struct {
     {"use-after-scope", REBUILT},
     {"integer-overflow", STRICT},
     {"bad-shift", STRICT},
+    {"format-mismatch", STRICT},
     {"bad-array-length", STRICT},
     {"container-misuse", "heapguard c++ -include vector " FLAGS " && ./a.out"},
     {"mismatched-free", UNDER_RUN("g++", "")},

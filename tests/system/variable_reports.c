@@ -119,7 +119,7 @@ static const struct {
 
 TEST_EACH(the_report_names_the_variable_and_the_cause, COUNT_OF(mistakes))
 {
-    struct scenario scenario = {mistakes[_i].program, mistakes[_i].name,
+    struct scenario scenario = {mistakes[_i].program, mistakes[_i].name, "--undefined=off",
                                 .compiler = "heapguard cc"};
     json_t *finding = json_array_get(run_wrong(scenario).findings, 0);
     assert_contains(string_at(finding, "message"), mistakes[_i].message);

@@ -20,6 +20,9 @@ hinter hint_off_by_one, hint_off_by_one_earlier, hint_row_past_the_last, hint_in
 hinter hint_size_too_large, hint_unlimited_input, hint_wrong_conversion, hint_unlimited_extraction,
     hint_one_character;
 
+/* In failed_input_hints.c, and in format_hints.c. */
+hinter hint_past_end_of_input, hint_stored_nothing, hint_too_few_arguments, hint_other_conversion;
+
 /* In loop_hints.c. */
 hinter hint_endless_loop, hint_tested_too_late, hint_runaway_index, hint_zero_divisor;
 

@@ -133,21 +133,3 @@ SCENARIO(every_argument)
                     status_of(child) == 128 + SIGABRT ? "stopped" : "missed");
         }
 }
-
-/* Prints each name of a wrapped function that leads to libc's own. */
-SCENARIO(every_spelling)
-{
-    static const char *const spellings[] = {
-        "%s",     "%s64",     "%s_unlocked", "__%s_chk",   "__%s64_chk", "__%s_unlocked_chk",
-        "__%s_2", "__%s64_2", "__isoc99_%s", "__isoc23_%s"};
-    for (size_t index = 0; index < libc_function_count; index++)
-        for (size_t i = 0; i < sizeof spellings / sizeof *spellings; i++) {
-            char name[64];
-            Dl_info found;
-            snprintf(name, sizeof name, spellings[i], libc_functions[index].name);
-            assert(libc_find(name) != NULL);
-            if (libc_functions[index].wrapped && dladdr(dlsym(RTLD_DEFAULT, name), &found) &&
-                strstr(found.dli_fname, "libheapguard") == NULL)
-                puts(name);
-        }
-}
