@@ -9,10 +9,10 @@
 /* A list of types for each call; error_mark_node if two calls cannot be told apart. */
 static hash_map<int_hash<uint64_t, 0, UINT64_MAX>, tree> *types_of_calls;
 
-/* The instances of a template share their places. */
+/* The instances of a template, and the forms of a constructor, share their places. */
 static uint64_t key_of_call(location_t place, tree function)
 {
-    return uint64_t(get_pure_location(place)) << 28 ^ DECL_UID(DECL_ORIGIN(function));
+    return uint64_t(get_pure_location(place)) << 28 ^ DECL_UID(function);
 }
 
 /* Which argument is the format, or -1. */
@@ -36,6 +36,8 @@ static int format_position(tree callee, bool *scans)
 static tree type_as_written(tree argument)
 {
     tree type = TREE_TYPE(argument);
+    if (TREE_CODE(type) == REFERENCE_TYPE) /* as an object with a copy constructor is passed */
+        return TREE_ADDRESSABLE(TREE_TYPE(type)) ? TREE_TYPE(type) : type;
     if (!CONVERT_EXPR_P(argument))
         return type;
     tree inner = TREE_TYPE(TREE_OPERAND(argument, 0));

@@ -40,6 +40,16 @@ TEST(what_works_on_this_platform_passes)
         run_wrong((struct scenario){"formats", "what_works_here", .compiler = compilers[0]}));
 }
 
+TEST(templates_constructors_and_strings_are_seen_through)
+{
+    must_run("heapguard c++ -w -fchecking \"$SOURCE/tests/programs/format_classes.cpp\"");
+    json_t *findings = run("./a.out > /dev/null").findings;
+    ck_assert_uint_eq(json_array_size(findings), 3);
+    ck_assert_int_eq(number_at(findings, "0.stacks.fault.0.line"), 7);
+    ck_assert_int_eq(number_at(findings, "1.stacks.fault.0.line"), 13);
+    assert_contains(string_at(findings, "2.hints.0.text"), "c_str()");
+}
+
 TEST(the_undefined_option_governs_formats)
 {
     struct scenario scenario = {"formats", "int_for_a_double", "--undefined=off",

@@ -23,3 +23,27 @@ TEST(a_freed_block_is_refused_in_every_argument_of_every_function)
     ck_assert_uint_gt(count, 300);
     ck_assert_uint_eq(json_array_size(outcome.findings), count);
 }
+
+TEST(spawn_actions_must_be_initialised)
+{
+    struct scenario scenario = {"libc_effects", "actions_never_initialised",
+                                .compiler = "heapguard cc"};
+    assert_silent(run_corrected(scenario));
+    json_t *finding = json_array_get(run_wrong(scenario).findings, 0);
+    ck_assert_str_eq(string_at(finding, "kind"), "uninitialized-read");
+    assert_marked_line(finding, scenario, "fault");
+}
+
+TEST(a_call_sets_what_it_stores_and_no_more)
+{
+    struct scenario scenario = {"libc_effects", "stored_or_not", .compiler = "heapguard cc"};
+    assert_silent(run_corrected(scenario));
+    ck_assert_uint_eq(json_array_size(run_wrong(scenario).findings), 4);
+}
+
+TEST(bytes_that_recv_discards_are_not_stored)
+{
+    struct scenario scenario = {.program = "libc_effects", .name = "received_and_discarded"};
+    assert_silent(run_corrected(scenario));
+    only_finding(run_wrong(scenario), "heap-overflow");
+}

@@ -89,6 +89,7 @@ static const struct check {
     {WITH_PLUGIN, N_("overrun of a member or a row, and an index far outside its array")},
     {WITH_PLUGIN, N_("use of unset locals, and of unset heap bytes by the program itself")},
     {WITH_PLUGIN, N_("signed overflows, bad shifts, and arrays of length 0 or less")},
+    {WITH_PLUGIN, N_("arguments of printf and scanf that do not fit the format")},
     {WITH_PLUGIN, N_("overrun of argv, of a thread-local or common array, and by cin >>")},
     {WITH_PLUGIN, N_("the line that lost a leaked block, in code built without -O")},
 };
