@@ -185,15 +185,16 @@ static void add_question(code &test, const access_check &one, tree target, tree 
         test.ask(one.function, {target, size});
 }
 
-static void add_access_check(const access_check &one)
+static void add_access_check(const access_check &one, bool by_calls)
 {
     code test(gimple_location(one.statement));
     gimple *statement = one.comes_after ? anchor_after(one.statement) : one.statement;
     tree target = test.value(size_type_node, one.target.address);
     tree source = one.source ? test.value(size_type_node, one.source.address) : NULL_TREE;
-    basic_block doubt = one.target.size <= WIDEST_INLINE
-                            ? test_marks(test, statement, target, one.target, source, one.source)
-                            : nullptr;
+    basic_block doubt =
+        one.target.size <= WIDEST_INLINE && !(by_calls && one.target.is_in_variable && !one.source)
+            ? test_marks(test, statement, target, one.target, source, one.source)
+            : nullptr;
     add_question(test, one, target, source);
     if (doubt != nullptr)
         test.put_in(doubt);
@@ -208,8 +209,9 @@ void accesses_check()
     value_checks uses(values);
     check_list checks(values);
     uses.add_all();
+    bool by_calls = has_very_many_locals();
     for (const access_check &one : checks)
-        add_access_check(one);
+        add_access_check(one, by_calls);
     results_tell(uses.ends);
     values.compute();
 }

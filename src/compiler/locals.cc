@@ -53,6 +53,8 @@ void locals_weigh()
         if (tree local = (*cfun->local_decls)[i]; auto_var_p(local))
             total += MAX(int_size_in_bytes(TREE_TYPE(local)), 0);
     param_asan_stack = total < usual_stack;
+    static const int usual_threshold = param_use_after_scope_direct_emission_threshold;
+    param_use_after_scope_direct_emission_threshold = has_very_many_locals() ? 0 : usual_threshold;
 }
 
 static bool is_scope_mark(gimple *statement, asan_mark_flags which)

@@ -63,6 +63,7 @@ place place_of(tree operand)
     HOST_WIDE_INT stray_bits = position & (BITS_PER_UNIT - 1);
     found.first_bit = stray_bits;
     found.bit_count = bits;
+    found.is_in_variable = DECL_P(base) && offset == NULL_TREE;
     found.is_variable = DECL_P(operand);
     found.size = CEIL(stray_bits + bits, BITS_PER_UNIT);
     if (found.is_whole_bytes())
@@ -86,6 +87,15 @@ tree atomic_object_of(gimple *call)
         return NULL_TREE;
     return build2(MEM_REF, build_nonstandard_integer_type(size * BITS_PER_UNIT, true),
                   gimple_call_arg(call, 0), null_pointer_node);
+}
+
+bool has_very_many_locals()
+{
+    const unsigned very_many = 1000;
+    unsigned count = 0;
+    for (unsigned i = 0; i < vec_safe_length(cfun->local_decls); i++)
+        count += TREE_ADDRESSABLE((*cfun->local_decls)[i]);
+    return count >= very_many;
 }
 
 bool give_red_zones(tree variable)

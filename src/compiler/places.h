@@ -7,7 +7,8 @@ struct place {
     tree address = NULL_TREE; /* an expression; NULL_TREE if the operand needs no check */
     HOST_WIDE_INT size = 0, alignment = 1;
     HOST_WIDE_INT first_bit = 0, bit_count = 0;
-    bool is_variable = false; /* all of one */
+    bool is_variable = false;    /* all of one */
+    bool is_in_variable = false; /* at a fixed place */
 
     explicit operator bool() const
     {
@@ -27,6 +28,10 @@ void places_expect_copy(tree global);
 
 /* What a call such as __atomic_fetch_add_4 works on; else NULL_TREE. */
 tree atomic_object_of(gimple *call);
+
+/* Whether the current function has so many locals that gcc's time would grow with its square. Their
+ * checks are then calls, which need no blocks of their own. */
+bool has_very_many_locals();
 
 /* Gives a local a place in memory, with red zones and marks. False for anything else. */
 bool give_red_zones(tree variable);
