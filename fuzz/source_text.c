@@ -34,7 +34,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
             struct token_range statement = tokens_of_statement(all, token->line);
             assert(all.first <= statement.first && statement.first <= token);
             assert(token < statement.end && statement.end <= all.end);
-            assert(span_find(statement, ";") <= statement.end);
+            assert(tokens_find(statement, ";") <= statement.end);
         }
     }
     tokens_free(all);

@@ -1,10 +1,10 @@
-/* The explainer: the library starts it with a finding, and gets the report back. It is a process of
+/* The explainer: the runtime starts it with a finding, and gets the report back. It is a process of
  * its own because the program that needs a report may have wrecked any part of its memory.
  *
  * The work runs through the folders in this order, and each uses only those before it:
  *
  *     support    memory and strings
- *     program    the library's facts and the program's memory, over the socket
+ *     program    the runtime's facts and the program's memory, over the socket
  *     debug      symbols, lines, types and locations, from ELF and DWARF
  *     source     what the lines of source say
  *     evidence   all of that, gathered into the diagnosis of one finding
@@ -25,7 +25,7 @@ int main(void)
 {
     closefrom(STDERR_FILENO + 1);
     translate_start("../..");
-    if (!library_hear_question()) {
+    if (!runtime_receive_question()) {
         fprintf(stderr, _("This program is a part of heapguard %s, whose library runs it.\n"),
                 HEAPGUARD_VERSION);
         return EXIT_FAILURE;

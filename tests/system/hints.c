@@ -3,7 +3,7 @@
 
 #include "base/compiler.h"
 
-enum way { REBUILT, PLAIN };
+enum way { REBUILT, PLAIN, WITH_PLUGIN /* which alone sees a load of unset bytes */ };
 
 struct mistake {
     const char *name;
@@ -78,8 +78,8 @@ static const struct mistake indexes[] = {
     {"pointer_walks_back", NULL, NULL, REBUILT},
     {"unsigned_countdown", "negative-index", "i >= 0 is always true", REBUILT},
     {"double_scanned_into_a_float", "size-too-large", "that type, %f", PLAIN},
-    {"counting_from_garbage", "use-calloc", "calloc", REBUILT},
-    {"adding_garbage", NULL, NULL, REBUILT},
+    {"counting_from_garbage", "use-calloc", "calloc", WITH_PLUGIN},
+    {"adding_garbage", NULL, NULL, WITH_PLUGIN},
     {"neighbour_on_the_last_pass", "off-by-one", "j + 1 on the last pass", REBUILT},
     {"bound_in_a_macro", "off-by-one", "i <= ROWS", REBUILT},
     {"bound_that_a_flag_may_set", NULL, NULL, REBUILT},
@@ -89,7 +89,7 @@ static const struct mistake indexes[] = {
     {"reversed_from_the_length", "off-by-one", "index 4, one too far.", REBUILT},
     {"counter_stepped_by_another_loop", "endless-loop", "runs while j < 4", REBUILT},
     {"index_times_sizeof", "index-in-bytes", "out of i * sizeof(float)", REBUILT},
-    {"adding_to_garbage_in_full", "use-calloc", "calloc", REBUILT},
+    {"adding_to_garbage_in_full", "use-calloc", "calloc", WITH_PLUGIN},
     {"stepping_only_the_index", NULL, NULL, REBUILT},
 };
 
@@ -106,7 +106,7 @@ static const struct mistake pointers[] = {
     {"free_of_getenv", "not-from-malloc", "environment variables", PLAIN},
     {"free_of_localtime", "not-from-malloc", "belongs to a library", PLAIN},
     {"member_never_set", "uninitialized-pointer", "member next was never", PLAIN},
-    {"member_never_set_on_the_line", "uninitialized-pointer", "node->next was never", REBUILT},
+    {"member_never_set_on_the_line", "uninitialized-pointer", "node->next was never", WITH_PLUGIN},
     {"local_never_set", "uninitialized-pointer", "counter is declared", PLAIN},
     {"local_set_by_a_macro", NULL, NULL, REBUILT},
     {"allocation_not_checked", "unchecked-allocation", "of -12 bytes", REBUILT},
@@ -154,8 +154,9 @@ static void assert_hint(const char *program, struct mistake mistake)
     static const char *const compilers[][2] = {
         [REBUILT] = {"heapguard cc", "HEAPGUARD_CC=clang heapguard cc"},
         [PLAIN] = {"gcc", "clang"},
+        [WITH_PLUGIN] = {"heapguard cc"},
     };
-    for (size_t i = 0; i < COUNT_OF(compilers[0]); i++)
+    for (size_t i = 0; i < COUNT_OF(compilers[0]) && compilers[mistake.way][i] != NULL; i++)
         assert_hint_with(compilers[mistake.way][i], program, mistake);
 }
 

@@ -9,8 +9,8 @@
 
 struct binary;
 
-/* The spot's module, which is opened once. NULL if there is none, or it cannot be read, or its
- * file has been replaced since it was loaded. */
+/* The module of an address, which is opened once. NULL if there is none, or it cannot be read, or
+ * its file has been replaced since it was loaded. */
 struct binary *binary_open(const struct address_info *info);
 
 time_t binary_build_time(const struct binary *binary);

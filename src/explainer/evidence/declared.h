@@ -13,7 +13,7 @@ struct declaration {
     bool is_cxx;
     bool is_outermost; /* a local that lasts until its function returns */
     const struct stack
-        *stack;           /* of one place: the declaring line, and its function if it has one */
+        *stack;           /* of one location: the declaring line, and its function if it has one */
     uint32_t returned_at; /* the line of a `return` that gives out its address */
 };
 

@@ -37,7 +37,7 @@ void locations_add(struct locations *locations, struct location frame);
 /* An address of data: `function` is the variable there. */
 struct location location_of_datum(uintptr_t address);
 
-/* False if the place has no debug information. */
+/* False if the location has no debug information. */
 bool location_scope(const struct location *location, struct scope *scope);
 
 INLINE bool location_same_line(const struct location *a, const struct location *b)

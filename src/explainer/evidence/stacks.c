@@ -37,7 +37,7 @@ const char *stack_callee(const struct stack *stack)
     return "";
 }
 
-/* The lead is the user's innermost place, preferring one that has a line. */
+/* The lead is the user's innermost location, preferring one that has a line. */
 static int merit(const struct stack *stack, size_t index)
 {
     const struct location *location = &stack->locations[index];
@@ -47,7 +47,7 @@ static int merit(const struct stack *stack, size_t index)
            2 * (stack->role == ROLE_RECURSION && stack_repeats(stack, index));
 }
 
-/* NULL unless the place has a line, in a file that can be read. */
+/* NULL unless the location has a line, in a file that can be read. */
 static const struct source *source_at(const struct location *location, struct scope *scope)
 {
     return location->line != 0 && location_scope(location, scope) ? source_of(scope) : NULL;

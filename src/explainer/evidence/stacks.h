@@ -17,7 +17,7 @@ struct stack {
     enum role role;
     struct location *locations; /* innermost first */
     size_t count;
-    size_t lead;                       /* the place that the user should look at */
+    size_t lead;                       /* the location that the user should look at */
     const struct backtrace *backtrace; /* NULL unless it is still running */
     bool may_lack_frames;              /* it was too deep to keep whole */
     enum source_state source;
@@ -32,7 +32,7 @@ struct stack *stack_of_id(stack_id id);
 /* Of one frame alone. */
 struct stack *stack_of_location(struct location frame);
 
-/* Of one place that has its line already. `source` may be NULL. */
+/* Of one location that has its line already. `source` may be NULL. */
 struct stack *stack_of_line(struct location location, const struct source *source);
 
 /* As stack_of_id, with `allocation`. `byte` is the offset in the block that matters, or
@@ -46,13 +46,13 @@ void stack_lead_with(struct stack *stack, size_t index);
 void stack_read_statement(const struct stack *stack, struct running running,
                           struct statement *into);
 
-/* Whether the line of a place comes again further out. */
+/* Whether the line of a location comes again further out. */
 bool stack_repeats(const struct stack *stack, size_t index);
 
 /* Equal for stacks that lead with the same line. The stack may be NULL. */
 uint64_t stack_key(const struct stack *stack);
 
-/* The `callee` of the user's innermost place, or "". The stack may be NULL. */
+/* The `callee` of the user's innermost location, or "". The stack may be NULL. */
 const char *stack_callee(const struct stack *stack);
 
 INLINE const struct location *lead_of(const struct stack *stack)

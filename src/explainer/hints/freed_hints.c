@@ -60,11 +60,20 @@ static bool links_to_its_like(struct element node)
     return false;
 }
 
-/* A node of a list or a tree was freed by one function, and another has walked to it. */
+static bool is_another_call(const struct stack *a, const struct stack *b)
+{
+    return lead_of(a)->function != lead_of(b)->function ||
+           (a->lead + 1 < a->count && b->lead + 1 < b->count &&
+            !location_same_line(lead_of(a) + 1, lead_of(b) + 1) &&
+            lead_of(a)[1].function != lead_of(a)->function &&
+            lead_of(b)[1].function != lead_of(b)->function);
+}
+
+/* A node of a list or a tree was freed by one call, and another has walked to it. */
 bool hint_dangling_link(FILE *out, const struct diagnosis *diagnosis)
 {
     if (diagnosis->fault == NULL || diagnosis->release == NULL || diagnosis->alloc == NULL ||
-        lead_of(diagnosis->fault)->function == lead_of(diagnosis->release)->function ||
+        !is_another_call(diagnosis->fault, diagnosis->release) ||
         lead_of(diagnosis->release)->function == NULL ||
         !links_to_its_like(diagnosis->alloc->allocation.element))
         return false;

@@ -9,7 +9,7 @@
 /* Adds its sentences with sentence_add and returns true, or adds nothing. */
 typedef bool hinter(FILE *out, const struct diagnosis *diagnosis);
 
-/* For an access outside a block: in size_hints.c, those that blame the allocation, in
+/* For an access outside a block: in size_hints.c and string_hints.c, those that blame its size, in
  * index_hints.c, those that blame an index, and in input_hints.c, those that blame a call. */
 hinter hint_sizeof_number, hint_sizeof_pointer, hint_wrong_sizeof, hint_missing_sizeof,
     hint_missing_parentheses, hint_missing_terminator, hint_one_inside_strlen, hint_empty_block,
@@ -24,11 +24,13 @@ hinter hint_size_too_large, hint_unlimited_input, hint_wrong_conversion, hint_un
 hinter hint_past_end_of_input, hint_stored_nothing, hint_too_few_arguments, hint_other_conversion;
 
 /* In loop_hints.c. */
-hinter hint_endless_loop, hint_tested_too_late, hint_runaway_index, hint_zero_divisor;
+hinter hint_endless_loop, hint_tested_too_late, hint_runaway_index, hint_search_without_end,
+    hint_zero_divisor;
 
 /* In origin_hints.c. */
-hinter hint_failed_mapping, hint_assigned_in_copy, hint_received_pointer,
-    hint_comparator_of_pointers, hint_no_pointers_there, hint_temporary_ended;
+hinter hint_failed_mapping, hint_null_result, hint_end_of_list, hint_assigned_in_copy,
+    hint_received_pointer, hint_comparator_of_pointers, hint_no_pointers_there,
+    hint_temporary_ended;
 
 /* In freed_hints.c. */
 hinter hint_stale_after_realloc, hint_freed_too_soon, hint_dangling_link;
@@ -72,6 +74,12 @@ hinter hint_missing_brackets, hint_never_constructed, hint_missing_virtual, hint
 
 /* In other_hints.c. */
 hinter hint_ran_into_source, hint_use_memmove, hint_unclosed_file, hint_deep_recursion;
+
+/* Adds a sentence on the loop around the line at fault, if there is one. */
+bool hint_add_filling_loop(FILE *out, const struct diagnosis *diagnosis);
+
+/* All zero where the allocating line could not be read. */
+struct allocation hint_allocation(const struct diagnosis *diagnosis);
 
 /* Whether all that lies past the block's end is the terminator of a string, wide or not. */
 bool hint_only_terminator_is_outside(const struct diagnosis *diagnosis);

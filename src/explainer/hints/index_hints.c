@@ -152,7 +152,10 @@ bool hint_array_full(FILE *out, const struct diagnosis *diagnosis)
                      "%s is full: it has room for %zu elements, and this line adds another.",
                      count),
             object_name(diagnosis), count);
-    sentence_add(out, _("Check for room first."));
+    if (hint_add_filling_loop(out, diagnosis))
+        sentence_add(out, _("If not, check for room first."));
+    else
+        sentence_add(out, _("Check for room first."));
     return object_add_enlarging(out, diagnosis);
 }
 

@@ -62,7 +62,7 @@ bool hint_size_too_large(FILE *out, const struct diagnosis *diagnosis)
                           "bytes that there is room for. Pass the true size.",
                           room),
                  diagnosis->call, room);
-    return object_add_enlarging(out, diagnosis);
+    return diagnosis->finding->access.type != ACCESS_WRITE || object_add_enlarging(out, diagnosis);
 }
 
 bool hint_unlimited_extraction(FILE *out, const struct diagnosis *diagnosis)

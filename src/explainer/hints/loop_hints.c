@@ -88,7 +88,7 @@ bool hint_tested_too_late(FILE *out, const struct diagnosis *diagnosis)
         return false;
     const struct subscript *subscript = diagnosis->subscript;
     const char *use = string_format("%s[%s]", subscript->array.name, subscript->index.text);
-    struct token_range first = {loop.condition.first, span_find(loop.condition, "&&")};
+    struct token_range first = {loop.condition.first, tokens_find(loop.condition, "&&")};
     const struct token *test = first.end + 1 + token_is(first.end + 1, "(");
     return first.end != loop.condition.end && strstr(or_empty(source_quote(first)), use) != NULL &&
            token_is(test, counter) && token_is(test + 1, "< <= > >= !=") &&
@@ -138,6 +138,38 @@ bool hint_runaway_index(FILE *out, const struct diagnosis *diagnosis)
         sentence_add(out, _("The string's '\\0' is at index %jd: the loop has to stop there."),
                      (intmax_t)end_of_string(diagnosis));
     return true;
+}
+
+/* As in `while (*text != ' ') text++`, where no index tells where the string starts. */
+bool hint_search_without_end(FILE *out, const struct diagnosis *diagnosis)
+{
+    const struct finding *finding = diagnosis->finding;
+    struct scope scope;
+    struct loop_text loop;
+    if (diagnosis->fault == NULL || diagnosis->call[0] != '\0' ||
+        finding->access.type != ACCESS_READ ||
+        finding->access.address != finding_object(finding).end || end_of_string(diagnosis) < 0)
+        return false;
+    const struct token *token = frames_token(diagnosis->fault, diagnosis->fault->lead, &scope);
+    return token != NULL && loop_around(token, &loop) && token >= loop.condition.first &&
+           token <= loop.condition.end && strstr(condition_of(&loop), "'\\0'") == NULL &&
+           sentence_add(out,
+                        _("this loop runs while %s, so it has gone past the string's '\\0'. Make "
+                          "it stop there too."),
+                        condition_of(&loop));
+}
+
+bool hint_add_filling_loop(FILE *out, const struct diagnosis *diagnosis)
+{
+    struct loop_text loop;
+    struct scope scope;
+    const struct token *token = frames_token(diagnosis->fault, diagnosis->fault->lead, &scope);
+    return token != NULL && loop_around(token, &loop) &&
+           loop.condition.end - loop.condition.first > 1 &&
+           sentence_add(
+               out,
+               _("If the loop on line %d should have ended by now, look at its condition, %s."),
+               loop.condition.first->line, condition_of(&loop));
 }
 
 /* The `name = 0` that last gave it a value before `end`; or NULL. */

@@ -90,6 +90,61 @@ bool hint_assigned_in_copy(FILE *out, const struct diagnosis *diagnosis)
     return false;
 }
 
+/* Where the line's only NULL variable got its value; or NULL. */
+static const struct token *origin_of_null(const struct diagnosis *diagnosis, const char **name,
+                                          bool *is_sure)
+{
+    struct scope scope;
+    size_t count = 0;
+    for (size_t i = 0; i < LINE_VARIABLES; i++) {
+        if (value_points_to(&diagnosis->values[i], 0) &&
+            !diagnosis->values[i].variable->only_tested) {
+            *name = diagnosis->values[i].variable->name;
+            count++;
+        }
+    }
+    const struct token *end =
+        count == 1 ? frames_token(diagnosis->fault, diagnosis->fault->lead, &scope) : NULL;
+    if (end == NULL)
+        return NULL;
+    const struct variable *variable =
+        variables_named(frames_variables(diagnosis->fault, diagnosis->fault->lead), *name);
+    while (!token_ends_statement(end - 1))
+        end--;
+    return variable != NULL && variable->is_local
+               ? passing_last_value(&scope, end + token_is(end, "while for") * 2, *name, is_sure)
+               : NULL;
+}
+
+bool hint_null_result(FILE *out, const struct diagnosis *diagnosis)
+{
+    const char *name = NULL;
+    bool is_sure = false;
+    const struct token *call = origin_of_null(diagnosis, &name, &is_sure);
+    return call != NULL && is_sure && call->class == TOKEN_WORD && token_opens(call + 1, "(") &&
+           token_is(token_skip(call + 1), "; ,") &&
+           sentence_add(out,
+                        _("%s is NULL because %s returned NULL on line %d. Check for NULL before "
+                          "using the result, or find out why it had nothing to return."),
+                        name_shown(name), name_shown(source_word(call)), call->line);
+}
+
+bool hint_end_of_list(FILE *out, const struct diagnosis *diagnosis)
+{
+    const char *name = NULL;
+    bool is_sure = false;
+    const struct token *step = origin_of_null(diagnosis, &name, &is_sure);
+    if (step == NULL || !token_is(step, name) || !token_is(step + 1, "->") ||
+        !token_is(step + 3, "; , )"))
+        return false;
+    sentence_add(out,
+                 _("line %d moves %s along the list, and it is NULL after the last node, or if the "
+                   "list is empty."),
+                 step->line, name_shown(name));
+    return sentence_add(out, _("Test %s != NULL before each use of ->, and first in a condition."),
+                        name_shown(name));
+}
+
 bool hint_received_pointer(FILE *out, const struct diagnosis *diagnosis)
 {
     const struct stack *fault = diagnosis->fault;

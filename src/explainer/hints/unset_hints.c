@@ -85,7 +85,7 @@ bool hint_unfinished_string(FILE *out, const struct diagnosis *diagnosis)
         return false;
     bool seeks_end = reads_a_string(diagnosis) || hint_line_has(diagnosis, "'\\0'") ||
                      (diagnosis->call[0] == '\0' && !is_counted && find_loop(diagnosis, &loop) &&
-                      span_find(loop.condition, "< <= > >=") == loop.condition.end);
+                      tokens_find(loop.condition, "< <= > >=") == loop.condition.end);
     if (!seeks_end)
         return false;
     const char *text = quote_bytes(memory_string(array.start, array.filled), array.filled);

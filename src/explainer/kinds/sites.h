@@ -16,7 +16,7 @@ void sites_note_recursion(struct recursion *recursion, const struct stack *stack
 
 /* Both are kept strings. */
 struct site {
-    const char *inner; /* the places up to the recursion, or all of them */
+    const char *inner; /* the locations up to the recursion, or all of them */
     const char *outer; /* those after it, as far as the stack was recorded */
 };
 

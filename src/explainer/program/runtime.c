@@ -12,7 +12,7 @@ static bool receive(void *bytes, size_t size)
     return recv(STDIN_FILENO, bytes, size, MSG_WAITALL) == (ssize_t)size;
 }
 
-bool library_hear_question(void)
+bool runtime_receive_question(void)
 {
     return receive(&question, sizeof question) && question.stamp == conversation_stamp();
 }

@@ -7,7 +7,7 @@
 extern struct question question;
 
 /* False if what comes is no question of this build's runtime. */
-bool library_hear_question(void);
+bool runtime_receive_question(void);
 
 void runtime_ask(enum request_type type, uint64_t about, void *reply, size_t size);
 void runtime_send(enum request_type type, uint64_t about, const void *bytes, size_t size);

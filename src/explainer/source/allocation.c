@@ -70,7 +70,7 @@ static struct token_range follow_variable(struct token_range size)
         if (token_equals(each, size.first) && token_is(each + 1, "=") &&
             !token_is(each - 1, ". ->"))
             return (struct token_range){
-                each + 2, span_find((struct token_range){each + 2, size.first}, "; ,")};
+                each + 2, tokens_find((struct token_range){each + 2, size.first}, "; ,")};
     }
     return size;
 }
@@ -138,7 +138,7 @@ static void read_size(struct scope *scope, struct token_range size, struct alloc
     into->size = source_quote(size);
     into->is_plain_count = into->element.size > 1 && is_plain_count(scope, size);
     size = follow_variable(size);
-    const struct token *plus = span_find(size, "+");
+    const struct token *plus = tokens_find(size, "+");
     into->adds_number_last = plus != size.end && plus[1].class == TOKEN_NUMBER;
     for (const struct token *each = size.first; each < size.end; each++) {
         if (token_is(each, "sizeof") && into->sizeofs++ == 0)
@@ -175,7 +175,7 @@ void allocation_explain(struct scope *scope, struct token_range statement, int64
         into->first_value = source_quote((struct token_range){open + 1, token_skip(open) - 1});
 
     /* Only of these do we know which arguments count bytes. */
-    const struct token *comma = span_find(arguments, ",");
+    const struct token *comma = tokens_find(arguments, ",");
     if (token_is(call, "realloc mem_realloc xrealloc") && comma != arguments.end)
         read_size(scope, (struct token_range){comma + 1, arguments.end}, into);
     else if (has_part(call, "malloc") || has_part(call, "calloc") || token_is(call, "mem_alloc"))

@@ -26,9 +26,9 @@ static bool read_loop(const struct token *keyword, struct loop_text *loop)
         return false;
     *loop = (struct loop_text){keyword, inside(header), {keyword + 1, end}};
     if (token_is(keyword, "for")) {
-        const struct token *first = span_find(loop->condition, ";");
+        const struct token *first = tokens_find(loop->condition, ";");
         loop->repeated.first = loop->condition.first = first + (first != loop->condition.end);
-        loop->condition.end = span_find(loop->condition, ";");
+        loop->condition.end = tokens_find(loop->condition, ";");
     }
     return true;
 }
@@ -148,7 +148,7 @@ const struct token *loop_excludes_two(struct scope *scope, const struct loop_tex
     for (struct token_range term = loop->condition; term.first < loop->condition.end;
          term.first = term.end + 1) {
         const struct token *constant = NULL;
-        term.end = span_find((struct token_range){term.first, loop->condition.end}, "||");
+        term.end = tokens_find((struct token_range){term.first, loop->condition.end}, "||");
         const struct token *variable = excluded_by(scope, term, &constant);
         if (variable != NULL && earlier != NULL && token_equals(variable, earlier) &&
             !token_equals(constant, excluded))

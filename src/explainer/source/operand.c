@@ -70,10 +70,10 @@ static size_t builtin_size(struct token_range words)
         {"char void _Bool bool", 1}, {"short", sizeof(short)}, {"double", sizeof(double)},
         {"long", sizeof(long)},      {"float", sizeof(float)}, {"int unsigned signed", sizeof(int)},
     };
-    if (span_find(words, "long") != words.end && span_find(words, "double") != words.end)
+    if (tokens_find(words, "long") != words.end && tokens_find(words, "double") != words.end)
         return sizeof(long double);
     for (size_t i = 0; i < COUNT_OF(builtins); i++)
-        if (span_find(words, builtins[i].words) != words.end)
+        if (tokens_find(words, builtins[i].words) != words.end)
             return builtins[i].size;
     return 0;
 }

@@ -107,3 +107,48 @@ struct passing passing_to_reader(struct scope *scope, const struct token *end, c
     }
     return (struct passing){0};
 }
+
+/* How many of these tokens may change the variable; `last` is then the last. */
+static size_t count_changes(struct token_range range, const char *name, const struct token **last)
+{
+    size_t count = 0;
+    for (const struct token *each = range.first; each < range.end; each++) {
+        if (token_is(each, name) && !token_is(each - 1, ". ->") &&
+            (token_assigns(each + 1) || token_is(each - 1, "& ++ --"))) {
+            *last = each;
+            count++;
+        }
+    }
+    return count;
+}
+
+/* Whether every path to `end` that starts before the assignment passes through it. */
+static bool surely_ran(const struct token *target, const struct token *end)
+{
+    const struct token *start = target;
+    while (!token_ends_statement(start - 1))
+        start--;
+    const struct token *each = start;
+    while (each < end && each->partner >= 0 && token_skip(each) <= end)
+        each = token_skip(each);
+    return token_is(start - 1, "; { }") && (each == end || each->partner > 0);
+}
+
+const struct token *passing_last_value(struct scope *scope, const struct token *end,
+                                       const char *name, bool *is_sure)
+{
+    const struct token *first = end;
+    const struct token *target = NULL;
+    struct loop_text loop;
+    struct type cast;
+    for (int line = first_line_of(scope); first[-1].class != TOKEN_EDGE && first[-1].line >= line;)
+        first--;
+    size_t repeated = loop_around(end, &loop) ? count_changes(loop.repeated, name, &target) : 0;
+    if (repeated == 0)
+        count_changes((struct token_range){first, end}, name, &target);
+    *is_sure = target != NULL && target < end && surely_ran(target, end);
+    if (repeated > 1 || target == NULL || !token_is(target + 1, "=") ||
+        (repeated == 0 && !*is_sure))
+        return NULL;
+    return operand_type_name(scope, target + 2, &cast) ? token_skip(target + 2) : target + 2;
+}

@@ -1,4 +1,5 @@
-/* The calls that a variable was given to before a statement, and what they did with it. */
+/* What was done with a variable before a statement: the calls that were given it, and its last
+ * value. */
 #pragma once
 
 #include "explainer/debug/scope.h"
@@ -18,3 +19,9 @@ struct passing passing_to_assigner(struct scope *scope, const struct token *end,
 
 /* The last call before `end` that filled the bytes of `name` from a file, a pipe or a socket. */
 struct passing passing_to_reader(struct scope *scope, const struct token *end, const char *name);
+
+/* Where the value that `name` has at `end` starts, after the = and any cast. It `is_sure` if that
+ * assignment must have given it; else it is the only one in the loop around `end`. NULL if neither.
+ */
+const struct token *passing_last_value(struct scope *scope, const struct token *end,
+                                       const char *name, bool *is_sure);

@@ -14,7 +14,7 @@ static struct sum read_sum(struct scope *scope, struct running running, struct t
     for (struct token_range term = range; term.first < range.end; term.first = term.end + 1) {
         if (sum.count == SUM_TERMS)
             return (struct sum){.text = sum.text};
-        term.end = span_find((struct token_range){term.first, range.end}, "+ -");
+        term.end = tokens_find((struct token_range){term.first, range.end}, "+ -");
         sum.subtracts[sum.count] = term.first > range.first && token_is(term.first - 1, "-");
         sum.terms[sum.count++] = variables_one(scope, running, term);
     }
@@ -24,11 +24,11 @@ static struct sum read_sum(struct scope *scope, struct running running, struct t
 static bool read_bound(struct scope *scope, struct running running, struct token_range condition,
                        struct subscript *into)
 {
-    const struct token *comparison = span_find(condition, "< <=");
+    const struct token *comparison = tokens_find(condition, "< <=");
     if (comparison == condition.end || !token_is(comparison - 2, "; ( &&"))
         return false;
     struct token_range bound = {comparison + 1, condition.end};
-    bound.end = span_find(bound, "&& ||");
+    bound.end = tokens_find(bound, "&& ||");
     for (uint32_t i = 0; i < into->index.count; i++)
         if (into->index.terms[i].name == source_word(comparison - 1) && !into->index.subtracts[i]) {
             into->loop = (struct loop){(uint32_t)comparison->line, i, token_is(comparison, "<="),
@@ -55,10 +55,11 @@ static struct subscript read_subscript(struct scope *scope, struct running runni
         .index = read_sum(scope, running, index),
         .has_inner = token_is(index.end + 1, ".") && token_is(index.end + 3, "["),
         .scales =
-            span_find((struct token_range){token_skip(index.first), index.end}, "*") != index.end,
-        .measures = span_find(index, "sizeof") != index.end && span_find(index, "/") == index.end,
-        .wraps = span_find(index, "%") != index.end,
-        .appends = span_find(index, "++") != index.end ||
+            tokens_find((struct token_range){token_skip(index.first), index.end}, "*") != index.end,
+        .measures =
+            tokens_find(index, "sizeof") != index.end && tokens_find(index, "/") == index.end,
+        .wraps = tokens_find(index, "%") != index.end,
+        .appends = tokens_find(index, "++") != index.end ||
                    (index.end[-1].class == TOKEN_WORD && is_stepped_soon(index.end - 1, index.end)),
     };
     subscript.array.declared = array.type;

@@ -45,7 +45,7 @@ struct token_range tokens_of_statement(struct token_range all, int line)
     return range;
 }
 
-const struct token *span_find(struct token_range range, const char *choices)
+const struct token *tokens_find(struct token_range range, const char *choices)
 {
     const struct token *token = range.first;
     while (token < range.end && !token_is(token, choices))
@@ -58,11 +58,11 @@ struct token_range tokens_of_argument(const struct token *open, size_t index)
     const struct token *close = token_skip(open) - 1;
     const struct token *before = open;
     for (; index > 0 && before < close; index--)
-        before = span_find((struct token_range){before + 1, close}, ",");
+        before = tokens_find((struct token_range){before + 1, close}, ",");
     if (before == close)
         return (struct token_range){close, close};
     return (struct token_range){before + 1,
-                                span_find((struct token_range){before + 1, close}, ",")};
+                                tokens_find((struct token_range){before + 1, close}, ",")};
 }
 
 bool token_assigns(const struct token *token)

@@ -16,7 +16,7 @@ const struct token *token_start_of_postfix(const struct token *end);
 struct token_range tokens_of_statement(struct token_range all, int line);
 
 /* The first token of the range that is one of `choices` and not inside brackets; or its end. */
-const struct token *span_find(struct token_range range, const char *choices);
+const struct token *tokens_find(struct token_range range, const char *choices);
 
 /* The argument, counting from 0, in the brackets at `open`. Empty if there is none. */
 struct token_range tokens_of_argument(const struct token *open, size_t index);

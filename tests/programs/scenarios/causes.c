@@ -258,3 +258,39 @@ SCENARIO(nothing_was_counted)
         count++;
     sink = total / count;
 }
+
+static struct node *find(struct node *list, int value)
+{
+    while (list != NULL && list->value != value)
+        list = list->next;
+    return list;
+}
+
+SCENARIO(nothing_was_found)
+{
+    struct node only = {1};
+    struct node *found = find(&only, 1 + wrong);
+    sink = found->value;
+}
+
+SCENARIO(search_was_skipped)
+{
+    struct node only = {1}, *found = NULL;
+    if (!wrong)
+        found = find(&only, 1);
+    sink = found->value;
+}
+
+SCENARIO(walked_off_the_list)
+{
+    struct node only = {1}, *node = &only;
+    while (node->value != 1 + wrong)
+        node = node->next;
+}
+
+SCENARIO(last_word_has_no_space)
+{
+    const char *text = wrong ? "one two" + 4 : "one two";
+    while (*text != ' ')
+        text++;
+}
