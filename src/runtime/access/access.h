@@ -1,5 +1,5 @@
-/* Judges the program's accesses, to the byte: in the heap always, and with rebuilt code also in a
- * teaching arena and in variables. Takes no lock until it has a doubt, and none while
+/* Judges the program's accesses, to the byte: in the heap always, and with rebuilt code also in
+ * the lab's blocks and in variables. Takes no lock until it has a doubt, and none while
  * this_thread.busy, so it may run in a signal handler. Any address may be given. */
 #pragma once
 

@@ -1,4 +1,4 @@
-/* An object is a block, of the heap or of an arena, or a variable. */
+/* An object is a block, of the heap or of the lab, or a variable. */
 #pragma once
 
 #include "runtime/variables/variable.h"

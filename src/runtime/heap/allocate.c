@@ -19,14 +19,9 @@ enum {
 /* The rest of a sampled one is still zeros, which the checks of rebuilt code take for a fill. */
 #define MOST_MARKED_UNSET GIB
 
-INLINE bool is_sampled(const struct request *request)
-{
-    return budget_wants_fence(request) || is_watched(request->number);
-}
-
 bool allocation_is_sampled(const struct request *request)
 {
-    return is_sampled(request);
+    return budget_wants_fence(request) || is_watched(request->number);
 }
 
 size_t allocation_slot_bytes(const struct request *request)
@@ -166,37 +161,32 @@ static uintptr_t allocate_anywhere(const struct allocation *allocation)
     return allocate_in_slab(allocation, bytes);
 }
 
-static NOINLINE void *allocate_slowly(struct allocation allocation)
+static NOINLINE void *allocate_slowly(const struct allocation *allocation)
 {
-    const struct request *request = allocation.request;
+    const struct request *request = allocation->request;
     if (request->size > LARGEST_REQUEST || request->alignment > LARGEST_REQUEST)
         return NULL;
-    uintptr_t data = allocate_anywhere(&allocation);
+    uintptr_t data = allocate_anywhere(allocation);
     if (data == 0 && !request->call.nested) {
         heap_trim(true);
-        data = allocate_anywhere(&allocation);
+        data = allocate_anywhere(allocation);
     }
     return (void *)data;
 }
 
-INLINE void *allocate(struct allocation allocation)
-{
-    const struct request *request = allocation.request;
-    bool regular = !allocation.sampled && !allocation.partial &&
-                   request->size <= LARGEST_SLOT / 2 && request->alignment <= BLOCK_ALIGNMENT &&
-                   options.fence != FENCE_ALL && !request->call.nested && own_heap != NULL;
-    void *block = LIKELY(regular) ? fast_allocate(&allocation, shadow_active()) : NULL;
-    return LIKELY(block != NULL) ? block : allocate_slowly(allocation);
-}
-
 void *allocation_make(const struct allocation *allocation)
 {
-    return allocate(*allocation);
+    const struct request *request = allocation->request;
+    bool regular = !allocation->sampled && !allocation->partial &&
+                   request->size <= LARGEST_SLOT / 2 && request->alignment <= BLOCK_ALIGNMENT &&
+                   options.fence != FENCE_ALL && !request->call.nested && own_heap != NULL;
+    void *block = LIKELY(regular) ? fast_allocate(allocation, shadow_active()) : NULL;
+    return LIKELY(block != NULL) ? block : allocate_slowly(allocation);
 }
 
 void *heap_allocate(const struct request *request)
 {
     bool partial = request->size >= PARTIAL_FROM && !request->zeroed && !budget_grant_fill(request);
-    return allocate(
-        (struct allocation){request, is_sampled(request), partial, .fill_number = request->number});
+    return allocation_make(&(struct allocation){request, allocation_is_sampled(request), partial,
+                                                .fill_number = request->number});
 }

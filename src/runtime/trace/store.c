@@ -4,7 +4,7 @@
 #include "base/pages.h"
 #include "runtime/trace/table.h"
 
-enum { SEGMENT_BITS = 12, SEGMENT_STACKS = 1 << SEGMENT_BITS, LAST_ID = (1 << STACK_ID_BITS) - 1 };
+enum { ARRAY_BITS = 12, ARRAY_STACKS = 1 << ARRAY_BITS, LAST_ID = (1 << STACK_ID_BITS) - 1 };
 
 struct entry {
     size_t count;
@@ -14,7 +14,7 @@ struct entry {
 struct lock trace_writer_lock;
 
 static struct table ids_by_hash;
-static char *segments[(LAST_ID + 1) / SEGMENT_STACKS];
+static char *arrays[(LAST_ID + 1) / ARRAY_STACKS];
 static _Atomic stack_id last_id;
 
 static size_t entry_bytes(void)
@@ -24,7 +24,7 @@ static size_t entry_bytes(void)
 
 static struct entry *entry_of(stack_id id)
 {
-    return (void *)(segments[id >> SEGMENT_BITS] + id % SEGMENT_STACKS * entry_bytes());
+    return (void *)(arrays[id >> ARRAY_BITS] + id % ARRAY_STACKS * entry_bytes());
 }
 
 /* Stacks are told apart by this alone, which saves reading the stored one. Among a million
@@ -45,10 +45,10 @@ stack_id store_add(const uintptr_t *pcs, size_t count)
     if (last_id == LAST_ID)
         return STACK_NONE;
     stack_id id = last_id + 1;
-    char **segment = &segments[id >> SEGMENT_BITS];
-    if (*segment == NULL)
-        *segment = pages_map(SEGMENT_STACKS * entry_bytes());
-    if (*segment == NULL)
+    char **array = &arrays[id >> ARRAY_BITS];
+    if (*array == NULL)
+        *array = pages_map(ARRAY_STACKS * entry_bytes());
+    if (*array == NULL)
         return STACK_NONE;
     struct entry *entry = entry_of(id);
     entry->count = count;
