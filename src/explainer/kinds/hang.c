@@ -4,6 +4,7 @@
 #include "explainer/program/facts.h"
 #include "explainer/support/allocate.h"
 #include "explainer/wording/words.h"
+#include "protocol/libc.h"
 
 #include <string.h>
 
@@ -20,14 +21,6 @@ static const struct wait {
     {"pthread_cond_wait cnd_wait sem_wait pthread_barrier_wait",
      N_("this call waits for another thread"),
      N_("Check that some thread will still signal, post or arrive, and has not done so already.")},
-    {"scanf fscanf __isoc99_scanf __isoc99_fscanf __isoc23_scanf __isoc23_fscanf getchar getc "
-     "fgetc fgets gets getline getdelim fread read",
-     N_("this call waits for input"),
-     N_("Give the program all the input that it asks for. In a loop, check what this call returns: "
-        "at "
-        "the end of the input, or at a word that is no number, it fails again and again. A pipe "
-        "ends "
-        "only when every process has closed its writing end.")},
     {"poll select epoll_wait accept recv recvfrom write", N_("this call waits for another process"),
      NULL},
     {"pthread_join thrd_join", N_("this call waits for a thread to end"), NULL},
@@ -36,13 +29,20 @@ static const struct wait {
      N_("this call waits for time to pass, or for a signal"), NULL},
 };
 
+static const struct wait for_input = {
+    NULL, N_("this call waits for input"),
+    N_("Give the program all the input that it asks for. In a loop, check what this call returns: "
+       "at the end of the input, or at a word that is no number, it fails again and again. A pipe "
+       "ends only when every process has closed its writing end.")};
+
 /* NULL if the thread is running. */
 static const struct wait *wait_of(const struct stack *stack)
 {
-    for (size_t i = 0; stack != NULL && stack->lead > 0 && i < COUNT_OF(waits); i++)
-        if (name_is_in(stack_callee(stack), waits[i].calls))
+    const char *call = stack != NULL && stack->lead > 0 ? libc_name(stack_callee(stack)) : NULL;
+    for (size_t i = 0; i < COUNT_OF(waits); i++)
+        if (name_is_in(call, waits[i].calls))
             return &waits[i];
-    return NULL;
+    return libc_has_trait(call, LIBC_INPUT) ? &for_input : NULL;
 }
 
 static void add_wait(FILE *out, const struct stack *stack)
