@@ -45,3 +45,36 @@ TEST(a_program_that_limits_its_address_space_can_still_start_threads)
         "}\n");
     assert_silent(run("heapguard cc a.c && ./a.out"));
 }
+
+TEST(variadic_arguments_may_lie_where_longjmp_left_a_frame)
+{
+    write_file(
+        "a.c",
+        "#include <setjmp.h>\n#include <stdarg.h>\n#include <stdio.h>\n"
+        "jmp_buf back; char *kept;\n"
+        "void fail(void) {\n"
+        "    char a[100], b[100], c[100], d[100], e[100], f[100];\n"
+        "    sscanf(\"\", \"\", a, b, c, d, e, f);\n"
+        "    longjmp(back, 1);\n"
+        "}\n"
+        "int sum(int count, ...) {\n"
+        "    va_list list;\n"
+        "    int total = 0;\n"
+        "    va_start(list, count);\n"
+        "    while (count-- > 0) total += va_arg(list, int);\n"
+        "    va_end(list);\n"
+        "    return total;\n"
+        "}\n"
+        "int below(int depth) { return depth ? below(depth - 1) : sum(5, 1, 2, 3, 4, -10); }\n"
+        "int deep(int calls) { /* uses up the fake stack */\n"
+        "    char pad[24]; kept = pad;\n"
+        "    if (calls > 0) return deep(calls - 1);\n"
+        "    for (volatile int depth = 0; depth < 40; depth++) {\n"
+        "        if (!setjmp(back)) fail();\n"
+        "        if (below(depth)) return 1;\n"
+        "    }\n"
+        "    return 0;\n"
+        "}\n"
+        "int main(void) { return deep(2000); }\n");
+    assert_silent(run("heapguard cc -w a.c && ./a.out"));
+}

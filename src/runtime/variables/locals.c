@@ -23,9 +23,8 @@
 #define FARTHEST_STRAY (16 * KIB)
 
 enum {
-    /* A frame's first red zone is a multiple of this, and its last is no longer than the other. */
+    /* A frame's first red zone is a multiple of this, and so is the whole. */
     FRAME_ALIGNMENT = 32,
-    WIDEST_RED_ZONE = 512,
     FEW_WORDS = 8,
 };
 
@@ -155,6 +154,20 @@ static uintptr_t header_before(uintptr_t address, uintptr_t lowest)
     return shadow_owner(mark);
 }
 
+/* By the rule of gcc and clang. What follows, such as the arguments of a variadic function, may lie
+ * under the marks of a frame that longjmp abandoned. */
+static uintptr_t end_of_last_red_zone(const struct variable *last)
+{
+    static const struct {
+        size_t largest, zone;
+    } zones[] = {{16, 16}, {128, 32}, {512, 64}, {4096, 128}, {SIZE_MAX, 256}};
+    size_t row = 0;
+    while (last->facts.size > zones[row].largest)
+        row++;
+    size_t zone = last->facts.extent == EXTENT_FIXED ? zones[row].zone : ALLOCA_RED_ZONE;
+    return last->frame.start + align_up(range_length(last->frame) + zone, FRAME_ALIGNMENT);
+}
+
 static bool near_on_real_stack(uintptr_t address, struct variable *variable)
 {
     /* From a signal's stack or a coroutine's, the calls may lead anywhere. */
@@ -174,7 +187,7 @@ static bool near_on_real_stack(uintptr_t address, struct variable *variable)
         variable->life = LIFE_CURRENT;
     else if (!read_frame(header, address, variable))
         return false;
-    return address < variable->frame.end + WIDEST_RED_ZONE;
+    return address < variable->frame.end || address < end_of_last_red_zone(variable);
 }
 
 bool local_near(uintptr_t address, struct variable *variable)
