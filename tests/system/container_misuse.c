@@ -33,7 +33,9 @@ TEST_EACH(a_misuse_stops_at_the_users_line, COUNT_OF(mistakes))
     assert_contains(string_at(finding, "message"), mistakes[_i].message);
     ck_assert_pstr_eq(json_string_value(member(finding, "hints.0.id")), mistakes[_i].hint);
     assert_contains(outcome.err, "\n  > ");
-    assert_contains(strtok(strstr(outcome.err, "\n  > "), "\n"), mistakes[_i].line);
+    const char *marked = strstr(outcome.err, "\n  > ") + 1;
+    marked = strndup(marked, strcspn(marked, "\n"));
+    assert_contains(marked, mistakes[_i].line);
     assert_lacks(string_at(finding, "report"), "/include/");
 }
 
