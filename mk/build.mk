@@ -22,7 +22,7 @@ LIBRARY_FLAGS := -fPIC -fvisibility=hidden -fno-plt -fno-lto -fasynchronous-unwi
 	-fno-builtin-malloc -fno-builtin-free
 # A wrapper wipes the stack that it used as it returns, so it must not end in a jump. The quick paths
 # of memory.c use no stack.
-$(call objects,obj,$(filter-out %/memory.c,$(call sources,src/runtime/libc))): \
+$(call objects,obj,$(filter-out %/memory.c,$(call sources,src/runtime/libc src/runtime/sync))): \
 	LIBRARY_FLAGS += -fno-optimize-sibling-calls
 HOME_FLAG := -DHEAPGUARD_LIBDIR=$(call quoted,"$(HOME_FOLDER)/lib")
 COMPILE = $(CC) $(CPPFLAGS) $(CFLAGS) $(PROJECT_FLAGS) $(WARNINGS) $(LIBRARY_FLAGS) -MMD -MP

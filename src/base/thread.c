@@ -10,6 +10,7 @@ extern void *__libc_stack_end;
 #define UNLIMITED_STACK GIB
 
 THREAD_LOCAL struct thread this_thread;
+_Atomic uint32_t thread_stamp;
 
 static struct range main_stack(void)
 {

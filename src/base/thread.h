@@ -31,3 +31,7 @@ INLINE void thread_leave(bool was_busy)
 
 /* Fills in `stack`, once. Outside the main thread it calls malloc, so never call it from there. */
 void thread_find_stack(void);
+
+/* A count that grows whenever memory becomes some thread's stack, so that what was noted of an
+ * address before that can be told from what was noted since. */
+extern HIDDEN _Atomic uint32_t thread_stamp;

@@ -9,6 +9,7 @@
 #include "protocol/kind_facts.h"
 #include "protocol/kinds.h"
 #include "protocol/mismatch_facts.h"
+#include "protocol/thread_facts.h"
 
 /* How it came to light. Only EVIDENCE_DAMAGE and EVIDENCE_SCAN are "later". */
 enum evidence {
@@ -151,6 +152,7 @@ struct finding {
     struct block_facts block;
     struct variable_facts variable;
     struct part_facts part;
+    struct owner_facts owners; /* no detector sets it: see report_name_owners */
 
     /* `kind` says which of these it has, if any. */
     union {
@@ -161,6 +163,7 @@ struct finding {
         struct assertion_facts assertion;   /* KIND_FAILED_ASSERTION */
         struct length_facts length;         /* KIND_BAD_ARRAY_LENGTH */
         struct mismatch_facts mismatch;     /* KIND_FORMAT_MISMATCH */
+        struct threads_facts threads;       /* see finding_is_between_threads */
         struct hang_facts hang;             /* KIND_HANG */
     };
 };
@@ -173,6 +176,12 @@ INLINE bool finding_frees_open_file(const struct finding *finding)
 INLINE bool finding_is_later(const struct finding *finding)
 {
     return finding->evidence == EVIDENCE_DAMAGE || finding->evidence == EVIDENCE_SCAN;
+}
+
+INLINE bool finding_is_between_threads(const struct finding *finding)
+{
+    return finding->kind == KIND_DATA_RACE || finding->kind == KIND_DEADLOCK ||
+           finding->kind == KIND_LOCK_ORDER || finding->kind == KIND_LOCK_MISUSE;
 }
 
 /* A function could not return, as an earlier overflow had reached its frame's end. */

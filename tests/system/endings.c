@@ -22,7 +22,7 @@ TEST_EACH(a_loop_is_ended_and_its_output_kept, COUNT_OF(loops))
 
 TEST(a_deadlock_shows_each_thread)
 {
-    struct scenario scenario = named("deadlock", "--timeout=1");
+    struct scenario scenario = named("deadlock", "--timeout=1 --threads=off");
     struct outcome outcome = run_wrong(scenario);
     json_t *finding = only_finding(outcome, "hang");
     assert_marked_line(finding, scenario, "fault");

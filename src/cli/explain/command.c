@@ -10,10 +10,7 @@
 #include <string.h>
 
 static const struct lesson *const subjects[] = {
-    heap_lessons,
-    variable_lessons,
-    crash_lessons,
-    undefined_lessons,
+    heap_lessons, variable_lessons, crash_lessons, thread_lessons, undefined_lessons,
 };
 
 static const struct lesson *lesson_of(enum kind kind)

@@ -14,5 +14,6 @@ struct lesson {
 /* A new table is named here and in command.c. */
 extern const struct lesson heap_lessons[KIND_COUNT];
 extern const struct lesson variable_lessons[KIND_COUNT];
+extern const struct lesson thread_lessons[KIND_COUNT];
 extern const struct lesson crash_lessons[KIND_COUNT];
 extern const struct lesson undefined_lessons[KIND_COUNT];

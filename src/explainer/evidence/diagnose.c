@@ -84,7 +84,8 @@ static void read_fault(struct diagnosis *diagnosis)
         binary_is_constant(diagnosis->datum.binary, diagnosis->datum.offset);
     if (finding->kind == KIND_STACK_EXHAUSTION)
         diagnosis->declaration = declared_largest_local(diagnosis->fault);
-    else
+    /* A race is found a few statements late, when the variables may have changed. */
+    else if (finding->kind != KIND_DATA_RACE)
         read_statement(diagnosis);
 }
 
@@ -162,6 +163,9 @@ struct diagnosis *diagnose(const struct finding *given)
         facts_fault(), given->kind == KIND_STACK_EXHAUSTION ? ROLE_RECURSION : ROLE_PLAIN);
     if (given->kind == KIND_BAD_ARRAY_LENGTH)
         diagnosis->fault = stack_of_id(given->length.stack);
+    /* Any thread may be the one that finds it. */
+    if (given->kind == KIND_DEADLOCK)
+        diagnosis->fault = stack_of_id(given->threads.each[0].stack);
     read_origin(diagnosis);
     if (diagnosis->fault != NULL && diagnosis->fault->backtrace != NULL)
         read_fault(diagnosis);

@@ -145,8 +145,20 @@ static json_t *descriptor_of(const struct diagnosis *diagnosis)
                      unless_zero(diagnosis->group));
 }
 
+static json_t *other_threads(const struct threads_facts *facts)
+{
+    json_t *threads = facts->count > 1 ? json_array() : NULL;
+    for (size_t i = 1; i < facts->count; i++)
+        json_array_append_new(threads,
+                              json_pack("{si so*}", "id", facts->each[i].origin.id, "stack",
+                                        stack_of(stack_of_id(facts->each[i].stack))));
+    return threads;
+}
+
 static json_t *threads_of(const struct diagnosis *diagnosis)
 {
+    if (finding_is_between_threads(diagnosis->finding))
+        return other_threads(&diagnosis->finding->threads);
     const struct hang_facts *hang = &diagnosis->finding->hang;
     if (diagnosis->finding->kind != KIND_HANG || hang->thread_count == 0)
         return NULL;

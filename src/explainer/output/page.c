@@ -5,6 +5,7 @@
 #include "explainer/program/runtime.h"
 #include "explainer/wording/contents.h"
 #include "explainer/wording/style.h"
+#include "explainer/wording/threads.h"
 #include "explainer/wording/words.h"
 
 #include <string.h>
@@ -105,6 +106,7 @@ const char *page_of(const struct diagnosis *diagnosis)
     else if (diagnosis->fault != NULL && !finding_is_of_smashed_frame(diagnosis->finding))
         add_fault(out, diagnosis);
     fputs(diagnosis->details, out);
+    threads_add_owners(out, diagnosis);
     if (diagnosis->hint_id != NULL) {
         fputs("\n", out);
         style_add(out, INK_HINT, _("hint:"));

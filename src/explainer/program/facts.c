@@ -33,6 +33,13 @@ static void fetch_pointees_of_kind(struct finding *finding)
     case KIND_DESCRIPTOR_LEAK:
         memory_fetch_name(&finding->descriptor.path);
         break;
+    case KIND_DATA_RACE:
+    case KIND_DEADLOCK:
+    case KIND_LOCK_ORDER:
+    case KIND_LOCK_MISUSE:
+        finding->threads.each =
+            copy_of(finding->threads.each, finding->threads.count, sizeof *finding->threads.each);
+        break;
     case KIND_HANG:
         if (finding->hang.thread_count > 0)
             finding->hang.threads = copy_of(finding->hang.threads, finding->hang.thread_count,

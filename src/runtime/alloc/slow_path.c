@@ -10,6 +10,8 @@
 #include "runtime/report/report.h"
 #include "runtime/stats/numbers.h"
 #include "runtime/stats/observers.h"
+#include "runtime/threads/misuse.h"
+#include "runtime/threads/owners.h"
 #include "runtime/trace/trace.h"
 
 #include <errno.h>
@@ -147,6 +149,10 @@ void slow_path_free(const char *name, const struct caller *caller, void *pointer
         observers_tell((struct event){.freed = number_of(pointer), .stack = call.stack});
     keep_contents(pointer, &call);
     holders_before_freeing(pointer, 0, &call, caller->sp);
+    if (!call.nested) {
+        misuse_check_free(name, pointer);
+        owners_note_free((uintptr_t)pointer);
+    }
     if (UNLIKELY(is_open_file(pointer)))
         report_open_file(name, pointer);
     else

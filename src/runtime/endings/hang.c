@@ -5,11 +5,15 @@
 #include "runtime/endings/coverage.h"
 #include "runtime/endings/timers.h"
 #include "runtime/leaks/pause.h"
+#include "runtime/leaks/reserved.h"
 #include "runtime/leaks/streams.h"
 #include "runtime/report/report.h"
 
 #include <poll.h>
+#include <pthread.h>
 #include <stdio_ext.h>
+#include <sys/syscall.h>
+#include <unistd.h>
 
 enum { THREADS_TOLD = 64, PATIENCE_MILLISECONDS = 300 };
 
@@ -51,21 +55,42 @@ static size_t stop_others(struct thread_facts threads[THREADS_TOLD])
     return count;
 }
 
+/* Gives whether stdout is now this thread's. */
+static bool save_output(void)
+{
+    coverage_save();
+    streams_each(flush_file);
+    return take_output(&_IO_2_1_stdout_);
+}
+
+static void report_last(const struct finding *finding, bool has_output)
+{
+    report_crash(finding);
+    /* The report has, unless it was suppressed. */
+    if (has_output)
+        fflush_unlocked(&_IO_2_1_stdout_);
+}
+
 void hang_report(const ucontext_t *context)
 {
     static struct thread_facts threads[THREADS_TOLD];
     /* Now, as it takes locks that a stopped thread may hold. */
-    coverage_save();
-    streams_each(flush_file);
-    bool has_output = take_output(&_IO_2_1_stdout_);
+    bool has_output = save_output();
     struct finding finding = {
         .kind = KIND_HANG,
         .evidence = EVIDENCE_DEATH,
         .hang = {options.timeout, threads, thread_enter() ? 0 : stop_others(threads)},
         .context = context,
     };
-    report_crash(&finding);
-    /* The report has, unless it was suppressed. */
-    if (has_output)
-        fflush_unlocked(&_IO_2_1_stdout_);
+    report_last(&finding, has_output);
+}
+
+_Noreturn void hang_end_with(const struct finding *finding)
+{
+    reserved_change_mask(SIG_BLOCK,
+                         ~(SIGNAL_BIT(SIGNAL_OF_CANCELLING) | SIGNAL_BIT(SIGNAL_OF_SETUID)));
+    pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, NULL);
+    report_last(finding, save_output());
+    for (;;)
+        syscall(SYS_exit_group, STATUS_TIMED_OUT);
 }

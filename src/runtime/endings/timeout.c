@@ -7,7 +7,6 @@
 #include "runtime/endings/damage.h"
 #include "runtime/endings/hang.h"
 #include "runtime/leaks/reserved.h"
-#include "runtime/libc/real.h"
 #include "runtime/report/process.h"
 #include "runtime/report/report.h"
 
@@ -61,12 +60,12 @@ static bool is_a_bad_moment(int64_t overdue, const ucontext_t *context)
 
 static void on_bell(int signal, siginfo_t *info, void *context)
 {
-    (void)signal;
+    (void)signal, (void)info;
     int64_t now = timers_now();
     int64_t not_begun = 0;
     if (report_ends != 0 && now >= report_ends)
         end_process();
-    if (info->si_code != SI_TIMER || is_a_bad_moment(now - due, context) ||
+    if (is_a_bad_moment(now - due, context) ||
         !atomic_compare_exchange_strong(&report_ends, &not_begun, now + FOR_THE_REPORT))
         return;
     set_timers(report_ends);
@@ -89,7 +88,7 @@ void timeout_start(void)
     int64_t shared = variable != NULL ? strtoll(variable, NULL, 10) : 0;
     deadline = timers_now() + options.timeout * SECOND;
     deadline = shared > 0 && shared < deadline ? shared : deadline;
-    reserved_borrow(bell.signal, on_bell);
+    reserved_borrow(bell.signal, SI_TIMER, on_bell);
     reserved_change_mask(SIG_UNBLOCK, SIGNAL_BIT(bell.signal));
     if (!set_timers(deadline)) {
         char buffer[KIB / 8];
@@ -114,11 +113,8 @@ void timeout_allow(int64_t time)
     set_timers(until > deadline ? until : deadline);
 }
 
-/* Its first call installs glibc's handler. */
-REPLACE(int, pthread_cancel, pthread_t thread)
+void timeout_after_cancel(void)
 {
-    int error = REAL(pthread_cancel)(thread);
     if (deadline != 0)
-        reserved_borrow(bell.signal, on_bell);
-    return error;
+        reserved_borrow(bell.signal, SI_TIMER, on_bell);
 }

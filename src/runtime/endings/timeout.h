@@ -14,3 +14,6 @@ void timeout_after_fork(void);
 /* Lets the process live for that long from now, if it would not anyway. A later call takes the
  * place of this one. For our own last checks, whose time is not the program's. */
 void timeout_allow(int64_t time);
+
+/* After pthread_cancel, whose first call takes back the signal that the timer sends. */
+void timeout_after_cancel(void);

@@ -90,7 +90,7 @@ static void nap(void)
 static bool call_until_all_stop(void)
 {
     /* The handler stays: a thread that was slow to stop may still get its signal. */
-    reserved_borrow(PAUSE_SIGNAL, on_signal);
+    reserved_borrow(PAUSE_SIGNAL, SI_QUEUE, on_signal);
     memset(signalled, 0, sizeof signalled);
     phase = PAUSED;
     for (size_t naps = 0; naps < MOST_NAPS; naps++, nap()) {

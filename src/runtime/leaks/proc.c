@@ -1,5 +1,6 @@
 #include "runtime/leaks/proc.h"
 
+#include "base/emulation.h"
 #include "base/text.h"
 
 #include <dirent.h>
@@ -48,8 +49,9 @@ static struct mapping parse_mapping(const char *line)
 
 bool proc_each_mapping(void (*visit)(const struct mapping *mapping, void *argument), void *argument)
 {
-    /* /proc/self has no mappings once the main thread has ended. */
-    int descriptor = proc_open("/proc/thread-self/maps");
+    /* /proc/self has no mappings once the main thread has ended. But under qemu, only that one
+     * leaves out qemu's own. */
+    int descriptor = is_emulated() ? -1 : proc_open("/proc/thread-self/maps");
     if (descriptor < 0)
         descriptor = proc_open("/proc/self/maps");
     if (descriptor < 0)
@@ -57,6 +59,7 @@ bool proc_each_mapping(void (*visit)(const struct mapping *mapping, void *argume
     char buffer[BUFFER_BYTES];
     char line[LINE_START_BYTES] = {0};
     size_t length = 0;
+    bool has_any = false;
     long got = 0;
     while ((got = syscall(SYS_read, descriptor, buffer, sizeof buffer)) > 0) {
         for (long i = 0; i < got; i++) {
@@ -65,13 +68,14 @@ bool proc_each_mapping(void (*visit)(const struct mapping *mapping, void *argume
                 length = 0;
                 struct mapping mapping = parse_mapping(line);
                 visit(&mapping, argument);
+                has_any = true;
             } else if (length < sizeof line - 1) {
                 line[length++] = buffer[i];
             }
         }
     }
     proc_close(descriptor);
-    return got == 0;
+    return got == 0 && has_any;
 }
 
 bool proc_each_thread(void (*visit)(pid_t thread, void *argument), void *argument)
@@ -93,18 +97,30 @@ bool proc_each_thread(void (*visit)(pid_t thread, void *argument), void *argumen
     return got == 0;
 }
 
-bool proc_thread_has_ended(pid_t thread)
+/* Its letter in /proc, or 0 if that cannot be read. */
+static int state_of(pid_t thread)
 {
     char buffer[LINE_START_BYTES];
     struct text path = TEXT_OVER(buffer);
     text_format(&path, "/proc/self/task/%d/stat", thread);
     int descriptor = proc_open(path.bytes);
     if (descriptor < 0)
-        return tgkill(getpid(), thread, 0) != 0;
+        return 0;
     /* "id (name) state ..." */
     long got = syscall(SYS_read, descriptor, buffer, sizeof buffer - 1);
     proc_close(descriptor);
     buffer[got > 0 ? got : 0] = '\0';
     const char *name_end = strrchr(buffer, ')');
-    return name_end == NULL || name_end[2] == 'Z' || name_end[2] == 'X';
+    return name_end != NULL ? name_end[2] : 'X';
+}
+
+bool proc_thread_has_ended(pid_t thread)
+{
+    int state = state_of(thread);
+    return state == 0 ? tgkill(getpid(), thread, 0) != 0 : state == 'Z' || state == 'X';
+}
+
+bool proc_thread_is_asleep(pid_t thread)
+{
+    return state_of(thread) == 'S';
 }

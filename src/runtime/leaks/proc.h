@@ -24,3 +24,4 @@ bool proc_each_mapping(void (*visit)(const struct mapping *mapping, void *argume
 bool proc_each_thread(void (*visit)(pid_t thread, void *argument), void *argument);
 
 bool proc_thread_has_ended(pid_t thread);
+bool proc_thread_is_asleep(pid_t thread);

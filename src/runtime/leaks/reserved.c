@@ -1,6 +1,7 @@
 #include "runtime/leaks/reserved.h"
 
 #include "arch/handler.h"
+#include "base/lock.h"
 
 #include <stddef.h>
 #include <sys/syscall.h>
@@ -15,14 +16,16 @@ struct kernel_action {
     unsigned long rest[2];
 };
 
-static struct {
-    signal_handler *ours, *libcs;
+static struct handlers {
+    signal_handler *timed, *queued, *libcs;
 } handlers[2];
 
 static SIGNAL_HANDLER void on_signal(int signal, siginfo_t *info, void *context)
 {
-    signal_handler *handler = info->si_code == SI_TKILL ? handlers[signal - __SIGRTMIN].libcs
-                                                        : handlers[signal - __SIGRTMIN].ours;
+    const struct handlers *each = &handlers[signal - __SIGRTMIN];
+    signal_handler *handler = info->si_code == SI_TKILL   ? each->libcs
+                              : info->si_code == SI_TIMER ? each->timed
+                                                          : each->queued;
     if (handler != NULL)
         handler(signal, info, context);
 }
@@ -34,22 +37,32 @@ static struct kernel_action exchange(int signal, const struct kernel_action *act
     return old;
 }
 
-void reserved_borrow(int signal, signal_handler *handler)
+/* Only libc knows how a handler returns, so it fills in the action, for a signal that it allows. */
+static void install(int signal)
 {
-    struct kernel_action action = exchange(signal, NULL);
-    if (action.handler == on_signal)
-        return;
-    handlers[signal - __SIGRTMIN].ours = handler;
-    handlers[signal - __SIGRTMIN].libcs = action.flags & SA_SIGINFO ? action.handler : NULL;
-    /* Only libc knows how a handler returns, so it fills in the action, for a signal that it
-     * allows.
-     */
     struct kernel_action spare = exchange(SPARE_SIGNAL, NULL);
     int flags = SA_SIGINFO | SA_RESTART | SA_ONSTACK | SA_NODEFER;
     sigaction(SPARE_SIGNAL, &(struct sigaction){.sa_sigaction = on_signal, .sa_flags = flags},
               NULL);
-    action = exchange(SPARE_SIGNAL, &spare);
+    struct kernel_action action = exchange(SPARE_SIGNAL, &spare);
     exchange(signal, &action);
+}
+
+/* Two threads must not both use the spare signal. */
+void reserved_borrow(int signal, int code, signal_handler *handler)
+{
+    static struct lock lock;
+    struct handlers *each = &handlers[signal - __SIGRTMIN];
+    *(code == SI_TIMER ? &each->timed : &each->queued) = handler;
+    if (exchange(signal, NULL).handler == on_signal)
+        return;
+    lock_acquire(&lock);
+    struct kernel_action action = exchange(signal, NULL);
+    if (action.handler != on_signal) {
+        each->libcs = action.flags & SA_SIGINFO ? action.handler : NULL;
+        install(signal);
+    }
+    lock_release(&lock);
 }
 
 void reserved_change_mask(int how, unsigned long long signals)

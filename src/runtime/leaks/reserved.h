@@ -10,8 +10,9 @@ enum { SIGNAL_OF_CANCELLING = __SIGRTMIN, SIGNAL_OF_SETUID };
 
 typedef void signal_handler(int signal, siginfo_t *info, void *context);
 
-/* `handler` gets those that glibc did not send, and may be interrupted by the same signal. */
-void reserved_borrow(int signal, signal_handler *handler);
+/* `handler` gets those whose si_code is `code`: SI_TIMER or SI_QUEUE. It may be interrupted by the
+ * same signal. */
+void reserved_borrow(int signal, int code, signal_handler *handler);
 
 /* Changes this thread's mask, as sigprocmask would if it knew of those two. */
 void reserved_change_mask(int how, unsigned long long signals);

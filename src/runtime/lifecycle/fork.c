@@ -10,6 +10,7 @@
 #include "runtime/report/report.h"
 #include "runtime/stats/numbers.h"
 #include "runtime/stats/observers.h"
+#include "runtime/threads/lock_order.h"
 
 #include <pthread.h>
 #include <unistd.h>
@@ -77,6 +78,8 @@ static void in_child(void)
     numbers_after_fork();
     observers_after_fork();
     timeout_after_fork();
+    registry_after_fork();
+    lock_order_after_fork();
 }
 
 void fork_start(void)

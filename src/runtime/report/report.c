@@ -26,6 +26,8 @@ static struct {
 } tally;
 
 struct input_facts (*report_recall_input)(const struct finding *finding);
+static void (*complete_owners)(struct finding *finding);
+
 THREAD_LOCAL struct format_facts report_format;
 THREAD_LOCAL struct arithmetic_facts report_held_arithmetic;
 
@@ -46,6 +48,11 @@ void report_start(block_finder *find)
     }
     thread_leave(was_busy);
     errno = saved_errno;
+}
+
+void report_name_owners(void (*complete)(struct finding *finding))
+{
+    complete_owners = complete;
 }
 
 void report_name_variables(variable_finder *find, unset_finder *find_unset)
@@ -182,8 +189,12 @@ static void exit_if_asked(void)
         _exit(options.exit_code);
 }
 
-NOINLINE void report_finding(const struct finding *finding)
+NOINLINE void report_finding(const struct finding *given)
 {
+    struct finding whole = *given;
+    const struct finding *finding = &whole;
+    if (complete_owners != NULL)
+        complete_owners(&whole);
     bool goes_on = finding->warning || options.keep_going;
     if (finding->kind == KIND_UNINITIALIZED_READ)
         tally.met_unset = true;

@@ -19,6 +19,10 @@ void report_name_variables(variable_finder *find, unset_finder *find_unset);
 /* If the wrappers have set it, it tells which failed read may explain a finding. */
 extern HIDDEN struct input_facts (*report_recall_input)(const struct finding *finding);
 
+/* Lets findings say that another thread freed or declared the memory. `complete` may itself report.
+ */
+void report_name_owners(void (*complete)(struct finding *finding));
+
 /* The wrappers of printf and scanf set it. Any finding of this thread gets a copy, crashes too. */
 extern HIDDEN THREAD_LOCAL struct format_facts report_format;
 

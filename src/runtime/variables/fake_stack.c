@@ -5,6 +5,7 @@
 #include "runtime/shadow/marks.h"
 
 #include <limits.h>
+#include <sched.h>
 
 enum {
     /* Each class has a ring of this many bytes. */
@@ -17,7 +18,8 @@ enum {
 /* These are never unmapped, so their list needs no lock. */
 struct fake_stack {
     struct fake_stack *older;
-    atomic_bool taken;
+    struct fake_stack *next_spare;
+    uint32_t stamp; /* thread_stamp when its thread took it */
     uintptr_t rings;
     size_t turns[FRAME_CLASSES];
     /* For each frame, its place and then a byte for its tenant, which is 0 once it has ended. */
@@ -25,6 +27,8 @@ struct fake_stack {
 };
 
 static struct fake_stack *_Atomic newest;
+static struct fake_stack *spare;
+static struct lock spare_lock; /* only ever tried, as a fork may have left it held */
 static THREAD_LOCAL struct fake_stack *own;
 static THREAD_LOCAL bool does_without;
 
@@ -67,10 +71,28 @@ static struct fake_stack *create(void)
         pages_unmap(stack, bytes);
         return NULL;
     }
-    stack->taken = true;
     stack->older = newest;
     while (!atomic_compare_exchange_weak(&newest, &stack->older, stack)) {
     }
+    return stack;
+}
+
+static bool try_spare_lock(void)
+{
+    enum { TRIES = 1000 };
+    for (size_t tries = 0; tries < TRIES; tries++, sched_yield())
+        if (!atomic_exchange(&spare_lock.held, true))
+            return true;
+    return false;
+}
+
+static struct fake_stack *take_spare(void)
+{
+    if (!try_spare_lock())
+        return NULL;
+    struct fake_stack *stack = spare;
+    spare = stack != NULL ? stack->next_spare : NULL;
+    lock_release(&spare_lock);
     return stack;
 }
 
@@ -80,11 +102,11 @@ static COLD bool find_own(void)
     if (does_without || this_thread.busy || this_thread.stack.end == 0)
         return false;
     thread_enter();
-    struct fake_stack *stack = newest;
-    while (stack != NULL && atomic_exchange(&stack->taken, true))
-        stack = stack->older;
+    struct fake_stack *stack = take_spare();
     own = stack != NULL ? stack : create();
     does_without = own == NULL;
+    if (own != NULL)
+        own->stamp = ++thread_stamp;
     thread_leave(false);
     return own != NULL;
 }
@@ -139,16 +161,21 @@ static struct fake_frame describe(struct fake_stack *stack, size_t size_class, s
     return (struct fake_frame){{start, start + frame_size(size_class)},
                                size_class,
                                is_live(lease, start),
-                               lease >> CHAR_BIT};
+                               lease >> CHAR_BIT,
+                               stack->stamp};
+}
+
+static struct fake_frame frame_in(struct fake_stack *stack, uintptr_t address)
+{
+    size_t offset = address - stack->rings;
+    return describe(stack, offset / RING, offset % RING / frame_size(offset / RING));
 }
 
 struct fake_frame fake_stack_frame_at(uintptr_t address)
 {
-    for (struct fake_stack *stack = newest; stack != NULL; stack = stack->older) {
-        size_t offset = address - stack->rings;
-        if (offset < ALL_RINGS)
-            return describe(stack, offset / RING, offset % RING / frame_size(offset / RING));
-    }
+    for (struct fake_stack *stack = newest; stack != NULL; stack = stack->older)
+        if (address - stack->rings < ALL_RINGS)
+            return frame_in(stack, address);
     return (struct fake_frame){0};
 }
 
@@ -164,10 +191,9 @@ static void each_live_in(struct fake_stack *stack, void (*visit)(struct range, v
 }
 
 /* A coroutine's frames may go on with another thread. */
-static void end_unless_elsewhere(struct range bytes, void *unused)
+static void end_unless_elsewhere(struct range bytes, void *stack)
 {
-    (void)unused;
-    struct fake_frame frame = fake_stack_frame_at(bytes.start);
+    struct fake_frame frame = frame_in(stack, bytes.start);
     if (range_holds(this_thread.stack, frame.place))
         fake_stack_free(bytes.start, frame.size_class, range_length(bytes));
 }
@@ -175,12 +201,21 @@ static void end_unless_elsewhere(struct range bytes, void *unused)
 void fake_stack_end_thread(void)
 {
     struct fake_stack *stack = own;
-    does_without = true;
-    own = NULL;
+    fake_stack_give_up();
     if (stack == NULL)
         return;
-    each_live_in(stack, end_unless_elsewhere, NULL);
-    stack->taken = false;
+    each_live_in(stack, end_unless_elsewhere, stack);
+    if (try_spare_lock()) {
+        stack->next_spare = spare;
+        spare = stack;
+        lock_release(&spare_lock);
+    }
+}
+
+void fake_stack_give_up(void)
+{
+    does_without = true;
+    own = NULL;
 }
 
 void fake_stack_each_live(void (*visit)(struct range frame, void *argument), void *argument)

@@ -29,11 +29,15 @@ struct fake_frame {
     size_t size_class;
     bool live;
     uintptr_t place;
+    uint32_t stamp; /* thread_stamp when its fake stack last went to a thread */
 };
 struct fake_frame fake_stack_frame_at(uintptr_t address);
 
 /* Ends the frames that the thread left behind, and keeps its fake stack for another. */
 void fake_stack_end_thread(void);
+
+/* The thread's new frames stay on the real stack from now on. */
+void fake_stack_give_up(void);
 
 /* For the leak scan, to which the rest of a fake stack is heapguard's own memory. */
 void fake_stack_each_live(void (*visit)(struct range frame, void *argument), void *argument);
