@@ -1,5 +1,6 @@
 #include "explainer/evidence/filling.h"
 
+#include "explainer/evidence/indexing.h"
 #include "explainer/program/memory.h"
 
 /* A longer array is looked at only so far past the element that was used. */
@@ -51,6 +52,21 @@ static struct filling innermost_array(const struct diagnosis *diagnosis, uintptr
     }
 }
 
+static const struct subscript *subscript_of(const struct diagnosis *diagnosis,
+                                            const struct filling *array)
+{
+    if (array->element.size == diagnosis->element.size)
+        return diagnosis->subscript;
+    for (size_t i = 0; i < diagnosis->statement.subscript_count; i++) {
+        const struct subscript *subscript = &diagnosis->statement.subscripts[i];
+        int64_t index = 0;
+        if (subscript->array.element.size == array->element.size &&
+            indexing_read(&subscript->index, &index) && (size_t)index == array->index)
+            return subscript;
+    }
+    return NULL;
+}
+
 struct filling filling_of(const struct diagnosis *diagnosis)
 {
     const struct finding *finding = diagnosis->finding;
@@ -66,6 +82,7 @@ struct filling filling_of(const struct diagnosis *diagnosis)
     if (array.count < 2 || is_set(&array, array.index))
         return (struct filling){0};
     array.name = name_on_line(diagnosis, &array);
+    array.subscript = subscript_of(diagnosis, &array);
     array.terminator = array.count;
     for (; array.filled < array.index && is_set(&array, array.filled); array.filled++)
         if (array.element.class == ELEMENT_CHARACTER && array.terminator == array.count &&

@@ -71,7 +71,12 @@ bool hint_stored_nothing(FILE *out, const struct diagnosis *diagnosis)
     else
         sentence_add(out, _("%s on line %u stored nothing there."), input->call, line);
     add_reason(out, input);
-    return add_advice(out, input);
+    add_advice(out, input);
+    if (input->cause == INPUT_ENDED && diagnosis->element.class == ELEMENT_CHARACTER &&
+        finding_offset(finding) == 0)
+        sentence_add(
+            out, _("To take no input for an empty string, store '\\0' as its first character."));
+    return true;
 }
 
 /* How many elements at the end of an array that has just been filled equal its last. */

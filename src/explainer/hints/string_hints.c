@@ -4,6 +4,7 @@
 #include "explainer/hints/hinters.h"
 #include "explainer/program/memory.h"
 #include "explainer/wording/objects.h"
+#include "explainer/wording/quotes.h"
 
 #include <ctype.h>
 
@@ -118,6 +119,25 @@ bool hint_accented_letters(FILE *out, const struct diagnosis *diagnosis)
     return sentence_add(out, _("Count its room in bytes, as strlen does."));
 }
 
+/* A loop that no longer reads anything stores one character until the array is full. */
+static void add_repeated_character(FILE *out, const struct diagnosis *diagnosis)
+{
+    enum { LONG_RUN = 16 };
+    struct range bytes = finding_object(diagnosis->finding);
+    int last = memory_byte(bytes.end - 1);
+    size_t run = 0;
+    while (run < range_length(bytes) && memory_byte(bytes.end - 1 - run) == last)
+        run++;
+    if (run >= LONG_RUN && diagnosis->call[0] == '\0' && isalnum(last))
+        sentence_add(out,
+                     ngettext("But its last %zu character is %s: if that was not meant, the loop "
+                              "that filled it kept storing one value and never got the next.",
+                              "But its last %zu characters are all %s: if that was not meant, the "
+                              "loop that filled it kept storing one value and never got the next.",
+                              run),
+                     run, quote_character((char)last));
+}
+
 bool hint_missing_terminator(FILE *out, const struct diagnosis *diagnosis)
 {
     const struct finding *finding = diagnosis->finding;
@@ -144,6 +164,7 @@ bool hint_missing_terminator(FILE *out, const struct diagnosis *diagnosis)
                      _("Give %s one element more than the string has characters, or stop one "
                        "character sooner."),
                      object_name(diagnosis));
+    add_repeated_character(out, diagnosis);
     return true;
 }
 

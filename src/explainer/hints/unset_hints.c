@@ -23,10 +23,10 @@ static const char *element_name(const struct filling *array, size_t index)
 }
 
 /* The loop that steps the index at fault, if any. Without a subscript, the innermost. */
-static bool find_loop(const struct diagnosis *diagnosis, struct loop_text *loop)
+static bool find_loop(const struct diagnosis *diagnosis, const struct subscript *subscript,
+                      struct loop_text *loop)
 {
     struct scope scope;
-    const struct subscript *subscript = diagnosis->subscript;
     loop->keyword = diagnosis->fault != NULL
                         ? frames_token(diagnosis->fault, diagnosis->fault->lead, &scope)
                         : NULL;
@@ -60,7 +60,7 @@ bool hint_past_terminator(FILE *out, const struct diagnosis *diagnosis)
     sentence_add(out,
                  _("the string ends with the '\\0' at %s, and this line reads %s, beyond that."),
                  element_name(&array, array.terminator), element_name(&array, array.index));
-    if (array.index > array.filled || !find_loop(diagnosis, &loop))
+    if (array.index > array.filled || !find_loop(diagnosis, array.subscript, &loop))
         return sentence_add(out,
                             _("Work the index out from the string's length, which strlen gives."));
     const char *condition = or_empty(source_quote(loop.condition));
@@ -79,17 +79,18 @@ bool hint_past_terminator(FILE *out, const struct diagnosis *diagnosis)
 bool hint_unfinished_string(FILE *out, const struct diagnosis *diagnosis)
 {
     struct filling array = filling_of(diagnosis);
-    bool is_counted = diagnosis->subscript != NULL && diagnosis->subscript->loop.line != 0;
+    bool is_counted = array.subscript != NULL && array.subscript->loop.line != 0;
     struct loop_text loop;
-    if (array.element.class != ELEMENT_CHARACTER || array.index == 0 || array.filled != array.index)
+    if (array.element.class != ELEMENT_CHARACTER || array.filled == 0)
         return false;
     bool seeks_end = reads_a_string(diagnosis) || hint_line_has(diagnosis, "'\\0'") ||
-                     (diagnosis->call[0] == '\0' && !is_counted && find_loop(diagnosis, &loop) &&
+                     (diagnosis->call[0] == '\0' && !is_counted &&
+                      find_loop(diagnosis, array.subscript, &loop) &&
                       tokens_find(loop.condition, "< <= > >=") == loop.condition.end);
     if (!seeks_end)
         return false;
     const char *text = quote_bytes(memory_string(array.start, array.filled), array.filled);
-    const char *end = element_name(&array, array.index);
+    const char *end = element_name(&array, array.filled);
     if (text != NULL)
         sentence_add(out, _("the characters %s were stored, but no '\\0' after them, at %s."), text,
                      end);
@@ -165,7 +166,7 @@ bool hint_needs_clearing(FILE *out, const struct diagnosis *diagnosis)
 bool hint_past_filled(FILE *out, const struct diagnosis *diagnosis)
 {
     struct filling array = filling_of(diagnosis);
-    const struct subscript *subscript = diagnosis->subscript;
+    const struct subscript *subscript = array.subscript;
     struct loop_text loop;
     int64_t counter = 0;
     int64_t last = 0;
@@ -191,7 +192,7 @@ bool hint_past_filled(FILE *out, const struct diagnosis *diagnosis)
                             _("The loop on line %u takes %s up to %jd. Stop it at the last element "
                               "that was stored, or fill the rest first."),
                             subscript->loop.line, index, (intmax_t)last);
-    if (find_loop(diagnosis, &loop) && array.index == array.filled)
+    if (find_loop(diagnosis, array.subscript, &loop) && array.index == array.filled)
         return sentence_add(
             out,
             _("The loop on line %d runs while %s. Keep %s within the elements that were stored."),

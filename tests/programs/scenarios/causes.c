@@ -294,3 +294,13 @@ SCENARIO(last_word_has_no_space)
     while (*text != ' ')
         text++;
 }
+
+SCENARIO(filled_with_the_first_character)
+{
+    char line[20];
+    int length = 0;
+    type_in(wrong ? "ab\n" : "\n");
+    for (int c = getchar(); length < 20 && c != '\n'; length++)
+        line[length] = c;
+    line[length] = '\0';
+}
