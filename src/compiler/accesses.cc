@@ -1,5 +1,6 @@
 /* Puts a look at the marks before each load and store, as protocol/rebuilt.h describes. */
 #include "compiler/libraries.h"
+#include "compiler/loads.h"
 #include "compiler/loops.h"
 #include "compiler/marks.h"
 #include "compiler/results.h"

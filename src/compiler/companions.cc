@@ -1,5 +1,6 @@
 #include "compiler/companions.h"
 
+#include "compiler/loads.h"
 #include "compiler/loops.h"
 #include "compiler/marks.h"
 #include "compiler/masks.h"

@@ -1,6 +1,6 @@
 #include "compiler/marks.h"
 
-#include "compiler/uses.h"
+#include "compiler/loads.h"
 
 static tree read_mark(code &test, tree address)
 {

@@ -18,16 +18,15 @@ enum class use {
 /* Whether values of this type can have companions. */
 bool is_scalar(tree type);
 
+/* Whether a value is no variable of the program's. */
+bool is_temporary(tree value);
+
 /* The result of a PHI node or an assignment. */
 inline tree value_made_by(gimple *statement)
 {
     return gimple_code(statement) == GIMPLE_PHI ? gimple_phi_result(statement)
                                                 : gimple_assign_lhs(statement);
 }
-
-/* The store that takes what a statement loads straight to memory, if both are whole bytes that can
- * have marks: the statement itself, or the next. Else null. */
-gimple *copying_store(gassign *load);
 
 /* Whether a statement may bring unset bits to the place that it stores to. At any stage. */
 bool may_store_unset_bits(gimple *statement);
@@ -37,13 +36,6 @@ use use_by(gimple *statement, tree value);
 
 /* The same, but `followed` if it is the start of an address, later in the same expression. */
 use purpose_of(gimple *statement, tree value);
-
-/* How a value that has just been loaded is sure to be used at once, in all of its bits: `value` or
- * `followed`. Else `none`. */
-use immediate_use(gassign *load);
-
-/* How many of its first bytes survive, if all that is done with it is `& constant`; else 0. */
-HOST_WIDE_INT bytes_kept_of(gimple *load);
 
 /* The `how` of protocol/rebuilt.h. */
 tree how_used(tree value, use purpose, unsigned more = 0);

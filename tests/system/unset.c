@@ -69,6 +69,12 @@ TEST_EACH(no_byte_from_an_unseen_reader_is_accused, 2)
         run("heapguard c++ -O%d \"$SOURCE/tests/programs/unseen_readers.cpp\" && ./a.out", 2 * _i));
 }
 
+TEST_EACH(exercises_that_read_with_iostreams_are_silent, 2)
+{
+    assert_silent(
+        run("heapguard c++ -O%d \"$SOURCE/tests/programs/first_year.cpp\" && ./a.out", 2 * _i));
+}
+
 /* One run shows the fill, and the next gets it as input. */
 TEST(no_input_passes_for_the_fill)
 {
