@@ -60,6 +60,8 @@ class holders : auto_vec<tree, 8>
         if (!contains(operand))
             return;
         use purpose = purpose_of(statement, operand);
+        if (bits_used_by(statement, operand) != UINT64_MAX)
+            return;
         if (purpose == use::returned || purpose >= use::value)
             strongest = MAX(strongest, MAX(purpose, use::value));
         else if (keeps_unset(statement, operand, purpose))

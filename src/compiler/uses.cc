@@ -234,6 +234,24 @@ use purpose_of(gimple *statement, tree value)
                                                             : use::followed;
 }
 
+uint64_t bits_used_by(gimple *statement, tree value)
+{
+    bool is_branch = gimple_code(statement) == GIMPLE_COND;
+    if (optimize || (!is_branch && !is_gimple_assign(statement)) ||
+        !INTEGRAL_TYPE_P(TREE_TYPE(value)) ||
+        TYPE_PRECISION(TREE_TYPE(value)) > HOST_BITS_PER_WIDE_INT)
+        return UINT64_MAX;
+    tree_code test = is_branch ? gimple_cond_code(statement) : gimple_assign_rhs_code(statement);
+    tree limit = is_branch ? gimple_cond_rhs(statement) : gimple_assign_rhs2(statement);
+    bool is_inclusive = test == LE_EXPR || test == GT_EXPR;
+    if ((!is_inclusive && test != LT_EXPR && test != GE_EXPR) || TREE_CODE(limit) != INTEGER_CST)
+        return UINT64_MAX;
+    /* Below a multiple of 8, the lowest three bits change nothing. */
+    uint64_t boundary = TREE_INT_CST_LOW(limit) + is_inclusive;
+    boundary |= uint64_t{1} << (TYPE_PRECISION(TREE_TYPE(value)) - 1);
+    return -least_bit_hwi(boundary);
+}
+
 tree how_used(tree value, use purpose, unsigned more)
 {
     bool is_narrowed = false;

@@ -37,5 +37,9 @@ use use_by(gimple *statement, tree value);
 /* The same, but `followed` if it is the start of an address, later in the same expression. */
 use purpose_of(gimple *statement, tree value);
 
+/* The bits of a value that a use looks at. gcc rewrites a test of the highest bits, as in
+ * `word & 0x80000000` and `word >> 3`, as a comparison. */
+uint64_t bits_used_by(gimple *statement, tree value);
+
 /* The `how` of protocol/rebuilt.h. */
 tree how_used(tree value, use purpose, unsigned more = 0);

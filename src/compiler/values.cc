@@ -44,7 +44,8 @@ void value_checks::consider(gimple *reader, tree value)
         dominated_by_p(CDI_DOMINATORS, gimple_bb(reader), gimple_bb(earlier->reader)))
         return;
     checks.safe_push({reader, value, unset, purpose, accused});
-    if (purpose >= use::value && TREE_CODE(unset.bits) == SSA_NAME)
+    if (purpose >= use::value && TREE_CODE(unset.bits) == SSA_NAME &&
+        bits_used_by(reader, value) == UINT64_MAX)
         first_uses.put(unset.bits, checks.last());
 }
 
@@ -89,7 +90,10 @@ void value_checks::add_check(const check &one)
 {
     bool placed = LOCATION_LOCUS(gimple_location(one.reader)) != UNKNOWN_LOCATION;
     code test(placed ? gimple_location(one.reader) : cfun->function_end_locus);
-    basic_block doubt = test.branch_before(one.reader, NE_EXPR, one.unset.bits, size_constant(0));
+    tree used = fold_build2(BIT_AND_EXPR, size_type_node, one.unset.bits,
+                            build_int_cstu(size_type_node, bits_used_by(one.reader, one.value)));
+    basic_block doubt =
+        test.branch_before(one.reader, NE_EXPR, test.value(size_type_node, used), size_constant(0));
     unsigned spared = (one.accused & FROM_MEMORY ? 0 : REBUILT_SPARE_MEMORY) |
                       (one.accused & FROM_RESULT ? 0 : REBUILT_SPARE_RESULT);
     test.ask("__heapguard_use_unset",

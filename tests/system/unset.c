@@ -17,6 +17,7 @@ static const struct {
     {"swapped_and_widened", "used wide, which", 0},
     {"other_bit_of_a_byte", "used flags", 0},
     {"bit_merged_under_a_mask", "used words", 0},
+    {"highest_bits_tested", "used words[1]", 0},
     {"far_into_a_local", "used counts[199999], which", 0},
     {"far_into_a_block", "read 1 byte that it had never set", 0},
     {"after_many_loads_beside_it", "read 4 bytes that it had never set", 0},

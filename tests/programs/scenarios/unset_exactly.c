@@ -43,6 +43,15 @@ SCENARIO(bit_merged_under_a_mask)
     sink = (words[0] & 4) != 0; // <- fault
 }
 
+SCENARIO(highest_bits_tested)
+{
+    unsigned words[2]; // <- alloc
+    words[0] |= 1U << 31;
+    words[1] &= 7U | (unsigned)wrong << 4;
+    sink = (words[0] & 1U << 31) != 0;
+    sink = words[1] >> 3 == 0; // <- fault
+}
+
 SCENARIO(far_into_a_local)
 {
     int counts[200000]; // <- alloc
