@@ -157,6 +157,13 @@ void code::put_before(gimple *statement)
     list = nullptr;
 }
 
+void code::put_after(gimple *statement)
+{
+    gimple_stmt_iterator at = gsi_for_stmt(statement);
+    gsi_insert_seq_after(&at, list, GSI_SAME_STMT);
+    list = nullptr;
+}
+
 void code::put_on(edge way)
 {
     gsi_insert_seq_on_edge_immediate(way, list);

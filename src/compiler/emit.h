@@ -41,6 +41,7 @@ class code
 
     /* Each of these leaves the list empty. */
     void put_before(gimple *statement);
+    void put_after(gimple *statement);
     void put_on(edge way);
     void put_in(basic_block block);
     /* Adds a test. If it holds, control goes to the statement by way of a new, cold block. */

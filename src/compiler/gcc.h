@@ -27,7 +27,9 @@
 #include <gimplify.h>
 #include <gimplify-me.h>
 #include <langhooks.h>
+#include <opts.h>
 #include <output.h>
+#include <toplev.h>
 #include <plugin-version.h>
 #include <stor-layout.h>
 #include <tree-cfg.h>
@@ -45,6 +47,7 @@
 // clang-format on
 
 #include <initializer_list>
+#include <utility>
 
 /* The statements of the current function, in a list that stays good while blocks are split. */
 struct statements : auto_vec<gimple *> {

@@ -71,6 +71,7 @@ static void before_optimising()
     globals_guard_arguments();
     extractions_redirect();
     assignments_describe();
+    synchronisation_mark();
     arithmetic_mark();
     indexes_mark();
     arguments_describe();
@@ -85,6 +86,8 @@ static void after_optimising()
 {
     loops_check_ahead();
     free_dominance_info(CDI_DOMINATORS);
+    if (!optimize || optimize_debug)
+        shared_accesses_mark();
     calls_finish();
     holders_prepare();
     locals_declare();
@@ -100,6 +103,8 @@ static void after_optimising()
     scalars_fill();
     indexes_check();
     holders_note();
+    shared_accesses_check();
+    synchronisation_check();
     locals_stay_visible();
 }
 
@@ -174,6 +179,8 @@ FOR_GCC int plugin_init(plugin_name_args *plugin, plugin_gcc_version *version)
     for (const char *ranges : {"evrp", "vrp"})
         add_pass(name, "*heapguard_prune", unless_rehearsing<arithmetic_prune>,
                  PASS_POS_INSERT_AFTER, ranges);
+    add_pass(name, "*heapguard_shared", unless_rehearsing<shared_accesses_mark>,
+             PASS_POS_INSERT_AFTER, "retslot");
     for (const char *asan : {"asan", "asan0"})
         add_pass(name, "*heapguard_alloca", after_red_zones, PASS_POS_INSERT_AFTER, asan);
     add_pass(name, "heapguard", unless_rehearsing<after_optimising>, PASS_POS_INSERT_BEFORE,

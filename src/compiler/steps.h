@@ -21,6 +21,7 @@ void globals_guard_arguments();
 void extractions_redirect();
 void exactness_notice();
 void assignments_describe();
+void synchronisation_mark();
 void arithmetic_mark();
 void indexes_mark();
 void arguments_describe();
@@ -41,6 +42,9 @@ void exactness_write_note();
 /* As gcc starts to make its code. */
 void locals_weigh();
 
+/* After inlining, and before gcc moves any load. Without optimisation, first of the last steps. */
+void shared_accesses_mark();
+
 /* As soon as gcc has given red zones to each alloca. */
 void locals_move_allocas();
 
@@ -58,6 +62,8 @@ void divisions_check();
 void arithmetic_check();
 void indexes_check();
 void holders_note();
+void shared_accesses_check();
+void synchronisation_check();
 void locals_stay_visible();
 
 /* False if the user has asked gcc to give every local a first value. */

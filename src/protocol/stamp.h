@@ -3,6 +3,7 @@
  * ever. The plugin includes this as C++. */
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 
 #define STAMP_SECTION ".note.heapguard"
@@ -18,3 +19,6 @@ enum stamp { STAMP_ALL_CHECKS = 1, STAMP_REDUCED_CHECKS = 2 };
 
 /* The set of stamps among these notes, which may be any bytes. */
 unsigned stamps_among(const void *notes, size_t size);
+
+/* The same for one note of this form, of any type. */
+bool stamps_has_note(const void *notes, size_t size, unsigned type);

@@ -27,6 +27,7 @@ TEST_EACH(a_deadlock_ends_the_program_with_no_option, COUNT_OF(deadlocks))
     assert_marked_line(finding, scenario, "fault");
     ck_assert_int_eq(outcome.status, STATUS_TIMED_OUT);
     ck_assert_uint_eq(json_array_size(member(finding, "threads")), deadlocks[_i].others);
+    ck_assert_str_eq(string_at(finding, "hints.0.id"), deadlocks[_i].hint);
     assert_contains(outcome.err, deadlocks[_i].words);
     ck_assert_str_eq(outcome.out, _i == 0 ? "so far" : "");
 }

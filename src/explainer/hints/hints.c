@@ -2,6 +2,7 @@
 
 #include "explainer/hints/hinters.h"
 #include "explainer/hints/leak_hints.h"
+#include "explainer/hints/thread_hints.h"
 
 #define FOR(kind) ((uint64_t)1 << KIND_##kind)
 #define OVERFLOWS                                                                                  \
@@ -155,6 +156,20 @@ static const struct {
     {"huge-local", FOR(STACK_EXHAUSTION), hint_huge_local},
     {"deep-recursion", FOR(STACK_EXHAUSTION), hint_deep_recursion},
     {"huge-local", FOR(STACK_EXHAUSTION), hint_huge_variable_length},
+    {"hidden-state", FOR(DATA_RACE), hint_hidden_state},
+    {"shared-argument", FOR(DATA_RACE), hint_shared_argument},
+    {"volatile-is-no-lock", FOR(DATA_RACE), hint_volatile_is_no_lock},
+    {"join-first", FOR(DATA_RACE), hint_join_first},
+    {"write-under-read-lock", FOR(DATA_RACE), hint_write_under_read_lock},
+    {"copied-mutex", FOR(DATA_RACE), hint_mutex_of_its_own},
+    {"different-locks", FOR(DATA_RACE), hint_different_locks},
+    {"no-lock", FOR(DATA_RACE), hint_no_lock},
+    {"one-lock-order", FOR(DEADLOCK) | FOR(LOCK_ORDER), hint_one_lock_order},
+    {"locked-twice", FOR(DEADLOCK), hint_locked_twice},
+    {"missing-unlock", FOR(DEADLOCK), hint_missing_unlock},
+    {"join-under-lock", FOR(DEADLOCK), hint_join_under_lock},
+    {"never-woken", FOR(DEADLOCK), hint_never_woken},
+    {"rule-of-locks", FOR(LOCK_MISUSE), hint_rule_of_locks},
 };
 
 void hint_choose(struct diagnosis *diagnosis)

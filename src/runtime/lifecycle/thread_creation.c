@@ -2,6 +2,7 @@
 #include "base/thread.h"
 #include "runtime/lifecycle/start.h"
 #include "runtime/lifecycle/threads.h"
+#include "runtime/races/sampling.h"
 #include "runtime/signals/masks.h"
 #include "runtime/sync/locking.h"
 
@@ -36,7 +37,9 @@ static struct known_thread *prepare(struct caller caller, uintptr_t function, vo
     struct thread_origin origin = {.stack = sync_call_from(NULL, caller).stack,
                                    .function = function,
                                    .argument = (uintptr_t)argument};
-    return registry_prepare(origin, custody);
+    struct known_thread *thread = registry_prepare(origin, custody);
+    sampling_before_creation();
+    return thread;
 }
 
 static void discard(struct start *packed)

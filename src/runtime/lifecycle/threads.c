@@ -4,6 +4,8 @@
 #include "base/thread.h"
 #include "runtime/heap/thread_heap.h"
 #include "runtime/leaks/ended.h"
+#include "runtime/races/checks.h"
+#include "runtime/races/sampling.h"
 #include "runtime/report/report.h"
 #include "runtime/signals/masks.h"
 #include "runtime/signals/signal_stack.h"
@@ -40,6 +42,9 @@ static void leave_registry(void *round)
         pthread_setspecific(leaving, (void *)((uintptr_t)round + 1));
         return;
     }
+    bool was_busy = thread_enter();
+    sampling_end_thread();
+    thread_leave(was_busy);
     registry_end();
     waits_watch_the_rest();
 }
@@ -56,13 +61,19 @@ static void start_thread(void)
     pthread_setspecific(leaving, (void *)1);
 }
 
+static void name_owners(struct finding *finding)
+{
+    owners_complete(finding);
+    checks_look_behind(finding);
+}
+
 void threads_start(void)
 {
     pthread_key_create(&ending, end_thread);
     pthread_key_create(&leaving, leave_registry);
     start_thread();
     registry_start();
-    report_name_owners(owners_complete);
+    report_name_owners(name_owners);
 }
 
 void threads_begin(struct known_thread *thread, bool on_libcs_stack)
@@ -70,6 +81,7 @@ void threads_begin(struct known_thread *thread, bool on_libcs_stack)
     thread_enter();
     start_thread();
     registry_begin(thread);
+    sampling_begin_thread();
     stack_is_libcs = on_libcs_stack;
     pthread_setspecific(ending, &ending);
     thread_leave(false);
