@@ -59,9 +59,12 @@ bool hint_stored_nothing(FILE *out, const struct diagnosis *diagnosis)
     if (input->cause == INPUT_FINE || input->repeats > 0 || call == NULL)
         return false;
     uint32_t line = line_of_call(diagnosis, call);
+    bool is_string =
+        libc_has_role(input->call, LIBC_WRITES_STRING) || strpbrk(input->wanted, "s[") != NULL;
     bool is_whole = finding->variable.storage != STORAGE_NONE &&
                     finding->variable.address == finding->access.address &&
-                    finding->variable.size == finding->access.size;
+                    (finding->variable.size == finding->access.size ||
+                     (is_string && finding->variable.size == diagnosis_element_count(diagnosis)));
     if (line == 0)
         sentence_add(out, _("%s at %s stored nothing there."), input->call,
                      words_position(lead_of(call)));
