@@ -32,11 +32,6 @@ INLINE void poison_write(uintptr_t start, size_t length, enum poison poison, uin
     pattern_fill(start, length, poison_word(poison, number));
 }
 
-INLINE bool poison_intact(uintptr_t start, size_t length, enum poison poison, uint32_t number)
-{
-    return pattern_holds(start, length, poison_word(poison, number));
-}
-
 /* What the compilers put in a scalar that has no value and no place in memory. */
 #define POISON_OF_GCC 0xFEFEFEFEFEFEFEFE
 #define POISON_OF_CLANG 0xAAAAAAAAAAAAAAAA

@@ -122,7 +122,9 @@ static NOINLINE WIPES_STACK void free_any_block(void *pointer, stack_id stack, c
     thread_leave(false);
 }
 
-/* Neither a FILE nor the loader's link map, which slow_path.c looks out for, fits a small slot. */
+/* A fenced block is in no small slot. Nor is a FILE or the loader's link map, which slow_path.c
+ * looks out for. `rebuilt` is constant, so that this is compiled once with the shadow and once
+ * without. */
 INLINE void free_small(void *pointer, uintptr_t pc, uintptr_t sp, uintptr_t fp, const char *name,
                        enum family family, bool rebuilt)
 {
@@ -133,7 +135,7 @@ INLINE void free_small(void *pointer, uintptr_t pc, uintptr_t sp, uintptr_t fp, 
         return;
     }
     thread_enter();
-    /* Taking the stack hides the wait. */
+    /* The block comes into the cache while the caller's stack is captured. */
     slot_prefetch((uintptr_t)pointer, block_record(block), slot_size, rebuilt);
     struct call call = {name, unwind_cache_capture((struct caller){pc, sp, fp}), false, family};
     if (LIKELY(fast_free(block, slot_size, (uintptr_t)pointer, &call, STATE_FREED, rebuilt)))

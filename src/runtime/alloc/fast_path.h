@@ -41,16 +41,10 @@ INLINE void *alloc_new(const char *name, const struct caller *caller, size_t siz
                          (struct alloc_flags){(uint8_t)family, false});
 }
 
-/* `pointer` is not NULL in these three. */
+/* `pointer` is not NULL in these two. */
 void *alloc_resize(const char *name, const struct caller *caller, void *pointer, size_t size);
-
-INLINE void alloc_delete(const char *name, const struct caller *caller, void *pointer,
-                         enum family family)
-{
-    fast_path_free(pointer, caller->pc, caller->sp, caller->fp, name, family);
-}
 
 INLINE void alloc_free(const char *name, const struct caller *caller, void *pointer)
 {
-    alloc_delete(name, caller, pointer, FAMILY_MALLOC);
+    fast_path_free(pointer, caller->pc, caller->sp, caller->fp, name, FAMILY_MALLOC);
 }

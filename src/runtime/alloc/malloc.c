@@ -1,4 +1,6 @@
-/* The malloc family: each function's own rules about its arguments, as glibc has them. */
+/* The malloc family: each function's own rules about its arguments, as glibc has them.
+ * CALLER() notes the registers that the program's stack is unwound from. WIPES_STACK is explained
+ * in arch/dead_stack.h, and changes nothing of what a function does. */
 #include "runtime/alloc/fast_path.h"
 
 #include "arch/dead_stack.h"

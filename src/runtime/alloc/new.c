@@ -210,7 +210,7 @@ static NOINLINE void unmake(struct form *form, const struct caller *caller, void
     if (form->traits & SIZED && family_of(form) == FAMILY_NEW && shadow_active() &&
         heap_room((uintptr_t)pointer) > second)
         validate_delete_size((uintptr_t)pointer, second);
-    alloc_delete(form->call, caller, pointer, family_of(form));
+    fast_path_free(pointer, caller->pc, caller->sp, caller->fp, form->call, family_of(form));
 }
 
 #define DEFINE_NEW(suffix, traits, stem, ...)                                                      \

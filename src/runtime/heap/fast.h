@@ -1,6 +1,7 @@
-/* Allocating and freeing a regular block where all goes well, which is nearly every call. These
- * return failure, with nothing changed, at anything that needs care: allocate.c and free.c then
- * start afresh. The thread must have a thread heap, and the call must not be nested. Hold no lock.
+/* Allocating and freeing a regular block (slot.h) where all goes well, which is nearly every call.
+ * These return failure, with nothing changed, at anything that needs care: allocate.c and free.c
+ * then start afresh. The thread must have a thread heap, and the call must not be nested. Hold no
+ * lock.
  *
  * `rebuilt` is shadow_active(). With it constant and the size known to be small, most of the code
  * falls away. */
@@ -100,7 +101,7 @@ INLINE bool fast_free(struct block block, size_t slot_size, uintptr_t pointer,
     totals_count_free(heap, record.number, chunk.size);
     if (rebuilt)
         shadow_forbid((struct range){pointer, pointer + chunk.size});
-    uintptr_t suspect = maintenance_quarantine(heap, list, slot, slot_size);
+    uintptr_t suspect = quarantine_and_walk(heap, list, slot, slot_size);
     if (UNLIKELY(suspect != 0 || maintenance_is_due(heap)))
         maintenance_run(heap, suspect, call->name);
     else

@@ -24,8 +24,8 @@ static uintptr_t quarantine(struct thread_heap *heap, struct block block)
         partial_poison(block_chunk(block), record->number);
     else
         chunk_poison(block_chunk(block), record->number);
-    return maintenance_quarantine(heap, &heap->lists[block.span->size_class],
-                                  (struct slot){bytes.start, record}, block.span->slot_size);
+    return quarantine_and_walk(heap, &heap->lists[block.span->size_class],
+                               (struct slot){bytes.start, record}, block.span->slot_size);
 }
 
 static void quarantine_and_leave(struct thread_heap *heap, struct block block,

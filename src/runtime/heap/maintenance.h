@@ -3,9 +3,10 @@
 
 #include "runtime/heap/walk.h"
 
-/* Takes a slab's block that is poisoned, and walks a link. Returns a suspect, or 0. */
-INLINE uintptr_t maintenance_quarantine(struct thread_heap *heap, struct free_list *list,
-                                        struct slot slot, size_t slot_size)
+/* Takes a slab's block that is poisoned, and walks a link. Returns the address of a block whose
+ * link looks damaged, a suspect for walk_examine; or 0. */
+INLINE uintptr_t quarantine_and_walk(struct thread_heap *heap, struct free_list *list,
+                                     struct slot slot, size_t slot_size)
 {
     heap->recent_bytes += slot_size;
     if (LIKELY(free_list_push(list, slot)))

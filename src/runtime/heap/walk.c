@@ -176,7 +176,7 @@ void walk_examine(uintptr_t address, const char *call)
         report_finding(&finding);
 }
 
-INLINE bool passes(struct block block, bool margins)
+INLINE bool passes_full_walk(struct block block, bool margins)
 {
     if (block.span->kind != SPAN_SLAB)
         return block_state(block) != STATE_LIVE ||
@@ -189,7 +189,7 @@ INLINE bool passes(struct block block, bool margins)
 static bool find_damage(const char *call, bool margins, struct finding *finding)
 {
     FOR_EACH_BLOCK (block) {
-        if (!passes(block, margins)) {
+        if (!passes_full_walk(block, margins)) {
             *finding = corruption_diagnose(block, call);
             return true;
         }
@@ -200,7 +200,7 @@ static bool find_damage(const char *call, bool margins, struct finding *finding)
 static bool is_damaged(struct block block, uint64_t unused)
 {
     (void)unused;
-    return !passes(block, true);
+    return !passes_full_walk(block, true);
 }
 
 bool walk_find_damage(const char *call, struct finding *finding)

@@ -9,7 +9,9 @@ enum { WALK_TURN_BYTES = 1024 };
 /* Other threads run during these two, so what they return is only a suspect, for walk_examine; or
  * else 0. Each goes on from where the thread heap last stopped. Hold the thread heap's lock. */
 
-/* Follows one link, and starts fetching the next. `freed_into` has just grown. */
+/* Follows one link, and starts fetching the next. `freed_into` has just grown. If it has more
+ * blocks than are being reused, the link followed is that of its head, which goes back to its slab.
+ */
 INLINE uintptr_t walk_a_link(struct thread_heap *heap, struct free_list *freed_into)
 {
     if (free_list_has_surplus(freed_into))
