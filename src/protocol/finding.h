@@ -53,8 +53,8 @@ struct block_facts {
     uint32_t number;
     stack_id alloc_stack, free_stack;
     bool freed;
-    bool moved;    /* freed by a realloc */
-    bool in_arena; /* so `watch` and `heapguard cc` cannot help */
+    bool moved;      /* freed by a realloc */
+    bool is_foreign; /* not the heap's, so `watch` and `heapguard cc` cannot help */
     enum family family;
 };
 

@@ -29,7 +29,7 @@ bool diagnosis_start_was_overrun(const struct diagnosis *diagnosis)
     const struct finding *finding = diagnosis->finding;
     uintptr_t start = finding->block.address;
     return finding->kind == KIND_HEAP_UNDERFLOW && !finding_is_later(finding) &&
-           finding->access.type == ACCESS_READ && !finding->block.in_arena &&
+           finding->access.type == ACCESS_READ && !finding->block.is_foreign &&
            canary_is_broken(start - 1, start, canary_front_key(question.block_key));
 }
 
@@ -39,7 +39,7 @@ bool diagnosis_fence_came_late(const struct diagnosis *diagnosis)
     const struct finding *finding = diagnosis->finding;
     uintptr_t end = finding->block.address + finding->block.size;
     return finding->evidence == EVIDENCE_FAULT && finding->kind == KIND_HEAP_OVERFLOW &&
-           !finding->block.in_arena &&
+           !finding->block.is_foreign &&
            canary_is_broken(end, align_up(end, SURELY_CANARY), question.block_key);
 }
 

@@ -52,7 +52,7 @@ bool hint_off_by_one_earlier(FILE *out, const struct diagnosis *diagnosis)
     const struct finding *finding = diagnosis->finding;
     /* In rebuilt code, a bad index would have been stopped as it was used. */
     if (!finding_is_later(finding) || !hits_next_element(diagnosis) ||
-        (question.surroundings.is_rebuilt && !finding->block.in_arena) ||
+        (question.surroundings.is_rebuilt && !finding->block.is_foreign) ||
         hint_only_terminator_is_outside(diagnosis) || finding->access.size >= DAMAGE_SEEN_WHOLE ||
         diagnosis->element.class == ELEMENT_STRUCT)
         return false;

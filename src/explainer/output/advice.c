@@ -41,10 +41,10 @@ static const char *add_way_to_line(FILE *out, const struct finding *finding)
     int64_t watch = finding->block.number;
     if (finding_offset(finding) < 0 && !finding->block.freed)
         watch = -watch;
-    /* Threads race for block numbers, a watch that is on already has evidently not helped, and an
-     * arena has no guard pages. */
+    /* Threads race for block numbers, a watch that is on already has evidently not helped, and a
+     * foreign block has no guard pages. */
     bool can_watch =
-        question.is_single_threaded && question.watch != watch && !finding->block.in_arena;
+        question.is_single_threaded && question.watch != watch && !finding->block.is_foreign;
     if (!question.surroundings.is_rebuilt) {
         sentence_add(out, can_watch
                               ? _("To see the line that did it, build with \"heapguard cc\" in "

@@ -137,7 +137,7 @@ static struct segment *occupy(struct arena *arena, struct hole *hole, struct pla
                                           .size = placement.size,
                                           .number = call.number,
                                           .alloc_stack = call.stack,
-                                          .in_arena = true};
+                                          .is_foreign = true};
     chunk_write_guards(segment_chunk(segment));
     poison_write(placement.data + kept, placement.size - kept, POISON_FRESH, call.number);
 
