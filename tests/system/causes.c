@@ -15,6 +15,7 @@ static const struct {
     {"element_scanned_by_value", "number-as-pointer", "Write &marks[i].", true},
     {"member_scanned_by_value", "number-as-pointer", "Write &node->value.", true},
     {"pointers_sorted_as_structs", "wrong-indirection", "is itself a struct node *", false},
+    {"structs_sorted_as_pointers", "wrong-indirection", "cast it to const struct node *", true},
     {"table_of_zeros_as_pointers", "wrong-indirection", "as int table[][3]", true},
     {"row_that_is_null", NULL, NULL, true},
     {"mapping_failed", "failed-mapping", "MAP_FAILED", true},
@@ -82,6 +83,8 @@ static const struct {
      "reads table[1][2]. The loop on line 68 takes column up to 3"},
     {"whole_array_searched", "past-terminator", "ends with the '\\0' at line[3]"},
     {"terminator_one_too_far", "missing-terminator", "one at pet.name[4], which is too far"},
+    {"total_passed_with_no_start", "unset-variable", "add_to reads total through a pointer"},
+    {"member_of_a_block_forgotten", "unset-variable", "stored in its member age"},
     {"counts_never_cleared", "unset-variable", "= {0}"},
     {"flags_never_cleared", "unset-variable", "= {0}"},
 };

@@ -79,7 +79,7 @@ static const struct mistake indexes[] = {
     {"unsigned_countdown", "negative-index", "i >= 0 is always true", REBUILT},
     {"double_scanned_into_a_float", "size-too-large", "that type, %f", PLAIN},
     {"counting_from_garbage", "use-calloc", "calloc", WITH_PLUGIN},
-    {"adding_garbage", NULL, NULL, WITH_PLUGIN},
+    {"adding_garbage", "unset-variable", "Fill it before this line", WITH_PLUGIN},
     {"neighbour_on_the_last_pass", "off-by-one", "j + 1 on the last pass", REBUILT},
     {"bound_in_a_macro", "off-by-one", "i <= ROWS", REBUILT},
     {"bound_that_a_flag_may_set", NULL, NULL, REBUILT},
@@ -90,7 +90,7 @@ static const struct mistake indexes[] = {
     {"counter_stepped_by_another_loop", "endless-loop", "runs while j < 4", REBUILT},
     {"index_times_sizeof", "index-in-bytes", "out of i * sizeof(float)", REBUILT},
     {"adding_to_garbage_in_full", "use-calloc", "calloc", WITH_PLUGIN},
-    {"stepping_only_the_index", NULL, NULL, REBUILT},
+    {"stepping_only_the_index", "unset-variable", "Fill it before this line", REBUILT},
 };
 
 static const struct mistake pointers[] = {

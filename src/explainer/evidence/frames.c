@@ -130,16 +130,20 @@ const char *frames_find_pointer(const struct variable *variable, struct range va
 struct element frames_element_at(const struct stack *stack, uintptr_t address)
 {
     struct block_facts block;
-    if (memory_block(address, &block)) {
-        const struct stack *alloc = stack_of_allocation(block.alloc_stack, -1);
-        return alloc != NULL ? alloc->allocation.element : (struct element){0};
-    }
+    bool in_heap = memory_block(address, &block);
+    const struct stack *alloc = in_heap ? stack_of_allocation(block.alloc_stack, -1) : NULL;
+    if (alloc != NULL && alloc->allocation.element.size != 0)
+        return alloc->allocation.element;
     for (size_t i = stack->lead; i < stack->count; i++) {
         struct variables variables = stack->locations[i].owner == OWNER_USER
                                          ? frames_variables(stack, i)
                                          : (struct variables){0};
         for (const struct variable *each = variables.each; each < variables.each + variables.count;
              each++) {
+            /* A caller's pointer to a block has the type that the block was made for. */
+            if (in_heap && i > stack->lead && each->element.size != 0 &&
+                each->type == VALUE_POINTER && value_read(each).bits == block.address)
+                return each->element;
             if (!type_is_array(each->declared) || address - each->start >= max_size(each->size, 1))
                 continue;
             /* Rows of variable length have no size. */

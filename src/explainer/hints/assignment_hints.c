@@ -199,8 +199,16 @@ bool hint_never_set(FILE *out, const struct diagnosis *diagnosis)
 {
     struct assignments all = of_whole_local(diagnosis);
     const char *name = object_variable_name(diagnosis);
-    return all.known && first_of(all, STARTS, ANYWHERE) == NULL && is_number(diagnosis) &&
-           sentence_add(out,
+    if (!all.known || first_of(all, STARTS, ANYWHERE) != NULL || !is_number(diagnosis))
+        return false;
+    const char *user = lead_of(diagnosis->fault)->function;
+    if (diagnosis->finding->variable.address != 0 &&
+        user != lead_of(diagnosis->declaration.stack)->function)
+        return sentence_add(out,
+                            _("%s reads %s through a pointer before anything has been stored in "
+                              "it. Give it its first value before the call, or in that function."),
+                            name_shown(user), name);
+    return sentence_add(out,
                         _("no line gives %s a value, and a local variable starts as garbage. Is an "
                           "assignment or a read missing, or was another variable meant?"),
                         name);

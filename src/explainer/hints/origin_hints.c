@@ -223,7 +223,8 @@ bool hint_no_pointers_there(FILE *out, const struct diagnosis *diagnosis)
         struct element element = frames_element_at(diagnosis->fault, value.bits);
         struct type cell =
             element.class == ELEMENT_ROW ? type_innermost_element(element.type).type : element.type;
-        if (type_value(cell) == VALUE_NONE || type_is_pointer(cell) ||
+        struct type first = sorter != NULL ? type_piece_at(cell, 0, 1).type : cell;
+        if (type_value(first) == VALUE_NONE || type_is_pointer(first) ||
             !holds_bad_address(diagnosis, value.bits, sorter != NULL ? 1 : CELLS_SEARCHED))
             continue;
         const char *name = name_shown(each->name);
@@ -237,10 +238,11 @@ bool hint_no_pointers_there(FILE *out, const struct diagnosis *diagnosis)
                                 _("%s passes the address of an element, so cast it to const %s *."),
                                 sorter, type);
         const char *lengths = strchr(or_empty(element.name), '[');
-        return lengths == NULL ||
-               sentence_add(out,
-                            _("A table is not a %s **: declare a parameter for it as %s %s[]%s."),
-                            type, type, name, lengths);
+        return element.class != ELEMENT_ROW ||
+               sentence_add(
+                   out,
+                   _("A table cannot be used as %s **: declare a parameter for it as %s %s[]%s."),
+                   type, type, name, lengths != NULL ? lengths : "[...]");
     }
     return false;
 }

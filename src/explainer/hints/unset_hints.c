@@ -179,8 +179,10 @@ bool hint_past_filled(FILE *out, const struct diagnosis *diagnosis)
     else
         sentence_add(out, _("only %s to %s have been filled, and this line reads %s."),
                      element_name(&array, 0), element_name(&array, array.filled - 1), used);
-    if (subscript == NULL)
-        return sentence_add(out, _("Use no more elements than were stored."));
+    if (subscript == NULL ||
+        strpbrk(or_empty(subscript->index.text), "0123456789") == subscript->index.text)
+        return sentence_add(out,
+                            _("Use no more elements than were stored, or fill that one first."));
     const char *index = name_shown(subscript->index.text);
     bool has_last = indexing_last_pass(subscript, &counter, &last);
     if (subscript->loop.inclusive && subscript->index.count == 1 && array.index == array.filled &&
@@ -231,6 +233,21 @@ bool hint_unset_local_pointer(FILE *out, const struct diagnosis *diagnosis)
                         name_shown(string_format("%s%s", diagnosis->declaration.name, piece.path)));
 }
 
+static bool add_for_block(FILE *out, const struct diagnosis *diagnosis, const struct filling *array)
+{
+    const char *member = diagnosis->alloc != NULL ? diagnosis->alloc->allocation.member : NULL;
+    if (diagnosis->finding->call != NULL || !finding_has_offset(diagnosis->finding))
+        return false;
+    if (array->count > 0 && array->filled == 0)
+        return sentence_add(out, _("a new block holds garbage, and nothing has been stored in this "
+                                   "array yet. Fill it before this line reads it."));
+    return member != NULL && diagnosis->alloc->allocation.size != NULL &&
+           sentence_add(out,
+                        _("a new block holds garbage, and nothing has been stored in its member "
+                          "%s. Set every member right after allocating it."),
+                        name_shown(member));
+}
+
 /* What is left to say when no line can be blamed. */
 bool hint_unset_local(FILE *out, const struct diagnosis *diagnosis)
 {
@@ -238,6 +255,8 @@ bool hint_unset_local(FILE *out, const struct diagnosis *diagnosis)
     struct type type = diagnosis->declaration.type;
     const char *name = object_variable_name(diagnosis);
     struct filling array = filling_of(diagnosis);
+    if (finding->block.address != 0)
+        return add_for_block(out, diagnosis, &array);
     if (finding->variable.storage != STORAGE_LOCAL || !type.has_entry)
         return false;
     if (finding->call != NULL && finding->evidence == EVIDENCE_USE)

@@ -80,7 +80,7 @@ static void note_accumulator(struct statement *into, struct token_range updated)
 
 static bool is_followed_call(const struct token *word)
 {
-    if (word->class != TOKEN_WORD || !token_opens(word + 1, "("))
+    if (word->class != TOKEN_WORD || !token_ends_operand(word) || !token_opens(word + 1, "("))
         return false;
     const struct token *after = token_skip(word + 1);
     return token_is(after, "->") ||

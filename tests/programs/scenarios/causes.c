@@ -101,6 +101,17 @@ SCENARIO(pointers_sorted_as_structs)
     qsort(order, 2, sizeof *order, by_value);
 }
 
+static int by_value_through(const void *left, const void *right)
+{
+    return (*(struct node *const *)left)->value - (*(struct node *const *)right)->value;
+}
+
+SCENARIO(structs_sorted_as_pointers)
+{
+    struct node nodes[2] = {{2}, {1}};
+    qsort(nodes, 1 + wrong, sizeof *nodes, by_value_through);
+}
+
 static int corner_of(int **table)
 {
     return table[1][2];

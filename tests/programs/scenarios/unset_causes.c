@@ -88,6 +88,29 @@ SCENARIO(terminator_one_too_far)
     sink = strlen(pet.name);
 }
 
+static void add_to(int *total)
+{
+    *total += 1;
+}
+
+SCENARIO(total_passed_with_no_start)
+{
+    int total;
+    if (wrong)
+        add_to(&total);
+}
+
+SCENARIO(member_of_a_block_forgotten)
+{
+    struct pet {
+        int age, weight;
+    } * pet;
+    pet = malloc(sizeof *pet);
+    pet->weight = 1;
+    sink = wrong ? pet->age + 1 : 0;
+    free(pet);
+}
+
 SCENARIO(counts_never_cleared)
 {
     int counts[26];
