@@ -90,7 +90,7 @@ static const struct mistake indexes[] = {
     {"counter_stepped_by_another_loop", "endless-loop", "runs while j < 4", REBUILT},
     {"index_times_sizeof", "index-in-bytes", "out of i * sizeof(float)", REBUILT},
     {"adding_to_garbage_in_full", "use-calloc", "calloc", WITH_PLUGIN},
-    {"stepping_only_the_index", "unset-variable", "Fill it before this line", REBUILT},
+    {"stepping_only_the_index", "unset-variable", "Fill it before this line", WITH_PLUGIN},
 };
 
 static const struct mistake pointers[] = {
