@@ -79,7 +79,7 @@ void arguments_describe()
 {
     formats_describe();
     for (gimple *call : statements()) {
-        tree callee = is_gimple_call(call) ? gimple_call_fndecl(call) : NULL_TREE;
+        tree callee = callee_of(call);
         if (callee == NULL_TREE || !DECL_EXTERNAL(callee) || !DECL_FILE_SCOPE_P(callee))
             continue;
         /* A fortified form has other arguments, and is called by an inline plain one. */

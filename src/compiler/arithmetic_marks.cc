@@ -107,16 +107,12 @@ static tree with_true_sign(code &before, const marked_operation &found)
 
 gasm *arithmetic_asm(const char *text, operands inputs, tree output)
 {
-    auto operand = [](const char *constraint, tree value) {
-        tree words = build_string(strlen(constraint) + 1, constraint);
-        return build_tree_list(build_tree_list(NULL_TREE, words), value);
-    };
     vec<tree, va_gc> *in = nullptr, *out = nullptr;
     for (tree input : inputs)
         if (input != NULL_TREE)
-            vec_safe_push(in, operand("r", input));
+            vec_safe_push(in, asm_operand("r", input));
     if (output != NULL_TREE)
-        vec_safe_push(out, operand("=r", output));
+        vec_safe_push(out, asm_operand("=r", output));
     gasm *mark = gimple_build_asm_vec(text, in, out, nullptr, nullptr);
     gimple_asm_set_volatile(mark, true);
     return mark;
@@ -127,10 +123,9 @@ static tree start_holding(code &before, gimple *steered)
 {
     tree flag = create_tmp_reg(unsigned_type_node);
     before.add(gimple_build_assign(flag, build_zero_cst(unsigned_type_node)));
-    gasm *passed = arithmetic_asm(ARITHMETIC_PASSED, {flag}, NULL_TREE);
-    gimple_set_location(passed, gimple_location(steered));
-    gimple_stmt_iterator at = gsi_for_stmt(steered);
-    gsi_insert_after(&at, passed, GSI_SAME_STMT);
+    code after(gimple_location(steered));
+    after.add(arithmetic_asm(ARITHMETIC_PASSED, {flag}, NULL_TREE));
+    after.put_after(steered);
     return flag;
 }
 

@@ -46,13 +46,9 @@ struct arithmetic_site {
     {
         if (what.flags & ARITHMETIC_HELD) {
             tree flag = input(3);
-            if (bad != nullptr) {
-                gphi *join = create_phi_node(make_ssa_name(unsigned_type_node), gimple_bb(mark));
-                for (edge way : gimple_bb(mark)->preds)
-                    add_phi_arg(join, way->src == bad ? build_one_cst(unsigned_type_node) : flag,
-                                way, UNKNOWN_LOCATION);
-                flag = gimple_phi_result(join);
-            }
+            if (bad != nullptr)
+                flag = merge_at(gimple_bb(mark), make_ssa_name(unsigned_type_node), bad,
+                                build_one_cst(unsigned_type_node), flag);
             replace_uses_by(TREE_VALUE(gimple_asm_output_op(mark, 0)), flag);
         }
         remove_statement(mark);

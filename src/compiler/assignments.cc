@@ -73,15 +73,14 @@ static assignment_sort sort_of_store(gimple *store)
     return follows_comparison_with(store, target) ? ASSIGNS_EXTREME : ASSIGNS_VALUE;
 }
 
-static const char *callee_of(gimple *statement)
+static const char *name_called_by(gimple *statement)
 {
-    tree callee = is_gimple_call(statement) ? gimple_call_fndecl(statement) : NULL_TREE;
-    return callee != NULL_TREE ? libc_name(name_of(callee)) : "";
+    return libc_name(name_of(callee_of(statement)));
 }
 
 static assignment_sort sort_of_argument(gimple *call, unsigned index)
 {
-    const char *callee = callee_of(call);
+    const char *callee = name_called_by(call);
     const libc_function *known = libc_find(callee);
     if (known == nullptr)
         return strcmp(callee, "operator>>") == 0 ? ASSIGNS_INPUT : ASSIGNS_BY_CALL;
@@ -188,7 +187,7 @@ static bool describe_use(const mention &use, const vec<mention> &stores)
                        : bitmap_bit_p(directly, block)                 ? ORDER_MAYBE_BEFORE
                        : bitmap_bit_p(at_all, block)                   ? ORDER_EARLIER_PASS
                                                                        : ORDER_NEVER_BEFORE;
-        write_down(record, callee_of(store.statement));
+        write_down(record, name_called_by(store.statement));
     }
     return true;
 }

@@ -26,11 +26,6 @@ inline tree all_bits_of(tree type)
 inline void merge_after_doubt(gimple *statement, basic_block doubt, companion found,
                               companion result)
 {
-    gphi *bits = create_phi_node(result.bits, gimple_bb(statement));
-    gphi *origin = create_phi_node(result.origin, gimple_bb(statement));
-    for (edge way : *gimple_bb(statement)->preds) {
-        companion each = way->src == doubt ? found : companion();
-        add_phi_arg(bits, each.bits, way, UNKNOWN_LOCATION);
-        add_phi_arg(origin, each.origin, way, UNKNOWN_LOCATION);
-    }
+    merge_at(gimple_bb(statement), result.bits, doubt, found.bits, companion().bits);
+    merge_at(gimple_bb(statement), result.origin, doubt, found.origin, companion().origin);
 }

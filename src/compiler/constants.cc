@@ -1,4 +1,7 @@
-#include "compiler/constants.h"
+/* clang takes a `const` integer for a constant, as in `const int N = 26; node *table[N];`. When gcc
+ * makes the code in its place, it has to do the same. If the driver asks for that, the name of such
+ * a variable stands for its value from then on. Its address can then no longer be taken. */
+#include "compiler/steps.h"
 
 static void fold_constant(void *event_data, void *)
 {

@@ -51,25 +51,26 @@ gcall *library_call(const char *name, operands arguments, effect effects)
     return gimple_build_call_vec(library_function(name, void_type_node, arguments, effects), list);
 }
 
-tree library_flag(const char *name)
+tree library_variable(const char *name, tree type, bool is_thread_local)
 {
     static auto_vec<tree> declared;
-    for (tree flag : declared)
-        if (id_equal(DECL_NAME(flag), name))
-            return flag;
-    tree flag = keep(build_decl(BUILTINS_LOCATION, VAR_DECL, get_identifier(name), char_type_node));
-    SET_DECL_ASSEMBLER_NAME(flag, DECL_NAME(flag));
-    TREE_PUBLIC(flag) = DECL_EXTERNAL(flag) = DECL_VISIBILITY_SPECIFIED(flag) = true;
-    DECL_ARTIFICIAL(flag) = DECL_IGNORED_P(flag) = true;
-    varpool_node::get_create(flag);
-    declared.safe_push(flag);
-    return flag;
+    for (tree variable : declared)
+        if (id_equal(DECL_NAME(variable), name))
+            return variable;
+    tree variable = keep(build_decl(BUILTINS_LOCATION, VAR_DECL, get_identifier(name), type));
+    SET_DECL_ASSEMBLER_NAME(variable, DECL_NAME(variable));
+    TREE_PUBLIC(variable) = DECL_EXTERNAL(variable) = DECL_VISIBILITY_SPECIFIED(variable) = true;
+    DECL_ARTIFICIAL(variable) = DECL_IGNORED_P(variable) = true;
+    varpool_node::get_create(variable);
+    if (is_thread_local)
+        set_decl_tls_model(variable, TLS_MODEL_INITIAL_EXEC);
+    declared.safe_push(variable);
+    return variable;
 }
 
 bool is_call_of(const gimple *statement, const char *name)
 {
-    tree callee = is_gimple_call(statement) ? gimple_call_fndecl(statement) : NULL_TREE;
-    return callee != NULL_TREE && strcmp(name_of(callee), name) == 0;
+    return strcmp(name_of(callee_of(statement)), name) == 0;
 }
 
 void code::add(gimple *statement)
@@ -109,7 +110,7 @@ static tree asm_word(const char *text)
     return build_string(strlen(text) + 1, text);
 }
 
-static tree asm_operand(const char *constraint, tree value)
+tree asm_operand(const char *constraint, tree value)
 {
     return build_tree_list(build_tree_list(NULL_TREE, asm_word(constraint)), value);
 }
@@ -160,7 +161,10 @@ void code::put_before(gimple *statement)
 void code::put_after(gimple *statement)
 {
     gimple_stmt_iterator at = gsi_for_stmt(statement);
-    gsi_insert_seq_after(&at, list, GSI_SAME_STMT);
+    if (!stmt_ends_bb_p(statement))
+        gsi_insert_seq_after(&at, list, GSI_SAME_STMT);
+    else if (edge way = find_fallthru_edge(gimple_bb(statement)->succs))
+        put_on(way);
     list = nullptr;
 }
 
@@ -201,11 +205,26 @@ basic_block code::branch_before(gimple *statement, tree_code test, tree left, tr
                           profile_probability::very_unlikely());
 }
 
+basic_block code::branch_if_flag(gimple *statement, const char *name, bool is_set)
+{
+    return branch_before(statement, is_set ? NE_EXPR : EQ_EXPR,
+                         value(char_type_node, library_variable(name)),
+                         build_zero_cst(char_type_node));
+}
+
 basic_block code::branch_in(basic_block block, tree_code test, tree left, tree right)
 {
     add(gimple_build_cond(test, left, right, NULL_TREE, NULL_TREE));
     put_in(block);
     return add_side_block(single_succ_edge(block), profile_probability::even());
+}
+
+tree merge_at(basic_block join, tree result, basic_block side, tree from_side, tree otherwise)
+{
+    gphi *merge = create_phi_node(result, join);
+    for (edge way : join->preds)
+        add_phi_arg(merge, way->src == side ? from_side : otherwise, way, UNKNOWN_LOCATION);
+    return result;
 }
 
 gimple *anchor_after(gimple *statement)

@@ -16,9 +16,11 @@ enum class effect { unknown, inert, none };
 /* Declares a function of the library. Each argument is a pointer or a size_t. */
 tree library_function(const char *name, tree result, operands arguments, effect effects);
 gcall *library_call(const char *name, operands arguments, effect effects = effect::unknown);
-/* Declares a variable of the library that is one byte. */
-tree library_flag(const char *name);
+/* Declares a variable of the library. A flag is one byte. */
+tree library_variable(const char *name, tree type = char_type_node, bool is_thread_local = false);
 bool is_call_of(const gimple *statement, const char *name);
+
+tree asm_operand(const char *constraint, tree value);
 
 /* Statements that are gathered, all with one place in the source, and then put somewhere. */
 class code
@@ -41,12 +43,15 @@ class code
 
     /* Each of these leaves the list empty. */
     void put_before(gimple *statement);
-    void put_after(gimple *statement);
+    void
+    put_after(gimple *statement); /* on its way out if it does not throw; nowhere without one */
     void put_on(edge way);
     void put_in(basic_block block);
     /* Adds a test. If it holds, control goes to the statement by way of a new, cold block. */
     basic_block branch_before(gimple *statement, tree_code test, tree left, tree right);
-    /* The same at the end of such a block. */
+    /* The same, if a flag of the library has that value. */
+    basic_block branch_if_flag(gimple *statement, const char *name, bool is_set);
+    /* The same as branch_before, at the end of such a block. */
     basic_block branch_in(basic_block block, tree_code test, tree left, tree right);
 
   private:
@@ -66,6 +71,9 @@ inline bool must_come_first(const gimple *statement)
 }
 
 void remove_statement(gimple *statement);
+
+/* Where a side block joins the straight way again, gives `result` its value from either. */
+tree merge_at(basic_block join, tree result, basic_block side, tree from_side, tree otherwise);
 
 /* Whether control can come out of a statement in the usual way. */
 inline bool completes(gimple *statement)

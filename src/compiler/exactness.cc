@@ -52,14 +52,13 @@ static bool may_pass_memory(const gimple *call)
 void exactness_mark_calls()
 {
     for (gimple *call : statements()) {
-        tree callee = is_gimple_call(call) ? gimple_call_fndecl(call) : NULL_TREE;
+        tree callee = callee_of(call);
         if (!is_told_when_called(callee) || writes_are_seen(callee) || !may_pass_memory(call))
             continue;
-        tree flag = library_flag("__heapguard_called_unknown");
+        const char *flag = "__heapguard_called_unknown";
         code note(gimple_location(call));
-        basic_block first = note.branch_before(call, EQ_EXPR, note.value(char_type_node, flag),
-                                               build_zero_cst(char_type_node));
-        note.add(gimple_build_assign(flag, build_one_cst(char_type_node)));
+        basic_block first = note.branch_if_flag(call, flag, false);
+        note.add(gimple_build_assign(library_variable(flag), build_one_cst(char_type_node)));
         note.put_in(first);
     }
 }

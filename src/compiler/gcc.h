@@ -73,9 +73,22 @@ struct readers : auto_vec<gimple *, 8> {
     }
 };
 
+/* "" for NULL_TREE, and for what has no name. */
 inline const char *name_of(tree declaration)
 {
-    return DECL_NAME(declaration) ? IDENTIFIER_POINTER(DECL_NAME(declaration)) : "";
+    return declaration && DECL_NAME(declaration) ? IDENTIFIER_POINTER(DECL_NAME(declaration)) : "";
+}
+
+/* NULL_TREE unless the statement calls a function by its name. */
+inline tree callee_of(const gimple *statement)
+{
+    return is_gimple_call(statement) ? gimple_call_fndecl(statement) : NULL_TREE;
+}
+
+inline bool is_part_of(tree expression, tree part)
+{
+    auto find = [](tree *node, int *, void *wanted) { return *node == wanted ? *node : NULL_TREE; };
+    return walk_tree(&expression, find, part, nullptr) != NULL_TREE;
 }
 
 /* The assignment that gives a temporary its value, or null. */

@@ -128,7 +128,7 @@ static void note_object_end(gimple *mark)
 static void note_call(gcall *call)
 {
     tree callee = gimple_call_fndecl(call);
-    const char *name = callee != NULL_TREE ? name_of(callee) : "";
+    const char *name = name_of(callee);
     if (asan_mark_p(call, ASAN_MARK_POISON))
         note_object_end(call);
     if (gimple_call_internal_p(call) || startswith(name, "__heapguard_"))

@@ -54,9 +54,7 @@ static gimple *start_of_copy(gimple *store)
     gsi_prev_nondebug(&before);
     if (load == nullptr || gsi_end_p(before) || gsi_stmt(before) != load)
         return store;
-    auto find = [](tree *node, int *, void *value) { return *node == value ? *node : NULL_TREE; };
-    bool steers = walk_tree(gimple_assign_lhs_ptr(store), find, gimple_assign_lhs(load), nullptr);
-    return steers ? store : load;
+    return is_part_of(gimple_assign_lhs(store), gimple_assign_lhs(load)) ? store : load;
 }
 
 /* An address, such as one past the end, is no access and is left alone. */

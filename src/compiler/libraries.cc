@@ -17,8 +17,7 @@ static bool is_ours(tree callee)
 
 bool is_library_call(const gimple *statement)
 {
-    tree callee = is_gimple_call(statement) ? gimple_call_fndecl(statement) : NULL_TREE;
-    return callee != NULL_TREE && is_ours(callee);
+    return is_ours(callee_of(statement));
 }
 
 /* A number, a function, or constant text. */

@@ -45,12 +45,12 @@ static bool may_not_return(gimple *statement)
 }
 
 /* The values that hold what was loaded. */
-class holders : auto_vec<tree, 8>
+class loaded_copies : auto_vec<tree, 8>
 {
   public:
     use strongest = use::none;
 
-    explicit holders(tree loaded)
+    explicit loaded_copies(tree loaded)
     {
         safe_push(loaded);
     }
@@ -71,7 +71,7 @@ class holders : auto_vec<tree, 8>
 
 use immediate_use(gassign *load)
 {
-    holders values(gimple_assign_lhs(load));
+    loaded_copies values(gimple_assign_lhs(load));
     gimple_stmt_iterator at = gsi_for_stmt(load);
     basic_block block = gimple_bb(load);
     gsi_next_nondebug(&at);

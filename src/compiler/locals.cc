@@ -57,12 +57,6 @@ void locals_weigh()
     param_use_after_scope_direct_emission_threshold = has_very_many_locals() ? 0 : usual_threshold;
 }
 
-static bool is_scope_mark(gimple *statement, asan_mark_flags which)
-{
-    return gimple_call_internal_p(statement, IFN_ASAN_MARK) &&
-           tree_to_uhwi(gimple_call_arg(statement, 0)) == which;
-}
-
 /* A longjmp back into braces that have closed starts the life of their locals again, unseen. */
 void locals_outlast_jumps()
 {
@@ -71,7 +65,7 @@ void locals_outlast_jumps()
     for (gimple *statement : all)
         may_jump_back |= must_come_first(statement);
     for (gimple *statement : all)
-        if (may_jump_back && is_scope_mark(statement, ASAN_MARK_POISON))
+        if (may_jump_back && asan_mark_p(statement, ASAN_MARK_POISON))
             remove_statement(statement);
 }
 
@@ -105,7 +99,7 @@ void locals_clear_marks()
     vec<tree> locals = take_locals_with_red_zones();
     hash_set<tree> cleared;
     for (gimple *statement : statements())
-        if (is_scope_mark(statement, ASAN_MARK_UNPOISON))
+        if (asan_mark_p(statement, ASAN_MARK_UNPOISON))
             cleared.add(get_base_address(TREE_OPERAND(gimple_call_arg(statement, 1), 0)));
     for (tree local : locals) {
         if (optimize || int_size_in_bytes(TREE_TYPE(local)) < ASAN_RED_ZONE_SIZE ||

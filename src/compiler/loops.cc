@@ -152,10 +152,7 @@ static void ask_question(const loop_plan &plan)
     basic_block after = gimple_bb(question);
     gimple_call_set_lhs(question, NULL_TREE);
     remove_statement(question);
-    gphi *merge = create_phi_node(answer, after);
-    for (edge way : *after->preds)
-        add_phi_arg(merge, way->src == worthwhile ? is_clear : size_constant(0), way,
-                    UNKNOWN_LOCATION);
+    merge_at(after, answer, worthwhile, is_clear, size_constant(0));
 }
 
 /* Those of setjmp and of a computed goto leave no room to keep a value for longer. */

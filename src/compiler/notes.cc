@@ -28,21 +28,6 @@ static tree last_value_of(tree variable)
     return last;
 }
 
-static tree tracking_flag()
-{
-    static tree flag;
-    if (flag == NULL_TREE) {
-        flag = keep(build_decl(BUILTINS_LOCATION, VAR_DECL, get_identifier("__heapguard_tracking"),
-                               unsigned_char_type_node));
-        SET_DECL_ASSEMBLER_NAME(flag, DECL_NAME(flag));
-        TREE_PUBLIC(flag) = DECL_EXTERNAL(flag) = DECL_ARTIFICIAL(flag) = DECL_IGNORED_P(flag) =
-            true;
-        DECL_VISIBILITY_SPECIFIED(flag) = true;
-    }
-    varpool_node::get_create(flag);
-    return flag;
-}
-
 tree notes::site(loss_cause cause, tree holder, const char *callee)
 {
     holder_site facts = {static_cast<uint16_t>(cause), false, 0, 0};
@@ -96,34 +81,15 @@ void notes::end(tree variable, loss_cause cause)
 
 void notes::put_before(gimple *statement)
 {
-    if (!is_empty && statement != nullptr) {
-        code test(place);
-        tree flag = make_ssa_name(unsigned_char_type_node);
-        test.add(gimple_build_assign(flag, tracking_flag()));
-        body.put_in(test.branch_before(statement, NE_EXPR, flag, build_zero_cst(TREE_TYPE(flag))));
-    }
+    if (!is_empty && statement != nullptr)
+        body.put_in(code(place).branch_if_flag(statement, "__heapguard_tracking", true));
     *this = notes(place);
-}
-
-/* Where control goes on from a statement: something to put code before. Null if it never does. */
-static gimple *statement_after(gimple *statement)
-{
-    gimple *nothing = gimple_build_nop();
-    gimple_stmt_iterator at = gsi_for_stmt(statement);
-    if (stmt_ends_bb_p(statement)) {
-        edge onwards = find_fallthru_edge(gimple_bb(statement)->succs);
-        if (onwards == nullptr)
-            return nullptr;
-        at = gsi_last_bb(split_edge(onwards));
-    }
-    gsi_insert_after(&at, nothing, GSI_NEW_STMT);
-    return nothing;
 }
 
 void notes::put_after(gimple *statement)
 {
     if (!is_empty)
-        put_before(statement_after(statement));
+        put_before(completes(statement) ? anchor_after(statement) : nullptr);
 }
 
 tree disguise_before(gimple *statement, tree pointer)

@@ -1,6 +1,5 @@
 /* The gcc plugin of `heapguard cc`: joins the steps of steps.h to gcc's events and passes. */
 #include "arch/processor.h"
-#include "compiler/constants.h"
 #include "compiler/emit.h"
 #include "compiler/options.h"
 #include "compiler/steps.h"
@@ -39,7 +38,8 @@ class plain_pass : public gimple_opt_pass
     pass_work *work;
 };
 
-template <void steps()> static unsigned unless_rehearsing()
+/* The child that gives the warnings leaves these steps out. */
+template <void steps()> static unsigned checking_pass()
 {
     if (in_warnings_pass)
         return 0;
@@ -52,10 +52,10 @@ template <void steps()> static unsigned unless_rehearsing()
 
 static unsigned after_red_zones()
 {
-    return cfun->calls_alloca ? unless_rehearsing<locals_move_allocas>() : 0;
+    return cfun->calls_alloca ? checking_pass<locals_move_allocas>() : 0;
 }
 
-static unsigned drop_if_rehearsed()
+static unsigned drop_in_warnings_pass()
 {
     if (!in_warnings_pass || warnings_pass_needs_machine_code())
         return 0;
@@ -170,22 +170,21 @@ FOR_GCC int plugin_init(plugin_name_args *plugin, plugin_gcc_version *version)
     const char *name = plugin->base_name;
     add_events(name);
     constants_start(plugin);
-    add_pass(name, "*heapguard_scopes", unless_rehearsing<scopes_mark>, PASS_POS_INSERT_BEFORE,
+    add_pass(name, "*heapguard_scopes", checking_pass<scopes_mark>, PASS_POS_INSERT_BEFORE,
              "lower");
-    add_pass(name, "heapguard_early", unless_rehearsing<before_optimising>, PASS_POS_INSERT_AFTER,
+    add_pass(name, "heapguard_early", checking_pass<before_optimising>, PASS_POS_INSERT_AFTER,
              "cfg");
-    add_pass(name, "*heapguard_scalars", unless_rehearsing<scalars_mark>, PASS_POS_INSERT_AFTER,
+    add_pass(name, "*heapguard_scalars", checking_pass<scalars_mark>, PASS_POS_INSERT_AFTER,
              "esra");
     for (const char *ranges : {"evrp", "vrp"})
-        add_pass(name, "*heapguard_prune", unless_rehearsing<arithmetic_prune>,
-                 PASS_POS_INSERT_AFTER, ranges);
-    add_pass(name, "*heapguard_shared", unless_rehearsing<shared_accesses_mark>,
-             PASS_POS_INSERT_AFTER, "retslot");
+        add_pass(name, "*heapguard_prune", checking_pass<arithmetic_prune>, PASS_POS_INSERT_AFTER,
+                 ranges);
+    add_pass(name, "*heapguard_shared", checking_pass<shared_accesses_mark>, PASS_POS_INSERT_AFTER,
+             "retslot");
     for (const char *asan : {"asan", "asan0"})
         add_pass(name, "*heapguard_alloca", after_red_zones, PASS_POS_INSERT_AFTER, asan);
-    add_pass(name, "heapguard", unless_rehearsing<after_optimising>, PASS_POS_INSERT_BEFORE,
-             "sanopt");
-    add_pass(name, "*heapguard_drop", drop_if_rehearsed, PASS_POS_INSERT_AFTER,
+    add_pass(name, "heapguard", checking_pass<after_optimising>, PASS_POS_INSERT_BEFORE, "sanopt");
+    add_pass(name, "*heapguard_drop", drop_in_warnings_pass, PASS_POS_INSERT_AFTER,
              "*warn_function_noreturn");
     return 0;
 }

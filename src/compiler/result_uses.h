@@ -48,8 +48,7 @@ class result_uses
             follow_assignment(assignment);
             return true;
         }
-        tree callee = is_gimple_call(statement) ? gimple_call_fndecl(statement) : NULL_TREE;
-        if (callee != NULL_TREE && is_listed(name_of(callee), " memcpy memmove memset ") &&
+        if (is_listed(name_of(callee_of(statement)), " memcpy memmove memset ") &&
             gimple_call_num_args(statement) == 3 && is_in(gimple_call_arg(statement, 2)))
             last_steered = statement;
         return !is_gimple_call(statement);

@@ -45,9 +45,7 @@ tree callee_address(gcall *call)
 /* The block that is reached, before the statement, if any result has ever been missed. */
 static basic_block branch_if_any_missed(code &test, gimple *statement)
 {
-    tree flag = library_flag("__heapguard_results_missed");
-    return test.branch_before(statement, NE_EXPR, test.value(char_type_node, flag),
-                              build_zero_cst(char_type_node));
+    return test.branch_if_flag(statement, "__heapguard_results_missed", true);
 }
 
 void result_ask_after(gcall *call, companion result)

@@ -133,18 +133,17 @@ static tree by_way_of_end(gimple_stmt_iterator at, const scope *from, tree label
     gimple *end = label != NULL_TREE ? end_by_jump(from, label, place) : nullptr;
     if (end == nullptr)
         return label;
-    tree detour = create_artificial_label(place);
-    gsi_insert_after_without_update(&at, gimple_build_label(detour), GSI_NEW_STMT);
+    tree way_out = create_artificial_label(place);
+    gsi_insert_after_without_update(&at, gimple_build_label(way_out), GSI_NEW_STMT);
     gsi_insert_after_without_update(&at, end, GSI_NEW_STMT);
     gsi_insert_after_without_update(&at, gimple_build_goto(label), GSI_NEW_STMT);
-    const_cast<scope *>(from)->labels.add(detour);
-    return detour;
+    const_cast<scope *>(from)->labels.add(way_out);
+    return way_out;
 }
 
 static gimple *end_by_call(const scope *from, gimple *call)
 {
-    tree callee = gimple_call_fndecl(call);
-    const char *name = callee != NULL_TREE ? name_of(callee) : "";
+    const char *name = name_of(callee_of(call));
     if (strcmp(name, "pthread_exit") == 0)
         return end_of(from, nullptr, LOSS_RETURN, gimple_location(call));
     bool leaves = is_listed(name, " longjmp _longjmp siglongjmp ") &&

@@ -71,7 +71,7 @@ static bool may_be_shared(tree operand)
 
 /* The memory location, in the standard's sense, that an operand is in. NULL_TREE where gcc has
  * already merged several, and for a table pointer, which each destructor stores anew. */
-static tree location_of(tree operand)
+static tree memory_location_of(tree operand)
 {
     if (operand == NULL_TREE || (!REFERENCE_CLASS_P(operand) && !DECL_P(operand)) ||
         TREE_CODE(operand) == BIT_FIELD_REF || !may_be_shared(operand))
@@ -95,7 +95,7 @@ class stretch
   public:
     void add(gimple *statement, tree operand, bool writes)
     {
-        tree location = location_of(operand);
+        tree location = memory_location_of(operand);
         if (location == NULL_TREE || int_size_in_bytes(TREE_TYPE(location)) <= 0)
             return;
         for (access &earlier : accesses)
@@ -126,7 +126,7 @@ class stretch
             if (goes_before)
                 mark.put_before(statement);
             else
-                put_after(mark, std::exchange(statement, call));
+                mark.put_after(std::exchange(statement, call));
         }
         accesses.truncate(0);
     }
@@ -195,7 +195,7 @@ static size_t next_site()
 /* Gives the block for a run that is to be told. */
 static basic_block count_down_before(gimple *statement)
 {
-    static tree table = library_variable("__heapguard_countdowns", ptr_type_node, true);
+    tree table = library_variable("__heapguard_countdowns", ptr_type_node, true);
     size_t site = next_site();
     code test(gimple_location(statement));
     tree left = build2(MEM_REF, integer_type_node, test.value(ptr_type_node, table),

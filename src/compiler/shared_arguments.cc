@@ -36,7 +36,7 @@ class argument_marks
         if (goes_before)
             marks.put_before(call);
         else
-            put_after(marks, call);
+            marks.put_after(call);
     }
 
   private:

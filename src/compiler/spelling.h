@@ -6,7 +6,6 @@
 struct spelling {
     char text[96] = "";
 
-    spelling() = default;
     /* It stays empty if some part has no name, or the whole is too long. */
     explicit spelling(tree operand);
 

@@ -5,11 +5,12 @@
 #include "compiler/gcc.h"
 
 /* While the source is read. */
+void constants_start(const plugin_name_args *plugin);
 void builtins_notice(tree declaration);
 void returns_keep_address(tree function);
 void formats_notice(tree function);
 
-/* When it has been read, and rehearsed. */
+/* When it has been read, and the warnings pass has been forked. */
 void builtins_hide();
 void globals_guard();
 

@@ -59,7 +59,7 @@ static void surround(gcall *call, unsigned ways, tree object, tree order)
         if (way == RELEASES)
             mark.put_before(call);
         else
-            put_after(mark, call);
+            mark.put_after(call);
     }
 }
 
@@ -166,10 +166,8 @@ void synchronisation_check()
         if (!is_call_of(mark, sync_release) && !is_call_of(mark, sync_acquire) &&
             !is_call_of(mark, sync_fence))
             continue;
-        static tree is_alone = library_variable("__libc_single_threaded", char_type_node, false);
         code test(gimple_location(mark));
-        tree alone = test.value(char_type_node, is_alone);
-        move_call_into(test.branch_before(mark, EQ_EXPR, alone, build_zero_cst(char_type_node)),
+        move_call_into(test.branch_if_flag(mark, "__libc_single_threaded", false),
                        as_a<gcall *>(mark));
     }
 }

@@ -73,12 +73,6 @@ static bool follows(gimple *statement, tree value)
             is_followed_by_libc(call, value));
 }
 
-static bool is_in_address(tree reference, tree value)
-{
-    auto find = [](tree *node, int *, void *wanted) { return *node == wanted ? *node : NULL_TREE; };
-    return walk_tree(&reference, find, value, nullptr) != NULL_TREE;
-}
-
 /* `(word & 0xF0) + digit` sets some bits, as | would. */
 static bool adds_to_masked(gassign *sum, tree value)
 {
@@ -96,7 +90,7 @@ static use use_by_assignment(gassign *assignment, tree value)
     if (is_conversion(assignment))
         return !optimize && is_only_returned(result) ? use::returned : use::copied;
     if (gimple_store_p(assignment))
-        return is_first && !gimple_has_volatile_ops(assignment) && !is_in_address(result, value)
+        return is_first && !gimple_has_volatile_ops(assignment) && !is_part_of(result, value)
                    ? use::stored
                    : use::value;
     use masked = is_scalar(TREE_TYPE(result)) ? use::masked : use::none;

@@ -13,7 +13,7 @@ static int transcript; /* the child's stderr */
 bool warnings_pass_needs_machine_code()
 {
     for (gimple *statement : statements()) {
-        tree callee = is_gimple_call(statement) ? gimple_call_fndecl(statement) : NULL_TREE;
+        tree callee = callee_of(statement);
         if (callee != NULL_TREE && lookup_attribute("warning", DECL_ATTRIBUTES(callee)))
             return true;
     }
