@@ -24,6 +24,7 @@ static const struct {
     {"accent_as_an_index", "accented-letters", "text[0] is -61", false},
     {"pointer_read_back", "received-pointer", "filled in the pointer loaded.name", true},
     {"either_of_two_ends", "endless-loop", "Write && in place of ||", false},
+    {"element_is_either_of_two_ends", "endless-loop", "whatever line[at] holds", false},
     {"comparison_stored", "endless-loop", "(c = getchar())", false},
     {"read_only_once", "endless-loop", "runs while c != '\\n', and nothing", false},
     {"stepped_through_a_pointer", "array-full", "room for 4 elements", false},

@@ -18,7 +18,7 @@ static bool add_flaw(FILE *out, struct scope *scope, const struct loop_text *loo
 {
     int line = loop->condition.first->line;
     const struct token *stored = loop_stores_comparison(loop);
-    const struct token *tested = loop_excludes_two(scope, loop);
+    const char *tested = loop_excludes_two(scope, loop);
     if (stored != NULL)
         return sentence_add(
             out,
@@ -31,7 +31,7 @@ static bool add_flaw(FILE *out, struct scope *scope, const struct loop_text *loo
             out,
             _("the condition of the loop on line %d is always true: whatever %s holds, it differs "
               "from at least one of those values. Write && in place of ||."),
-            line, name_shown(source_word(tested)));
+            line, name_shown(tested));
     return loop_cannot_end(scope, loop) &&
            sentence_add(out,
                         _("the loop on line %d runs while %s, and nothing inside it changes that. "

@@ -125,35 +125,41 @@ bool loop_cannot_end(struct scope *scope, const struct loop_text *loop)
     return has_variable;
 }
 
-/* The `c` of `c != 'a'` or of `(c = next()) != 'a'`; or NULL. */
-static const struct token *excluded_by(struct scope *scope, struct token_range term,
-                                       const struct token **constant)
+/* The `c` of `c != 'a'` or of `(c = next()) != 'a'`, which may be an element or a member; or NULL.
+ */
+static const char *excluded_by(struct scope *scope, struct token_range term,
+                               const struct token **constant)
 {
     Dwarf_Die entry;
     while (token_opens(term.first, "(") && token_skip(term.first) == term.end)
         term = inside(term.first);
-    bool assigns = token_opens(term.first, "(") && token_is(term.first + 2, "=");
     *constant = term.end - 1;
-    if (term.end - term.first < 3 || token_skip(term.first) != term.end - 2 ||
-        !token_is(term.end - 2, "!=") || operand_variable(scope, *constant, &entry) ||
-        !operand_variable(scope, term.first + assigns, &entry))
+    if (term.end - term.first < 3 || !token_is(term.end - 2, "!=") ||
+        operand_variable(scope, *constant, &entry))
         return NULL;
-    return term.first + assigns;
+    struct token_range operand = operand_read(scope, term.first).range;
+    if (operand.end != term.end - 2)
+        return NULL;
+    if (token_opens(operand.first, "("))
+        operand = (struct token_range){operand.first + 1, tokens_find(inside(operand.first), "=")};
+    for (const struct token *each = operand.first; each < operand.end; each++)
+        if (token_is(each, "( ++ --"))
+            return NULL;
+    return source_quote(operand);
 }
 
-const struct token *loop_excludes_two(struct scope *scope, const struct loop_text *loop)
+const char *loop_excludes_two(struct scope *scope, const struct loop_text *loop)
 {
-    const struct token *earlier = NULL;
+    const char *earlier = NULL;
     const struct token *excluded = NULL;
     for (struct token_range term = loop->condition; term.first < loop->condition.end;
          term.first = term.end + 1) {
         const struct token *constant = NULL;
         term.end = tokens_find((struct token_range){term.first, loop->condition.end}, "||");
-        const struct token *variable = excluded_by(scope, term, &constant);
-        if (variable != NULL && earlier != NULL && token_equals(variable, earlier) &&
-            !token_equals(constant, excluded))
-            return variable;
-        earlier = variable;
+        const char *operand = excluded_by(scope, term, &constant);
+        if (operand != NULL && operand == earlier && !token_equals(constant, excluded))
+            return operand;
+        earlier = operand;
         excluded = constant;
     }
     return NULL;

@@ -20,7 +20,7 @@ int loop_step(const struct loop_text *loop, const char *name);
 bool loop_cannot_end(struct scope *scope, const struct loop_text *loop);
 
 /* The `c` of a condition such as `c != 'a' || c != 'b'`, which is always true; or NULL. */
-const struct token *loop_excludes_two(struct scope *scope, const struct loop_text *loop);
+const char *loop_excludes_two(struct scope *scope, const struct loop_text *loop);
 
 /* The `c` of a condition such as `c = getchar() != EOF`; or NULL. */
 const struct token *loop_stores_comparison(const struct loop_text *loop);

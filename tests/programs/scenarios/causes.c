@@ -181,6 +181,15 @@ SCENARIO(either_of_two_ends)
     }
 }
 
+SCENARIO(element_is_either_of_two_ends)
+{
+    char line[4] = "ab";
+    int at = 0;
+    if (wrong)
+        while (line[at] != '\n' || line[at] != '\0')
+            at++;
+}
+
 SCENARIO(comparison_stored)
 {
     char line[4];
