@@ -59,7 +59,7 @@ class check_list : public auto_vec<access_check>
         place target = place_of(operand);
         if (!target || settled.contains(operand))
             return;
-        if (purpose == use::none || !target.is_whole_bytes()) {
+        if (purpose == use::none || !target.is_whole_bytes() || target.is_reversed) {
             safe_push({statement, "__heapguard_load", target});
             return;
         }

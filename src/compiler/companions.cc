@@ -17,7 +17,7 @@ static bool is_kept_for_later(gimple *statement)
     if (TREE_CODE(value) != SSA_NAME || !is_scalar(TREE_TYPE(value)))
         return false;
     place bytes = place_of(gimple_assign_rhs1(load));
-    return bytes && copying_store(load) == nullptr &&
+    return bytes && !bytes.is_reversed && copying_store(load) == nullptr &&
            (!bytes.is_whole_bytes() || immediate_use(load) == use::none);
 }
 

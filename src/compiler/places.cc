@@ -61,12 +61,13 @@ place place_of(tree operand)
         return found;
 
     HOST_WIDE_INT stray_bits = position & (BITS_PER_UNIT - 1);
-    found.first_bit = stray_bits;
-    found.bit_count = bits;
+    found.is_reversed = reversed;
+    found.first_bit = reversed ? 0 : stray_bits;
+    found.bit_count = reversed ? ROUND_UP(stray_bits + bits, BITS_PER_UNIT) : bits;
     found.is_in_variable = DECL_P(base) && offset == NULL_TREE;
     found.is_variable = DECL_P(operand);
     found.size = CEIL(stray_bits + bits, BITS_PER_UNIT);
-    if (found.is_whole_bytes())
+    if (stray_bits == 0 && bits % BITS_PER_UNIT == 0)
         found.alignment = MAX(get_object_alignment(operand) / BITS_PER_UNIT, 1);
     found.address = address_of(base);
     if (offset != NULL_TREE)

@@ -7,6 +7,9 @@ struct place {
     tree address = NULL_TREE; /* an expression; NULL_TREE if the operand needs no check */
     HOST_WIDE_INT size = 0, alignment = 1;
     HOST_WIDE_INT first_bit = 0, bit_count = 0;
+    /* Its bytes are stored in the other order, so its loads are not judged, and its stores set
+     * whole bytes. */
+    bool is_reversed = false;
     bool is_variable = false;    /* all of one */
     bool is_in_variable = false; /* at a fixed place */
 
