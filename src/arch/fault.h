@@ -37,3 +37,7 @@ bool arch_call_has_just_ended(const ucontext_t *context);
 /* Makes a handler return into that frame, at the call that it is making. That is only for a
  * debugger to look at: it must not be run. */
 bool arch_enter_frame(ucontext_t *context, const struct frame *frame);
+
+/* The number of the system call that the thread will make, or make again, as soon as the handler
+ * returns; or -1. */
+long arch_call_to_restart(const ucontext_t *context, uintptr_t *first_argument);

@@ -6,6 +6,7 @@
 #include "protocol/arithmetic.h"
 #include "protocol/kinds.h"
 #include "protocol/loss.h"
+#include "protocol/pipe_facts.h"
 #include "protocol/stack_id.h"
 
 /* A name or other text in the program's memory. */
@@ -87,4 +88,5 @@ struct hang_facts {
     double seconds;
     const struct thread_facts *threads; /* the others: the finding's `context` is the first's */
     size_t thread_count;
+    const struct pipe_facts *pipes; /* or NULL */
 };

@@ -164,3 +164,11 @@ bool arch_call_has_just_ended(const ucontext_t *context)
 {
     return result_of_call(context) > 0;
 }
+
+long arch_call_to_restart(const ucontext_t *context, uintptr_t *first_argument)
+{
+    enum { CALL_NUMBER_REGISTER = 8 };
+    const mcontext_t *saved = &context->uc_mcontext;
+    *first_argument = saved->regs[0];
+    return instruction_at(saved->pc) == SYSTEM_CALL ? (long)saved->regs[CALL_NUMBER_REGISTER] : -1;
+}

@@ -35,3 +35,10 @@ bool arch_enter_frame(ucontext_t *context, const struct frame *frame)
     (void)context, (void)frame;
     return false;
 }
+
+long arch_call_to_restart(const ucontext_t *context, uintptr_t *first_argument)
+{
+    (void)context;
+    *first_argument = 0;
+    return -1;
+}

@@ -78,3 +78,12 @@ bool arch_call_has_just_ended(const ucontext_t *context)
 {
     return result_of_call(context) > 0;
 }
+
+/* The kernel has stepped back over the instruction, which left its return address in rcx. */
+long arch_call_to_restart(const ucontext_t *context, uintptr_t *first_argument)
+{
+    enum { SYSTEM_CALL_BYTES = 2 };
+    const greg_t *saved = context->uc_mcontext.gregs;
+    *first_argument = (uintptr_t)saved[REG_RDI];
+    return saved[REG_RCX] == saved[REG_RIP] + SYSTEM_CALL_BYTES ? saved[REG_RAX] : -1;
+}

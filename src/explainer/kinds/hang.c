@@ -1,6 +1,7 @@
 /* A program whose time is up. */
 #include "explainer/kinds/describers.h"
 #include "explainer/kinds/paragraph.h"
+#include "explainer/kinds/pipes.h"
 #include "explainer/program/facts.h"
 #include "explainer/support/allocate.h"
 #include "explainer/wording/words.h"
@@ -120,6 +121,6 @@ void describe_hang(FILE *headline, FILE *details, const struct diagnosis *diagno
     add_wait(details, diagnosis->fault);
     add_threads(details, stacks + 1, count - 1);
     const char *advice = advice_for(stacks, count);
-    if (advice != NULL)
+    if (!pipes_describe(details, diagnosis) && advice != NULL)
         add_paragraph(details, _(advice));
 }

@@ -71,7 +71,7 @@ static void report_last(const struct finding *finding, bool has_output)
         fflush_unlocked(&_IO_2_1_stdout_);
 }
 
-void hang_report(const ucontext_t *context)
+void hang_report(const ucontext_t *context, const struct pipe_facts *pipes)
 {
     static struct thread_facts threads[THREADS_TOLD];
     /* Now, as it takes locks that a stopped thread may hold. */
@@ -79,7 +79,7 @@ void hang_report(const ucontext_t *context)
     struct finding finding = {
         .kind = KIND_HANG,
         .evidence = EVIDENCE_DEATH,
-        .hang = {options.timeout, threads, thread_enter() ? 0 : stop_others(threads)},
+        .hang = {options.timeout, threads, thread_enter() ? 0 : stop_others(threads), pipes},
         .context = context,
     };
     report_last(&finding, has_output);

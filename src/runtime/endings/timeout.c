@@ -6,6 +6,7 @@
 #include "base/thread.h"
 #include "runtime/endings/damage.h"
 #include "runtime/endings/hang.h"
+#include "runtime/endings/pipes.h"
 #include "runtime/leaks/reserved.h"
 #include "runtime/report/process.h"
 #include "runtime/report/report.h"
@@ -23,6 +24,8 @@
 #define FOR_LEAVING_HEAPGUARD (3 * SECOND)
 #define FOR_THE_REPORT (10 * SECOND)
 #define FOR_CHILDREN SECOND
+/* A tool such as cat goes on for this long, so that the program can see what it is blocked on. */
+#define FOR_A_TOOL_TO_BE_SEEN (150 * MILLISECOND)
 
 /* The second is for a process that is stopped, or blocks the first by a bare system call. */
 static struct timer bell = {.signal = SIGNAL_OF_CANCELLING}, killer = {.signal = SIGKILL};
@@ -72,10 +75,11 @@ static void on_bell(int signal, siginfo_t *info, void *context)
     /* No handler of the program's is to run again, and nothing is to cancel this thread. */
     reserved_change_mask(SIG_SETMASK, ~SIGNAL_BIT(bell.signal));
     pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, NULL);
+    const struct pipe_facts *pipes = pipes_examine(context);
     wait_for_children();
     if (!process_is_a_tool()) {
         damage_check_and_go_on(context);
-        hang_report(context);
+        hang_report(context, pipes);
     }
     end_process();
 }
@@ -88,6 +92,7 @@ void timeout_start(void)
     int64_t shared = variable != NULL ? strtoll(variable, NULL, 10) : 0;
     deadline = timers_now() + options.timeout * SECOND;
     deadline = shared > 0 && shared < deadline ? shared : deadline;
+    deadline += process_is_a_tool() ? FOR_A_TOOL_TO_BE_SEEN : 0;
     reserved_borrow(bell.signal, SI_TIMER, on_bell);
     reserved_change_mask(SIG_UNBLOCK, SIGNAL_BIT(bell.signal));
     if (!set_timers(deadline)) {

@@ -78,9 +78,9 @@ bool proc_each_mapping(void (*visit)(const struct mapping *mapping, void *argume
     return got == 0 && has_any;
 }
 
-bool proc_each_thread(void (*visit)(pid_t thread, void *argument), void *argument)
+bool proc_each_number(const char *folder, void (*visit)(int number, void *argument), void *argument)
 {
-    int descriptor = proc_open("/proc/self/task");
+    int descriptor = proc_open(folder);
     if (descriptor < 0)
         return false;
     _Alignas(struct dirent64) char buffer[BUFFER_BYTES];
@@ -88,13 +88,30 @@ bool proc_each_thread(void (*visit)(pid_t thread, void *argument), void *argumen
     while ((got = getdents64(descriptor, buffer, sizeof buffer)) > 0) {
         for (ssize_t at = 0; at < got;) {
             const struct dirent64 *entry = (const void *)(buffer + at);
-            if (entry->d_name[0] != '.')
-                visit((pid_t)strtol(entry->d_name, NULL, 10), argument);
+            if (entry->d_name[0] >= '0' && entry->d_name[0] <= '9')
+                visit((int)strtol(entry->d_name, NULL, 10), argument);
             at += entry->d_reclen;
         }
     }
     proc_close(descriptor);
     return got == 0;
+}
+
+bool proc_each_thread(void (*visit)(pid_t thread, void *argument), void *argument)
+{
+    return proc_each_number("/proc/self/task", visit, argument);
+}
+
+void proc_read_line(pid_t task, const char *file, char *line, size_t capacity)
+{
+    char buffer[LINE_START_BYTES];
+    struct text path = TEXT_OVER(buffer);
+    text_format(&path, "/proc/%d/%s", task, file);
+    int descriptor = proc_open(path.bytes);
+    long got = syscall(SYS_read, descriptor, line, capacity - 1);
+    proc_close(descriptor);
+    line[got > 0 ? got : 0] = '\0';
+    line[strcspn(line, "\n")] = '\0';
 }
 
 /* Its letter in /proc, or 0 if that cannot be read. */

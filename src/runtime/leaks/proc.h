@@ -22,6 +22,11 @@ struct mapping {
 bool proc_each_mapping(void (*visit)(const struct mapping *mapping, void *argument),
                        void *argument);
 bool proc_each_thread(void (*visit)(pid_t thread, void *argument), void *argument);
+bool proc_each_number(const char *folder, void (*visit)(int number, void *argument),
+                      void *argument);
+
+/* The start of a file of a process or a thread, or "". */
+void proc_read_line(pid_t task, const char *file, char *line, size_t capacity);
 
 bool proc_thread_has_ended(pid_t thread);
 bool proc_thread_is_asleep(pid_t thread);

@@ -9,6 +9,7 @@
 
 #include "base/waiting.h"
 #include "runtime/leaks/descriptors.h"
+#include "runtime/libc/pipe_origins.h"
 
 #include <dirent.h>
 #include <signal.h>
@@ -63,6 +64,7 @@
                                  DELIVER(x, result > 0 ? sizeof *x : 0, false); waiting_end())
 #define DESCRIPTORS(x)          ((int *x), (x), , DIVERT(x, 2 * sizeof *x, NULL), \
                                  DELIVER(x, result == 0 ? 2 * sizeof *x : 0, false); \
+                                 if (result == 0) pipe_origins_note(x[0], &CALLER()); \
                                  for (int i = 0; i < 2 && result == 0; i++) \
                                      descriptors_note(x[i], NULL, call, &CALLER()))
 #define ADDRESS(x, length)      ((void *x, socklen_t *length), (x, length), , \
