@@ -15,12 +15,14 @@ ARCH := $(ARCH)
 ARCH_FOLDERS := src/arch src/arch/$(ARCH) $(if $(filter portable,$(ARCH)),,src/arch/ported)
 CFLAGS ?= -O2 -g
 OBJCOPY ?= objcopy
+LANGUAGES := $(sort $(basename $(notdir $(wildcard po/*.po))))
 
 # `make WERROR=` lets a newer compiler's new warnings through.
 WERROR ?= -Werror
 WARNINGS := -Wall -Wextra -Wshadow $(WERROR)
 PROJECT_FLAGS := -std=gnu11 -D_GNU_SOURCE -U_FORTIFY_SOURCE -I. -Isrc -Iinclude \
 	-DHEAPGUARD_VERSION='"$(VERSION)"' -DHEAPGUARD_ABI='"$(ABI)"' \
+	-DHEAPGUARD_LANGUAGES='"$(subst $() ,,$(LANGUAGES:%=|%))"' \
 	$(if $(filter portable,$(ARCH)),-DHEAPGUARD_PORTABLE)
 
 sources = $(sort $(wildcard $(addsuffix /*.c,$(1))))
@@ -55,7 +57,7 @@ $(V).SILENT:
 .SECONDARY:
 all:
 
-include mk/build.mk mk/explainer.mk mk/rebuilt.mk mk/compiler.mk mk/judge.mk
+include mk/build.mk mk/explainer.mk mk/rebuilt.mk mk/compiler.mk mk/judge.mk mk/translations.mk
 all: $(PRODUCTS:%=$(TREE)/%)
 include mk/install.mk mk/test.mk mk/fuzz.mk mk/coverage.mk mk/lint.mk mk/show.mk \
 	mk/platform.mk

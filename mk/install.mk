@@ -32,7 +32,7 @@ uninstall:
 	echo Removed heapguard from $(TARGET)
 
 DISTRIBUTED := Makefile Dockerfile .dockerignore README.md .ci .clang-format .clang-tidy .gitignore .gitattributes \
-	bench docs examples fuzz guards include mk src tests
+	bench docs examples fuzz guards include mk po src tests
 
 dist:
 	mkdir -p $(BUILD)

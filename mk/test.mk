@@ -64,7 +64,7 @@ $(BUILD)/tests/threads: $(call objects,threaded,tests/programs/core_threads.c $(
 	$(CC) -fsanitize=thread $^ -o $@
 
 test-mutants: $(BUILD)/tests/system all
-	$(RUN_TESTS) tests/mutants $(BUILD) $(CC) $(filter-out -DHEAPGUARD_VERSION% -DHEAPGUARD_ABI%,$(PROJECT_FLAGS))
+	$(RUN_TESTS) tests/mutants $(BUILD) $(CC) $(filter-out -DHEAPGUARD_VERSION% -DHEAPGUARD_ABI% -DHEAPGUARD_LANG%,$(PROJECT_FLAGS))
 
 # The code for other processors, on the suites that do not need a crash's registers.
 test-portable:

@@ -106,9 +106,9 @@ const char *lines_problem(enum line_status status)
 {
     _Static_assert(LINE_LIMIT == 4096, "the message names the limit");
     if (status == LINE_TOO_LONG)
-        return translate(N_("the line is longer than 4096 bytes"));
+        return _("the line is longer than 4096 bytes");
     if (status == LINE_NOT_TEXT)
-        return translate(N_("this is not text in UTF-8 or UTF-16"));
+        return _("this is not text in UTF-8 or UTF-16");
     /* Unlike strerror, this never allocates. */
     return strerrordesc_np(errno);
 }

@@ -19,19 +19,22 @@ const struct option_row option_table[] = {
      FIELD(exit_code), 0, UINT8_MAX},
     {"keep-going", OPTION_SWITCH, "off|on", N_("report each finding once and go on"),
      FIELD(keep_going)},
-    {"json", OPTION_PATH, "FILE", N_("also append findings to FILE as JSON lines"), FIELD(json)},
-    {"log", OPTION_PATH, "FILE", N_("append reports to FILE; %p is the process id"), FIELD(log)},
+    {"json", OPTION_PATH, N_("FILE"), N_("also append findings to FILE as JSON lines"),
+     FIELD(json)},
+    {"log", OPTION_PATH, N_("FILE"), N_("append reports to FILE; %p is the process id"),
+     FIELD(log)},
     {"color", OPTION_CHOICE, "auto|always|never", N_("colour in reports"), FIELD(color)},
+    {"lang", OPTION_CHOICE, LANG_VALUES, N_("the language of messages"), FIELD(lang)},
     {"editor", OPTION_SWITCH, "off|on", N_("end each report with a line for an editor to jump to"),
      FIELD(editor)},
-    {"suppressions", OPTION_PATH, "FILE", N_("findings to ignore, one KIND:PATTERN a line"),
+    {"suppressions", OPTION_PATH, N_("FILE"), N_("findings to ignore, one KIND:PATTERN a line"),
      FIELD(suppressions)},
     {"walk", OPTION_CHOICE, "auto|full", N_("how much of the heap each free checks"), FIELD(walk)},
     {"fence", OPTION_CHOICE, "auto|all|off", N_("which blocks get guard pages"), FIELD(fence)},
     {"watch", OPTION_NUMBER, "N", N_("guard the end of block N, or with -N its start"),
      FIELD(watch), -(int64_t)UINT32_MAX, UINT32_MAX},
-    {"quarantine", OPTION_SIZE, "SIZE", N_("freed bytes held back from reuse"), FIELD(quarantine),
-     0, LARGEST_SIZE, GIVEN(quarantine_given)},
+    {"quarantine", OPTION_SIZE, N_("SIZE"), N_("freed bytes held back from reuse"),
+     FIELD(quarantine), 0, LARGEST_SIZE, GIVEN(quarantine_given)},
     {"frames", OPTION_NUMBER, "N", N_("frames kept for each allocation and free"), FIELD(frames), 1,
      FRAMES_LIMIT},
     {"uninit", OPTION_CHOICE, "warn|error|off", N_("uses of values that were never set, under cc"),
@@ -41,10 +44,10 @@ const struct option_row option_table[] = {
     {"threads", OPTION_CHOICE, "warn|error|off", N_("data races and mistakes with locks"),
      FIELD(threads)},
     {"fail", OPTION_NUMBER, "N", N_("make the Nth allocation fail"), FIELD(fail), 1, INT64_MAX},
-    {"arena", OPTION_SIZE, "SIZE", N_("serve malloc from a fixed arena"), FIELD(arena), 256,
+    {"arena", OPTION_SIZE, N_("SIZE"), N_("serve malloc from a fixed arena"), FIELD(arena), 256,
      LARGEST_SIZE},
     {"fit", OPTION_CHOICE, "first|best|worst", N_("the arena's policy"), FIELD(fit)},
-    {"timeout", OPTION_NUMBER, "SECONDS", N_("after that long, report a hang and end with 124"),
+    {"timeout", OPTION_NUMBER, N_("SECONDS"), N_("after that long, report a hang and end with 124"),
      FIELD(timeout), 1, LONGEST_TIMEOUT},
     {"handles", OPTION_SWITCH, "off|on", N_("report files that are still open at exit"),
      FIELD(handles)},
@@ -124,8 +127,8 @@ static bool read_choice(const struct option_row *row, const char *value, int64_t
             return true;
         spelling_offer(&spelling, word, length);
     }
-    text_format(error, translate(N_("%s takes %s. Did you mean %s=%.*s?")), row->name, row->values,
-                row->name, spelling.nearest_length, spelling.nearest);
+    text_format(error, _("%s takes %s. Did you mean %s=%.*s?"), row->name, row->values, row->name,
+                spelling.nearest_length, spelling.nearest);
     return false;
 }
 
@@ -155,11 +158,10 @@ static bool read_number(const struct option_row *row, const char *value, int64_t
     option_add_value(&most, row, row->most);
     text_format(
         error,
-        translate(
-            row->type == OPTION_SIZE
-                ? N_("%s takes a whole number from %s to %s, in bytes or with K, M or G, as in 4M")
-            : row->least < 0 ? N_("%s takes a whole number from %s to %s, but not 0")
-                             : N_("%s takes a whole number from %s to %s")),
+        _(row->type == OPTION_SIZE
+              ? N_("%s takes a whole number from %s to %s, in bytes or with K, M or G, as in 4M")
+          : row->least < 0 ? N_("%s takes a whole number from %s to %s, but not 0")
+                           : N_("%s takes a whole number from %s to %s")),
         row->name, least.bytes, most.bytes);
     return false;
 }
@@ -168,8 +170,7 @@ static bool store_path(char *field, const struct option_row *row, const char *va
                        struct text *error)
 {
     if (value[0] == '\0' || strlen(value) >= row->bytes) {
-        text_format(error, translate(N_("%s takes a file name of 1 to %zu bytes")), row->name,
-                    row->bytes - 1);
+        text_format(error, _("%s takes a file name of 1 to %zu bytes"), row->name, row->bytes - 1);
         return false;
     }
     bool is_default = row->offset == offsetof(struct options, log) && strcmp(value, "stderr") == 0;
@@ -203,14 +204,12 @@ static bool apply(struct options *into, const char *setting, const char *prefix,
             continue;
         if (setting[length] == '=' || row->type == OPTION_SWITCH)
             return store(into, row, setting[length] == '=' ? setting + length + 1 : "on", error);
-        text_format(error, translate(N_("it needs a value, as in %s%s=%s")), prefix, row->name,
-                    row->values);
+        text_format(error, _("it needs a value, as in %s%s=%s"), prefix, row->name, _(row->values));
         return false;
     }
     for (const struct option_row *row = option_table; row->name != NULL; row++)
         spelling_offer(&spelling, row->name, strlen(row->name));
-    text_format(error, translate(N_("there is no such option. Did you mean %s%s?")), prefix,
-                spelling.nearest);
+    text_format(error, _("there is no such option. Did you mean %s%s?"), prefix, spelling.nearest);
     return false;
 }
 

@@ -14,6 +14,10 @@ enum undefined_mode { UNDEFINED_WARN, UNDEFINED_ERROR, UNDEFINED_OFF };
 enum threads_mode { THREADS_WARN, THREADS_ERROR, THREADS_OFF };
 enum fit_policy { FIT_FIRST, FIT_BEST, FIT_WORST };
 
+/* The Makefile adds a bar and a code for each file in po/. */
+#define LANG_VALUES "auto|en" HEAPGUARD_LANGUAGES
+enum { LANG_AUTO };
+
 enum {
     STATUS_BAD_USAGE = 2,
     STATUS_FINDINGS = 23,
@@ -33,6 +37,7 @@ struct options {
     int exit_code;
     bool keep_going;
     enum color_mode color;
+    int lang; /* an index in LANG_VALUES */
     bool editor;
     enum walk_mode walk;
     enum fence_mode fence;

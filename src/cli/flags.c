@@ -64,7 +64,7 @@ static void print_option(const struct option_row *row, const struct options *def
     struct text line = TEXT_OVER(buffer);
     text_format(&line, "  --%s", row->name);
     if (row->type != OPTION_SWITCH)
-        text_format(&line, "=%s", row->values);
+        text_format(&line, "=%s", _(row->values));
     text_format(&line, "%*s  %s", FLAG_COLUMN - (int)line.length, "", _(row->help));
     bool has_value = row->type != OPTION_PATH && row->type != OPTION_SWITCH;
     int64_t value = has_value ? option_number(defaults, row) : 0;

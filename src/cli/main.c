@@ -4,6 +4,7 @@
 #include "cli/commands.h"
 #include "cli/complain.h"
 #include "cli/flags.h"
+#include "cli/language_flag.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -46,8 +47,10 @@ static int perform(const char *name, int argc, char **argv)
 {
     struct spelling spelling = {.typed = name, .typed_length = strlen(name)};
     for (size_t i = 0; i < COUNT_OF(commands); i++) {
-        if (strcmp(name, commands[i].name) == 0)
-            return commands[i].perform(argc, argv);
+        if (strcmp(name, commands[i].name) == 0) {
+            bool compiles = commands[i].perform == command_cc || commands[i].perform == command_cxx;
+            return commands[i].perform(compiles ? argc : take_language_flag(argc, argv), argv);
+        }
         spelling_offer(&spelling, commands[i].name, strlen(commands[i].name));
     }
     if (name[0] == '-' || strchr(name, '/') != NULL)
@@ -58,7 +61,7 @@ static int perform(const char *name, int argc, char **argv)
 
 int main(int argc, char **argv)
 {
-    translate_start("..");
+    start_language();
     if (argc > 0 && strcmp(basename(argv[0]), "mem_shell") == 0)
         return perform("shell", argc, argv);
     if (argc < 2)

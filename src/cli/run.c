@@ -52,9 +52,10 @@ static int run_thoroughly(struct program program)
 
 int command_run(int argc, char **argv)
 {
-    (void)argc;
+    /* Only a flag can need the usage, and to translate it takes time. */
+    bool has_flags = argc > 1 && argv[1][0] == '-';
     struct program program = program_find(flags_before_program(
-        argv, formatted("%s%s", _(usage), _(THOROUGH_USAGE)), thorough_take_flag));
+        argv, has_flags ? formatted("%s%s", _(usage), _(THOROUGH_USAGE)) : "", thorough_take_flag));
     /* It would be that of an outer command, about another program. */
     launch_set(VARIABLE_EVENTS, NULL);
     if (thorough_is_wanted())

@@ -24,12 +24,12 @@
 int main(void)
 {
     closefrom(STDERR_FILENO + 1);
-    translate_start("../..");
     if (!runtime_receive_question()) {
-        fprintf(stderr, _("This program is a part of heapguard %s, whose library runs it.\n"),
+        fprintf(stderr, "This program is a part of heapguard %s, whose library runs it.\n",
                 HEAPGUARD_VERSION);
         return EXIT_FAILURE;
     }
+    translate_start("../..", question.surroundings.language);
     answer_question();
     return EXIT_SUCCESS;
 }

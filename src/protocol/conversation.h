@@ -5,6 +5,7 @@
  * program, which the explainer reads with REQUEST_MEMORY. */
 #pragma once
 
+#include "base/language.h"
 #include "protocol/finding.h"
 #include "protocol/suppressions.h"
 
@@ -45,6 +46,7 @@ struct backtrace {
 /* What the runtime noted at start-up, before the program could overwrite it. */
 struct surroundings {
     int first_process;
+    struct language_code language;
     bool is_rebuilt;           /* by `heapguard cc`, in whole or in part */
     struct range lent_strings; /* those of argv and the environment */
     int argument_count;

@@ -62,6 +62,11 @@ int main(void)
     /* A shell ignores it for a job in the background, and the programs would inherit that. */
     signal(SIGINT, SIG_DFL);
     unsetenv("HEAPGUARD_OPTIONS");
+    /* What is expected of heapguard and of the compilers is in English. */
+    unsetenv("LANGUAGE");
+    unsetenv("LC_ALL");
+    unsetenv("LC_MESSAGES");
+    setenv("LANG", "C.UTF-8", 1);
     setenv("SOURCE", SOURCE_DIR, 1);
     setenv("BUILT", BUILD_DIR, 1);
     setenv("XDG_CACHE_HOME", scratch, 1);

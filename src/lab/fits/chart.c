@@ -224,7 +224,7 @@ static void write_panel(FILE *stream, const struct panel *panel, int policy)
     fprintf(stream, "<g transform='translate(%d %d)'>\n", LEFT + policy * (PANEL_WIDTH + PANEL_GAP),
             TOP);
     fprintf(stream, "<text y='%d' font-size='14' font-weight='bold'>", -5 * LINE);
-    write_text(stream, "</text>", "%s", gettext(titles[policy]));
+    write_text(stream, "</text>", "%s", _(titles[policy]));
     fprintf(stream, "<text y='%d'>", -4 * LINE);
     write_text(stream, "</text>", _("footprint %.0f bytes, failed requests %.0f"),
                measures[MEASURE_FOOTPRINT], measures[MEASURE_FAILURES]);

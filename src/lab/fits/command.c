@@ -30,7 +30,7 @@ static struct request read_request(char **word)
     struct request request = {0};
     for (; *word != NULL && strcmp(*word, "--") != 0; word++) {
         if (flag_is_help(*word))
-            exit(fputs(gettext(usage), stdout) < 0);
+            exit(fputs(_(usage), stdout) < 0);
         if (strncmp(*word, SVG_FLAG, strlen(SVG_FLAG)) == 0)
             request.svg = *word + strlen(SVG_FLAG);
         else if (strcmp(*word, "--svg") == 0)

@@ -131,7 +131,7 @@ static void judge_choice(const struct judge *judge, const struct trial *trial, s
         if (better != NULL)
             assessment_fail(assessment, RULE_POLICY, index, "%s. %s. %s",
                             what_it_did(policy_names[fit], CODE(judge, trial, index), chosen).text,
-                            what_was_right(better).text, gettext(reasons[fit]))
+                            what_was_right(better).text, _(reasons[fit]))
                 ->hint = _("does the policy look at every free block, and does mem_alloc call the "
                            "one that mem_set_fit_handler was given?");
     }

@@ -30,9 +30,9 @@ static const char usage[] = N_(
 
 static _Noreturn void print_help(void)
 {
-    printf("%s%s\n%s\n", gettext(usage), _(RESULTS_USAGE), _("The rules:"));
+    printf("%s%s\n%s\n", _(usage), _(RESULTS_USAGE), _("The rules:"));
     for (enum rule_id rule = 0; rule < RULE_COUNT; rule++)
-        printf("  %-11s %s\n", rule_words[rule].name, gettext(rule_words[rule].promise));
+        printf("  %-11s %s\n", rule_words[rule].name, _(rule_words[rule].promise));
     puts(
         _("\nThe status is 0 if it keeps every rule, 23 if not, and 2 if it could not be judged."));
     exit(EXIT_SUCCESS);

@@ -101,8 +101,7 @@ static bool verdict_give(const struct search *search)
                                  ? ""
                                  : _("it could not be tried, as the calls go wrong before that");
         if (reason[0] == '\0')
-            print_line(_("PASS"), colored ? "\033[32m" : NULL, rule,
-                       gettext(rule_words[rule].promise));
+            print_line(_("PASS"), colored ? "\033[32m" : NULL, rule, _(rule_words[rule].promise));
         else
             print_line(_("FAIL"), colored ? "\033[1;31m" : NULL, rule, reason);
         record(rule, violation, reason);

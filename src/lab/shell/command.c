@@ -140,7 +140,7 @@ int command_shell(int argc, char **argv)
     const char *path = NULL;
     for (int i = 1; i < argc; i++) {
         if (flag_is_help(argv[i])) {
-            fputs(gettext(usage), stdout);
+            fputs(_(usage), stdout);
             operation_print_help(stdout);
             return EXIT_SUCCESS;
         }

@@ -64,7 +64,7 @@ void measures_print_as(struct measure_table table, const struct measures *column
     for (size_t column = 0; column < count; column++)
         printf(" %*s", in_bytes(table.column_width, titles[column]), titles[column]);
     for (size_t row = 0; table.rows[row].label != NULL; row++) {
-        const char *label = gettext(table.rows[row].label);
+        const char *label = _(table.rows[row].label);
         printf("\n%-*s", in_bytes(table.label_width, label), label);
         for (size_t column = 0; column < count; column++)
             if (isnan(columns[column].of[row]))

@@ -118,7 +118,7 @@ bool operation_parse_arguments(const char *at, const struct form *form, struct o
     text_format(error,
                 word.length != 0 ? _("too many arguments: the form is \"%s\"")
                                  : _("too few arguments: the form is \"%s\""),
-                gettext(form->usage));
+                _(form->usage));
     return false;
 }
 
@@ -143,6 +143,6 @@ bool operation_parse(const char *line, struct operation *operation, struct text 
 void operation_print_help(FILE *stream)
 {
     for (size_t i = 0; i < COUNT_OF(forms); i++)
-        fprintf(stream, "  %-23s%s\n", gettext(forms[i].usage), gettext(forms[i].help));
+        fprintf(stream, "  %-23s%s\n", _(forms[i].usage), _(forms[i].help));
     fputs(_("Offsets count from the start of the arena. A # starts a comment.\n"), stream);
 }

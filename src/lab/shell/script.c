@@ -51,7 +51,7 @@ bool script_next_line(struct script *script)
         fputs("? ", stderr);
     enum line_status status = lines_next(&script->lines);
     if (status != LINE_READ && status != LINE_END)
-        script_refuse(script, "%s", gettext(lines_problem(status)));
+        script_refuse(script, "%s", _(lines_problem(status)));
     return status == LINE_READ;
 }
 

@@ -36,7 +36,7 @@ static void remark_on(const struct finding *finding)
     uintptr_t start = current->arena.space.start;
     char buffer[MESSAGE_BYTES];
     struct text text = TEXT_OVER(buffer);
-    const char *kind = gettext(kind_title(finding->kind));
+    const char *kind = _(kind_title(finding->kind));
     size_t offset = finding->access.address - start;
     if (finding->evidence == EVIDENCE_DAMAGE)
         text_format(&text,

@@ -1,6 +1,7 @@
 #include "runtime/report/surroundings.h"
 
 #include "base/imports.h"
+#include "base/options.h"
 #include "base/private_variables.h"
 
 #include <stdlib.h>
@@ -30,6 +31,7 @@ void surroundings_note(void)
 {
     const char *launched = getenv(VARIABLE_LAUNCHED);
     surroundings.first_process = launched != NULL ? (int)strtol(launched, NULL, 10) : getpid();
+    surroundings.language = language_choose(options.lang);
     surroundings.is_rebuilt = imports_has_rebuilt_code();
     /* The kernel puts the strings between these two. */
     surroundings.lent_strings = (struct range){getauxval(AT_RANDOM), getauxval(AT_EXECFN)};
