@@ -18,7 +18,7 @@ static bool takes_bytes(const struct diagnosis *diagnosis)
 static size_t count_unset(const struct finding *finding)
 {
     size_t unset = 0;
-    for (size_t i = 0; finding->unset.cause == UNSET_USED && i < finding->access.size; i++)
+    for (size_t i = 0; finding->unset.holder.bytes == NULL && i < finding->access.size; i++)
         unset += memory_is_unset(finding->access.address + i);
     return unset;
 }
