@@ -1,5 +1,6 @@
 #include "explainer/evidence/calls.h"
 
+#include "explainer/support/names.h"
 #include "explainer/support/strings.h"
 
 #include <string.h>
@@ -78,4 +79,14 @@ const char *calls_at_fault(const struct diagnosis *diagnosis)
     if (evidence == EVIDENCE_RELEASE || evidence == EVIDENCE_DAMAGE)
         return diagnosis->finding->call != NULL ? as_released(diagnosis, name) : "";
     return as_written(diagnosis, name);
+}
+
+const char *calls_sorter_of(const struct stack *fault)
+{
+    for (size_t i = fault != NULL ? fault->lead + 1 : 0; fault != NULL && i < fault->count; i++)
+        if (fault->locations[i].owner == OWNER_USER)
+            return name_is_in(fault->locations[i].callee, "qsort qsort_r bsearch")
+                       ? fault->locations[i].callee
+                       : NULL;
+    return NULL;
 }

@@ -8,3 +8,6 @@ bool calls_take_only_strings(const char *function);
 
 /* As the source calls it, not escaped; or "". The diagnosis needs its fault and its statement. */
 const char *calls_at_fault(const struct diagnosis *diagnosis);
+
+/* "qsort" or "bsearch", if it called the function at fault; or NULL. `fault` may be NULL. */
+const char *calls_sorter_of(const struct stack *fault);

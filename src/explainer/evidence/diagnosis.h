@@ -40,6 +40,13 @@ struct diagnosis {
     const char *details;        /* what the page says between the fault's lines and the hint */
 };
 
+/* What the line that allocated its block says. All zero if that is not known. */
+INLINE const struct allocation *diagnosis_allocation(const struct diagnosis *diagnosis)
+{
+    static const struct allocation unknown;
+    return diagnosis->alloc != NULL ? &diagnosis->alloc->allocation : &unknown;
+}
+
 /* How many elements finding_object holds; 0 unless it is a whole number of a known type. */
 INLINE size_t diagnosis_element_count(const struct diagnosis *diagnosis)
 {

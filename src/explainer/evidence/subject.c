@@ -10,7 +10,7 @@ static struct element element_by_pointer(const struct diagnosis *diagnosis, uint
         if (value_points_to(value, start) && value->variable->element.class != ELEMENT_UNKNOWN)
             return value->variable->element;
     }
-    return diagnosis->alloc != NULL ? diagnosis->alloc->allocation.element : (struct element){0};
+    return diagnosis_allocation(diagnosis)->element;
 }
 
 static struct element element_of_whole(const struct diagnosis *diagnosis)

@@ -1,5 +1,6 @@
 /* Hints about overflows and shifts, from their operands and from what the compiler saw. */
 #include "base/translate.h"
+#include "explainer/evidence/calls.h"
 #include "explainer/hints/hinters.h"
 #include "explainer/wording/arithmetic.h"
 
@@ -29,11 +30,11 @@ bool hint_factorial(FILE *out, const struct diagnosis *diagnosis)
         !(is_factorial(facts->left, facts->right - 1) ||
           is_factorial(facts->right, facts->left - 1)))
         return false;
-    fprintf(out,
-            _("this is the factorial of %s. An int holds factorials up to 12!, and a long long up "
-              "to 20!. A double holds larger ones, but not exactly."),
-            arithmetic_digits(facts->left < facts->right ? facts->left : facts->right));
-    return true;
+    return sentence_add(
+        out,
+        _("this is the factorial of %s. An int holds factorials up to 12!, and a long long up "
+          "to 20!. A double holds larger ones, but not exactly."),
+        arithmetic_digits(facts->left < facts->right ? facts->left : facts->right));
 }
 
 bool hint_widened_too_late(FILE *out, const struct diagnosis *diagnosis)
@@ -43,18 +44,18 @@ bool hint_widened_too_late(FILE *out, const struct diagnosis *diagnosis)
         facts->what.operation == OPERATION_CONVERT)
         return false;
     if (facts->what.operation != OPERATION_SHIFT)
-        fprintf(out,
-                _("the result is worked out in the type %s, and only then converted to a wider "
-                  "one. Convert an operand first, as in (long long)a * b."),
-                arithmetic_type(facts->what));
-    else if (facts->left > 0 && facts->left < WIDEST)
-        fprintf(out,
-                _("the shift is done in the type of its left side, which is %s, and only then is "
-                  "the result converted. Make the left side wider, as in 1ULL << n."),
-                arithmetic_type(facts->what));
-    else
-        return false;
-    return true;
+        return sentence_add(
+            out,
+            _("the result is worked out in the type %s, and only then converted to a wider "
+              "one. Convert an operand first, as in (long long)a * b."),
+            arithmetic_type(facts->what));
+    if (facts->left > 0 && facts->left < WIDEST)
+        return sentence_add(
+            out,
+            _("the shift is done in the type of its left side, which is %s, and only then is "
+              "the result converted. Make the left side wider, as in 1ULL << n."),
+            arithmetic_type(facts->what));
+    return false;
 }
 
 bool hint_sum_halved(FILE *out, const struct diagnosis *diagnosis)
@@ -62,27 +63,18 @@ bool hint_sum_halved(FILE *out, const struct diagnosis *diagnosis)
     const struct arithmetic_facts *facts = operation_at_fault(diagnosis, OPERATION_ADD);
     if (facts == NULL || !(facts->what.flags & ARITHMETIC_HALVED))
         return false;
-    fputs(_("half of the sum would fit, but the sum itself does not. In place of (a + b) / 2, "
-            "write a + (b - a) / 2."),
-          out);
-    return true;
+    return sentence_add(
+        out, _("half of the sum would fit, but the sum itself does not. In place of (a + b) / 2, "
+               "write a + (b - a) / 2."));
 }
 
 bool hint_compared_by_subtracting(FILE *out, const struct diagnosis *diagnosis)
 {
-    const struct stack *stack = diagnosis->fault;
-    if (operation_at_fault(diagnosis, OPERATION_SUBTRACT) == NULL || stack == NULL)
-        return false;
-    for (size_t i = stack->lead + 1; i < stack->count; i++) {
-        const struct location *caller = &stack->locations[i];
-        if (caller->owner != OWNER_USER)
-            continue;
-        if (!name_is_in(caller->callee, "qsort qsort_r bsearch"))
-            return false;
-        fputs(_("a - b cannot compare numbers that are far apart. Return (a > b) - (a < b)."), out);
-        return true;
-    }
-    return false;
+    return operation_at_fault(diagnosis, OPERATION_SUBTRACT) != NULL &&
+           calls_sorter_of(diagnosis->fault) != NULL &&
+           sentence_add(
+               out,
+               _("a - b cannot compare numbers that are far apart. Return (a > b) - (a < b)."));
 }
 
 bool hint_at_the_limit(FILE *out, const struct diagnosis *diagnosis)
@@ -94,14 +86,14 @@ bool hint_at_the_limit(FILE *out, const struct diagnosis *diagnosis)
     exact_number least = arithmetic_least(facts->what);
     exact_number most = arithmetic_most(facts->what);
     if (facts->left == most || facts->right == most)
-        fprintf(out, _("%s is already the largest %s. Test for it before you compute with it."),
-                arithmetic_digits(most), type);
-    else if (facts->left == least || facts->right == least)
-        fprintf(out, _("%s is already the smallest %s. Test for it before you compute with it."),
-                arithmetic_digits(least), type);
-    else
-        return false;
-    return true;
+        return sentence_add(
+            out, _("%s is already the largest %s. Test for it before you compute with it."),
+            arithmetic_digits(most), type);
+    if (facts->left == least || facts->right == least)
+        return sentence_add(
+            out, _("%s is already the smallest %s. Test for it before you compute with it."),
+            arithmetic_digits(least), type);
+    return false;
 }
 
 bool hint_type_too_small(FILE *out, const struct diagnosis *diagnosis)
@@ -109,14 +101,14 @@ bool hint_type_too_small(FILE *out, const struct diagnosis *diagnosis)
     const struct arithmetic_facts *facts = &diagnosis->finding->arithmetic;
     if (facts->pc == 0 || facts->what.operation >= OPERATION_CONVERT)
         return false;
-    fputs(facts->what.width < WIDEST
-              ? _("if the numbers are right, use long long, which holds this result. If they are "
-                  "meant to wrap round, as in a hash, use an unsigned type.")
-              : _("no standard signed type holds this result. If the numbers are meant to wrap "
-                  "round, as in a hash, use an unsigned type. If only a remainder is needed, take "
-                  "it after each step."),
-          out);
-    return true;
+    return sentence_add(
+        out,
+        facts->what.width < WIDEST
+            ? _("if the numbers are right, use long long, which holds this result. If they are "
+                "meant to wrap round, as in a hash, use an unsigned type.")
+            : _("no standard signed type holds this result. If the numbers are meant to wrap "
+                "round, as in a hash, use an unsigned type. If only a remainder is needed, take "
+                "it after each step."));
 }
 
 bool hint_test_before_converting(FILE *out, const struct diagnosis *diagnosis)
@@ -125,16 +117,17 @@ bool hint_test_before_converting(FILE *out, const struct diagnosis *diagnosis)
     if (facts == NULL)
         return false;
     if (isnan(arithmetic_real(facts)))
-        fputs(_("NaN comes from operations such as 0.0 / 0 and sqrt(-1). Test for that case "
-                "first."),
-              out);
+        sentence_add(out,
+                     _("NaN comes from operations such as 0.0 / 0 and sqrt(-1). Test for that case "
+                       "first."));
     else if (isinf(arithmetic_real(facts)))
-        fputs(_("infinity comes from operations such as 1.0 / 0 and log(0). Test for that case "
-                "first."),
-              out);
+        sentence_add(
+            out, _("infinity comes from operations such as 1.0 / 0 and log(0). Test for that case "
+                   "first."));
     else
-        fputs(_("test that the number fits before you convert it, or use a type that holds it."),
-              out);
+        sentence_add(
+            out,
+            _("test that the number fits before you convert it, or use a type that holds it."));
     return true;
 }
 
@@ -144,23 +137,24 @@ bool hint_shift_count(FILE *out, const struct diagnosis *diagnosis)
     if (facts == NULL)
         return false;
     if (facts->left < 0)
-        fputs(_("a negative count does not shift the other way. Check how it was worked out."),
-              out);
+        sentence_add(
+            out, _("a negative count does not shift the other way. Check how it was worked out."));
     else if (facts->left == facts->what.width)
-        fprintf(out,
-                _("the bits are numbered from 0 to %d, and shifting them all out does not give 0. "
-                  "Stop one sooner, or treat this count apart."),
-                facts->what.width - 1);
+        sentence_add(
+            out,
+            _("the bits are numbered from 0 to %d, and shifting them all out does not give 0. "
+              "Stop one sooner, or treat this count apart."),
+            facts->what.width - 1);
     else
-        fputs(_("only the type of the left side counts, and a plain 1 is an int. Keep the count "
-                "below its width: 1ULL has 64 bits."),
-              out);
+        sentence_add(
+            out, _("only the type of the left side counts, and a plain 1 is an int. Keep the count "
+                   "below its width: 1ULL has 64 bits."));
     return true;
 }
 
 bool hint_test_the_length(FILE *out, const struct diagnosis *diagnosis)
 {
     (void)diagnosis;
-    fputs(_("declare the array once its length is known, and only if that is more than 0."), out);
-    return true;
+    return sentence_add(
+        out, _("declare the array once its length is known, and only if that is more than 0."));
 }

@@ -5,10 +5,8 @@
 
 bool hint_missing_brackets(FILE *out, const struct diagnosis *diagnosis)
 {
-    const struct allocation *allocation =
-        diagnosis->alloc != NULL ? &diagnosis->alloc->allocation : NULL;
-    if (allocation == NULL || allocation->first_value == NULL ||
-        allocation->element.class == ELEMENT_STRUCT ||
+    const struct allocation *allocation = diagnosis_allocation(diagnosis);
+    if (allocation->first_value == NULL || allocation->element.class == ELEMENT_STRUCT ||
         allocation->element.size != diagnosis->finding->block.size)
         return false;
     const char *type = name_shown(allocation->element.name);
@@ -21,11 +19,9 @@ bool hint_missing_brackets(FILE *out, const struct diagnosis *diagnosis)
 
 bool hint_never_constructed(FILE *out, const struct diagnosis *diagnosis)
 {
-    const struct allocation *allocation =
-        diagnosis->alloc != NULL ? &diagnosis->alloc->allocation : NULL;
-    const char *member = allocation != NULL && allocation->size != NULL
-                             ? type_member_of_cxx_library(allocation->element.type)
-                             : NULL;
+    const struct allocation *allocation = diagnosis_allocation(diagnosis);
+    const char *member =
+        allocation->size != NULL ? type_member_of_cxx_library(allocation->element.type) : NULL;
     if (member == NULL || diagnosis->finding->evidence != EVIDENCE_POISONED_POINTER)
         return false;
     return sentence_add(out,

@@ -40,21 +40,24 @@ static void advise_on_target(FILE *out, const struct mismatch_facts *facts)
 {
     struct rebuilt_type target = facts->given.target;
     if (facts->given.own.sort != SORT_POINTER)
-        fputs(_("scanf needs the address of a variable to store in, not its value. Write & before "
-                "it."),
-              out);
+        sentence_add(
+            out,
+            _("scanf needs the address of a variable to store in, not its value. Write & before "
+              "it."));
     else if (target.sort == SORT_POINTER)
-        fputs(_("this argument is the address of a pointer. Give scanf the pointer itself, with no "
-                "&."),
-              out);
+        sentence_add(
+            out,
+            _("this argument is the address of a pointer. Give scanf the pointer itself, with no "
+              "&."));
     else if (target.size == 1 && strstr(facts->type, "char") == NULL)
-        fputs(_("this variable has only one byte. Read into an int, and then assign it."), out);
+        sentence_add(out,
+                     _("this variable has only one byte. Read into an int, and then assign it."));
     else if (target.size == 1)
         fputs(_("to read a number, use a variable of the type that the conversion needs. A char is "
                 "read with %c, and a word with %s."),
               out);
     else
-        fprintf(
+        sentence_add(
             out,
             _("the conversion for this variable is %s. Use that, or change the variable's type."),
             conversion_for(target, facts));
@@ -68,11 +71,12 @@ bool hint_other_conversion(FILE *out, const struct diagnosis *diagnosis)
     if (facts->is_for_star || (letter == 'n' && !facts->scans))
         return false;
     if (own.sort == SORT_OBJECT && name_is_in(facts->type, "string basic_string"))
-        fputs(facts->scans ? _("scanf cannot fill a std::string. Read it with std::cin.")
-                           : _("printf cannot print a std::string. Give it the string's c_str()."),
-              out);
+        sentence_add(out,
+                     facts->scans
+                         ? _("scanf cannot fill a std::string. Read it with std::cin.")
+                         : _("printf cannot print a std::string. Give it the string's c_str()."));
     else if (own.sort == SORT_OBJECT)
-        fputs(_("a conversion takes one value, not a whole struct. Name each member."), out);
+        sentence_add(out, _("a conversion takes one value, not a whole struct. Name each member."));
     else if (facts->scans)
         advise_on_target(out, facts);
     else if (own.sort == SORT_POINTER && target.size > 1 && target.sort != SORT_POINTER)
@@ -80,9 +84,9 @@ bool hint_other_conversion(FILE *out, const struct diagnosis *diagnosis)
                 "add a * or an index. To print an address, use %p."),
               out);
     else
-        fprintf(out,
-                _("the conversion for the type %s is %s. Use that, or check the order of the "
-                  "arguments."),
-                name_shown(facts->type), conversion_for(own, facts));
+        sentence_add(out,
+                     _("the conversion for the type %s is %s. Use that, or check the order of the "
+                       "arguments."),
+                     name_shown(facts->type), conversion_for(own, facts));
     return true;
 }

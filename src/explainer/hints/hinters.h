@@ -72,6 +72,9 @@ hinter hint_container_loop, hint_container_negative, hint_container_index, hint_
 /* In class_hints.c. */
 hinter hint_missing_brackets, hint_never_constructed, hint_missing_virtual, hint_shallow_copy;
 
+/* In leak_hints.c. */
+hinter hint_given_to_thread, hint_pointers_in_container, hint_changed_a_copy,
+    hint_pointer_overwritten, hint_left_without_free, hint_result_not_kept, hint_holder_freed_first;
 /* In other_hints.c. */
 hinter hint_ran_into_source, hint_use_memmove, hint_unclosed_file, hint_deep_recursion;
 

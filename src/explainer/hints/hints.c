@@ -1,7 +1,6 @@
 #include "explainer/hints/hints.h"
 
 #include "explainer/hints/hinters.h"
-#include "explainer/hints/leak_hints.h"
 #include "explainer/hints/thread_hints.h"
 
 #define FOR(kind) ((uint64_t)1 << KIND_##kind)
@@ -139,13 +138,6 @@ static const struct {
     {"use-memmove", FOR(OVERLAPPING_COPY), hint_use_memmove},
     {"zero-divisor", FOR(DIVISION_BY_ZERO), hint_zero_divisor},
     {"unclosed-file", FOR(LEAK) | FOR(INVALID_FREE), hint_unclosed_file},
-    {"lost-by-thread", FOR(LEAK), hint_given_to_thread},
-    {"lost-in-container", FOR(LEAK), hint_pointers_in_container},
-    {"lost-in-copy", FOR(LEAK), hint_changed_a_copy},
-    {"pointer-overwritten", FOR(LEAK), hint_pointer_overwritten},
-    {"missing-free", FOR(LEAK), hint_left_without_free},
-    {"result-not-kept", FOR(LEAK), hint_result_not_kept},
-    {"holder-freed", FOR(LEAK), hint_holder_freed_first},
     {"lost-by-thread", FOR(LEAK), hint_given_to_thread},
     {"lost-in-container", FOR(LEAK), hint_pointers_in_container},
     {"lost-in-copy", FOR(LEAK), hint_changed_a_copy},

@@ -13,10 +13,9 @@ enum { DAMAGE_SEEN_WHOLE = CHUNK_MIN_REAR };
 /* An allocation that has no sizeof may well be the true mistake, whatever the index looks like. */
 static bool size_is_in_doubt(const struct diagnosis *diagnosis)
 {
-    const struct allocation *allocation =
-        diagnosis->alloc != NULL ? &diagnosis->alloc->allocation : NULL;
-    return object_is_block(diagnosis) && allocation != NULL && allocation->size != NULL &&
-           allocation->sizeofs == 0 && diagnosis->element.size > 1;
+    const struct allocation *allocation = diagnosis_allocation(diagnosis);
+    return object_is_block(diagnosis) && allocation->size != NULL && allocation->sizeofs == 0 &&
+           diagnosis->element.size > 1;
 }
 
 /* Whether the access lies within the element that would come after the last. */
@@ -37,7 +36,7 @@ static bool is_last_pass(const struct diagnosis *diagnosis)
     int64_t index = 0;
     if (indexing_last_pass(subscript, &counter, &index))
         return index == indexing_of_access(diagnosis);
-    const char *size = diagnosis->alloc != NULL ? or_empty(diagnosis->alloc->allocation.size) : "";
+    const char *size = or_empty(diagnosis_allocation(diagnosis)->size);
     return subscript->loop.inclusive && subscript->index.count == 1 &&
            strpbrk(size, "/-") == NULL && name_is_in(or_empty(subscript->loop.bound.text), size);
 }

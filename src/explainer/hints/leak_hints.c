@@ -1,7 +1,7 @@
-#include "explainer/hints/leak_hints.h"
-
+/* Hints on a leak, from how its last pointer was given up. */
 #include "explainer/evidence/handles.h"
 #include "explainer/evidence/lost.h"
+#include "explainer/hints/hinters.h"
 #include "explainer/support/names.h"
 #include "explainer/wording/block_contents.h"
 
@@ -50,26 +50,25 @@ bool hint_given_to_thread(FILE *out, const struct diagnosis *diagnosis)
 {
     const struct lost *lost = loss_to_mend(diagnosis);
     if (lost->cause == LOSS_THREAD_RESULT)
-        fputs(_("the thread returned this block, and the join throws its result away. Give "
-                "pthread_join the address of a pointer in place of NULL, and free that pointer."),
-              out);
-    else if (lost->cause != LOSS_UNKNOWN && diagnosis->finding->leak.loss.was_given_to_thread)
-        fputs(_("this block was given to a thread. If it is that thread's alone, free it there, "
-                "after its last use. If it is shared, free it after pthread_join."),
-              out);
-    else
-        return false;
-    return true;
+        return sentence_add(
+            out,
+            _("the thread returned this block, and the join throws its result away. Give "
+              "pthread_join the address of a pointer in place of NULL, and free that pointer."));
+    if (lost->cause != LOSS_UNKNOWN && diagnosis->finding->leak.loss.was_given_to_thread)
+        return sentence_add(
+            out, _("this block was given to a thread. If it is that thread's alone, free it there, "
+                   "after its last use. If it is shared, free it after pthread_join."));
+    return false;
 }
 
 bool hint_pointers_in_container(FILE *out, const struct diagnosis *diagnosis)
 {
     if (loss_to_mend(diagnosis)->container == NULL)
         return false;
-    fputs(_("a container of pointers does not delete what they point to. Delete each one before it "
-            "is removed or the container ends, or keep std::unique_ptr in the container."),
-          out);
-    return true;
+    return sentence_add(
+        out,
+        _("a container of pointers does not delete what they point to. Delete each one before it "
+          "is removed or the container ends, or keep std::unique_ptr in the container."));
 }
 
 bool hint_changed_a_copy(FILE *out, const struct diagnosis *diagnosis)
@@ -79,12 +78,12 @@ bool hint_changed_a_copy(FILE *out, const struct diagnosis *diagnosis)
     if (!is_end_of_variable(lost->cause) || !lost->is_parameter || lost->pointer == NULL ||
         (loss->was_in_structure && lost->whole == NULL) || loss->was_given_to_thread)
         return false;
-    fprintf(out,
-            _("%s is a parameter, so it is a copy, and the caller never sees its new value. If the "
-              "caller needs the block, return it, or pass the address of the caller's variable. "
-              "If not, free the block here."),
-            name_shown(lost->whole != NULL ? lost->whole : lost->pointer));
-    return true;
+    return sentence_add(
+        out,
+        _("%s is a parameter, so it is a copy, and the caller never sees its new value. If the "
+          "caller needs the block, return it, or pass the address of the caller's variable. "
+          "If not, free the block here."),
+        name_shown(lost->whole != NULL ? lost->whole : lost->pointer));
 }
 
 bool hint_pointer_overwritten(FILE *out, const struct diagnosis *diagnosis)
@@ -101,21 +100,24 @@ bool hint_pointer_overwritten(FILE *out, const struct diagnosis *diagnosis)
                          ? string_format(_("Add %s after the block's last use."), release)
                          : _("Release the block after its last use."));
     } else if (lost->is_realloc_result) {
-        fputs(_("when realloc fails, it returns NULL and keeps the old block. Store its result in "
-                "another variable, and test that first."),
-              out);
+        sentence_add(
+            out,
+            _("when realloc fails, it returns NULL and keeps the old block. Store its result in "
+              "another variable, and test that first."));
     } else if (lost->uses_old_value) {
-        fprintf(out,
-                _("%s gets a new value, and nothing else points to its old block. If the program "
-                  "has finished with that block, copy the pointer to another variable before this "
-                  "line, and release it after. If not, keep a pointer to it."),
-                name_shown(lost->pointer));
+        sentence_add(
+            out,
+            _("%s gets a new value, and nothing else points to its old block. If the program "
+              "has finished with that block, copy the pointer to another variable before this "
+              "line, and release it after. If not, keep a pointer to it."),
+            name_shown(lost->pointer));
     } else if (lost->cause == LOSS_ASSIGNED && !diagnosis->finding->leak.loss.was_in_structure &&
                block_was_never_written(&diagnosis->finding->block)) {
-        fputs(_("this line replaces the pointer, and the block was never used. A pointer that is "
-                "only made to point at other data needs no block of its own: remove the "
-                "allocation."),
-              out);
+        sentence_add(
+            out,
+            _("this line replaces the pointer, and the block was never used. A pointer that is "
+              "only made to point at other data needs no block of its own: remove the "
+              "allocation."));
     } else {
         sentence_add(out, _("overwriting a pointer does not free what it pointed to."));
         add_remedy(out, diagnosis, _("Add %s before this line, or keep the pointer elsewhere."),
@@ -130,14 +132,16 @@ bool hint_left_without_free(FILE *out, const struct diagnosis *diagnosis)
     if (!is_end_of_variable(lost->cause))
         return false;
     if (lost->cause == LOSS_EXCEPTION) {
-        fputs(_("an exception leaves the function here, and skips the rest of it. Keep the block "
-                "in a std::vector or a std::unique_ptr, which releases it on every way out."),
-              out);
+        sentence_add(
+            out,
+            _("an exception leaves the function here, and skips the rest of it. Keep the block "
+              "in a std::vector or a std::unique_ptr, which releases it on every way out."));
     } else if (lost->is_in_object && lost->whole != NULL) {
-        fprintf(out,
-                _("%s ends here, and its destructor does not release this block. Make it do so, or "
-                  "release the block before this line."),
-                name_shown(lost->whole));
+        sentence_add(
+            out,
+            _("%s ends here, and its destructor does not release this block. Make it do so, or "
+              "release the block before this line."),
+            name_shown(lost->whole));
     } else if (lost->cause == LOSS_RETURN || lost->cause == LOSS_JUMP) {
         sentence_add(out, _("this line leaves without releasing the block."));
         add_remedy(out, diagnosis, _("Add %s before it, after the block's last use."),
@@ -154,10 +158,10 @@ bool hint_result_not_kept(FILE *out, const struct diagnosis *diagnosis)
 {
     if (loss_to_mend(diagnosis)->cause != LOSS_RESULT)
         return false;
-    fputs(_("this line does not keep the block that it gets. Store the result in a variable, and "
-            "release it after its last use."),
-          out);
-    return true;
+    return sentence_add(
+        out,
+        _("this line does not keep the block that it gets. Store the result in a variable, and "
+          "release it after its last use."));
 }
 
 bool hint_holder_freed_first(FILE *out, const struct diagnosis *diagnosis)
@@ -165,12 +169,11 @@ bool hint_holder_freed_first(FILE *out, const struct diagnosis *diagnosis)
     const struct lost *lost = loss_to_mend(diagnosis);
     if (lost->cause != LOSS_HOLDER_FREED && lost->cause != LOSS_HOLDER_SHRUNK)
         return false;
-    if (lost->is_in_object) {
-        fputs(_("deleting an object does not delete what its members point to. Its destructor has "
-                "to do that."),
-              out);
-        return true;
-    }
+    if (lost->is_in_object)
+        return sentence_add(
+            out,
+            _("deleting an object does not delete what its members point to. Its destructor has "
+              "to do that."));
     sentence_add(out, lost->cause == LOSS_HOLDER_SHRUNK
                           ? _("shrinking an array does not free what the rest of it pointed to.")
                       : lost->is_element ? _("freeing an array does not free what it points to.")

@@ -17,11 +17,11 @@ bool hint_container_loop(FILE *out, const struct diagnosis *diagnosis)
         !(misuse.has_size && indexing_read(&subscript->loop.bound, &last) &&
           last == (int64_t)misuse.size))
         return false;
-    fprintf(out,
-            _("the last index is size() - 1, but the loop on line %u runs while %s <= %s. Did you "
-              "mean <?"),
-            subscript->loop.line, name_shown(subscript->index.text), name_shown(bound));
-    return true;
+    return sentence_add(
+        out,
+        _("the last index is size() - 1, but the loop on line %u runs while %s <= %s. Did you "
+          "mean <?"),
+        subscript->loop.line, name_shown(subscript->index.text), name_shown(bound));
 }
 
 bool hint_container_negative(FILE *out, const struct diagnosis *diagnosis)
@@ -29,11 +29,10 @@ bool hint_container_negative(FILE *out, const struct diagnosis *diagnosis)
     struct misuse misuse = misuse_read(diagnosis);
     if (!misuse.has_index || misuse.index >= 0)
         return false;
-    fputs(misuse.has_size && misuse.size == 0
-              ? _("size() - 1 is no index when there are no elements. Test empty() first.")
-              : _("the first element is at index 0, and there is none before it."),
-          out);
-    return true;
+    return sentence_add(
+        out, misuse.has_size && misuse.size == 0
+                 ? _("size() - 1 is no index when there are no elements. Test empty() first.")
+                 : _("the first element is at index 0, and there is none before it."));
 }
 
 bool hint_container_index(FILE *out, const struct diagnosis *diagnosis)
@@ -41,12 +40,12 @@ bool hint_container_index(FILE *out, const struct diagnosis *diagnosis)
     struct misuse misuse = misuse_read(diagnosis);
     if (misuse.cause != MISUSE_INDEX)
         return false;
-    fputs(name_is_in(misuse.type, "std::vector std::string std::deque")
-              ? _("the indexes run from 0 to size() - 1. To add elements, use push_back or resize: "
-                  "[] and reserve add none.")
-              : _("the indexes run from 0 to size() - 1."),
-          out);
-    return true;
+    return sentence_add(
+        out,
+        name_is_in(misuse.type, "std::vector std::string std::deque")
+            ? _("the indexes run from 0 to size() - 1. To add elements, use push_back or resize: "
+                "[] and reserve add none.")
+            : _("the indexes run from 0 to size() - 1."));
 }
 
 bool hint_container_empty(FILE *out, const struct diagnosis *diagnosis)
@@ -54,7 +53,6 @@ bool hint_container_empty(FILE *out, const struct diagnosis *diagnosis)
     struct misuse misuse = misuse_read(diagnosis);
     if (misuse.cause != MISUSE_EMPTY)
         return false;
-    fprintf(out, _("%s() needs at least one element. Test empty() first."),
-            name_shown(misuse.method));
-    return true;
+    return sentence_add(out, _("%s() needs at least one element. Test empty() first."),
+                        name_shown(misuse.method));
 }

@@ -1,4 +1,5 @@
 /* Hints about a pointer that never held what the program took it to hold. */
+#include "explainer/evidence/calls.h"
 #include "explainer/evidence/frames.h"
 #include "explainer/hints/hinters.h"
 #include "explainer/program/memory.h"
@@ -171,20 +172,9 @@ bool hint_received_pointer(FILE *out, const struct diagnosis *diagnosis)
     return false;
 }
 
-/* "qsort" or "bsearch", if it called the function at fault; or NULL. */
-static const char *sorter_of(const struct stack *fault)
-{
-    for (size_t i = fault != NULL ? fault->lead + 1 : 0; fault != NULL && i < fault->count; i++)
-        if (fault->locations[i].owner == OWNER_USER)
-            return name_is_in(fault->locations[i].callee, "qsort qsort_r bsearch")
-                       ? fault->locations[i].callee
-                       : NULL;
-    return NULL;
-}
-
 bool hint_comparator_of_pointers(FILE *out, const struct diagnosis *diagnosis)
 {
-    const char *sorter = sorter_of(diagnosis->fault);
+    const char *sorter = calls_sorter_of(diagnosis->fault);
     struct range array = finding_whole(diagnosis->finding);
     struct element element =
         sorter != NULL ? frames_element_at(diagnosis->fault, array.start) : (struct element){0};
@@ -210,7 +200,7 @@ static bool holds_bad_address(const struct diagnosis *diagnosis, uintptr_t start
 
 bool hint_no_pointers_there(FILE *out, const struct diagnosis *diagnosis)
 {
-    const char *sorter = sorter_of(diagnosis->fault);
+    const char *sorter = calls_sorter_of(diagnosis->fault);
     struct variables variables = diagnosis->fault != NULL
                                      ? frames_variables(diagnosis->fault, diagnosis->fault->lead)
                                      : (struct variables){0};

@@ -112,7 +112,7 @@ bool hint_uninitialized_pointer(FILE *out, const struct diagnosis *diagnosis)
         return sentence_add(
             out, _("a pointer that this line uses was declared, but never given a value. Point it "
                    "at memory, from malloc for example, before using it."));
-    const char *member = diagnosis->alloc != NULL ? diagnosis->alloc->allocation.member : NULL;
+    const char *member = diagnosis_allocation(diagnosis)->member;
     if (stored != NULL)
         sentence_add(out, _("%s was never given a value."), name_shown(stored->name));
     else if (member != NULL)

@@ -185,8 +185,7 @@ static void add_neighbour(FILE *out, const struct diagnosis *diagnosis)
     if (finding->kind != KIND_INNER_OVERFLOW || !range_holds(finding_whole(finding), first))
         return;
     const char *piece = subject_piece_at(diagnosis, first, 1);
-    struct element each =
-        diagnosis->alloc != NULL ? diagnosis->alloc->allocation.element : (struct element){0};
+    struct element each = diagnosis_allocation(diagnosis)->element;
     struct member member;
     if (piece != NULL && piece != diagnosis->declaration.name)
         style_note(out, _("what lies there is %s"), name_shown(piece));

@@ -36,7 +36,7 @@ static void add_holder(FILE *out, const struct diagnosis *diagnosis)
 
 static void add_plain_loss(FILE *out, const struct diagnosis *diagnosis, size_t blocks)
 {
-    const char *target = diagnosis->alloc != NULL ? diagnosis->alloc->allocation.target : NULL;
+    const char *target = diagnosis_allocation(diagnosis)->target;
     const struct handle *handle = handle_of(diagnosis);
     if (handle == NULL && strpbrk(or_empty(target), ">.[") != NULL)
         sentence_add(out,
