@@ -12,26 +12,25 @@ static bool starts_with(const char *text, const char *start)
     return strncmp(or_empty(text), start, strlen(start)) == 0;
 }
 
-/* 0 if it is not known. */
-static uintptr_t address_of(struct variable object)
+uintptr_t containers_address(struct variable object)
 {
     object.type = VALUE_ARRAY;
     object.size = 1;
     return value_read(&object).address;
 }
 
-/* Gives the size of an element, or 0 if this is no vector that can be read. */
-static size_t read_vector(const struct variable *vector, struct range *elements)
+size_t containers_read_vector(struct type vector, uintptr_t address, struct range *elements)
 {
     struct member inside;
     struct member start;
     struct member finish;
-    uintptr_t address = address_of(*vector);
-    bool is_read = address != 0 && type_member(vector->declared, "_M_impl", &inside) &&
-                   type_member(inside.type, "_M_start", &start) && type_is_pointer(start.type) &&
-                   type_member(inside.type, "_M_finish", &finish) &&
-                   memory_read(&elements->start, address + start.offset, sizeof(void *)) &&
-                   memory_read(&elements->end, address + finish.offset, sizeof(void *));
+
+    bool is_read =
+        address != 0 && type_member(vector, "_M_impl", &inside) &&
+        type_member(inside.type, "_M_start", &start) && type_is_pointer(start.type) &&
+        type_member(inside.type, "_M_finish", &finish) &&
+        memory_read(&elements->start, address + inside.offset + start.offset, sizeof(void *)) &&
+        memory_read(&elements->end, address + inside.offset + finish.offset, sizeof(void *));
     return is_read ? type_size(type_inner(start.type)) : 0;
 }
 
@@ -43,7 +42,8 @@ static struct overreach overreach_of(const struct diagnosis *diagnosis,
     uintptr_t whole = finding_whole(finding).start;
     struct range elements;
     int64_t index = 0;
-    size_t each = read_vector(&subscript->array, &elements);
+    size_t each = containers_read_vector(subscript->array.declared,
+                                         containers_address(subscript->array), &elements);
     if (each != 0 && elements.start == whole && finding->access.address >= elements.end &&
         (indexing_read(&subscript->index, &index)
              ? (finding->access.address - whole) / each == (uint64_t)index
@@ -53,7 +53,7 @@ static struct overreach overreach_of(const struct diagnosis *diagnosis,
     if ((is_string || starts_with(type, "array<")) && finding->kind != KIND_UNINITIALIZED_READ &&
         whole != 0 &&
         (subscript->array.name == diagnosis->declaration.name ||
-         address_of(subscript->array) == whole))
+         containers_address(subscript->array) == whole))
         return (struct overreach){subscript, .can_grow = is_string};
     return (struct overreach){0};
 }

@@ -3,6 +3,12 @@
 
 #include "explainer/evidence/diagnosis.h"
 
+/* Where an object lies; 0 if that is not known. */
+uintptr_t containers_address(struct variable object);
+
+/* Gives the size of an element, or 0 if this is no vector that can be read. */
+size_t containers_read_vector(struct type vector, uintptr_t address, struct range *elements);
+
 /* A [] on the line at fault that went beyond a container's size(). */
 struct overreach {
     const struct subscript *subscript; /* NULL if there is none */

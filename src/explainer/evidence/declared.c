@@ -26,11 +26,10 @@ static struct declaration declaration_of(struct declared *found, struct location
         function != NULL ? string_keep(dwarf_diename(function)) : NULL;
     location.file = scope_path(scope);
     location.line = (uint32_t)scope->line;
-    const struct source *source = source_of(scope);
-    declaration.stack = stack_of_line(location, source);
-    if (source == NULL || source->state != SOURCE_READ || function == NULL)
+    declaration.stack = stack_of_line(location, source_of(scope));
+    struct token_range statement = source_statement(scope);
+    if (statement.first == NULL || function == NULL)
         return declaration;
-    struct token_range statement = tokens_of_statement(source->tokens, scope->line);
     bool is_array = type_is_array(declaration.type);
     declaration.returned_at = origins_returning_line(statement, declaration.name, is_array);
     return declaration;

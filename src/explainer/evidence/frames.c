@@ -48,13 +48,11 @@ const struct variable *variables_named(struct variables variables, const char *n
 const struct token *frames_token(const struct stack *stack, size_t index, struct scope *scope)
 {
     const struct location *location = &stack->locations[index];
-    const struct source *source =
-        location->owner == OWNER_USER && location->line != 0 && location_scope(location, scope)
-            ? source_of(scope)
-            : NULL;
-    if (source == NULL || source->state != SOURCE_READ)
+    struct token_range statement = location->owner == OWNER_USER
+                                       ? location_statement(location, scope)
+                                       : (struct token_range){0};
+    if (statement.first == NULL)
         return NULL;
-    struct token_range statement = tokens_of_statement(source->tokens, scope->line);
     const struct token *token = statement.first;
     while (token + 1 < statement.end &&
            (token->line < scope->line ||

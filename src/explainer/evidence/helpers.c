@@ -27,11 +27,12 @@ static bool leads_with_helper(const struct stack *stack, const struct lost *lost
     const struct location *lead = lead_of(stack), *caller = lead + 1;
     struct scope scope;
     if (stack->lead + 1 == stack->count || caller->owner != OWNER_USER || caller->line == 0 ||
-        stack->source != SOURCE_READ || caller->function == lead->function ||
+        caller->function == lead->function ||
         (lost != NULL && lead_of(lost->stack)->function == lead->function))
         return false;
-    return location_scope(lead, &scope) && has_type_of_helper(scope_function(&scope)) &&
-           losing_is_returned(tokens_of_statement(source_of(&scope)->tokens, scope.line));
+    struct token_range statement = location_statement(lead, &scope);
+    return statement.first != NULL && has_type_of_helper(scope_function(&scope)) &&
+           losing_is_returned(statement);
 }
 
 void helpers_pass_over(struct diagnosis *diagnosis)

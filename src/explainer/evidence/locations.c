@@ -69,6 +69,12 @@ bool location_scope(const struct location *location, struct scope *scope)
     return true;
 }
 
+struct token_range location_statement(const struct location *location, struct scope *scope)
+{
+    return location->line != 0 && location_scope(location, scope) ? source_statement(scope)
+                                                                  : (struct token_range){0};
+}
+
 static bool is_system_header(const char *path)
 {
     static const char *const folders[] = {"/usr/include/", "/usr/lib/", "/usr/local/include/"};

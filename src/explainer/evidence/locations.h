@@ -2,6 +2,7 @@
 #pragma once
 
 #include "explainer/debug/scope.h"
+#include "explainer/source/source.h"
 #include "protocol/conversation.h"
 
 /* One frame, or one call that was inlined into a frame. Its strings are kept ones, not escaped. */
@@ -39,6 +40,10 @@ struct location location_of_datum(uintptr_t address);
 
 /* False if the location has no debug information. */
 bool location_scope(const struct location *location, struct scope *scope);
+
+/* The statement on its line, and its scope. Without the source as it was compiled, `first` is NULL.
+ */
+struct token_range location_statement(const struct location *location, struct scope *scope);
 
 INLINE bool location_same_line(const struct location *a, const struct location *b)
 {

@@ -1,5 +1,6 @@
 #include "explainer/evidence/misuse.h"
 
+#include "explainer/evidence/containers.h"
 #include "explainer/evidence/indexing.h"
 #include "explainer/program/memory.h"
 #include "explainer/support/names.h"
@@ -37,23 +38,16 @@ static bool read_member(struct type type, uintptr_t object, const char *name, st
 static bool read_size(struct type type, uintptr_t object, size_t *size)
 {
     struct member member;
-    uint64_t start = 0;
-    uint64_t end = 0;
+    struct range elements;
     if (read_member(type, object, "_M_string_length", &member, size) ||
         read_member(type, object, "_M_len", &member, size))
         return true;
     if (type_member(type, "_M_elems", &member))
         return (*size = type_length(member.type)) != 0;
-    if (!type_member(type, "_M_impl", &member))
-        return false;
-    type = member.type;
-    object += member.offset;
-    if (!read_member(type, object, "_M_start", &member, &start) ||
-        !read_member(type, object, "_M_finish", &member, &end) || !type_is_pointer(member.type) ||
-        type_size(type_inner(member.type)) == 0)
-        return false;
-    *size = (end - start) / type_size(type_inner(member.type));
-    return true;
+    size_t each = containers_read_vector(type, object, &elements);
+    if (each != 0)
+        *size = range_length(elements) / each;
+    return each != 0;
 }
 
 static const struct subscript *subscript_of(const struct statement *statement, uintptr_t object,
@@ -61,12 +55,9 @@ static const struct subscript *subscript_of(const struct statement *statement, u
 {
     for (size_t i = 0; i < statement->subscript_count; i++) {
         const struct subscript *subscript = &statement->subscripts[i];
-        struct variable array = subscript->array;
         int64_t value = 0;
-        array.type = VALUE_ARRAY;
-        array.size = 1;
-        if (value_read(&array).address == object && indexing_read(&subscript->index, &value) &&
-            value == index)
+        if (containers_address(subscript->array) == object &&
+            indexing_read(&subscript->index, &value) && value == index)
             return subscript;
     }
     return NULL;

@@ -47,12 +47,6 @@ static int merit(const struct stack *stack, size_t index)
            2 * (stack->role == ROLE_RECURSION && stack_repeats(stack, index));
 }
 
-/* NULL unless the location has a line, in a file that can be read. */
-static const struct source *source_at(const struct location *location, struct scope *scope)
-{
-    return location->line != 0 && location_scope(location, scope) ? source_of(scope) : NULL;
-}
-
 static void take_excerpt(struct stack *stack, const struct source *source)
 {
     stack->source = source != NULL ? source->state : SOURCE_MISSING;
@@ -65,7 +59,8 @@ void stack_lead_with(struct stack *stack, size_t index)
     struct scope scope;
     stack->lead = index;
     memset(stack->excerpt, 0, sizeof stack->excerpt);
-    take_excerpt(stack, source_at(lead_of(stack), &scope));
+    bool has_line = lead_of(stack)->line != 0 && location_scope(lead_of(stack), &scope);
+    take_excerpt(stack, has_line ? source_of(&scope) : NULL);
 }
 
 static struct stack *stack_of(struct locations locations, enum role role)
@@ -144,10 +139,10 @@ static struct allocation allocation_at(const struct location *location, int64_t 
         {(uintptr_t)location->binary, location->offset, location->inlined, (uint64_t)byte}};
     struct allocation *allocation = memo_find(&memo, key, sizeof *allocation, &is_new);
     struct scope scope;
-    const struct source *source = is_new ? source_at(location, &scope) : NULL;
-    if (source != NULL && source->state == SOURCE_READ)
-        allocation_explain(&scope, tokens_of_statement(source->tokens, scope.line), byte,
-                           allocation);
+    struct token_range statement =
+        is_new ? location_statement(location, &scope) : (struct token_range){0};
+    if (statement.first != NULL)
+        allocation_explain(&scope, statement, byte, allocation);
     return *allocation;
 }
 
@@ -192,10 +187,9 @@ void stack_read_statement(const struct stack *stack, struct running running, str
 {
     const struct location *lead = lead_of(stack);
     struct scope scope;
-    const struct source *source = source_at(lead, &scope);
-    if (source == NULL || source->state != SOURCE_READ)
+    struct token_range statement = location_statement(lead, &scope);
+    if (statement.first == NULL)
         return;
-    struct token_range statement = tokens_of_statement(source->tokens, scope.line);
     running.frame = &stack->backtrace->frames[lead->frame];
     running.bias = lead->bias;
     statement_explain(&scope, running, statement, into);

@@ -29,10 +29,9 @@ static bool find_parameter(Dwarf_Die *function, size_t index, Dwarf_Die *paramet
 /* The line on which a function gives a parameter a new value, and does not just move it along. */
 static uint32_t assigning_line(struct scope *function, const char *name)
 {
-    const struct source *source = source_of(function);
-    if (source == NULL || source->state != SOURCE_READ)
+    const struct token *body = source_statement(function).first;
+    if (body == NULL)
         return 0;
-    const struct token *body = tokens_of_statement(source->tokens, function->line).first;
     while (body->class != TOKEN_EDGE && !token_is(body, "{"))
         body++;
     for (const struct token *each = body; each < token_skip(body); each++) {

@@ -1,6 +1,7 @@
 #include "explainer/source/source.h"
 
 #include "base/decode.h"
+#include "explainer/source/syntax.h"
 #include "explainer/support/allocate.h"
 #include "explainer/support/strings.h"
 
@@ -71,6 +72,14 @@ const struct source *source_of(struct scope *scope)
         all = loaded;
     }
     return loaded->source.state != SOURCE_MISSING ? &loaded->source : NULL;
+}
+
+struct token_range source_statement(struct scope *scope)
+{
+    const struct source *source = source_of(scope);
+    return source != NULL && source->state == SOURCE_READ
+               ? tokens_of_statement(source->tokens, scope->line)
+               : (struct token_range){0};
 }
 
 static const char *quoted(const char *bytes, size_t count)

@@ -18,6 +18,9 @@ struct source {
 /* NULL unless it is a regular file within the limit. */
 const struct source *source_of(struct scope *scope);
 
+/* The statement on the scope's line. Without the source as it was compiled, `first` is NULL. */
+struct token_range source_statement(struct scope *scope);
+
 /* The start of a line, without its ending; NULL if it is blank or does not exist. */
 const char *source_line(const struct source *source, int line);
 
