@@ -113,6 +113,22 @@ class stretch
         return accesses.length() >= MOST_ACCESSES;
     }
 
+    /* Whether an address is made from a variable that the statement gives its next value. If the
+     * two values were alive at once, debug information would have no place for the variable. */
+    bool is_outdated_by(gimple *statement)
+    {
+        tree result = gimple_get_lhs(statement);
+        tree variable = result && TREE_CODE(result) == SSA_NAME ? SSA_NAME_VAR(result) : NULL_TREE;
+        auto find = [](tree *part, int *, void *wanted) {
+            return TREE_CODE(*part) == SSA_NAME && SSA_NAME_VAR(*part) == wanted ? *part
+                                                                                 : NULL_TREE;
+        };
+        for (access &one : accesses)
+            if (variable != NULL_TREE && walk_tree(&one.location, find, variable, nullptr))
+                return true;
+        return false;
+    }
+
     void end(gimple *statement, bool goes_before)
     {
         for (const access &one : accesses) {
@@ -180,6 +196,8 @@ void shared_accesses_mark()
             current.add(statement, gimple_assign_rhs1(statement), false);
             current.add(statement, gimple_assign_lhs(statement), true);
         }
+        if (current.is_outdated_by(statement))
+            current.end(statement, true);
         if (is_last || (current.is_full() && !is_bare_load(statement)))
             current.end(statement, false);
     }
