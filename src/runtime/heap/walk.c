@@ -6,6 +6,8 @@
 #include "runtime/heap/slot.h"
 #include "runtime/report/report.h"
 
+/* While a program is this small, every free walks the whole heap. The margin before a fenced block
+ * fills most of a page, so margins are part of that walk only while the blocks are fewer still. */
 enum { SMALL_PROGRAM_FREES = 1000, SMALL_PROGRAM_BLOCKS = 1000, BLOCKS_WITH_MARGINS = 100 };
 
 static _Atomic size_t early_frees, full_walks;
