@@ -72,7 +72,7 @@ TEST(a_lone_folder_may_be_the_submissions_own)
 {
     prepare();
     submit("x/src", RIGHT);
-    assert_silent(run(GRADE "--build='cc -w src/p.c -o p' ./p"));
+    assert_silent(run(GRADE "--build='cc -include stdio.h src/p.c -o p' ./p"));
 }
 
 TEST(what_was_compiled_at_home_is_compiled_again)
@@ -81,7 +81,7 @@ TEST(what_was_compiled_at_home_is_compiled_again)
     submit("x", RIGHT);
     must_run("cd c/x; echo 'int main(void) {}' | gcc -c -xc - -o p.o; gcc p.o -o p; touch -d "
              "yesterday p.c; "
-             "printf 'p:\\n\\t$(MAKE) CFLAGS=-w p.o; cc p.o -o p\\n' > Makefile");
+             "printf 'p:\\n\\t$(MAKE) CFLAGS=-includestdio.h p.o; cc p.o -o p\\n' > Makefile");
     assert_silent(run(GRADE "--build=make --require-all-checks ./p"));
 }
 
