@@ -31,10 +31,10 @@
     ROW(DIVISION_BY_ZERO, "division-by-zero", N_("division by zero"), describe_division)           \
     ROW(FAILED_ASSERTION, "failed-assertion", N_("failed assertion"), describe_assertion)          \
     ROW(FATAL_SIGNAL, "fatal-signal", N_("fatal signal"), describe_signal)                         \
-    ROW(DATA_RACE, "data-race", "data race", describe_data_race)                                   \
-    ROW(DEADLOCK, "deadlock", "deadlock", describe_deadlock)                                       \
-    ROW(LOCK_ORDER, "lock-order", "lock order", describe_lock_order)                               \
-    ROW(LOCK_MISUSE, "lock-misuse", "lock misuse", describe_lock_misuse)                           \
+    ROW(DATA_RACE, "data-race", N_("data race"), describe_data_race)                               \
+    ROW(DEADLOCK, "deadlock", N_("deadlock"), describe_deadlock)                                   \
+    ROW(LOCK_ORDER, "lock-order", N_("lock order"), describe_lock_order)                           \
+    ROW(LOCK_MISUSE, "lock-misuse", N_("lock misuse"), describe_lock_misuse)                       \
     ROW(HANG, "hang", N_("hang"), describe_hang)                                                   \
     ROW(DESCRIPTOR_LEAK, "descriptor-leak", N_("descriptor leak"), describe_descriptor)            \
     ROW(INTEGER_OVERFLOW, "integer-overflow", N_("integer overflow"), describe_arithmetic)         \

@@ -37,6 +37,14 @@ static void print_example(const char *label, const char *code)
         printf("    %.*s\n", (int)(end - code), code);
 }
 
+static enum kind kind_typed(const struct text *name)
+{
+    for (enum kind kind = 0; kind < KIND_COUNT; kind++)
+        if (strcmp(name->bytes, _(kind_title(kind))) == 0)
+            return kind;
+    return kind_named(name->bytes, name->length);
+}
+
 int command_explain(int argc, char **argv)
 {
     if (argc < 2 || flag_is_help(argv[1])) {
@@ -50,14 +58,15 @@ int command_explain(int argc, char **argv)
         text_add(&name, i > 1 ? " " : "");
         text_add(&name, argv[i]);
     }
-    enum kind kind = kind_named(name.bytes, name.length);
+    enum kind kind = kind_typed(&name);
     if (kind == KIND_COUNT) {
         complain(_("'%s' is not a kind of finding"), name.bytes);
         list_kinds(stderr);
         return STATUS_BAD_USAGE;
     }
     const struct lesson *lesson = lesson_of(kind);
-    printf("%s: %s\n\n%s", kind_name(kind), _(lesson->summary), _(lesson->meaning));
+    printf(_("%s: %s"), kind_name(kind), _(lesson->summary));
+    printf("\n\n%s", _(lesson->meaning));
     print_example(_("Wrong:"), _(lesson->wrong));
     print_example(_("Right:"), lesson->right);
     if (lesson->needs != NULL)

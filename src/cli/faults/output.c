@@ -65,7 +65,7 @@ bool faults_show_findings(const struct trial *trial, const char *heading)
             continue;
         }
         if (news++ == 0)
-            faults_note("%s:\n", heading);
+            faults_note(_("%s:\n"), heading);
         report_forward(entry->text);
         printed += entry->text != NULL;
         /* With no report of its own, a leak is told as a part of another. */

@@ -1,5 +1,6 @@
 #include "cli/grade/compare.h"
 
+#include "base/columns.h"
 #include "cli/complain.h"
 #include "cli/untrusted.h"
 
@@ -90,9 +91,7 @@ static void show(struct display *display, const char *label, struct slice line,
                  const char *if_absent)
 {
     struct text *text = display->text;
-    int columns = 0;
-    for (const char *each = label; *each != '\0'; each++)
-        columns += (*each & 0xC0) != 0x80;
+    int columns = columns_of(label);
     text_format(text, "  %s%*s", label, columns < LABEL_COLUMNS ? LABEL_COLUMNS - columns : 1, "");
     if (line.length == 0) {
         text_format(text, "%s\n", line.start == NULL ? if_absent : _("(an empty line)"));

@@ -45,14 +45,16 @@ static json_t *count_run(json_t *lines, double seconds)
 static void print_heading(bool passed, const char *name, const char *sentence)
 {
     bool colored = options_want_color(isatty(STDOUT_FILENO));
-    char *raw = formatted("%s%s%s", name, sentence[0] != '\0' ? ": " : "", sentence);
+    char *raw =
+        sentence[0] != '\0' ? formatted(_("%s: %s"), name, sentence) : formatted("%s", name);
     char *line = escaped_line(raw, strlen(raw));
     progress_clear();
     printf("%s%s%s  %s\n",
            !colored ? ""
            : passed ? "\033[32m"
                     : "\033[1;31m",
-           passed ? "PASS" : "FAIL", colored ? "\033[0m" : "", line);
+           /* TRANSLATORS: Pad PASS and FAIL to one width. */
+           passed ? _("PASS") : _("FAIL"), colored ? "\033[0m" : "", line);
     after_empty_line = false;
     free(line);
     free(raw);

@@ -53,7 +53,7 @@ static void print_input(FILE *to, const struct input *input, bool *is_first)
         print_records(to, input, next, test->first_record, is_first);
         if (!test_has_news(test))
             continue;
-        print_paragraph(to, test->passed ? "PASS" : "FAIL", is_first);
+        print_paragraph(to, test->passed ? _("PASS") : _("FAIL"), is_first);
         fprintf(to, "  %s%s%s\n", test->name, test->reason[0] != '\0' ? ": " : "", test->reason);
         print_records(to, input, test->first_record, test->end_record, is_first);
         *is_first = test->first_record == test->end_record || test->details[0] == '\0';

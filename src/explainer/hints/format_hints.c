@@ -30,6 +30,7 @@ bool hint_too_few_arguments(FILE *out, const struct diagnosis *diagnosis)
         return false;
     fputs(facts->scans ? _("give scanf one address for each conversion, in the same order. To read "
                            "something and not keep it, put a * after the %.")
+                       /* xgettext:no-c-format */
                        : _("give printf one argument for each conversion, in the same order. To "
                            "print a % itself, write %%."),
           out);

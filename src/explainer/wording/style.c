@@ -1,5 +1,6 @@
 #include "explainer/wording/style.h"
 
+#include "base/columns.h"
 #include "explainer/support/demangle.h"
 #include "explainer/wording/words.h"
 
@@ -42,11 +43,7 @@ const char *style_without_color(const char *text)
 /* How many columns the first `length` bytes take. */
 static size_t width_of(const char *text, size_t length)
 {
-    size_t width = 0;
-    for (const char *each = style_without_color(string_format("%.*s", (int)length, text)); *each;
-         each++)
-        width += ((unsigned char)*each & 0xC0) != 0x80;
-    return width;
+    return (size_t)columns_of(style_without_color(string_format("%.*s", (int)length, text)));
 }
 
 size_t style_width(const char *text)

@@ -15,7 +15,9 @@ enum { FAILURES, OVERHEAD, FRAGMENTATION, NANOSECONDS, FIGURES };
 
 static const struct measure_row rows[FIGURES + 1] = {
     [FAILURES] = {N_("failed requests"), 0},
+    /* xgettext:no-c-format */
     [OVERHEAD] = {N_("headers and padding, % of the peak live bytes"), 1},
+    /* xgettext:no-c-format */
     [FRAGMENTATION] = {N_("fragmentation, % of the peak live bytes"), 1},
     [NANOSECONDS] = {N_("nanoseconds for a call, at -O2"), 0},
 };

@@ -1,5 +1,6 @@
 #include "lab/judge/verdict.h"
 
+#include "base/columns.h"
 #include "cli/capture/findings.h"
 #include "cli/flags.h"
 #include "cli/results/results.h"
@@ -43,7 +44,8 @@ void verdict_give_unbuilt(const char *source, const char *messages)
 
 static void print_line(const char *mark, const char *color, enum rule_id rule, const char *words)
 {
-    printf("%s%s%s  %-11s %s\n", color != NULL ? color : "", mark, color != NULL ? "\033[0m" : "",
+    printf("%s%-*s%s  %-11s %s\n", color != NULL ? color : "",
+           columns_as_width(columns_of(_("PASS")), mark), mark, color != NULL ? "\033[0m" : "",
            rule_words[rule].name, words);
 }
 

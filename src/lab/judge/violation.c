@@ -1,5 +1,6 @@
 #include "lab/judge/violation.h"
 
+#include "base/columns.h"
 #include "cli/capture/findings.h"
 #include "cli/untrusted.h"
 #include "lab/judge/evidence.h"
@@ -64,7 +65,7 @@ struct violation violation_make(struct judge *judge, enum rule_id rule, struct s
     violation.message =
         violation.cause == NULL
             ? formatted("%s", failure->message)
-            : formatted("%s: %s", failure->message, finding_string(violation.cause, "message"));
+            : formatted(_("%s: %s"), failure->message, finding_string(violation.cause, "message"));
     return violation;
 }
 
@@ -88,8 +89,18 @@ static char *hint_text(const char *hint)
 {
     enum { WIDTH = 100 };
     char *text = hint != NULL ? formatted(_("\nhint: %s\n"), hint) : formatted("%s", "");
-    for (char *line = text; strlen(line) > WIDTH && (line = memrchr(line, ' ', WIDTH)) != NULL;)
-        *line = '\n';
+    char *space = NULL;
+    int column = 0;
+    for (char *at = text; *at != '\0'; at++) {
+        if (starts_a_character(*at) && ++column > WIDTH && space != NULL) {
+            *space = '\n';
+            at = space;
+            space = NULL;
+            column = 1;
+        } else if (*at == ' ') {
+            space = at;
+        }
+    }
     return text;
 }
 

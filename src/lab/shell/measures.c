@@ -1,5 +1,6 @@
 #include "lab/shell/measures.h"
 
+#include "base/columns.h"
 #include "base/translate.h"
 #include "lab/arena/view.h"
 
@@ -49,23 +50,15 @@ struct measures measures_of(struct arena *arena)
     }};
 }
 
-/* printf pads by bytes, and a letter of a translation may take several. */
-static int in_bytes(int width, const char *text)
-{
-    for (; *text != '\0'; text++)
-        width += (*text & 0xC0) == 0x80;
-    return width;
-}
-
 void measures_print_as(struct measure_table table, const struct measures *columns,
                        const char *const *titles, size_t count)
 {
-    printf("%-*s", in_bytes(table.label_width, table.corner), table.corner);
+    printf("%-*s", columns_as_width(table.label_width, table.corner), table.corner);
     for (size_t column = 0; column < count; column++)
-        printf(" %*s", in_bytes(table.column_width, titles[column]), titles[column]);
+        printf(" %*s", columns_as_width(table.column_width, titles[column]), titles[column]);
     for (size_t row = 0; table.rows[row].label != NULL; row++) {
         const char *label = _(table.rows[row].label);
-        printf("\n%-*s", in_bytes(table.label_width, label), label);
+        printf("\n%-*s", columns_as_width(table.label_width, label), label);
         for (size_t column = 0; column < count; column++)
             if (isnan(columns[column].of[row]))
                 printf(" %*s", table.column_width, "-");

@@ -1,5 +1,6 @@
 #include "lab/shell/operation.h"
 
+#include "base/columns.h"
 #include "base/translate.h"
 
 #include <ctype.h>
@@ -8,7 +9,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { QUOTED_BYTES = 40, DECIMAL = 10, HEXADECIMAL = 16 };
+enum { QUOTED_BYTES = 40, USAGE_COLUMNS = 23, DECIMAL = 10, HEXADECIMAL = 16 };
 
 #define NO_BREAK_SPACE "\xC2\xA0"
 
@@ -143,6 +144,7 @@ bool operation_parse(const char *line, struct operation *operation, struct text 
 void operation_print_help(FILE *stream)
 {
     for (size_t i = 0; i < COUNT_OF(forms); i++)
-        fprintf(stream, "  %-23s%s\n", _(forms[i].usage), _(forms[i].help));
+        fprintf(stream, "  %-*s%s\n", columns_as_width(USAGE_COLUMNS, _(forms[i].usage)),
+                _(forms[i].usage), _(forms[i].help));
     fputs(_("Offsets count from the start of the arena. A # starts a comment.\n"), stream);
 }
