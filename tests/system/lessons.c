@@ -9,6 +9,9 @@
     "-g -w -include assert.h -include stdio.h -include stdlib.h -include string.h example.c"
 #define REBUILT "heapguard cc " FLAGS " && ./a.out"
 #define STRICT "heapguard cc " FLAGS " && heapguard run --undefined=error ./a.out"
+#define THREADED                                                                                   \
+    "heapguard cc -include pthread.h -include unistd.h " FLAGS                                     \
+    " && heapguard run --threads=error ./a.out"
 #define UNDER_RUN(compiler, options) compiler " " FLAGS " && heapguard run " options " ./a.out"
 
 static const struct {
@@ -26,6 +29,10 @@ static const struct {
     {"format-mismatch", STRICT},
     {"bad-array-length", STRICT},
     {"container-misuse", "heapguard c++ -include vector " FLAGS " && ./a.out"},
+    {"data-race", THREADED},
+    {"deadlock", THREADED},
+    {"lock-order", THREADED},
+    {"lock-misuse", THREADED},
     {"mismatched-free", UNDER_RUN("g++", "")},
     {"division-by-zero", UNDER_RUN("gcc", "")},
     {"failed-assertion", UNDER_RUN("gcc", "")},

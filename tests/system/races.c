@@ -54,6 +54,18 @@ TEST(the_option_makes_a_race_an_error_or_nothing)
     assert_silent(run_wrong(scenario));
 }
 
+TEST(grade_fails_a_race_and_a_deadlock)
+{
+    const char *racy = scenario_program((struct scenario){"races", .compiler = compilers[0]});
+    const char *stuck = scenario_program((struct scenario){.program = "locks"});
+    must_run("heapguard grade %s no_lock corrected", racy);
+    struct outcome race = run("heapguard grade %s no_lock wrong 2>&1", racy);
+    struct outcome deadlock = run("heapguard grade %s reader_asks_to_write wrong 2>&1", stuck);
+    ck_assert(race.status != 0 && deadlock.status != 0);
+    assert_contains(race.out, "data race");
+    assert_contains(deadlock.out, "deadlock");
+}
+
 #define UNSEEN "\"$SOURCE/tests/programs/unseen_lock.c\""
 
 static const char *const unseen_builds[] = {

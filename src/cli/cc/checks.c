@@ -84,6 +84,7 @@ static const struct check {
     {ALWAYS, N_("new, new[] and malloc released by the wrong function")},
     {ALWAYS, N_("unset heap bytes given to the C library")},
     {ALWAYS, N_("misuse of C++ containers, at -O0")},
+    {ALWAYS, N_("deadlocks, circles of lock orders, and misused locks")},
     {WITH_PLUGIN_OR_CLANG, N_("use of the address that `return local_array` gives")},
     {WITH_PLUGIN, N_("use of a variable-length array after its function has ended")},
     {WITH_PLUGIN, N_("overrun of a member or a row, and an index far outside its array")},
@@ -91,6 +92,7 @@ static const struct check {
     {WITH_PLUGIN, N_("signed overflows, bad shifts, and arrays of length 0 or less")},
     {WITH_PLUGIN, N_("arguments of printf and scanf that do not fit the format")},
     {WITH_PLUGIN, N_("overrun of argv, of a thread-local or common array, and by cin >>")},
+    {WITH_PLUGIN, N_("data races, in files that include a header for threads")},
     {WITH_PLUGIN, N_("the line that lost a leaked block, in code built without -O")},
 };
 

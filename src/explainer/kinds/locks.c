@@ -16,7 +16,7 @@ static const char *sentence_of_wait(enum activity activity)
 {
     switch (activity) {
     case ACTIVITY_LOCKS_TO_READ:
-        return _("thread %s waits to lock %s for reading at %s");
+        return _("thread %s waits to read under %s at %s");
     case ACTIVITY_JOINS:
         return _("thread %s waits for thread %s to end at %s");
     case ACTIVITY_AWAITS_CONDITION:
@@ -26,7 +26,7 @@ static const char *sentence_of_wait(enum activity activity)
     case ACTIVITY_AWAITS_BARRIER:
         return _("thread %s waits for more threads to reach the barrier %s at %s");
     default:
-        return _("thread %s waits to lock %s at %s");
+        return _("thread %s waits for %s at %s");
     }
 }
 
@@ -111,7 +111,7 @@ void describe_lock_order(FILE *headline, FILE *details, const struct diagnosis *
                          "%zu threads take their locks in a circle, and could deadlock", count),
                 count);
     for (size_t i = 0; i < min_size(count, THREADS_SHOWN); i++)
-        add_thread(details, diagnosis, i, _("thread %s locked %s at %s"));
+        add_thread(details, diagnosis, i, _("thread %s took %s at %s"));
     add_the_rest(details, count);
 }
 
@@ -150,7 +150,7 @@ void describe_lock_misuse(FILE *headline, FILE *details, const struct diagnosis 
     fprintf(details, _("\nThis is thread %s.\n"), threads_name_at(diagnosis, 0));
     enum activity other = threads->count > 1 ? threads->each[1].activity : ACTIVITY_NONE;
     if (other == ACTIVITY_LOCKS)
-        add_thread(details, diagnosis, 1, _("thread %s locked %s at %s"));
+        add_thread(details, diagnosis, 1, _("thread %s took %s at %s"));
     else if (other == ACTIVITY_JOINS)
         add_thread(details, diagnosis, 1, _("thread %s joined thread %s at %s"));
     else if (other == ACTIVITY_DETACHES)

@@ -130,14 +130,21 @@ void __heapguard_race_argument(uintptr_t address, size_t size, size_t role, cons
         check(access, CALLER());
 }
 
+/* A program may use an atomic object whole and by halves, as std::shared_ptr does its counts. */
+static uintptr_t key_of_atomic(uintptr_t object)
+{
+    enum { WIDEST_ATOMIC = 16 };
+    return align_down(object, WIDEST_ATOMIC);
+}
+
 void __heapguard_sync_release(uintptr_t object, size_t order)
 {
-    (order == __ATOMIC_RELAXED ? clocks_release_relaxed : clocks_release)(object);
+    (order == __ATOMIC_RELAXED ? clocks_release_relaxed : clocks_release)(key_of_atomic(object));
 }
 
 void __heapguard_sync_acquire(uintptr_t object, size_t order)
 {
-    (order == __ATOMIC_RELAXED ? clocks_acquire_relaxed : clocks_acquire)(object);
+    (order == __ATOMIC_RELAXED ? clocks_acquire_relaxed : clocks_acquire)(key_of_atomic(object));
 }
 _Static_assert(KEY_KERNEL == 0, "rebuilt code names the kernel by having no object");
 
