@@ -24,10 +24,11 @@ int main(int count, char **)
     std::vector<int> sizes;
     sizes.reserve(8);
     std::vector<std::thread> threads;
-    auto text = std::make_shared<std::string>(40, 'y');
+    // Its count orders a thread that has ended before those that are started later.
+    auto text = count == 1 ? std::make_shared<std::string>(40, 'y') : nullptr;
     for (int i = 0; i < 3; i++)
         threads.emplace_back([&, text] {
-            int size = greeting().size() + text->size();
+            int size = greeting().size() + (text ? text->size() : 0);
             std::cout << std::setw(3) << size << '\n';
             std::unique_lock<std::mutex> guard(lock, std::defer_lock);
             if (count == 1)
