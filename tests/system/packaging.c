@@ -34,6 +34,8 @@ static void assert_every_way_in_works(const char *pkg_config_flags)
     assert_checked(run("%s; eval %s $(pkg-config %s --cflags --libs heapguard) && ./a.out", tools,
                        gcc, pkg_config_flags));
     assert_contains(must_run("%s; echo a8 | mem_shell", tools).out, "Memoire allouee");
+    assert_contains(must_run("%s; LANGUAGE=fr heapguard --help", tools).out, "Pour commencer");
+    assert_contains(run("LANGUAGE=fr ./a.out").err, "fuite de mémoire");
 }
 
 static void assert_other_links_work(void)
