@@ -32,9 +32,15 @@ static void set_language(const char *setting)
     free(list);
 }
 
-int take_language_flag(int argc, char **argv)
+static bool is_own(const char *word, enum own_words own)
 {
-    for (int i = 1; i < argc && argv[i][0] == '-' && strcmp(argv[i], "--") != 0;) {
+    return strcmp(word, "--") != 0 &&
+           (own == OWNS_ALL_WORDS || (own == OWNS_FIRST_FLAGS && word[0] == '-'));
+}
+
+int take_language_flag(int argc, char **argv, enum own_words own)
+{
+    for (int i = 1; i < argc && is_own(argv[i], own);) {
         const char *code = NULL;
         if (flag_take_value(argv[i], "--lang", LANG_VALUES, &code)) {
             set_language(argv[i] + strlen("--"));

@@ -4,6 +4,9 @@
 /* Takes it from the environment, HEAPGUARD_OPTIONS included. */
 void start_language(void);
 
-/* Moves --lang=CODE from among a command's first flags to HEAPGUARD_OPTIONS, where the command and
+/* Which words before a "--" are a command's own, and not those of a compiler or a program. */
+enum own_words { OWNS_NO_WORD, OWNS_FIRST_FLAGS, OWNS_ALL_WORDS };
+
+/* Moves --lang=CODE from among a command's own words to HEAPGUARD_OPTIONS, where the command and
  * all that it starts will find it. Returns the new `argc`. */
-int take_language_flag(int argc, char **argv);
+int take_language_flag(int argc, char **argv, enum own_words own);

@@ -13,21 +13,28 @@
 static const struct command {
     const char *name;
     int (*perform)(int argc, char **argv);
+    enum own_words own;
     const char *summary;
 } commands[] = {
-    {"cc", command_cc, N_("compile a C program so that all its use of memory is checked")},
-    {"c++", command_cxx, N_("the same, for C++")},
-    {"build", command_build, N_("run make, cmake or a script so that all it compiles is checked")},
-    {"run", command_run, N_("check the heap of a program that you cannot rebuild")},
-    {"explain", command_explain, N_("say what a kind of finding means, with examples")},
-    {"faults", command_faults,
+    {"cc", command_cc, OWNS_NO_WORD,
+     N_("compile a C program so that all its use of memory is checked")},
+    {"c++", command_cxx, OWNS_NO_WORD, N_("the same, for C++")},
+    {"build", command_build, OWNS_FIRST_FLAGS,
+     N_("run make, cmake or a script so that all it compiles is checked")},
+    {"run", command_run, OWNS_FIRST_FLAGS,
+     N_("check the heap of a program that you cannot rebuild")},
+    {"explain", command_explain, OWNS_ALL_WORDS,
+     N_("say what a kind of finding means, with examples")},
+    {"faults", command_faults, OWNS_FIRST_FLAGS,
      N_("make each allocation fail in turn, and see how a program copes")},
-    {"grade", command_grade, N_("run a program on test files and give a verdict on each run")},
-    {"report", command_report,
+    {"grade", command_grade, OWNS_FIRST_FLAGS,
+     N_("run a program on test files and give a verdict on each run")},
+    {"report", command_report, OWNS_ALL_WORDS,
      N_("turn JSON findings into text, editor lines, SARIF or a web page")},
-    {"judge", command_judge, N_("test an allocator that you wrote")},
-    {"shell", command_shell, N_("allocate and free by hand in a teaching arena")},
-    {"fits", command_fits, N_("compare first, best and worst fit on a script or a program")},
+    {"judge", command_judge, OWNS_ALL_WORDS, N_("test an allocator that you wrote")},
+    {"shell", command_shell, OWNS_ALL_WORDS, N_("allocate and free by hand in a teaching arena")},
+    {"fits", command_fits, OWNS_ALL_WORDS,
+     N_("compare first, best and worst fit on a script or a program")},
 };
 
 static int print_usage(FILE *to, int status)
@@ -47,10 +54,8 @@ static int perform(const char *name, int argc, char **argv)
 {
     struct spelling spelling = {.typed = name, .typed_length = strlen(name)};
     for (size_t i = 0; i < COUNT_OF(commands); i++) {
-        if (strcmp(name, commands[i].name) == 0) {
-            bool compiles = commands[i].perform == command_cc || commands[i].perform == command_cxx;
-            return commands[i].perform(compiles ? argc : take_language_flag(argc, argv), argv);
-        }
+        if (strcmp(name, commands[i].name) == 0)
+            return commands[i].perform(take_language_flag(argc, argv, commands[i].own), argv);
         spelling_offer(&spelling, commands[i].name, strlen(commands[i].name));
     }
     if (name[0] == '-' || strchr(name, '/') != NULL)

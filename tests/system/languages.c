@@ -63,7 +63,7 @@ TEST(the_flag_overrides_the_variables_and_is_not_taken_from_the_program)
     assert_contains(leaks, "2 octets dans 1 bloc n'ont jamais été libérés\n");
     assert_contains(run("LANGUAGE=fr heapguard run --lang=en ./a.out").err, "never freed");
     assert_contains(must_run("heapguard grade --lang=fr --help").out, "Rend un verdict");
-    assert_contains(must_run("heapguard explain --lang=fr fuite de mémoire").out, "leak" NBSP ":");
+    assert_contains(must_run("heapguard explain fuite de mémoire --lang=fr").out, "leak" NBSP ":");
     ck_assert_str_eq(must_run("heapguard run echo --lang=fr").out, "--lang=fr\n");
     struct outcome unknown = run("heapguard run --lang=fra true");
     ck_assert_int_eq(unknown.status, 2);

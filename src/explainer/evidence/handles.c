@@ -15,7 +15,7 @@ static const struct handle handles[] = {
     {"wordexp", .releaser = "wordfree"},
     {"iconv_open", .releaser = "iconv_close"},
     {"newlocale duplocale", .releaser = "freelocale"},
-    {"tsearch", .releaser = "tdelete or tdestroy"},
+    {"tsearch", .releaser = "tdelete / tdestroy"},
     {"_Znwm", .releaser = "delete"},
     {"_Znam", .releaser = "delete[]"},
 };
