@@ -105,6 +105,17 @@ TEST(grade_gives_its_verdict_and_its_page_in_french)
     assert_contains(read_file("page.html"), "Rapport heapguard");
 }
 
+TEST(the_judge_passes_its_language_on_to_the_allocator)
+{
+    write_file("mine.c", "char pool[64];\n"
+                         "void *malloc(unsigned long size) { pool[size] = 0; return pool; }\n"
+                         "void free(void *block) {}\n");
+    write_file("calls", "a 64\n");
+    const char *verdict = run("heapguard judge --script=calls mine.c --lang=fr").out;
+    assert_contains(verdict, "ÉCHEC   survives");
+    assert_contains(verdict, "le programme a écrit dans pool[64]");
+}
+
 TEST(a_line_is_wrapped_by_its_characters)
 {
     enum { PAGE_WIDTH = 80 };

@@ -73,7 +73,7 @@ static char *findings_path(const struct executor *executor)
     return formatted("%s.json", executor->program);
 }
 
-/* Of the user's options, only those that excuse findings mean anything here. */
+/* Of the user's options, only the language and those that excuse findings mean anything here. */
 static void set_options(const struct executor *executor)
 {
     static char buffer[2 * sizeof options];
@@ -82,6 +82,7 @@ static void set_options(const struct executor *executor)
     snprintf(chosen.json, sizeof chosen.json, "%s", findings_path(executor));
     chosen.uninit =
         executor->forgives_unset || options.uninit == UNINIT_OFF ? UNINIT_OFF : UNINIT_ERROR;
+    chosen.lang = options.lang;
     chosen.arena = executor->interface == INTERFACE_OUR_ARENA ? ARENA_TO_COMPARE : 0;
     struct text list = TEXT_OVER(buffer);
     options_write(&chosen, &list);
