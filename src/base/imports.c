@@ -1,6 +1,7 @@
 #include "base/imports.h"
 
 #include "base/pages.h"
+#include "base/text.h"
 
 #include <dlfcn.h>
 #include <gnu/lib-names.h>
@@ -64,14 +65,6 @@ static void bind_anew(void **slot, void *symbol)
     uintptr_t page = align_down((uintptr_t)slot, page_size());
     if (symbol != NULL && pages_allow((struct range){page, page + page_size()}))
         *slot = symbol;
-}
-
-/* No libc here, as the program's own strlen may still be bound in its place. */
-static bool starts_with(const char *text, const char *prefix)
-{
-    while (*prefix != '\0' && *text == *prefix)
-        text++, prefix++;
-    return *prefix == '\0';
 }
 
 static bool is_preloaded(const char *file)

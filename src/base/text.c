@@ -1,6 +1,7 @@
 #include "base/text.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <poll.h>
 #include <stdio.h>
 #include <string.h>
@@ -110,4 +111,12 @@ bool text_write(const struct text *text, int descriptor)
             return false;
     }
     return true;
+}
+
+const char *relative_path(const char *path)
+{
+    char folder[PATH_MAX];
+    size_t length = getcwd(folder, sizeof folder) != NULL ? strlen(folder) : 0;
+    return length > 0 && starts_with(path, folder) && path[length] == '/' ? path + length + 1
+                                                                          : path;
 }

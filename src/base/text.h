@@ -25,6 +25,18 @@ void text_add_bytes(struct text *text, const char *bytes, size_t count);
 void text_format(struct text *text, const char *format, ...) PRINTF_LIKE(2, 3);
 void text_vformat(struct text *text, const char *format, va_list arguments) PRINTF_LIKE(2, 0);
 
+/* `text` may be NULL. It calls nothing, as the program's own strlen may be bound in libc's place.
+ */
+INLINE bool starts_with(const char *text, const char *prefix)
+{
+    while (text != NULL && *prefix != '\0' && *text == *prefix)
+        text++, prefix++;
+    return *prefix == '\0';
+}
+
+/* A path from the current folder, if it lies under that. */
+const char *relative_path(const char *path);
+
 /* For text that came from outside. Controls, direction overrides and bytes that are not UTF-8
  * come out as \xNN, so the result is valid UTF-8 and inert in a terminal. */
 void text_add_escaped(struct text *text, const char *bytes, size_t count);

@@ -94,7 +94,7 @@ static const char *after_colors(const char *at)
 static bool is_opening(const char *line)
 {
     static const char opening[] = "heapguard: ";
-    return strncmp(after_colors(line), opening, strlen(opening)) == 0;
+    return starts_with(after_colors(line), opening);
 }
 
 static const char *next_opening(const char *at)

@@ -11,7 +11,7 @@
 #include <string.h>
 
 /* Guard pages make a run slower, and the first one's time is all that there is to go by. */
-enum { SPARE_SECONDS = 10, SLOWDOWN = 30, LONGEST_SECONDS = 24 * 60 * 60, MILLI = 1000 };
+enum { SPARE_SECONDS = 10, SLOWDOWN = 30, LONGEST_SECONDS = 24 * 60 * 60 };
 
 enum { USUAL_ALIGNMENT = _Alignof(max_align_t) };
 
@@ -179,7 +179,7 @@ bool thorough_improve(struct capture *first, struct capture_plan plan)
     struct repeat repeat = {.first = plan};
     size_t seconds =
         min_size(SPARE_SECONDS + (size_t)(SLOWDOWN * first->run.seconds), LONGEST_SECONDS);
-    plan.job.milliseconds = (unsigned)seconds * MILLI;
+    plan.job.seconds = (unsigned)seconds;
     plan.job.place = JOB_HIDDEN;
     plan.adjust = guard_edge;
     plan.argument = &repeat;

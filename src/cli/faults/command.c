@@ -34,7 +34,7 @@ struct tallies {
 static bool take_timeout(const char *word)
 {
     /* No option starts so, which leaves the misspellings to us. */
-    if (strncmp(word, "--ti", strlen("--ti")) != 0)
+    if (!starts_with(word, "--ti"))
         return false;
     const char *value = "";
     char *end = NULL;

@@ -6,8 +6,6 @@
 
 #include <string.h>
 
-enum { MILLI = 1000 };
-
 static void fail_allocation(void *number)
 {
     options.exit_code = EXIT_CODE_UNSET;
@@ -35,10 +33,8 @@ static bool lies_in_library(const json_t *finding)
 
 struct trial trial_run(struct program program, uint32_t fail, unsigned seconds)
 {
-    struct job job = {.place = JOB_HIDDEN,
-                      .shares_stdin = true,
-                      .may_signal_us = true,
-                      .milliseconds = seconds * MILLI};
+    struct job job = {
+        .place = JOB_HIDDEN, .shares_stdin = true, .may_signal_us = true, .seconds = seconds};
     const char *variable = fail == 0 ? VARIABLE_EVENTS : VARIABLE_TRIAL;
     struct trial trial = {.capture = capture_run((struct capture_plan){
                               program, job, fail_allocation, &fail, .file_variable = variable})};

@@ -14,7 +14,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { MILLI = 1000, LEAST_SECONDS = 10, WORDS_ADDED = 4 };
+enum { LEAST_SECONDS = 10, WORDS_ADDED = 4 };
 
 static void become_checker(void *argument)
 {
@@ -28,8 +28,7 @@ static void become_checker(void *argument)
 static struct run run_checker(char **command, struct text input)
 {
     unsigned seconds = (unsigned)max_size((size_t)options.timeout, LEAST_SECONDS);
-    return runner_run(
-        (struct job){become_checker, command, .input = input, .milliseconds = seconds * MILLI});
+    return runner_run((struct job){become_checker, command, .input = input, .seconds = seconds});
 }
 
 /* The words of its first line, with room for more. */

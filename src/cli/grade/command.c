@@ -71,7 +71,7 @@ static bool take_flag(const char *word)
 static void refuse_late_flag(char **words)
 {
     for (char **word = words + 1; *word != NULL && strcmp(words[-1], "--") != 0; word++)
-        if (tests_folder == NULL && strncmp(*word, "--tests=", strlen("--tests=")) == 0)
+        if (tests_folder == NULL && starts_with(*word, "--tests="))
             give_up(STATUS_BAD_USAGE,
                     _("%s has to come before %s. If it is the program's own, put -- before %s"),
                     *word, words[0], words[0]);

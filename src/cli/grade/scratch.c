@@ -93,7 +93,7 @@ static bool build_within(const struct assignment *assignment, const char *folder
 static void name_originals(json_t *value, const char *copy, const char *original)
 {
     const char *string = json_string_value(value), *key = NULL;
-    if (string != NULL && strncmp(string, copy, strlen(copy)) == 0) {
+    if (string != NULL && starts_with(string, copy)) {
         char *path = formatted("%s%s", original, string + strlen(copy));
         json_string_set(value, path);
         free(path);

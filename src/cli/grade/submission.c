@@ -13,7 +13,7 @@
 #include <unistd.h>
 
 /* The library reports a hang at the time limit, and needs a moment to do so. */
-enum { SECONDS_TO_REPORT = 2, MILLI = 1000 };
+enum { SECONDS_TO_REPORT = 2 };
 /* A build gets the time of so many runs, within these bounds. */
 enum { RUNS_PER_BUILD = 6, LEAST_BUILD_SECONDS = 60, MOST_BUILD_SECONDS = 24 * 60 * 60 };
 enum { BUILD_BYTES_SHOWN = 8 * KIB, BYTES_BEFORE_ERROR = KIB };
@@ -47,8 +47,8 @@ char *submission_build(const struct assignment *assignment)
     unsigned seconds =
         (unsigned)min_size(max_size(RUNS_PER_BUILD * (size_t)options.timeout, LEAST_BUILD_SECONDS),
                            MOST_BUILD_SECONDS);
-    struct run run = runner_run(
-        (struct job){become_build, (char *)assignment->build, .milliseconds = seconds * MILLI});
+    struct run run =
+        runner_run((struct job){become_build, (char *)assignment->build, .seconds = seconds});
     char *log =
         run.ending != ENDED_BY_EXIT || run.code != EXIT_SUCCESS ? excerpt_of(run.out) : NULL;
     if (run.ending != ENDED_BY_EXIT) {
@@ -98,7 +98,7 @@ static void run_test(const struct assignment *assignment, struct program program
         program,
         {.input = test->input,
          .shares_stdin = test->input.bytes == NULL && assignment->class == NULL,
-         .milliseconds = (unsigned)(options.timeout + SECONDS_TO_REPORT) * MILLI,
+         .seconds = (unsigned)(options.timeout + SECONDS_TO_REPORT),
          .more_output = 2 * test->output.length},
         adjust_options,
         .file_variable = VARIABLE_PROCESS_LOG,

@@ -99,7 +99,7 @@ void summary_add_run(json_t *lines, double seconds)
 static char *remark_on(const json_t *verdict)
 {
     const char *said = finding_string(verdict, verdict_is(verdict, "passed") ? "output" : "reason");
-    said += strncmp(said, "heapguard: ", strlen("heapguard: ")) == 0 ? strlen("heapguard: ") : 0;
+    said += starts_with(said, "heapguard: ") ? strlen("heapguard: ") : 0;
     return said[0] != '\0' ? formatted("%s: %.*s", finding_string(verdict, "test"),
                                        (int)strcspn(said, "\n"), said)
                            : NULL;

@@ -53,7 +53,7 @@ int command_report(int argc, char **argv)
             return fputs(_(usage), stdout) < 0;
         else if (strcmp(word, "--") == 0)
             flags_end = true;
-        else if (strncmp(word, format_flag, strlen(format_flag)) == 0)
+        else if (starts_with(word, format_flag))
             print = format_named(word + strlen(format_flag));
         else
             give_up(STATUS_BAD_USAGE,

@@ -90,13 +90,13 @@ static void print_editor_line(FILE *to, const struct input *input, const struct 
 {
     struct site site = record_site(record);
     if (site.line != 0)
-        fprintf(to, "%s:%ld", record_relative_path(site.file), site.line);
+        fprintf(to, "%s:%ld", relative_path(site.file), site.line);
     else
         fputs(input->name, to);
     fprintf(to, ": %s: %s [%s]\n", record->warning ? "warning" : "error", record->message,
             record->kind);
     if (record->lost.count > 0 && record->alloc.count > 0 && record->alloc.list[0].line != 0)
-        fprintf(to, "%s:%ld: note: %s\n", record_relative_path(record->alloc.list[0].file),
+        fprintf(to, "%s:%ld: note: %s\n", relative_path(record->alloc.list[0].file),
                 record->alloc.list[0].line, _("it was allocated here"));
 }
 

@@ -1,5 +1,6 @@
 #include "cli/report/record.h"
 
+#include "cli/capture/findings.h"
 #include "cli/complain.h"
 #include "cli/untrusted.h"
 
@@ -20,7 +21,7 @@ static char *string_in(const json_t *object, const char *name)
 
 static char *lines_in(const json_t *object, const char *name)
 {
-    const char *lines = json_string_value(json_object_get(object, name)) ?: "";
+    const char *lines = finding_string(object, name);
     return lines[0] != '\0' ? escaped_text(lines, strlen(lines)) : NULL;
 }
 
@@ -32,13 +33,13 @@ static long long number_in(const json_t *object, const char *name)
 
 static bool says(const json_t *object, const char *name, const char *word)
 {
-    return strcmp(json_string_value(json_object_get(object, name)) ?: "", word) == 0;
+    return strcmp(finding_string(object, name), word) == 0;
 }
 
 static bool lies_in(const json_t *frame, const char *name, const char *const *folders)
 {
-    const char *path = json_string_value(json_object_get(frame, name)) ?: "";
-    while (*folders != NULL && strncmp(path, *folders, strlen(*folders)) != 0)
+    const char *path = finding_string(frame, name);
+    while (*folders != NULL && !starts_with(path, *folders))
         folders++;
     return *folders != NULL;
 }

@@ -48,6 +48,3 @@ struct site record_site(const struct record *record);
 /* The report that the student saw, if the finding holds it. Else one made from the other members
  * and from the source as it is now. The string is from malloc, and ends in a line feed. */
 char *record_text(const struct record *record);
-
-/* A path from the current folder, if it lies under that. */
-const char *record_relative_path(const char *path);

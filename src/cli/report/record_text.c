@@ -14,15 +14,6 @@
 
 enum { CALLERS_SHOWN = 5, WIDEST_LINE = 200, LARGEST_SOURCE = 16 * MIB };
 
-const char *record_relative_path(const char *path)
-{
-    static char folder[PATH_MAX];
-    if (folder[0] == '\0' && getcwd(folder, sizeof folder) == NULL)
-        return path;
-    size_t length = strlen(folder);
-    return strncmp(path, folder, length) == 0 && path[length] == '/' ? path + length + 1 : path;
-}
-
 /* A finding can name any file, so only what is named like source is shown. */
 static FILE *open_source(const char *path)
 {
@@ -65,7 +56,7 @@ static void print_source(FILE *to, struct site site)
 /* `format` takes the place. */
 static void print_site(FILE *to, const char *format, struct site site)
 {
-    const char *file = site.line != 0 ? record_relative_path(site.file) : NULL;
+    const char *file = site.line != 0 ? relative_path(site.file) : NULL;
     char *place = file == NULL ? formatted("%s", site.function ?: site.file)
                   : site.function == NULL
                       ? formatted("%s:%ld", file, site.line)

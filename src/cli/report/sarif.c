@@ -49,7 +49,7 @@ static json_t *uri_of(const char *path)
 /* GitHub refuses a whole file for one location with no file. So without a line, it is `program`. */
 static json_t *location_of(struct site site, const char *program, const char *words)
 {
-    const char *path = record_relative_path(site.line != 0 ? site.path : program);
+    const char *path = relative_path(site.line != 0 ? site.path : program);
     json_t *region = site.line != 0 ? json_pack("{sI}", "startLine", (json_int_t)site.line) : NULL;
     json_t *location =
         json_pack("{s{s{soss*}so*}}", "physicalLocation", "artifactLocation", "uri", uri_of(path),

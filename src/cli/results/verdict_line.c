@@ -38,7 +38,7 @@ json_t *score_json(double points)
 size_t verdict_reason_line(const json_t *verdict, const char *output)
 {
     char *line = formatted("heapguard: %s\n", finding_string(verdict, "reason"));
-    size_t length = strncmp(output, line, strlen(line)) == 0 ? strlen(line) : 0;
+    size_t length = starts_with(output, line) ? strlen(line) : 0;
     free(line);
     return length;
 }

@@ -22,10 +22,10 @@ struct job {
     void (*work)(void *argument);
     void *argument;
     enum job_place place;
-    struct text input;     /* its stdin; none by default */
-    bool shares_stdin;     /* instead it reads the command's stdin, the same in every job */
-    bool may_signal_us;    /* a SIGTERM or the like that it sends its parent ends the command */
-    unsigned milliseconds; /* the time limit */
-    bool execs;            /* at once, which lets it start faster */
-    size_t more_output;    /* bytes that stdout or stderr may have beyond JOB_OUTPUT_LIMIT */
+    struct text input;  /* its stdin; none by default */
+    bool shares_stdin;  /* instead it reads the command's stdin, the same in every job */
+    bool may_signal_us; /* a SIGTERM or the like that it sends its parent ends the command */
+    unsigned seconds;   /* the time limit */
+    bool execs;         /* at once, which lets it start faster */
+    size_t more_output; /* bytes that stdout or stderr may have beyond JOB_OUTPUT_LIMIT */
 };

@@ -271,7 +271,7 @@ struct run runner_run(struct job job)
     runner_hold_signals();
     prctl(PR_SET_CHILD_SUBREAPER, job.place != JOB_IN_FRONT);
     int64_t begun = milliseconds_now();
-    active.deadline = begun + job.milliseconds;
+    active.deadline = begun + (int64_t)job.seconds * MILLI;
     start(&active);
     enum ending ending = wait_for_end(&active);
     active.run.seconds = (double)(milliseconds_now() - begun) / MILLI;

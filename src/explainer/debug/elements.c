@@ -15,7 +15,7 @@ static const char *usual_spelling(const char *name)
     if (strcmp(name, "_Bool") == 0)
         return "bool";
     const char *size = strstr(name, "long long") ? "long long" : name[0] == 'l' ? "long" : "short";
-    if (strstr(name, " int") == NULL || strncmp(name, size, strlen(size)) != 0)
+    if (strstr(name, " int") == NULL || !starts_with(name, size))
         return name;
     return string_format("%s%s", strstr(name, "unsigned") ? "unsigned " : "", size);
 }

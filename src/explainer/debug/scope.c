@@ -75,7 +75,7 @@ bool scope_is_optimised(struct scope *scope)
     Dwarf_Attribute attribute;
     const char *producer =
         dwarf_formstring(dwarf_attr(&scope->nest[0], DW_AT_producer, &attribute));
-    if (producer == NULL || strncmp(producer, "GNU", strlen("GNU")) != 0)
+    if (producer == NULL || !starts_with(producer, "GNU"))
         return scope->depth > 1 && (dwarf_hasattr(&scope->nest[1], DW_AT_call_all_calls) ||
                                     dwarf_hasattr(&scope->nest[1], DW_AT_GNU_all_call_sites));
     char level = '0';

@@ -26,7 +26,7 @@ static const char *called_function(const struct diagnosis *diagnosis)
         return diagnosis->finding->call;
     const char *name = stack_callee(fault);
     /* Rebuilt code's checks are no calls to its author. */
-    if (strncmp(name, "__asan_", strlen("__asan_")) == 0)
+    if (starts_with(name, "__asan_"))
         return NULL;
     /* A wrapper that ended in a jump has left only the frame of a helper, as "check_string". */
     bool is_helper = called->owner == OWNER_HEAPGUARD && called->function == name;
@@ -47,7 +47,7 @@ static const char *as_written(const struct diagnosis *diagnosis, const char *nam
     }
     if (printer != NULL && (strstr(name, "puts") != NULL || strcmp(name, "fwrite") == 0))
         return printer;
-    bool is_mangled = strncmp(name, "_Z", strlen("_Z")) == 0;
+    bool is_mangled = starts_with(name, "_Z");
     /* In C++, the one call that is spelled out need not be the one at fault: operators call too. */
     if (callees[0] != NULL && callees[1] == NULL && !is_mangled && !diagnosis->statement.is_cxx)
         return callees[0];
@@ -62,9 +62,9 @@ static const char *as_written(const struct diagnosis *diagnosis, const char *nam
 static const char *as_released(const struct diagnosis *diagnosis, const char *name)
 {
     const char *callee = stack_callee(diagnosis->fault);
-    if (strncmp(callee, "_Zdl", strlen("_Zdl")) == 0)
+    if (starts_with(callee, "_Zdl"))
         return "delete";
-    return strncmp(callee, "_Zda", strlen("_Zda")) == 0 ? "delete[]" : name;
+    return starts_with(callee, "_Zda") ? "delete[]" : name;
 }
 
 const char *calls_at_fault(const struct diagnosis *diagnosis)

@@ -7,11 +7,6 @@
 
 #include <string.h>
 
-static bool starts_with(const char *text, const char *start)
-{
-    return strncmp(or_empty(text), start, strlen(start)) == 0;
-}
-
 uintptr_t containers_address(struct variable object)
 {
     object.type = VALUE_ARRAY;

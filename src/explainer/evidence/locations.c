@@ -79,7 +79,7 @@ static bool is_system_header(const char *path)
 {
     static const char *const folders[] = {"/usr/include/", "/usr/lib/", "/usr/local/include/"};
     for (size_t i = 0; i < COUNT_OF(folders); i++)
-        if (strncmp(path, folders[i], strlen(folders[i])) == 0)
+        if (starts_with(path, folders[i]))
             return true;
     return strstr(path, "/include/c++/") != NULL;
 }
@@ -87,8 +87,8 @@ static bool is_system_header(const char *path)
 /* What the compiler put into the user's executable, where there is no line to tell by. */
 static bool is_system_function(const char *name)
 {
-    return strcmp(name, "_start") == 0 || strncmp(name, "std::", strlen("std::")) == 0 ||
-           strncmp(name, "__gnu_cxx::", strlen("__gnu_cxx::")) == 0;
+    return strcmp(name, "_start") == 0 || starts_with(name, "std::") ||
+           starts_with(name, "__gnu_cxx::");
 }
 
 static void name_by_entry(struct location *location, Dwarf_Die *function)

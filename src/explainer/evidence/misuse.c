@@ -92,7 +92,7 @@ struct misuse misuse_read(const struct diagnosis *diagnosis)
     const char *title = or_empty(method->title);
     misuse.method = or_empty(method->function);
     misuse.type = string_format("%.*s", (int)strcspn(title, "<"), title);
-    if (strncmp(title, "std::basic_", strlen("std::basic_")) == 0)
+    if (starts_with(title, "std::basic_"))
         misuse.type = string_format("std::%s", misuse.type + strlen("std::basic_"));
     /* A check that failed further in is about some other object. */
     if (stack->lead > 1 && method[-1].owner != OWNER_HEAPGUARD &&

@@ -191,7 +191,7 @@ bool hint_missing_init(FILE *out, const struct diagnosis *diagnosis)
     static const char *const families[] = {"pthread_mutex_", "pthread_rwlock_", "pthread_cond_",
                                            "sem_"};
     for (size_t i = 0; i < COUNT_OF(families); i++)
-        if (strncmp(diagnosis->call, families[i], strlen(families[i])) == 0)
+        if (starts_with(diagnosis->call, families[i]))
             return sentence_add(out,
                                 _("having the memory for it is not enough. Call %s on it, once, "
                                   "before its first use."),

@@ -174,7 +174,7 @@ bool hint_bound_in_bytes(FILE *out, const struct diagnosis *diagnosis)
 {
     const char *bound =
         diagnosis->subscript != NULL ? or_empty(diagnosis->subscript->loop.bound.text) : "";
-    if (strncmp(bound, "sizeof", strlen("sizeof")) != 0 || strchr(bound, '/') != NULL ||
+    if (!starts_with(bound, "sizeof") || strchr(bound, '/') != NULL ||
         !name_is_in(diagnosis->subscript->array.name, bound) || diagnosis->element.size < 2 ||
         diagnosis->subscript->array.type != VALUE_ARRAY)
         return false;

@@ -33,8 +33,7 @@ bool hint_not_from_malloc(FILE *out, const struct diagnosis *diagnosis)
     if (range_holds(question.surroundings.lent_strings, address))
         sentence_add(out, _("this string is one of the program's arguments or environment "
                             "variables. argv and getenv only lend it."));
-    else if (strncmp(or_empty(diagnosis->datum.function), "_IO_2_1_std", strlen("_IO_2_1_std")) ==
-             0)
+    else if (starts_with(diagnosis->datum.function, "_IO_2_1_std"))
         sentence_add(out, _("this is stdin, stdout or stderr. A FILE is closed with fclose, and "
                             "these three need no closing."));
     else if (diagnosis->datum.module != NULL && diagnosis->datum.owner == OWNER_SYSTEM &&

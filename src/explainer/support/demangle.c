@@ -41,11 +41,6 @@ static size_t operator_length(const char *at)
     return length + (at[length] == ' ' ? strcspn(at + length, "(") : strspn(at + length, "<>=-[]"));
 }
 
-static bool starts_with(const char *text, const char *start)
-{
-    return strncmp(text, start, strlen(start)) == 0;
-}
-
 static const char *shortened(const char *full)
 {
     static const char *const noise[] = {

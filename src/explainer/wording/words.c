@@ -1,9 +1,7 @@
 #include "explainer/wording/words.h"
 
 #include <inttypes.h>
-#include <limits.h>
 #include <string.h>
-#include <unistd.h>
 
 enum { PATH_LIMIT = 200 };
 
@@ -19,11 +17,7 @@ const char *words_address(uintptr_t address)
 
 const char *words_path(const char *path)
 {
-    char folder[PATH_MAX];
-    size_t inside = getcwd(folder, sizeof folder) != NULL ? strlen(folder) : 0;
-    path = or_empty(path);
-    if (inside > 0 && strncmp(path, folder, inside) == 0 && path[inside] == '/')
-        path += inside + 1;
+    path = relative_path(or_empty(path));
     size_t length = strlen(path);
     size_t skipped = length - min_size(length, PATH_LIMIT);
     return string_format("%s%s", skipped > 0 ? "..." : "",

@@ -31,7 +31,7 @@ static struct request read_request(char **word)
     for (; *word != NULL && strcmp(*word, "--") != 0; word++) {
         if (flag_is_help(*word))
             exit(fputs(_(usage), stdout) < 0);
-        if (strncmp(*word, SVG_FLAG, strlen(SVG_FLAG)) == 0)
+        if (starts_with(*word, SVG_FLAG))
             request.svg = *word + strlen(SVG_FLAG);
         else if (strcmp(*word, "--svg") == 0)
             give_up(STATUS_BAD_USAGE, _("--svg needs a file, as in --svg=arenas.svg"));

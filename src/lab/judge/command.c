@@ -13,7 +13,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { DEFAULT_ALIGNMENT = 8, DEFAULT_SEED = 1, MOST_MILLISECONDS = 10 * 60 * 1000 };
+enum { DEFAULT_ALIGNMENT = 8, DEFAULT_SEED = 1, MOST_SECONDS = 10 * 60 };
 
 static const char usage[] = N_(
     "Usage: heapguard judge [OPTION]... SOURCE...\n"
@@ -159,10 +159,8 @@ int command_judge(int argc, char **argv)
     runner_hold_signals();
     char *folder = folder_make_temporary();
     judge.sources.folder = folder;
-    struct run run = runner_run((struct job){.work = run_job,
-                                             .argument = &judge,
-                                             .place = JOB_CAPTURED,
-                                             .milliseconds = MOST_MILLISECONDS});
+    struct run run = runner_run((struct job){
+        .work = run_job, .argument = &judge, .place = JOB_CAPTURED, .seconds = MOST_SECONDS});
     if (run.ending == ENDED_BY_EXIT && run.code == STATUS_BAD_USAGE &&
         !build_has_succeeded(&judge.sources))
         verdict_give_unbuilt(judge.sources.files.list[0], run.err.bytes);
@@ -174,5 +172,5 @@ int command_judge(int argc, char **argv)
     if (run.ending == ENDED_BY_EXIT)
         return run.code;
     give_up(STATUS_CANNOT_RUN, _("the allocator could not be judged: %s"),
-            capture_ending(&run, MOST_MILLISECONDS / 1000));
+            capture_ending(&run, MOST_SECONDS));
 }

@@ -188,16 +188,6 @@ static void print_source(FILE *stream, const char *path, long long wanted)
         fclose(file);
 }
 
-/* From the current folder, if it lies below. */
-static const char *short_path(const char *path)
-{
-    char folder[PATH_MAX];
-    size_t length = getcwd(folder, sizeof folder) != NULL ? strlen(folder) : 0;
-    return length > 0 && strncmp(path, folder, length) == 0 && path[length] == '/'
-               ? path + length + 1
-               : path;
-}
-
 void evidence_print_stack(FILE *stream, const json_t *frames, bool is_store)
 {
     size_t i = 0;
@@ -212,7 +202,7 @@ void evidence_print_stack(FILE *stream, const json_t *frames, bool is_store)
                 i > 0      ? _("  called from %s:%lld in %s\n")
                 : is_store ? _("\nThe store is at %s:%lld in %s\n")
                            : _("\nIt was at %s:%lld in %s\n"),
-                short_path(file), line, function);
+                relative_path(file), line, function);
         if (i == 0)
             print_source(stream, file, line);
     }

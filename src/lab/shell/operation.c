@@ -45,7 +45,7 @@ struct word {
 
 static size_t blank_length(const char *at)
 {
-    if (strncmp(at, NO_BREAK_SPACE, strlen(NO_BREAK_SPACE)) == 0)
+    if (starts_with(at, NO_BREAK_SPACE))
         return strlen(NO_BREAK_SPACE);
     return *at == ' ' || *at == '\t';
 }
