@@ -12,7 +12,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     inputs_add_bytes(&twice, "input", (const char *)data, size);
     struct input input = twice.list[0];
     for (size_t i = 0; i < input.count; i++) {
-        const struct record *record = &input.records[i];
+        const struct finding_record *record = &input.records[i];
         assert(strpbrk(record->kind, "\033\n") == NULL &&
                strpbrk(record->message, "\033\n") == NULL);
         assert(record->report == NULL || strchr(record->report, '\033') == NULL);

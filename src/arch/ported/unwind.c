@@ -68,7 +68,7 @@ static void walk_frames(struct frame frame, frame_visitor *visit, void *argument
     }
 }
 
-struct request {
+struct unwind_request {
     const ucontext_t *context;
     frame_visitor *visit;
     void *argument;
@@ -76,7 +76,7 @@ struct request {
 
 static void unwind_from(void *argument, const ucontext_t *origin)
 {
-    const struct request *request = argument;
+    const struct unwind_request *request = argument;
     walk_frames(arch_interrupted_frame(request->context != NULL ? request->context : origin),
                 request->visit, request->argument);
 }
@@ -87,7 +87,7 @@ void arch_unwind(const ucontext_t *context, frame_visitor *visit, void *argument
         static _Alignas(16) char stack[STACK_BYTES];
         static struct stack_switch stack_switch;
         stack_switch.work = unwind_from;
-        stack_switch.argument = &(struct request){context, visit, argument};
+        stack_switch.argument = &(struct unwind_request){context, visit, argument};
         stack_switch.stack = (stack_t){.ss_sp = stack, .ss_size = sizeof stack};
         stack_switch.blocks_signals = true;
         stack_switch_run(&stack_switch);

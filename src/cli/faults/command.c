@@ -22,12 +22,12 @@ static const char usage[] =
 
 static unsigned timeout = TIMEOUT_DEFAULT;
 
-struct tally {
+struct outcomes {
     size_t tried, failed, aborted, unreached;
 };
 
-struct tallies {
-    struct tally program, libc, libraries;
+struct outcomes_by_owner {
+    struct outcomes program, libc, libraries;
     size_t library_failures;
 };
 
@@ -47,14 +47,14 @@ static bool take_timeout(const char *word)
     return true;
 }
 
-static bool died_of(const struct trial *trial, int number)
+static bool died_of(const struct fault_trial *trial, int number)
 {
     return trial->capture.run.ending == ENDED_BY_SIGNAL && trial->capture.run.code == number;
 }
 
 /* Tells whether there was anything wrong. `not_to_blame`: it dies so with no failure too, or a
  * library went wrong. */
-static bool report_trial(const struct trial *trial, const char *heading, bool not_to_blame)
+static bool report_trial(const struct fault_trial *trial, const char *heading, bool not_to_blame)
 {
     const struct run *run = &trial->capture.run;
     char *ending = capture_ending(run, timeout);
@@ -76,9 +76,9 @@ static bool report_trial(const struct trial *trial, const char *heading, bool no
 }
 
 static void try_site(struct program program, uint32_t number, const struct run *plain,
-                     struct tallies *tallies)
+                     struct outcomes_by_owner *tallies)
 {
-    struct trial trial = trial_run(program, number, timeout);
+    struct fault_trial trial = trial_run(program, number, timeout);
     progress_clear();
     char *heading =
         trial.site[0] == '\0'
@@ -88,9 +88,9 @@ static void try_site(struct program program, uint32_t number, const struct run *
                         trial.site, number);
     bool not_to_blame =
         trial.library_failed || (plain->ending == ENDED_BY_SIGNAL && died_of(&trial, plain->code));
-    struct tally *tally = trial.for_libc     ? &tallies->libc
-                          : trial.in_library ? &tallies->libraries
-                                             : &tallies->program;
+    struct outcomes *tally = trial.for_libc     ? &tallies->libc
+                             : trial.in_library ? &tallies->libraries
+                                                : &tallies->program;
     tally->tried++;
     tallies->library_failures += trial.library_failed;
     if (report_trial(&trial, heading, not_to_blame))
@@ -103,9 +103,9 @@ static void try_site(struct program program, uint32_t number, const struct run *
     capture_release(trial.capture);
 }
 
-static struct trial run_plainly(struct program program)
+static struct fault_trial run_plainly(struct program program)
 {
-    struct trial plain = trial_run(program, 0, timeout);
+    struct fault_trial plain = trial_run(program, 0, timeout);
     if (plain.capture.run.ending == ENDED_BY_TIMEOUT)
         give_up(
             STATUS_CANNOT_RUN,
@@ -122,9 +122,9 @@ static struct trial run_plainly(struct program program)
     return plain;
 }
 
-static void summarize(const struct sites *sites, struct tallies tallies)
+static void summarize(const struct sites *sites, struct outcomes_by_owner tallies)
 {
-    struct tally own = tallies.program, libc = tallies.libc;
+    struct outcomes own = tallies.program, libc = tallies.libc;
     faults_note(ngettext("failed %zu allocation in turn: %zu handled, %zu not.",
                          "failed %zu allocations in turn: %zu handled, %zu not.", own.tried),
                 own.tried, own.tried - own.failed - own.unreached, own.failed);
@@ -153,7 +153,7 @@ static void summarize(const struct sites *sites, struct tallies tallies)
 }
 
 /* A program that lacks its arguments or its input stops early, and would seem to pass. */
-static void mention_early_end(const struct trial *plain)
+static void mention_early_end(const struct fault_trial *plain)
 {
     const struct run *run = &plain->capture.run;
     if (died_of(plain, SIGABRT))
@@ -172,7 +172,7 @@ int command_faults(int argc, char **argv)
     struct program program = program_find(flags_before_program(argv, _(usage), take_timeout));
     capture_prepare();
 
-    struct trial plain = run_plainly(program);
+    struct fault_trial plain = run_plainly(program);
     const struct run *run = &plain.capture.run;
     bool wrong_anyway = report_trial(&plain, _("even with no allocation failed"), false);
     sites_read(&sites, plain.capture.file);
@@ -180,7 +180,7 @@ int command_faults(int argc, char **argv)
         (run->code == STATUS_CANNOT_RUN || run->code == STATUS_NOT_FOUND))
         give_up(run->code, _("%s did not start. heapguard run will show why"), program.words[0]);
 
-    struct tallies tallies = {0};
+    struct outcomes_by_owner tallies = {0};
     for (size_t i = 0; i < sites.count; i++) {
         progress_show(_("failing allocation %zu of %zu"), i + 1, sites.count);
         try_site(program, sites.numbers[i], run, &tallies);

@@ -43,7 +43,7 @@ static bool is_among(json_t **set, const json_t *finding, size_t frames, bool ad
     return found;
 }
 
-bool faults_show_findings(const struct trial *trial, const char *heading)
+bool faults_show_findings(const struct fault_trial *trial, const char *heading)
 {
     static json_t *given_anyway, *shown;
     static size_t trials;
@@ -82,7 +82,7 @@ bool faults_show_findings(const struct trial *trial, const char *heading)
     return any_error;
 }
 
-void faults_show_ending(const struct trial *trial, const char *kind, const char *sentence)
+void faults_show_ending(const struct fault_trial *trial, const char *kind, const char *sentence)
 {
     faults_note("%s.\n", sentence);
     json_t *finding = finding_of_ending(&trial->capture.run, kind, sentence);

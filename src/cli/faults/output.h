@@ -9,7 +9,7 @@ void faults_note(const char *format, ...) PRINTF_LIKE(1, 2);
 /* Puts `heading` before what it shows, and tells whether any of that was an error. Findings
  * of the run with no failure, which comes first, are left out of all later ones. The heading is
  * also the message of a fatal-signal. */
-bool faults_show_findings(const struct trial *trial, const char *heading);
+bool faults_show_findings(const struct fault_trial *trial, const char *heading);
 
 /* A bad ending that left no finding, as a sentence and as a JSON line of that kind. */
-void faults_show_ending(const struct trial *trial, const char *kind, const char *sentence);
+void faults_show_ending(const struct fault_trial *trial, const char *kind, const char *sentence);

@@ -31,13 +31,14 @@ static bool lies_in_library(const json_t *finding)
     return false;
 }
 
-struct trial trial_run(struct program program, uint32_t fail, unsigned seconds)
+struct fault_trial trial_run(struct program program, uint32_t fail, unsigned seconds)
 {
     struct job job = {
         .place = JOB_HIDDEN, .shares_stdin = true, .may_signal_us = true, .seconds = seconds};
     const char *variable = fail == 0 ? VARIABLE_EVENTS : VARIABLE_TRIAL;
-    struct trial trial = {.capture = capture_run((struct capture_plan){
-                              program, job, fail_allocation, &fail, .file_variable = variable})};
+    struct fault_trial trial = {
+        .capture = capture_run((struct capture_plan){program, job, fail_allocation, &fail,
+                                                     .file_variable = variable})};
     if (fail != 0) {
         int owner = fgetc(trial.capture.file);
         trial.for_libc = owner == TRIAL_FOR_LIBC;

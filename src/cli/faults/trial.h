@@ -3,7 +3,7 @@
 
 #include "cli/capture/capture.h"
 
-struct trial {
+struct fault_trial {
     struct capture capture; /* with no failure, its file holds the events */
     char site[KIB];         /* where the allocation that failed was made; empty if none did */
     bool for_libc;          /* the C library wanted that block for itself */
@@ -13,7 +13,7 @@ struct trial {
 
 /* Fails the allocation with that number, or with 0 none. An assert or abort is not among the
  * findings: it is one way to handle a failure. */
-struct trial trial_run(struct program program, uint32_t fail, unsigned seconds);
+struct fault_trial trial_run(struct program program, uint32_t fail, unsigned seconds);
 
 enum { SITES_LIMIT = 10000 };
 

@@ -4,7 +4,7 @@
 #include "cli/grade/completeness.h"
 #include "cli/grade/tests.h"
 
-struct assignment {
+struct course_assignment {
     char **command;    /* PROGRAM and its arguments */
     const char *build; /* a command for sh, or NULL */
     struct tests tests;

@@ -93,12 +93,12 @@ char **checker_command(const char *path, struct text text)
     return words;
 }
 
-enum answer checker_judge(char **command, struct text output, struct feedback *feedback)
+enum output_answer checker_judge(char **command, struct text output, struct feedback *feedback)
 {
     struct run run = run_checker(command, output);
-    enum answer answer = run.ending != ENDED_BY_EXIT ? ANSWER_CHECKER_FAILED
-                         : run.code == EXIT_SUCCESS  ? ANSWER_RIGHT
-                                                     : ANSWER_WRONG;
+    enum output_answer answer = run.ending != ENDED_BY_EXIT ? ANSWER_CHECKER_FAILED
+                                : run.code == EXIT_SUCCESS  ? ANSWER_RIGHT
+                                                            : ANSWER_WRONG;
     if (answer == ANSWER_CHECKER_FAILED)
         feedback_fail(
             feedback,

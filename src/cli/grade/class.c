@@ -23,7 +23,7 @@ struct worker {
 };
 
 struct pool {
-    const struct assignment *assignment;
+    const struct course_assignment *assignment;
     struct class class;
     struct worker *workers; /* one for each submission */
     size_t started, running, graded, printed;
@@ -117,7 +117,7 @@ static void print_finished(struct pool *pool)
     }
 }
 
-size_t class_grade(const struct assignment *assignment, struct class class)
+size_t class_grade(const struct course_assignment *assignment, struct class class)
 {
     struct pool pool = {assignment, class,
                         .workers = allocated(class.count * sizeof *pool.workers)};

@@ -15,4 +15,4 @@ struct class class_list(const char *folder, const char *tests);
 
 /* Call it under runner_hold_signals. Adds each submission to the summary, and returns how many
  * there were: fewer than all if a signal came, which is then pending. */
-size_t class_grade(const struct assignment *assignment, struct class class);
+size_t class_grade(const struct course_assignment *assignment, struct class class);

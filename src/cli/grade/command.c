@@ -39,7 +39,7 @@ static const char usage[] = N_(
     "  --csv=FILE                 write the marks for a spreadsheet\n"
     "  --html=FILE                write them as a web page, with the reports\n");
 
-static struct assignment assignment = {.memory_share = ALL_POINTS};
+static struct course_assignment assignment = {.memory_share = ALL_POINTS};
 static const char *tests_folder, *jobs, *status, *memory_share;
 
 static const struct {

@@ -59,7 +59,7 @@ static bool is_in_submission(const char *program)
 }
 
 /* Builds in that folder, and stays there. Tells whether there is then a program to test. */
-static bool build_in(const struct assignment *assignment, const char *folder, char **log)
+static bool build_in(const struct course_assignment *assignment, const char *folder, char **log)
 {
     const char *program = assignment->command[0];
     if (chdir(folder) != 0 || setenv("PWD", folder, 1) != 0)
@@ -80,7 +80,7 @@ static bool build_in(const struct assignment *assignment, const char *folder, ch
 }
 
 /* A lone folder is mostly an archive's, but may be the submission's own, such as src. */
-static bool build_within(const struct assignment *assignment, const char *folder, int depth,
+static bool build_within(const struct course_assignment *assignment, const char *folder, int depth,
                          char **log)
 {
     char *inner = depth < DEEPEST_WRAPPING ? wrapped_folder(folder) : NULL;
@@ -104,14 +104,15 @@ static void name_originals(json_t *value, const char *copy, const char *original
         name_originals(json_array_get(value, i), copy, original);
 }
 
-json_t *scratch_refuse(const struct assignment *assignment, const char *reason)
+json_t *scratch_refuse(const struct course_assignment *assignment, const char *reason)
 {
     runs = json_array();
     submission_refuse(assignment, "unchecked", reason, "", keep_run);
     return runs;
 }
 
-json_t *scratch_grade(const struct assignment *assignment, const char *name, const char *scratch)
+json_t *scratch_grade(const struct course_assignment *assignment, const char *name,
+                      const char *scratch)
 {
     char *given = formatted("%s/%s", assignment->class, name), *original = realpath(given, NULL);
     char *home = realpath(scratch, NULL), *copy = formatted("%s/submission", home ?: scratch);

@@ -40,7 +40,7 @@ static char *excerpt_of(struct text log)
     return excerpt;
 }
 
-char *submission_build(const struct assignment *assignment)
+char *submission_build(const struct course_assignment *assignment)
 {
     if (assignment->build == NULL)
         return NULL;
@@ -90,7 +90,7 @@ static void adjust_options(void *unused)
     options.exit_code = EXIT_CODE_UNSET;
 }
 
-static void run_test(const struct assignment *assignment, struct program program,
+static void run_test(const struct course_assignment *assignment, struct program program,
                      const struct test *test, run_handler *handle)
 {
     program.words = joined(program.words, test->arguments);
@@ -115,7 +115,7 @@ static void run_test(const struct assignment *assignment, struct program program
     free(program.words);
 }
 
-void submission_test(const struct assignment *assignment, run_handler *handle)
+void submission_test(const struct course_assignment *assignment, run_handler *handle)
 {
     struct program program = program_examine(assignment->command);
     for (size_t i = 0; i < assignment->tests.count; i++) {
@@ -137,8 +137,8 @@ void submission_test(const struct assignment *assignment, run_handler *handle)
     }
 }
 
-void submission_refuse(const struct assignment *assignment, const char *verdict, const char *reason,
-                       const char *details, run_handler *handle)
+void submission_refuse(const struct course_assignment *assignment, const char *verdict,
+                       const char *reason, const char *details, run_handler *handle)
 {
     for (size_t i = 0; i < assignment->tests.count; i++)
         handle(verdict_without_run(&assignment->tests.each[i], verdict, reason, details), 0);

@@ -78,8 +78,8 @@ static void judge_conduct(struct feedback *feedback, const struct test *test,
                                   "grade needs --interrupt"));
 }
 
-static enum answer judge_output(struct feedback *feedback, const struct test *test,
-                                const struct run *run)
+static enum output_answer judge_output(struct feedback *feedback, const struct test *test,
+                                       const struct run *run)
 {
     if (test->checker != NULL)
         return checker_judge(test->checker, run->out, feedback);
@@ -114,7 +114,7 @@ static bool judge_status(struct feedback *feedback, const struct test *test, con
 
 /* Tells whether the answer deserves its points. */
 static bool judge_answer(struct feedback *feedback, const struct test *test,
-                         const struct capture *capture, enum answer *output)
+                         const struct capture *capture, enum output_answer *output)
 {
     const struct run *run = &capture->run;
     bool clean = !has_failed(feedback);
@@ -183,7 +183,7 @@ json_t *verdict_reach(const struct test *test, struct capture *capture,
         [CHECKS_HEAP] = "heap", [CHECKS_REDUCED] = "reduced", [CHECKS_ALL] = "all"};
     static char reason[REASON_BYTES], text[FEEDBACK_BYTES];
     struct feedback feedback = {TEXT_OVER(reason), TEXT_OVER(text)};
-    enum answer output = ANSWER_NOT_JUDGED;
+    enum output_answer output = ANSWER_NOT_JUDGED;
     judge_conduct(&feedback, test, capture, completeness);
     bool clean = !has_failed(&feedback);
     bool right = judge_answer(&feedback, test, capture, &output);

@@ -17,7 +17,7 @@ static void print_lines(FILE *to, const char *line)
     fputs("</pre>", to);
 }
 
-static void print_finding(FILE *to, const struct record *record)
+static void print_finding(FILE *to, const struct finding_record *record)
 {
     markup(to, record->warning ? "<article class=warning><h3><b>" : "<article><h3><b>", "</b> ",
            record->warning ? _("warning: %s:") : _("%s:"), record->kind);
@@ -31,9 +31,9 @@ static void print_finding(FILE *to, const struct record *record)
     fputs("</article>\n", to);
 }
 
-static bool is_same_mistake(const struct record *one, const struct record *other)
+static bool is_same_mistake(const struct finding_record *one, const struct finding_record *other)
 {
-    struct site here = record_site(one), there = record_site(other);
+    struct source_frame here = record_site(one), there = record_site(other);
     return strcmp(one->kind, other->kind) == 0 && here.line == there.line &&
            (here.line != 0 ? strcmp(here.file, there.file)
                            : strcmp(one->message, other->message)) == 0;
@@ -41,7 +41,7 @@ static bool is_same_mistake(const struct record *one, const struct record *other
 
 /* These give the index of the first test that shows it, which may be `index` itself. */
 static size_t first_with_mistake(const struct input *input, size_t index,
-                                 const struct record *record)
+                                 const struct finding_record *record)
 {
     for (size_t i = 0; i < index; i++)
         for (size_t j = input->tests[i].first_record; j < input->tests[i].end_record; j++)

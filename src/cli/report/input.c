@@ -94,7 +94,7 @@ static void take(struct reading *reading, const json_t *line)
         return;
     }
     input->records = grown(input->records, input->count, sizeof *input->records);
-    const char *problem = record_read(&input->records[input->count], line);
+    const char *problem = record_from_json(&input->records[input->count], line);
     if (problem != NULL)
         refuse(reading, problem);
     else

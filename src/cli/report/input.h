@@ -15,7 +15,7 @@ struct test_result {
 /* A file, or one submission in the file of a class. */
 struct input {
     char *name;
-    struct record *records;
+    struct finding_record *records;
     size_t count;
     struct test_result *tests; /* of `heapguard grade` or `heapguard judge` */
     size_t test_count, failed_tests;

@@ -9,7 +9,7 @@ void markup(FILE *to, const char *before, const char *after, const char *format,
 
 /* Draws a block or variable, and the bytes that the program touched, as SVG. Prints nothing for a
  * finding that has no such bytes. */
-void markup_picture(FILE *to, const struct record *record);
+void markup_picture(FILE *to, const struct finding_record *record);
 
 /* The findings and tests of one input. Each test that has something to show has the id
  * "s`number`tINDEX". */

@@ -55,9 +55,9 @@ static void open_label(FILE *to, double x, int y)
         fprintf(to, "<text x=%.1f y=%d>", x, y);
 }
 
-void markup_picture(FILE *to, const struct record *record)
+void markup_picture(FILE *to, const struct finding_record *record)
 {
-    const struct object *object = &record->object;
+    const struct finding_subject *object = &record->object;
     if (object->name == NULL || !object->has_offset || object->size < 0)
         return;
     long long start = object->offset, end = start + MAX(object->touched, 1);

@@ -86,9 +86,10 @@ void format_text(FILE *to, struct inputs inputs)
     }
 }
 
-static void print_editor_line(FILE *to, const struct input *input, const struct record *record)
+static void print_editor_line(FILE *to, const struct input *input,
+                              const struct finding_record *record)
 {
-    struct site site = record_site(record);
+    struct source_frame site = record_site(record);
     if (site.line != 0)
         fprintf(to, "%s:%ld", relative_path(site.file), site.line);
     else

@@ -52,16 +52,18 @@ static bool is_system_code(const json_t *frame)
            says(frame, "function", "_start");
 }
 
-static struct sites sites_in(const json_t *stacks, const char *name, char **program)
+static struct source_frames sites_in(const json_t *stacks, const char *name, char **program)
 {
     const json_t *frames = json_object_get(stacks, name);
-    struct sites sites = {resized(NULL, json_array_size(frames), sizeof(struct site)), 0};
+    struct source_frames sites = {
+        resized(NULL, json_array_size(frames), sizeof(struct source_frame)), 0};
     for (size_t i = 0; i < json_array_size(frames); i++) {
         const json_t *frame = json_array_get(frames, i);
         if (is_system_code(frame))
             continue;
         *program = *program ?: string_in(frame, "module");
-        struct site site = {string_in(frame, "function"), string_in(frame, "file"), NULL, 0};
+        struct source_frame site = {string_in(frame, "function"), string_in(frame, "file"), NULL,
+                                    0};
         long long line = number_in(frame, "line");
         if (site.file != NULL) {
             site.path = formatted("%s", json_string_value(json_object_get(frame, "file")));
@@ -73,12 +75,12 @@ static struct sites sites_in(const json_t *stacks, const char *name, char **prog
     return sites;
 }
 
-static struct object object_in(const json_t *finding)
+static struct finding_subject object_in(const json_t *finding)
 {
     const json_t *block = json_object_get(finding, "block");
     const json_t *variable = json_object_get(finding, "variable");
     const json_t *access = json_object_get(finding, "access");
-    struct object object = {
+    struct finding_subject object = {
         .is_variable = json_is_object(variable),
         .has_offset = json_is_integer(json_object_get(access, "offset")),
         .offset = number_in(access, "offset"),
@@ -92,7 +94,7 @@ static struct object object_in(const json_t *finding)
     return object;
 }
 
-static void free_site(struct site site)
+static void free_site(struct source_frame site)
 {
     free(site.function);
     free(site.file);
@@ -100,7 +102,7 @@ static void free_site(struct site site)
 }
 
 /* Those are functions such as xmalloc, which allocate for their callers. */
-static void drop_helpers(struct sites *sites, long long count)
+static void drop_helpers(struct source_frames *sites, long long count)
 {
     for (; count > 0 && sites->count > 1; count--) {
         free_site(sites->list[0]);
@@ -108,7 +110,7 @@ static void drop_helpers(struct sites *sites, long long count)
     }
 }
 
-const char *record_read(struct record *record, const json_t *finding)
+const char *record_from_json(struct finding_record *record, const json_t *finding)
 {
     if (number_in(finding, "format") > NEWEST_FORMAT)
         return _("its format is from a newer heapguard");
@@ -116,7 +118,7 @@ const char *record_read(struct record *record, const json_t *finding)
         return _("it has no \"kind\", so it is not a finding of heapguard's");
     const json_t *hint = json_array_get(json_object_get(finding, "hints"), 0);
     const json_t *stacks = json_object_get(finding, "stacks");
-    *record = (struct record){
+    *record = (struct finding_record){
         .kind = string_in(finding, "kind"),
         .message = string_in(finding, "message") ?: string_in(finding, "kind"),
         .hint = string_in(hint, "text"),
@@ -135,14 +137,14 @@ const char *record_read(struct record *record, const json_t *finding)
     return NULL;
 }
 
-static void free_sites(struct sites sites)
+static void free_sites(struct source_frames sites)
 {
     for (size_t i = 0; i < sites.count; i++)
         free_site(sites.list[i]);
     free(sites.list);
 }
 
-void record_free(struct record *record)
+void record_free(struct finding_record *record)
 {
     free(record->kind);
     free(record->message);
@@ -157,12 +159,12 @@ void record_free(struct record *record)
     free_sites(record->release);
 }
 
-struct site record_site(const struct record *record)
+struct source_frame record_site(const struct finding_record *record)
 {
-    const struct sites *stacks[] = {&record->fault, &record->lost, &record->alloc};
+    const struct source_frames *stacks[] = {&record->fault, &record->lost, &record->alloc};
     for (size_t stack = 0; stack < COUNT_OF(stacks); stack++)
         for (size_t i = 0; i < stacks[stack]->count; i++)
             if (stacks[stack]->list[i].line != 0)
                 return stacks[stack]->list[i];
-    return (struct site){0};
+    return (struct source_frame){0};
 }

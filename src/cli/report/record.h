@@ -6,20 +6,20 @@
 
 #include <jansson.h>
 
-struct site {
+struct source_frame {
     char *function, *file;
     char *path; /* `file` as it was written, for opening */
     long line;  /* 0: unknown */
 };
 
 /* Only the frames of the user's own code, innermost first. */
-struct sites {
-    struct site *list;
+struct source_frames {
+    struct source_frame *list;
     size_t count;
 };
 
 /* The block or variable that a finding is about. */
-struct object {
+struct finding_subject {
     char *name; /* as "block #3" or "marks" */
     bool is_variable;
     long long size;
@@ -27,24 +27,24 @@ struct object {
     long long offset, touched;
 };
 
-struct record {
+struct finding_record {
     char *kind, *message; /* never NULL */
     char *hint, *hint_id;
     char *report;  /* the text that the student saw, line feeds and all */
     char *program; /* the first of the user's own programs or libraries in its stacks */
     bool warning, later, has_test;
-    struct object object;
-    struct sites fault, lost, alloc, release;
+    struct finding_subject object;
+    struct source_frames fault, lost, alloc, release;
 };
 
 /* Returns NULL, or why this is no finding. */
-const char *record_read(struct record *record, const json_t *finding);
-void record_free(struct record *record);
+const char *record_from_json(struct finding_record *record, const json_t *finding);
+void record_free(struct finding_record *record);
 
 /* The line to look at: the fault's, or where a leak was lost, or else allocated. It may be empty.
  */
-struct site record_site(const struct record *record);
+struct source_frame record_site(const struct finding_record *record);
 
 /* The report that the student saw, if the finding holds it. Else one made from the other members
  * and from the source as it is now. The string is from malloc, and ends in a line feed. */
-char *record_text(const struct record *record);
+char *record_text(const struct finding_record *record);

@@ -38,7 +38,7 @@ static void print_source_line(FILE *to, long number, bool marked, char *line)
     free(escaped);
 }
 
-static void print_source(FILE *to, struct site site)
+static void print_source(FILE *to, struct source_frame site)
 {
     FILE *source = site.line != 0 ? open_source(site.path) : NULL;
     if (source == NULL)
@@ -54,7 +54,7 @@ static void print_source(FILE *to, struct site site)
 }
 
 /* `format` takes the place. */
-static void print_site(FILE *to, const char *format, struct site site)
+static void print_site(FILE *to, const char *format, struct source_frame site)
 {
     const char *file = site.line != 0 ? relative_path(site.file) : NULL;
     char *place = file == NULL ? formatted("%s", site.function ?: site.file)
@@ -65,7 +65,7 @@ static void print_site(FILE *to, const char *format, struct site site)
     free(place);
 }
 
-static void print_stack(FILE *to, const char *format, struct sites sites, bool with_source)
+static void print_stack(FILE *to, const char *format, struct source_frames sites, bool with_source)
 {
     size_t shown = min_size(sites.count, 1 + CALLERS_SHOWN);
     for (size_t i = 0; i < shown; i++) {
@@ -77,9 +77,9 @@ static void print_stack(FILE *to, const char *format, struct sites sites, bool w
         fputs(_("  and more callers\n"), to);
 }
 
-static void print_members(FILE *to, const struct record *record)
+static void print_members(FILE *to, const struct finding_record *record)
 {
-    const struct object *object = &record->object;
+    const struct finding_subject *object = &record->object;
     fprintf(to, record->warning ? _("heapguard: warning: %s: %s\n") : "heapguard: %s: %s\n",
             record->kind, record->message);
     print_stack(to, record->later ? _("\nfound at %s\n") : "\n%s\n", record->fault, true);
@@ -93,7 +93,7 @@ static void print_members(FILE *to, const struct record *record)
         fprintf(to, _("\nhint: %s\n"), record->hint);
 }
 
-char *record_text(const struct record *record)
+char *record_text(const struct finding_record *record)
 {
     if (record->report != NULL) {
         const char *report = record->report + strspn(record->report, "\n");

@@ -47,7 +47,7 @@ static json_t *uri_of(const char *path)
 }
 
 /* GitHub refuses a whole file for one location with no file. So without a line, it is `program`. */
-static json_t *location_of(struct site site, const char *program, const char *words)
+static json_t *location_of(struct source_frame site, const char *program, const char *words)
 {
     const char *path = relative_path(site.line != 0 ? site.path : program);
     json_t *region = site.line != 0 ? json_pack("{sI}", "startLine", (json_int_t)site.line) : NULL;
@@ -63,7 +63,8 @@ static json_t *location_of(struct site site, const char *program, const char *wo
 }
 
 /* With one frame, the stack would only repeat its location. */
-static void add_stack(json_t *stacks, struct sites sites, const char *program, const char *words)
+static void add_stack(json_t *stacks, struct source_frames sites, const char *program,
+                      const char *words)
 {
     if (sites.count < 2)
         return;
@@ -75,7 +76,7 @@ static void add_stack(json_t *stacks, struct sites sites, const char *program, c
                           json_pack("{soso}", "message", message_of(words), "frames", frames));
 }
 
-static json_t *result_of(const struct input *input, const struct record *record)
+static json_t *result_of(const struct input *input, const struct finding_record *record)
 {
     const char *made = record->object.is_variable ? _("declared here") : _("allocated here");
     json_t *locations = json_array(), *related = json_array(), *stacks = json_array();

@@ -9,7 +9,7 @@
 struct sighting {
     const char *key;
     size_t input;
-    const struct record *record;
+    const struct finding_record *record;
 };
 
 static int compare_sizes(size_t a, size_t b)
@@ -43,7 +43,7 @@ static struct mistakes summarise(struct inputs inputs, bool by_hint)
     count = 0;
     for (size_t i = 0; i < inputs.count; i++)
         for (size_t j = 0; j < inputs.list[i].count; j++) {
-            const struct record *record = &inputs.list[i].records[j];
+            const struct finding_record *record = &inputs.list[i].records[j];
             seen[count] = (struct sighting){by_hint ? record->hint_id : record->kind, i, record};
             count += seen[count].key != NULL;
         }

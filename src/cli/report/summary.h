@@ -4,7 +4,7 @@
 #include "cli/report/input.h"
 
 struct mistake {
-    const struct record *example;
+    const struct finding_record *example;
     size_t findings, inputs;
 };
 

@@ -7,7 +7,7 @@
 #include <dwarf.h>
 #include <string.h>
 
-struct search {
+struct variable_search {
     /* How well a variable fits: 0 for not at all. */
     size_t (*rate)(Dwarf_Die *variable, const void *wanted);
     const void *wanted;
@@ -16,7 +16,7 @@ struct search {
     struct declared *found;
 };
 
-static void consider(struct search *search, Dwarf_Die *variable)
+static void consider(struct variable_search *search, Dwarf_Die *variable)
 {
     size_t rating = search->rate(variable, search->wanted);
     if (rating <= search->best)
@@ -30,7 +30,7 @@ static void consider(struct search *search, Dwarf_Die *variable)
 }
 
 /* Looks through all that lies inside the innermost entry of `around`. */
-static void search_inside(struct search *search)
+static void search_inside(struct variable_search *search)
 {
     struct scope *around = &search->around;
     Dwarf_Die child;
@@ -55,7 +55,7 @@ static size_t rate_global(Dwarf_Die *variable, const void *address)
 
 bool declarations_find_global(struct binary *binary, uint64_t address, struct declared *found)
 {
-    struct search search = {rate_global, &address, 0, {binary, .depth = 1}, found};
+    struct variable_search search = {rate_global, &address, 0, {binary, .depth = 1}, found};
     for (Dwarf_CU *unit = NULL;
          search.best == 0 && binary_next_unit(binary, &unit, &search.around.nest[0]);)
         search_inside(&search);
@@ -76,7 +76,7 @@ static size_t rate_local(Dwarf_Die *variable, const void *argument)
 }
 
 /* `depth` is 1 for the whole unit, and 2 for the function that has the frame. */
-static void search_near(struct search *search, const struct scope *near, size_t depth)
+static void search_near(struct variable_search *search, const struct scope *near, size_t depth)
 {
     search->around = *near;
     search->around.depth = depth;
@@ -86,7 +86,7 @@ static void search_near(struct search *search, const struct scope *near, size_t 
 
 bool declarations_find_local(struct scope *near, struct wanted_local wanted, struct declared *found)
 {
-    struct search search = {rate_local, &wanted, .around = *near, .found = found};
+    struct variable_search search = {rate_local, &wanted, .around = *near, .found = found};
     Dwarf_Die visible;
     if (wanted.name != NULL &&
         scope_find_local(near, wanted.name, DW_TAG_variable, DW_TAG_formal_parameter, &visible))
@@ -131,7 +131,7 @@ static size_t rate_size(Dwarf_Die *variable, const void *unknown_size)
 
 bool declarations_find_largest(struct scope *near, size_t unknown_size, struct declared *found)
 {
-    struct search search = {rate_size, &unknown_size, .found = found};
+    struct variable_search search = {rate_size, &unknown_size, .found = found};
     search_near(&search, near, 2);
     return search.best > 0;
 }

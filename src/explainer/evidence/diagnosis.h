@@ -41,9 +41,9 @@ struct diagnosis {
 };
 
 /* What the line that allocated its block says. All zero if that is not known. */
-INLINE const struct allocation *diagnosis_allocation(const struct diagnosis *diagnosis)
+INLINE const struct allocation_text *diagnosis_allocation(const struct diagnosis *diagnosis)
 {
-    static const struct allocation unknown;
+    static const struct allocation_text unknown;
     return diagnosis->alloc != NULL ? &diagnosis->alloc->allocation : &unknown;
 }
 

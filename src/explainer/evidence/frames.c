@@ -62,14 +62,14 @@ const struct token *frames_token(const struct stack *stack, size_t index, struct
 }
 
 /* What to look for: a pointer with one of `values` that, if NULL, could have led to `address`. */
-struct search {
+struct pointer_search {
     struct range values;
     uintptr_t address;
     bool is_argument;
 };
 
 /* An argument that is made from NULL is the address of a member, or of the second element. */
-static bool null_leads_there(struct search search, struct type target)
+static bool null_leads_there(struct pointer_search search, struct type target)
 {
     struct member member;
     if (!search.is_argument)
@@ -80,7 +80,7 @@ static bool null_leads_there(struct search search, struct type target)
 }
 
 /* Gives the path from the object to the pointer, as ".next->name"; or NULL. */
-static const char *find_pointer(struct search search, struct type type, struct range bytes,
+static const char *find_pointer(struct pointer_search search, struct type type, struct range bytes,
                                 int depth) // NOLINT(misc-no-recursion)
 {
     size_t each = type_is_reference(type) ? sizeof(void *) : type_size(type);
@@ -109,7 +109,8 @@ static const char *find_pointer(struct search search, struct type type, struct r
     return NULL;
 }
 
-static const char *search_variable(const struct variable *variable, struct search search, int depth)
+static const char *search_variable(const struct variable *variable, struct pointer_search search,
+                                   int depth)
 {
     struct range bytes = {variable->start, variable->start + max_size(variable->size, 1)};
     if (!variable->in_memory)
@@ -122,7 +123,7 @@ static const char *search_variable(const struct variable *variable, struct searc
 
 const char *frames_find_pointer(const struct variable *variable, struct range values)
 {
-    return search_variable(variable, (struct search){.values = values}, 1);
+    return search_variable(variable, (struct pointer_search){.values = values}, 1);
 }
 
 struct element frames_element_at(const struct stack *stack, uintptr_t address)
@@ -157,7 +158,7 @@ struct element frames_element_at(const struct stack *stack, uintptr_t address)
 bool frames_show_a_number(const struct stack *fault, uintptr_t address, bool is_argument)
 {
     struct variables variables = frames_variables(fault, fault->lead);
-    struct search search = {{0, 1}, address, is_argument};
+    struct pointer_search search = {{0, 1}, address, is_argument};
     for (const struct variable *each = variables.each; each < variables.each + variables.count;
          each++) {
         struct value value = value_read(each);

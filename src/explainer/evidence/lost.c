@@ -12,14 +12,14 @@
 
 enum { LONGEST_NAME = 256 };
 
-struct site {
+struct named_site {
     struct holder_site facts;
     const char *holder, *callee;
 };
 
-static struct site site_at(const struct holder_site *address)
+static struct named_site site_at(const struct holder_site *address)
 {
-    struct site site = {0};
+    struct named_site site = {0};
     if (address == NULL || !memory_read(&site.facts, (uintptr_t)address, sizeof site.facts))
         return site;
     uintptr_t names = (uintptr_t)(address + 1);
@@ -49,7 +49,7 @@ static bool move_to_scope_end(struct stack *stack, struct holder_site declared)
 }
 
 /* NULL unless it leads with code of the user's. */
-static struct stack *stack_of_drop(struct drop drop, struct site site)
+static struct stack *stack_of_drop(struct drop drop, struct named_site site)
 {
     struct stack *stack = drop.cause != LOSS_UNKNOWN ? stack_of_id(drop.stack) : NULL;
     if (stack == NULL || lead_of(stack)->owner != OWNER_USER)
@@ -77,7 +77,7 @@ static void name_part(struct lost *lost, const char *whole, const char *joined, 
     lost->is_element |= strchr(piece.path, '[') != NULL;
 }
 
-static void name_target(struct lost *lost, struct holder holder, uint64_t offset)
+static void name_target(struct lost *lost, struct holder_text holder, uint64_t offset)
 {
     struct type inner = type_inner(holder.type);
     size_t size = type_size(inner);
@@ -93,7 +93,7 @@ static void name_target(struct lost *lost, struct holder holder, uint64_t offset
                   offset % size);
 }
 
-static void name_in_variable(struct lost *lost, struct site site, uint64_t offset)
+static void name_in_variable(struct lost *lost, struct named_site site, uint64_t offset)
 {
     struct scope scope;
     struct declared found;
@@ -117,7 +117,7 @@ static void prefer_as_written(struct lost *lost, const char *written)
         lost->pointer = written;
 }
 
-static void name_in_statement(struct lost *lost, struct site site, uint64_t offset)
+static void name_in_statement(struct lost *lost, struct named_site site, uint64_t offset)
 {
     struct scope scope;
     struct token_range all = tokens_at(lost->stack, &scope);
@@ -134,7 +134,7 @@ static void name_in_statement(struct lost *lost, struct site site, uint64_t offs
     const char *callees = lost->cause == LOSS_HOLDER_FREED    ? "free delete"
                           : lost->cause == LOSS_HOLDER_SHRUNK ? "realloc reallocarray"
                                                               : site.callee;
-    struct holder holder = losing_holder(&scope, statement, callees);
+    struct holder_text holder = losing_holder(&scope, statement, callees);
     lost->whole = holder.text;
     lost->is_in_object = holder.is_deleted && type_is_struct(type_inner(holder.type));
     if (holder.text != NULL && holder.is_pointed_to)
@@ -158,7 +158,7 @@ static bool is_doubtful(const struct loss *loss, const struct stack *stack)
 
 static void describe(struct lost *lost, const struct loss *loss)
 {
-    struct site site = site_at(loss->drop.site), cursor = site_at(loss->cursor.site);
+    struct named_site site = site_at(loss->drop.site), cursor = site_at(loss->cursor.site);
     *lost = (struct lost){loss->drop.cause, stack_of_drop(loss->drop, site), .callee = site.callee,
                           .is_parameter = site.facts.is_parameter != 0};
     if (lost->stack == NULL || is_doubtful(loss, lost->stack)) {

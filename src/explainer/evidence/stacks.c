@@ -131,13 +131,13 @@ struct stack *stack_of_id(stack_id id)
     return stack;
 }
 
-static struct allocation allocation_at(const struct location *location, int64_t byte)
+static struct allocation_text allocation_at(const struct location *location, int64_t byte)
 {
     static struct memo memo;
     bool is_new = false;
     struct memo_key key = {
         {(uintptr_t)location->binary, location->offset, location->inlined, (uint64_t)byte}};
-    struct allocation *allocation = memo_find(&memo, key, sizeof *allocation, &is_new);
+    struct allocation_text *allocation = memo_find(&memo, key, sizeof *allocation, &is_new);
     struct scope scope;
     struct token_range statement =
         is_new ? location_statement(location, &scope) : (struct token_range){0};
@@ -147,7 +147,7 @@ static struct allocation allocation_at(const struct location *location, int64_t 
 }
 
 /* Otherwise the block is not what a wrapper's caller asked for. */
-static bool passes_size_on(const struct allocation *allocation)
+static bool passes_size_on(const struct allocation_text *allocation)
 {
     return allocation->size != NULL && allocation->sizeofs == 0 && !allocation->multiplies &&
            strchr(allocation->size, '+') == NULL;
@@ -173,13 +173,13 @@ struct stack *stack_of_allocation(stack_id id, int64_t byte)
     /* A wrapper such as xmalloc knows no type, but the line that calls it does. */
     if (stack->allocation.element.class == ELEMENT_UNKNOWN && passes_size_on(&stack->allocation) &&
         stack->lead + 1 < stack->count) {
-        struct allocation outer = allocation_at(lead_of(stack) + 1, byte);
+        struct allocation_text outer = allocation_at(lead_of(stack) + 1, byte);
         if (outer.element.class != ELEMENT_UNKNOWN)
             stack->allocation = outer;
     }
     struct element contained = element_of_container(stack);
     if (contained.class != ELEMENT_UNKNOWN)
-        stack->allocation = (struct allocation){.element = contained};
+        stack->allocation = (struct allocation_text){.element = contained};
     return stack;
 }
 

@@ -22,7 +22,7 @@ struct stack {
     bool may_lack_frames;              /* it was too deep to keep whole */
     enum source_state source;
     const char *excerpt[EXCERPT_LINES];
-    struct allocation allocation;
+    struct allocation_text allocation;
 };
 
 /* Each gives NULL for a stack with no frames. */

@@ -5,7 +5,7 @@
 
 bool hint_missing_brackets(FILE *out, const struct diagnosis *diagnosis)
 {
-    const struct allocation *allocation = diagnosis_allocation(diagnosis);
+    const struct allocation_text *allocation = diagnosis_allocation(diagnosis);
     if (allocation->first_value == NULL || allocation->element.class == ELEMENT_STRUCT ||
         allocation->element.size != diagnosis->finding->block.size)
         return false;
@@ -19,7 +19,7 @@ bool hint_missing_brackets(FILE *out, const struct diagnosis *diagnosis)
 
 bool hint_never_constructed(FILE *out, const struct diagnosis *diagnosis)
 {
-    const struct allocation *allocation = diagnosis_allocation(diagnosis);
+    const struct allocation_text *allocation = diagnosis_allocation(diagnosis);
     const char *member =
         allocation->size != NULL ? type_member_of_cxx_library(allocation->element.type) : NULL;
     if (member == NULL || diagnosis->finding->evidence != EVIDENCE_POISONED_POINTER)

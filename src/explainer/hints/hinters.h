@@ -82,7 +82,7 @@ hinter hint_ran_into_source, hint_use_memmove, hint_unclosed_file, hint_deep_rec
 bool hint_add_filling_loop(FILE *out, const struct diagnosis *diagnosis);
 
 /* All zero where the allocating line could not be read. */
-struct allocation hint_allocation(const struct diagnosis *diagnosis);
+struct allocation_text hint_allocation(const struct diagnosis *diagnosis);
 
 /* Whether all that lies past the block's end is the terminator of a string, wide or not. */
 bool hint_only_terminator_is_outside(const struct diagnosis *diagnosis);

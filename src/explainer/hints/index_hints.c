@@ -13,7 +13,7 @@ enum { DAMAGE_SEEN_WHOLE = CHUNK_MIN_REAR };
 /* An allocation that has no sizeof may well be the true mistake, whatever the index looks like. */
 static bool size_is_in_doubt(const struct diagnosis *diagnosis)
 {
-    const struct allocation *allocation = diagnosis_allocation(diagnosis);
+    const struct allocation_text *allocation = diagnosis_allocation(diagnosis);
     return object_is_block(diagnosis) && allocation->size != NULL && allocation->sizeofs == 0 &&
            diagnosis->element.size > 1;
 }

@@ -3,11 +3,11 @@
 #include "explainer/hints/hinters.h"
 #include "explainer/wording/objects.h"
 
-struct allocation hint_allocation(const struct diagnosis *diagnosis)
+struct allocation_text hint_allocation(const struct diagnosis *diagnosis)
 {
     if (diagnosis->alloc == NULL || !object_is_block(diagnosis))
-        return (struct allocation){0};
-    struct allocation allocation = diagnosis->alloc->allocation;
+        return (struct allocation_text){0};
+    struct allocation_text allocation = diagnosis->alloc->allocation;
     if (allocation.element.class == ELEMENT_UNKNOWN && allocation.size != NULL)
         allocation.element = diagnosis->element;
     return allocation;
@@ -15,7 +15,7 @@ struct allocation hint_allocation(const struct diagnosis *diagnosis)
 
 bool hint_sizeof_number(FILE *out, const struct diagnosis *diagnosis)
 {
-    struct allocation allocation = hint_allocation(diagnosis);
+    struct allocation_text allocation = hint_allocation(diagnosis);
     if (!allocation.measures_number || diagnosis->finding->block.size > sizeof(size_t) + 1)
         return false;
     return sentence_add(out,
@@ -26,7 +26,7 @@ bool hint_sizeof_number(FILE *out, const struct diagnosis *diagnosis)
 
 bool hint_sizeof_pointer(FILE *out, const struct diagnosis *diagnosis)
 {
-    struct allocation allocation = hint_allocation(diagnosis);
+    struct allocation_text allocation = hint_allocation(diagnosis);
     bool too_small = allocation.element.size > sizeof(void *);
     /* As in `malloc(sizeof(text) + 1)`, where the length of the text was meant. */
     bool meant_contents = allocation.element.size != 0 &&
@@ -54,7 +54,7 @@ bool hint_sizeof_pointer(FILE *out, const struct diagnosis *diagnosis)
 
 bool hint_wrong_sizeof(FILE *out, const struct diagnosis *diagnosis)
 {
-    struct allocation allocation = hint_allocation(diagnosis);
+    struct allocation_text allocation = hint_allocation(diagnosis);
     size_t size = diagnosis->finding->block.size;
     /* A type that is only ever measured leaves no debug information. */
     if (allocation.measured_size == 0 && allocation.size == allocation.measure)
@@ -75,7 +75,7 @@ bool hint_wrong_sizeof(FILE *out, const struct diagnosis *diagnosis)
 
 bool hint_missing_parentheses(FILE *out, const struct diagnosis *diagnosis)
 {
-    struct allocation allocation = hint_allocation(diagnosis);
+    struct allocation_text allocation = hint_allocation(diagnosis);
     if (allocation.sizeofs != 1 || !allocation.multiplies || !allocation.adds_number_last ||
         allocation.element.size < 2 || allocation.measured_size != allocation.element.size ||
         strchr(or_empty(allocation.size), ',') != NULL)
@@ -89,7 +89,7 @@ bool hint_missing_parentheses(FILE *out, const struct diagnosis *diagnosis)
 
 /* The block's size in bytes is what the statement's loop takes for its number of elements. */
 static bool loop_counts_to_size(const struct diagnosis *diagnosis,
-                                const struct allocation *allocation)
+                                const struct allocation_text *allocation)
 {
     int64_t bound = 0;
     if (diagnosis->subscript == NULL || diagnosis->subscript->loop.line == 0)
@@ -101,7 +101,7 @@ static bool loop_counts_to_size(const struct diagnosis *diagnosis,
 
 bool hint_missing_sizeof(FILE *out, const struct diagnosis *diagnosis)
 {
-    struct allocation allocation = hint_allocation(diagnosis);
+    struct allocation_text allocation = hint_allocation(diagnosis);
     size_t size = diagnosis->finding->block.size;
     size_t element = allocation.element.size;
     if (allocation.size == NULL || allocation.sizeofs != 0 || element < 2 || size == 0)

@@ -141,7 +141,7 @@ static void add_repeated_character(FILE *out, const struct diagnosis *diagnosis)
 bool hint_missing_terminator(FILE *out, const struct diagnosis *diagnosis)
 {
     const struct finding *finding = diagnosis->finding;
-    struct allocation allocation = hint_allocation(diagnosis);
+    struct allocation_text allocation = hint_allocation(diagnosis);
     if (finding->evidence == EVIDENCE_STRING && !diagnosis_string_was_overrun(diagnosis))
         return sentence_add(out,
                             _("%s reads until it meets a '\\0', and there is none. A string needs "
@@ -170,7 +170,7 @@ bool hint_missing_terminator(FILE *out, const struct diagnosis *diagnosis)
 
 bool hint_one_inside_strlen(FILE *out, const struct diagnosis *diagnosis)
 {
-    struct allocation allocation = hint_allocation(diagnosis);
+    struct allocation_text allocation = hint_allocation(diagnosis);
     const char *plus = strrchr(or_empty(allocation.length), '+');
     if (plus == NULL || strcmp(plus + strspn(plus, "+ "), "1)") != 0 ||
         allocation.size != allocation.length ||

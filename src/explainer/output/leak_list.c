@@ -13,24 +13,24 @@
 
 #include <stdlib.h>
 
-struct entry {
+struct leak_entry {
     struct diagnosis *diagnosis; /* NULL: it is suppressed */
     struct site site;
-    struct entry *leader;   /* whose page tells of it; maybe itself */
-    struct diagnosis **end; /* of a leader: the end of its group's list */
-    size_t number;          /* of a leader: its page's, from 1 */
-    size_t bytes;           /* of a leader: its whole group's */
+    struct leak_entry *leader; /* whose page tells of it; maybe itself */
+    struct diagnosis **end;    /* of a leader: the end of its group's list */
+    size_t number;             /* of a leader: its page's, from 1 */
+    size_t bytes;              /* of a leader: its whole group's */
 };
 
 /* A descriptor has no blocks. */
-static const struct leak_facts *leak_of(const struct entry *entry)
+static const struct leak_facts *leak_of(const struct leak_entry *entry)
 {
     static const struct leak_facts none;
     const struct finding *finding = entry->diagnosis->finding;
     return finding->kind == KIND_LEAK ? &finding->leak : &none;
 }
 
-static void join(struct entry *entry, struct entry *leader)
+static void join(struct leak_entry *entry, struct leak_entry *leader)
 {
     entry->leader = leader;
     if (leader != entry)
@@ -40,18 +40,18 @@ static void join(struct entry *entry, struct entry *leader)
 }
 
 /* NULL if it has none, or that is suppressed. */
-static struct entry *root_of(struct entry *entries, const struct entry *entry)
+static struct leak_entry *root_of(struct leak_entry *entries, const struct leak_entry *entry)
 {
     size_t root = leak_of(entry)->hangs_from;
     return root != 0 && entries[root - 1].diagnosis != NULL ? &entries[root - 1] : NULL;
 }
 
-static bool is_still_held(const struct entry *entry)
+static bool is_still_held(const struct leak_entry *entry)
 {
     return leak_of(entry)->reachable_blocks == leak_of(entry)->blocks;
 }
 
-static void find_sites(struct entry *entries, size_t count)
+static void find_sites(struct leak_entry *entries, size_t count)
 {
     struct recursion recursion = {0};
     for (size_t i = 0; i < count; i++)
@@ -70,14 +70,14 @@ static bool is_same_loss(const struct lost *a, const struct lost *b)
                                            : string_keep(a->pointer) == string_keep(b->pointer));
 }
 
-static bool is_same_site(const struct entry *a, const struct entry *b)
+static bool is_same_site(const struct leak_entry *a, const struct leak_entry *b)
 {
     return site_is_same(a->site, b->site) && is_still_held(a) == is_still_held(b);
 }
 
 /* Blocks that were lost in one way at one line are one mistake. A block whose line is not known
  * goes with others of its site. */
-static bool belongs_with(const struct entry *entry, const struct entry *other)
+static bool belongs_with(const struct leak_entry *entry, const struct leak_entry *other)
 {
     const struct lost *lost = lost_of(entry->diagnosis), *others = lost_of(other->diagnosis);
     return lost != NULL ? others != NULL && is_same_loss(lost, others) : is_same_site(entry, other);
@@ -85,11 +85,11 @@ static bool belongs_with(const struct entry *entry, const struct entry *other)
 
 /* Roots that belong together make a group, and the rest join their root's. Those whose line of loss
  * is known come first, so that they lead. Returns how many leaders. */
-static size_t form_groups(struct entry *entries, size_t count, struct entry **leaders)
+static size_t form_groups(struct leak_entry *entries, size_t count, struct leak_entry **leaders)
 {
     size_t groups = 0;
     for (size_t turn = 0; turn < 2 * count; turn++) {
-        struct entry *entry = &entries[turn % count];
+        struct leak_entry *entry = &entries[turn % count];
         if (entry->diagnosis == NULL || root_of(entries, entry) != NULL ||
             (lost_of(entry->diagnosis) != NULL) != (turn < count))
             continue;
@@ -100,7 +100,7 @@ static size_t form_groups(struct entry *entries, size_t count, struct entry **le
             leaders[groups++] = entry;
         join(entry, leaders[at]);
     }
-    for (struct entry *entry = entries; entry < entries + count; entry++)
+    for (struct leak_entry *entry = entries; entry < entries + count; entry++)
         if (entry->diagnosis != NULL && entry->leader == NULL)
             join(entry, root_of(entries, entry)->leader);
     return groups;
@@ -108,14 +108,14 @@ static size_t form_groups(struct entry *entries, size_t count, struct entry **le
 
 static int largest_first(const void *left, const void *right)
 {
-    const struct entry *a = *(struct entry *const *)left;
-    const struct entry *b = *(struct entry *const *)right;
+    const struct leak_entry *a = *(struct leak_entry *const *)left;
+    const struct leak_entry *b = *(struct leak_entry *const *)right;
     if (a->bytes != b->bytes)
         return a->bytes > b->bytes ? -1 : 1;
     return (a > b) - (a < b);
 }
 
-static void show_groups(struct entry *const *leaders, size_t groups)
+static void show_groups(struct leak_entry *const *leaders, size_t groups)
 {
     size_t bytes_left_out = 0;
     for (size_t i = 0; i < groups; i++) {
@@ -142,8 +142,8 @@ static void show_groups(struct entry *const *leaders, size_t groups)
 struct conclusion leak_list_tell(const struct finding *leaks, size_t count)
 {
     struct conclusion conclusion = {0};
-    struct entry *entries = allocate(count, sizeof *entries);
-    struct entry **leaders = allocate(count, sizeof(struct entry *));
+    struct leak_entry *entries = allocate(count, sizeof *entries);
+    struct leak_entry **leaders = allocate(count, sizeof(struct leak_entry *));
     for (size_t i = 0; i < count; i++) {
         struct finding leak = leaks[i];
         /* It will have no page to name its holder on, and each stack takes time. */
@@ -155,7 +155,7 @@ struct conclusion leak_list_tell(const struct finding *leaks, size_t count)
     }
     find_sites(entries, count);
     size_t groups = form_groups(entries, count, leaders);
-    qsort(leaders, groups, sizeof(struct entry *), largest_first);
+    qsort(leaders, groups, sizeof(struct leak_entry *), largest_first);
     for (size_t i = 0; i < groups; i++)
         leaders[i]->number = i + 1;
 

@@ -8,7 +8,7 @@
 
 enum { CHUNKS_KEPT = 61 };
 
-struct chunk {
+struct cached_memory {
     bool known, readable;
     uintptr_t start;
     unsigned char bytes[MEMORY_CHUNK];
@@ -16,10 +16,10 @@ struct chunk {
     uint8_t unset[MEMORY_CHUNK / CHAR_BIT];
 };
 
-static struct chunk *chunk_at(uintptr_t address)
+static struct cached_memory *chunk_at(uintptr_t address)
 {
-    static struct chunk chunks[CHUNKS_KEPT];
-    struct chunk *chunk = &chunks[address / MEMORY_CHUNK % CHUNKS_KEPT];
+    static struct cached_memory chunks[CHUNKS_KEPT];
+    struct cached_memory *chunk = &chunks[address / MEMORY_CHUNK % CHUNKS_KEPT];
     uintptr_t start = align_down(address, MEMORY_CHUNK);
     if (!chunk->known || chunk->start != start) {
         chunk->known = true;
@@ -34,13 +34,13 @@ static struct chunk *chunk_at(uintptr_t address)
 
 int memory_byte(uintptr_t address)
 {
-    const struct chunk *chunk = chunk_at(address);
+    const struct cached_memory *chunk = chunk_at(address);
     return chunk->readable ? chunk->bytes[address - chunk->start] : -1;
 }
 
 bool memory_is_unset(uintptr_t address)
 {
-    struct chunk *chunk = chunk_at(address);
+    struct cached_memory *chunk = chunk_at(address);
     if (!chunk->readable)
         return false;
     if (!chunk->knows_unset)

@@ -83,7 +83,8 @@ static bool holds_a_number(struct scope *scope, const struct token *open)
             token_is(operand_read(scope, open + 1).range.end, "* +"));
 }
 
-static void read_sizeof(struct scope *scope, const struct token *keyword, struct allocation *into)
+static void read_sizeof(struct scope *scope, const struct token *keyword,
+                        struct allocation_text *into)
 {
     struct operand operand = {.range = {keyword + 1, token_skip(keyword + 1)}};
     if (!operand_type_name(scope, keyword + 1, &operand.type)) {
@@ -133,7 +134,7 @@ static bool is_plain_count(struct scope *scope, struct token_range size)
     return counts;
 }
 
-static void read_size(struct scope *scope, struct token_range size, struct allocation *into)
+static void read_size(struct scope *scope, struct token_range size, struct allocation_text *into)
 {
     into->size = source_quote(size);
     into->is_plain_count = into->element.size > 1 && is_plain_count(scope, size);
@@ -153,7 +154,7 @@ static void read_size(struct scope *scope, struct token_range size, struct alloc
 }
 
 void allocation_explain(struct scope *scope, struct token_range statement, int64_t byte,
-                        struct allocation *into)
+                        struct allocation_text *into)
 {
     const struct token *call = find_only_call(statement);
     if (call == NULL)

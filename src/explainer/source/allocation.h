@@ -6,7 +6,7 @@
 #include "explainer/source/tokens.h"
 
 /* What a statement such as `list->items = malloc(count * sizeof(int))` says. */
-struct allocation {
+struct allocation_text {
     const char *target;
     struct element element;
     const char
@@ -28,4 +28,4 @@ struct allocation {
 /* Leaves `into` alone unless the statement has exactly one call that looks like an allocation.
  * `byte` is the offset in the block whose member is wanted, or negative. */
 void allocation_explain(struct scope *scope, struct token_range statement, int64_t byte,
-                        struct allocation *into);
+                        struct allocation_text *into);

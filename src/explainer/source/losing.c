@@ -19,15 +19,16 @@ static const struct token *find_only(struct token_range range, const char *choic
     return found;
 }
 
-static struct holder holder_from(struct scope *scope, const struct token *start, const char *ends)
+static struct holder_text holder_from(struct scope *scope, const struct token *start,
+                                      const char *ends)
 {
     struct operand operand = operand_read(scope, start);
     if (operand.range.first == operand.range.end || !token_is(operand.range.end, ends))
-        return (struct holder){0};
-    return (struct holder){source_quote(operand.range), .type = operand.type};
+        return (struct holder_text){0};
+    return (struct holder_text){source_quote(operand.range), .type = operand.type};
 }
 
-static struct holder argument_of(struct scope *scope, const struct token *callee)
+static struct holder_text argument_of(struct scope *scope, const struct token *callee)
 {
     bool is_deleted = token_is(callee, "delete");
     const struct token *start = !is_deleted                    ? callee + 2
@@ -38,18 +39,19 @@ static struct holder argument_of(struct scope *scope, const struct token *callee
         type_size(type_inner(cast)) == 0)
         start = token_skip(start);
     bool is_address = token_is(start, "&");
-    struct holder holder = holder_from(scope, start + is_address, ", ) ;");
+    struct holder_text holder = holder_from(scope, start + is_address, ", ) ;");
     holder.is_pointed_to = !is_address && !type_is_array(holder.type);
     holder.is_deleted = is_deleted;
     holder.may_have_count = token_is(callee + 1, "[") && type_is_struct(type_inner(holder.type));
     return holder;
 }
 
-struct holder losing_holder(struct scope *scope, struct token_range statement, const char *callees)
+struct holder_text losing_holder(struct scope *scope, struct token_range statement,
+                                 const char *callees)
 {
     const struct token *found = find_only(statement, callees != NULL ? callees : "=");
     if (found == NULL)
-        return (struct holder){0};
+        return (struct holder_text){0};
     if (callees != NULL)
         return argument_of(scope, found);
     const struct token *start = token_start_of_postfix(found);
@@ -57,7 +59,7 @@ struct holder losing_holder(struct scope *scope, struct token_range statement, c
         start--;
     /* After a name, the brackets would be those of a call. */
     bool is_whole = start[-1].class != TOKEN_WORD || token_is(start - 1, "else do");
-    return is_whole ? holder_from(scope, start, "=") : (struct holder){0};
+    return is_whole ? holder_from(scope, start, "=") : (struct holder_text){0};
 }
 
 int losing_scope_end(struct token_range all, int line, int column)

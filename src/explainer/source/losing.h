@@ -6,7 +6,7 @@
 #include "explainer/source/tokens.h"
 
 /* The memory that a statement frees or overwrites. */
-struct holder {
+struct holder_text {
     const char *text; /* NULL: it is not plain from the statement */
     struct type type;
     bool is_pointed_to; /* `text` is a pointer to it */
@@ -16,7 +16,8 @@ struct holder {
 
 /* The first argument of the only call of one of `callees`, which has spaces between them. Given
  * NULL, the left side of the statement's assignment. */
-struct holder losing_holder(struct scope *scope, struct token_range statement, const char *callees);
+struct holder_text losing_holder(struct scope *scope, struct token_range statement,
+                                 const char *callees);
 
 /* The line of the bracket that closes the scope of what is declared there, or 0. */
 int losing_scope_end(struct token_range all, int line, int column);

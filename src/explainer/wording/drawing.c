@@ -13,7 +13,7 @@ enum { TEXT_INSIDE = 12, TEXT_OUTSIDE = 6 };
 enum cell_form { CELLS_BYTES, CELLS_ELEMENTS, CELLS_TEXT };
 
 /* Cells are numbered from the block's start. */
-struct layout {
+struct drawing_layout {
     const struct diagnosis *diagnosis;
     enum cell_form form;
     int64_t count;
@@ -81,7 +81,7 @@ static bool holds_text(const struct diagnosis *diagnosis)
     return true;
 }
 
-static void add_label(FILE *label, const struct layout *layout, int64_t cell)
+static void add_label(FILE *label, const struct drawing_layout *layout, int64_t cell)
 {
     static const char controls[] = "\n\t";
     int byte = layout->form == CELLS_TEXT ? byte_at(layout->diagnosis, cell) : 0;
@@ -97,7 +97,7 @@ static void add_label(FILE *label, const struct layout *layout, int64_t cell)
 }
 
 /* The next cell to draw after `cell`: those at the edges of the block and of the access. */
-static int64_t next_cell(const struct layout *layout, int64_t cell)
+static int64_t next_cell(const struct drawing_layout *layout, int64_t cell)
 {
     int64_t count = layout->count;
     bool text = layout->form == CELLS_TEXT;
@@ -125,7 +125,7 @@ static void pad(FILE *out, long length, const char *filler)
         fputs(filler, out);
 }
 
-static void add_cell(FILE *cells, FILE *marks, const struct layout *layout, int64_t cell)
+static void add_cell(FILE *cells, FILE *marks, const struct drawing_layout *layout, int64_t cell)
 {
     if (cell == layout->first_bad)
         pad(marks, ftell(cells), " ");
@@ -136,7 +136,7 @@ static void add_cell(FILE *cells, FILE *marks, const struct layout *layout, int6
 }
 
 /* Draws the cells from `start` up to `end`, with dots for each stretch that is left out. */
-static void add_cells(FILE *cells, FILE *marks, const struct layout *layout, int64_t start,
+static void add_cells(FILE *cells, FILE *marks, const struct drawing_layout *layout, int64_t start,
                       int64_t end)
 {
     while (start < end) {
@@ -178,7 +178,8 @@ struct drawing drawing_of(const struct diagnosis *diagnosis)
         (!runs_past_end(finding) && !lies_before_start(finding) && kind != KIND_CORRUPTED_HEADER &&
          kind != KIND_INVALID_FREE))
         return (struct drawing){0};
-    struct layout layout = {diagnosis, .form = holds_text(diagnosis) ? CELLS_TEXT : CELLS_BYTES};
+    struct drawing_layout layout = {diagnosis,
+                                    .form = holds_text(diagnosis) ? CELLS_TEXT : CELLS_BYTES};
     /* A single struct is no array. */
     if (layout.form == CELLS_BYTES &&
         diagnosis_element_count(diagnosis) > (diagnosis->element.class == ELEMENT_STRUCT))

@@ -93,7 +93,7 @@ struct box {
     double x, y, width, height;
 };
 
-static struct box box_of(const struct panel *panel, const struct lifetime *lifetime)
+static struct box box_of(const struct panel *panel, const struct replayed_block *lifetime)
 {
     struct box box = {x_of(panel, lifetime->calls.start), y_of(panel, lifetime->offsets.end),
                       x_of(panel, range_length(lifetime->calls)),
@@ -133,7 +133,7 @@ static bool place_number(struct box block, uint32_t number, const struct box *ta
 
 static void write_blocks(FILE *stream, const struct panel *panel)
 {
-    for (const struct lifetime *lifetime = panel->lifetimes;
+    for (const struct replayed_block *lifetime = panel->lifetimes;
          lifetime < panel->lifetimes + panel->lifetime_count; lifetime++) {
         struct box box = box_of(panel, lifetime);
         fprintf(stream,
@@ -152,7 +152,7 @@ static void write_numbers(FILE *stream, const struct panel *panel)
 {
     static struct box labels[PANEL_LIFETIMES];
     size_t count = 0;
-    for (const struct lifetime *lifetime = panel->lifetimes;
+    for (const struct replayed_block *lifetime = panel->lifetimes;
          lifetime < panel->lifetimes + panel->lifetime_count; lifetime++) {
         struct box block = box_of(panel, lifetime);
         if (!place_number(block, lifetime->number, labels, count, &labels[count]))

@@ -20,14 +20,14 @@ static const char usage[] = N_(
     "                mem_alloc or mymalloc; and otherwise twice what it needs at its peak\n"
     "  --svg=FILE    also draw each arena over time\n");
 
-struct request {
+struct fits_arguments {
     const char *script, *svg;
     char **program;
 };
 
-static struct request read_request(char **word)
+static struct fits_arguments read_request(char **word)
 {
-    struct request request = {0};
+    struct fits_arguments request = {0};
     for (; *word != NULL && strcmp(*word, "--") != 0; word++) {
         if (flag_is_help(*word))
             exit(fputs(_(usage), stdout) < 0);
@@ -51,7 +51,7 @@ static struct request read_request(char **word)
 
 static struct chart chart;
 
-static void replay_each(const struct history *history, size_t scale)
+static void replay_each(const struct call_history *history, size_t scale)
 {
     for (enum fit_policy fit = FIT_FIRST; fit <= FIT_WORST; fit++)
         replay(history, fit, chart.arena_bytes, scale, &chart.panels[fit]);
@@ -59,7 +59,7 @@ static void replay_each(const struct history *history, size_t scale)
 
 /* The panels share one scale, the largest footprint, so drawing takes a second replay. To see
  * why a request failed, one has to see the whole arena. */
-static void draw(const struct history *history, const char *path)
+static void draw(const struct call_history *history, const char *path)
 {
     size_t scale = 1;
     for (size_t i = 0; i < POLICY_COUNT; i++) {
@@ -77,7 +77,7 @@ static void draw(const struct history *history, const char *path)
         give_up(EXIT_FAILURE, _("cannot write %s: %s"), path, strerror(errno));
 }
 
-static void compare_policies(const struct history *history, const char *svg_path)
+static void compare_policies(const struct call_history *history, const char *svg_path)
 {
     replay_each(history, 0);
     struct measures columns[POLICY_COUNT];
@@ -96,12 +96,12 @@ static void compare_policies(const struct history *history, const char *svg_path
 int command_fits(int argc, char **argv)
 {
     (void)argc;
-    struct request request = read_request(argv + 1);
+    struct fits_arguments request = read_request(argv + 1);
     options_load();
     const char *subject = request.program != NULL ? request.program[0] : request.script;
     flag_refuse_overwrite("--svg", request.svg, subject);
-    struct history history = request.program != NULL ? history_of_program(request.program)
-                                                     : history_of_script(request.script);
+    struct call_history history = request.program != NULL ? history_of_program(request.program)
+                                                          : history_of_script(request.script);
     if (history.count == 0)
         give_up(STATUS_BAD_USAGE, _("%s allocates nothing, so there is nothing to replay"),
                 subject);

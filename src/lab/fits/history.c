@@ -13,7 +13,7 @@
 
 enum { FIRST_CAPACITY = 1024 };
 
-static void add(struct history *history, struct event event)
+static void add(struct call_history *history, struct event event)
 {
     if (history->count == history->capacity) {
         history->capacity = max_size(2 * history->capacity, FIRST_CAPACITY);
@@ -23,9 +23,9 @@ static void add(struct history *history, struct event event)
 }
 
 /* The script really runs, because only that can tell which block an offset names. */
-struct history history_of_script(const char *path)
+struct call_history history_of_script(const char *path)
 {
-    struct history history = {0};
+    struct call_history history = {0};
     struct script script;
     struct session session;
     script_open(&script, path);
@@ -77,9 +77,9 @@ static void record(struct program program, FILE *events, FILE *journal)
                  WEXITSTATUS(status));
 }
 
-static struct history read_events(FILE *file)
+static struct call_history read_events(FILE *file)
 {
-    struct history history = {0};
+    struct call_history history = {0};
     for (struct event event; fread(&event, sizeof event, 1, file) == 1;) {
         /* Numbers start again after an exec, which has thrown the old heap away. */
         if (event.allocated == 1)
@@ -93,12 +93,12 @@ static struct history read_events(FILE *file)
 }
 
 /* A client of mem.h or mymalloc.h calls malloc only by the way, as printf does. */
-struct history history_of_program(char **words)
+struct call_history history_of_program(char **words)
 {
     FILE *events = tmpfile();
     FILE *journal = tmpfile();
     record(program_find(words), events, journal);
-    struct history history = read_events(journal);
+    struct call_history history = read_events(journal);
     if (history.count > 0 && history.events[0].allocated != 0) {
         complain(_("these are the program's calls of mem_alloc or mymalloc, and not of malloc"));
         fclose(events);

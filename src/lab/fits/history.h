@@ -4,12 +4,12 @@
 #include "base/compiler.h"
 #include "base/private_variables.h"
 
-struct history {
+struct call_history {
     struct event *events; /* from malloc; as lab/arena/journal.h describes them */
     size_t count, capacity;
     size_t arena_bytes; /* of a program that had an arena; or 0 */
 };
 
 /* Each gives up, with the cause, on what it cannot read or run. */
-struct history history_of_script(const char *path);
-struct history history_of_program(char **words);
+struct call_history history_of_script(const char *path);
+struct call_history history_of_program(char **words);

@@ -57,7 +57,7 @@ static void panel_note_call(struct panel *panel, struct arena *arena, size_t don
 }
 
 /* As a block leaves its place, or the calls end. */
-static void panel_note_lifetime(struct panel *panel, struct lifetime lifetime)
+static void panel_note_lifetime(struct panel *panel, struct replayed_block lifetime)
 {
     bool is_large = range_length(lifetime.calls) * NUMBERS_ACROSS >= panel->calls &&
                     range_length(lifetime.offsets) * NUMBERS_UP >= panel->scale;
@@ -67,7 +67,7 @@ static void panel_note_lifetime(struct panel *panel, struct lifetime lifetime)
 }
 
 /* A zeroed table with a place for each block number, 0 included. */
-static void *table_by_number(const struct history *history, size_t entry_bytes)
+static void *table_by_number(const struct call_history *history, size_t entry_bytes)
 {
     size_t highest = 0;
     for (const struct event *event = history->events; event < history->events + history->count;
@@ -76,7 +76,7 @@ static void *table_by_number(const struct history *history, size_t entry_bytes)
     return allocated((highest + 1) * entry_bytes);
 }
 
-size_t replay_ample_bytes(const struct history *history)
+size_t replay_ample_bytes(const struct call_history *history)
 {
     size_t *needs = table_by_number(history, sizeof *needs);
     size_t need = 0;
@@ -97,7 +97,7 @@ size_t replay_ample_bytes(const struct history *history)
 
 struct placed {
     void *pointer;
-    struct lifetime lifetime;
+    struct replayed_block lifetime;
 };
 
 struct replay {
@@ -155,8 +155,8 @@ static void free_all(struct replay *replay, uint32_t highest)
         apply(replay, &(struct event){.freed = number});
 }
 
-void replay(const struct history *history, enum fit_policy fit, size_t arena_bytes, size_t scale,
-            struct panel *panel)
+void replay(const struct call_history *history, enum fit_policy fit, size_t arena_bytes,
+            size_t scale, struct panel *panel)
 {
     struct replay state = {.arena.settings = {.fit = fit, .react = report_finding},
                            .blocks = table_by_number(history, sizeof *state.blocks),

@@ -18,7 +18,7 @@ struct column {
 enum { DARKEST_SHADE = 4 };
 
 /* A block's time in one place. */
-struct lifetime {
+struct replayed_block {
     uint32_t number;
     struct range offsets; /* with its guards */
     struct range calls; /* from the one that made it, counted from 0, up to the one that ended it */
@@ -31,7 +31,7 @@ struct panel {
     struct measures measures;
     size_t column_count, lifetime_count;
     struct column columns[PANEL_COLUMNS];
-    struct lifetime lifetimes[PANEL_LIFETIMES];
+    struct replayed_block lifetimes[PANEL_LIFETIMES];
 };
 
 INLINE bool panel_shows_every_block(const struct panel *panel)
@@ -40,8 +40,8 @@ INLINE bool panel_shows_every_block(const struct panel *panel)
 }
 
 /* An arena twice as large as the history's blocks ever need at once; at least the default. */
-size_t replay_ample_bytes(const struct history *history);
+size_t replay_ample_bytes(const struct call_history *history);
 
 /* Fills in the panel's measures and, given a `scale` in bytes, its picture. */
-void replay(const struct history *history, enum fit_policy fit, size_t arena_bytes, size_t scale,
-            struct panel *panel);
+void replay(const struct call_history *history, enum fit_policy fit, size_t arena_bytes,
+            size_t scale, struct panel *panel);

@@ -12,7 +12,7 @@
 #define CHECKED_NAME "judge"
 
 /* How one of the two programs is built. */
-struct recipe {
+struct program_recipe {
     const char *name;
     struct words compiler, compile_flags, link_flags;
     const char *messages; /* where they go, if not to the user */
@@ -56,7 +56,7 @@ static char *at_home(const char *path)
     return formatted("%s/%s", home_folder(), path);
 }
 
-static struct words compiler_for(const struct recipe *recipe, const struct sources *sources)
+static struct words compiler_for(const struct program_recipe *recipe, const struct sources *sources)
 {
     struct words line = {0};
     append(&line, recipe->compiler);
@@ -64,8 +64,8 @@ static struct words compiler_for(const struct recipe *recipe, const struct sourc
     return line;
 }
 
-static bool compile(const struct recipe *recipe, const struct sources *sources, const char *source,
-                    const char *object)
+static bool compile(const struct program_recipe *recipe, const struct sources *sources,
+                    const char *source, const char *object)
 {
     struct words line = compiler_for(recipe, sources);
     append(&line, recipe->compile_flags);
@@ -78,7 +78,7 @@ static bool compile(const struct recipe *recipe, const struct sources *sources, 
 }
 
 /* Gives one object that holds all the student's code, or NULL. */
-static char *compile_all(const struct recipe *recipe, const struct sources *sources)
+static char *compile_all(const struct program_recipe *recipe, const struct sources *sources)
 {
     char *whole = formatted("%s/%s.o", sources->folder, recipe->name);
     struct words gather = {0};
@@ -96,7 +96,7 @@ static char *compile_all(const struct recipe *recipe, const struct sources *sour
 }
 
 /* The harness comes first, so that none of its variables lies past the end of a student's array. */
-static char *link_harness(const struct recipe *recipe, const struct sources *sources,
+static char *link_harness(const struct program_recipe *recipe, const struct sources *sources,
                           const char *object, const char *symbols)
 {
     char *program = formatted("%s/%s", sources->folder, recipe->name);
@@ -110,7 +110,7 @@ static char *link_harness(const struct recipe *recipe, const struct sources *sou
 
 char *build_checked(const struct sources *sources, struct api *api)
 {
-    struct recipe recipe = {.name = CHECKED_NAME};
+    struct program_recipe recipe = {.name = CHECKED_NAME};
     WORDS_ADD(&recipe.compiler, at_home("bin/heapguard"), "cc");
     if (sources->threads)
         WORDS_ADD(&recipe.compile_flags, "-fsanitize-coverage=trace-pc");
@@ -141,7 +141,7 @@ bool build_has_succeeded(const struct sources *sources)
 
 char *build_plain(const struct sources *sources)
 {
-    struct recipe recipe = {.name = "plain", .messages = "/dev/null"};
+    struct program_recipe recipe = {.name = "plain", .messages = "/dev/null"};
     const char *compiler = getenv("HEAPGUARD_CC");
     WORDS_ADD(&recipe.compiler, compiler != NULL && compiler[0] != '\0' ? compiler : "gcc");
     WORDS_ADD(&recipe.compile_flags, "-O2", "-fno-strict-aliasing", "-w");

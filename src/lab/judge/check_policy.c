@@ -5,21 +5,22 @@
 
 #include "lab/judge/snapshot.h"
 
-struct hole {
+struct bounded_hole {
     size_t least, most; /* room */
     size_t freed_at;    /* 0 for memory that was never handed out */
     uint32_t block;
     uintptr_t start;
 };
 
-struct choice {
+struct fit_choice {
     const struct judge *judge;
     struct snapshot snapshot;
     size_t size;
 };
 
 /* False if it is made of several parts. */
-static bool hole_in(const struct choice *choice, const struct gap *gap, struct hole *hole)
+static bool hole_in(const struct fit_choice *choice, const struct gap *gap,
+                    struct bounded_hole *hole)
 {
     const struct profile *profile = &choice->judge->profile;
     const struct snapshot *snapshot = &choice->snapshot;
@@ -27,26 +28,27 @@ static bool hole_in(const struct choice *choice, const struct gap *gap, struct h
     size_t control_data = profile->arena_bytes - min_size(profile->largest, profile->arena_bytes);
     size_t error = profile->hole_error + (at_edge ? control_data : 0);
     size_t length = gap->bytes.end - min_size(gap->bytes.start, gap->bytes.end);
-    *hole = (struct hole){length - min_size(error, length), length, .start = gap->bytes.start};
+    *hole =
+        (struct bounded_hole){length - min_size(error, length), length, .start = gap->bytes.start};
     if (gap->newest == NULL)
         return true;
     bool alone = gap->dead_count == 1 && range_length(gap->freed) >= hole->least;
-    *hole = (struct hole){range_length(gap->freed), length, gap->newest->died, gap->newest->block,
-                          gap->freed.start};
+    *hole = (struct bounded_hole){range_length(gap->freed), length, gap->newest->died,
+                                  gap->newest->block, gap->freed.start};
     return alone;
 }
 
 /* The holes that surely have room, and that come first in some order. */
 struct candidates {
-    struct hole smallest, largest, lowest, newest, oldest;
+    struct bounded_hole smallest, largest, lowest, newest, oldest;
     size_t count;
 };
 
-static bool find_candidates(const struct choice *choice, struct candidates *candidates)
+static bool find_candidates(const struct fit_choice *choice, struct candidates *candidates)
 {
     *candidates = (struct candidates){0};
     for (size_t i = 0; i <= choice->snapshot.live_count; i++) {
-        struct hole hole;
+        struct bounded_hole hole;
         if (!hole_in(choice, &choice->snapshot.gaps[i], &hole))
             return false;
         if (hole.least < choice->size + choice->judge->profile.hole_error)
@@ -67,8 +69,9 @@ static bool find_candidates(const struct choice *choice, struct candidates *cand
 
 /* The hole that it should have had, or NULL. A free list may be in the order of addresses, or have
  * the newest or the oldest hole first. */
-static const struct hole *better_hole(enum fit_policy fit, const struct candidates *candidates,
-                                      const struct hole *chosen)
+static const struct bounded_hole *better_hole(enum fit_policy fit,
+                                              const struct candidates *candidates,
+                                              const struct bounded_hole *chosen)
 {
     if (fit == FIT_BEST)
         return chosen == NULL || candidates->smallest.most < chosen->least ? &candidates->smallest
@@ -82,7 +85,8 @@ static const struct hole *better_hole(enum fit_policy fit, const struct candidat
     return is_first ? NULL : &candidates->lowest;
 }
 
-static struct phrase what_it_did(const char *policy, const char *code, const struct hole *hole)
+static struct phrase what_it_did(const char *policy, const char *code,
+                                 const struct bounded_hole *hole)
 {
     if (hole == NULL)
         return phrase_of(_("under %s fit, %s gives NULL"), policy, code);
@@ -98,7 +102,7 @@ static struct phrase what_it_did(const char *policy, const char *code, const str
                      policy, code, hole->least, hole->block);
 }
 
-static struct phrase what_was_right(const struct hole *hole)
+static struct phrase what_was_right(const struct bounded_hole *hole)
 {
     if (hole->block == 0)
         return phrase_of(
@@ -117,16 +121,16 @@ static void judge_choice(const struct judge *judge, const struct trial *trial, s
     static const char *const reasons[] = {N_("That is the first hole with room"),
                                           N_("That is the smallest hole with room"),
                                           N_("That is the largest hole with room")};
-    struct choice choice = {judge, snapshot_after(trial, index),
-                            trial->sequence->calls[index].size};
+    struct fit_choice choice = {judge, snapshot_after(trial, index),
+                                trial->sequence->calls[index].size};
     uintptr_t pointer = trial->results[index].pointer;
     const struct gap *gap = snapshot_gap_at(&choice.snapshot, pointer);
     struct candidates candidates;
-    struct hole taken;
+    struct bounded_hole taken;
     if (find_candidates(&choice, &candidates) &&
         (pointer == 0 || (gap != NULL && hole_in(&choice, gap, &taken)))) {
-        const struct hole *chosen = pointer != 0 ? &taken : NULL;
-        const struct hole *better = better_hole(fit, &candidates, chosen);
+        const struct bounded_hole *chosen = pointer != 0 ? &taken : NULL;
+        const struct bounded_hole *better = better_hole(fit, &candidates, chosen);
         assessment->tested |= RULE_BIT(RULE_POLICY);
         if (better != NULL)
             assessment_fail(assessment, RULE_POLICY, index, "%s. %s. %s",

@@ -33,12 +33,12 @@ struct unit {
 /* True stops the search. */
 typedef bool unit_test(struct unit unit, uint32_t hash);
 
-struct search {
+struct unit_search {
     unit_test *test;
     uint32_t hash;
 };
 
-static bool search_notes(uintptr_t at, uintptr_t end, size_t alignment, struct search search)
+static bool search_notes(uintptr_t at, uintptr_t end, size_t alignment, struct unit_search search)
 {
     while (at + sizeof(ElfW(Nhdr)) <= end) {
         const ElfW(Nhdr) *header = (const ElfW(Nhdr) *)at;
@@ -63,9 +63,9 @@ static int search_module(struct dl_phdr_info *module, size_t size, void *search)
     for (size_t i = 0; i < module->dlpi_phnum; i++) {
         const ElfW(Phdr) *segment = &module->dlpi_phdr[i];
         uintptr_t start = module->dlpi_addr + segment->p_vaddr;
-        if (segment->p_type == PT_NOTE &&
-            search_notes(start, start + segment->p_memsz,
-                         max_size(segment->p_align, sizeof(uint32_t)), *(struct search *)search))
+        if (segment->p_type == PT_NOTE && search_notes(start, start + segment->p_memsz,
+                                                       max_size(segment->p_align, sizeof(uint32_t)),
+                                                       *(struct unit_search *)search))
             return true;
     }
     return false;
@@ -73,7 +73,7 @@ static int search_module(struct dl_phdr_info *module, size_t size, void *search)
 
 static bool any_unit(unit_test *test, uint32_t hash)
 {
-    return dl_iterate_phdr(search_module, &(struct search){test, hash}) != 0;
+    return dl_iterate_phdr(search_module, &(struct unit_search){test, hash}) != 0;
 }
 
 static bool defines(struct unit unit, uint32_t hash)

@@ -15,7 +15,7 @@ enum {
 /* Two rings, whose counts only grow. */
 static struct kept {
     _Atomic size_t block_count, byte_count;
-    struct keepsake {
+    struct kept_block {
         uintptr_t address;
         uint32_t number, size;
         size_t position;
@@ -45,7 +45,7 @@ void keep_going_keep(const void *pointer)
     size_t position = atomic_fetch_add(&rings->byte_count, size);
     for (size_t i = 0; i < size; i++)
         rings->bytes[(position + i) % KEPT_BYTES] = ((const unsigned char *)pointer)[i];
-    rings->blocks[rings->block_count++ % KEPT_BLOCKS] = (struct keepsake){
+    rings->blocks[rings->block_count++ % KEPT_BLOCKS] = (struct kept_block){
         address, block_record(block_holding(address))->number, (uint32_t)size, position};
 }
 
@@ -63,7 +63,8 @@ static void put_back(struct block block)
     const struct kept *rings = kept;
     if (rings == NULL || !block_is_freed(block) || block_flags(block) & FLAG_SET_ASIDE)
         return;
-    for (const struct keepsake *each = rings->blocks; each < rings->blocks + KEPT_BLOCKS; each++) {
+    for (const struct kept_block *each = rings->blocks; each < rings->blocks + KEPT_BLOCKS;
+         each++) {
         if (each->address != block_bytes(block).start ||
             each->number != block_record(block)->number ||
             rings->byte_count - each->position > KEPT_BYTES)

@@ -44,7 +44,7 @@ typedef void *new_function(size_t size, uintptr_t second, uintptr_t third);
 typedef void delete_function(void *pointer, uintptr_t second, uintptr_t third);
 typedef void new_handler(void);
 
-struct form {
+struct operator_form {
     const char *symbol, *call;
     enum family family;
     unsigned traits;
@@ -67,7 +67,7 @@ enum { OPERATORS(INDEX, INDEX) FORM_COUNT };
 
 #define ROW(suffix, traits, stem, call, family)                                                    \
     {#stem #suffix, call, family, traits, operator##stem##suffix, NULL},
-static struct form forms[FORM_COUNT] = {OPERATORS(ROW, ROW)};
+static struct operator_form forms[FORM_COUNT] = {OPERATORS(ROW, ROW)};
 
 static _Atomic enum { NOT_KNOWN_YET, ALL_OURS, SOME_REPLACED } operators;
 
@@ -83,7 +83,7 @@ static void *in_cxx_library(void *known, const char *symbol)
     return found;
 }
 
-static void *next_of(struct form *form)
+static void *next_of(struct operator_form *form)
 {
     void *next = in_cxx_library(form->next, form->symbol);
     form->next = next;
@@ -118,7 +118,7 @@ static bool doubts_mismatch(const struct block_facts *block, enum family release
     return may_hide_operators((void *)stack.pcs[0]) || imports_any_own_module(may_hide_operators);
 }
 
-static bool is_replaced(const struct form *form)
+static bool is_replaced(const struct operator_form *form)
 {
     void *first = dlsym(RTLD_DEFAULT, form->symbol);
     return !range_holds(self_code(), (uintptr_t)form->linked) ||
@@ -145,18 +145,18 @@ __attribute__((constructor(102))) static void look_for_replacements(void)
 }
 
 /* The standard has each form call a simpler one, which may be the program's. The library's do. */
-static COLD void *stand_in_for(struct form *form)
+static COLD void *stand_in_for(struct operator_form *form)
 {
     look_for_replacements();
     return operators == SOME_REPLACED ? next_of(form) : NULL;
 }
 
-INLINE enum family family_of(const struct form *form)
+INLINE enum family family_of(const struct operator_form *form)
 {
     return LIKELY(operators == ALL_OURS) ? form->family : FAMILY_MALLOC;
 }
 
-INLINE void *try_new(const struct form *form, const struct caller *caller, size_t size,
+INLINE void *try_new(const struct operator_form *form, const struct caller *caller, size_t size,
                      size_t alignment)
 {
     bool aligned = form->traits & ALIGNED && alignment > 1;
@@ -165,7 +165,7 @@ INLINE void *try_new(const struct form *form, const struct caller *caller, size_
 }
 
 /* Runs the program's new_handler until there is memory, or there is none and bad_alloc is due. */
-static COLD void *try_again(struct form *form, const struct caller *caller, size_t size,
+static COLD void *try_again(struct operator_form *form, const struct caller *caller, size_t size,
                             uintptr_t second, uintptr_t third)
 {
     new_handler *(*get_handler)(void) = in_cxx_library(get_new_handler, GET_NEW_HANDLER);
@@ -186,7 +186,7 @@ static COLD void *try_again(struct form *form, const struct caller *caller, size
     abort();
 }
 
-static NOINLINE void *make(struct form *form, const struct caller *caller, size_t size,
+static NOINLINE void *make(struct operator_form *form, const struct caller *caller, size_t size,
                            uintptr_t second, uintptr_t third)
 {
     new_function *stand_in = LIKELY(operators == ALL_OURS) ? NULL : stand_in_for(form);
@@ -196,7 +196,7 @@ static NOINLINE void *make(struct form *form, const struct caller *caller, size_
     return LIKELY(block != NULL) ? block : try_again(form, caller, size, second, third);
 }
 
-static NOINLINE void unmake(struct form *form, const struct caller *caller, void *pointer,
+static NOINLINE void unmake(struct operator_form *form, const struct caller *caller, void *pointer,
                             uintptr_t second, uintptr_t third)
 {
     delete_function *stand_in = LIKELY(operators == ALL_OURS) ? NULL : stand_in_for(form);

@@ -25,7 +25,7 @@ enum {
 /* Anything larger is address space that was only reserved, or a file of data. */
 #define LARGEST_PROTECTED (64 * MIB)
 
-struct search {
+struct frame_search {
     struct range function;
     bool passed_function;
     struct frame found;
@@ -34,7 +34,7 @@ struct search {
 
 static bool look_at_frame(const struct frame *frame, void *argument)
 {
-    struct search *search = argument;
+    struct frame_search *search = argument;
     bool inside = range_holds(search->function, frame->pc - 1);
     if (search->passed_function && !inside)
         search->found = *frame;
@@ -45,7 +45,7 @@ static bool look_at_frame(const struct frame *frame, void *argument)
 void roots_find_own_frame(struct roots *roots, struct paused_thread *self, const ucontext_t *origin,
                           struct range function)
 {
-    struct search search = {.function = function};
+    struct frame_search search = {.function = function};
     arch_unwind(origin, look_at_frame, &search);
     roots->own_frame = search.found;
     *self = (struct paused_thread){
@@ -74,7 +74,7 @@ static struct range dead_stack(const struct paused_thread *thread)
     return known ? (struct range){thread->stack.start, sp} : (struct range){0};
 }
 
-struct scan {
+struct root_scan {
     const struct roots *roots;
     struct marker *marker;
 };
@@ -109,7 +109,7 @@ static bool is_plain_root(const struct mapping *mapping)
 
 static void scan_mapping(const struct mapping *mapping, void *argument)
 {
-    const struct scan *scan = argument;
+    const struct root_scan *scan = argument;
     if (!is_plain_root(mapping))
         return;
     for (uintptr_t at = mapping->range.start; at < mapping->range.end;) {
@@ -145,7 +145,7 @@ bool roots_scan_all(const struct roots *roots, struct marker *marker)
             marker_scan(marker, (struct range){thread->sp, own.end}, MEMORY_PRIVATE);
     }
     fake_stack_each_live(scan_fake_frame, marker);
-    return proc_each_mapping(scan_mapping, &(struct scan){roots, marker});
+    return proc_each_mapping(scan_mapping, &(struct root_scan){roots, marker});
 }
 
 static void scan_protected_mapping(const struct mapping *mapping, void *argument)

@@ -26,7 +26,7 @@ static void add_bytes(struct text *format, const char *string, size_t most)
 }
 
 /* Returns the place for the next pointer. */
-static void **add_target(struct text *format, void **pointer, struct target *target)
+static void **add_target(struct text *format, void **pointer, struct scan_target *target)
 {
     const struct conversion *conversion = &target->conversion;
     bool diverted = target->bounce != NULL, needs_width = diverted && conversion->size == SIZE_MAX;
@@ -51,12 +51,12 @@ static int scan_listed(scanner *real, void *input, const char *format, ...)
     return WITH_ARGUMENTS(format, real(input, format, arguments));
 }
 
-bool scan_rewritten(scanner *real, void *input, struct target *targets, int *result)
+bool scan_rewritten(scanner *real, void *input, struct scan_target *targets, int *result)
 {
     char bytes[LONGEST_FORMAT];
     struct text format = TEXT_OVER(bytes);
     void *all[MOST_POINTERS], **pointer = all;
-    for (struct target *target = targets; target != NULL; target = target->next) {
+    for (struct scan_target *target = targets; target != NULL; target = target->next) {
         if (pointer + 3 > all + MOST_POINTERS)
             return false;
         pointer = add_target(&format, pointer, target);

@@ -9,8 +9,8 @@
 /* Text that might not fit goes to a bounce buffer, and is given this width if it has none. */
 #define BOUNCE_WIDTH 32000
 
-struct target {
-    struct target *next;
+struct scan_target {
+    struct scan_target *next;
     struct conversion conversion;
     uint32_t number; /* of its argument, from 1 */
     char *pointer;
@@ -23,7 +23,7 @@ struct target {
 };
 
 /* Whether the input can fail to match before it comes to the conversion. */
-INLINE bool target_has_literal(const struct target *target)
+INLINE bool target_has_literal(const struct scan_target *target)
 {
     const char *at = target->lead;
     while (at < target->conversion.text && (unsigned char)*at <= ' ')
@@ -36,4 +36,4 @@ typedef int scanner(void *input, const char *format, va_list arguments);
 
 /* Scans by a format that sends text to the targets' bounce buffers, and that tells how far it came
  * past each literal. False, with nothing done, if the format is too long for that. */
-bool scan_rewritten(scanner *real, void *input, struct target *targets, int *result);
+bool scan_rewritten(scanner *real, void *input, struct scan_target *targets, int *result);

@@ -51,7 +51,8 @@ static size_t longest_word(const FILE *stream, uint32_t words)
 
 /* `by_words`: the format so far has only numbers and %s, so none of them goes past the word of its
  * own number. */
-static NOINLINE void prepare_text(const struct scan *scan, struct target *target, bool by_words)
+static NOINLINE void prepare_text(const struct scan *scan, struct scan_target *target,
+                                  bool by_words)
 {
     const struct conversion *conversion = &target->conversion;
     size_t room = marks_count() ? 0 : room_at(target->pointer);
@@ -70,7 +71,7 @@ static NOINLINE void prepare_text(const struct scan *scan, struct target *target
         target->bounce_size = width + 1;
 }
 
-static struct format_facts facts_of(const struct target *target)
+static struct format_facts facts_of(const struct scan_target *target)
 {
     return (struct format_facts){{target->conversion.text, target->conversion.length},
                                  target->number,
@@ -79,7 +80,7 @@ static struct format_facts facts_of(const struct target *target)
 }
 
 /* A small pointer may be the value of an int that was passed in place of its address. */
-static COLD void expect_crash(const struct target *target)
+static COLD void expect_crash(const struct scan_target *target)
 {
     struct module module;
     if (report_format.conversion.bytes == NULL &&
@@ -87,7 +88,7 @@ static COLD void expect_crash(const struct target *target)
         report_format = facts_of(target);
 }
 
-static NOINLINE void check_stored(const char *call, const struct target *target)
+static NOINLINE void check_stored(const char *call, const struct scan_target *target)
 {
     const struct conversion *conversion = &target->conversion;
     bool is_string = conversion->argument == ARGUMENT_STRING;
@@ -112,7 +113,7 @@ static NOINLINE void check_stored(const char *call, const struct target *target)
 }
 
 /* glibc only fails the call, and leaves the word for the next. */
-static COLD void refuse_null(const char *call, const struct target *target)
+static COLD void refuse_null(const char *call, const struct scan_target *target)
 {
     report_format = facts_of(target);
     thread_enter();
@@ -123,13 +124,14 @@ static COLD void refuse_null(const char *call, const struct target *target)
     thread_leave(false);
 }
 
-static bool stopped_before(const struct scan *scan, const struct target *target)
+static bool stopped_before(const struct scan *scan, const struct scan_target *target)
 {
     return scan->rewritten && target->read_before < 0 && target_has_literal(target);
 }
 
 /* `target` is the first that got nothing. */
-static NOINLINE void note_failure(const struct scan *scan, const struct target *target, int result)
+static NOINLINE void note_failure(const struct scan *scan, const struct scan_target *target,
+                                  int result)
 {
     const struct conversion *conversion = &target->conversion;
     bool reached = !target_has_literal(target) || target->read_before >= 0;
@@ -146,7 +148,7 @@ static NOINLINE void note_failure(const struct scan *scan, const struct target *
 
 /* The targets of conversions that failed stay as unset as they were. A %n counts as reached unless
  * it is known that it was not. */
-INLINE int check_targets(const struct scan *scan, const struct target *target, int result)
+INLINE int check_targets(const struct scan *scan, const struct scan_target *target, int result)
 {
     int left = result;
     for (; target != NULL &&
@@ -165,18 +167,19 @@ INLINE int check_targets(const struct scan *scan, const struct target *target, i
 }
 
 /* False, with nothing done, if it cannot be. */
-static NOINLINE bool scan_by_bounce(struct scan *scan, struct target *targets, size_t bytes,
+static NOINLINE bool scan_by_bounce(struct scan *scan, struct scan_target *targets, size_t bytes,
                                     int *result)
 {
     char *buffer = bytes > 0 ? bounce_buffer_allocate(bytes) : NULL, *next = buffer;
-    for (struct target *target = targets; target != NULL && buffer != NULL; target = target->next) {
+    for (struct scan_target *target = targets; target != NULL && buffer != NULL;
+         target = target->next) {
         target->bounce = target->bounce_size > 0 ? next : NULL;
         next += target->bounce_size;
     }
     scan->rewritten = scan_rewritten(scan->real, input_of(scan), targets, result);
     if (scan->rewritten)
         check_targets(scan, targets, *result);
-    for (struct target *target = targets; target != NULL; target = target->next)
+    for (struct scan_target *target = targets; target != NULL; target = target->next)
         target->bounce = NULL;
     if (buffer != NULL)
         bounce_buffer_free(buffer, bytes);
@@ -200,7 +203,7 @@ static NOINLINE int scan_checked(struct scan *scan, const char *format, va_list 
     if (this_thread.busy || format == NULL)
         return scan->real(input, format, arguments);
     check_text(scan->call, format);
-    struct target *targets = NULL, **link = &targets, *target = alloca(sizeof *target);
+    struct scan_target *targets = NULL, **link = &targets, *target = alloca(sizeof *target);
     size_t bounce_bytes = 0;
     uint32_t number = 0;
     bool has_literal = false, by_words = true;

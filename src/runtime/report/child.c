@@ -13,11 +13,11 @@
 
 enum { STACK_BYTES = 64 * 1024, SPARE_DESCRIPTORS = 8, AS_VFORK = CLONE_VM | CLONE_VFORK };
 
-struct stack {
+struct child_stack {
     _Alignas(16) char bytes[STACK_BYTES];
 };
 
-struct job {
+struct child_job {
     int (*work)(void *);
     void *argument;
 };
@@ -45,7 +45,7 @@ static void close_spare(int first)
 
 static int do_job(void *argument)
 {
-    const struct job *job = argument;
+    const struct child_job *job = argument;
     int ends[2];
     lift_limit(RLIMIT_NOFILE);
     lift_limit(RLIMIT_AS);
@@ -72,8 +72,8 @@ static void take_back_signal(pid_t child)
 
 bool child_run(int (*work)(void *), void *argument)
 {
-    static struct stack stack;
-    struct job job = {work, argument};
+    static struct child_stack stack;
+    struct child_job job = {work, argument};
     pid_t child = clone(do_job, &stack + 1, AS_VFORK, &job);
     if (child > 0 || errno != EINVAL)
         return child > 0 && succeeds(child);
@@ -107,7 +107,7 @@ static int execute(void *argument)
 
 bool child_start_partner(struct partner *partner)
 {
-    static struct stack stack;
+    static struct child_stack stack;
     int ends[2];
     if (syscall(SYS_socketpair, AF_UNIX, SOCK_STREAM, 0, ends) != 0)
         return false;

@@ -45,12 +45,12 @@ void stats_count(struct event event)
     }
 }
 
-struct site {
+struct site_counts {
     stack_id stack;
     uint64_t calls, bytes;
 };
 
-static struct site take_busiest(void)
+static struct site_counts take_busiest(void)
 {
     struct table_entry *busiest = NULL;
     size_t cursor = 0;
@@ -58,10 +58,10 @@ static struct site take_busiest(void)
         if (busiest == NULL || each->value > busiest->value)
             busiest = each;
     if (busiest == NULL)
-        return (struct site){0};
-    return (struct site){(stack_id)table_get(&stack_by_site, busiest->key),
-                         atomic_exchange(&busiest->value, 0),
-                         table_get(&bytes_by_site, busiest->key)};
+        return (struct site_counts){0};
+    return (struct site_counts){(stack_id)table_get(&stack_by_site, busiest->key),
+                                atomic_exchange(&busiest->value, 0),
+                                table_get(&bytes_by_site, busiest->key)};
 }
 
 static void add_heap_totals(struct text *text)
@@ -79,7 +79,7 @@ void stats_print(void)
 {
     static char buffer[SUMMARY_BYTES];
     struct text text = TEXT_OVER(buffer);
-    struct site sites[BUSIEST_SITES];
+    struct site_counts sites[BUSIEST_SITES];
     lock_acquire(&observers_lock);
     text_format(&text,
                 "heapguard: statistics\n  calls     %" PRIu64 " to allocate, %" PRIu64

@@ -6,7 +6,7 @@
 
 enum { ARRAY_BITS = 12, ARRAY_STACKS = 1 << ARRAY_BITS, LAST_ID = (1 << STACK_ID_BITS) - 1 };
 
-struct entry {
+struct stored_stack {
     size_t count;
     uintptr_t pcs[];
 };
@@ -19,10 +19,10 @@ static _Atomic stack_id last_id;
 
 static size_t entry_bytes(void)
 {
-    return sizeof(struct entry) + options.frames * sizeof(uintptr_t);
+    return sizeof(struct stored_stack) + options.frames * sizeof(uintptr_t);
 }
 
-static struct entry *entry_of(stack_id id)
+static struct stored_stack *entry_of(stack_id id)
 {
     return (void *)(arrays[id >> ARRAY_BITS] + id % ARRAY_STACKS * entry_bytes());
 }
@@ -50,7 +50,7 @@ stack_id store_add(const uintptr_t *pcs, size_t count)
         *array = pages_map(ARRAY_STACKS * entry_bytes());
     if (*array == NULL)
         return STACK_NONE;
-    struct entry *entry = entry_of(id);
+    struct stored_stack *entry = entry_of(id);
     entry->count = count;
     for (size_t i = 0; i < count; i++)
         entry->pcs[i] = pcs[i];
@@ -74,7 +74,7 @@ void store_retire(struct range code)
 {
     size_t cursor = 0;
     for (struct table_entry *each = NULL; (each = table_next(&ids_by_hash, &cursor)) != NULL;) {
-        const struct entry *entry = entry_of((stack_id)each->value);
+        const struct stored_stack *entry = entry_of((stack_id)each->value);
         for (size_t i = 0; i < entry->count; i++)
             if (range_holds(code, entry->pcs[i]))
                 each->value = STACK_NONE;

@@ -13,7 +13,7 @@ enum {
     FAKE_OFFSET = 2 * ALLOCA_RED_ZONE,
 };
 
-struct header {
+struct alloca_header {
     uintptr_t magic;
     union {
         const struct rebuilt_local *local;
@@ -22,16 +22,16 @@ struct header {
     uintptr_t pc;
     size_t size;
 };
-_Static_assert(sizeof(struct header) == ALLOCA_RED_ZONE, "the header fills the red zone");
+_Static_assert(sizeof(struct alloca_header) == ALLOCA_RED_ZONE, "the header fills the red zone");
 
 static size_t guarded_size(size_t size)
 {
     return align_up(size, ALLOCA_RED_ZONE) + ALLOCA_RED_ZONE;
 }
 
-static void write_header(uintptr_t place, struct header header)
+static void write_header(uintptr_t place, struct alloca_header header)
 {
-    ((struct header *)place)[-1] = header;
+    ((struct alloca_header *)place)[-1] = header;
     marks_cover((struct range){place - sizeof header, place}, MARK_BEFORE_ALLOCA);
 }
 
@@ -40,7 +40,7 @@ void alloca_guard(uintptr_t place, size_t size, const struct rebuilt_local *loca
     /* A negative length leaves a place that is no stack's. */
     if (size > PTRDIFF_MAX)
         return;
-    write_header(place, (struct header){MAGIC_HERE, {local}, pc, size});
+    write_header(place, (struct alloca_header){MAGIC_HERE, {local}, pc, size});
     marks_cover((struct range){place + size, place + guarded_size(size)}, MARK_AFTER_ALLOCA);
     marks_allow((struct range){place, place + size});
 }
@@ -55,14 +55,14 @@ uintptr_t alloca_move(uintptr_t place, size_t size, const struct rebuilt_local *
         alloca_guard(place, size, local, pc);
         return place;
     }
-    write_header(place, (struct header){MAGIC_MOVED, .fake_frame = frame, .size = bytes});
+    write_header(place, (struct alloca_header){MAGIC_MOVED, .fake_frame = frame, .size = bytes});
     marks_cover((struct range){frame, frame + FAKE_OFFSET}, MARK_BEFORE_ALLOCA);
     alloca_guard(frame + FAKE_OFFSET, size, local, pc);
     return frame + FAKE_OFFSET;
 }
 
 /* The header may be left over from a frame that was abandoned. */
-static void end_if_moved(const struct header *header)
+static void end_if_moved(const struct alloca_header *header)
 {
     if (header->magic != MAGIC_MOVED)
         return;
@@ -76,10 +76,10 @@ void alloca_end_all(struct range stack)
 {
     if (stack.start == 0 || stack.start > stack.end)
         return;
-    for (uintptr_t at = align_up(stack.start, sizeof(struct header));
-         at + sizeof(struct header) <= stack.end; at += sizeof(struct header))
+    for (uintptr_t at = align_up(stack.start, sizeof(struct alloca_header));
+         at + sizeof(struct alloca_header) <= stack.end; at += sizeof(struct alloca_header))
         if (*shadow_of(at) == MARK_BEFORE_ALLOCA)
-            end_if_moved((const struct header *)at);
+            end_if_moved((const struct alloca_header *)at);
     marks_cover((struct range){stack.start, align_down(stack.end, SHADOW_WORD)}, MARK_PLAIN);
 }
 
@@ -98,7 +98,7 @@ struct variable_facts variable_of_local(const struct rebuilt_local *local)
 
 bool alloca_read(uintptr_t header_address, struct variable *variable)
 {
-    const struct header *header = (const struct header *)header_address;
+    const struct alloca_header *header = (const struct alloca_header *)header_address;
     struct module module;
     if (header->magic != MAGIC_HERE || !module_find(header->pc, STACK_NONE, &module))
         return false;

@@ -40,7 +40,7 @@ static uintptr_t function_start(uintptr_t pc)
     return found;
 }
 
-struct search {
+struct chain_search {
     uintptr_t function;
     struct range bytes; /* empty: any frame of the function will do */
     struct frame inner;
@@ -54,7 +54,7 @@ static bool is_in(const struct frame *frame, uintptr_t function)
 
 static bool look_for_function(const struct frame *frame, void *argument)
 {
-    struct search *search = argument;
+    struct chain_search *search = argument;
     search->found = is_in(frame, search->function);
     return !search->found;
 }
@@ -62,7 +62,7 @@ static bool look_for_function(const struct frame *frame, void *argument)
 /* A frame ends where its caller's starts, unless a signal led to another stack. */
 static bool look_for_bytes(const struct frame *frame, void *argument)
 {
-    struct search *search = argument;
+    struct chain_search *search = argument;
     bool holds = search->inner.sp != 0 && !frame->interrupted &&
                  search->inner.sp <= search->bytes.start && search->bytes.end <= frame->sp;
     search->found = holds && is_in(&search->inner, search->function);
@@ -72,7 +72,7 @@ static bool look_for_bytes(const struct frame *frame, void *argument)
 
 static bool search_chain(frame_visitor *look, struct range bytes, uintptr_t pc)
 {
-    struct search search = {.function = function_start(pc), .bytes = bytes};
+    struct chain_search search = {.function = function_start(pc), .bytes = bytes};
     if (search.function != 0)
         arch_unwind(NULL, look, &search);
     return search.found;

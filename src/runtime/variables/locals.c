@@ -29,7 +29,7 @@ enum {
 };
 
 /* What compiled code writes in a frame's first red zone. */
-struct header {
+struct frame_header {
     uintptr_t magic;
     const char *description;
     uintptr_t function;
@@ -72,7 +72,7 @@ static bool is_out_of_scope(struct range bytes)
 
 static bool read_frame(uintptr_t base, uintptr_t address, struct variable *variable)
 {
-    const struct header *header = (const struct header *)base;
+    const struct frame_header *header = (const struct frame_header *)base;
     uintptr_t text = (uintptr_t)header->description;
     struct module module;
     if ((header->magic != MAGIC_LIVE && header->magic != MAGIC_RETURNED) ||
