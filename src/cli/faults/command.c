@@ -8,7 +8,6 @@
 
 #include <signal.h>
 #include <stdlib.h>
-#include <string.h>
 
 enum { TIMEOUT_DEFAULT = 10, TIMEOUT_LIMIT = 24 * 60 * 60 };
 

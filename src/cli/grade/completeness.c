@@ -7,7 +7,6 @@
 #include "runtime/trace/modules.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 struct process_log {
     size_t tools, submissions, rebuilt, with_all_checks;

@@ -7,7 +7,6 @@
 
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 enum { CAUSES_SHOWN = 10, MOST_LEFT_OPEN = 20, WIDEST_BAR = 120 };
 

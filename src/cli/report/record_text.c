@@ -5,7 +5,6 @@
 #include "cli/untrusted.h"
 
 #include <fnmatch.h>
-#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>

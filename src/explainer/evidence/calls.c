@@ -1,7 +1,6 @@
 #include "explainer/evidence/calls.h"
 
 #include "explainer/support/names.h"
-#include "explainer/support/strings.h"
 
 #include <string.h>
 

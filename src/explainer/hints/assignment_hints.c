@@ -2,7 +2,6 @@
  * is advised only where that is the fix: elsewhere it hides the warning and keeps the mistake. */
 #include "explainer/evidence/assignments.h"
 #include "explainer/hints/hinters.h"
-#include "explainer/program/memory.h"
 #include "explainer/wording/objects.h"
 
 #define BIT(number) (1u << (number))

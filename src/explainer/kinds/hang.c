@@ -7,8 +7,6 @@
 #include "explainer/wording/words.h"
 #include "protocol/libc.h"
 
-#include <string.h>
-
 /* This keeps a report within 40 lines. */
 enum { LOCATIONS_SHOWN = 4 };
 

@@ -4,7 +4,6 @@
 #include "explainer/support/strings.h"
 
 #include <limits.h>
-#include <string.h>
 
 enum { CHUNKS_KEPT = 61 };
 

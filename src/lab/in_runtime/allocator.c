@@ -4,7 +4,6 @@
 #include "lab/arena/space.h"
 #include "lab/arena/view.h"
 #include "runtime/joint/joint.h"
-#include "runtime/report/report.h"
 
 #include <string.h>
 #include <unistd.h>

@@ -1,7 +1,5 @@
 #include "lab/judge/profile.h"
 
-#include "lab/judge/snapshot.h"
-
 #define LARGEST_TRIED (64 * MIB)
 /* Of an allocator that can grow, no more is asked. */
 #define AMPLE MIB

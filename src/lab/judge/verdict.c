@@ -12,7 +12,6 @@
 #include "protocol/conversation.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 /* As with grade: the findings, each with the name of its test, and then the verdict. */
 static void record_result(const char *name, json_t *lines, const char *reason, const char *output)

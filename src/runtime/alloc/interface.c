@@ -1,7 +1,6 @@
 /* <heapguard.h>. */
 #include <heapguard.h>
 
-#include "base/options.h"
 #include "base/pages.h"
 #include "base/self.h"
 #include "base/thread.h"

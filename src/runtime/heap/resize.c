@@ -1,5 +1,4 @@
 /* realloc: in place, or by allocating, copying and freeing. */
-#include "base/options.h"
 #include "base/pages.h"
 #include "runtime/heap/allocate.h"
 #include "runtime/heap/fenced.h"

@@ -1,6 +1,5 @@
 #include "runtime/leaks/marker.h"
 
-#include "arch/machine.h"
 #include "base/pages.h"
 
 #include <sys/syscall.h>

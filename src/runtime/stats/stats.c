@@ -1,6 +1,5 @@
 #include "runtime/stats/stats.h"
 
-#include "base/options.h"
 #include "runtime/joint/joint.h"
 #include "runtime/report/report.h"
 #include "runtime/trace/modules.h"
