@@ -28,7 +28,7 @@ static const struct {
     {"sizeof_pointer_for_struct.c", AT_A_FOLLOWING_ACCESS},
 };
 
-static glob_t heap_cases, other_cases;
+static glob_t heap_cases, other_cases, leak_cases, thread_cases;
 
 static size_t count_cases(glob_t *files, const char *pattern)
 {
@@ -40,6 +40,8 @@ static size_t count_cases(glob_t *files, const char *pattern)
 
 #define HEAP_CASES count_cases(&heap_cases, SOURCE_DIR "/tests/cases/*.c")
 #define OTHER_CASES count_cases(&other_cases, SOURCE_DIR "/tests/cases/beyond/*.c*")
+#define LEAK_CASES count_cases(&leak_cases, SOURCE_DIR "/tests/cases/leaks/*.c*")
+#define THREAD_CASES count_cases(&thread_cases, SOURCE_DIR "/tests/cases/threads/*.c*")
 
 struct sample {
     const char *path, *source, *kind;
@@ -205,4 +207,33 @@ TEST_EACH(cc_finds_a_bug_beyond_the_heap_and_passes_its_twin, OTHER_CASES)
     assert_same_kinds_without_source(sample, "./wrong < input", wrong);
     build(sample, is_c ? "heapguard cc -DFIXED" : "heapguard c++ -DFIXED", "fixed");
     assert_silent(run("./fixed < input"));
+}
+
+static struct sample build_both(glob_t files, int index)
+{
+    struct sample sample = open_case(files, index);
+    bool is_c = strcmp(strrchr(sample.path, '.'), ".c") == 0;
+    build(sample, is_c ? "heapguard cc -DFIXED" : "heapguard c++ -DFIXED", "fixed");
+    build(sample, is_c ? "heapguard cc" : "heapguard c++", "wrong");
+    assert_silent(run("./fixed < input"));
+    return sample;
+}
+
+TEST_EACH(cc_names_the_line_that_lost_a_block, LEAK_CASES)
+{
+    struct sample sample = build_both(leak_cases, _i);
+    struct outcome wrong = run("./wrong < input");
+    for (size_t i = 0; i < json_array_size(wrong.findings); i++)
+        if (leads_to(sample, json_array_get(wrong.findings, i), "lost", "<- lost", 1))
+            return;
+    ck_abort_msg("%s: not the marked line:\n%.3000s", sample.path, wrong.err);
+}
+
+TEST_EACH(cc_finds_a_mistake_between_threads, THREAD_CASES)
+{
+    struct sample sample = build_both(thread_cases, _i);
+    struct outcome wrong = run("./wrong < input");
+    ck_assert_str_eq(string_at(wrong.findings, "0.kind"), sample.kind);
+    ck_assert_msg(leads_to(sample, member(wrong.findings, "0"), "fault", "<- fault", 1), "%s",
+                  wrong.err);
 }
