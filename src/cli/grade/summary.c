@@ -100,7 +100,7 @@ static char *remark_on(const json_t *verdict)
 {
     const char *said = finding_string(verdict, verdict_is(verdict, "passed") ? "output" : "reason");
     said += starts_with(said, "heapguard: ") ? strlen("heapguard: ") : 0;
-    return said[0] != '\0' ? formatted("%s: %.*s", finding_string(verdict, "test"),
+    return said[0] != '\0' ? formatted(_("%s: %.*s"), finding_string(verdict, "test"),
                                        (int)strcspn(said, "\n"), said)
                            : NULL;
 }

@@ -105,7 +105,7 @@ static void print_input(FILE *to, const struct input *input, size_t number, bool
         markup(to, ", ", "", ngettext("%zu warning", "%zu warnings", warnings), warnings);
     struct mistakes kinds = summary_by_kind((struct inputs){(struct input *)input, .count = 1});
     for (size_t i = 0; i < kinds.count; i++)
-        markup(to, i == 0 ? ": " : ", ", "", "%s", kinds.list[i].example->kind);
+        markup(to, "", "", i == 0 ? _(": %s") : ", %s", kinds.list[i].example->kind);
     free(kinds.list);
     summary_print_remarks(to, input);
     fputs("</small></summary>\n", to);

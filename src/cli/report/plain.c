@@ -1,6 +1,7 @@
 /* The formats for a terminal and for an editor. */
 #include "cli/report/formats.h"
 
+#include "base/columns.h"
 #include "cli/complain.h"
 #include "cli/report/summary.h"
 
@@ -10,19 +11,20 @@
 
 static void print_summary(FILE *to, struct inputs inputs)
 {
-    fprintf(to,
-            ngettext("== Summary of %zu file\n\nfiles  findings  kind\n",
-                     "== Summary of %zu files\n\nfiles  findings  kind\n", inputs.count),
+    fprintf(to, ngettext("== Summary of %zu file\n", "== Summary of %zu files\n", inputs.count),
             inputs.count);
+    fprintf(to, "\n%s  %s  %s\n", _("files"), _("findings"), _("kind"));
     struct mistakes mistakes = summary_by_kind(inputs);
     for (const struct mistake *each = mistakes.list; each < mistakes.list + mistakes.count; each++)
-        fprintf(to, "%5zu  %8zu  %s\n", each->inputs, each->findings, each->example->kind);
+        fprintf(to, "%*zu  %*zu  %s\n", columns_of(_("files")), each->inputs,
+                columns_of(_("findings")), each->findings, each->example->kind);
     free(mistakes.list);
 
-    fputs(_("\nerrors  warnings  file\n"), to);
+    fprintf(to, "\n%s  %s  %s\n", _("errors"), _("warnings"), _("file"));
     for (const struct input *input = inputs.list; input < inputs.list + inputs.count; input++) {
         size_t errors = summary_errors(input);
-        fprintf(to, "%6zu  %8zu  %s", errors, input->count - errors, input->name);
+        fprintf(to, "%*zu  %*zu  %s", columns_of(_("errors")), errors, columns_of(_("warnings")),
+                input->count - errors, input->name);
         summary_print_remarks(to, input);
         fputc('\n', to);
     }
