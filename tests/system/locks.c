@@ -64,6 +64,8 @@ static const struct {
     {"unlocked_twice", "mtx_unlock was given lock #1, which no thread holds"},
     {"destroyed_while_read", "table, which is still held"},
     {"locked_when_destroyed", "first, which has been destroyed"},
+    {"read_when_destroyed", "table, which has been destroyed"},
+    {"signalled_when_destroyed", "changed, which has been destroyed"},
     {"freed_while_held", "free was given a block that contains"},
     {"joined_twice", "thread 0 (main) joined thread 1 at"},
     {"joined_when_detached", "thread 0 (main) detached thread 1 at"},

@@ -12,6 +12,15 @@ static _Atomic uint32_t *signals_of(const pthread_cond_t *condition)
     return &counters[mix((uintptr_t)condition, 0x9E3779B97F4A7C15) % SIGNAL_COUNTERS];
 }
 
+static void check_usable(const char *call, const pthread_cond_t *condition)
+{
+    /* glibc sets it to learn of the last waiter's leaving, and never clears it. */
+    enum { BEING_DESTROYED = 4 };
+    check_ready(call, condition, sizeof *condition);
+    if (UNLIKELY(condition->__data.__wrefs == BEING_DESTROYED) && registry_caller() != NULL)
+        misuse_report(call, MISUSE_DESTROYED, condition, NULL);
+}
+
 REPLACE(int, pthread_cond_init, pthread_cond_t *condition, const pthread_condattr_t *attributes)
 {
     check_write("pthread_cond_init", condition, sizeof *condition);
@@ -26,7 +35,7 @@ REPLACE(int, cnd_init, pthread_cond_t *condition)
 
 static pthread_cond_t *before_signal(const char *call, pthread_cond_t *condition)
 {
-    check_ready(call, condition, sizeof *condition);
+    check_usable(call, condition);
     if (!__libc_single_threaded) {
         ++*signals_of(condition);
         clocks_release_in(ORDER_OF_ACCESSES, (uintptr_t)condition);
@@ -120,7 +129,7 @@ static void after_waiting(void *argument)
 static int wait_on(struct waiting waiting)
 {
     struct sync_call call = waiting.call;
-    check_ready(call.name, waiting.condition, sizeof *waiting.condition);
+    check_usable(call.name, waiting.condition);
     check_ready(call.name, waiting.mutex, sizeof *waiting.mutex);
     const struct lock_facts *entry =
         registry_caller() != NULL ? held_find(&own_thread->held, waiting.mutex) : NULL;

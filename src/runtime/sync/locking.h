@@ -3,7 +3,7 @@
 
 #include "runtime/sync/ready.h"
 #include "runtime/threads/lock_order.h"
-#include "runtime/trace/trace.h"
+#include "runtime/trace/unwind_cache.h"
 
 #include <errno.h>
 #include <threads.h>
@@ -19,7 +19,7 @@ INLINE struct sync_call sync_call_from(const char *name, struct caller caller)
     if (registry_caller() == NULL)
         return (struct sync_call){name, STACK_NONE};
     thread_enter();
-    stack_id stack = trace_capture(&caller);
+    stack_id stack = unwind_cache_capture(caller);
     thread_leave(false);
     return (struct sync_call){name, stack};
 }

@@ -24,6 +24,12 @@ static struct lock_holder holder_of(const pthread_mutex_t *mutex)
     return misuse_find_holder((struct range){(uintptr_t)mutex, (uintptr_t)mutex + 1});
 }
 
+static void refuse_if_destroyed(const char *call, pthread_mutex_t *mutex)
+{
+    if (mutex->__data.__kind == KIND_DESTROYED && registry_caller() != NULL)
+        misuse_report(call, MISUSE_DESTROYED, mutex, NULL);
+}
+
 INLINE int after_locking(struct sync_call call, pthread_mutex_t *mutex, int error, bool waits)
 {
     if (UNLIKELY(this_thread.busy))
@@ -32,8 +38,8 @@ INLINE int after_locking(struct sync_call call, pthread_mutex_t *mutex, int erro
         clocks_acquire_in(ORDER_OF_ACCESSES, (uintptr_t)mutex);
         if (own_thread != NULL)
             locking_note_taken(lock_facts_of(mutex, tag_of(mutex), call.stack), waits);
-    } else if (error == EINVAL && mutex->__data.__kind == KIND_DESTROYED && own_thread != NULL) {
-        misuse_report(call.name, MISUSE_DESTROYED, mutex, NULL);
+    } else {
+        refuse_if_destroyed(call.name, mutex);
     }
     return error;
 }
@@ -42,6 +48,7 @@ INLINE int after_locking(struct sync_call call, pthread_mutex_t *mutex, int erro
  * nobody we know may be so from before a fork. */
 static COLD void refuse_unlock(const char *call, pthread_mutex_t *mutex, enum threads_cause cause)
 {
+    refuse_if_destroyed(call, mutex);
     int type = mutex->__data.__kind & TYPE_BITS;
     if (!is_ordinary(mutex) || type == PTHREAD_MUTEX_RECURSIVE || type == PTHREAD_MUTEX_ERRORCHECK)
         return;
@@ -131,6 +138,8 @@ static int lock(struct sync_call call, pthread_mutex_t *mutex);
 
 REPLACE(int, pthread_mutex_lock, pthread_mutex_t *mutex)
 {
+    /* Taking the stack hides the wait for it. */
+    arch_prefetch_to_write(mutex);
     return lock(THIS_CALL(pthread_mutex_lock), mutex);
 }
 

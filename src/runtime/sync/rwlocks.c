@@ -19,6 +19,9 @@ static struct lock_holder holder_of(const pthread_rwlock_t *lock)
     return misuse_find_holder((struct range){(uintptr_t)lock, (uintptr_t)lock + 1});
 }
 
+/* libc leaves a destroyed one as it was. No tag is like this. */
+#define TAG_DESTROYED ((uint64_t)UINT32_MAX)
+
 enum manner { READS = 1, WRITES = 0, WAITS = 2 };
 
 static int after_locking(struct sync_call call, pthread_rwlock_t *lock, unsigned manner, int error)
@@ -29,6 +32,10 @@ static int after_locking(struct sync_call call, pthread_rwlock_t *lock, unsigned
     if (!(manner & READS))
         clocks_acquire_in(ORDER_OF_ACCESSES, key_of_readers(lock));
     if (own_thread != NULL) {
+        if (tag_of(lock) != NULL && *tag_of(lock) == TAG_DESTROYED) {
+            *tag_of(lock) = 0;
+            misuse_report(call.name, MISUSE_DESTROYED, lock, NULL);
+        }
         struct lock_facts facts = lock_facts_of(lock, tag_of(lock), call.stack);
         facts.shared = manner & READS;
         locking_note_taken(facts, manner & WAITS);
@@ -113,5 +120,7 @@ REPLACE(int, pthread_rwlock_destroy, pthread_rwlock_t *lock)
     struct lock_holder holder = is_held ? holder_of(lock) : (struct lock_holder){0};
     if (holder.lock != NULL)
         misuse_of_lock("pthread_rwlock_destroy", MISUSE_DESTROY_LOCKED, lock, holder);
+    else if (registry_caller() != NULL && tag_of(lock) != NULL)
+        *tag_of(lock) = TAG_DESTROYED;
     return REAL(pthread_rwlock_destroy)(lock);
 }

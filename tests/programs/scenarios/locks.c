@@ -291,6 +291,20 @@ SCENARIO(locked_when_destroyed)
     pthread_mutex_lock(&first); // <- fault
 }
 
+SCENARIO(read_when_destroyed)
+{
+    pthread_rwlock_destroy(&table);
+    wrong ? 0 : pthread_rwlock_init(&table, NULL);
+    pthread_rwlock_rdlock(&table); // <- fault
+}
+
+SCENARIO(signalled_when_destroyed)
+{
+    pthread_cond_destroy(&changed);
+    wrong ? 0 : pthread_cond_init(&changed, NULL);
+    pthread_cond_signal(&changed); // <- fault
+}
+
 SCENARIO(freed_while_held)
 {
     pthread_mutex_t *lock = calloc(1, sizeof *lock);
