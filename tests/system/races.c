@@ -50,6 +50,8 @@ TEST(the_option_makes_a_race_an_error_or_nothing)
 {
     struct scenario scenario = {"races", "no_lock", "--threads=error", .compiler = compilers[0]};
     ck_assert_int_eq(run_wrong(scenario).status, ABORTED);
+    scenario.options = "--stats";
+    assert_lacks(run_corrected(scenario).err, "not checked");
     scenario.options = "--threads=off";
     assert_silent(run_wrong(scenario));
 }
@@ -78,6 +80,7 @@ TEST_EACH(nothing_is_said_where_a_lock_cannot_be_seen, COUNT_OF(unseen_builds))
 {
     must_run("%s", unseen_builds[_i]);
     assert_silent(run("./a.out"));
+    assert_contains(must_run("heapguard run --stats ./a.out").err, "may synchronise unseen");
 }
 
 TEST(a_file_with_no_sign_of_threads_gets_no_checks)

@@ -11,6 +11,10 @@
 static uint64_t key_of(const struct diagnosis *diagnosis)
 {
     const struct finding *finding = diagnosis->finding;
+    /* Two lines may meet in either order, and on each node of a container. */
+    if (finding->kind == KIND_DATA_RACE)
+        return key_with(finding->kind, stack_key(diagnosis->fault) +
+                                           stack_key(stack_of_id(finding->threads.each[1].stack)));
     uint64_t key = key_with(key_with(finding->warning, finding->kind), stack_key(diagnosis->fault));
     return finding_is_unset_load(finding) ? key : key_with(key, stack_key(diagnosis->alloc));
 }

@@ -6,9 +6,11 @@
 #include "runtime/leaks/ended.h"
 #include "runtime/races/checks.h"
 #include "runtime/races/sampling.h"
+#include "runtime/races/unseen.h"
 #include "runtime/report/report.h"
 #include "runtime/signals/masks.h"
 #include "runtime/signals/signal_stack.h"
+#include "runtime/stats/stats.h"
 #include "runtime/threads/owners.h"
 #include "runtime/threads/waits.h"
 #include "runtime/variables/thread_stack.h"
@@ -74,6 +76,7 @@ void threads_start(void)
     start_thread();
     registry_start();
     report_name_owners(name_owners);
+    stats_add_note = unseen_add_note;
 }
 
 void threads_begin(struct known_thread *thread, bool on_libcs_stack)

@@ -1,9 +1,11 @@
 #include "runtime/races/unseen.h"
 
 #include "base/imports.h"
+#include "base/options.h"
 #include "base/self.h"
 #include "protocol/races.h"
 #include "protocol/stamp.h"
+#include "runtime/shadow/shadow.h"
 #include "runtime/threads/clocks.h"
 #include "runtime/trace/modules.h"
 
@@ -40,9 +42,10 @@ static bool knows_of_threads(const void *address)
     return false;
 }
 
-static int hides_synchronisation(struct dl_phdr_info *module, size_t size, void *unused)
+static int hides_synchronisation(struct dl_phdr_info *module, size_t size, void *culprit)
 {
-    (void)size, (void)unused;
+    (void)size;
+    *(const char **)culprit = module->dlpi_name;
     unsigned stamps = 0;
     const void *inside = NULL;
     for (const ElfW(Phdr) *at = module->dlpi_phdr; at < module->dlpi_phdr + module->dlpi_phnum;
@@ -61,6 +64,13 @@ static int hides_synchronisation(struct dl_phdr_info *module, size_t size, void 
     if (range_holds(found.range, self_code().start) || is_understood(found.path))
         return false;
     return !module_is_system(found.path) || knows_of_threads(inside);
+}
+
+/* Its path, which is "" for the executable; or NULL. */
+static const char *find_hiding_module(void)
+{
+    const char *path = NULL;
+    return dl_iterate_phdr(hides_synchronisation, (void *)&path) != 0 ? path : NULL;
 }
 
 static bool find_signal_frame(const struct frame *frame, void *found)
@@ -90,10 +100,30 @@ static bool is_called_back(stack_id id)
 
 bool unseen_may_have_ordered(stack_id stack)
 {
-    if (dl_iterate_phdr(hides_synchronisation, NULL) != 0)
+    if (find_hiding_module() != NULL)
         clocks_order_accesses = false;
     /* A handler comes after whoever sent its signal, or set its timer. */
     bool is_in_handler = false;
     arch_unwind(NULL, find_signal_frame, &is_in_handler);
     return !clocks_order_accesses || is_in_handler || is_called_back(stack);
+}
+
+void unseen_add_note(struct text *text)
+{
+    if (__libc_single_threaded || options.threads == THREADS_OFF)
+        return;
+    const char *module = find_hiding_module();
+    if (module == NULL && clocks_order_accesses)
+        return;
+    text_add(text, "  races     not checked: ");
+    if (!shadow_active()) {
+        text_add(text, "the program was not built with heapguard cc\n");
+    } else if (module == NULL) {
+        text_add(text, "a fork, or a thread that libc or clone started, hid some order\n");
+    } else {
+        module = module[0] != '\0' ? module : "the program";
+        text_add_escaped(text, module, strlen(module));
+        text_add(text,
+                 " may synchronise unseen, by assembly, syscall or code without the plugin\n");
+    }
 }

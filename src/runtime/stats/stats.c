@@ -74,6 +74,8 @@ static void add_heap_totals(struct text *text)
     text_format(text, "  fenced    %zu of %zu blocks\n", totals.fenced, totals.allocations);
 }
 
+void (*stats_add_note)(struct text *text);
+
 void stats_print(void)
 {
     static char buffer[SUMMARY_BYTES];
@@ -96,5 +98,7 @@ void stats_print(void)
         report_name_site(&text, sites[i].stack);
         text_add(&text, "\n");
     }
+    if (stats_add_note != NULL)
+        stats_add_note(&text);
     report_print(&text);
 }
