@@ -64,7 +64,8 @@ void __heapguard_race_site(size_t site)
         countdown->left = INT32_MAX;
         return;
     }
-    if (countdown->told == FIRST_RUNS && spare_runs > 0 && (spare_runs -= PORTION) >= 0)
+    if (countdown->told == FIRST_RUNS && spare_runs > 0 &&
+        atomic_fetch_sub(&spare_runs, PORTION) > 0)
         countdown->told -= PORTION;
     site_is_new = countdown->told < NEW_RUNS;
     uint32_t later = countdown->told < FIRST_RUNS ? 0 : countdown->told - FIRST_RUNS;

@@ -19,7 +19,8 @@ void misuse_report(const char *call, enum threads_cause cause, const volatile vo
                                      other != NULL ? *other
                                                    : (struct thread_state){.stack = STACK_NONE}};
     struct finding finding = {KIND_LOCK_MISUSE, .warning = options.threads == THREADS_WARN,
-                              .call = call, .threads = {cause, states, other != NULL ? 2 : 1}};
+                              .call = call,
+                              .threads = {cause, states, .count = other != NULL ? 2 : 1}};
     if (cause == MISUSE_FREE_LOCKED)
         lookup_block((uintptr_t)object, &finding.block);
     if (module_first_user_frame(stack) != 0 || options.frames < FRAMES_DEFAULT)
