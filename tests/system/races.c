@@ -37,6 +37,17 @@ TEST_EACH(a_race_is_told_once_and_its_twin_passes, COUNT_OF(races) * COUNT_OF(co
     assert_contains(outcome.err, races[row].words);
 }
 
+TEST(the_race_behind_a_use_after_scope_is_told_first)
+{
+    struct scenario scenario = {"races", "address_of_ended_counter", .compiler = compilers[0]};
+    assert_silent(run_corrected(scenario));
+    struct outcome outcome = run_wrong(scenario);
+    ck_assert_str_eq(string_at(outcome.findings, "0.kind"), "data-race");
+    ck_assert_str_eq(string_at(outcome.findings, "1.kind"), "use-after-scope");
+    ck_assert_str_eq(string_at(outcome.findings, "1.hints.0.id"), "shared-argument");
+    assert_contains(outcome.err, "belongs to thread 0 (main)");
+}
+
 static const char *const harmless[] = {"memory_of_ended_threads",
                                        "destructor_between_cancel_and_join"};
 

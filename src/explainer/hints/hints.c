@@ -95,6 +95,7 @@ static const struct {
     {"freed-too-soon", FOR(USE_AFTER_FREE), hint_owner_ended},
     {"shallow-copy", FOR(USE_AFTER_FREE) | FOR(DOUBLE_FREE), hint_shallow_copy},
     {"dangling-link", FOR(USE_AFTER_FREE), hint_dangling_link},
+    {"shared-argument", FOR(USE_AFTER_RETURN) | FOR(USE_AFTER_SCOPE), hint_thread_outlives_local},
     {"returned-local", FOR(USE_AFTER_RETURN), hint_returned_local},
     {"declared-too-deep", FOR(USE_AFTER_SCOPE), hint_declare_further_out},
     {"missing-virtual", FOR(MISMATCHED_FREE), hint_missing_virtual},

@@ -152,3 +152,14 @@ bool hint_no_lock(FILE *out, const struct diagnosis *diagnosis)
     return hint_says(out, _("hold one mutex in every thread while it uses this memory, or give "
                             "each thread memory of its own."));
 }
+
+/* To declare it further out would only leave a race. */
+bool hint_thread_outlives_local(FILE *out, const struct diagnosis *diagnosis)
+{
+    const struct finding *finding = diagnosis->finding;
+    return finding->owners.user.number != finding->owners.owner.number &&
+           finding->owners.user.argument - finding->variable.address < finding->variable.size &&
+           hint_says(out, _("the thread was given the address of a local that ended before it did. "
+                            "Give each thread memory of its own that lasts until the join, such as "
+                            "one element of an array, or a block from malloc."));
+}

@@ -5,7 +5,8 @@
 
 /* In race_hints.c. */
 hinter hint_hidden_state, hint_shared_argument, hint_volatile_is_no_lock, hint_join_first,
-    hint_write_under_read_lock, hint_mutex_of_its_own, hint_different_locks, hint_no_lock;
+    hint_write_under_read_lock, hint_mutex_of_its_own, hint_different_locks, hint_no_lock,
+    hint_thread_outlives_local;
 
 /* In lock_hints.c. */
 hinter hint_one_lock_order, hint_locked_twice, hint_missing_unlock, hint_join_under_lock,

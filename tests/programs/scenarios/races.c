@@ -81,6 +81,21 @@ SCENARIO(address_of_counter)
     pthread_join(threads[1], NULL);
 }
 
+static void *read_number_later(void *number)
+{
+    usleep(10 * A_MOMENT);
+    return read_number(number);
+}
+
+SCENARIO(address_of_ended_counter)
+{
+    static int zero;
+    pthread_t reader;
+    for (int i = 0; i < 1; i++)
+        reader = start(read_number_later, wrong ? &i : &zero);
+    pthread_join(reader, NULL);
+}
+
 SCENARIO(freed_after_a_sleep)
 {
     int *number = calloc(1, sizeof *number);
