@@ -3,6 +3,7 @@
 #include "base/options.h"
 #include "base/private_variables.h"
 #include "cli/capture/thorough.h"
+#include "cli/cc/words.h"
 #include "cli/commands.h"
 #include "cli/complain.h"
 #include "cli/grade/verdict.h"
@@ -65,21 +66,14 @@ char *submission_build(const struct course_assignment *assignment)
     return log;
 }
 
-static size_t count_words(char **words)
-{
-    size_t count = 0;
-    while (words != NULL && words[count] != NULL)
-        count++;
-    return count;
-}
-
+/* `second` may be NULL. */
 static char **joined(char **first, char **second)
 {
-    size_t before = count_words(first), after = count_words(second);
-    char **words = allocated((before + after + 1) * sizeof *words);
-    for (size_t i = 0; i < before + after; i++)
-        words[i] = i < before ? first[i] : second[i - before];
-    return words;
+    struct words words = {0};
+    words_add_all(&words, (const char *const *)first);
+    if (second != NULL)
+        words_add_all(&words, (const char *const *)second);
+    return words.list;
 }
 
 /* The feedback goes into files too, and exit-code is for the command's own status. */

@@ -57,7 +57,7 @@ static struct stack *stack_of_drop(struct drop drop, struct named_site site)
     /* A virtual destructor frees its object itself. */
     if (drop.cause == LOSS_HOLDER_FREED && stack->lead + 1 < stack->count &&
         or_empty(lead_of(stack)->function)[0] == '~' && lead_of(stack)->frame == 0 &&
-        strstr(or_empty(stack->excerpt[EXCERPT_LINES / 2]), "delete") == NULL)
+        strstr(stack_line(stack), "delete") == NULL)
         stack_lead_with(stack, stack->lead + 1);
     bool is_own_scope = drop.cause == LOSS_SCOPE_END && site.facts.line != 0 && stack->lead == 0;
     return !is_own_scope || move_to_scope_end(stack, site.facts) ? stack : NULL;

@@ -5,6 +5,7 @@
 #include "explainer/source/allocation.h"
 #include "explainer/source/reading.h"
 #include "explainer/source/source.h"
+#include "explainer/support/strings.h"
 
 enum { EXCERPT_LINES = 3 }; /* the line itself is the middle one */
 
@@ -58,4 +59,10 @@ const char *stack_callee(const struct stack *stack);
 INLINE const struct location *lead_of(const struct stack *stack)
 {
     return &stack->locations[stack->lead];
+}
+
+/* The source of the lead's line, or "". The stack may be NULL. */
+INLINE const char *stack_line(const struct stack *stack)
+{
+    return stack != NULL ? or_empty(stack->excerpt[EXCERPT_LINES / 2]) : "";
 }

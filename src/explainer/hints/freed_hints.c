@@ -27,7 +27,7 @@ bool hint_freed_too_soon(FILE *out, const struct diagnosis *diagnosis)
         return false;
     const struct location *use = lead_of(diagnosis->fault);
     const struct location *release = lead_of(diagnosis->release);
-    const char *freeing = or_empty(diagnosis->release->excerpt[EXCERPT_LINES / 2]);
+    const char *freeing = stack_line(diagnosis->release);
     if (use->function != release->function || use->file != release->file ||
         use->line > release->line + NEARBY_LINES || release->line > use->line + NEARBY_LINES)
         return false;

@@ -95,6 +95,5 @@ INLINE bool hint_call_is(const struct diagnosis *diagnosis, const char *names)
 
 INLINE bool hint_line_has(const struct diagnosis *diagnosis, const char *text)
 {
-    return diagnosis->fault != NULL &&
-           strstr(or_empty(diagnosis->fault->excerpt[EXCERPT_LINES / 2]), text) != NULL;
+    return strstr(stack_line(diagnosis->fault), text) != NULL;
 }

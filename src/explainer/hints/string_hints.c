@@ -186,8 +186,7 @@ bool hint_one_inside_strlen(FILE *out, const struct diagnosis *diagnosis)
 /* As in `char path[] = "saves/";`. */
 static bool is_sized_by_its_text(const struct diagnosis *diagnosis)
 {
-    const char *line =
-        diagnosis->alloc != NULL ? or_empty(diagnosis->alloc->excerpt[EXCERPT_LINES / 2]) : "";
+    const char *line = stack_line(diagnosis->alloc);
     return diagnosis->declaration.name != NULL && !finding_is_about_part(diagnosis->finding) &&
            strstr(line, string_format("%s[]", diagnosis->declaration.name)) != NULL;
 }

@@ -1,10 +1,9 @@
 /* Operations to which C gives no result. */
-#include "explainer/kinds/arithmetic.h"
 
+#include "explainer/wording/arithmetic.h"
 #include "base/translate.h"
 #include "explainer/kinds/describers.h"
 #include "explainer/kinds/paragraph.h"
-#include "explainer/wording/arithmetic.h"
 #include "explainer/wording/words.h"
 
 #include <math.h>

@@ -1,7 +1,7 @@
 /* Accesses outside a block, a variable, or an array inside either. */
 #include "explainer/evidence/indexing.h"
 #include "explainer/evidence/subject.h"
-#include "explainer/kinds/heap.h"
+#include "explainer/kinds/describers.h"
 #include "explainer/kinds/smashing.h"
 #include "explainer/wording/actions.h"
 #include "explainer/wording/blocks.h"

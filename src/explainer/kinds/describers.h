@@ -11,3 +11,9 @@ typedef void describer(FILE *headline, FILE *details, const struct diagnosis *di
 
 #define DECLARE_DESCRIBER(constant, name, title, function) describer function;
 EACH_KIND(DECLARE_DESCRIBER)
+
+/* Tells the diagnosis and returns true, if it is of a bad pointer that was read from a block. */
+bool described_poisoned_pointer(FILE *headline, FILE *details, const struct diagnosis *diagnosis);
+
+/* For a finding of another kind, tells of the overflow or the shift that led to it, if any. */
+void arithmetic_add_as_cause(FILE *details, const struct diagnosis *diagnosis);

@@ -1,5 +1,5 @@
 /* Mistakes with a block's life, and damage to the allocator's own records. */
-#include "explainer/kinds/heap.h"
+#include "explainer/kinds/describers.h"
 
 #include "explainer/evidence/handles.h"
 #include "explainer/wording/actions.h"

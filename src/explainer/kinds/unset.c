@@ -1,6 +1,6 @@
 /* Values that were never set. */
 #include "explainer/evidence/subject.h"
-#include "explainer/kinds/heap.h"
+#include "explainer/kinds/describers.h"
 #include "explainer/program/memory.h"
 #include "explainer/wording/blocks.h"
 #include "explainer/wording/objects.h"

@@ -60,7 +60,7 @@ static void add_fault(FILE *out, const struct diagnosis *diagnosis)
 {
     const struct stack *fault = diagnosis->fault;
     fputs("\n", out);
-    style_lead(out, fault);
+    fprintf(out, "%s\n", style_site(fault));
     style_excerpt(out, fault, true);
     add_values(out, diagnosis);
     /* Code of the user's that has no lines, as in a library that was built without -g. */

@@ -1,7 +1,6 @@
 #include "explainer/output/publish.h"
 
 #include "explainer/hints/hints.h"
-#include "explainer/kinds/arithmetic.h"
 #include "explainer/kinds/describers.h"
 #include "explainer/output/json.h"
 #include "explainer/output/page.h"

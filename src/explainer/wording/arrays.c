@@ -7,7 +7,7 @@
 
 enum { CELLS_SHOWN = 10, TEXT_SEARCHED = 4096 };
 
-struct showing {
+struct array_showing {
     const struct diagnosis *diagnosis;
     scalar_describer *describe;
 };
@@ -27,20 +27,18 @@ static const char *text_of(struct range bytes)
     return length < room ? text : string_format(_("%s with no '\\0'"), text);
 }
 
-static const char *cells_of(const struct showing *showing, struct type type, struct range bytes);
+static const char *cells_of(const struct array_showing *showing, struct type type,
+                            struct range bytes);
 
-static const char *cell_at(const struct showing *showing, struct type type, uintptr_t address)
+static const char *cell_at(const struct array_showing *showing, struct type type, uintptr_t address)
 {
     size_t size = type_size(type);
     if (type_is_array(type))
         return cells_of(showing, type, (struct range){address, address + size});
     if (values_were_never_set(address, size))
         return _("(never set)");
-    struct variable cell = {.type = type_value(type),
-                            .size = size,
-                            .in_memory = true,
-                            .start = address,
-                            .element = type_element(type)};
+    struct variable cell = {.in_memory = true, .start = address};
+    variable_describe(&cell, NULL, type);
     struct value value = value_read(&cell);
     return value.state != VALUE_UNCERTAIN ? showing->describe(&value, showing->diagnosis) : "?";
 }
@@ -55,7 +53,8 @@ static size_t focus_of(const struct finding *finding, struct range bytes, size_t
     return range_holds(bytes, address) ? (address - bytes.start) / size : 0;
 }
 
-static const char *cells_of(const struct showing *showing, struct type type, struct range bytes)
+static const char *cells_of(const struct array_showing *showing, struct type type,
+                            struct range bytes)
 {
     struct element element = type_element(type);
     if (values_were_never_set(bytes.start, min_size(range_length(bytes), TEXT_SEARCHED)))
@@ -94,7 +93,7 @@ const char *array_contents(const struct value *array, const struct diagnosis *di
                            scalar_describer *describe)
 {
     const struct variable *variable = array->variable;
-    struct showing showing = {diagnosis, describe};
+    struct array_showing showing = {diagnosis, describe};
     return cells_of(&showing, variable->declared,
                     (struct range){array->address, array->address + variable->size});
 }

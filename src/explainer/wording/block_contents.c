@@ -18,12 +18,8 @@ bool block_was_never_written(const struct block_facts *block)
 /* NULL for what is no number, pointer or string, or cannot be read. */
 static const char *part_at(const struct diagnosis *diagnosis, struct type type, uintptr_t address)
 {
-    struct variable part = {.type = type_value(type),
-                            .declared = type,
-                            .size = type_size(type),
-                            .in_memory = true,
-                            .start = address,
-                            .element = type_element(type)};
+    struct variable part = {.in_memory = true, .start = address};
+    variable_describe(&part, NULL, type);
     if (part.type == VALUE_ARRAY)
         return part.element.class == ELEMENT_CHARACTER ? quote_string_at(address, part.size) : NULL;
     struct value value = value_read(&part);

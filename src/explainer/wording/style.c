@@ -120,11 +120,6 @@ const char *style_site(const struct stack *stack)
                                : strong;
 }
 
-void style_lead(FILE *out, const struct stack *stack)
-{
-    fprintf(out, "%s\n", style_site(stack));
-}
-
 static size_t indent_of(const char *line)
 {
     size_t columns = 0;

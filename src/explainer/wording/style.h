@@ -27,9 +27,8 @@ void style_wrap(FILE *out, size_t column, size_t indent, const char *string);
 /* A line of its own, indented. */
 void style_note(FILE *out, const char *format, ...) PRINTF_LIKE(2, 3);
 
-/* "names.c:9 in copy_name" for the stack's lead. The second writes it, and ends the line. */
+/* "names.c:9 in copy_name" for the stack's lead.  */
 const char *style_site(const struct stack *stack);
-void style_lead(FILE *out, const struct stack *stack);
 
 /* The lead's source line: alone, or marked between its neighbours. */
 void style_excerpt(FILE *out, const struct stack *stack, bool with_neighbours);

@@ -6,7 +6,7 @@
 #include "runtime/heap/span.h"
 #include "runtime/shadow/bits.h"
 
-enum { WORD_BITS = 64, HALF_BITS = WORD_BITS / 2 };
+enum { HALF_BITS = WORD_BITS / 2 };
 
 /* All of each half of a word that has any of these bits. */
 static uint64_t halves_with(uint64_t bits)

@@ -10,8 +10,6 @@
 #include "runtime/variables/allocas.h"
 #include "runtime/variables/locals.h"
 
-enum { WORD_BITS = SHADOW_WORD * CHAR_BIT };
-
 /* What this thread last used with no value, in case it goes on to crash on it. */
 static THREAD_LOCAL struct variable_facts latest_local;
 

@@ -8,7 +8,7 @@
 #define APART static PRESERVES_REGISTERS NOINLINE
 
 /* Beyond this, saving every register is the smaller part of the work. */
-enum { LONGEST_QUICK = 1024, WORD_BITS = SHADOW_WORD * CHAR_BIT };
+enum { LONGEST_QUICK = 1024 };
 
 INLINE struct range range_of(uintptr_t address, size_t size)
 {

@@ -3,8 +3,6 @@
 #include "runtime/access/access.h"
 #include "runtime/rebuilt/slow.h"
 
-enum { WORD_BITS = SHADOW_WORD * CHAR_BIT };
-
 void __heapguard_copy_large(uintptr_t to, uintptr_t from, size_t size)
 {
     slow_copy(to, from, size, 0);

@@ -73,7 +73,7 @@ static _Noreturn PRINTF_LIKE(1, 2) void give_up(const char *format, ...)
         syscall(SYS_exit_group, STATUS_BAD_USAGE);
 }
 
-void shadow_give_up_for_space(void)
+static _Noreturn void give_up_for_space(void)
 {
     give_up("heapguard: there is too little address space to run rebuilt code\n");
 }
@@ -94,7 +94,7 @@ void shadow_reserve(void)
     shadow.bounds = pages_of_marks((struct range){0, end});
     shadow.memory_end = end;
     if (!reserve_whole() && !list_pieces())
-        shadow_give_up_for_space();
+        give_up_for_space();
     /* Valgrind would report the fault for a missing piece. Its own malloc's blocks start here. */
     if (is_under_valgrind())
         shadow_prepare((struct range){0, VALGRIND_MEMORY});
@@ -149,7 +149,7 @@ static bool prepare(struct range memory, bool is_required)
         if (error == EEXIST && is_required)
             shadow_give_up_for_place((uintptr_t)shadow_of(at));
         if (error != 0 && is_required)
-            shadow_give_up_for_space();
+            give_up_for_space();
         if (error != 0)
             return false;
     }

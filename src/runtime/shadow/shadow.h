@@ -13,7 +13,7 @@
 #include <limits.h>
 #include <stdatomic.h>
 
-enum { SHADOW_WORD = 1 << SHADOW_SCALE };
+enum { SHADOW_WORD = 1 << SHADOW_SCALE, WORD_BITS = SHADOW_WORD * 8 };
 
 /* How much memory a piece of the shadow stands for. */
 #define SHADOW_PIECE (8 * MIB)
@@ -91,9 +91,8 @@ void shadow_reserve(void);
 bool shadow_prepare(struct range memory);
 void shadow_require(struct range memory);
 
-/* Says that rebuilt code cannot run here, and ends the process. The first is for a lack of address
- * space, the second for memory of the program's that lies where marks have to. */
-_Noreturn void shadow_give_up_for_space(void);
+/* Says that rebuilt code cannot run here, as memory of the program's lies where marks have to, and
+ * ends the process. */
 _Noreturn void shadow_give_up_for_place(uintptr_t address);
 
 /* For a fault at `address`, inside `bounds`: whether it was a mark that has now been mapped. */
