@@ -32,8 +32,10 @@ static const char *executable_path(void)
     static const char *_Atomic known;
     if (known == NULL) {
         int saved_errno = errno;
-        bool found = readlink("/proc/self/exe", path, sizeof path - 1) > 0;
-        known = found ? path : (const char *)getauxval(AT_EXECFN);
+        ssize_t length = readlink("/proc/self/exe", path, sizeof path - 1);
+        /* Valgrind leaves the rest of its own name there. */
+        path[length > 0 ? length : 0] = '\0';
+        known = length > 0 ? path : (const char *)getauxval(AT_EXECFN);
         errno = saved_errno;
     }
     return known;
