@@ -18,6 +18,9 @@ static const char *name_of_memory(const struct diagnosis *diagnosis)
         finding->variable.storage != STORAGE_NONE
             ? subject_piece_at(diagnosis, finding->access.address, finding->access.size)
             : diagnosis->datum.function;
+    /* The members of a container have reserved names. */
+    if (name != NULL && strstr(name, "._M_") != NULL)
+        name = string_format("%.*s", (int)(strstr(name, "._M_") - name), name);
     /* A function of libc is given an array by its first element. */
     if (name != NULL && finding->call != NULL && name[strlen(name) - 1] == ']')
         name = string_format("%.*s", (int)(strrchr(name, '[') - name), name);

@@ -26,7 +26,7 @@ static void check(struct racing_access access, struct caller caller)
     struct block block = block_at(access.bytes.start);
     struct word_access now = {
         .in_heap = block.span != NULL,
-        .is_kept = sampling_site_is_new(),
+        .is_new = sampling_site_is_new(),
         .is_last = access.activity == ACTIVITY_FREES,
         .access = {.time = clocks_now(ORDER_OF_ACCESSES),
                    .stamp = block.span != NULL ? block_record(block)->number : thread_stamp,

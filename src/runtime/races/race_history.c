@@ -50,7 +50,7 @@ bool race_history_has(const struct word_access *now)
     if (atomic_load_explicit(&entry->key, memory_order_relaxed) != key_of(now))
         return now->is_last;
     for (const struct past_access *past = entry->accesses;
-         past < entry->accesses + ACCESSES_KEPT && !now->is_last; past++)
+         past < entry->accesses + ACCESSES_KEPT && !now->is_last && !now->is_new; past++)
         if (past->time == now->access.time && past->thread == now->access.thread &&
             past->stamp == now->access.stamp && covers(past, &now->access))
             return true;
@@ -90,10 +90,11 @@ static bool compare(struct entry *entry, const struct word_access *now,
             past->time = 0;
         } else if (is_ordered(past)) {
             past->time = covers(&access, past) ? 0 : past->time;
-        } else if ((past->bytes & access.bytes) != 0 && (past->writes || access.writes) &&
-                   !conflicts) {
+        } else if ((past->bytes & access.bytes) != 0 && (past->writes || access.writes)) {
+            /* Two lines tell more than one line twice. */
+            if (!conflicts || conflict->stack == access.stack)
+                *conflict = *past;
             conflicts = true;
-            *conflict = *past;
             past->time = 0;
         }
     }
@@ -106,7 +107,7 @@ static bool take_over(struct entry *entry, const struct word_access *now)
 {
     static THREAD_LOCAL uint32_t draws;
     draws = draws * 1664525U + 1013904223U;
-    if (entry->key != 0 && !now->is_kept && draws > UINT32_MAX / EVICTION_ODDS)
+    if (entry->key != 0 && !now->is_new && draws > UINT32_MAX / EVICTION_ODDS)
         return false;
     atomic_store_explicit(&entry->key, key_of(now), memory_order_relaxed);
     for (size_t i = 0; i < ACCESSES_KEPT; i++)

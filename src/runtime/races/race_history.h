@@ -22,7 +22,7 @@ struct __attribute__((packed)) past_access {
 struct word_access {
     uintptr_t word;
     bool in_heap;
-    bool is_kept; /* it pushes another word out, if it must */
+    bool is_new;  /* from a site that has seldom run: it is noted, whatever that pushes out */
     bool is_last; /* the memory is being freed, so it need not be noted */
     struct past_access access;
 };
@@ -33,6 +33,6 @@ bool race_history_start(void);
 /* Whether its thread has done as much since it last synchronised. It needs no stack or locks. */
 bool race_history_has(const struct word_access *now);
 
-/* Notes the access. If an earlier one conflicts with it and is not ordered before it, this takes
- * that one out and gives it. Set this_thread.busy. */
+/* Notes the access. If earlier ones conflict with it and are not ordered before it, this takes them
+ * out and gives one. Set this_thread.busy. */
 bool race_history_add(const struct word_access *now, struct past_access *conflict);
