@@ -132,13 +132,16 @@ static void gather(gimple *statement, vec<mention> &mentions)
 }
 
 /* The blocks from whose end a path leads to `use`. */
-static void find_leading(basic_block use, int edges_left_out, bitmap found)
+static void find_leading(basic_block use, bool in_same_pass, bitmap found)
 {
     auto_vec<basic_block> pending;
     for (pending.safe_push(use); !pending.is_empty();)
-        for (edge entry : pending.pop()->preds)
-            if ((entry->flags & edges_left_out) == 0 && bitmap_set_bit(found, entry->src->index))
+        for (edge entry : pending.pop()->preds) {
+            bool starts_a_pass = (entry->flags & EDGE_DFS_BACK) != 0 &&
+                                 flow_bb_inside_loop_p(entry->dest->loop_father, use);
+            if (!(in_same_pass && starts_a_pass) && bitmap_set_bit(found, entry->src->index))
                 pending.safe_push(entry->src);
+        }
 }
 
 static bool surely_precedes(gimple *first, gimple *second)
@@ -171,8 +174,8 @@ static bool describe_use(const mention &use, const vec<mention> &stores)
             surely_precedes(store.statement, use.statement))
             return false;
     auto_bitmap directly, at_all;
-    find_leading(gimple_bb(use.statement), EDGE_DFS_BACK, directly);
-    find_leading(gimple_bb(use.statement), 0, at_all);
+    find_leading(gimple_bb(use.statement), true, directly);
+    find_leading(gimple_bb(use.statement), false, at_all);
     expanded_location where = expand_location(DECL_SOURCE_LOCATION(use.local));
     assignment record = {};
     record.local = assignment_key(where.file ? where.file : "", where.line, name_of(use.local));

@@ -18,6 +18,7 @@ static const struct {
     {"step_below_the_least", "integer-overflow",
      "- 1 is -9223372036854775809, but the smallest long long is", "at-the-limit"},
     {"taken_from_a_constant", "integer-overflow", "10 - (-2147483638)", "type-too-small"},
+    {"digits_gathered", "integer-overflow", "987654321 * 10", "type-too-small"},
     {"negative_factor", "integer-overflow", "is -2147483649,", "type-too-small"},
     {"least_negated", "integer-overflow", "-(-2147483648)", "at-the-limit"},
     {"square_of_a_long", "integer-overflow", "is 9223372037000250000,", "type-too-small"},
@@ -55,6 +56,13 @@ TEST_EACH(a_mistake_is_one_warning_with_its_numbers, COUNT_OF(mistakes) * COUNT_
         scenario.compiler = "gcc";
         ck_assert_str_eq(outcome.out, run_wrong(scenario).out);
     }
+}
+
+TEST(a_number_built_from_digits_may_fit_no_type)
+{
+    json_t *finding =
+        only_finding(run_wrong(scenario_of("digits_gathered", 0)), "integer-overflow");
+    assert_contains(string_at(finding, "hints.0.text"), "keep its digits as characters");
 }
 
 TEST_EACH(an_error_that_an_overflow_leads_to_takes_it_over, COUNT_OF(compilers))

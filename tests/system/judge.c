@@ -128,7 +128,7 @@ TEST(a_call_that_waits_for_ever_is_shown_with_its_caller)
 {
     struct outcome outcome = judge_only("survives", "stays-locked", PROGRAMS "list.c -DPOOL");
     json_t *fault = fault_of(outcome, "survives");
-    assert_contains(string_at(fault, "message"), "never returns");
+    assert_contains(string_at(fault, "message"), "waits for a lock that it holds itself");
     ck_assert_str_eq(string_at(fault, "stacks.fault.0.function"), "enter");
 }
 

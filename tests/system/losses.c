@@ -33,6 +33,7 @@ static const struct loss losses[] = {
     {"unlinked_both_ways", "pointer-overwritten", "Add free(node) after"},
     {"lent_to_a_struct", "missing-free", "free(buffer)"},
     {"two_way_list_freed", "holder-freed", "was list->head. The block holds {key = 0,"},
+    {"two_way_list_freed", "holder-freed", "Each node has to be released by itself"},
     {"rows_not_freed", "holder-freed", "free(rows[0])"},
     {"grown_and_freed", "holder-freed", "free(words[0])"},
     {"jumped_out", "missing-free", "free(text)"},

@@ -121,6 +121,11 @@ struct type type_inner(struct type type)
                : (struct type){0};
 }
 
+bool type_is_same(struct type one, struct type other)
+{
+    return type_is_struct(one) && peel(&one) == peel(&other) && one.entry.addr == other.entry.addr;
+}
+
 bool type_ends_in_open_array(struct type type)
 {
     struct type last = {0};

@@ -41,6 +41,7 @@ bool type_is_pointer(struct type type);
 bool type_is_reference(struct type type);
 bool type_is_struct(struct type type); /* or a union */
 bool type_is_array(struct type type);
+bool type_is_same(struct type one, struct type other); /* for structs of one unit */
 
 /* Such a struct heads a block that is meant to be larger than it is. */
 bool type_ends_in_open_array(struct type type);

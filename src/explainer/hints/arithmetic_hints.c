@@ -96,6 +96,18 @@ bool hint_at_the_limit(FILE *out, const struct diagnosis *diagnosis)
     return false;
 }
 
+/* As in `number = number * 10 + digit`. */
+bool hint_one_digit_more(FILE *out, const struct diagnosis *diagnosis)
+{
+    const struct arithmetic_facts *facts = operation_at_fault(diagnosis, OPERATION_MULTIPLY);
+    return facts != NULL && (facts->left == 10 || facts->right == 10) &&
+           sentence_add(out,
+                        _("multiplying by 10 adds a digit, and even a long long has room for only "
+                          "18. If the number can be longer, as when it comes from the input, do "
+                          "not build it: keep its digits as characters, and work on those. If not, "
+                          "use long long."));
+}
+
 bool hint_type_too_small(FILE *out, const struct diagnosis *diagnosis)
 {
     const struct arithmetic_facts *facts = &diagnosis->finding->arithmetic;

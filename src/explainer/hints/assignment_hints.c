@@ -100,7 +100,8 @@ bool hint_needs_first_value(FILE *out, const struct diagnosis *diagnosis)
         return sentence_add(out,
                             _("%s keeps the largest or the smallest value so far, on line %u, but "
                               "it has nothing to be compared with the first time. Start it with "
-                              "the first of the values, or with one that any of them beats."),
+                              "the first of the values. For an int, INT_MIN also starts a largest, "
+                              "and INT_MAX a smallest."),
                             name, update->line);
     return sentence_add(
         out,

@@ -78,7 +78,8 @@ bool hint_stored_nothing(FILE *out, const struct diagnosis *diagnosis)
     if (input->cause == INPUT_ENDED && diagnosis->element.class == ELEMENT_CHARACTER &&
         finding_offset(finding) == 0)
         sentence_add(
-            out, _("To take no input for an empty string, store '\\0' as its first character."));
+            out,
+            _("To treat missing input as an empty string, store '\\0' as its first character."));
     return true;
 }
 

@@ -63,8 +63,8 @@ hinter hint_loop_to_size, hint_past_size, hint_vector_moved, hint_element_erased
 
 /* In arithmetic_hints.c. */
 hinter hint_compared_by_subtracting, hint_factorial, hint_sum_halved, hint_widened_too_late,
-    hint_at_the_limit, hint_type_too_small, hint_test_before_converting, hint_shift_count,
-    hint_test_the_length;
+    hint_at_the_limit, hint_one_digit_more, hint_type_too_small, hint_test_before_converting,
+    hint_shift_count, hint_test_the_length;
 
 /* In misuse_hints.c. */
 hinter hint_container_loop, hint_container_negative, hint_container_index, hint_container_empty;

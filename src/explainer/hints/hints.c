@@ -46,6 +46,7 @@ static const struct {
     {"sum-halved", FROM_ARITHMETIC, hint_sum_halved},
     {"widened-too-late", FOR(INTEGER_OVERFLOW) | FOR(BAD_SHIFT), hint_widened_too_late},
     {"at-the-limit", FROM_ARITHMETIC, hint_at_the_limit},
+    {"type-too-small", FROM_ARITHMETIC, hint_one_digit_more},
     {"type-too-small", FROM_ARITHMETIC, hint_type_too_small},
     {"unchecked-conversion", FROM_ARITHMETIC, hint_test_before_converting},
     {"shift-count", FROM_ARITHMETIC, hint_shift_count},

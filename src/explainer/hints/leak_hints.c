@@ -164,6 +164,17 @@ bool hint_result_not_kept(FILE *out, const struct diagnosis *diagnosis)
           "release it after its last use."));
 }
 
+/* Whether it is a struct with a pointer to another of its kind. */
+static bool is_node(struct type type)
+{
+    struct member member;
+    for (size_t at = 0; type_is_struct(type) && at < min_size(type_size(type), KIB); at++)
+        if (type_member_at(type, at, &member) && type_is_pointer(member.type) &&
+            type_is_same(type_inner(member.type), type))
+            return true;
+    return false;
+}
+
 bool hint_holder_freed_first(FILE *out, const struct diagnosis *diagnosis)
 {
     const struct lost *lost = loss_to_mend(diagnosis);
@@ -178,6 +189,9 @@ bool hint_holder_freed_first(FILE *out, const struct diagnosis *diagnosis)
                           ? _("shrinking an array does not free what the rest of it pointed to.")
                       : lost->is_element ? _("freeing an array does not free what it points to.")
                                          : _("freeing a struct does not free what it points to."));
+    if (type_is_pointer(lost->type) && is_node(type_inner(lost->type)))
+        return sentence_add(out, _("Each node has to be released by itself. Go through them all, "
+                                   "and copy a node's links before you release it."));
     add_remedy(out, diagnosis, _("Call %s first."), _("Release those blocks first."));
     return true;
 }

@@ -7,6 +7,7 @@
 #include "explainer/hints/hinters.h"
 #include "explainer/program/memory.h"
 #include "explainer/source/loops.h"
+#include "explainer/source/source.h"
 #include "explainer/wording/objects.h"
 #include "explainer/wording/quotes.h"
 
@@ -51,6 +52,35 @@ bool hint_unset_string(FILE *out, const struct diagnosis *diagnosis)
                         diagnosis->call);
 }
 
+/* The call that filled the array last, if it read a single word. */
+static const struct assignment *word_reader(const struct diagnosis *diagnosis)
+{
+    const struct assignment *call = assignments_last_call(assignments_of(diagnosis));
+    const struct stack *declaration = diagnosis->declaration.stack;
+    struct scope scope;
+    if (call == NULL || !libc_has_role(call->callee, LIBC_SCAN_FORMAT) || declaration == NULL ||
+        frames_token(declaration, declaration->lead, &scope) == NULL)
+        return NULL;
+    const char *line = or_empty(source_line(source_of(&scope), (int)call->line));
+    return memmem(line, strcspn(line, "\n"), "%s", 2) != NULL ? call : NULL;
+}
+
+/* The string may be what is wrong, rather than the index. */
+static void add_short_string(FILE *out, const struct diagnosis *diagnosis,
+                             const struct filling *array)
+{
+    const struct assignment *reader = word_reader(diagnosis);
+    const char *text = quote_string_at(array->start, array->count);
+    if (array->terminator == 0)
+        sentence_add(out, _("The string is empty: if it should not be, check the code that fills "
+                            "it."));
+    else if (reader != NULL && text != NULL)
+        sentence_add(out,
+                     _("%s on line %u reads one word, and the string is now %s. If it should be a "
+                       "whole line, use fgets."),
+                     name_shown(reader->callee), reader->line, text);
+}
+
 bool hint_past_terminator(FILE *out, const struct diagnosis *diagnosis)
 {
     struct filling array = filling_of(diagnosis);
@@ -60,9 +90,15 @@ bool hint_past_terminator(FILE *out, const struct diagnosis *diagnosis)
     sentence_add(out,
                  _("the string ends with the '\\0' at %s, and this line reads %s, beyond that."),
                  element_name(&array, array.terminator), element_name(&array, array.index));
-    if (array.index > array.filled || !find_loop(diagnosis, array.subscript, &loop))
+    add_short_string(out, diagnosis, &array);
+    if (!find_loop(diagnosis, array.subscript, &loop))
         return sentence_add(out,
-                            _("Work the index out from the string's length, which strlen gives."));
+                            _("Keep the index below the string's length, which strlen gives."));
+    if (array.index > array.filled)
+        return sentence_add(out,
+                            _("The loop on line %d moves the index. Check where it starts and "
+                              "ends, and keep it below the string's length, which strlen gives."),
+                            loop.condition.first->line);
     const char *condition = or_empty(source_quote(loop.condition));
     if (strstr(condition, "'\\0'") != NULL)
         return sentence_add(out,
@@ -185,16 +221,24 @@ bool hint_past_filled(FILE *out, const struct diagnosis *diagnosis)
                             _("Use no more elements than were stored, or fill that one first."));
     const char *index = name_shown(subscript->index.text);
     bool has_last = indexing_last_pass(subscript, &counter, &last);
+    bool has_loop = find_loop(diagnosis, subscript, &loop) && array.index == array.filled;
+    if (has_loop && subscript->index.count == 1 && loop_step(&loop, subscript->index.text) < 0)
+        return sentence_add(out,
+                            _("The loop on line %d counts %s down, and starts too high: the last "
+                              "index is one less than the number of elements."),
+                            loop.condition.first->line, index);
     if (subscript->loop.inclusive && subscript->index.count == 1 && array.index == array.filled &&
         (!has_last || (size_t)last == array.index))
         return sentence_add(out, _("The loop on line %u runs while %s <= %s. Did you mean <?"),
                             subscript->loop.line, index, name_shown(subscript->loop.bound.text));
     if (has_last && array.index == array.filled)
         return sentence_add(out,
-                            _("The loop on line %u takes %s up to %jd. Stop it at the last element "
-                              "that was stored, or fill the rest first."),
-                            subscript->loop.line, index, (intmax_t)last);
-    if (find_loop(diagnosis, array.subscript, &loop) && array.index == array.filled)
+                            _("The loop on line %u takes %s up to %jd, because of its limit, %s. "
+                              "Check that this counts only the elements that were stored, or fill "
+                              "the rest first."),
+                            subscript->loop.line, index, (intmax_t)last,
+                            name_shown(subscript->loop.bound.text));
+    if (has_loop)
         return sentence_add(
             out,
             _("The loop on line %d runs while %s. Keep %s within the elements that were stored."),

@@ -23,22 +23,24 @@ static void add_pointer(FILE *out, const struct lost *lost, bool is_certain, siz
                                    "The last pointer to each was in an object of the C++ library.",
                                    blocks));
     else if (lost->pointer != NULL && lost->cursor_end != NULL && lost->cursor != NULL)
-        sentence_add(out,
-                     ngettext("The last link to it was %s. After that only %s pointed to it, "
-                              "until %s.",
-                              "The last link to the first was %s. After that only %s pointed to "
-                              "it, until %s.",
-                              blocks),
-                     pointer, name_shown(lost->cursor), words_position(lead_of(lost->cursor_end)));
+        sentence_add(
+            out,
+            ngettext("The last link to it was %s. After that only %s pointed to it, "
+                     "until %s.",
+                     "The last link to the first block was %s. After that only %s pointed to "
+                     "it, until %s.",
+                     blocks),
+            pointer, name_shown(lost->cursor), words_position(lead_of(lost->cursor_end)));
     else if (lost->pointer != NULL && !is_certain)
         sentence_add(out,
                      ngettext("The last pointer to it that heapguard saw was %s.",
-                              "The last pointer to the first that heapguard saw was %s.", blocks),
+                              "The last pointer to the first block that heapguard saw was %s.",
+                              blocks),
                      pointer);
     else if (lost->pointer != NULL)
         sentence_add(out,
                      ngettext("The last pointer to it was %s.",
-                              "The last pointer to the first was %s.", blocks),
+                              "The last pointer to the first block was %s.", blocks),
                      pointer);
     else if (lost->cause == LOSS_HOLDER_FREED)
         sentence_add(out,

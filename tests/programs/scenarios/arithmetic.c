@@ -70,6 +70,14 @@ SCENARIO(negative_factor)
     printf("%d\n", third * -3); // <- fault
 }
 
+SCENARIO(digits_gathered)
+{
+    int number = 0;
+    for (const char *digit = &"9876543210"[!wrong]; *digit != '\0'; digit++)
+        number = number * 10 + (*digit - '0'); // <- fault
+    printf("%d\n", number);
+}
+
 SCENARIO(least_negated)
 {
     int least = -INT_MAX - wrong;

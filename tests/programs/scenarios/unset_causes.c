@@ -126,6 +126,39 @@ SCENARIO(flags_never_cleared)
 }
 
 /* Tests name these lines. As the numbers are not the file's, no source text can help the hints. */
+SCENARIO(flag_tested_after_its_loop)
+{
+    int found;
+    for (int at = 0; at < 3; at++)
+        if (at == 2 + wrong)
+            found = 1;
+    sink = found + 1;
+}
+
+SCENARIO(reversed_from_one_too_high)
+{
+    int marks[10], count = 3;
+    for (int at = 0; at < count; at++)
+        marks[at] = at;
+    for (int at = count - !wrong; at >= 0; at--)
+        sink += marks[at];
+}
+
+SCENARIO(word_taken_for_a_line)
+{
+    char line[30];
+    sscanf(wrong ? "ab cd" : "ab_cd", "%s", line);
+    for (int at = 0; at < 5; at++)
+        sink += line[at] == ' ';
+}
+
+SCENARIO(second_string_left_empty)
+{
+    char second[30];
+    strcpy(second, wrong ? "" : "12");
+    sink = second[1] + 1;
+}
+
 #line 100
 SCENARIO(tie_forgotten)
 {
