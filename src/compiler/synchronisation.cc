@@ -131,8 +131,10 @@ static bool may_synchronise(const gasm *assembly)
             return true;
     }
     const char *text = gimple_asm_string(assembly);
-    return gimple_asm_clobbers_memory_p(assembly) || strstr(text, "lock") || strstr(text, "xchg") ||
-           strstr(text, "fence");
+    /* gcc takes one with no operands, such as a pause, to clobber memory too. */
+    return (gimple_asm_nclobbers(assembly) > 0 && gimple_asm_clobbers_memory_p(assembly)) ||
+           strstr(text, "lock") || strstr(text, "xchg") || strstr(text, "fence") ||
+           strstr(text, "dmb");
 }
 
 /* A function of the kernel's that is called through a pointer would pass unseen. */
