@@ -73,7 +73,7 @@ static const struct {
     {"tie_forgotten", "missing-case", "only on lines 104 and 106, and none of them ran"},
     {"flag_raised_by_a_macro", "missing-case", "only on line 204, which did not run. Give it the"},
     {"size_used_before_it_is_read", "set-later", "only later, on line 305"},
-    {"tested_before_the_first_read", "set-later", "Read it once before the loop"},
+    {"tested_before_the_first_read", "set-later", "read first and test afterwards"},
     {"sum_with_no_start", "unset-variable", "usually 0"},
     {"product_with_no_start", "unset-variable", "Set it to 1"},
     {"maximum_with_no_start", "unset-variable", "the largest or the smallest"},

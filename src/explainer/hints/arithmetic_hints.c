@@ -101,11 +101,11 @@ bool hint_one_digit_more(FILE *out, const struct diagnosis *diagnosis)
 {
     const struct arithmetic_facts *facts = operation_at_fault(diagnosis, OPERATION_MULTIPLY);
     return facts != NULL && (facts->left == 10 || facts->right == 10) &&
-           sentence_add(out,
-                        _("multiplying by 10 adds a digit, and even a long long has room for only "
-                          "18. If the number can be longer, as when it comes from the input, do "
-                          "not build it: keep its digits as characters, and work on those. If not, "
-                          "use long long."));
+           sentence_add(
+               out, _("multiplying by 10 adds a digit. If the number should not have this many, "
+                      "check that it starts again from 0 for each new one. If the input can have "
+                      "more than 18 digits, "
+                      "no type holds it: keep its digits as characters. Otherwise use long long."));
 }
 
 bool hint_type_too_small(FILE *out, const struct diagnosis *diagnosis)

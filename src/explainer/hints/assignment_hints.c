@@ -121,11 +121,12 @@ bool hint_set_later(FILE *out, const struct diagnosis *diagnosis)
     if (first_of(all, STARTS, BEFORE) != NULL)
         return false;
     if (next != NULL && next->sort == ASSIGNS_INPUT)
-        return sentence_add(out,
-                            _("%s gets its value from the input on line %u, but on the first pass "
-                              "of the loop this use comes before that. Read it once before the "
-                              "loop too, or use a loop that reads first and tests afterwards."),
-                            name, next->line);
+        return sentence_add(
+            out,
+            _("%s gets its value from the input on line %u, but on the first pass "
+              "of the loop this use comes before that. Make the loop read first and "
+              "test afterwards."),
+            name, next->line);
     if (next != NULL && !type_is_array(diagnosis->declaration.type))
         return sentence_add(
             out,
