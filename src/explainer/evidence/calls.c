@@ -29,7 +29,7 @@ static const char *called_function(const struct diagnosis *diagnosis)
         return NULL;
     /* A wrapper that ended in a jump has left only the frame of a helper, as "check_string". */
     bool is_helper = called->owner == OWNER_HEAPGUARD && called->function == name;
-    return is_helper && strchr(name, '_') != NULL ? "" : name;
+    return is_helper && strchr(name, '_') != NULL && libc_find(name) == NULL ? "" : name;
 }
 
 /* Compilers swap one function for another, as puts for printf, and libraries have inner names. */
