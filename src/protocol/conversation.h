@@ -55,10 +55,12 @@ struct surroundings {
     size_t command_line_bytes;             /* 0 if they did not fit */
 };
 
-/* The latest local that was warned of for having no value, in case the program dies of it. */
+/* The latest local or block that was warned of for having no value, in case the program dies of it.
+ */
 struct warned {
     struct variable_facts variable;
-    uint64_t line; /* as in the conclusion */
+    uintptr_t block, address; /* the start of the block, and the bytes in it */
+    uint64_t line;            /* as in the conclusion */
 };
 
 enum topic {

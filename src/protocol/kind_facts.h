@@ -29,7 +29,7 @@ struct release_facts {
 enum unset_cause {
     UNSET_USED,           /* `access` or `variable` itself, by the program or by `call` */
     UNSET_LOADED_EARLIER, /* a value that came from `access`, which may have been set since */
-    UNSET_INDEX,          /* an index that missed its array holds what `variable` held */
+    UNSET_INDEX,          /* a bad index or size holds what `variable` held */
 };
 
 struct unset_facts {

@@ -58,6 +58,36 @@ TEST(the_fill_is_not_shown_as_a_value)
     ck_assert_msg(strstr(report, "168430") == NULL && strstr(report, "fefe") == NULL, "%s", report);
 }
 
+static const char *const stopping_mistakes[] = {
+    "int size; memset(text, 0, size);",
+    "int size; memcpy(node, text, size);",
+    "memcpy(text, node->name, node->size);",
+    "if (node->next != NULL) free(node->next);",
+    "for (struct node *at = node; at != NULL; at = at->next)\n at->size = 1;",
+};
+
+TEST_EACH(a_warned_value_that_stops_the_program_is_explained_once, COUNT_OF(stopping_mistakes))
+{
+    write_file("body.h", stopping_mistakes[_i]);
+    write_file("main.c", "#include <stdlib.h>\n#include <string.h>\n"
+                         "struct node { int size; struct node *next; char name[8]; };\n"
+                         "int main(void) { char text[8] = {0};\n"
+                         "struct node *node = malloc(sizeof *node);\n"
+                         "#include \"body.h\"\n"
+                         "}\n");
+    struct outcome outcome = run("heapguard cc -w main.c && ./a.out");
+    ck_assert_int_eq(outcome.status, ABORTED);
+    assert_contains(outcome.err, "This is the mistake that the warning above is about");
+    ck_assert_msg(strstr(outcome.err, "overflow") == NULL, "%s", outcome.err);
+}
+
+TEST(a_crash_in_scanf_is_named_in_cxx_too)
+{
+    write_file("main.cpp", "#include <cstdio>\nint main() { int age = 0;\n"
+                           "scanf(\"%d\", age);\n}\n");
+    assert_contains(run("heapguard c++ -w main.cpp && echo 7 | ./a.out").err, "Write &age");
+}
+
 TEST(random_programs_agree_with_a_model_of_their_bits)
 {
     assert_contains(must_run("\"$SOURCE/tests/generate-unset\" 1 2 -fchecking").out, "48 cases");

@@ -130,12 +130,25 @@ static bool steers_access(const struct statement *statement, const char *name)
     return false;
 }
 
+/* The same bytes again; or a pointer that tells only its block, on the same line. */
+static bool repeats_warning_of_block(const struct diagnosis *diagnosis)
+{
+    const struct finding *finding = diagnosis->finding;
+    if (finding->warning || finding->kind != KIND_UNINITIALIZED_READ || diagnosis->fault == NULL ||
+        question.warned.block == 0 || finding->block.address != question.warned.block)
+        return false;
+    return finding->evidence == EVIDENCE_POISONED_POINTER
+               ? question.warned.line == stack_key(diagnosis->fault)
+               : question.warned.address == finding->access.address;
+}
+
 /* A crash on the very line that was warned of is that mistake again. */
 static void link_to_warning(struct diagnosis *diagnosis)
 {
     struct finding *finding = diagnosis->finding;
     struct variable_facts warned = question.warned.variable;
     bool is_unset = finding->kind == KIND_UNINITIALIZED_READ;
+    diagnosis->was_warned_of = repeats_warning_of_block(diagnosis);
     if (finding->warning || warned.storage == STORAGE_NONE ||
         (question.warned.line != stack_key(diagnosis->fault) &&
          !(is_unset && finding->unset.cause == UNSET_INDEX)))

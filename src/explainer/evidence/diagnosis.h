@@ -8,7 +8,7 @@
 
 struct diagnosis {
     struct finding *finding;
-    bool was_warned_of;   /* the report before was a warning about this variable on this line */
+    bool was_warned_of;   /* the report before was a warning about this very value */
     enum kind first_kind; /* as the runtime named it, before any correction */
 
     /* NULL where there is none. */

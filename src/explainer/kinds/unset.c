@@ -35,8 +35,6 @@ static void describe_of_block(FILE *headline, const struct diagnosis *diagnosis)
     if (finding->unset.holder.bytes != NULL)
         fprintf(headline, _("the program used %s, a copy of a value that was never set"),
                 name_shown(finding->unset.holder.bytes));
-    else if (finding->unset.cause == UNSET_INDEX)
-        fputs(_("an index came from a value that was never set"), headline);
     else if (finding->call == NULL)
         fprintf(headline,
                 is_partly_set(finding) ? _("the program read %s that it had set only in part")

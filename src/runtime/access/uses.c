@@ -12,6 +12,10 @@
 
 /* What this thread last used with no value, in case it goes on to crash on it. */
 static THREAD_LOCAL struct variable_facts latest_local;
+static THREAD_LOCAL struct {
+    struct access access;
+    uint32_t number;
+} latest_in_block;
 
 static void report(struct finding *finding, bool followed)
 {
@@ -32,6 +36,10 @@ static void report_bytes(struct finding *finding, bool followed)
         return;
     finding->block = object.block;
     finding->variable = object.variable;
+    if (object.block.address != 0) {
+        latest_in_block.access = finding->access;
+        latest_in_block.number = object.block.number;
+    }
     report(finding, followed);
     if (shadow_active())
         bits_set_range((struct range){start, start + finding->access.size});
@@ -110,16 +118,24 @@ bool unset_explain_pointer(struct finding *finding)
     return true;
 }
 
-bool uses_explain_index(struct finding *finding)
+bool uses_explain_number(uint64_t number)
 {
-    if (!report_has_met_unset() ||
-        !poison_is_near((uint64_t)finding->part.index, LOCAL_FILL_NUMBER) || thread_enter())
+    bool is_of_local =
+        latest_local.storage != STORAGE_NONE && poison_is_near(number, LOCAL_FILL_NUMBER);
+    bool is_of_block =
+        latest_in_block.access.size != 0 && poison_is_near(number, latest_in_block.number);
+    if (!report_has_met_unset() || !(is_of_local || is_of_block) || thread_enter())
         return false;
-    report(&(struct finding){.evidence = EVIDENCE_USE,
-                             .access = {.type = ACCESS_READ, .size = latest_local.size},
-                             .variable = latest_local,
-                             .unset.cause = UNSET_INDEX},
-           true);
+    struct finding finding = {.evidence = EVIDENCE_USE};
+    if (is_of_local) {
+        finding.access = (struct access){.type = ACCESS_READ, .size = latest_local.size};
+        finding.variable = latest_local;
+        finding.unset.cause = UNSET_INDEX;
+        report(&finding, true);
+    } else {
+        finding.access = latest_in_block.access;
+        report_bytes(&finding, true);
+    }
     thread_leave(false);
     return true;
 }

@@ -17,8 +17,8 @@ void uses_report_value(uintptr_t origin, unsigned how, const struct rebuilt_loca
 /* If the bad pointer in `access` is what an unset local holds, completes the finding. */
 bool unset_explain_pointer(struct finding *finding);
 
-/* If the bad index in `part` is what an unset number holds, reports that instead. */
-bool uses_explain_index(struct finding *finding);
+/* If a bad index or size is what the number that was last warned of holds, reports that instead. */
+bool uses_explain_number(uint64_t number);
 
 /* Where a string that runs to its object's end meets unset bytes; or that end. Set
  * this_thread.busy first. */

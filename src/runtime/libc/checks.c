@@ -47,6 +47,8 @@ void refuse_range(const char *call, enum access_type type, const void *pointer, 
         .source = (uintptr_t)payload->source,
         .terminated = payload->terminated,
     };
+    if (uses_explain_number(size))
+        return;
     if (type == ACCESS_WRITE)
         crash_if_read_only(pointer);
     if (leaves_member(payload->member, pointer, size))

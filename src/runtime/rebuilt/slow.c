@@ -67,6 +67,6 @@ void slow_bad_index(uintptr_t array, uintptr_t index, uintptr_t count, uintptr_t
                  true,
                  (int64_t)index},
     };
-    if (!uses_explain_index(&finding))
+    if (!uses_explain_number(index))
         (use->inner ? access_refuse_part : access_refuse_index)(&finding);
 }

@@ -141,7 +141,11 @@ static void describe_incident(void *argument, const ucontext_t *origin)
     if (answer->conclusion.told == 0)
         return;
     if (finding->warning && finding->variable.storage == STORAGE_LOCAL)
-        warned = (struct warned){finding->variable, answer->conclusion.line};
+        warned = (struct warned){.variable = finding->variable, .line = answer->conclusion.line};
+    else if (finding->warning && finding->kind == KIND_UNINITIALIZED_READ)
+        warned = (struct warned){.block = finding->block.address,
+                                 .address = finding->access.address,
+                                 .line = answer->conclusion.line};
     if (incident->final || tally.shown++ < FINDINGS_SHOWN)
         print_answer(answer);
     else
