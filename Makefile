@@ -26,8 +26,8 @@ PROJECT_FLAGS := -std=gnu11 -D_GNU_SOURCE -U_FORTIFY_SOURCE -I. -Isrc -Iinclude 
 	$(if $(filter portable,$(ARCH)),-DHEAPGUARD_PORTABLE)
 
 sources = $(sort $(wildcard $(addsuffix /*.c,$(1))))
-# The same, with the folders one level down.
-all_sources = $(call sources,$(1) $(addsuffix /*,$(1)))
+# The same, with the folders up to two levels down.
+all_sources = $(call sources,$(1) $(addsuffix /*,$(1)) $(addsuffix /*/*,$(1)))
 objects = $(patsubst %.c,$(BUILD)/$(1)/%.o,$(2))
 quoted = '$(subst ','\'',$(1))'
 

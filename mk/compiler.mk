@@ -5,7 +5,7 @@
 PLUGIN_GCC ?= $(shell test "$$(gcc -dumpversion 2>/dev/null | cut -d. -f1)" -ge 12 2>/dev/null && echo gcc || echo gcc-12)
 PLUGIN_HEADERS := $(shell test "$$($(PLUGIN_GCC) -dumpversion 2>/dev/null | cut -d. -f1)" -ge 12 \
 	2>/dev/null && command -v $(lastword $(CXX)) > /dev/null && $(PLUGIN_GCC) -print-file-name=plugin)/include
-PLUGIN_SOURCES := $(sort $(wildcard src/compiler/*.cc))
+PLUGIN_SOURCES := $(sort $(wildcard src/compiler/*.cc src/compiler/*/*.cc))
 PLUGIN_FLAGS := -std=gnu++17 -fno-rtti -fno-exceptions -Isrc -isystem $(PLUGIN_HEADERS) \
 	$(filter -DHEAPGUARD_PORTABLE,$(PROJECT_FLAGS))
 

@@ -1,7 +1,7 @@
 # Format, layers, clang-tidy, and strict warnings under both compilers. A file that passes gets a stamp.
 
 FORMATTED = $(shell find include guards src tests fuzz bench examples mk -name '*.[ch]') \
-	$(wildcard src/compiler/*.cc)
+	$(PLUGIN_SOURCES)
 SHIPPED := $(sort $(RUNTIME) $(COURSES) $(CLI) $(EXPLAINER) $(ALSO_SHIPPED))
 PORTABLE := $(call sources,src/arch/portable)
 # Tests are tidied but not held to the strict warnings; the programs that they run are only formatted.

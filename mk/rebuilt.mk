@@ -8,6 +8,7 @@ $(TREE)/lib/heapguard/start.o: src/runtime/rebuilt/constructor.S $(SETTINGS)
 
 # See src/arch/preserving.h.
 PRESERVING := $(if $(filter x86_64,$(ARCH)),-mgeneral-regs-only)
-QUICK := $(addprefix src/runtime/rebuilt/,arithmetic holders quick retired)
+QUICK := $(addprefix src/runtime/rebuilt/,addresses/quick leaks/holders released/retired \
+	undefined/arithmetic)
 $(QUICK:%=$(BUILD)/obj/%.o): LIBRARY_FLAGS += $(PRESERVING)
 $(QUICK:%=$(BUILD)/lint/%.ok): STRICT += $(PRESERVING)

@@ -1,7 +1,7 @@
 /* gcc would drop some calls of the C library, or turn them into others, and the library's checks
  * would go with them. -fno-builtin prevents that, but changes what compiles. So the functions stay
  * built in until the source has been read. */
-#include "compiler/emit.h"
+#include "compiler/emit/emit.h"
 #include "compiler/steps.h"
 #include "protocol/libc.h"
 

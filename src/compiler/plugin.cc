@@ -1,6 +1,6 @@
 /* The gcc plugin of `heapguard cc`: joins the steps of steps.h to gcc's events and passes. */
 #include "arch/processor.h"
-#include "compiler/emit.h"
+#include "compiler/emit/emit.h"
 #include "compiler/options.h"
 #include "compiler/steps.h"
 #include "compiler/warnings_pass.h"

@@ -6,7 +6,7 @@
 #include "protocol/rebuilt.h"
 #include "runtime/access/unset.h"
 #include "runtime/heap/thread_heap.h"
-#include "runtime/rebuilt/accesses.h"
+#include "runtime/rebuilt/addresses/accesses.h"
 #include "runtime/rebuilt/callback.h"
 #include "runtime/report/report.h"
 #include "runtime/shadow/blocks.h"
