@@ -148,3 +148,10 @@ TEST(the_check_of_a_catalogue_names_what_it_lacks_and_a_format_that_differs)
     ck_assert_int_eq(run("%s", check).status, 1);
     must_run("sed -i 's/%%s pommes/%%d pommes/' fr.po && %s", check);
 }
+
+TEST(every_message_is_translated_with_the_same_format)
+{
+    struct outcome check = run("cd \"$SOURCE\" && po/update --check");
+    ck_assert_msg(check.status == 0, "run `make translations`:\n%.2000s%.1000s", check.out,
+                  check.err);
+}
