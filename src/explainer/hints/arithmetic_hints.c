@@ -100,7 +100,8 @@ bool hint_at_the_limit(FILE *out, const struct diagnosis *diagnosis)
 bool hint_one_digit_more(FILE *out, const struct diagnosis *diagnosis)
 {
     const struct arithmetic_facts *facts = operation_at_fault(diagnosis, OPERATION_MULTIPLY);
-    return facts != NULL && (facts->left == 10 || facts->right == 10) &&
+    return facts != NULL && facts->what.width < WIDEST &&
+           (facts->left == 10 || facts->right == 10) &&
            sentence_add(
                out, _("multiplying by 10 adds a digit. If the number should not have this many, "
                       "check that it starts again from 0 for each new one. If the input can have "
