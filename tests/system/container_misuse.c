@@ -39,6 +39,18 @@ TEST_EACH(a_misuse_stops_at_the_users_line, COUNT_OF(mistakes))
     assert_lacks(string_at(finding, "report"), "/include/");
 }
 
+TEST(a_vector_is_shown_with_the_line_that_gave_it_its_room)
+{
+    write_file("a.cpp", "#include <vector>\n"
+                        "int main() {\n"
+                        "    std::vector<int> ways(3);\n"
+                        "    return ways[3];\n"
+                        "}\n");
+    struct outcome outcome = run("heapguard c++ a.cpp && exec ./a.out");
+    only_finding(outcome, "container-misuse");
+    assert_contains(outcome.err, "its elements were allocated at a.cpp:3");
+}
+
 TEST(checked_containers_pass_to_plain_code_and_the_macro_may_be_defined_again)
 {
     write_file("plain.cpp", "#include <string>\n"

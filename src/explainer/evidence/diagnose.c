@@ -3,6 +3,7 @@
 #include "explainer/evidence/calls.h"
 #include "explainer/evidence/frames.h"
 #include "explainer/evidence/indexing.h"
+#include "explainer/evidence/misuse.h"
 #include "explainer/evidence/subject.h"
 #include "explainer/program/facts.h"
 #include "explainer/program/memory.h"
@@ -95,6 +96,10 @@ static void read_origin(struct diagnosis *diagnosis)
     if (finding->variable.storage != STORAGE_NONE) {
         diagnosis->declaration = declared_variable(&finding->variable, diagnosis->fault);
         diagnosis->alloc = diagnosis->declaration.stack;
+    } else if (finding->kind == KIND_CONTAINER_MISUSE) {
+        struct block_facts storage = misuse_read(diagnosis).storage;
+        diagnosis->alloc =
+            storage.address != 0 ? stack_of_allocation(storage.alloc_stack, -1) : NULL;
     } else {
         diagnosis->alloc = stack_of_allocation(finding_origin(finding), byte_of_interest(finding));
     }

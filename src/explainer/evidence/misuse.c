@@ -79,6 +79,10 @@ static void read_index(const struct diagnosis *diagnosis, const struct location 
     if (!misuse->has_index || !read_parameter(&frame, "this", &value, &type))
         return;
     misuse->has_size = read_size(type_inner(type), value, &misuse->size);
+    struct range elements;
+    if (containers_read_vector(type_inner(type), value, &elements) == 0 ||
+        !memory_block(elements.start, &misuse->storage))
+        misuse->storage.address = 0;
     misuse->subscript = subscript_of(&diagnosis->statement, value, misuse->index);
 }
 

@@ -12,6 +12,7 @@ struct misuse {
     bool has_index, has_size;
     int64_t index;
     size_t size;
+    struct block_facts storage; /* of a vector's elements; its address is 0 if there is none */
     const struct subscript *subscript; /* on the line at fault, or NULL */
 };
 

@@ -3,6 +3,8 @@
 #include "explainer/evidence/misuse.h"
 #include "explainer/kinds/describers.h"
 #include "explainer/kinds/paragraph.h"
+#include "explainer/wording/blocks.h"
+#include "explainer/wording/style.h"
 #include "explainer/wording/words.h"
 
 static void add_bad_index(FILE *headline, const struct misuse *misuse)
@@ -27,6 +29,9 @@ void describe_container_misuse(FILE *headline, FILE *details, const struct diagn
     struct misuse misuse = misuse_read(diagnosis);
     if (misuse.cause == MISUSE_INDEX) {
         add_bad_index(headline, &misuse);
+        if (diagnosis->alloc != NULL)
+            blocks_add_event(details, diagnosis, diagnosis->alloc,
+                             _("its elements were allocated at %s"), style_site(diagnosis->alloc));
     } else if (misuse.cause == MISUSE_EMPTY) {
         fprintf(headline, _("%s() was called on an empty %s"), name_shown(misuse.method),
                 name_shown(misuse.type));
