@@ -103,6 +103,18 @@ TEST_EACH(the_hint_says_why_a_value_is_unset, COUNT_OF(unset_causes))
     assert_silent(run_corrected(scenario));
 }
 
+TEST(a_pointer_that_was_never_set_is_named_without_a_rebuild)
+{
+    write_file("point.c", "#include <stdio.h>\n"
+                          "static void place(void) {\n"
+                          "    int *point;\n"
+                          "    *point = 4;\n"
+                          "}\n"
+                          "int main(void) { puts(\"placing\"); place(); }\n");
+    struct outcome outcome = run("gcc -g point.c && exec heapguard run ./a.out");
+    assert_contains(outcome.err, "point, an int *, is declared at point.c:3");
+}
+
 TEST(a_pointer_is_not_described_by_a_neighbour)
 {
     write_file("copy.c",

@@ -11,6 +11,8 @@
 #include "explainer/support/allocate.h"
 #include "explainer/support/names.h"
 
+#include <string.h>
+
 /* The offset in the block that the finding is about, or -1. A pointer that was never set must have
  * come from a word that is still unset, which tells its place if there is only one. */
 static int64_t byte_of_interest(const struct finding *finding)
@@ -170,6 +172,31 @@ static void link_to_warning(struct diagnosis *diagnosis)
                                          steers_access(&diagnosis->statement, warned.name.bytes);
 }
 
+/* In code that was not rebuilt, the runtime knows only that the pointer was never set. */
+static void name_unset_pointer(struct diagnosis *diagnosis)
+{
+    struct finding *finding = diagnosis->finding;
+    const struct variable *pointer = NULL;
+    size_t count = 0;
+    if (finding->kind != KIND_UNINITIALIZED_READ ||
+        finding->evidence != EVIDENCE_POISONED_POINTER || finding->block.address != 0 ||
+        finding->variable.storage != STORAGE_NONE)
+        return;
+    for (size_t i = 0; i < LINE_VARIABLES; i++) {
+        const struct value *value = &diagnosis->values[i];
+        if (value->state == VALUE_UNSET && value->variable->type == VALUE_POINTER) {
+            pointer = value->variable;
+            count++;
+        }
+    }
+    if (count != 1 || pointer->hop_count > 0 || strpbrk(pointer->name, ".[") != NULL ||
+        question.surroundings.is_rebuilt)
+        return;
+    finding->variable = (struct variable_facts){
+        .storage = STORAGE_LOCAL, .name.bytes = pointer->name, .size = sizeof(void *)};
+    read_origin(diagnosis);
+}
+
 struct diagnosis *diagnose(const struct finding *given)
 {
     struct diagnosis *diagnosis = allocate(1, sizeof *diagnosis);
@@ -190,6 +217,7 @@ struct diagnosis *diagnose(const struct finding *given)
     diagnosis->call = name_shown(calls_at_fault(diagnosis));
     correct_kind(diagnosis);
     link_to_warning(diagnosis);
+    name_unset_pointer(diagnosis);
     if (finding->kind == KIND_STACK_EXHAUSTION && diagnosis->declaration.size >= MIB) {
         finding->variable.storage = STORAGE_LOCAL;
         diagnosis->alloc = diagnosis->declaration.stack;
