@@ -1,5 +1,6 @@
 #include "runtime/races/race.h"
 
+#include "base/lock.h"
 #include "base/options.h"
 #include "runtime/access/object.h"
 #include "runtime/joint/joint.h"
@@ -42,14 +43,16 @@ static bool is_one_object(uintptr_t address, const struct word_access *now,
 
 static bool remember(uint64_t key)
 {
-    static _Atomic uint64_t keys[KEYS_REMEMBERED];
+    static uint64_t keys[KEYS_REMEMBERED];
     key = mix(key, 0x9E3779B97F4A7C15) | 1;
     for (size_t way = 0; way < 4; way++) {
-        uint64_t held = 0;
-        if (atomic_compare_exchange_strong(&keys[(key / 2 + way) % KEYS_REMEMBERED], &held, key))
-            return false;
-        if (held == key)
+        uint64_t *held = &keys[(key / 2 + way) % KEYS_REMEMBERED];
+        if (*held == key)
             return true;
+        if (*held == 0) {
+            *held = key;
+            break;
+        }
     }
     return false;
 }
@@ -70,11 +73,16 @@ static bool was_told(const struct finding *finding, uintptr_t address,
                           ? finding->variable.pc ^ finding->variable.size
                           : finding->variable.address;
     object = mix(object + 1, 0x9E3779B97F4A7C15);
+    uintptr_t ones_site = site_of(one->stack), others_site = site_of(other->stack);
+    /* Two threads may find it at once. If each stored a key first, neither would tell it. */
+    static struct lock lock;
+    lock_acquire(&lock);
     bool is_old = remember(address ^ (uint64_t)finding->block.number << 48);
     if (one->writes)
-        is_old |= remember(object ^ site_of(one->stack));
-    if (other->writes && !(one->writes && site_of(one->stack) == site_of(other->stack)))
-        is_old |= remember(object ^ site_of(other->stack));
+        is_old |= remember(object ^ ones_site);
+    if (other->writes && !(one->writes && ones_site == others_site))
+        is_old |= remember(object ^ others_site);
+    lock_release(&lock);
     return is_old;
 }
 
