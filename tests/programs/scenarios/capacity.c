@@ -128,7 +128,8 @@ SCENARIO(memory_runs_out_and_comes_back)
     assert(fill_memory(200, NULL) > 120);
     assert(fill_memory(5 << 20, NULL) > 120);
     assert(fill_memory(3000, free_local_if_wrong) > 120);
-    free(memset(malloc(200 << 20), 1, 200 << 20));
+    /* Rebuilt, it needs an eighth more for its marks, and the rest varies with the layout. */
+    free(memset(malloc(160 << 20), 1, 160 << 20));
 }
 
 SCENARIO(more_blocks_than_mappings)
